@@ -1,0 +1,1 @@
+"""Composes the methods into the assessment of one tank."""

@@ -1,0 +1,267 @@
+"""Everything that decides a tank's dates. None always means "not known"."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from ..base import DEFAULT_SEED, Model
+from .policy import Basis, Policy
+
+Grade = Literal["A", "B", "C", "D", "E"]
+InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
+ZoneKind = Literal["centre", "critical_zone", "annular"]
+Condition = Literal["good", "average", "poor"]
+
+MAX_PLATES = 5000
+MAX_SURVEYS = 30
+
+
+class Product(Model):
+    name: str
+    eemua_group: Literal["1", "1A", "2", "3", "4", "5", "6", "7"] | None = None
+    fluid: (
+        Literal[
+            "gasoline",
+            "light_diesel",
+            "heavy_diesel",
+            "fuel_oil",
+            "crude_oil",
+            "heavy_fuel_oil",
+            "heavy_crude_oil",
+        ]
+        | None
+    ) = Field(None, description="API 581's representative fluid; fills in the two values below")
+    density_kg_m3: float | None = Field(None, gt=0)
+    viscosity_pa_s: float | None = Field(None, gt=0)
+    wet: bool = True
+    cap_exemption: Literal["solid", "not_hazardous", "assessed_harmless"] | None = None
+
+
+class TankFacts(Model):
+    built_on: date
+    basis_override: Basis | None = None
+    diameter_m: float | None = Field(None, gt=0)
+    height_m: float | None = Field(None, gt=0)
+    fill_height_m: float | None = Field(None, gt=0)
+    roof_type: Literal["fixed", "floating", "internal_floating", "open"] | None = None
+    steel: Literal["carbon", "stainless_304", "stainless_316"] = "carbon"
+    welded: bool = True
+    maintained_to_api653: bool = True
+    temperature_c: float | None = None
+    steam_coil: bool = False
+    water_draw: bool = False
+    product_side_general: bool = Field(True, description="False where that loss is local")
+
+    soil: (
+        Literal[
+            "gravel",
+            "coarse_sand",
+            "fine_sand",
+            "very_fine_sand",
+            "silt",
+            "sandy_clay",
+            "clay",
+            "concrete_asphalt",
+        ]
+        | None
+    ) = None
+    groundwater_depth_m: float | None = Field(None, ge=0)
+    soil_resistivity_ohm_cm: float | None = Field(None, gt=0)
+    pad: (
+        Literal[
+            "high_salt_soil",
+            "crushed_limestone",
+            "native_soil",
+            "construction_sand",
+            "continuous_asphalt",
+            "continuous_concrete",
+            "oil_sand",
+            "high_resistivity_low_chloride_sand",
+        ]
+        | None
+    ) = None
+    drainage: Literal["third_often_under_water", "storm_water_collects", "drains_away"] | None = (
+        None
+    )
+    hard_foundation: bool = False
+    release_barrier: bool | None = Field(None, description="With leak detection and containment")
+    barrier_to_api650: bool = True
+    sound_dike: bool = True
+    cathodic_protection: Literal["none", "not_to_api651", "to_api651"] = "none"
+    detection_days: float | None = Field(None, gt=0)
+    detectable_loss_m3: float | None = Field(None, gt=0)
+    outage_cost_per_day: float | None = Field(None, ge=0, description="None takes the site's")
+
+    lining: Literal["none", "thin", "filled", "reinforced"] = "none"
+    lining_applied_on: date | None = None
+    lining_life_years: float | None = Field(None, gt=0)
+    lining_condition: Condition = "good"
+    lining_monitored: bool = False
+
+    insulation: Literal["none", "foam_glass", "perlite", "other"] = "none"
+    insulation_condition: Condition = "average"
+    insulation_complexity: Literal["low", "average", "high"] = "average"
+    holds_water: bool = Field(False, description="The shell's design traps water or meets soil")
+    paint_quality: Literal["none", "medium", "high"] = "none"
+    painted_on: date | None = None
+    rbi_reviewed_on: date | None = Field(None, description="Last review of the RBI study")
+
+
+class Loss(Model):
+    """A plate's deepest loss by side. All None: scanned, and nothing reported."""
+
+    soil_mm: float | None = Field(None, ge=0)
+    product_mm: float | None = Field(None, ge=0)
+    either_mm: float | None = Field(None, ge=0, description="Both sides, or the side is not told")
+
+    @property
+    def deepest_mm(self) -> float | None:
+        sides = (self.soil_mm, self.product_mm, self.either_mm)
+        return max((loss for loss in sides if loss is not None), default=None)
+
+
+class PlateLoss(Model):
+    found: Loss = Loss()
+    left: Loss | None = Field(None, description="After that outage's repairs; None if it had none")
+    excluded_mm: float | None = Field(None, description="Deepest reading that a person excluded")
+
+    @property
+    def after_repairs(self) -> Loss:
+        return self.found if self.left is None else self.left
+
+
+class ZoneSurvey(Model):
+    """One internal inspection of one zone. A plate that is absent was not scanned."""
+
+    inspected_on: date
+    grade: Grade
+    tool: str = ""
+    sizing_sd_mm: float | None = Field(None, ge=0)
+    threshold_mm: float | None = Field(None, ge=0, description="Least loss that was reported")
+    plates: dict[str, PlateLoss] = Field({}, max_length=MAX_PLATES)
+    unlisted_plates_clean: bool = Field(
+        False, description="Plates that are absent were scanned, with nothing reported"
+    )
+    least_thickness_mm: float | None = Field(
+        None, ge=0, description="From a report's summary, where there are no readings"
+    )
+    file_sha256: str = ""
+
+
+class RenewedPlate(Model):
+    """A plate that was replaced. Later readings are losses from its own thickness."""
+
+    plate: str
+    renewed_on: date
+    nominal_mm: float = Field(gt=0)
+
+
+class FloorZone(Model):
+    kind: ZoneKind
+    in_service_on: date
+    nominal_mm: float | None = Field(None, gt=0)
+    plate_count: int | None = Field(None, ge=1, le=MAX_PLATES)
+    minimum_mm: float | None = Field(None, gt=0, description="The owner's documented minimum")
+    corrosion_allowance_mm: float | None = Field(None, ge=0)
+    estimated_rate_mm_per_year: float | None = Field(None, gt=0, description="The owner's")
+    replaced_floor_rate_mm_per_year: float | None = Field(
+        None, gt=0, description="Given where the new-floor rule of API 653 applies"
+    )
+    surveys: tuple[ZoneSurvey, ...] = Field((), max_length=MAX_SURVEYS, description="Oldest first")
+    renewed: tuple[RenewedPlate, ...] = ()
+
+
+class ThinnedArea(Model):
+    name: str
+    above_course_bottom_m: float = Field(0, ge=0)
+    least_mm: float = Field(ge=0)
+    mean_mm: float = Field(ge=0)
+    readings: int = Field(ge=1)
+
+
+class ThicknessSurvey(Model):
+    """One inspection of a shell course or the roof. A hole is a thickness of 0."""
+
+    inspected_on: date
+    grade: Grade
+    least_mm: float | None = Field(None, ge=0, description="Outside thinned areas, as found")
+    thinned_areas: tuple[ThinnedArea, ...] = ()
+    repaired: bool = Field(False, description="Repairs of that outage cover some readings")
+    left_mm: float | None = Field(None, ge=0, description="Least reading that they do not cover")
+    file_sha256: str = ""
+
+
+class Course(Model):
+    number: int = Field(ge=1)
+    in_service_on: date
+    height_m: float | None = Field(None, gt=0)
+    nominal_mm: float | None = Field(None, gt=0)
+    material: str | None = Field(None, description="A row of API 653's table; None if unknown")
+    yield_mpa: float | None = Field(None, gt=0)
+    tensile_mpa: float | None = Field(None, gt=0)
+    joint: str | None = Field(None, description="standard/edition/joint in API 653's table")
+    joint_efficiency: float | None = Field(None, gt=0, le=1, description="Overrides `joint`")
+    minimum_mm: float | None = Field(None, gt=0, description="The owner's documented minimum")
+    corrosion_allowance_mm: float | None = Field(None, ge=0)
+    estimated_rate_mm_per_year: float | None = Field(None, gt=0)
+    surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
+
+
+class Roof(Model):
+    in_service_on: date
+    nominal_mm: float | None = Field(None, gt=0)
+    minimum_mm: float | None = Field(None, gt=0)
+    estimated_rate_mm_per_year: float | None = Field(None, gt=0)
+    surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
+
+
+class EdgeSettlement(Model):
+    width_m: float = Field(gt=0)
+    depth_mm: float = Field(ge=0)
+    weld_angle_deg: float | None = Field(None, ge=0, le=90, description="To a radius")
+
+
+class Bulge(Model):
+    radius_m: float = Field(gt=0)
+    depth_mm: float = Field(ge=0)
+
+
+class SettlementSurvey(Model):
+    inspected_on: date
+    elevations_mm: tuple[float, ...] = Field((), max_length=360)
+    settled_arc_m: float | None = Field(None, gt=0)
+    edges: tuple[EdgeSettlement, ...] = Field((), max_length=100)
+    bulges: tuple[Bulge, ...] = Field((), max_length=100)
+
+
+class PastInspection(Model):
+    kind: InspectionKind
+    inspected_on: date
+    grade: Grade
+
+
+class SimilarTank(Model):
+    """What one zone of another tank of the site says about depth and growth."""
+
+    tag: str
+    zone: ZoneKind
+    summary: dict[str, float] = Field(max_length=20)
+
+
+class TankInputs(Model):
+    """A tank's records in short. Components are those in service; today's date is no input."""
+
+    tank: TankFacts
+    product: Product
+    policy: Policy = Policy()
+    zones: tuple[FloorZone, ...] = Field((), max_length=3)
+    courses: tuple[Course, ...] = Field((), max_length=20, description="From the bottom up")
+    roof: Roof | None = None
+    settlement: SettlementSurvey | None = Field(None, description="The latest")
+    inspections: tuple[PastInspection, ...] = Field(
+        (), max_length=300, description="Oldest first; of the routine rounds, only the last"
+    )
+    product_changed_on: date | None = None
+    similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
+    seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)

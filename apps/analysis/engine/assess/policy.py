@@ -1,0 +1,49 @@
+"""A site's choices, as an assessment reads them. Money is in the site's currency."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ..base import Model
+
+Basis = Literal["fixed", "remaining_life", "risk"]
+
+
+class Policy(Model):
+    adopted: bool = Field(False, description="False while the values are assumed defaults")
+    basis: Basis = "remaining_life"
+    climate: Literal["warm_humid", "temperate", "warm_dry"] = "temperate"
+    critical_zone_rule: Literal["2003", "current"] = "2003"
+    forecast_limit: float = Field(0.10, gt=0, lt=1)
+    forecast_caps_date: bool = True
+
+    risk_edition: Literal["rp581", "appendix_o"] = "rp581"
+    risk_target_per_year: float = Field(50_000, gt=0)
+    risk_cap_lifted: bool = False
+    shell_damage_model: Literal["table", "reliability"] = "table"
+    atmosphere: Literal["marine", "temperate", "arid", "severe"] = "temperate"
+    management_score: float = Field(500, ge=0, le=1000)
+    frequency_scale_factor: float = Field(10, gt=0, description="Appendix O's MF_GFF")
+    liner_factor: float = Field(1, gt=0, description="Appendix O's MF_Liner")
+    printed_c37: bool = False
+
+    sensitivity: Literal["low", "medium", "high"] = "medium"
+    leaves_dike: float = Field(0.2, ge=0, le=1)
+    stays_on_site: float = Field(0.5, ge=0, le=1)
+    stays_on_land: float = Field(0.5, ge=0, le=1)
+
+    currency: str = "USD"
+    cost_factor: float = Field(1, gt=0, description="Site currency for one tabulated dollar")
+    outage_cost_per_day: float = Field(0, ge=0)
+    fines_per_leak: float = Field(0, ge=0)
+    fire_and_injury_cost: float = Field(0, ge=0, description="For one shell release")
+    # None takes the standard's figure times `cost_factor`.
+    leak_repair_cost: float | None = Field(None, ge=0)
+    leak_outage_days: float | None = Field(None, ge=0)
+    subsoil_cleanup_per_m3: float | None = Field(None, ge=0)
+    groundwater_cleanup_per_m3: float | None = Field(None, ge=0)
+    lining_cost: float | None = Field(None, ge=0)
+    new_floor_cost_per_m2: float | None = Field(None, ge=0)
+    # No standard gives these two; without them the planner counts repairs but prices none.
+    patch_cost: float | None = Field(None, ge=0)
+    cathodic_protection_cost: float | None = Field(None, ge=0)

@@ -1,0 +1,82 @@
+"""The part of an assessment that the schedule, the matrix and the tank's summary read."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from ..base import Model, Result
+from .inputs import InspectionKind
+
+# The three bases of scheduling, then the two limits that can bring any of them forward.
+DateBasis = Literal["fixed", "remaining_life", "risk", "forecast", "minimum_thickness"]
+
+
+class Candidate(Result):
+    """One basis's date with its working. Without a date, `reason` says what is lacking."""
+
+    basis: DateBasis
+    due_on: date | None
+    reason: str
+
+
+class Due(Model):
+    """The governing date of one kind of inspection, and the candidates beside it."""
+
+    kind: InspectionKind
+    due_on: date
+    basis: DateBasis
+    reason: str
+    counted_from: date = Field(description="The last such inspection, or else the installation")
+    scope: str = Field("", description="The least grade and scope to inspect with")
+    candidates: tuple[Candidate, ...]
+
+
+class RiskPoint(Model):
+    """The tank's risk on one day, if it is not inspected again before then."""
+
+    on: date
+    damage_factor: float = Field(description="Of the component with the greater risk")
+    failures_per_year: float
+    consequence: float = Field(description="Of that component, in the site's currency")
+    risk_per_year: float = Field(description="Floor and shell together")
+    floor_risk_per_year: float
+    likelihood_category: Literal[1, 2, 3, 4, 5]
+    consequence_category: Literal["A", "B", "C", "D", "E"]
+
+
+class InputSource(Model):
+    name: str
+    value: str
+    status: Literal["measured", "recorded", "estimated", "assumed"]
+    note: str = ""
+
+
+class ComponentState(Model):
+    name: str = Field(description='"Annular ring", "Shell course 2"')
+    nominal_mm: float | None
+    least_mm: float | None
+    measured_on: date | None
+    minimum_mm: float | None
+    rate_mm_per_year: float | None
+    rate_status: Literal["measured", "estimated", "assumed"] | None
+    reaches_minimum_on: date | None
+
+
+class Mitigation(Model):
+    measure: str
+    risk_per_year: float = Field(description="Just after a grade A inspection, with this measure")
+    meets_target: bool
+
+
+class Verdict(Result):
+    dues: tuple[Due, ...] = Field(description="One for each of the four kinds")
+    unfit_reasons: tuple[str, ...] = Field((), description="Empty when fit for service")
+    mitigation_needed: bool = False
+    mitigations: tuple[Mitigation, ...] = ()
+    risk: tuple[RiskPoint, ...] = Field(
+        (), description="From the last internal inspection, then on each 1 January; or empty"
+    )
+    risk_lacks: tuple[str, ...] = Field((), description="Why `risk` is empty")
+    components: tuple[ComponentState, ...] = ()
+    sources: tuple[InputSource, ...] = ()

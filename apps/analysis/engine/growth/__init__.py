@@ -1,0 +1,1 @@
+"""How corrosion grows: the forecast, and the published methods that check it."""

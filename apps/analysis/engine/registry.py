@@ -1,0 +1,65 @@
+"""Names each method once. The command, the REST route and their schemas all start here."""
+
+import importlib
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, get_type_hints
+
+from pydantic import ValidationError
+
+from .base import InputError, Model, Result
+
+# Modules load on first use, so that one method does not pay for the imports of all.
+METHODS = {
+    "extremes": "extremes.method:analyse_extremes",
+    "gumbel-life": "growth.gumbel_life:gumbel_life",
+    "forecast": "growth.forecast:forecast",
+    "gamma-process": "growth.gamma_process:gamma_process",
+    "floor-interval": "api653.floor:floor_interval",
+    "first-interval": "api653.first_interval:first_interval",
+    "fixed-intervals": "api653.eemua159:fixed_intervals",
+    "shell-thickness": "api653.shell:shell_thickness",
+    "settlement": "api653.settlement:settlement",
+    "floor-risk": "api581.floor:floor_risk",
+    "shell-risk": "api581.shell:shell_risk",
+    "floor-rate": "api581.floor_rate:floor_rate",
+    "effectiveness": "api581.effectiveness:grade_inspection",
+    "assess": "assess.tank:assess",
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    input_type: type[Model]
+    result_type: type[Result]
+    function: Callable[[Any], Result]
+
+    def run_json(self, text: str | bytes) -> Result:
+        """Validate a JSON object and run on it. Raises `InputError` on bad input."""
+        try:
+            inputs = self.input_type.model_validate_json(text, strict=True)
+        except ValidationError as error:
+            raise _first_fault(error) from None
+        return self.function(inputs)
+
+
+def _first_fault(error: ValidationError) -> InputError:
+    fault = error.errors()[0]
+    path = [str(part) for part in fault["loc"]]
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
+        return InputError(".".join([*path, cause.field]), cause.message)
+    return InputError(".".join(path), fault["msg"].removeprefix("Value error, "))
+
+
+@cache
+def get_method(name: str) -> Method:
+    module, attribute = METHODS[name].split(":")
+    function = getattr(importlib.import_module(f"{__package__}.{module}"), attribute)
+    input_type, result_type = get_type_hints(function).values()
+    summary = (inspect.getdoc(function) or "").partition("\n")[0]
+    return Method(name, summary, input_type, result_type, function)

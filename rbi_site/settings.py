@@ -1,0 +1,2 @@
+SECRET_KEY = "placeholder"
+USE_I18N = True

@@ -1,0 +1,1 @@
+from rbi_site.settings import *  # noqa: F403
