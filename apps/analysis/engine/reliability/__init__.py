@@ -1,0 +1,1 @@
+"""Probability of failure and sensitivity for any limit state of independent variables."""
