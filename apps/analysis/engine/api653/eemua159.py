@@ -1,0 +1,47 @@
+"""The `fixed-intervals` method."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ..base import InputError, Model, Result, Step
+from ..tables import read_table
+
+ServiceGroup = Literal["1", "1A", "2", "3", "4", "5", "6", "7"]
+CLIMATE_COLUMNS = {"warm_humid": "a", "temperate": "b", "warm_dry": "c"}
+
+
+class FixedIntervalsInput(Model):
+    group: ServiceGroup = Field(description="EEMUA 159's service group")
+    climate: Literal["warm_humid", "temperate", "warm_dry"] = "temperate"
+
+
+class FixedIntervals(Result):
+    service: str
+    routine_months: int
+    external_years: float = Field(description="Detailed visual, with shell and roof thickness")
+    internal_years: float
+
+
+def fixed_intervals(inputs: FixedIntervalsInput) -> FixedIntervals:
+    """Fixed inspection intervals by service and climate (EEMUA 159)."""
+    row = next(r for r in read_table(__file__, "eemua159_intervals") if r["group"] == inputs.group)
+    if not row["routine_visual_months"]:
+        raise InputError("group", "EEMUA 159's table has no intervals for refrigerated storage")
+    column = CLIMATE_COLUMNS[inputs.climate]
+    months = int(row["routine_visual_months"])
+    external, internal = (float(row[f"{kind}_years_{column}"]) for kind in ("external", "internal"))
+    step = Step(
+        label="Fixed intervals",
+        formula="table by service group and climate",
+        values=f"group {inputs.group}, climate {column.upper()}",
+        result=f"routine {months} months; in years, external {external:g}, internal {internal:g}",
+        source="EEMUA 159, table B.3-1",
+    )
+    return FixedIntervals(
+        service=row["service"],
+        routine_months=months,
+        external_years=external,
+        internal_years=internal,
+        steps=(step,),
+    )

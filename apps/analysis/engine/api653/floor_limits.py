@@ -1,0 +1,143 @@
+"""API 653's minimum thicknesses of a floor, each with its working."""
+
+from typing import Literal, NamedTuple
+
+from ..base import Step
+from ..tables import read_table
+from .shell_limits import HOOP
+from .units import LEAST_PLATE_MM, M_PER_FOOT, MM_PER_INCH, MPA_PER_PSI, SOURCE, in_band, is_under
+
+CriticalZoneRule = Literal["2003", "current"]
+
+ZONE_NAMES = {"centre": "Floor centre", "critical_zone": "Critical zone", "annular": "Annular ring"}
+CONTAINED_MINIMUM_MM = 1.27
+PROJECTION_WIDTH_MM = 3 / 8 * MM_PER_INCH
+HEAVY_HEAD_LIMIT_M = 75 * M_PER_FOOT
+
+
+class Limit(NamedTuple):
+    mm: float
+    step: Step
+    out_of_range: str = ""
+
+
+def zone_limit(zone: str, mm: float, formula: str, values: str = "", source: str = SOURCE) -> Limit:
+    label = f"{ZONE_NAMES[zone]}: minimum thickness"
+    return Limit(
+        mm, Step(label=label, formula=formula, values=values, result=f"{mm:.2f} mm", source=source)
+    )
+
+
+def centre_minimum(*, release_barrier: bool, reinforced_lining: bool) -> Limit:
+    """2.54 mm, or 1.27 mm over a release barrier or under a reinforced lining (API 653).
+
+    >>> centre_minimum(release_barrier=True, reinforced_lining=False).mm
+    1.27
+    """
+    if release_barrier:
+        return zone_limit("centre", CONTAINED_MINIMUM_MM, "with leak detection and containment")
+    if reinforced_lining:
+        return zone_limit("centre", CONTAINED_MINIMUM_MM, "with a reinforced lining")
+    return zone_limit("centre", LEAST_PLATE_MM, "with no release barrier or reinforced lining")
+
+
+def critical_zone_minimum(
+    rule: CriticalZoneRule,
+    nominal_mm: float | None,
+    course_minimum_mm: float | None,
+    *,
+    rounded_metric: bool = False,
+) -> Limit:
+    """The limit in mm within 75 mm of the shell (API 653).
+
+    2003:    max(2.54, min(half the original plate, half of course 1's minimum))
+    current: max(2.54, min(3.00, half of course 1's minimum))
+
+    A term that is not known is left out, which can only raise the limit. The 2003 rule needs one
+    of its two. `rounded_metric` takes the standard's SI figures, 2.5 and 3 mm.
+
+    >>> critical_zone_minimum("2003", 10, 14).mm
+    5.0
+    """
+    least_mm, most_mm = (2.5, 3.0) if rounded_metric else (LEAST_PLATE_MM, 0.118 * MM_PER_INCH)
+    terms = {}
+    if rule == "current":
+        terms[f"{most_mm:.2f}"] = most_mm
+    elif nominal_mm is not None:
+        terms["original plate / 2"] = nominal_mm / 2
+    if course_minimum_mm is not None:
+        terms["course 1 minimum / 2"] = course_minimum_mm / 2
+    return zone_limit(
+        "critical_zone",
+        max(least_mm, min(terms.values())),
+        f"max({least_mm}, min({', '.join(terms)}))",
+        f"max({least_mm}, min({', '.join(f'{term:.2f}' for term in terms.values())}))",
+        f"{SOURCE}, {rule} rule",
+    )
+
+
+def first_course_stress_mpa(
+    diameter_m: float, fill_height_m: float, course_mm: float, gravity: float
+) -> float:
+    """The stress that picks a column of the annular table, from m and course 1's as-built mm.
+
+    G < 1: 4.41 D (H - 0.3) / t (API 653). G >= 1: the hoop stress, 4.901 D (H - 0.3) G / t.
+
+    >>> round(first_course_stress_mpa(60, 14, 20, 0.8), 1)
+    181.3
+    """
+    factor = 4.41 if gravity < 1 else HOOP * gravity
+    return factor * diameter_m * max(fill_height_m - 0.3, 0) / course_mm
+
+
+def annular_minimum(
+    course_mm: float,
+    stress_mpa: float,
+    gravity: float,
+    *,
+    fill_height_m: float | None = None,
+    interpolate: bool = False,
+) -> Limit:
+    """The annular plate's limit in mm: API 653's table for G < 1, else API 650's.
+
+    Outside the table this is the nearest cell, and `out_of_range` says why it does not hold.
+
+    >>> round(annular_minimum(20, 181, 0.8).mm, 2)
+    5.59
+    """
+    source, table = (
+        (SOURCE, "api653_annular_in") if gravity < 1 else ("API 650", "api650_annular_in")
+    )
+    rows = read_table(__file__, table)
+    edge, *columns = rows[0]
+    fault = ""
+    row = next(
+        (r for r in rows if not r[edge] or in_band(course_mm, float(r[edge]) * MM_PER_INCH)), None
+    )
+    if row is None:
+        row, fault = rows[-1], f"course 1, at {course_mm:.2f} mm, is thicker than its last row"
+    stresses = [float(column.removeprefix("psi_")) * MPA_PER_PSI for column in columns]
+    cells = [float(row[column]) * MM_PER_INCH for column in columns]
+    index = sum(is_under(limit, stress_mpa) for limit in stresses)
+    if index == len(cells):
+        index, fault = -1, f"the stress in course 1, {stress_mpa:.0f} MPa, is past its last column"
+    if gravity >= 1 and fill_height_m and not in_band(fill_height_m * gravity, HEAVY_HEAD_LIMIT_M):
+        fault = f"fill height times specific gravity is over {HEAVY_HEAD_LIMIT_M:.1f} m"
+    mm = cells[index]
+    if interpolate and index > 0:
+        share = (stresses[index] - stress_mpa) / (stresses[index] - stresses[index - 1])
+        mm -= share * (mm - cells[index - 1])
+    values = f"{course_mm:.2f} mm, {stress_mpa:.1f} MPa"
+    limit = zone_limit("annular", mm, "table by course 1's thickness and stress", values, source)
+    return limit._replace(
+        out_of_range=fault and f"{source}'s annular table does not apply: {fault}"
+    )
+
+
+def projection_is_acceptable(thickness_mm: float, width_mm: float) -> bool:
+    """The floor outside the shell keeps 0.1 in of thickness and 3/8 in of width (API 653, 2003).
+
+    >>> projection_is_acceptable(2.54, 9.525), projection_is_acceptable(6, 9)
+    (True, False)
+    """
+    return not (is_under(thickness_mm, LEAST_PLATE_MM) or is_under(width_mm, PROJECTION_WIDTH_MM))

@@ -1,0 +1,103 @@
+"""Allowable stresses and joint efficiencies of a shell."""
+
+from typing import NamedTuple
+
+from ..base import InputError
+from ..tables import read_table
+from .units import MM_PER_INCH, MPA_PER_PSI
+
+UNKNOWN_STEEL = "Unknown"
+RIVETED_STRESS_MPA = 21_000 * MPA_PER_PSI
+GREATEST_TENSILE_MPA = 80_000 * MPA_PER_PSI
+
+
+class Steel(NamedTuple):
+    yield_mpa: float
+    tensile_mpa: float
+    product_stress_mpa: float
+    hydrotest_stress_mpa: float
+
+
+class Joint(NamedTuple):
+    efficiency: float
+    thickest_mm: float | None = None
+
+
+def _steel_rows() -> dict[str, dict[str, str]]:
+    return {row["material"]: row for row in read_table(__file__, "api653_allowable_stress_psi")}
+
+
+def material_names() -> tuple[str, ...]:
+    return tuple(_steel_rows())
+
+
+def listed_steel(material: str, course_number: int) -> Steel:
+    """A steel's strengths and allowable stresses, from API 653's table.
+
+    >>> round(listed_steel("A36", 1).product_stress_mpa / MPA_PER_PSI)
+    24900
+    """
+    row = _steel_rows().get(material)
+    if row is None:
+        raise InputError("material", f"{material!r} is not in API 653's table of steels")
+    level = "lower_two" if course_number <= 2 else "upper"
+    columns = ("yield", "tensile", f"product_{level}", f"hydro_{level}")
+    return Steel(*(float(row[column]) * MPA_PER_PSI for column in columns))
+
+
+def steel_from_strengths(yield_mpa: float, tensile_mpa: float, course_number: int) -> Steel:
+    """Allowable stresses in MPa of a steel that the table lacks (API 653).
+
+    Lower two courses: S = min(0.80 Y, 0.429 T), St = min(0.88 Y, 0.472 T).
+    Upper courses:     S = min(0.88 Y, 0.472 T), St = min(0.90 Y, 0.519 T).
+    T counts up to 80,000 psi.
+
+    >>> round(steel_from_strengths(250, 400, 1).product_stress_mpa, 1)
+    171.6
+    """
+    tensile = min(tensile_mpa, GREATEST_TENSILE_MPA)
+    shares = ((0.80, 0.429), (0.88, 0.472), (0.90, 0.519))
+    low, middle, high = (min(y * yield_mpa, t * tensile) for y, t in shares)
+    stresses = (low, middle) if course_number <= 2 else (middle, high)
+    return Steel(yield_mpa, tensile_mpa, *stresses)
+
+
+def joints() -> dict[str, Joint]:
+    """API 653's joints by "standard/edition/joint"; an unknown or riveted one has no edition."""
+    return {
+        f"{row['standard']}/{row['edition']}/{row['joint']}": Joint(
+            float(row["E"]),
+            float(row["max_thickness_in"]) * MM_PER_INCH if row["max_thickness_in"] else None,
+        )
+        for row in read_table(__file__, "api653_joint_efficiency")
+    }
+
+
+def listed_joint(name: str) -> Joint:
+    """A joint's efficiency, and the thickest plate for which it holds.
+
+    >>> listed_joint("unknown//butt").efficiency
+    0.7
+    """
+    joint = joints().get(name)
+    if joint is None:
+        raise InputError("joint", f"{name!r} is not in API 653's table of joints")
+    return joint
+
+
+def intermittent_lap_efficiency(welded_fraction: float) -> float:
+    """E = 0.5 + k / 5 for a lap joint whose second weld covers a fraction k (API 653, 2003).
+
+    >>> intermittent_lap_efficiency(0.25)
+    0.55
+    """
+    return 0.5 + welded_fraction / 5
+
+
+def is_clear_of_joint(distance_mm: float, plate_mm: float, *, riveted: bool) -> bool:
+    """Whether E = 1 applies: beyond max(1 in, 2 t) of a weld, or 6 in of rivets (API 653, 2003).
+
+    >>> is_clear_of_joint(30, 20, riveted=False), is_clear_of_joint(41, 20, riveted=False)
+    (False, True)
+    """
+    return distance_mm > (6 * MM_PER_INCH if riveted else max(MM_PER_INCH, 2 * plate_mm))

@@ -1,0 +1,241 @@
+"""The `settlement` method."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ..base import InputError, Model, Notice, Result, Step
+from . import settlement_limits as limits
+from .cosine import CosineFit, fit_cosine, lobes
+from .units import Length, Stress, in_band, is_under
+
+SOURCE = "API 653, Annex B"
+LEAST_POINTS = 4
+VALID_R_SQUARED = 0.9
+WELD_CHECK_SHARE = 0.75
+
+Depth = Annotated[float, Field(ge=0, le=1e5)]
+SettlementVerdict = Literal["within_limits", "beyond_limits", "inconclusive"]
+
+
+class EdgeInput(Model):
+    width_m: Length = Field(description="Of the settled band, from the shell")
+    depth_mm: Depth
+    weld_angle_deg: float | None = Field(None, ge=0, le=90, description="To a radius")
+
+
+class BulgeInput(Model):
+    radius_m: Length
+    depth_mm: Depth
+
+
+class SettlementInput(Model):
+    diameter_m: Length
+    height_m: Length
+    yield_mpa: Stress
+    youngs_modulus_mpa: float = Field(limits.YOUNGS_MODULUS_MPA, ge=1000, le=1e6)
+    elevations_mm: tuple[Annotated[float, Field(ge=-1e7, le=1e7)], ...] = Field(
+        min_length=LEAST_POINTS, max_length=3600, description="Evenly spaced around the shell"
+    )
+    open_top: bool = Field(False, description="True for an external floating roof or none")
+    settled_arc_m: float | None = Field(None, ge=0.01, le=4000)
+    arc_settlement_mm: Depth | None = Field(
+        None, description="Over that arc; by default, highest less lowest point out of plane"
+    )
+    edges: tuple[EdgeInput, ...] = Field((), max_length=100)
+    bulges: tuple[BulgeInput, ...] = Field((), max_length=100)
+
+
+class Station(Model):
+    angle_deg: float
+    measured_mm: float
+    fitted_mm: float
+    out_of_plane_mm: float
+    deflection_mm: float
+
+
+class SettlementCheck(Model):
+    name: str
+    measured_mm: float
+    limit_mm: float
+    acceptable: bool
+
+
+class Settlement(Result):
+    r_squared: float
+    worst_deflection_mm: float
+    limit_mm: float
+    verdict: SettlementVerdict
+    fit_valid: bool
+    mean_mm: float = Field(description="The curve is mean + amplitude cos(angle - highest_at)")
+    amplitude_mm: float
+    highest_at_deg: float
+    stations: tuple[Station, ...]
+    arc: SettlementCheck | None = Field(
+        description="Where the fit is poor or the first limit fails"
+    )
+    floor_checks: tuple[SettlementCheck, ...]
+
+
+class FloorSettlement(Result):
+    checks: tuple[SettlementCheck, ...]
+
+
+def settlement(inputs: SettlementInput) -> Settlement:
+    """Out-of-plane settlement of a shell, with edge settlement and bulges (API 653)."""
+    count, circumference_m = len(inputs.elevations_mm), math.pi * inputs.diameter_m
+    if (inputs.settled_arc_m or 0) > circumference_m:
+        raise InputError("settled_arc_m", "The arc is longer than the shell's circumference")
+    fit, spacing_m = fit_cosine(inputs.elevations_mm), circumference_m / count
+    strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
+    worst_mm = float(abs(fit.deflection_mm).max())
+    limit_mm = limits.three_point_limit_mm(spacing_m, inputs.height_m, strain)
+    steps = [
+        Step(
+            label="Rigid tilt",
+            formula="a + b cos(angle - c), by least squares",
+            values=f"{fit.mean_mm:.1f} + {fit.amplitude_mm:.1f} "
+            f"cos(angle - {fit.highest_at_deg:.0f} deg)",
+            result=f"R2 = {fit.r_squared:.3f}, valid from 0.9",
+            source=SOURCE,
+        ),
+        Step(
+            label="Worst deflection",
+            formula="|U(i) - (U(i-1) + U(i+1)) / 2|, with U = measured - fitted",
+            values=f"station {abs(fit.deflection_mm).argmax() + 1}",
+            result=f"{worst_mm:.1f} mm",
+            source=SOURCE,
+        ),
+        Step(
+            label="Three-point limit",
+            formula="1000 x 11 L^2 Y / (2 E H)",
+            values=f"1000 x 11 x {spacing_m:.3f}^2 x {inputs.yield_mpa:.1f} / "
+            f"(2 x {inputs.youngs_modulus_mpa:.0f} x {inputs.height_m:.2f})",
+            result=f"{limit_mm:.1f} mm",
+            source=SOURCE,
+        ),
+    ]
+    warnings = []
+    valid, passes = fit.r_squared >= VALID_R_SQUARED, not is_under(limit_mm, worst_mm)
+    if not valid:
+        message = f"The cosine fits poorly (R2 = {fit.r_squared:.2f}), so the arc limit applies."
+        warnings.append(Notice(code="poor_fit", message=message))
+    arc = None if valid and passes else _arc(inputs, fit, spacing_m, steps, warnings)
+    if arc is not None:
+        # Only an arc that an engineer has read from the plot may overturn a failure.
+        passes = arc.acceptable and (passes or inputs.settled_arc_m is not None)
+    needed = limits.least_stations(inputs.diameter_m)
+    if count < needed:
+        message = f"A tank of this diameter needs {needed} stations; the survey has {count}."
+        warnings.append(Notice(code="few_stations", message=message))
+    floor = floor_settlement(inputs.diameter_m, inputs.edges, inputs.bulges)
+    verdict: SettlementVerdict = "within_limits"
+    if not (passes and all(check.acceptable for check in floor.checks)):
+        verdict = "beyond_limits"
+    elif count < needed or (not valid and arc is None):
+        verdict = "inconclusive"
+    return Settlement(
+        r_squared=fit.r_squared,
+        worst_deflection_mm=worst_mm,
+        limit_mm=limit_mm,
+        verdict=verdict,
+        fit_valid=valid,
+        mean_mm=fit.mean_mm,
+        amplitude_mm=fit.amplitude_mm,
+        highest_at_deg=fit.highest_at_deg,
+        stations=tuple(
+            Station(
+                angle_deg=360 * index / count,
+                measured_mm=measured_mm,
+                fitted_mm=fit.fitted_mm[index],
+                out_of_plane_mm=fit.out_of_plane_mm[index],
+                deflection_mm=fit.deflection_mm[index],
+            )
+            for index, measured_mm in enumerate(inputs.elevations_mm)
+        ),
+        arc=arc,
+        floor_checks=floor.checks,
+        steps=(*steps, *floor.steps),
+        warnings=(*warnings, *floor.warnings),
+    )
+
+
+def _check(
+    name: str, measured_mm: float, limit_mm: float, formula: str, values: str, steps: list[Step]
+) -> SettlementCheck:
+    result = f"{limit_mm:.1f} mm, against {measured_mm:.1f} mm measured"
+    steps.append(
+        Step(label=f"{name}: limit", formula=formula, values=values, result=result, source=SOURCE)
+    )
+    acceptable = not is_under(limit_mm, measured_mm)
+    return SettlementCheck(
+        name=name, measured_mm=measured_mm, limit_mm=limit_mm, acceptable=acceptable
+    )
+
+
+def _arc(
+    inputs: SettlementInput,
+    fit: CosineFit,
+    spacing_m: float,
+    steps: list[Step],
+    warnings: list[Notice],
+) -> SettlementCheck | None:
+    factor = limits.arc_factor(inputs.diameter_m, open_top=inputs.open_top)
+    if factor is None:
+        message = "API 653 gives no arc limit for this diameter and roof; it needs an analysis."
+        warnings.append(Notice(code="out_of_range", message=message))
+        return None
+    slenderness = inputs.diameter_m / inputs.height_m
+    strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
+    if inputs.settled_arc_m is None:
+        arcs = [(length * spacing_m, depth) for length, depth in lobes(fit.out_of_plane_mm)]
+        message = (
+            "The settled arc is estimated from where the readings cross the curve, and cannot "
+            "overturn a failed three-point check. Read the arc from the plot and record it."
+        )
+        warnings.append(Notice(code="arc_estimated", message=message))
+    elif inputs.arc_settlement_mm is None:
+        arcs = [
+            (inputs.settled_arc_m, float(fit.out_of_plane_mm.max() - fit.out_of_plane_mm.min()))
+        ]
+    else:
+        arcs = [(inputs.settled_arc_m, inputs.arc_settlement_mm)]
+    arc_m, depth_mm = max(
+        arcs,
+        key=lambda arc: arc[1] / limits.arc_limit_mm(factor, arc[0], slenderness, strain),
+        default=(spacing_m, 0.0),
+    )
+    return _check(
+        "Settled arc",
+        depth_mm,
+        limits.arc_limit_mm(factor, arc_m, slenderness, strain),
+        "min(83.33 K Sarc (D / H) (Y / E), 101.6)",
+        f"min(83.33 x {factor} x {arc_m:.2f} x {slenderness:.3f} x {strain:.6f}, 101.6)",
+        steps,
+    )
+
+
+def floor_settlement(
+    diameter_m: float, edges: tuple[EdgeInput, ...], bulges: tuple[BulgeInput, ...]
+) -> FloorSettlement:
+    """Edge settlement and bulges against their limits."""
+    steps: list[Step] = []
+    checks, warnings = [], []
+    for number, edge in enumerate(edges, 1):
+        name = f"Edge settlement {number}"
+        limit_mm = limits.edge_limit_mm(diameter_m, edge.width_m, edge.weld_angle_deg)
+        values = f"diameter {diameter_m:.1f} m, width {edge.width_m:.2f} m"
+        formula = "Be - (Be - Bew) sin(weld angle), from digitised charts (approximate)"
+        checks.append(_check(name, edge.depth_mm, limit_mm, formula, values, steps))
+        ranges = ((diameter_m, limits.EDGE_DIAMETERS_M), (edge.width_m, limits.EDGE_WIDTHS_M))
+        if not all(in_band(low, size) and in_band(size, high) for size, (low, high) in ranges):
+            message = f"{name} lies outside the charts ({values}); their nearest edge is used."
+            warnings.append(Notice(code="out_of_range", message=message))
+        if edge.depth_mm > WELD_CHECK_SHARE * limit_mm:
+            message = f"{name} is over 75 % of its limit: examine the welds there."
+            warnings.append(Notice(code="examine_welds", message=message))
+    for number, bulge in enumerate(bulges, 1):
+        limit_mm, values = limits.bulge_limit_mm(bulge.radius_m), f"30.83 x {bulge.radius_m:.3f}"
+        checks.append(_check(f"Bulge {number}", bulge.depth_mm, limit_mm, "30.83 R", values, steps))
+    return FloorSettlement(checks=tuple(checks), steps=tuple(steps), warnings=tuple(warnings))
