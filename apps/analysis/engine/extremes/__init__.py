@@ -1,0 +1,1 @@
+"""Extreme-value statistics of the deepest loss in each block of a floor."""
