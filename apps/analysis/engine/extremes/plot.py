@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base import DEFAULT_SEED
 from .distributions import Distribution, Floats, reduced_variate
-from .readings import Readings
+from .readings import Readings, evident_resolution
 from .schema import GumbelPlot, Line, TwoMechanisms
 
 MOST_POINTS = 400
@@ -71,16 +71,21 @@ def gumbel_plot(
 def two_mechanisms(readings: Readings, names: Sequence[str]) -> TwoMechanisms | None:
     """Are the deepest points spread more widely than one straight line allows?"""
     depths = readings.depths
-    deepest_first = depths[::-1][:MOST_FOR_BREAK]
-    if len(depths) < LEAST_FOR_BREAK or deepest_first[0] == deepest_first[-1]:
+    if len(depths) < LEAST_FOR_BREAK:
         return None
-    evidence = _break_evidence(deepest_first[None], readings.blocks)[0]
+    deepest_first = _unrounded(readings)[::-1][:MOST_FOR_BREAK]
+    if deepest_first[0] == deepest_first[-1]:
+        return None
+    gaps = _gaps(deepest_first[None], readings.blocks)
+    evidence = _break_evidence(gaps)[0]
     by_chance = _evidence_by_chance(readings.blocks, len(deepest_first))
     p_value = (1 + np.count_nonzero(by_chance >= evidence.max())) / (SIMULATED_PLOTS + 1)
     if p_value >= BREAK_LEVEL:
         return TwoMechanisms(p_value=p_value, detected=False)
-    # Equal depths stay on one side of the break.
-    split = int(np.searchsorted(depths, deepest_first[evidence.argmax()]))
+    # Of the breaks that fit about as well, take the widest gap. Equal depths stay together.
+    candidates = np.flatnonzero(evidence >= evidence.max() - 2)
+    first_above = depths[-1 - candidates[gaps[0, candidates].argmax()]]
+    split = int(depths.searchsorted(first_above) or depths.searchsorted(first_above, "right"))
     variates = _variates(readings)
     # Plates that all share one depth give no slope, so their line starts at the break.
     upper_from = split if depths[split] < depths[-1] else split - 1
@@ -94,17 +99,25 @@ def two_mechanisms(readings: Readings, names: Sequence[str]) -> TwoMechanisms | 
     )
 
 
-def _break_evidence(deepest_first: Floats, blocks: int) -> Floats:
-    """Log-likelihood ratio of two slopes to one, for a break under the 1, 2, ... deepest points.
+def _unrounded(readings: Readings) -> Floats:
+    """Equal depths spread evenly over their step, or the stairs of the plot would be breaks."""
+    depths = readings.depths
+    step = readings.resolution or evident_resolution(depths) or 0
+    first, end = depths.searchsorted(depths), depths.searchsorted(depths, "right")
+    return np.sort(depths + step * ((np.arange(len(depths)) - first + 0.5) / (end - first) - 0.5))
 
-    Gaps between ranked Gumbel values, over their expected sizes, are nearly independent
-    exponentials whose mean is the scale.
-    """
-    count = deepest_first.shape[1] - 1
-    ranks = blocks - np.arange(count + 1)
+
+def _gaps(deepest_first: Floats, blocks: int) -> Floats:
+    """Between neighbours, over their expected sizes: nearly independent exponentials."""
+    ranks = blocks - np.arange(deepest_first.shape[1])
     expected = reduced_variate((ranks - 0.44) / (blocks + 0.12))
     span = deepest_first[:, :1] - deepest_first[:, -1:]
-    gaps = np.diff(deepest_first, axis=1) / span / np.diff(expected)
+    return np.diff(deepest_first, axis=1) / span / np.diff(expected)
+
+
+def _break_evidence(gaps: Floats) -> Floats:
+    """Log-likelihood ratio of two slopes to one, for a break under the 1, 2, ... deepest points."""
+    count = gaps.shape[1]
     above = np.arange(1, count // 2 + 1)
     share = np.cumsum(gaps, axis=1)[:, : len(above)] / gaps.sum(axis=1, keepdims=True)
     even = above / count
@@ -117,4 +130,4 @@ def _evidence_by_chance(blocks: int, points: int) -> Floats:
     """The strongest break in each simulated plot. Location and scale do not matter to it."""
     gaps = np.random.default_rng(DEFAULT_SEED).standard_exponential((SIMULATED_PLOTS, points))
     deepest_first = -np.log(np.cumsum(gaps / (blocks - np.arange(points)), axis=1))
-    return _break_evidence(deepest_first, blocks).max(axis=1)
+    return _break_evidence(_gaps(deepest_first, blocks)).max(axis=1)

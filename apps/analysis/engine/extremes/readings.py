@@ -57,7 +57,7 @@ def read_maxima(
     share = _share_piled_at_lowest(depths, len(values)) if None in (threshold, resolution) else 0
     pile = f"{share:.0%} of the blocks share the lowest depth, {lowest:.4g} mm"
     if share >= PILE_SHARE:
-        resolution = resolution or _evident_resolution(depths)
+        resolution = resolution or evident_resolution(depths)
         threshold = max(lowest + (resolution or 0) / 2, float(np.nextafter(lowest, np.inf)))
         threshold = min(threshold, float(depths[depths > lowest][0]))
         order, depths = order[depths > lowest], depths[depths > lowest]
@@ -93,7 +93,7 @@ def _share_piled_at_lowest(depths: Floats, blocks: int) -> float:
     return float(counts[0] / blocks) if counts[0] >= max(3, counts[1:].max() + 1) else 0.0
 
 
-def _evident_resolution(depths: Floats) -> float | None:
+def evident_resolution(depths: Floats) -> float | None:
     """The usual step between the commonest depths, or None where few depths repeat."""
     values, counts = np.unique(depths, return_counts=True)
     if counts[1:][counts[1:] > 1].sum() < counts[1:].sum() / 2:

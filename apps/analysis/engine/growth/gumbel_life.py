@@ -32,6 +32,7 @@ BAND = (0.05, 0.5, 0.95)
 CURVE_POINTS = 25
 DENSITY_POINTS = 40
 FEW_EFFECTIVE_DRAWS = 100
+SLOW_EXPONENT = 0.25
 SOURCE = "Ancione, Mennuti, Bragatto, Milazzo and Proverbio"
 
 
@@ -174,7 +175,7 @@ def _doubts(zone: GumbelZone, life: ZoneLife) -> Iterator[tuple[str, str]]:
                 "the inspections cannot show how loss grows, so it is taken as roughly in "
                 "proportion to age. That assumption is unconfirmed.",
             )
-        elif life.rate_mm_per_year.median < 0.25 * life.depth_mm.median / life.age_years:
+        elif life.location_exponent.median < SLOW_EXPONENT:
             yield (
                 "little_growth",
                 "the inspections show little or no growth. A change of tool or a repair can hide "
@@ -182,6 +183,12 @@ def _doubts(zone: GumbelZone, life: ZoneLife) -> Iterator[tuple[str, str]]:
             )
     if not informative_ages(zone):
         yield "prior_dominates", "too few depths were reported; the result rests on the prior."
+    elif life.location_mm.median < 0.1 * life.scale_mm.median:
+        yield (
+            "location_near_zero",
+            "most plates show next to no loss. A location that is a power of age cannot fall "
+            "below zero, so the model fits them poorly.",
+        )
     deepest = 0.0
     for inspection in zone.inspections:
         if readings := readings_of(inspection):

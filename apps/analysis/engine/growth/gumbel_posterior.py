@@ -178,12 +178,15 @@ def sample(
     weights, while tuning only, keeps it from collapsing onto a few early points.
     """
     points, log_weights = start, log_density(start)
+    mean = start.mean(axis=0)
     for _ in range(TUNING_ROUNDS):
         cap = np.sort(log_weights)[-len(points) // 15]
         weights = np.exp(np.minimum(log_weights - cap, 0))
-        mean = np.average(points, axis=0, weights=weights)
-        covariance = np.cov(points.T, aweights=weights) + 1e-12 * np.eye(4)
-        root = np.linalg.cholesky(covariance).astype(float)
+        shift = np.average(points, axis=0, weights=weights) - mean
+        mean = mean + shift
+        # Widening along the last move lets the search follow a narrow ridge to its top.
+        covariance = np.cov(points.T, aweights=weights) + np.outer(shift, shift)
+        root = np.linalg.cholesky(covariance + 1e-12 * np.eye(4)).astype(float)
         if _effective_draws(log_weights) > 0.3 * len(points):
             break
         points, log_weights = _propose(log_density, mean, root, TUNING_DRAWS, rng)
