@@ -1,0 +1,187 @@
+"""Simulated futures of a zone: its deepest loss and least thickness, draw by draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import prior
+from .clock import Changes, future_changes
+from .fit import Fit, fitted, held
+from .history import Floats, History, Indices, tabulate
+from .inputs import Zone
+from .plates import Temper, draw_plates, draw_temper, new_plate_level, single
+
+# Years after the last survey at which plates are grown; results between them are interpolated.
+KNOT_YEARS = np.array([0, 2, 5, 10, 15, 20, 30, 40, 60, 100, 200, 550.0])
+HORIZON_YEARS = 40
+RANKING_YEARS = 15
+CELLS_AT_ONCE = 64_000
+
+LINING_HOLDS = 0.9
+CATHODIC_RATE_SHARE = 0.33
+
+
+@dataclass(frozen=True)
+class Shielding:
+    """Protection that is new since the last survey, and the loss that it can act on."""
+
+    lining_years: float
+    cathodic: bool
+    # The shares of a plate's loss that could be on the soil side and on the product side.
+    sides: dict[str, tuple[float, float]]
+    other_plates: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Futures:
+    history: History
+    beliefs: prior.Prior
+    fit: Fit
+    years: Floats
+    deepest: Floats  # draws by years; like `thinnest`, it runs on past perforation
+    thinnest: Floats
+    plate_mean_loss: Floats  # by plate, RANKING_YEARS after the last survey
+    plate_p_below: Floats
+
+    def at(self, ages: Floats) -> tuple[Floats, Floats]:
+        """Deepest loss and least thickness, draws by ages."""
+        history = self.history
+        years = ages - history.last_age
+        right = np.clip(np.searchsorted(self.years, years), 1, len(self.years) - 1)
+        weight = np.clip((years - self.years[right - 1]) / np.diff(self.years)[right - 1], 0, 1)
+        deepest, thinnest = (
+            table[:, right - 1] + weight * (table[:, right] - table[:, right - 1])
+            for table in (self.deepest, self.thinnest)
+        )
+        thickest = history.plate_nominal.max()
+        if (past := years < 0).any():
+            level = self.fit.clock.level(ages[past] / history.last_age * self.fit.clock.age)
+            regained = np.minimum(deepest[:, past], thickest) * (1 - level)
+            deepest[:, past] = np.minimum(deepest[:, past], thickest) - regained
+            thinnest[:, past] = np.maximum(thinnest[:, past], 0) + regained
+        return np.minimum(deepest, thickest), thinnest
+
+    def years_to(self, thickness_mm: float) -> Floats:
+        """For each draw, the years from the last survey to this thickness; infinite if never."""
+        under = self.thinnest < thickness_mm
+        right = under.argmax(axis=1)
+        left, draws = np.maximum(right - 1, 0), np.arange(len(under))
+        before, after = self.thinnest[draws, left], self.thinnest[draws, right]
+        share = (before - thickness_mm) / np.maximum(before - after, 1e-12)
+        years = self.years[left] + share * (self.years[right] - self.years[left])
+        return np.where(under.any(axis=1), years, np.inf)
+
+
+def _gamma_multiple(variance: Floats, z: Floats) -> Floats:
+    """A gamma variate of mean 1 from a normal one, by Wilson and Hilferty's cube."""
+    ninth = np.minimum(variance, 4) / 9
+    root = np.maximum(1 - ninth + z * np.sqrt(ninth), 0)
+    return root * root * root
+
+
+@dataclass(frozen=True)
+class _Run:
+    history: History
+    fit: Fit
+    temper: Temper
+    years: Floats
+    gain: Floats  # of the floor's level, draws by years
+    side_gains: tuple[Floats, Floats] | None  # the same on the soil and product sides, protected
+    sides: Floats
+
+    def losses(self, columns: Indices, rng: np.random.Generator) -> Floats:
+        """Years by draws by plates."""
+        history, fit = self.history, self.fit
+        plates = draw_plates(history, fit, self.temper, columns, rng)
+        z = rng.standard_normal(plates.start.shape, np.float32)
+        ages, index = np.unique(plates.since, return_inverse=True)
+        unseen = single(1 - fit.clock.level(ages))[:, index]
+        laid_at = history.laid_at[columns]
+        new = laid_at > 0
+        own_start = new_plate_level(plates.since[new] - laid_at[new], fit)
+        scatter = single(fit.scatter)
+        lasting = scatter * self.temper.own_share + prior.PLATE_RATE_CV**2
+
+        losses = np.empty((len(self.years), *z.shape), np.float32)
+        for knot, years in enumerate(self.years):
+            gain = unseen + single(self.gain[:, knot, None])
+            own_level = new_plate_level(fit.clock.age + years - laid_at[new], fit)
+            gain[:, new] = np.maximum(gain[:, new], own_level - own_start)
+            growth = plates.pace * gain * _gamma_multiple(lasting + scatter / (gain + 1e-6), z)
+            if knot == 0:
+                so_far = growth
+            elif self.side_gains:
+                growth = so_far + np.maximum(growth - so_far, 0) * self._exposed(columns, knot)
+            np.add(plates.start, growth, out=losses[knot])
+            np.maximum(losses[knot], losses[max(knot - 1, 0)], out=losses[knot])
+        return losses
+
+    def _exposed(self, columns: Indices, knot: int) -> Floats:
+        """The share of its growth that protection leaves a plate: that of its worse side."""
+        soil, product = (
+            gain[:, knot, None] / self.gain[:, knot, None] * share[columns]
+            for gain, share in zip(self.side_gains or (), self.sides, strict=True)
+        )
+        return np.minimum(np.maximum(soil, product), 1)
+
+
+def _side_gains(
+    shielding: Shielding, fit: Fit, years: Floats, future: Changes, holds: Floats
+) -> tuple[Floats, Floats]:
+    gain = fit.clock.gain(years, future)
+    stopped = holds * fit.clock.gain(np.minimum(years, shielding.lining_years), future)
+    return gain * (CATHODIC_RATE_SHARE if shielding.cathodic else 1), gain - stopped
+
+
+def _onset_loss(years: Floats, draws: int, rng: np.random.Generator) -> Floats:
+    """A new attack, which owes nothing to the floor's past: even a clean floor can start."""
+    begins = rng.exponential(1 / prior.ONSETS_PER_YEAR, (draws, 1))
+    return rng.lognormal(*prior.LOG_ONSET_RATE, (draws, 1)) * np.maximum(years - begins, 0)
+
+
+def fit_zone(zone: Zone, stream: int = 0) -> tuple[History, Fit]:
+    history, rng = tabulate(zone), np.random.default_rng([zone.seed, 1, stream])
+    if zone.fixed:
+        return history, held(history, zone.fixed, zone.draws, rng)
+    return history, fitted(history, prior.prior_from(zone.similar_floors), zone.draws, rng)
+
+
+def simulate(
+    zone: Zone, until_age: float = 0, *, stream: int = 0, shielding: Shielding | None = None
+) -> Futures:
+    """Zones of one seed share their future changes of rate; `stream` parts all else."""
+    shared = np.random.default_rng([zone.seed, 0])
+    rng = np.random.default_rng([zone.seed, 2, stream])
+    history, fit = fit_zone(zone, stream)
+    needed = max(until_age - history.last_age, HORIZON_YEARS)
+    years = KNOT_YEARS[: np.searchsorted(KNOT_YEARS, needed) + 1]
+    future = future_changes(zone.draws, shared)
+    gain = fit.clock.gain(years, future)
+    onset = _onset_loss(years, zone.draws, shared)
+    side_gains, sides = None, np.ones((2, zone.plates))
+    if shielding:
+        holds = shared.random((zone.draws, 1)) < LINING_HOLDS
+        side_gains = _side_gains(shielding, fit, years, future, holds.astype(float))
+        sides[:] = np.array(shielding.other_plates)[:, None]
+        for column, name in enumerate(history.names):
+            sides[:, column] = shielding.sides.get(name, shielding.other_plates)
+        exposed = np.maximum(*side_gains) / np.maximum(gain, 1e-12)
+        onset = np.maximum.accumulate(onset * np.minimum(exposed, 1), axis=1)
+    run = _Run(history, fit, draw_temper(fit, rng), years, gain, side_gains, sides)
+
+    deepest, thinnest = onset, history.plate_nominal.min() - onset
+    mean_loss, p_below = np.zeros((2, zone.plates))
+    ranking = int(np.searchsorted(years, RANKING_YEARS))
+    width = CELLS_AT_ONCE // zone.draws
+    for first in range(0, zone.plates, width):
+        columns = np.arange(first, min(first + width, zone.plates))
+        losses, nominal = run.losses(columns, rng), history.plate_nominal[columns]
+        for thickness in np.unique(nominal):
+            worst = losses[:, :, nominal == thickness].max(axis=2).T.astype(float)
+            # Rounding to single precision must not leave a hole a hair's breadth of steel.
+            worst *= 1 + 2e-7
+            deepest, thinnest = np.maximum(deepest, worst), np.minimum(thinnest, thickness - worst)
+        mean_loss[columns] = np.minimum(losses[ranking], nominal).mean(axis=0)
+        p_below[columns] = (losses[ranking] > nominal - zone.minimum_mm).mean(axis=0)
+    beliefs = prior.prior_from(zone.similar_floors)
+    return Futures(history, beliefs, fit, years, deepest, thinnest, mean_loss, p_below)
