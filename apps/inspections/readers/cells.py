@@ -1,0 +1,64 @@
+"""A cell, a sheet of them, and names typed into them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from .limits import MAX_HEADER_ROW
+
+Cell = str | float | date
+Row = list[Cell]
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_FORCED_TEXT = re.compile(r"""="(.*)"|'([^']+)'?""")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`batches` gives every row from the first, empty ones too, so that rows can be numbered."""
+
+    name: str
+    batches: Callable[[], Iterator[list[Row]]]
+    hidden: bool = False
+    separator: str | None = None  # None in a workbook
+    ends_mid_line: bool = False
+
+    @cached_property
+    def top(self) -> list[Row]:
+        """Enough rows to find the header and to see how numbers are written."""
+        rows: list[Row] = []
+        for batch in self.batches():
+            rows += batch
+            if len(rows) > 2 * MAX_HEADER_ROW:
+                break
+        return rows
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a person sees it, without stray spaces or a spreadsheet's marks for text."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, date):
+        return cell.isoformat()
+    text = " ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split())
+    if text[:1] in "='" and (forced := _FORCED_TEXT.fullmatch(text)):
+        return (forced[1] or forced[2] or "").strip()
+    return text
+
+
+def plate_key(name: str) -> str:
+    """Equal for names that differ only in case or spaces; `1.1` is not `1.10`."""
+    return "".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).casefold().split())
+
+
+def folded(text: str) -> str:
+    """Lower case without accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(char for char in letters if not unicodedata.combining(char))
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)

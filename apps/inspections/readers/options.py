@@ -1,0 +1,46 @@
+"""What a person may say about a file that the file does not say itself."""
+
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from .limits import MAX_COLUMNS, MAX_FLOOR_MM, MAX_HEADER_ROW, MAX_NAME_LENGTH
+
+Unit = Literal[
+    "mm", "cm", "m", "um", "in", "mil", "ft", "percent", "fraction",
+    "m3", "l", "gal", "bbl", "deg", "rad", "kg/m3",
+]  # fmt: skip
+Text = Annotated[str, Field(max_length=300)]
+
+
+class ReadOptions(BaseModel):
+    """Every field is optional; what is left out is worked out from the file, or asked."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    sheet: Text | None = None
+    header_row: int | None = Field(None, ge=1, le=MAX_HEADER_ROW)
+    # Both by header text. The role "ignore" leaves a column out.
+    columns: dict[Text, Text] = Field(default_factory=dict, max_length=MAX_COLUMNS)
+    units: dict[Text, Unit] = Field(default_factory=dict, max_length=MAX_COLUMNS)
+    # Both for all columns of readings at once.
+    quantity: Literal["remaining", "loss"] | None = None
+    unit: Unit | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    fill_down: bool = False
+    nominal_mm: float | None = Field(None, gt=0, le=MAX_FLOOR_MM)
+    nominal_from: Literal["file", "tank"] | None = None
+    # Which part to read of a file that holds several tanks or surveys.
+    tank: Text | None = None
+    survey_date: date | None = None
+    # What the readings belong to, where no column says.
+    plate: str | None = Field(None, min_length=1, max_length=MAX_NAME_LENGTH)
+    component: Literal["shell", "roof"] | None = None
+
+    def answer(self, option: str, value: object, column: str | None = None) -> Self:
+        """These options with one question answered; a value that does not fit is a ValueError."""
+        if option in ("columns", "units"):
+            value = {**getattr(self, option), column: value}
+        return self.model_validate({**self.model_dump(), option: value})

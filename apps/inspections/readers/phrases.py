@@ -1,0 +1,101 @@
+"""The meaning of a header or a label, word by word."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from .cells import folded
+from .vocabulary import MEANINGS, UNIT_OF_WORD
+
+_TOKEN = re.compile(r"kgm3|m3|[^\W\d_]+|\d+|[%\"°]")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_SPELLINGS = (
+    (re.compile(r"\bn\s?[°o]\.?(?=\s|$|\d)|\bn°|#"), " no "),
+    (re.compile(r"kg\s?/\s?m[3c]"), " kgm3 "),
+    (re.compile(r"m\^3|cubic met(?:re|er)s?|metri cubi"), " m3 "),
+    (re.compile(r"\bu\.m\.?|^um$|unit\w* (?:of|di|de) m\w+"), " unit "),
+    (re.compile(r"\bs\.g\.?"), " sg "),
+    (re.compile(r"per cent|por ciento|per cento"), " % "),
+    (re.compile(r"\bas[ _-]built"), " nominal "),
+    (re.compile(r"\bt[ _-]min\b"), " tmin "),
+    (re.compile(r"\btact\b|\bt[ _-]act\b"), " min thickness "),
+    (re.compile(r"(?:mise en|in)[ _-]service|(?:messa )?in (?:servizio|esercizio)"), " installed "),
+    (re.compile(r"''|[”″“]|′′"), '"'),
+    (re.compile(r"ø|⌀"), " diameter "),
+)
+# Also ordinary words, so these are units only at the end or in brackets.
+_SHORT_UNITS = frozenset({"in", "m", "l", "po", "um", "mt", "mil", "grad"})
+_ALWAYS_ALLOWED = frozenset({"filler"})
+
+
+@dataclass(frozen=True)
+class Phrase:
+    words: tuple[frozenset[str], ...]
+    unknown: tuple[str, ...]
+    units: tuple[str, ...]
+    numbers: tuple[int, ...]
+
+    @property
+    def unit(self) -> str | None:
+        """The unit, if exactly one is named; "% of 8 mm" is a percentage."""
+        if "percent" in self.units and self.numbers:
+            return "percent"
+        return self.units[0] if len(self.units) == 1 else None
+
+    def has(self, *meanings: str) -> bool:
+        """Whether some word has one of these meanings."""
+        return any(not word.isdisjoint(meanings) for word in self.words)
+
+    def says(self, needed: str, allowed: str = "") -> bool:
+        """Whether every needed meaning is there, and no known word means anything else.
+
+        "a|b" needs either; UNIT and NUMBER need a unit and a number.
+        """
+        extras = {"UNIT": self.units, "NUMBER": self.numbers}
+        groups = [need.split("|") for need in needed.split()]
+        if not all(self.has(*group) or any(map(extras.get, group)) for group in groups):
+            return False
+        known = _ALWAYS_ALLOWED.union(allowed.split(), *groups)
+        return all(not word.isdisjoint(known) for word in self.words)
+
+    def is_just(self, needed: str, allowed: str = "") -> bool:
+        return not self.unknown and self.says(needed, allowed)
+
+
+@lru_cache(maxsize=8192)
+def phrase(text: str) -> Phrase:
+    plain = folded(_CAMEL.sub(" ", text[:200]))
+    for pattern, spelling in _SPELLINGS:
+        plain = pattern.sub(spelling, plain)
+    bracketed = set(re.findall(r"[(\[]\s*(\w+)\.?\s*[)\]]", plain))
+    tokens = [part for token in _TOKEN.findall(plain) for part in _parts(token) or (token,)]
+    words, unknown, units, numbers = [], [], [], []
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
+        is_unit = token in UNIT_OF_WORD and (
+            token not in _SHORT_UNITS or token in bracketed or not following
+        )
+        if token.isdecimal():
+            numbers.append(int(token))
+        elif is_unit:
+            units.append(UNIT_OF_WORD[token])
+        elif token not in MEANINGS:
+            unknown.append(token)
+        elif not (token in ("no", "nr") and following.isdecimal()):
+            words.append(MEANINGS[token])
+    return Phrase(tuple(words), tuple(unknown), tuple(dict.fromkeys(units)), tuple(numbers))
+
+
+@lru_cache(maxsize=8192)
+def _parts(token: str) -> tuple[str, ...]:
+    """A compound such as "restwanddicke" or "plateid" as known words; empty if it is not one."""
+    if token in MEANINGS or token in UNIT_OF_WORD:
+        return (token,)
+    if len(token) <= 40:
+        for cut in range(len(token) - 2, 2, -1):
+            head, tail = token[:cut], token[cut:]
+            if head not in MEANINGS:
+                continue
+            for rest in (tail, tail.removeprefix("s"), tail.removeprefix("n")):
+                if (len(rest) > 2 or rest in ("id", "no", "nr", "mm")) and _parts(rest):
+                    return (head, *_parts(rest))
+    return ()
