@@ -1,0 +1,90 @@
+"""What each grade of inspection requires, as data and in words."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from pydantic import Field
+
+from ..base import Model, Notice
+from ..tables import read_table
+from .terms import Grade
+
+Part = Literal[
+    "floor_soil_side",
+    "floor_product_side",
+    "floor_coating",
+    "shell_bare",
+    "shell_insulated",
+    "shell_product_side",
+]
+
+
+class Requirement(Model):
+    part: Part
+    technique: str = Field(description="The input of `effectiveness` that records it")
+    coverage_percent: float | None = Field(description="The least; None where it is done or not")
+    text: str
+    confirmed: bool = Field(description="False where no source gives this criterion")
+
+
+class Scope(Model):
+    grade: Grade
+    text: str
+    requirements: tuple[Requirement, ...]
+    warnings: tuple[Notice, ...]
+
+
+def criteria_warnings(criteria: Iterable[Requirement]) -> tuple[Notice, ...]:
+    if all(each.confirmed for each in criteria):
+        return ()
+    message = (
+        "Unconfirmed: no source at hand defines grades C and D for the product side, "
+        "so those criteria are tankrbi's own. An inspector may record another grade."
+    )
+    return (Notice(code="unconfirmed_criteria", message=message),)
+
+
+def requirements(part: Part, grade: Grade) -> tuple[Requirement, ...]:
+    return tuple(
+        Requirement(
+            part=part,
+            technique=row["technique"],
+            coverage_percent=float(row["percent"]) if row["percent"] else None,
+            text=row["text"].format(percent=f"{row['percent']} %"),
+            confirmed=row["source"] != "unconfirmed",
+        )
+        for row in read_table(__file__, "effectiveness")
+        if row["part"] == part and grade in row["grades"]
+    )
+
+
+def parts_of(
+    component: Literal["floor", "shell"], *, coated: bool = False, insulated: bool = False
+) -> list[Part]:
+    if component == "shell":
+        return ["shell_insulated" if insulated else "shell_bare", "shell_product_side"]
+    sides: list[Part] = ["floor_soil_side", "floor_product_side"]
+    return [*sides, "floor_coating"] if coated else sides
+
+
+def required_scope(
+    component: Literal["floor", "shell"],
+    grade: Grade,
+    *,
+    coated: bool = False,
+    insulated: bool = False,
+) -> Scope:
+    """The least work that earns a grade.
+
+    >>> required_scope("floor", "D").text
+    'Grade D: take spot thickness readings of the floor; look over 25 % of the floor.'
+    """
+    parts = parts_of(component, coated=coated, insulated=insulated)
+    needed = tuple(each for part in parts for each in requirements(part, grade))
+    work = "; ".join(each.text for each in needed) or "no requirements, and no credit"
+    return Scope(
+        grade=grade,
+        text=f"Grade {grade}: {work}.",
+        requirements=needed,
+        warnings=criteria_warnings(needed),
+    )

@@ -1,0 +1,66 @@
+"""The words, sources and table look-ups that the API 581 methods share."""
+
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..tables import read_table
+
+Floats = NDArray[np.float64]
+
+Grade = Literal["A", "B", "C", "D", "E"]
+Condition = Literal["good", "average", "poor"]
+Settlement = Literal["within_limits", "beyond_limits", "never_evaluated", "concrete"]
+Fluid = Literal[
+    "gasoline",
+    "light_diesel",
+    "heavy_diesel",
+    "fuel_oil",
+    "crude_oil",
+    "heavy_fuel_oil",
+    "heavy_crude_oil",
+]
+Soil = Literal[
+    "gravel",
+    "coarse_sand",
+    "fine_sand",
+    "very_fine_sand",
+    "silt",
+    "sandy_clay",
+    "clay",
+    "concrete_asphalt",
+]
+
+RP_581 = "API RP 581, 3rd edition"
+RP_581_2ND = "API RP 581, 2nd edition"
+APPENDIX_O = "API 581 Appendix O (2006)"
+
+BBL_PER_M3 = 6.29
+
+
+@cache
+def table_row(name: str, *key: str) -> dict[str, str]:
+    """The row of a table whose first cells are `key`."""
+    rows = read_table(__file__, name)
+    return next(row for row in rows if tuple(row.values())[: len(key)] == key)
+
+
+@cache
+def table_curve(name: str, x: str, y: str, **where: str) -> tuple[Floats, Floats]:
+    """Two columns of a table, without the rows that have no value."""
+    rows = [row for row in read_table(__file__, name) if row[y] and where.items() <= row.items()]
+    return np.array([float(row[x]) for row in rows]), np.array([float(row[y]) for row in rows])
+
+
+def money(amount: float, currency: str) -> str:
+    """
+    >>> money(50000, "USD"), money(0.0722, "EUR")
+    ('50,000 USD', '0.0722 EUR')
+    """
+    return f"{amount:,.0f} {currency}" if amount >= 100 else f"{amount:.3g} {currency}"
+
+
+def in_words(option: str) -> str:
+    return option.replace("_", " ").replace("api6", "API 6")
