@@ -176,14 +176,14 @@ def _zone(
     name, limit = limits.ZONE_NAMES[zone.kind], _minimum(inputs, zone)
     left_mm = zone.remaining_mm
     if is_under(left_mm, limit.mm):
-        message = f"{name} is {left_mm:.2f} mm thick, under its minimum of {limit.mm:.2f} mm."
+        message = f"{name}: {left_mm:.2f} mm is left, under the minimum of {limit.mm:.2f} mm."
         warnings.append(Notice(code="under_minimum", message=message))
     if zone.threshold_remaining_mm is not None:
         left_mm = min(left_mm, zone.threshold_remaining_mm)
     soil = 0.0 if inputs.cathodic_protection else max(zone.soil_rate_mm_per_year, 0)
     product = max(zone.product_rate_mm_per_year, 0)
     if soil + product == 0 or min(zone.soil_rate_mm_per_year, zone.product_rate_mm_per_year) < 0:
-        message = f"{name} has a zero or negative rate, which shows no lasting life. Check it."
+        message = f"{name}: a zero or negative rate is no proof of long life. Check it."
         warnings.append(Notice(code="no_rate", message=message))
 
     bare = remaining_life_years(left_mm, limit.mm, soil + product)
@@ -208,7 +208,7 @@ def _zone(
         ceilings = (zone.threshold_remaining_mm, zone.nominal_mm)
         if any(mm is not None and is_under(mm, repair_mm) for mm in ceilings):
             message = (
-                f"{name} needs {repair_mm:.2f} mm to last {years:g} years, more than the plate or "
+                f"{name}: {years:g} years need {repair_mm:.2f} mm, more than the plate or "
                 "the scan's threshold can show. Patches alone will not do."
             )
             warnings.append(Notice(code="target_out_of_reach", message=message))

@@ -9,7 +9,11 @@ from .units import LEAST_PLATE_MM, M_PER_FOOT, MM_PER_INCH, MPA_PER_PSI, SOURCE,
 
 CriticalZoneRule = Literal["2003", "current"]
 
-ZONE_NAMES = {"centre": "Floor centre", "critical_zone": "Critical zone", "annular": "Annular ring"}
+ZONE_NAMES = {
+    "centre": "Centre plates",
+    "critical_zone": "Critical zone",
+    "annular": "Annular ring",
+}
 CONTAINED_MINIMUM_MM = 1.27
 PROJECTION_WIDTH_MM = 3 / 8 * MM_PER_INCH
 HEAVY_HEAD_LIMIT_M = 75 * M_PER_FOOT

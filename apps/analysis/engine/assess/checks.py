@@ -1,0 +1,72 @@
+"""Refuses records that no tank can have, and warns of those that weaken an assessment."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from pydantic import BaseModel
+
+from ..base import InputError
+from .history import survey_days
+from .inputs import TankInputs
+from .ledger import Ledger
+
+FIRST_YEAR, LAST_YEAR = 1800, 2400
+# By the end of a field's name, first match first. Zero is left to the field's own rule.
+RANGES = {
+    "elevations_mm": (0, 1e7),
+    "depth_mm": (0, 1e5),
+    "nominal_mm": (0.01, 1000),
+    "minimum_mm": (0.01, 1000),
+    "_mm": (0, 1000),
+    "_mm_per_year": (0, 1000),
+    "settled_arc_m": (0.01, 4000),
+    "groundwater_depth_m": (0, 1e5),
+    "above_course_bottom_m": (0, 1000),
+    "_m": (0.01, 1000),
+    "_mpa": (1, 5000),
+    "_kg_m3": (10, 25_000),
+    "joint_efficiency": (0.01, 1),
+    "_years": (0, 1000),
+}
+
+
+def _leaves(value: object, path: str, name: str) -> Iterator[tuple[str, str, object]]:
+    if isinstance(value, BaseModel):
+        for field, each in vars(value).items():
+            if each is not None and field not in ("policy", "similar_tanks"):
+                yield from _leaves(each, f"{path}.{field}".lstrip("."), field)
+    elif isinstance(value, dict | tuple):
+        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _leaves(each, f"{path}.{key}", name)
+    else:
+        yield path, name, value
+
+
+def check_inputs(inputs: TankInputs) -> None:
+    for path, name, value in _leaves(inputs, "", ""):
+        if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise InputError(path, f"A date must lie between {FIRST_YEAR} and {LAST_YEAR}")
+        if isinstance(value, float) and value:
+            low, high = next((RANGES[end] for end in RANGES if name.endswith(end)), (0, abs(value)))
+            if not low <= abs(value) <= high:
+                raise InputError(path, f"{value:g} is outside the range {low:g} to {high:g}")
+    if len({zone.kind for zone in inputs.zones}) < len(inputs.zones):
+        raise InputError("zones", "Give each kind of zone once")
+    if len({course.number for course in inputs.courses}) < len(inputs.courses):
+        raise InputError("courses", "Give each course number once")
+
+
+def note_context(inputs: TankInputs, ledger: Ledger) -> None:
+    policy, changed_on = inputs.policy, inputs.product_changed_on
+    if not policy.adopted:
+        value = f"{policy.basis} basis, {policy.climate} climate".replace("_", " ")
+        ledger.source("Site policy", value, "assumed", "No manager has adopted it yet")
+    last_days = [
+        max(days) for part in (*inputs.zones, *inputs.courses) if (days := survey_days(part))
+    ]
+    if changed_on and last_days and changed_on >= min(last_days):
+        ledger.warn(
+            "product_changed",
+            f"The product changed on {changed_on}, after the survey of {min(last_days)}. Rates "
+            "measured in the old service may not hold in the new one.",
+        )

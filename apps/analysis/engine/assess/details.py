@@ -1,0 +1,89 @@
+"""What an assessment says of each component, for the tank's pages."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from ..api653.settlement import Settlement, SettlementCheck, SettlementVerdict
+from ..base import Model, Result, Step
+from .inputs import Grade, ZoneKind
+from .verdict import ComponentState
+
+RateStatus = Literal["measured", "estimated", "assumed"]
+
+
+class Rates(Model):
+    """In mm a year. None where the readings give none; a short-term rate can be negative."""
+
+    long_term: float | None = None
+    short_term: float | None = None
+
+    @property
+    def governing(self) -> float:
+        return max(self.long_term or 0, self.short_term or 0, 0)
+
+
+class ComponentDetail(ComponentState):
+    minimum_reason: str
+    life_years: float | None = Field(description="From the day of the reading that governs")
+    reason: str = Field(description="When it reaches its minimum, or what is lacking")
+    unfit: bool = Field(False, description="If so, `reaches_minimum_on` is the day that showed it")
+    grades: tuple[Grade, ...] = Field((), description="Of its inspections with readings")
+    steps: tuple[Step, ...] = ()
+
+
+class ZoneDetail(ComponentDetail):
+    kind: ZoneKind
+    governing_plate: str = Field("", description="Empty where no single plate governs")
+    unlined_rate_mm_per_year: float
+    soil: Rates = Rates()
+    product: Rates = Rates()
+    unknown_side: Rates = Rates()
+    interval_years: float | None = Field(None, description="API 653's, with its cap or credits")
+    due_on: date | None = None
+    due_reason: str = ""
+    repair_below_mm: float | None = Field(
+        None, description="Repairing all that is thinner would buy the longest interval allowed"
+    )
+
+
+class Spot(Model):
+    """A thickness of a course or the roof that is held against its own limit."""
+
+    name: str = Field(description="Empty for the plate in general")
+    measured_on: date
+    thickness_mm: float
+    limit_mm: float
+    rates: Rates
+    rate_mm_per_year: float
+    life_years: float
+    reaches_limit_on: date
+
+
+class WallDetail(ComponentDetail):
+    """The roof, and what a shell course shares with it."""
+
+    rates: Rates = Rates()
+    spots: tuple[Spot, ...] = ()
+    measure_by: date | None = Field(
+        None, description="If never measured: when the estimated rate takes it to its minimum"
+    )
+
+
+class CourseDetail(WallDetail):
+    number: int
+    bottom_m: float | None
+    height_m: float | None
+    allowable_stress_mpa: float
+    joint_efficiency: float
+    safe_fill_height_m: float | None = Field(description="Above the floor, as last measured")
+    hydrotest_height_m: float | None
+
+
+class SettlementDetail(Result):
+    inspected_on: date
+    verdict: SettlementVerdict
+    reason: str
+    shell: Settlement | None = Field(description="Stations, fitted curve and limits")
+    floor_checks: tuple[SettlementCheck, ...]

@@ -1,0 +1,27 @@
+"""Collects what an assessment assumes and warns of, once each."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..base import Notice
+from .verdict import InputSource
+
+Status = Literal["measured", "recorded", "estimated", "assumed"]
+
+
+@dataclass
+class Ledger:
+    sources: dict[str, InputSource] = field(default_factory=dict)
+    warnings: list[Notice] = field(default_factory=list)
+
+    def source(self, name: str, value: str, status: Status, note: str = "") -> None:
+        self.add(sources=[InputSource(name=name, value=value, status=status, note=note)])
+
+    def warn(self, code: str, message: str) -> None:
+        self.add([Notice(code=code, message=message)])
+
+    def add(self, warnings: Iterable[Notice] = (), sources: Iterable[InputSource] = ()) -> None:
+        self.warnings = list(dict.fromkeys([*self.warnings, *warnings]))
+        for source in sources:
+            self.sources.setdefault(source.name, source)
