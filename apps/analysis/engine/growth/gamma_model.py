@@ -5,6 +5,7 @@ Area i loses Gamma(shape a x elapsed time since t0, rate b_i) mm. The b_i are Ga
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from scipy.special import betainc, expit, gammaln, log_expit, logit
 
 from ..reliability.variables import Array
 from .gamma_inputs import GammaPriors
-from .gamma_paths import Path
+from .gamma_paths import Path, Point
 
 # Under 2, the areas' rates of loss would have no finite variance. 2/k is uniform a priori.
 LEAST_K = 2.0
@@ -39,7 +40,7 @@ def exposure(path: Path) -> tuple[float, float, float]:
     return sum(s.age_years for s in spans), sum(s.loss_mm for s in spans), float(bool(path.first))
 
 
-def _tally(rows: list[tuple[float, ...]], columns: int) -> tuple[Array, Array]:
+def _tally(rows: Sequence[tuple[float, ...]], columns: int) -> tuple[Array, Array]:
     """Distinct rows, as columns, and how often each occurs."""
     distinct, counts = np.unique(np.reshape(rows, (-1, columns)), axis=0, return_counts=True)
     return distinct.T, counts.astype(float)
@@ -69,7 +70,7 @@ class GammaPosterior:
         firsts = [path.first for path in paths if path.first]
         unseen = [path.under for path in paths if path.under and not path.first]
         increments = np.reshape([each for path in paths for each in path.increments], (-1, 2))
-        known = np.reshape(firsts + unseen or [(1.0, 1.0)], (-1, 2))
+        known = np.reshape(firsts + unseen or [Point(1, 1)], (-1, 2))
         ages = [*known[:, 0], *(path.under.age_years for path in paths if path.under)]
         self.latest_onset = min(priors.latest_onset_years, 0.99 * min(ages))
         self.typical_age = float(known[:, 0].mean())
@@ -85,9 +86,9 @@ class GammaPosterior:
         self.log_spans = np.log(spans[:, 1]).sum()
         self.years_by_log_spans = spans[:, 0] @ np.log(spans[:, 1])
         totals = [exposure(path) for path in paths if path.first or path.increments]
-        self.totals = _tally(list(totals), 3)
+        self.totals = _tally(totals, 3)
         self.total_years = _tally([(years, onset) for years, _, onset in totals], 2)
-        self.unseen = _tally(list(unseen), 2)
+        self.unseen = _tally(unseen, 2)
         self.late_finds = _late_finds(paths)
 
     def parameters(self, points: Array) -> Parameters:

@@ -14,7 +14,7 @@ from .gamma_paths import Path
 SCORES = np.linspace(-8, 6, 141)
 LEAST_PROBABILITY = 1e-15
 KNOTS = 13
-RANKED_GROUPS = 18
+RANKED_GROUPS = 32
 COMMON_GROUPS = 4
 
 
@@ -34,7 +34,7 @@ class Curve(NamedTuple):
     def age_reaching(self, probabilities: Array, target: float) -> float | None:
         ages = np.arange(self.ages_years[0], self.ages_years[-1], 0.01)
         over = self.at(probabilities, ages) >= target
-        return float(ages[max(over.argmax() - 1, 0)]) if over.any() else None
+        return float(ages[max(int(over.argmax()) - 1, 0)]) if over.any() else None
 
 
 def _state(path: Path, nominal_mm: float) -> tuple[float, ...]:
@@ -72,7 +72,8 @@ class Predictive:
         span_years: tuple[float, float],
     ) -> None:
         states = [_state(path, nominal_mm) for path in paths]
-        self.states, self.counts = np.unique(states, axis=0, return_counts=True)
+        self.states, counts = np.unique(states, axis=0, return_counts=True)
+        self.counts = counts.astype(float)
         self.draws = draws
         start, end = span_years
         self.ages_years = start + (end - start) * np.linspace(0, 1, KNOTS) ** 2.5
@@ -97,9 +98,10 @@ class Predictive:
         common = np.argsort(-self.counts, kind="stable")[:COMMON_GROUPS]
         ranked = np.argsort(-np.asarray(danger), kind="stable")
         ranked = ranked[~np.isin(ranked, common)]
-        extra = np.geomspace(1, len(ranked) - RANKED_GROUPS + 1, RANKED_GROUPS + 1) - 1
+        extra = np.geomspace(0.05, len(ranked) - RANKED_GROUPS, RANKED_GROUPS + 1)
         edges = np.arange(RANKED_GROUPS + 1) + np.round(extra).astype(int)
-        middles = ranked[(edges[:-1] + edges[1:] - 1) // 2]
+        # An even group has two middles; taking them in turn leaves no bias.
+        middles = ranked[(edges[:-1] + edges[1:] - np.arange(RANKED_GROUPS) % 2) // 2]
         counts = np.add.reduceat(self.counts[ranked], edges[:-1])
         return self.states[[*common, *middles]], np.concatenate([self.counts[common], counts])
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import log_ndtr, ndtr, ndtri
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 Samples = Mapping[str, Array]
 # One value for each sample. As a limit state, a negative value is failure.
 Response = Callable[[Samples], Array]
