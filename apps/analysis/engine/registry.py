@@ -26,6 +26,9 @@ METHODS = {
     "shell-risk": "api581.shell:shell_risk",
     "floor-rate": "api581.floor_rate:floor_rate",
     "effectiveness": "api581.effectiveness:grade_inspection",
+    "blast": "domino.blast:blast",
+    "impact": "domino.impact:impact",
+    "domino": "domino.domino:domino",
     "assess": "assess.tank:assess",
 }
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 from pydantic import Field
-from scipy.special import ndtri
-from scipy.stats import beta, qmc
+from scipy.special import betaincinv, ndtri
+from scipy.stats import qmc
 
 from ..base import DEFAULT_SEED, Model
 from .variables import Array, Response, Variables, to_physical
@@ -51,8 +51,8 @@ def count_estimate(failures: int, samples: int) -> Estimate:
     return Estimate(
         probability=p,
         standard_error=math.sqrt(p * (1 - p) / samples),
-        low=beta.ppf(TAIL, failures, safe + 1) if failures else 0,
-        high=beta.ppf(1 - TAIL, failures + 1, safe) if safe else 1,
+        low=betaincinv(failures, safe + 1, TAIL) if failures else 0,
+        high=betaincinv(failures + 1, safe, 1 - TAIL) if safe else 1,
         samples=samples,
         method="monte_carlo",
     )

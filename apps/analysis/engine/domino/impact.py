@@ -1,0 +1,152 @@
+"""The `impact` method."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from ..base import InputError, Model, Notice, Result, Step
+from .assumptions import Fraction, FragmentShape, PerforationModel, ShellThickness, TankInput
+from .blast import margin_step
+from .flexure import beam
+from .limit_states import impact_log_ratios, margin, tilt_limit_rad
+from .loads import crushed_length_m, crushing_force_n, riera_force
+from .notices import MEANING, strike_notices
+from .perforation import FORMULAS, Strike, ballistic_limit_m_s, outside_range
+from .tank import TENSILE_OVER_YIELD, Projectile, Tank
+
+
+class StruckTank(TankInput):
+    tensile_mpa: float | None = Field(None, ge=10, le=5000, description="Null: 1.5 times yield")
+    span_m: float | None = Field(
+        None, ge=0.01, le=100, description="Free span of the struck plate. Null: the height"
+    )
+
+    @property
+    def tensile_ratio(self) -> float:
+        return self.tensile_mpa / self.yield_mpa if self.tensile_mpa else TENSILE_OVER_YIELD
+
+    @model_validator(mode="after")
+    def _yields_before_it_breaks(self) -> Self:
+        if self.tensile_ratio < 1:
+            raise InputError("tensile_mpa", "must be at least the yield strength")
+        return self
+
+
+class ImpactInput(StruckTank):
+    shell_mm: ShellThickness
+    fill: Fraction
+    fragment: FragmentShape
+
+
+class Perforation(Model):
+    model: PerforationModel
+    title: str
+    critical_energy_j: float
+    ballistic_limit_m_s: float
+    margin: float
+    in_range: bool | None = Field(description="Null: the formula has no known range")
+    outside: tuple[str, ...] = Field(description="The quantities that are out of range")
+    confirmed: bool
+
+
+class ImpactMargins(Model):
+    """Each is 1 - demand/capacity; negative fails. The last two assume no perforation."""
+
+    perforation: float
+    impact_flexure: float
+    impact_overturning: float
+
+
+class ImpactResult(Result):
+    mass_kg: float
+    energy_j: float
+    peak_force_kn: float
+    duration_ms: float
+    crushed_length_m: float
+    margins: ImpactMargins
+    formulas: tuple[Perforation, ...]
+
+
+def _perforation(model: PerforationModel, strike: Strike) -> Perforation:
+    formula, ranges = FORMULAS[model], outside_range(model, strike)
+    outside = tuple(name for name, flags in ranges.items() if flags[0])
+    energy = formula.energy_j(strike)[0]
+    return Perforation(
+        model=model,
+        title=formula.title,
+        critical_energy_j=energy,
+        ballistic_limit_m_s=ballistic_limit_m_s(model, strike)[0],
+        margin=1 - strike.projectile.energy_j[0] / energy,
+        in_range=not outside if ranges else None,
+        outside=outside,
+        confirmed=formula.confirmed,
+    )
+
+
+def _steps(inputs: ImpactInput, tank: Tank, strike: Strike, found: ImpactResult) -> list[Step]:
+    assumptions, margins = inputs.assumptions, found.margins
+    formula = FORMULAS[assumptions.perforation_model]
+    critical = f"{formula.energy_j(strike)[0]:.4g} J"
+    crushing = crushing_force_n(strike.projectile, assumptions)[0]
+    strength = beam(tank, assumptions.impact_at_top).yield_force_n[0]
+    return [
+        Step(
+            label="Energy to pierce the shell",
+            formula=formula.equation,
+            values=f"e = {inputs.shell_mm:.2f} mm, d = {strike.d[0]:.3f} m, "
+            f"w = {strike.w[0]:.2f} m, su = {strike.su[0] / 1e6:.0f} MPa; used in SI units",
+            result=critical,
+            source=formula.title,
+        ),
+        margin_step(
+            "Perforation",
+            "1 - (m V^2/2) / Ecr",
+            f"m = {found.mass_kg:.4g} kg, V = {inputs.fragment.speed_m_s:g} m/s, Ecr = {critical}",
+            margins.perforation,
+        ),
+        Step(
+            label="Peak force",
+            formula="Pc + alpha (m/L) V^2",
+            values=f"Pc = {crushing / 1000:.0f} kN, alpha = {assumptions.momentum_factor:g}, "
+            f"L = {inputs.fragment.length_m:.2f} m",
+            result=f"{found.peak_force_kn:.0f} kN, over {found.duration_ms:.1f} ms",
+            source="Riera's momentum balance",
+        ),
+        margin_step(
+            "Flexure",
+            "1 - K max|x| / (DIF Fy)",
+            f"DIF = {assumptions.dynamic_increase:g}, Fy = {strength / 1000:.0f} kN",
+            margins.impact_flexure,
+        ),
+        margin_step(
+            "Overturning",
+            "1 - tilt/limit",
+            f"limit {tilt_limit_rad(tank, assumptions)[0]:.4f} rad",
+            margins.impact_overturning,
+        ),
+    ]
+
+
+def impact(inputs: ImpactInput) -> ImpactResult:
+    """Margins of a tank against perforation, flexure and overturning by one fragment."""
+    assumptions = inputs.assumptions
+    tank = Tank.of(inputs, inputs.shell_mm, inputs.fill, tensile_ratio=inputs.tensile_ratio)
+    projectile = Projectile.of(inputs.fragment, assumptions.steel_density_kg_m3)
+    strike = Strike.of(tank, projectile, assumptions.rupture_strain, inputs.span_m)
+    ratios = impact_log_ratios(tank, projectile, assumptions, span_m=inputs.span_m)
+    history = riera_force(projectile, assumptions)
+    warnings = [MEANING, *strike_notices(strike, assumptions)]
+    if ratios["perforation"][0] > 0:
+        message = "The shell is pierced, so the margins of flexure and overturning do not apply."
+        warnings.append(Notice(code="perforated", message=message))
+    found = ImpactResult(
+        mass_kg=projectile.mass_kg[0],
+        energy_j=projectile.energy_j[0],
+        peak_force_kn=history.force_n.max() / 1000,
+        duration_ms=history.times_s[-1, 0] * 1000,
+        crushed_length_m=crushed_length_m(projectile, assumptions)[0],
+        margins=ImpactMargins(**{str(mode): margin(ratio)[0] for mode, ratio in ratios.items()}),
+        formulas=tuple(_perforation(model, strike) for model in FORMULAS),
+        warnings=tuple(warnings),
+    )
+    return found.model_copy(update={"steps": tuple(_steps(inputs, tank, strike, found))})
