@@ -127,10 +127,8 @@ def read_body(table: Table) -> Body:
 
 
 def _is_small(table: Table, column: Column) -> bool:
-    is_thousands = column.unit in ("mil", "um", "kg/m3") or (
-        column.role in ("diameter", "height", "fill_height") and column.unit == "mm"
-    )
-    return table.layout.roles[column.role].small and not is_thousands
+    role = table.layout.roles[column.role]
+    return role.small and column.unit not in role.large_in
 
 
 def _data_batches(table: Table) -> Iterator[tuple[int, list[Row]]]:

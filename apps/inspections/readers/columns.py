@@ -21,6 +21,7 @@ class Role(NamedTuple):
     label: object  # lazy text
     numeric: bool = False
     small: bool = False  # never reaches a thousand, so "1,234" has a decimal mark
+    large_in: tuple[str, ...] = ("mil", "um", "kg/m3")  # except in these units
     many: bool = False  # several columns may have it
     trailing: bool = False  # a row of text may stop before it
 
@@ -105,6 +106,9 @@ def _guess(column: Column, layout: Layout) -> None:
     if not (words.words or words.units or words.numbers):
         return
     for rank, rule in enumerate(layout.rules):
+        is_text = not layout.roles[rule.role].numeric and rule.role not in ("unit", "comment")
+        if is_text and (words.units or words.numbers):
+            continue
         if (rule.loose or not words.unknown) and words.says(rule.needed, rule.allowed):
             column.role = rule.role
             column.rank = rank + len(layout.rules) * column.doubtful

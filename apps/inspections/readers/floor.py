@@ -15,11 +15,13 @@ from .facts import ZONES, Facts, read_facts
 from .floor_layout import (
     FLOOR,
     NOT_FLOOR,
+    SIDES,
     read_critical,
     read_sides,
     read_zones,
     side_of_header,
 )
+from .grid import read_grid
 from .limits import MAX_FLOOR_MM, MAX_NAME_LENGTH, MAX_PLATES, MAX_READINGS
 from .losses import Losses, nominal_question, read_losses
 from .nominal import ANY_ZONE, Nominals, by_zone, first_known, settle_nominals, stated_thresholds
@@ -94,11 +96,29 @@ def read_floor_survey(
 
     A reading's nominal thickness is its plate's, or its zone's, or else `nominal_mm`.
     """
+    return floor_survey_of(
+        open_table(content, FLOOR, options),
+        filename,
+        nominal_mm=nominal_mm,
+        nominal_by_zone=nominal_by_zone,
+        zone_of_plate=zone_of_plate,
+        nominal_by_plate=nominal_by_plate,
+    )
+
+
+def floor_survey_of(
+    table: Table,
+    filename: str,
+    *,
+    nominal_mm: float | None = None,
+    nominal_by_zone: Mapping[str, float] | None = None,
+    zone_of_plate: Mapping[str, str] | None = None,
+    nominal_by_plate: Mapping[str, float] | None = None,
+) -> FloorSurvey:
     given = [nominal_mm, *(nominal_by_zone or {}).values(), *(nominal_by_plate or {}).values()]
     if not all(mm is None or 0 < mm <= MAX_FLOOR_MM for mm in given):
         raise ReadError(_("A nominal thickness must be over 0 and at most %d mm.") % MAX_FLOOR_MM)
-    body = read_body(open_table(content, FLOOR, options))
-    table = body.table
+    body = read_grid(table, filename) or read_body(table)
     facts = read_facts(body.notes, table.sheet.separator)
     tank, inspected_on = narrow_to_one_survey(body, facts)
     zone = _floor_rows(body)
@@ -122,8 +142,8 @@ def read_floor_survey(
     loss_mm = np.stack([found.loss_mm for found in losses], axis=1)[at, which]
     hole = np.stack([found.hole for found in losses], axis=1)[at, which]
     header_side = np.array([side_of_header(found.column) for found in losses], np.int8)
-    if not (header_side == 2).any():  # alone, "bottom" is the floor, not its underside
-        header_side *= [not found.column.phrase.has("floor") for found in losses]
+    if SIDES.index("product") not in header_side:  # alone, "bottom" may mean the floor itself
+        header_side *= [f.column.phrase.has("side", "soil", "external") for f in losses]
     used = np.bincount(plate[at], minlength=len(names)) > 0
     arrays = {
         "plate_index": (np.cumsum(used, dtype=np.int32) - 1)[plate[at]],

@@ -80,7 +80,7 @@ FLOOR = Layout(
         *THICKNESS_RULES,
         Rule("loss", "corrosion|defect UNIT", "max measured top bottom side soil product"),
         Rule("reading", "reading|measured|min|max|UNIT", "place location"),
-        Rule("reading", "NUMBER", "location place"),
+        Rule("reading", "NUMBER|place|top", "location"),
     ),
     required=(("plate",), READINGS),
     example="plate, loss (mm)",

@@ -52,7 +52,7 @@ def _stated_nominals(facts: Facts) -> dict[str, float]:
     return found
 
 
-def _column_nominals(body: Body) -> np.ndarray | None:
+def column_nominals(body: Body) -> np.ndarray | None:
     column = body.table.column("nominal")
     if column is None:
         return None
@@ -90,7 +90,7 @@ def settle_nominals(
 ) -> Nominals:
     """Reconcile the file with the tank's record. `zones` are the readings' and their plates'."""
     options, stated = body.table.options, _stated_nominals(facts)
-    in_column = _column_nominals(body)
+    in_column = column_nominals(body)
     in_file = by_zone(stated, *zones)
     if in_column is not None:
         # A plate's nominal is often written on its first row only.

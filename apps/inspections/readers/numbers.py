@@ -164,6 +164,15 @@ class NumberParser:
         return Numbers(value, form, unit, self._unread)
 
     def _parse(self, cells: Sequence[Cell]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Instruments repeat few values, so where the first cells do, each is parsed once."""
+        if len(cells) > 256 and len(set(cells[:256])) < 200:
+            places = {cell: place for place, cell in enumerate(set(cells))}
+            codes = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+            value, form, unit = self._parse_each(list(places))
+            return value[codes], form[codes], unit[codes]
+        return self._parse_each(cells)
+
+    def _parse_each(self, cells: Sequence[Cell]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         value = self._plain_values(cells)
         form, unit = np.zeros((2, len(cells)), np.int8)
         odd = np.flatnonzero(~(np.abs(value) < 1e15)).tolist()

@@ -10,6 +10,7 @@ from .vocabulary import MEANINGS, UNIT_OF_WORD
 _TOKEN = re.compile(r"kgm3|m3|[^\W\d_]+|\d+|[%\"°]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _SPELLINGS = (
+    (re.compile(r"\b(?:(?:dd|gg|jj|tt|mm|y{2,4}|a{2,4}|jjjj)[-/. ]?){3}\b"), " "),
     (re.compile(r"\bn\s?[°o]\.?(?=\s|$|\d)|\bn°|#"), " no "),
     (re.compile(r"kg\s?/\s?m[3c]"), " kgm3 "),
     (re.compile(r"m\^3|cubic met(?:re|er)s?|metri cubi"), " m3 "),

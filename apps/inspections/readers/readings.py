@@ -89,6 +89,7 @@ def measure(body: Body, column: Column, fallback: str | None, offered: tuple[str
     bare = has_value & (unit == 0)
     if bare.any() and general is None:
         raise unit_question(_("the unit is not stated."), column, offered)
+    column.unit = general
     unit = np.where(bare, np.int8(UNITS.index(general or "")), unit)
     measured = Measured(column, np.where(has_value, numbers.value, np.nan), numbers.form, unit)
     family = {*offered, *(MM_PER if "mm" in offered else ())}

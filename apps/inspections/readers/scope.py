@@ -18,7 +18,7 @@ SURVEY_DAYS = 90
 def narrow_to_one_survey(body: Body, facts: Facts) -> tuple[str | None, date | None]:
     """Keep the rows of one tank and one survey, and give that tank and date where stated."""
     _refuse_years_side_by_side(body)
-    return _one_tank(body, facts), _one_date(body, facts)
+    return one_tank(body, facts), _one_date(body, facts)
 
 
 def _refuse_years_side_by_side(body: Body) -> None:
@@ -35,7 +35,7 @@ def _refuse_years_side_by_side(body: Body) -> None:
         raise table.role_question(cause % listed(sorted(dated)), column)
 
 
-def _one_tank(body: Body, facts: Facts) -> str | None:
+def one_tank(body: Body, facts: Facts) -> str | None:
     table = body.table
     stated = {plate_key(text_of(fact.value)): fact for fact in facts.tanks}
     between = [f for f in stated.values() if table.header_row < f.row < body.rows[-1]]

@@ -42,6 +42,8 @@ class Sieve:
         self._keys = [column.index for column in table.having(*required[0])]
         needed = [role for group in required[1:] for role in group]
         self._values = [column.index for column in table.having(*needed)]
+        self._beside = next(iter(self._values), self._named - 1)
+        self._title_cells = {key for line in (*self._titles, *self._header) for key in line}
         self._kinds: dict[Cell, Key] = {}
 
     def sift(self, batch: list[Row], first: int) -> tuple[np.ndarray, list[Sequence[Cell]]]:
@@ -49,7 +51,10 @@ class Sieve:
         numbers = np.arange(first, first + len(batch), dtype=np.int32)
         if set(map(len, batch)) == {self._width}:
             columns: list[Sequence[Cell]] = list(zip(*batch, strict=True))
-            plain = all(self._kind(cell) is Key.NAME for cell in set(columns[self._keys[0]]))
+            kinds = set(map(self._kind, set(columns[self._keys[0]])))
+            plain = Key.ODD not in kinds and (
+                Key.PROSE not in kinds or "" not in columns[self._beside]
+            )
             if plain and not any(any(column) for column in columns[self._named :]):
                 return numbers, columns
         kept = [
@@ -66,9 +71,7 @@ class Sieve:
         if not self._named <= len(row) <= self._width or any(row[self._named :]):
             return False
         kind = self._kind(row[self._keys[0]])
-        if kind is Key.PROSE and self._values:
-            return parse_number(row[self._values[0]]).form == Form.NUMBER
-        return kind is Key.NAME
+        return kind is Key.NAME or (kind is Key.PROSE and row[self._beside] != "")
 
     def _kind(self, cell: Cell) -> Key:
         kind = self._kinds.get(cell)
@@ -83,7 +86,10 @@ class Sieve:
             return Key.NAME
         if not text or _is_summary(text) or self._is_fact(text):
             return Key.ODD
-        return Key.PROSE
+        if plate_key(text) in self._title_cells or not re.search(r"[^\W_]", text):
+            return Key.ODD
+        is_header = phrase(text).is_just("plate|location|id|tank|course|component|station", "floor")
+        return Key.ODD if is_header and not phrase(text).numbers else Key.PROSE
 
     def _is_fact(self, text: str) -> bool:
         words = phrase(text.partition(":")[0])
@@ -125,7 +131,7 @@ class Sieve:
         return self._fits(texts, number)
 
     def _is_other_header(self, texts: list[str]) -> bool:
-        if any(parse_number(text).form == Form.NUMBER for text in _picked(texts, self._values)):
+        if any(parse_number(text).value >= 0 for text in _picked(texts, self._values)):
             return False
         if not any(phrase(text).words and not re.search(r"\d", text) for text in texts[:5]):
             return False

@@ -25,6 +25,7 @@ class Table:
     last_header_row: int = 0
     columns: list[Column] = field(default_factory=list)
     report: Report = field(default_factory=Report)
+    which_sheet: Question | None = None  # to ask if the sheet is read without a header
 
     @property
     def score(self) -> float:
@@ -69,7 +70,10 @@ def choose_table(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> T
     tables = [find_header(sheet, layout, options) for sheet in sheets]
     whole = [table for table in tables if table.score >= 1]
     if not whole:
-        return max(tables, key=lambda table: (not table.sheet.hidden, table.score))
+        best = max(tables, key=lambda t: (not t.sheet.hidden, t.score, _holds_numbers(t)))
+        if len(rivals := [table.sheet for table in tables if _holds_numbers(table)]) > 1:
+            best.which_sheet = _which_sheet(_("Several sheets hold data."), rivals)
+        return best
     shown = [table for table in whole if not table.sheet.hidden]
     if not shown:
         raise _which_sheet(_("Only hidden sheets hold such a table."), [t.sheet for t in whole])
@@ -102,12 +106,13 @@ def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> Table:
     rows = sheet.top
     best = Table(sheet, layout, options)
     numbers = range(1, min(len(rows), MAX_HEADER_ROW) + 1)
-    for number in [options.header_row] if options.header_row in numbers else numbers:
+    for number in [n for n in numbers if n == options.header_row] or numbers:
         headers = [text_of(cell) for cell in rows[number - 1][: MAX_COLUMNS + 1]]
         if not any(headers) or (headers[0].startswith("#") and not any(headers[1:])):
             continue
         table = _table_at(sheet, layout, options, number, headers)
-        if table.score >= 1 and _has_data(table):
+        roles = {column.role for column in table.columns} - {IGNORE}
+        if table.score >= 1 and len(roles) > 1 and _has_data(table):
             return table
         if not best.columns or _likeness(table) > _likeness(best):
             best = table

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from .cells import folded
 
-_ANSWERS = {
+ANSWERS = {
     "yes": r"y|yes|x|true|1|s|si|oui|o|ja|j|vero|vrai|wahr|verdadero|[✓✔*]",
     "no": r"n|no|false|0|non|nein|falso|faux|falsch|none|-+",
 }
@@ -20,5 +20,5 @@ def term(text: str, patterns: Mapping[str, str]) -> str | None:
 
 
 def yes_or_no(text: str) -> bool | None:
-    answer = term(text, _ANSWERS)
+    answer = term(text, ANSWERS)
     return None if answer is None else answer == "yes"

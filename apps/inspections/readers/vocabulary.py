@@ -32,6 +32,7 @@ _WORDS = {
     "defect": """pit pits pitting metal material defect flaw indication anomaly feature vaiolatura
         cratere difetto metallo materiale indicazione piqure piqures defaut matiere loch lochfrass
         mulde mulden narbe narben fehler metall anzeige picadura picaduras defecto indicacion""",
+    "material": "material",
     "measured": """measured meas actual act current found observed recorded reported estimated est
         verified local misurato misurata rilevato rilevata attuale mesure mesuree relevee actuelle
         gemessen gemessene gemessener ist mess medido medida as""",

@@ -1,0 +1,100 @@
+"""The kinds of file, each with its reader and its template."""
+
+import csv
+import io
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from .columns import Layout
+from .floor import floor_survey_of
+from .floor_layout import FLOOR
+from .plates import PLATE_LAYOUT, plate_layout_of
+from .register import register_of
+from .register_layout import REGISTER
+from .repairs import REPAIRS, repairs_of
+from .settlement import SETTLEMENT, settlement_survey_of
+from .thickness import THICKNESS, thickness_survey_of
+
+
+class Kind(NamedTuple):
+    layout: Layout
+    read: Callable[..., Any]
+    example: tuple[str, ...]  # rows, with cells split by commas
+
+
+KINDS = {
+    "floor": Kind(
+        FLOOR,
+        floor_survey_of,
+        (
+            "Plate,Zone,Side,Loss (mm),X (mm),Y (mm),Comment",
+            "P1,centre,soil,1.9,410,220,Example: replace these rows",
+            "P1,centre,product,1.2,900,610,",
+            "P2,centre,,NRI,,,Scanned with nothing to report",
+            "A1,annular,soil,2.6,120,80,",
+        ),
+    ),
+    "thickness": Kind(
+        THICKNESS,
+        thickness_survey_of,
+        (
+            "Component,Location,Remaining thickness (mm),Thinned area,Height (m),Comment",
+            "Course 1,North,11.6,,,Example: replace these rows",
+            "Course 1,East,9.8,LTA 1,0.4,",
+            "Course 2,North,9.7,,,",
+            "Roof,Centre,4.6,,,",
+        ),
+    ),
+    "settlement": Kind(
+        SETTLEMENT,
+        settlement_survey_of,
+        (
+            "Station,Angle (deg),Elevation (mm),Comment",
+            "1,0,0,Example: replace these rows",
+            *(f"{n + 1},{45 * n},{mm}," for n, mm in enumerate((4, 9, 12, 13, 10, 6, 1), 1)),
+        ),
+    ),
+    "repairs": Kind(
+        REPAIRS,
+        repairs_of,
+        (
+            "Plate,Course,Kind,Date,Covered depth (mm),Thickness (mm),Comment",
+            "P1,,patch,2020-06-15,3.0,6.0,Example: replace these rows",
+            "P2,,new plate,2020-06-15,,8.0,",
+            ",1,weld,2020-06-18,,,",
+        ),
+    ),
+    "layout": Kind(
+        PLATE_LAYOUT,
+        plate_layout_of,
+        (
+            "Plate,Zone,X (mm),Y (mm),Width (mm),Length (mm),Comment",
+            "P1,centre,0,0,2000,6000,Example: replace these rows",
+            "P2,centre,2000,0,2000,6000,",
+            "A1,annular,4000,0,700,6000,",
+        ),
+    ),
+    "register": Kind(
+        REGISTER,
+        register_of,
+        (
+            "Tag,Equipment number,Product,Year built,Status,Diameter (m),Height (m),"
+            "Fill height (m),Capacity (m3),Roof type,Specific gravity,Soil,Release barrier,"
+            "Floor installed,Floor thickness (mm),Annular thickness (mm),Course 1 thickness (mm),"
+            "Course 2 thickness (mm),Roof thickness (mm),Last routine inspection,"
+            "Last external visual inspection,Last external thickness inspection,"
+            "Last internal inspection,Floor least thickness (mm),Annular least thickness (mm),"
+            "Course 1 least thickness (mm),Roof least thickness (mm),Comment",
+            "T-1,10001,Diesel,1985,in service,16,11.6,11,2332,fixed,0.85,fine sand,no,2005,8,10,"
+            "10,8,5,2024-05-20,2022-04-14,2022-04-14,2017-09-21,6.1,8.4,9.2,4.6,"
+            "Example: replace this row",
+        ),
+    ),
+}
+
+
+def template(kind: str) -> bytes:
+    """A CSV file (UTF-8, marked as such for Excel) with the kind's headers and example rows."""
+    text = io.StringIO()
+    csv.writer(text).writerows(line.split(",") for line in KINDS[kind].example)
+    return text.getvalue().encode("utf-8-sig")
