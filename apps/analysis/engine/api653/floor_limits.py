@@ -80,6 +80,15 @@ def critical_zone_minimum(
     )
 
 
+def is_heavy(gravity: float) -> bool:
+    """G >= 1, which water is however its density was rounded.
+
+    >>> is_heavy(0.998), is_heavy(0.99)
+    (True, False)
+    """
+    return in_band(1, gravity)
+
+
 def first_course_stress_mpa(
     diameter_m: float, fill_height_m: float, course_mm: float, gravity: float
 ) -> float:
@@ -90,7 +99,7 @@ def first_course_stress_mpa(
     >>> round(first_course_stress_mpa(60, 14, 20, 0.8), 1)
     181.3
     """
-    factor = 4.41 if gravity < 1 else HOOP * gravity
+    factor = HOOP * gravity if is_heavy(gravity) else 4.41
     return factor * diameter_m * max(fill_height_m - 0.3, 0) / course_mm
 
 
@@ -110,7 +119,7 @@ def annular_minimum(
     5.59
     """
     source, table = (
-        (SOURCE, "api653_annular_in") if gravity < 1 else ("API 650", "api650_annular_in")
+        ("API 650", "api650_annular_in") if is_heavy(gravity) else (SOURCE, "api653_annular_in")
     )
     rows = read_table(__file__, table)
     edge, *columns = rows[0]
@@ -122,14 +131,18 @@ def annular_minimum(
         row, fault = rows[-1], f"course 1, at {course_mm:.2f} mm, is thicker than its last row"
     stresses = [float(column.removeprefix("psi_")) * MPA_PER_PSI for column in columns]
     cells = [float(row[column]) * MM_PER_INCH for column in columns]
-    index = sum(is_under(limit, stress_mpa) for limit in stresses)
+    index = sum(is_under(round(limit, 1), stress_mpa) for limit in stresses)
     if index == len(cells):
         index, fault = -1, f"the stress in course 1, {stress_mpa:.0f} MPa, is past its last column"
-    if gravity >= 1 and fill_height_m and not in_band(fill_height_m * gravity, HEAVY_HEAD_LIMIT_M):
+    if (
+        is_heavy(gravity)
+        and fill_height_m
+        and not in_band(fill_height_m * gravity, HEAVY_HEAD_LIMIT_M)
+    ):
         fault = f"fill height times specific gravity is over {HEAVY_HEAD_LIMIT_M:.1f} m"
     mm = cells[index]
     if interpolate and index > 0:
-        share = (stresses[index] - stress_mpa) / (stresses[index] - stresses[index - 1])
+        share = max(stresses[index] - stress_mpa, 0) / (stresses[index] - stresses[index - 1])
         mm -= share * (mm - cells[index - 1])
     values = f"{course_mm:.2f} mm, {stress_mpa:.1f} MPa"
     limit = zone_limit("annular", mm, "table by course 1's thickness and stress", values, source)

@@ -78,7 +78,7 @@ class ShellResult(Result):
 
 def shell_thickness(inputs: ShellInput) -> ShellResult:
     """Minimum thickness, remaining life and safe fill height of shell courses (API 653)."""
-    if inputs.diameter_m > limits.WIDEST_SHELL_M:
+    if limits.is_too_wide(inputs.diameter_m):
         raise InputError("diameter_m", limits.TOO_WIDE)
     efficiency = _efficiency(inputs)
     courses, steps, warnings = [], [], []

@@ -7,7 +7,6 @@ from .units import LEAST_PLATE_MM, M_PER_FOOT, MM_PER_INCH, MPA_PER_PSI, SOURCE,
 
 # The standard's 2.6 (in, ft, psi), for mm, m and MPa.
 HOOP = 2.6 * MM_PER_INCH * MPA_PER_PSI / M_PER_FOOT**2
-WIDEST_SHELL_M = 61.0
 TOO_WIDE = (
     "API 653's one-foot formula holds up to a diameter of 61.0 m; a wider shell needs the "
     "variable-design-point method, which is not provided"
@@ -15,6 +14,15 @@ TOO_WIDE = (
 LEAST_SHARE_OF_MINIMUM = 0.6
 LEAST_AREA_READINGS = 5
 ROOF_MINIMUM_MM = 0.09 * MM_PER_INCH
+
+
+def is_too_wide(diameter_m: float) -> bool:
+    """Over 61 m, to the centimetre, so that 61 m given in feet is still in range.
+
+    >>> is_too_wide(61.0001), is_too_wide(61.01)
+    (False, True)
+    """
+    return round(diameter_m, 2) > 61
 
 
 def required_thickness_mm(

@@ -14,6 +14,7 @@ FIRST_YEAR, LAST_YEAR = 1800, 2400
 # By the end of a field's name, first match first. Zero is left to the field's own rule.
 RANGES = {
     "elevations_mm": (0, 1e7),
+    "excluded_mm": (0, float("inf")),
     "depth_mm": (0, 1e5),
     "nominal_mm": (0.01, 1000),
     "minimum_mm": (0.01, 1000),
@@ -52,6 +53,8 @@ def check_inputs(inputs: TankInputs) -> None:
                 raise InputError(path, f"{value:g} is outside the range {low:g} to {high:g}")
     if len({zone.kind for zone in inputs.zones}) < len(inputs.zones):
         raise InputError("zones", "Give each kind of zone once")
+    if sum(course.height_m or 0 for course in inputs.courses) > RANGES["_m"][1]:
+        raise InputError("courses", "The heights add up to more than any tank's")
     if len({course.number for course in inputs.courses}) < len(inputs.courses):
         raise InputError("courses", "Give each course number once")
 
@@ -61,9 +64,8 @@ def note_context(inputs: TankInputs, ledger: Ledger) -> None:
     if not policy.adopted:
         value = f"{policy.basis} basis, {policy.climate} climate".replace("_", " ")
         ledger.source("Site policy", value, "assumed", "No manager has adopted it yet")
-    last_days = [
-        max(days) for part in (*inputs.zones, *inputs.courses) if (days := survey_days(part))
-    ]
+    surveyed = [*map(survey_days, inputs.zones), *map(survey_days, inputs.courses)]
+    last_days = [max(days) for days in surveyed if days]
     if changed_on and last_days and changed_on >= min(last_days):
         ledger.warn(
             "product_changed",

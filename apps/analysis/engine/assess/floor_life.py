@@ -9,7 +9,7 @@ from ..api653.units import SOURCE, is_under
 from ..base import Step
 from ..dates import add_years, years_between
 from .floor_rates import ZoneRate
-from .floor_readings import Look, deepest_mm
+from .floor_readings import SUMMARY, Look, Reading, deepest_mm
 from .history import same_outage
 from .inputs import FloorZone, TankFacts
 from .ledger import Ledger
@@ -59,12 +59,15 @@ def thinnest_points(zone: FloorZone, nominal_mm: float, stands: list[Look]) -> l
     ]
 
 
+def _seen(look: Look, reading: Reading) -> Point | None:
+    if (loss_mm := reading.left.deepest_mm) is None:
+        return None
+    left_mm = max(reading.nominal_mm - loss_mm, 0)
+    return Point(look.on, left_mm, "the deepest loss not repaired", reading.plate, seen=True)
+
+
 def _points(look: Look, nominal_mm: float) -> list[Point]:
-    seen = [
-        Point(look.on, max(r.nominal_mm - loss, 0), "the deepest loss not repaired", r.plate, True)
-        for r in look.readings
-        if (loss := r.left.deepest_mm) is not None
-    ]
+    seen = [point for reading in look.readings if (point := _seen(look, reading))]
     hidden_mm, origin = look.threshold_mm or 0, "the scan's reporting threshold"
     if look.threshold_mm is None:
         origin = "the nominal thickness, as no loss was reported"
@@ -142,9 +145,21 @@ def _until_lined(point: Point, applied_on: date, product_rate: float) -> Point:
     return replace(point, thickness_mm=max(point.thickness_mm - lost_mm, 0), origin=origin)
 
 
-def first_unfit(points: list[Point], minimum_mm: float) -> Point | None:
-    under = (p for p in points if p.seen and is_under(p.thickness_mm, minimum_mm))
-    return min(under, key=lambda point: point.on, default=None)
+def first_unfit(looks: list[Look], stands: list[Look], minimum_mm: float) -> Point | None:
+    """The first reading under the minimum with no repair since: a later scan does not mend it.
+
+    A summary names no plate to repair, so it counts only until a later survey replaces it.
+    """
+    under: dict[str, Point] = {}
+    for look in looks:
+        for reading in look.readings:
+            if reading.loss.left or reading.replaced_on:
+                under.pop(reading.plate, None)
+            if reading.plate == SUMMARY and look not in stands:
+                continue
+            if (point := _seen(look, reading)) and is_under(point.thickness_mm, minimum_mm):
+                under.setdefault(reading.plate, point)
+    return min(under.values(), key=lambda point: (point.on, point.thickness_mm), default=None)
 
 
 def warn_of_gaps(zone: FloorZone, looks: list[Look], stands: list[Look], ledger: Ledger) -> None:
@@ -173,6 +188,6 @@ def warn_of_gaps(zone: FloorZone, looks: list[Look], stands: list[Look], ledger:
     if latest.threshold_mm is None and any(r.loss.left or r.replaced_on for r in readings):
         ledger.warn(
             "no_threshold",
-            f"{name}: repairs were made, but the survey gives no reporting threshold. Losses that it "
-            "did not report may remain: record the threshold.",
+            f"{name}: repairs were made, but the survey gives no reporting threshold. Losses "
+            "that it did not report may remain: record the threshold.",
         )

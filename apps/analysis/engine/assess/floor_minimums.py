@@ -84,7 +84,7 @@ def _annular_minimum(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> 
         stress_mpa = limits.first_course_stress_mpa(diameter_m, fill_m, course_mm, shell.gravity)
         limit = limits.annular_minimum(course_mm, stress_mpa, shell.gravity, fill_height_m=fill_m)
         doubt = limit.out_of_range
-        formula = "4.41 D (H - 0.3) / t" if shell.gravity < 1 else "4.901 G D (H - 0.3) / t"
+        formula = f"{'4.901 G' if limits.is_heavy(shell.gravity) else '4.41'} D (H - 0.3) / t"
         values = f"D {diameter_m:.2f} m, H {fill_m:.2f} m, t {limit.step.values}"
         update = {"formula": f"{limit.step.formula}, {formula}", "values": values}
         limit = limit._replace(step=limit.step.model_copy(update=update))

@@ -30,7 +30,9 @@ def unmeasured_rate(
     """A zone without readings is not taken to corrode more slowly than the zones with them."""
     name, estimate = ZONE_NAMES[zone.kind], estimated_zone_rate(inputs, zone, ledger)
     owners = zone.estimated_rate_mm_per_year or zone.replaced_floor_rate_mm_per_year
-    if not owners and fastest_measured > estimate.rate:
+    # The critical zone is the rim of plates that were scanned, so their rate is its best guide.
+    rim = zone.kind == "critical_zone" and fastest_measured > 0
+    if not owners and (rim or fastest_measured > estimate.rate):
         estimate = EstimatedRate(fastest_measured, fastest_measured, "the fastest measured zone")
     step = Step(label=f"{name}: rate", formula=estimate.origin, result=rate_in_words(estimate.rate))
     return ZoneRate(estimate.rate, estimate.lined_rate, "estimated", (*estimate.steps, step))
@@ -54,8 +56,8 @@ def measured_rate(
         if spans.short_term and spans.short_term.loss_mm <= 0:
             ledger.warn(
                 "no_rate",
-                f"{name} ({words}): the loss reads no deeper in {latest.on.year} than before, with no repair "
-                "to explain it. The long-term rate governs; check both surveys.",
+                f"{name} ({words}): the loss reads no deeper in {latest.on.year} than before, "
+                "with no repair to explain it. The long-term rate governs; check both surveys.",
             )
 
     # A credit cancels the rate of the past, never growth that was measured in spite of it.
@@ -105,8 +107,8 @@ def measured_rate(
             status = "assumed"
             ledger.warn(
                 "no_rate",
-                f"{name}: the rate is too small to measure. That is no proof of an endless life: "
-                f"{rate_in_words(least)} is assumed.",
+                f"{name}: the rate is zero or too small to measure. That is no proof of an "
+                f"endless life: {rate_in_words(least)} is assumed.",
             )
             steps.append(least_rate_step(name, age_years))
         bare, lined = max(bare, least), max(lined, least)

@@ -95,11 +95,22 @@ def _look(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Look:
             )
         else:
             readings[old.plate] = replace(old, replaced_on=renewal.renewed_on)
-    if not readings and survey.least_thickness_mm is not None:
-        loss = PlateLoss(found=Loss(either_mm=max(nominal_mm - survey.least_thickness_mm, 0)))
-        readings[SUMMARY] = Reading(SUMMARY, zone.in_service_on, nominal_mm, loss)
+    if survey.least_thickness_mm is not None:
+        blank = Reading(SUMMARY, zone.in_service_on, nominal_mm, PlateLoss())
+        deepest = max(readings.values(), key=lambda r: r.loss.found.deepest_mm or 0, default=blank)
+        readings[deepest.plate] = _at_most(deepest, survey.least_thickness_mm)
     whole = survey.unlisted_plates_clean or SUMMARY in readings
     return Look(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
+
+
+def _at_most(reading: Reading, thickness_mm: float) -> Reading:
+    """A report's least thickness is its deepest reading told again, so the worse of them counts."""
+    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    if found.deepest_mm is not None and found.deepest_mm >= loss_mm:
+        return reading
+    side = next(side for side in reversed(SIDES) if getattr(found, side) == found.deepest_mm)
+    deepened = found.model_copy(update={side: loss_mm})
+    return replace(reading, loss=reading.loss.model_copy(update={"found": deepened}))
 
 
 def standing(looks: list[Look], plate_count: int | None) -> list[Look]:

@@ -40,7 +40,7 @@ def assess_zones(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> tupl
                 inputs, zone, looks[zone.kind], stands[zone.kind], ledger
             )
             warn_of_gaps(zone, looks[zone.kind], stands[zone.kind], ledger)
-    fastest = max((rate.bare for rate in rates.values() if rate.status == "measured"), default=0)
+    fastest = max((rate.bare for rate in rates.values()), default=0)
     return tuple(
         _zone(
             inputs,
@@ -96,7 +96,7 @@ def _zone(
 
     points = thinnest_points(zone, nominal_mm, stands)
     life = zone_life(inputs.tank, zone, points, limit, rate, ledger)
-    if failed := first_unfit(points, life.limit.mm):
+    if failed := first_unfit(looks, stands, life.limit.mm):
         life = Life(failed, life.limit, life.rate, 0, failed.on)
     if zone.kind == "centre" and len(inputs.zones) == 1 and not failed:
         _note_critical_zone(inputs, zone, shell, life, ledger)
@@ -152,11 +152,12 @@ def _reason(name: str, life: Life, rate: ZoneRate, *, unfit: bool) -> str:
         where = f"{name} (plate {point.plate})" if point.plate else name
         return unfit_in_words(where, point.thickness_mm, minimum_mm, point.on)
     if life.lining_ends:
-        return f"The lining that protects the {name.lower()} reaches the end of its life in {life.ends_on.year} ({SOURCE})"
+        return f"The lining on the {name.lower()} ends its life in {life.ends_on.year} ({SOURCE})"
     if life.years == 0 and not point.seen:
-        return f"Nothing shows the {name.lower()} to be over {minimum_mm:.2f} mm, going by {point.origin}"
+        return f"{name}: {point.origin} leaves no margin over {minimum_mm:.2f} mm ({SOURCE})"
+    verb = "reach" if name.endswith("s") else "reaches"
     return (
-        f"{name} reach{'' if name.endswith('s') else 'es'} {minimum_mm:.2f} mm in {life.ends_on.year} at "
+        f"{name} {verb} {minimum_mm:.2f} mm in {life.ends_on.year} at "
         f"{rate_in_words(life.rate, rate.status)} ({SOURCE})"
     )
 
@@ -200,7 +201,10 @@ def _due(
         ledger.add(credits.warnings)
         steps = credits.steps
         span = span_in_words(years_between(new_on, limit_on))
-        words = f"{SOURCE} allows {span} from installation in {new_on.year} to the first inspection of the {name.lower()}"
+        words = (
+            f"{SOURCE} allows {span} from installation in {new_on.year} to the first "
+            f"inspection of the {name.lower()}"
+        )
     else:
         years = interval_cap_years(bool(barrier))
         limit_on = add_years(start_on, years)

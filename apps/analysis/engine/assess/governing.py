@@ -34,6 +34,9 @@ def minimum_thickness_candidate(
     days: list[tuple[date, ComponentDetail]] = []
     for component in components:
         day = component.reaches_minimum_on
+        if day is None and isinstance(component, WallDetail):
+            # With no known minimum, the thinnest that any plate may be still bounds the day.
+            day = min((spot.reaches_limit_on for spot in component.spots), default=None)
         from_outside = kind == "external_thickness" and isinstance(component, WallDetail)
         if day and (day > start_on or kind == "internal" or from_outside):
             days.append((day, component))
@@ -42,13 +45,13 @@ def minimum_thickness_candidate(
     if not days:
         reason = "No component has a known day ahead on which it reaches its minimum thickness"
         return Candidate(basis="minimum_thickness", due_on=None, reason=reason)
-    day, first = min(
-        [dated for dated in days if dated[1].unfit] or days, key=lambda dated: dated[0]
-    )
-    candidate = Candidate(
-        basis="minimum_thickness", due_on=day, reason=first.reason, steps=first.steps
-    )
-    return candidate if first.unfit else not_before(candidate, start_on)
+    candidates = []
+    for day, part in sorted(days, key=lambda dated: (not dated[1].unfit, dated[0])):
+        each = Candidate(
+            basis="minimum_thickness", due_on=day, reason=part.reason, steps=part.steps
+        )
+        candidates.append(each if part.unfit else not_before(each, start_on))
+    return min(candidates, key=lambda each: each.due_on or date.max)
 
 
 def not_before(candidate: Candidate, start_on: date) -> Candidate:
@@ -66,6 +69,7 @@ def govern(
     ledger: Ledger,
     *,
     unfit: bool,
+    mitigation_needed: bool,
 ) -> Due:
     start_on, wanted = counted_from(inputs, kind), chosen_basis(inputs)
     by_basis = {
@@ -89,7 +93,9 @@ def govern(
                 f"{BASIS_NAMES[used]} basis is used. {by_basis[basis].reason}.",
             )
         if first.basis == used:
-            reason += f", as the {BASIS_NAMES[wanted]} basis gives no date"
+            blocked = wanted == "risk" and mitigation_needed
+            why = f"the {BASIS_NAMES[wanted]} basis gives no date"
+            reason += f", used because {'risk needs mitigation' if blocked else why}"
     return Due(
         kind=kind,
         due_on=due_on,

@@ -62,7 +62,9 @@ def start_in_words(inputs: TankInputs, kind: InspectionKind) -> str:
 
 
 def span_in_words(number: float, unit: str = "year") -> str:
-    """>>> span_in_words(12.04), span_in_words(1, "month")
+    """A number of years or months, to one decimal.
+
+    >>> span_in_words(12.04), span_in_words(1, "month")
     ('12 years', '1 month')
     """
     rounded = round(number, 1)
@@ -70,7 +72,9 @@ def span_in_words(number: float, unit: str = "year") -> str:
 
 
 def rate_in_words(rate_mm_per_year: float, status: str = "measured") -> str:
-    """>>> rate_in_words(0.2), rate_in_words(0.0042, "estimated")
+    """A rate, marked unless it was measured.
+
+    >>> rate_in_words(0.2), rate_in_words(0.0042, "estimated")
     ('0.20 mm a year', 'an estimated 0.004 mm a year')
     """
     figure = f"{rate_mm_per_year:.{2 if rate_mm_per_year >= 0.095 else 3}f} mm a year"

@@ -7,7 +7,7 @@ from ..api653 import materials
 from ..api653.materials import Steel
 from ..api653.shell_limits import (
     TOO_WIDE,
-    WIDEST_SHELL_M,
+    is_too_wide,
     required_thickness_mm,
     required_thickness_step,
 )
@@ -130,7 +130,7 @@ def _course(
     steps: tuple[Step, ...] = ()
     if tank.diameter_m is None or shell.fill_height_m is None:
         why = "A shell's minimum thickness needs the tank's diameter and fill height"
-    elif tank.diameter_m > WIDEST_SHELL_M:
+    elif is_too_wide(tank.diameter_m):
         why = TOO_WIDE
     elif bottom_m is None:
         why = "A course's minimum thickness needs the height of every course below it"

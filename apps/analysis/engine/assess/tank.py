@@ -75,7 +75,14 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
             *([_forecast_candidate(inputs, forecast)] if kind == "internal" else []),
             minimum_thickness_candidate(inputs, kind, components),
         ]
-        due = govern(inputs, kind, candidates, ledger, unfit=bool(unfit_reasons))
+        due = govern(
+            inputs,
+            kind,
+            candidates,
+            ledger,
+            unfit=bool(unfit_reasons),
+            mitigation_needed=outlook.mitigation_needed,
+        )
         if kind != "routine":
             advice = recommendations[kind] = _recommend(inputs, parts, due, fixed)
             due = due.model_copy(update={"scope": f"{advice.reason} {advice.scope}".strip()})

@@ -1,6 +1,7 @@
 """Hands the components' states to the risk methods."""
 
 from collections.abc import Sequence
+from math import inf
 
 from ..api581.terms import Settlement
 from .details import CourseDetail, SettlementDetail, ZoneDetail
@@ -20,7 +21,7 @@ def floor_thinnings(inputs: TankInputs, zones: Sequence[ZoneDetail]) -> list[Thi
                 name=zone.name,
                 zone=zone.kind,
                 nominal_mm=zone.nominal_mm,
-                thickness_mm=zone.nominal_mm if zone.least_mm is None else zone.least_mm,
+                thickness_mm=min(zone.nominal_mm, inf if zone.least_mm is None else zone.least_mm),
                 measured_on=zone.measured_on or record.in_service_on,
                 minimum_mm=zone.minimum_mm,
                 corrosion_allowance_mm=record.corrosion_allowance_mm,
@@ -48,7 +49,7 @@ def shell_thinnings(shell: ShellDesign, courses: Sequence[CourseDetail]) -> list
                 name=course.name,
                 course=course.number,
                 nominal_mm=nominal_mm,
-                thickness_mm=left_mm,
+                thickness_mm=min(left_mm, nominal_mm),
                 measured_on=spot.measured_on if spot else design.course.in_service_on,
                 minimum_mm=course.minimum_mm,
                 corrosion_allowance_mm=design.course.corrosion_allowance_mm,

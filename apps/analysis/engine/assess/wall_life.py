@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from ..api653.rates import corrosion_rate, remaining_life_years
@@ -65,10 +66,10 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     ]
     rate = max(least_rate, *(each.governing for each in rates.values()))
     ledger.source(f"{wall.name}: corrosion rate", rate_in_words(rate), status)
-    failed = [s for s in spots if s.thickness_mm <= 0 or is_under(s.thickness_mm, s.limit_mm)]
-    worst = min(failed or spots, key=lambda spot: spot.reaches_limit_on, default=None)
+    worst = _worst(spots)
+    failed = worst is not None and _has_failed(worst)
     plain = next((spot for spot in spots if not spot.name), worst)
-    known = worst is not None and (wall.minimum_mm is not None or bool(failed))
+    known = worst is not None and (wall.minimum_mm is not None or failed)
     return WallDetail(
         least_mm=plain.thickness_mm if plain else None,
         measured_on=max(place.gaugings[-1].on for place in places),
@@ -76,8 +77,8 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         rate_status=status,
         reaches_minimum_on=worst.reaches_limit_on if worst and known else None,
         life_years=worst.life_years if worst and known else None,
-        reason=_reason(wall, worst, status, unfit=bool(failed)),
-        unfit=bool(failed),
+        reason=_reason(wall, worst, status, unfit=failed),
+        unfit=failed,
         grades=tuple(survey.grade for survey in wall_surveys(wall.record)),
         steps=tuple(steps),
         rates=general,
@@ -98,38 +99,56 @@ def _reason(wall: Wall, spot: Spot | None, status: RateStatus, *, unfit: bool) -
     if unfit:
         return unfit_in_words(label, spot.thickness_mm, spot.limit_mm, spot.measured_on) + doubt
     if wall.minimum_mm is None:
-        return f"{wall.name} has no known minimum thickness"
+        label = f"{label}, whose own minimum is not known,"
     return (
         f"{label} reaches {spot.limit_mm:.2f} mm in {spot.reaches_limit_on.year} at "
         f"{rate_in_words(spot.rate_mm_per_year, status)} ({SOURCE})"
     )
 
 
+def _has_failed(spot: Spot) -> bool:
+    return spot.thickness_mm <= 0 or is_under(spot.thickness_mm, spot.limit_mm)
+
+
+def _worst(spots: list[Spot]) -> Spot | None:
+    failed = [spot for spot in spots if _has_failed(spot)]
+    return min(failed or spots, key=lambda spot: spot.reaches_limit_on, default=None)
+
+
 def _spot(wall: Wall, place: Place, rates: Rates, least_rate: float, ledger: Ledger) -> Spot | None:
     rate, limit_mm = max(rates.governing, least_rate), wall.limit_mm(place)
-    spots = []
+
+    def spot(on: date, left_mm: float) -> Spot:
+        years = remaining_life_years(left_mm, limit_mm, rate)
+        return Spot(
+            name=place.name,
+            measured_on=on,
+            thickness_mm=left_mm,
+            limit_mm=limit_mm,
+            rates=rates,
+            rate_mm_per_year=rate,
+            life_years=years,
+            reaches_limit_on=add_years(on, years),
+        )
+
+    # A later, thicker reading does not mend a place that was found too thin.
+    found = (spot(each.on, each.left_mm) for each in place.unrepaired if each.left_mm is not None)
+    spots = list(filter(_has_failed, found))
     for gauging in place.standing:
         left_mm = gauging.left_mm
-        if left_mm is None and not place.name and (left_mm := wall.record.nominal_mm):
+        if left_mm is None and (left_mm := _outside_repairs_mm(wall, place, limit_mm)):
             note = "Repairs cover every reading"
             ledger.source(f"{wall.name}: thickness left", f"{left_mm:.2f} mm", "assumed", note)
             ledger.warn("not_measured", f"{wall.name}: {note.lower()}. Measure the rest of it.")
         if left_mm is not None:
-            years = remaining_life_years(left_mm, limit_mm, rate)
-            spots.append(
-                Spot(
-                    name=place.name,
-                    measured_on=gauging.on,
-                    thickness_mm=left_mm,
-                    limit_mm=limit_mm,
-                    rates=rates,
-                    rate_mm_per_year=rate,
-                    life_years=years,
-                    reaches_limit_on=add_years(gauging.on, years),
-                )
-            )
-    failed = [s for s in spots if s.thickness_mm <= 0 or is_under(s.thickness_mm, limit_mm)]
-    return min(failed or spots, key=lambda spot: spot.reaches_limit_on, default=None)
+            spots.append(spot(gauging.on, left_mm))
+    return _worst(spots)
+
+
+def _outside_repairs_mm(wall: Wall, place: Place, limit_mm: float) -> float | None:
+    """The last sound reading that no repair covers, or else the nominal thickness."""
+    sound = [g.left_mm for g in place.gaugings if g.left_mm and not is_under(g.left_mm, limit_mm)]
+    return sound[-1] if sound else wall.record.nominal_mm
 
 
 def _least_rate(
@@ -158,7 +177,8 @@ def _least_rate(
         )
         label, result = f"{wall.name}: least rate, as {doubt}", f"{estimate.rate:.4f} mm a year"
         steps += [*estimate.steps, Step(label=label, formula=estimate.origin, result=result)]
-        return estimate.rate, "estimated" if estimate.rate > measured else "measured"
+        if estimate.rate > 0:
+            return estimate.rate, "estimated" if estimate.rate > measured else "measured"
     age_years = years_between(wall.record.in_service_on, latest.inspected_on)
     least = corrosion_rate(LEAST_LOSS_MM, age_years)
     if measured < least:
@@ -178,7 +198,7 @@ def _unmeasured(
     )
     reason, steps, unfit = f"{name} has not been measured", wall.steps, False
     years = day = None
-    if record.nominal_mm is not None and minimum_mm is not None:
+    if record.nominal_mm and minimum_mm and (estimate.rate or record.nominal_mm < minimum_mm):
         years = remaining_life_years(record.nominal_mm, minimum_mm, estimate.rate)
         day = add_years(record.in_service_on, years)
         values = f"({record.nominal_mm:.2f} - {minimum_mm:.2f}) / {estimate.rate:.4f}"

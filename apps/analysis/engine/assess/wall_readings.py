@@ -18,6 +18,7 @@ class Gauging:
     found_mm: float
     left_mm: float | None  # None once repairs cover it
     weak: bool
+    repaired: bool
 
 
 @dataclass
@@ -37,6 +38,12 @@ class Place:
             for gauging in self.gaugings
             if all(later.weak or same_outage(gauging.on, later.on) for later in self.gaugings)
         ]
+
+    @property
+    def unrepaired(self) -> list[Gauging]:
+        """Those that no later outage's repairs can have covered."""
+        last_on = max((each.on for each in self.gaugings if each.repaired), default=date.min)
+        return [gauging for gauging in self.gaugings if gauging.on >= last_on]
 
 
 def wall_surveys(wall: Course | Roof) -> list[ThicknessSurvey]:
@@ -62,7 +69,10 @@ def measured_places(wall: Course | Roof) -> list[Place]:
         for place, (found_mm, left_mm) in seen:
             earlier = places.get(place.name, place).gaugings
             weak = survey.grade in WEAK_GRADES
-            place.gaugings = [*earlier, Gauging(survey.inspected_on, found_mm, left_mm, weak)]
+            place.gaugings = [
+                *earlier,
+                Gauging(survey.inspected_on, found_mm, left_mm, weak, survey.repaired),
+            ]
             places[place.name] = place
     return list(places.values())
 
@@ -77,7 +87,6 @@ def _readings(
             (Place(""), (general_mm, survey.left_mm if survey.repaired else general_mm))
         )
     for area in survey.thinned_areas:
-        covered = survey.repaired and (survey.left_mm is None or area.least_mm < survey.left_mm)
         checks = [(area.name, area.least_mm, 1.0)]
         if area.readings >= LEAST_AREA_READINGS:
             # A roof is judged on its average alone, but for holes.
@@ -86,7 +95,7 @@ def _readings(
         readings += [
             (
                 Place(f"area {name}", area.above_course_bottom_m, share),
-                (mm, None if covered else mm),
+                (mm, mm),
             )
             for name, mm, share in checks
         ]
