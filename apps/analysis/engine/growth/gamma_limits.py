@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 from pydantic import Field
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from ..base import Model
+from ..reliability.form import form
 from ..reliability.variables import Array, Normal, Response, Variables, to_physical
 from .gamma_inputs import GammaInput, StressStrength
 from .gamma_predict import SCORES, MeanLoss, Predictive
@@ -38,6 +39,9 @@ class LimitState(Model):
     limit_age_per_area_years: float | None = Field(description="Null: beyond the horizon")
     limit_age_whole_floor_years: float | None = Field(description="Null: beyond the horizon")
     sensitivity: tuple[Sensitivity, ...] = Field(description="The strongest first")
+    importance: dict[str, float] = Field(
+        description="FORM: each variable's share in a low critical depth; empty if none was found"
+    )
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,8 @@ def assess_limit_state(
     whole_floor = np.maximum(curve.at(curve.whole_floor, ages_years), per_area)
     studied = capacity.variables if inputs.sensitivity_change else ()
     sensitivity = [_sensitivity(inputs, capacity, growth, name) for name in studied]
+    low = np.interp(ndtri(inputs.target_probability), SCORES, depths)
+    point = form(lambda floor: capacity.depth_mm(floor) - low, capacity.variables)
     return LimitState(
         kind=capacity.kind,
         critical_depth_mm=float(np.interp(0, SCORES, depths)),
@@ -119,4 +125,5 @@ def assess_limit_state(
             curve.whole_floor, inputs.target_probability
         ),
         sensitivity=tuple(sorted(sensitivity, key=lambda each: -each.depth_swing_mm)),
+        importance=point.importance if point else {},
     )

@@ -131,6 +131,7 @@ def test_thickness_matters_most():
     ranked = fit.stress_strength.sensitivity
     assert ranked[0].variable == "thickness"
     assert {each.variable for each in ranked} == {"thickness", "radius", "yield_strength"}
+    assert fit.stress_strength.importance["thickness"] > 0.9
     base = fit.stress_strength.limit_age_whole_floor_years
     assert all(each.lowered_age_years < base < each.raised_age_years for each in ranked)
     assert fit.depth.sensitivity[0].depth_swing_mm == pytest.approx(1.2)  # 20 % of 6 mm
