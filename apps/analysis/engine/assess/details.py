@@ -65,6 +65,7 @@ class WallDetail(ComponentDetail):
     """The roof, and what a shell course shares with it."""
 
     rates: Rates = Rates()
+    rate_known: bool = Field(False, description="From readings that are fit to set a rate")
     spots: tuple[Spot, ...] = ()
     measure_by: date | None = Field(
         None, description="If never measured: when the estimated rate takes it to its minimum"

@@ -25,6 +25,7 @@ from ..growth.forecast.results import (
     years_until,
 )
 from ..growth.forecast.simulate import HORIZON_YEARS, Futures, simulate
+from ..growth.forecast.straight_line import deepest_of
 from .forecast_protection import Protection, new_protection, protection_warnings, shielding
 from .forecast_zone import ZONE_NAMES, forecast_zone, has_readings, usable_surveys
 from .inputs import FloorZone, TankInputs, ZoneKind
@@ -121,10 +122,6 @@ def _limit_day(start: date, limit: float, lives: Floats) -> date | None:
     return None if years is None else start + timedelta(days=int(years * DAYS_PER_YEAR))
 
 
-def _deepest_of(depths: Mapping[str, float | None]) -> float | None:
-    return max((depth for depth in depths.values() if depth is not None), default=None)
-
-
 def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
     surveys = zip(usable_surveys(run.record), run.zone.inspections, strict=True)
     return ZoneOutlook(
@@ -137,8 +134,8 @@ def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
         readings=tuple(
             SeenLoss(
                 on=survey.inspected_on,
-                found_mm=_deepest_of(inspection.depths_mm),
-                left_mm=_deepest_of(inspection.depths_mm | inspection.patched_mm),
+                found_mm=deepest_of(inspection.depths_mm),
+                left_mm=deepest_of(inspection.depths_mm | inspection.patched_mm),
                 plates_scanned=len(inspection.depths_mm),
             )
             for survey, inspection in surveys

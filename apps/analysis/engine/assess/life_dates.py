@@ -114,7 +114,7 @@ def _by_course(
         result=f"{years:.2f} years, to {due_on}",
         source=SOURCE,
     )
-    if course.rate_status == "estimated" and blind[0] < due_on:
+    if not course.rate_known and blind[0] < due_on:
         return blind
     if course.unfit:
         return due_on, course.reason, step

@@ -1,6 +1,6 @@
 """The remaining life of a shell course or the roof."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -82,6 +82,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         grades=tuple(survey.grade for survey in wall_surveys(wall.record)),
         steps=tuple(steps),
         rates=general,
+        rate_known=not _doubt(wall, rates.values()),
         spots=tuple(spots),
         **common,
     )
@@ -151,6 +152,18 @@ def _outside_repairs_mm(wall: Wall, place: Place, limit_mm: float) -> float | No
     return sound[-1] if sound else wall.record.nominal_mm
 
 
+def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
+    """Why the readings cannot set the rate alone; empty where they can."""
+    latest = wall_surveys(wall.record)[-1]
+    if latest.grade in WEAK_GRADES:
+        return f"its last inspection was of grade {latest.grade}"
+    if same_outage(wall.record.in_service_on, latest.inspected_on):
+        return "it was new when it was measured"
+    if all(each == Rates() for each in rates):
+        return "its nominal thickness is not recorded"
+    return ""
+
+
 def _least_rate(
     inputs: TankInputs, wall: Wall, rates: list[Rates], steps: list[Step], ledger: Ledger
 ) -> tuple[float, RateStatus]:
@@ -163,14 +176,7 @@ def _least_rate(
             f"{wall.name} reads no thinner in {latest.inspected_on.year} than before. That is no "
             "proof of an endless life; check the readings and the nominal thickness.",
         )
-    doubt = ""
-    if latest.grade in WEAK_GRADES:
-        doubt = f"its last inspection was of grade {latest.grade}"
-    elif same_outage(wall.record.in_service_on, latest.inspected_on):
-        doubt = "it was new when it was measured"
-    elif all(term is None for term in terms):
-        doubt = "its nominal thickness is not recorded"
-    if doubt:
+    if doubt := _doubt(wall, rates):
         estimate = estimated_wall_rate(inputs, wall.record, ledger)
         ledger.warn(
             "weak_evidence", f"{wall.name}: {doubt}, so its rate is at least the estimated one."

@@ -122,6 +122,7 @@ def test_shell_rates():
     assert dict(result.courses[0].rates) == approx({"long_term": 0.05, "short_term": 0.2})
     weak = shell(gauged(2020, 11, "D"), estimated_rate_mm_per_year=0.3).courses[0]
     assert (weak.rate_mm_per_year, weak.rate_status) == (0.3, "estimated")
+    assert due(shell(gauged(2020, 10, "D")), "external_thickness").due_on == day(2025)
     thicker = shell(gauged(2020, 12.3))
     assert "no_rate" in codes(thicker)
     assert due(thicker, "external_thickness").due_on == day(2035)

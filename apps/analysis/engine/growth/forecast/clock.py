@@ -29,18 +29,13 @@ class Changes:
         return total
 
 
-def _draw_changes(shape: tuple[int, int], per_year: float, rng: np.random.Generator) -> Changes:
-    at = np.cumsum(rng.exponential(1 / per_year, shape), axis=1)
-    return Changes(at, np.exp(np.cumsum(rng.normal(*prior.LOG_RATE_CHANGE, shape), axis=1)))
-
-
 def future_changes(draws: int, rng: np.random.Generator) -> Changes:
     """In years after the last survey. The first is a small drift, which starts at once."""
-    changes = _draw_changes((draws, FUTURE_CHANGES), prior.FUTURE_CHANGES_PER_YEAR, rng)
-    drift = np.exp(rng.normal(0, prior.LOG_RATE_DRIFT_SD, (draws, 1)))
-    return Changes(
-        np.hstack([np.zeros((draws, 1)), changes.at]), np.hstack([drift, drift * changes.multiple])
-    )
+    shape = (draws, 1 + FUTURE_CHANGES)
+    waits = rng.exponential(1 / prior.FUTURE_CHANGES_PER_YEAR, shape)
+    steps = rng.normal(*prior.LOG_RATE_CHANGE, shape)
+    waits[:, 0], steps[:, 0] = 0, rng.normal(0, prior.LOG_RATE_DRIFT_SD, draws)
+    return Changes(np.cumsum(waits, axis=1), np.exp(np.cumsum(steps, axis=1)))
 
 
 @dataclass(frozen=True)
@@ -81,11 +76,13 @@ def steady_clock(age: float, exponent: float, draws: int) -> Clock:
 
 def prior_clock(age: float, belief: prior.Belief, draws: int, rng: np.random.Generator) -> Clock:
     log_exponent = belief.centre + 0.9 * belief.spread * rng.standard_t(10, (draws, 1))
-    changes = _draw_changes((draws, PAST_CHANGES), prior.PAST_CHANGES_PER_YEAR * age, rng)
+    shape = (draws, PAST_CHANGES)
     # Counted back from the survey, so that an old floor's changes are its recent ones.
-    happened = changes.at[:, ::-1] < 1
-    factors = np.exp(np.diff(np.log(changes.multiple), axis=1, prepend=0))
-    past = Changes(
-        np.maximum(1 - changes.at[:, ::-1], 0), np.cumprod(np.where(happened, factors, 1), axis=1)
-    )
+    ago = np.cumsum(rng.exponential(1 / (prior.PAST_CHANGES_PER_YEAR * age), shape), axis=1)
+    at = np.maximum(1 - ago[:, ::-1], 0)
+    steps = rng.normal(*prior.LOG_RATE_CHANGE, shape)
+    rows = round(prior.BREAKAWAY_CHANCE * draws)
+    at[:rows, :-1], at[:rows, -1] = 0, rng.uniform(0, 0.95, rows)
+    steps[:rows, -1] = rng.uniform(*prior.LOG_BREAKAWAY, rows)
+    past = Changes(at, np.exp(np.cumsum(steps, axis=1)))
     return Clock(age, np.clip(np.exp(log_exponent), 0.15, 5), past)

@@ -10,7 +10,9 @@ from .history import (
     ASSUMED_SIZING_SD_MM,
     History,
     falling_share,
-    last_row,
+    is_targeted,
+    last_two_rows,
+    latest_losses,
     threshold_of,
     tool_renamed,
 )
@@ -65,18 +67,16 @@ def _on_evidence(history: History) -> Iterator[tuple[str, str]]:
 
 
 def _on_condition(history: History, minimum_mm: float) -> Iterator[tuple[str, str]]:
-    rows, columns = last_row(history.present), np.arange(history.present.shape[1])
-    loss = np.where(rows >= 0, history.left[rows, columns], np.nan)
-    thickness = history.plate_nominal - loss
+    thickness = history.plate_nominal - latest_losses(history)
     if (holed := np.flatnonzero(thickness <= 0)).size:
         yield "perforated", f"Loss goes right through the plate on {_some(history, holed)}."
-    if (under := np.flatnonzero(thickness <= minimum_mm)).size:
+    if (under := np.flatnonzero(thickness <= minimum_mm + 1e-9)).size:
         yield (
             "below_minimum",
             f"The floor is already at or under its minimum of {minimum_mm:.2f} mm on "
             f"{_some(history, under)}: {np.nanmin(thickness):.2f} mm is left.",
         )
-    before = last_row(history.present & (np.arange(len(history.ages))[:, None] < rows))
+    (rows, before), columns = last_two_rows(history.present), np.arange(len(thickness))
     now = np.where(np.isnan(history.found), history.threshold[:, None], history.found)
     fall = history.left[before, columns] - now[rows, columns]
     allowed = 0.3 + 3 * np.hypot(history.sizing_sd[before], history.sizing_sd[rows])
@@ -88,9 +88,15 @@ def _on_condition(history: History, minimum_mm: float) -> Iterator[tuple[str, st
         )
 
 
-def _on_tools(zone: Zone, history: History, when: When) -> Iterator[tuple[str, str]]:
+def _on_surveys(zone: Zone, history: History, when: When) -> Iterator[tuple[str, str]]:
     for row in range(1, len(history.ages)):
         survey = f"the survey {when(history.ages[row])}"
+        if is_targeted(history, row):
+            yield (
+                "targeted_survey",
+                f"The plates of {survey} seem chosen by their earlier depth. It informs growth, "
+                "but not the depth of other plates.",
+            )
         if share := falling_share(history, row):
             sign = f"In {survey}, {share:.0%} of the readings that changed fell, as after"
         elif tool_renamed(history, row):
@@ -118,7 +124,7 @@ def warnings_for(zone: Zone, history: History, when: When = at_age) -> tuple[Not
     found = [
         *_on_condition(history, zone.minimum_mm),
         *_on_evidence(history),
-        *_on_tools(zone, history, when),
+        *_on_surveys(zone, history, when),
     ]
     return tuple(Notice(code=code, message=message) for code, message in found)
 
@@ -134,7 +140,7 @@ def steps_for(zone: Zone, futures: Futures, when: When = at_age) -> tuple[Step, 
     origin = "held fixed" if zone.fixed else "fitted to the deep plates"
     deepest, _ = futures.at(history.last_age + np.array([0, 10.0]))
     surveys = "; ".join(
-        f"{when(age)}: {scanned.sum()} plates scanned, "
+        f"survey {when(age)}: {scanned.sum()} plates scanned, "
         + ("nothing reported" if np.isnan(found).all() else f"deepest {np.nanmax(found):.2f} mm")
         for age, scanned, found in zip(history.ages, history.scanned, history.found, strict=True)
     )

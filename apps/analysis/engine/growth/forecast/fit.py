@@ -12,7 +12,7 @@ from .likelihood import Likelihood, Tail, off_zero, unpack
 from .sampling import log_student, resample, sample_posterior, tempered_weights
 
 CANDIDATE_CLOCKS = 20_000
-MISFIT_DEGREES = 8
+MISFIT_DEGREES = 12
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Fit:
         )
 
 
-def _bias_sd(tail: Tail, levels: Floats) -> Floats:
+def bias_sd(tail: Tail, levels: Floats) -> Floats:
     """A tool's relative bias on a deep plate, in each survey."""
     deep_mm = np.maximum(np.median(tail.location + 4 * tail.scale) * levels, 0.7)
     return np.hypot(prior.TOOL_BIAS_SHARE, prior.TOOL_BIAS_MM / deep_mm)
@@ -66,7 +66,7 @@ def held(history: History, values: Parameters, draws: int, rng: np.random.Genera
         tail,
         values.scatter * ones,
         steady_clock(age, values.exponent, draws),
-        np.exp(_bias_sd(tail, np.ones(1)) * rng.standard_normal((draws, 1))),
+        np.exp(bias_sd(tail, np.ones(1)) * rng.standard_normal((draws, 1))),
         np.maximum((history.ages / age) ** values.exponent, 1e-4),
         None,
     )
@@ -110,7 +110,7 @@ def _match_clocks(
     precision = np.linalg.inv(covariance)
     misfit = log_levels[:, :-1].mean(axis=0) - np.log(candidates.level(ages[:-1]))
     distance = ((misfit @ precision) * misfit).sum(axis=1)
-    weights, _ = tempered_weights(log_student(distance, MISFIT_DEGREES, count), 100)
+    weights, _ = tempered_weights(log_student(distance, MISFIT_DEGREES, count), 50)
     chosen = resample(weights, draws, rng)
     link = against_last @ bias_covariance[:, -1]
     sd = np.sqrt(bias_covariance[-1, -1] - link @ precision @ link)
@@ -138,8 +138,10 @@ def fitted(history: History, beliefs: prior.Prior, draws: int, rng: np.random.Ge
     points, weights = _sample_readings(likelihood, ages, beliefs, rng)
     points = points[resample(weights, draws, rng)]
     tail, scatter, log_levels = unpack(points, history)
+    # Jumps cannot make more difference between plates than there is.
+    scatter = np.minimum(scatter, tail.relative_variance)
     levels = np.exp(np.median(log_levels, axis=0))
-    bias_covariance = _bias_covariance(history, first, _bias_sd(tail, levels))
+    bias_covariance = _bias_covariance(history, first, bias_sd(tail, levels))
     candidates = prior_clock(float(ages[-1]), beliefs.log_exponent, CANDIDATE_CLOCKS, rng)
     clock, bias = _match_clocks(candidates, ages, log_levels, bias_covariance, rng)
     # Where the readings say little about a survey's level, the growth law speaks for it.

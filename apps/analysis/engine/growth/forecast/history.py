@@ -15,6 +15,7 @@ ASSUMED_SIZING_SD_MM = 0.3
 ASSUMED_THRESHOLD_SHARE = 0.4
 # A rate taken over a few weeks is sizing error divided by nearly nothing.
 YOUNGEST_AGE_YEARS = 1.0
+BASELINE_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,10 @@ def tabulate(zone: Zone) -> History:
         plate_nominal[index] = new.nominal_mm or zone.nominal_mm
     original = scanned & (true_age[:, None] <= first_laid)
     found = np.minimum(found, np.where(original, zone.nominal_mm, plate_nominal))
+    # That a plate showed no more than sizing error when nearly new says little about it now.
+    baseline = (ages < BASELINE_SHARE * ages[-1])[:, None] & ~(found > 3 * sizing_sd[:, None])
+    # A scan at commissioning shows how the plates were made, not how they corrode.
+    original[:-1] &= (true_age[:-1] >= YOUNGEST_AGE_YEARS)[:, None]
     return History(
         names=names,
         ages=ages,
@@ -98,13 +103,24 @@ def tabulate(zone: Zone) -> History:
         plate_nominal=plate_nominal,
         laid_at=np.where(np.isfinite(last_laid), np.maximum(last_laid, 1e-6), 0),
         original=original,
-        present=scanned & (true_age[:, None] > last_laid),
+        present=scanned & (true_age[:, None] > last_laid) & ~baseline,
     )
 
 
 def last_row(flags: Flags) -> Indices:
     """For each plate, the last survey in which the flag is set, or -1."""
     return np.where(flags, np.arange(len(flags))[:, None], -1).max(axis=0, initial=-1)
+
+
+def last_two_rows(flags: Flags) -> tuple[Indices, Indices]:
+    rows = last_row(flags)
+    return rows, last_row(flags & (np.arange(len(flags))[:, None] < rows))
+
+
+def latest_losses(history: History) -> Floats:
+    """Each present plate's last reading, after patches; NaN where there is none."""
+    rows = last_row(history.present)
+    return np.where(rows >= 0, history.left[rows, np.arange(len(rows))], np.nan)
 
 
 def falling_share(history: History, row: int) -> float | None:
@@ -120,6 +136,20 @@ def falling_share(history: History, row: int) -> float | None:
     if falls - rises > 2 * np.sqrt(falls + rises) and falls > 1.5 * rises:
         return falls / (falls + rises)
     return None
+
+
+def is_targeted(history: History, row: int) -> bool:
+    """Whether a survey chose its plates by their earlier depth, by Mann and Whitney's test."""
+    before = last_row(history.original[:row])
+    known = np.flatnonzero(before >= 0)
+    depths = np.nan_to_num(history.found[before[known], known])
+    again = history.scanned[row, known]
+    if again.all() or not again.any():
+        return False
+    _, index, ties = np.unique(depths, return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(ties) - ties / 2)[index]
+    variance = ranks.var() * (1 - again.mean()) / again.sum()
+    return bool(abs(ranks[again].mean() - ranks.mean()) > 2.5 * np.sqrt(variance) + 1e-9)
 
 
 def tool_renamed(history: History, row: int) -> bool:

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from ...base import DEFAULT_SEED, InputError, Model
 
-MAX_PLATES = 20_000
+MAX_PLATES = 10_000
 MAX_AGE_YEARS = 500
 MAX_DEPTH_MM = 1000
 

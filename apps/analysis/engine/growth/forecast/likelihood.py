@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .history import Floats, History, Indices, last_row
+from .history import Floats, History, Indices, is_targeted, last_row
 
 FITTED_SURVEYS = 4
 TAIL_SHARE = 0.3
@@ -17,6 +17,8 @@ TAIL_PLATES = (12, 60)
 PAIRS_PER_SURVEY = 30
 LEAST_DEPTH_MM = 0.05
 LOGISTIC_SCALE_PER_SD = 0.5513
+EULER_GAMMA = 0.5772
+GUMBEL_VARIANCE = 1.645
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,15 @@ class Tail:
         base = np.maximum(1 + self.shape * (depth - self.location) / self.scale, 1e-12)
         return np.clip(-np.log(base) / self.shape, -200, 30)
 
+    @property
+    def mean(self) -> Floats:
+        """Of the Gumbel law, which is near enough wherever this is used."""
+        return np.maximum(self.location + EULER_GAMMA * self.scale, 0)
+
+    @property
+    def relative_variance(self) -> Floats:
+        return GUMBEL_VARIANCE * (self.scale / (self.mean + 1e-6)) ** 2
+
     def depth(self, exceedances: Floats) -> Floats:
         return self.location + self.scale * np.expm1(-self.shape * np.log(exceedances)) / self.shape
 
@@ -44,8 +55,8 @@ def unpack(points: Floats, history: History) -> tuple[Tail, Floats, Floats]:
     """The tail, the scatter, and ln(each fitted survey's readings / the last one's)."""
     scale = np.exp(np.clip(points[:, :1], -12, 7))
     location = np.clip(scale * np.sinh(np.clip(points[:, 1:2], -9, 9)), -1e4, 1e4)
-    # Readings cannot spread less than their sizing error does.
-    scale = np.hypot(scale, 0.01 + 0.5 * history.sizing_sd[-1])
+    # Tied readings would drive the scale to nothing, yet readings spread by their sizing error.
+    scale = np.hypot(scale, min(0.01 + 0.5 * history.sizing_sd[-1], 0.01 * history.ages[-1]))
     tail = Tail(location, scale, off_zero(np.clip(points[:, 2:3], -0.35, 0.45)))
     growth = np.column_stack([points[:, 4:], np.zeros(len(points))])
     log_levels = np.clip(-np.cumsum(growth[:, ::-1], axis=1)[:, ::-1], -9, 5)
@@ -76,7 +87,12 @@ class Likelihood:
         history = self.history
         # After a patch, a plate no longer shows how deep an untouched one would be.
         patched_before = np.cumsum(history.patched, axis=0) > history.patched
-        last = last_row(history.original & ~patched_before)
+        fair = history.original & ~patched_before
+        # Nor does a survey that went back to the deep plates show what the others are like.
+        for row in starts:
+            if is_targeted(history, row):
+                fair[row] &= ~fair[self.first : row].any(axis=0)
+        last = last_row(fair)
         terms: list[tuple[float, ...]] = []
         for row, start in starts.items():
             depths = np.nan_to_num(history.found[row, last == row])

@@ -9,11 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .fit import Fit
-from .history import YOUNGEST_AGE_YEARS, Floats, History, Indices, last_row
-from .likelihood import Tail
+from .history import YOUNGEST_AGE_YEARS, Floats, History, Indices, last_two_rows
+from .likelihood import GUMBEL_VARIANCE, Tail
 
-EULER_GAMMA = 0.5772
-GUMBEL_VARIANCE = 1.645
 LEAST_GROWN_SHARE = 0.2
 OUTLIER_DEGREES = 4
 
@@ -34,9 +32,8 @@ class Temper:
 
 def draw_temper(fit: Fit, rng: np.random.Generator) -> Temper:
     persistence, trust = rng.random((2, len(fit.scatter), 1))
-    mean = np.maximum(fit.tail.location + EULER_GAMMA * fit.tail.scale, 0)
     # Credibility: what jumps do not explain of the spread between plates is a lasting difference.
-    own_share = 1 - fit.scatter * mean**2 / (GUMBEL_VARIANCE * fit.tail.scale**2)
+    own_share = 1 - fit.scatter / fit.tail.relative_variance
     return Temper(single(persistence), single(trust < 0.5), single(np.clip(own_share, 0.2, 1)))
 
 
@@ -55,87 +52,91 @@ def new_plate_level(own_age: Floats, fit: Fit) -> Floats:
     return share ** single(np.minimum(fit.clock.exponent, 1))
 
 
-def _true_depth(reading: Floats, sd: Floats, centre: Floats, scale: Floats, z: Floats) -> Floats:
-    """Tweedie's correction: among many noisy readings, the deep ones are read too deep."""
-    scale = np.maximum(scale, sd)
-    offset = (reading - centre) / scale
-    noise_share = (sd / scale) ** 2
-    spread = sd * np.sqrt(1 - noise_share / GUMBEL_VARIANCE)
-    return np.maximum(reading - noise_share * scale * np.tanh(offset) + spread * z, 0)
+class _Batch:
+    """Some of a zone's plates, each with its last survey and the one before."""
 
+    def __init__(self, history: History, fit: Fit, columns: Indices) -> None:
+        self.history, self.fit, self.columns = history, fit, columns
+        self.rows, self.before = last_two_rows(history.present[:, columns])
+        self.read = self.rows >= 0
+        laid_at = history.laid_at[columns]
+        self.new = laid_at > 0
+        self.since = np.where(self.read | ~self.new, history.ages[self.rows], laid_at)
+        self.sd = single(history.sizing_sd[self.rows])
+        self.threshold = single(history.threshold[self.rows])
+        self.found = single(np.where(self.read, history.found[self.rows, columns], np.nan))
+        self.blank = np.isnan(self.found)
+        self.tail = Tail(single(fit.tail.location), single(fit.tail.scale), single(fit.tail.shape))
+        # What share of the tail's depths a plate should show at its last reading.
+        self.level = np.tile(single(fit.read_levels[self.rows]), (len(fit.scatter), 1))
+        own_age = np.maximum(self.since - laid_at, YOUNGEST_AGE_YEARS)
+        self.level[:, self.new & self.read] = new_plate_level(own_age[self.new & self.read], fit)
+        self.mean = self.tail.mean * self.level
+        self.scale = self.tail.scale * self.level
 
-def _own_pace(
-    history: History, fit: Fit, plates: Indices, rows: Indices, before: Indices, reading: Floats
-) -> Floats:
-    """The depth that a plate's own last growth adds to, or takes from, the basis of its rate."""
-    share = single(np.minimum(fit.read_levels[before] / fit.read_levels[rows], 1))
-    earlier = history.left[before, plates]
-    bound = single(np.where(np.isnan(earlier), history.threshold[before], earlier))
-    surprise = share * reading - bound
-    surprise = np.where(np.isnan(earlier), np.maximum(surprise, 0), surprise)
-    noise = single(history.sizing_sd[before] ** 2 + (share * history.sizing_sd[rows]) ** 2 + 0.01)
-    signal = single(fit.scatter) * (bound**2 * (1 - share) / share) + surprise**2 / OUTLIER_DEGREES
-    return surprise * signal / (signal + noise) / np.maximum(1 - share, LEAST_GROWN_SHARE)
+    def readings(self, rng: np.random.Generator) -> Floats:
+        """A plate without a reading gets one from the tail: under the threshold, if scanned."""
+        blank, level = self.blank, self.level[:, self.blank]
+        exceedances = rng.standard_exponential(self.level.shape, np.float32)[:, blank] + 1e-9
+        bound = np.where(self.read, self.threshold, np.float32(1e4))[blank]
+        above = np.exp(self.tail.log_exceedances(bound / level)) * self.read[blank]
+        readings = np.tile(self.found, (len(level), 1))
+        readings[:, blank] = np.clip(self.tail.depth(exceedances + above) * level, 0, bound)
+        return readings
+
+    def least_readings(self, temper: Temper) -> Floats:
+        """Loss seen before does not vanish under a higher threshold, or because it was missed."""
+        history, levels = self.history, self.fit.read_levels
+        earlier = np.nan_to_num(history.left[self.before, self.columns]) * (self.before >= 0)
+        grown = np.minimum(earlier * levels[self.rows] / levels[self.before], self.threshold)
+        doubt = np.hypot(history.sizing_sd[self.before], self.sd)
+        missed = temper.trusts_earlier * single(earlier - doubt)
+        return np.maximum(single(grown * self.blank), missed)
+
+    def true_depths(self, readings: Floats, z: Floats) -> Floats:
+        """Tweedie's correction: among many noisy readings, the deep ones are read too deep."""
+        scale = np.maximum(self.scale, self.sd)
+        noise_share = (self.sd / scale) ** 2
+        excess = noise_share * scale * np.tanh((readings - self.mean) / scale)
+        spread = self.sd * np.sqrt(1 - noise_share / GUMBEL_VARIANCE)
+        return np.maximum(readings - excess + spread * z, 0)
+
+    def own_pace(self, readings: Floats) -> Floats:
+        """The depth that a plate's last growth adds to, or takes from, the basis of its rate."""
+        history, levels = self.history, self.fit.read_levels
+        share = single(np.minimum(levels[self.before] / levels[self.rows], 1))
+        earlier = history.left[self.before, self.columns]
+        bound = single(np.where(np.isnan(earlier), history.threshold[self.before], earlier))
+        surprise = share * readings - bound
+        surprise = np.where(np.isnan(earlier), np.maximum(surprise, 0), surprise)
+        noise = single(history.sizing_sd[self.before] ** 2) + (share * self.sd) ** 2 + 0.01
+        jumps = single(self.fit.scatter) * (bound**2 * (1 - share) / share)
+        # A surprise far beyond the other plates' is believed, not shrunk away.
+        signal = jumps + surprise**2 / OUTLIER_DEGREES
+        believed = surprise * signal / (signal + noise) * ((self.before >= 0) & ~self.new)
+        return believed / np.maximum(1 - share, LEAST_GROWN_SHARE)
+
+    def starts(self, readings: Floats, z: Floats) -> Floats:
+        """A patch removes a reading but not its rate; the scan saw nothing under its threshold."""
+        history, bias = self.history, single(self.fit.bias)
+        nominal = single(history.plate_nominal[self.columns])
+        starts = np.maximum(self.true_depths(readings, z) / bias, nominal * (self.found >= nominal))
+        left = single(np.fmax(history.left[self.rows, self.columns], self.threshold))
+        patched = history.patched[self.rows, self.columns] & self.read & (left < nominal)
+        if patched.any():
+            starts = np.where(patched, np.minimum(starts, self.true_depths(left, z) / bias), starts)
+        return starts * (self.read | ~self.new)
 
 
 def draw_plates(
-    history: History, fit: Fit, temper: Temper, plates: Indices, rng: np.random.Generator
+    history: History, fit: Fit, temper: Temper, columns: Indices, rng: np.random.Generator
 ) -> Plates:
-    shape = (len(fit.scatter), len(plates))
-    present = history.present[:, plates]
-    rows = last_row(present)
-    before = last_row(present & (np.arange(len(present))[:, None] < rows))
-    read, laid_at = rows >= 0, history.laid_at[plates]
-    new = laid_at > 0
-    since = np.where(read | ~new, history.ages[rows], laid_at)
-    sd, threshold = single(history.sizing_sd[rows]), single(history.threshold[rows])
-    found = single(np.where(read, history.found[rows, plates], np.nan))
-    tail = Tail(single(fit.tail.location), single(fit.tail.scale), single(fit.tail.shape))
-
-    level = np.tile(single(fit.read_levels[rows]), (shape[0], 1))
-    own_age = np.maximum(since - laid_at, YOUNGEST_AGE_YEARS)
-    level[:, new & read] = new_plate_level(own_age[new & read], fit)
-
-    # A plate without a reading gets one from the tail: under the threshold, if it was scanned.
-    exceedances = rng.standard_exponential(shape, np.float32) + 1e-9
-    reading = np.tile(found, (shape[0], 1))
-    blank = np.isnan(found)
-    bound = np.where(read, threshold, np.float32(np.inf))[blank]
-    above = np.exp(tail.log_exceedances(np.minimum(bound / level[:, blank], 1e6))) * read[blank]
-    drawn = tail.depth(exceedances[:, blank] + above) * level[:, blank]
-    reading[:, blank] = np.clip(drawn, 0, np.minimum(bound, 1e4))
-
-    paired = np.flatnonzero(before >= 0)
-    earlier = single(np.nan_to_num(history.left[before[paired], plates[paired]]))
-    grown = earlier * single(fit.read_levels[rows[paired]] / fit.read_levels[before[paired]])
-    doubt = single(np.hypot(history.sizing_sd[before[paired]], sd[paired]))
-    least = np.maximum(
-        np.minimum(np.fmin(grown, threshold[paired]), np.where(blank[paired], np.inf, 0)),
-        temper.trusts_earlier * (earlier - doubt),
-    )
-    reading[:, paired] = np.maximum(reading[:, paired], least)
-
-    mean = np.maximum(tail.location + EULER_GAMMA * tail.scale, 0) * level
-    z = rng.standard_normal(shape, np.float32)
-    depth = _true_depth(reading, sd, mean, tail.scale * level, z)
-    basis = depth + (1 - temper.own_share) * (1 - temper.persistence) * (mean - depth)
-    paired = paired[~new[paired]]
-    basis[:, paired] += temper.persistence * _own_pace(
-        history, fit, plates[paired], rows[paired], before[paired], reading[:, paired]
-    )
-    bias = single(fit.bias)
-    pace = np.maximum(basis, depth / 4) / level / bias
-
-    start = depth / bias
-    holed = found >= single(history.plate_nominal[plates])
-    start[:, holed] = np.maximum(start[:, holed], found[holed])
-    # A patch removes a reading but not its rate, and the scan saw nothing under its threshold.
-    patched = read & history.patched[rows, plates]
-    left = single(np.fmax(history.left[rows, plates], threshold))
-    patched &= ~(left >= found)
-    remains = _true_depth(
-        left[patched], sd[patched], mean[:, patched], tail.scale * level[:, patched], z[:, patched]
-    )
-    start[:, patched] = np.minimum(start[:, patched], remains / bias)
-    start[:, new & ~read] = 0
-    return Plates(start, pace, since)
+    batch = _Batch(history, fit, columns)
+    readings = np.maximum(batch.readings(rng), batch.least_readings(temper))
+    z = rng.standard_normal(readings.shape, np.float32)
+    # On young or clean steel, sizing error must not pass for a rate.
+    depths = batch.true_depths(readings, z * batch.scale / np.maximum(batch.scale, batch.sd))
+    basis = depths + (1 - temper.own_share) * (1 - temper.persistence) * (batch.mean - depths)
+    basis += temper.persistence * batch.own_pace(readings)
+    pace = np.maximum(basis, depths / 4) / batch.level / single(fit.bias)
+    return Plates(batch.starts(readings, z), pace, batch.since)

@@ -13,19 +13,22 @@ import numpy as np
 from .inputs import SimilarFloor
 
 # (centre, spread) pairs
-LOG_EXPONENT = (math.log(0.9), 0.33)
+LOG_EXPONENT = (math.log(0.85), 0.3)
 LOG_SCALE_RATE = (math.log(0.025), 1.0)  # mm a year
 ASINH_LOCATION_OVER_SCALE = (1.3, 0.8)
-SHAPE = (0.03, 0.11)
-LOG_SCATTER = (math.log(0.03), 1.2)
+SHAPE = (0.02, 0.1)
+LOG_SCATTER = (math.log(0.02), 1.2)
 
 PAST_CHANGES_PER_YEAR = 0.02
 FUTURE_CHANGES_PER_YEAR = 0.04
-LOG_RATE_CHANGE = (0.15, 0.55)
+LOG_RATE_CHANGE = (0.12, 0.5)
+# A floor that lay quiet and then broke away, as when a coating fails: chance, and range of ln(step).
+BREAKAWAY_CHANCE = 0.03
+LOG_BREAKAWAY = (1.0, 4.0)
 LOG_RATE_DRIFT_SD = 0.12
-PLATE_RATE_CV = 0.1
+PLATE_RATE_CV = 0.07
 
-ONSETS_PER_YEAR = 0.01
+ONSETS_PER_YEAR = 0.015
 LOG_ONSET_RATE = (math.log(0.2), 0.6)  # mm a year
 
 TOOL_BIAS_MM = 0.1

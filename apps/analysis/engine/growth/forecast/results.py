@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ...base import Model
-from .history import Floats, last_row
+from .history import Floats, latest_losses
 from .inputs import Zone
 from .simulate import HORIZON_YEARS, Futures
 
@@ -81,7 +81,7 @@ def bands(deepest: Floats, margin: Floats, thinnest: Floats) -> list[Band]:
 
 def _rounded_down(depth_mm: float) -> float:
     """To a micrometre, and never past the plate's thickness."""
-    return min(round(depth_mm, 3), math.floor(depth_mm * 1000 + 1e-6) / 1000)
+    return math.floor(depth_mm * 1000 + 1e-9) / 1000
 
 
 def years_until(chance: float, lives: Floats) -> float | None:
@@ -97,8 +97,7 @@ def remaining_life(lives: Floats) -> RemainingLife:
 
 def worst_plates(futures: Futures) -> tuple[WorstPlate, ...]:
     history = futures.history
-    rows = last_row(history.present)
-    left = np.where(rows >= 0, history.left[rows, np.arange(len(rows))], np.nan)
+    left = latest_losses(history)
     named = slice(len(history.names))
     order = np.lexsort((-futures.plate_mean_loss[named], -futures.plate_p_below[named]))
     return tuple(

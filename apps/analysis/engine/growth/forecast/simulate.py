@@ -6,9 +6,9 @@ import numpy as np
 
 from . import prior
 from .clock import Changes, future_changes
-from .fit import Fit, fitted, held
-from .history import Floats, History, Indices, tabulate
-from .inputs import Zone
+from .fit import Fit, bias_sd, fitted, held
+from .history import ASSUMED_SIZING_SD_MM, Floats, History, Indices, tabulate
+from .inputs import Inspection, Zone
 from .plates import Temper, draw_plates, draw_temper, new_plate_level, single
 
 # Years after the last survey at which plates are grown; results between them are interpolated.
@@ -146,10 +146,33 @@ def fit_zone(zone: Zone, stream: int = 0) -> tuple[History, Fit]:
     return history, fitted(history, prior.prior_from(zone.similar_floors), zone.draws, rng)
 
 
+def _columns(history: History, rescan: Inspection | None) -> Indices:
+    """Plates that a rescan is the first to name stand in for as many unnamed ones."""
+    if rescan is None:
+        return np.arange(len(history.laid_at))
+    known = [column for column, name in enumerate(history.names) if name in rescan.depths_mm]
+    unnamed = range(len(history.names), len(history.laid_at))
+    return np.array([*known, *unnamed[: len(rescan.depths_mm) - len(known)]], np.intp)
+
+
+def _as_read(losses: Floats, rescan: Inspection, bias: Floats, rng: np.random.Generator) -> Floats:
+    sd = ASSUMED_SIZING_SD_MM if rescan.sizing_sd_mm is None else rescan.sizing_sd_mm
+    return losses * bias + sd * rng.standard_normal(losses.shape[1:])
+
+
 def simulate(
-    zone: Zone, until_age: float = 0, *, stream: int = 0, shielding: Shielding | None = None
+    zone: Zone,
+    until_age: float = 0,
+    *,
+    stream: int = 0,
+    shielding: Shielding | None = None,
+    rescan: Inspection | None = None,
 ) -> Futures:
-    """Zones of one seed share their future changes of rate; `stream` parts all else."""
+    """Zones of one seed share their future changes of rate; `stream` parts all else.
+
+    With `rescan`, the futures are what that inspection's tool would read on its plates. Its
+    depths are not looked at.
+    """
     shared = np.random.default_rng([zone.seed, 0])
     rng = np.random.default_rng([zone.seed, 2, stream])
     history, fit = fit_zone(zone, stream)
@@ -173,9 +196,12 @@ def simulate(
     mean_loss, p_below = np.zeros((2, zone.plates))
     ranking = int(np.searchsorted(years, RANKING_YEARS))
     width = CELLS_AT_ONCE // zone.draws
-    for first in range(0, zone.plates, width):
-        columns = np.arange(first, min(first + width, zone.plates))
+    next_bias = np.exp(bias_sd(fit.tail, np.ones(1)) * rng.standard_normal((zone.draws, 1)))
+    wanted = _columns(history, rescan)
+    for columns in np.split(wanted, range(width, len(wanted), width)):
         losses, nominal = run.losses(columns, rng), history.plate_nominal[columns]
+        if rescan:
+            losses = _as_read(losses, rescan, next_bias, rng)
         for thickness in np.unique(nominal):
             worst = losses[:, :, nominal == thickness].max(axis=2).T.astype(float)
             # Rounding to single precision must not leave a hole a hair's breadth of steel.

@@ -1,0 +1,248 @@
+"""Do the forecast's probabilities come true? Scores on simulated floors and on a real pipeline.
+
+Run `python -m benchmarks.forecast_calibration`. The pipeline trial needs TANKRBI_REFERENCE_DATA.
+"""
+
+import argparse
+import csv
+import os
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy import stats
+
+from apps.analysis.engine.growth.forecast import forecast
+from apps.analysis.engine.growth.forecast.explain import warnings_for
+from apps.analysis.engine.growth.forecast.history import Floats, tabulate
+from apps.analysis.engine.growth.forecast.inputs import ForecastInput, Inspection, Zone
+from apps.analysis.engine.growth.forecast.simulate import simulate
+from apps.analysis.engine.growth.forecast.straight_line import deepest_of, straight_line_mm
+
+from .forecast_worlds import HELD_OUT_WORLDS, WORLDS, Floor, simulate_floor
+
+LEVELS = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99])
+MEDIAN, BOUND = 4, 8
+PIPE_WALL_MM = 7.1
+JOINTS_PER_FLOOR = 50
+# The data give only the years between runs.
+PIPE_AGES_AT_FIRST_RUN = (10, 20, 30)
+
+# A method gives its quantiles at LEVELS, then its chance of being under the minimum.
+Method = Callable[[ForecastInput], Floats]
+
+
+def by_forecast(inputs: ForecastInput) -> Floats:
+    deepest, thinnest = simulate(inputs, inputs.ages_years[0]).at(np.array(inputs.ages_years))
+    return np.append(np.quantile(deepest, LEVELS), (thinnest < inputs.minimum_mm).mean())
+
+
+def by_straight_line(inputs: ForecastInput) -> Floats:
+    depth = straight_line_mm(inputs.inspections, inputs.nominal_mm, inputs.ages_years[0])
+    return np.append(np.full(len(LEVELS), depth), depth > inputs.nominal_mm - inputs.minimum_mm)
+
+
+def by_gumbel(inputs: ForecastInput) -> Floats:
+    """A censored Gumbel fit to the last survey, over all plates, scaled in proportion to age."""
+    last = inputs.inspections[-1]
+    seen = [depth for depth in last.depths_mm.values() if depth is not None]
+    if len(set(seen)) < 3:
+        return by_straight_line(inputs)
+    unseen = [last.threshold_mm] * (len(last.depths_mm) - len(seen))
+    location, scale = stats.gumbel_r.fit(stats.CensoredData(uncensored=seen, left=unseen))
+    growth = inputs.ages_years[0] / last.age_years
+    deepest = stats.gumbel_r(growth * (location + scale * np.log(inputs.plates)), growth * scale)
+    quantiles = np.minimum(deepest.ppf(LEVELS), inputs.nominal_mm)
+    return np.append(quantiles, deepest.sf(inputs.nominal_mm - inputs.minimum_mm))
+
+
+METHODS: dict[str, Method] = {
+    "forecast": by_forecast,
+    "straight line": by_straight_line,
+    "plain Gumbel": by_gumbel,
+}
+
+
+def pinball(bounds: Floats, truths: Floats) -> float:
+    return float(np.maximum(0.9 * (truths - bounds), 0.1 * (bounds - truths)).mean())
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |")
+
+
+def print_head(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print("|" + "---|" * len(titles))
+
+
+class Trial:
+    def __init__(self, floors: list[tuple[str, Floor]]) -> None:
+        self.worlds = np.array([world for world, _ in floors])
+        self.surveys = np.array([len(floor.inputs.inspections) for _, floor in floors])
+        self.truths = np.array([floor.true_deepest_mm for _, floor in floors])
+        self.nominal = np.array([floor.inputs.nominal_mm for _, floor in floors])
+        self.below = self.truths > self.nominal - [floor.inputs.minimum_mm for _, floor in floors]
+        self.answers = {
+            name: np.array([method(floor.inputs) for _, floor in floors])
+            for name, method in METHODS.items()
+        }
+
+    def scores(self, method: str, among: np.ndarray) -> list[str]:
+        answers, truths, below = self.answers[method][among], self.truths[among], self.below[among]
+        line = pinball(self.answers["straight line"][among, BOUND], truths)
+        return [
+            f"{(truths <= answers[:, BOUND]).mean():.1%}",
+            f"{(truths <= answers[:, MEDIAN]).mean():.1%}",
+            f"{pinball(answers[:, BOUND], truths) / line:.2f}",
+            f"{((answers[:, -1] - below) ** 2).mean() / below.var():.2f}",
+        ]
+
+    def report(self) -> None:
+        titles = ("90 % bound holds", "Median holds", "Pinball / line's", "Brier / base rate's")
+        print_head("Method", *titles)
+        for method in METHODS:
+            print_row(method, *self.scores(method, self.surveys > 0))
+        groups = {
+            world + (" (held out)" if world in HELD_OUT_WORLDS else ""): self.worlds == world
+            for world in WORLDS | HELD_OUT_WORLDS
+        }
+        groups |= {f"surveys: {count}": self.surveys == count for count in (1, 2, 3)}
+        groups["not perforated"] = self.truths < self.nominal
+        print_head("Floors", "Number", *titles, "Line holds", "Gumbel's bound holds")
+        for name, among in groups.items():
+            others = (self.scores(method, among)[0] for method in list(METHODS)[1:])
+            print_row(name, among.sum(), *self.scores("forecast", among), *others)
+
+    def plot(self, path: Path) -> None:
+        figure = Figure(figsize=(10, 4.6), layout="constrained")
+        bounds, chances = figure.subplots(1, 2)
+        for axes in (bounds, chances):
+            axes.plot([0, 1], [0, 1], color="black", linewidth=0.8, label="perfect")
+            axes.set(xlim=(0, 1), ylim=(0, 1.01))
+            axes.grid(alpha=0.25)
+        held = self.truths[:, None] <= self.answers["forecast"][:, :-1]
+        for index, world in enumerate(WORLDS | HELD_OUT_WORLDS):
+            label = "" if index else "forecast, each world"
+            shares = held[self.worlds == world].mean(axis=0)
+            bounds.plot(LEVELS, shares, color="C0", alpha=0.3, linewidth=1, label=label)
+        for (name, answers), style in zip(
+            self.answers.items(), ("C0o-", "C3s:", "C1^--"), strict=True
+        ):
+            shares = (self.truths[:, None] <= answers[:, :-1]).mean(axis=0)
+            bounds.plot(LEVELS, shares, style, label=name)
+            bins = np.digitize(answers[:, -1], [0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
+            groups = [bins == index for index in np.unique(bins)]
+            stated = [answers[group, -1].mean() for group in groups]
+            happened = [self.below[group].mean() for group in groups]
+            chances.plot(stated, happened, style, label=name, clip_on=False)
+        bounds.set(title="Bounds on the deepest loss", xlabel="Stated chance", ylabel="Share held")
+        chances.set(title="Under the minimum", xlabel="Stated chance", ylabel="Share that were")
+        bounds.legend(loc="lower right")
+        figure.suptitle(f"{len(self.truths)} simulated floors, 8 to 15 years after the last survey")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        figure.savefig(path, dpi=110)
+
+
+def report_time(rng: np.random.Generator) -> None:
+    depths = rng.gumbel(2, 0.6, 135)
+    inspections = tuple(
+        Inspection(
+            age_years=age,
+            sizing_sd_mm=0.2,
+            threshold_mm=1,
+            depths_mm={
+                f"P{plate}": depth if depth >= 1 else None
+                for plate, depth in enumerate(depths * age / 25 + rng.normal(0, 0.2, 135))
+            },
+        )
+        for age in (12, 18, 25)
+    )
+    inputs = ForecastInput(
+        nominal_mm=10, minimum_mm=2.5, plates=135, ages_years=(35, 40), inspections=inspections
+    )
+
+    def seconds(work: Callable[[], object]) -> float:
+        start = time.process_time()
+        for _ in range(10):
+            work()
+        return (time.process_time() - start) / 10
+
+    ours, theirs = seconds(lambda: forecast(inputs)), seconds(lambda: stats.genextreme.fit(depths))
+    print(f"\n135 plates, three surveys: {ours:.3f} s, {ours / theirs:.1f} genextreme.fit calls")
+
+
+def pipeline_floors(path: Path, first_age: float) -> list[tuple[Inspection, ...]]:
+    """Groups of neighbouring joints as floors, each with its four runs."""
+    with path.open(newline="", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    return [
+        tuple(
+            Inspection(
+                age_years=first_age + year - 1,
+                threshold_mm=0.07,
+                depths_mm={
+                    row["joint"]: float(row[f"max_depth_mm_y{year}"])
+                    for row in rows[first : first + JOINTS_PER_FLOOR]
+                },
+            )
+            for year in (1, 3, 5, 7)
+        )
+        for first in range(0, len(rows), JOINTS_PER_FLOOR)
+    ]
+
+
+def _pipeline_case(runs: tuple[Inspection, ...]) -> list[float]:
+    """The last run's deepest reading, its forecasts, and whether a change of tool is seen."""
+    *earlier, last = runs
+    whole = Zone(
+        nominal_mm=PIPE_WALL_MM, minimum_mm=0, plates=len(last.depths_mm), inspections=runs
+    )
+    futures = simulate(whole.model_copy(update={"inspections": earlier}), rescan=last)
+    median, bound = np.quantile(futures.at(np.array([last.age_years]))[0], [0.5, 0.9])
+    line = straight_line_mm(earlier, PIPE_WALL_MM, last.age_years)
+    warned = any(notice.code == "tool_change" for notice in warnings_for(whole, tabulate(whole)))
+    return [deepest_of(last.depths_mm) or 0, median, bound, line, warned]
+
+
+def report_pipeline(path: Path) -> None:
+    titles = ("Bound holds", "Median holds", "Line holds", "Pinball / line's", "Tool warning")
+    print_head("Assumed age", "Run forecast", "Floors", *titles)
+    for first_age in PIPE_AGES_AT_FIRST_RUN:
+        floors = pipeline_floors(path, first_age)
+        for run in (2, 3, 4):
+            cases = np.array([_pipeline_case(runs[:run]) for runs in floors])
+            found, median, bound, line, warned = cases.T
+            held = ((found <= depths).sum() for depths in (bound, median, line))
+            ratio = pinball(bound, found) / pinball(line, found)
+            print_row(first_age, run, len(floors), *held, f"{ratio:.2f}", int(warned.sum()))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--floors-per-world", type=int, default=150)
+    parser.add_argument("--seed", type=int, default=581)
+    parser.add_argument("--plot", type=Path, help="where to save the calibration plot")
+    options = parser.parse_args()
+    trial = Trial(
+        [
+            (name, simulate_floor(world, np.random.default_rng([options.seed, index, number])))
+            for index, (name, world) in enumerate((WORLDS | HELD_OUT_WORLDS).items())
+            for number in range(options.floors_per_world)
+        ]
+    )
+    trial.report()
+    if options.plot:
+        trial.plot(options.plot)
+    report_time(np.random.default_rng(options.seed))
+    if folder := os.environ.get("TANKRBI_REFERENCE_DATA"):
+        report_pipeline(Path(folder) / "ili4_joint_maxima.csv")
+    else:
+        print("\nThe pipeline trial was not run: TANKRBI_REFERENCE_DATA is not set.")
+
+
+if __name__ == "__main__":
+    main()
