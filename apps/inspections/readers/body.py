@@ -153,7 +153,9 @@ def _decimal_marks(table: Table, numeric: list[Column]) -> dict[int, str | None]
         if not marks and table.sheet.separator == ",":
             # A file that is split at commas does not write them bare in its numbers.
             cells = [cast(str, row[column.index]) for row in sample if column.index < len(row)]
-            return None if any("," in cell for cell in cells) else "."
+            is_american = column.unit in ("gal", "bbl", "ft", "in", "mil")
+            has_commas = any("," in cell for cell in cells)
+            return None if has_commas and (_is_small(table, column) or not is_american) else "."
         return next(iter(marks)) if len(marks) == 1 else None
 
     return {column.index: table.options.decimal_mark or mark_of(column) for column in numeric}

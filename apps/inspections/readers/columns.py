@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -69,11 +71,13 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
     roles = {plate_key(name): role for name, role in options.columns.items()}
     units = {plate_key(name): unit for name, unit in options.units.items()}
     uses = Counter(map(plate_key, headers))
+    points = _lettered_points(headers)
     columns = []
     for index, header in enumerate(headers):
         alone = header and uses[plate_key(header)] == 1
         name = header[:200] if alone else f"{header[:200]} ({column_letter(index)})".strip()
-        column = Column(index, name, phrase(header), unit=phrase(header).unit)
+        words = phrase("north" if header.lower() in points else header)
+        column = Column(index, name, words, unit=words.unit)
         keys = (plate_key(name), plate_key(header))
         if role := next(filter(None, map(roles.get, keys)), None):
             _choose(column, role, layout)
@@ -89,6 +93,16 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
         columns.append(column)
     _settle_rivals(columns, layout)
     return columns
+
+
+def _lettered_points(headers: Sequence[str]) -> set[str]:
+    """Headers that are points of the compass or run A, B, C: there N is no number, M no unit."""
+    lowered = {header.lower() for header in headers}
+    letters = set(takewhile(lowered.__contains__, ascii_lowercase))
+    compass = {"n", "ne", "e", "se", "s", "so", "sw", "o", "w", "nw"} | (
+        {"no"} if "so" in lowered else set()
+    )
+    return (letters if len(letters) > 1 else set()) | (compass if {"n", "s"} <= lowered else set())
 
 
 def _choose(column: Column, role: str, layout: Layout) -> None:
@@ -130,6 +144,9 @@ def _settle_rivals(columns: list[Column], layout: Layout) -> None:
         else:
             rivals = (other.rank for other in columns if other.role == column.role)
             beaten = not layout.roles[column.role].many and min(rivals) < column.rank
+            if column.role in ("date", "location"):  # either would do, so the first is taken
+                earlier = columns[: column.index]
+                beaten = beaten or any(other.role == column.role for other in earlier)
         if beaten:
             column.passed_over, column.role = column.role, IGNORE
 

@@ -14,6 +14,11 @@ from .vocabulary import UNIT_OF_WORD
 
 ZONES = ("centre", "critical_zone", "annular")
 _OF_FLOOR = "thickness plate floor centre annular critical zone defect t"
+_TANK = re.compile(
+    r"\b(?:tank|serbatoio|r[eé]servoir|bac|beh[aä]lter|tanque|dep[oó]sito)"
+    r"(?:[ _-]*(?:id|tag|number|name|n[or°º]?)\b)?[ .:=#°]*([a-z]{0,4}[- ]?\d[\w./-]*)",
+    re.IGNORECASE,
+)
 _READING_UNITS = ("mm", "in", "mil", "um", "cm", "percent")
 
 
@@ -55,6 +60,9 @@ def read_facts(notes: list[tuple[int, Row]], separator: str | None) -> Facts:
     facts = Facts()
     by_number = dict(notes)
     for number, row in notes:
+        line = " ".join(map(text_of, row[:40]))
+        if tank := _TANK.search(line):
+            facts.tanks.append(Stated(number, phrase("tank"), tank[1].rstrip(".")))
         for label, value in _pairs(row[:40], by_number.get(number + 1, []), separator):
             _record(facts, Stated(number, phrase(label), value))
     return facts
@@ -94,10 +102,8 @@ def _record(facts: Facts, stated: Stated) -> None:
         facts.thresholds += [stated] * has_digit
     elif label.says("nominal", _OF_FLOOR) or label.is_just("plate|floor thickness", _OF_FLOOR):
         facts.nominals += [stated] * (has_digit and stated.number.value != 0)
-    elif label.is_just("date|inspection", "reading measured floor"):
+    elif label.is_just("date|inspection", "reading measured floor year internal"):
         facts.dates += [stated] * bool(dates_meant(text, ORDERS))
-    elif label.is_just("tank", "id tag") or (label.says("tank", "id") and len(label.unknown) == 1):
-        facts.tanks += [stated] * has_digit
     elif label.is_just("plate", "id"):
         facts.plates += [stated] * bool(text)
     elif label.has("unit", "reading", "thickness", "loss") or "dimensions" in label.unknown:

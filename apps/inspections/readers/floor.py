@@ -16,6 +16,7 @@ from .floor_layout import (
     FLOOR,
     NOT_FLOOR,
     SIDES,
+    drop_unmeasured,
     read_critical,
     read_sides,
     read_zones,
@@ -121,6 +122,7 @@ def floor_survey_of(
     body = read_grid(table, filename) or read_body(table)
     facts = read_facts(body.notes, table.sheet.separator)
     tank, inspected_on = narrow_to_one_survey(body, facts)
+    drop_unmeasured(body)
     zone = _floor_rows(body)
     names, plate = _plates(body)
     keys = [plate_key(name) for name in names]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as lazy
 from .body import Body
 from .cells import Cell, folded, text_of
 from .columns import READINGS, Column, Layout, Role, Rule
-from .errors import quoted
+from .errors import ReadError, quoted
 from .facts import ZONES, zone_named
 from .limits import MAX_ROWS
 from .phrases import phrase
@@ -75,7 +75,8 @@ FLOOR = Layout(
         Rule("side", "side", "corrosion defect plate loss top bottom"),
         Rule("side", "top bottom"),
         Rule("side", "soil product"),
-        Rule("side", "type", "defect corrosion"),
+        Rule("side", "type", "defect corrosion reading"),
+        Rule("plate", "plate", "id floor", loose=True),
         Rule("loss", "loss", f"thickness nominal {OF_READING}", loose=True),
         *THICKNESS_RULES,
         Rule("loss", "corrosion|defect UNIT", "max measured top bottom side soil product"),
@@ -141,6 +142,16 @@ def read_sides(body: Body) -> tuple[np.ndarray, np.ndarray]:
     if not column.phrase.has("type"):
         body.warn(codes < 0, "side_unknown", _("the side was not understood and is left unknown."))
     return np.where(codes == _HOLE, np.int8(0), codes.clip(0)), codes == _HOLE
+
+
+def drop_unmeasured(body: Body) -> None:
+    """Inspection databases list a nominal thickness as a reading whose type is "nominal"."""
+    if labels := body.labels_of("side"):
+        nominal = labels.map(lambda cell: phrase(text_of(cell)).is_just("nominal"), bool)
+        if nominal.all():
+            raise ReadError(_("Every thickness in the file is nominal; none is measured."))
+        body.warn(nominal, "not_measured", _("a nominal thickness was left out of the readings."))
+        body.keep(~nominal)
 
 
 def zone_code(cell: Cell) -> int:

@@ -11,7 +11,8 @@ from .errors import Question
 from .facts import Facts
 from .limits import MAX_FLOOR_MM
 from .numbers import Form
-from .readings import Measured, check_not_inches, measure, settle_quantities, unit_question
+from .quantities import settle_quantities, typical_share
+from .readings import Measured, check_not_inches, measure, unit_question
 from .units import MM_PER, UNITS, WALL_UNITS
 
 OFFERED = (*WALL_UNITS, "percent", "fraction")
@@ -32,7 +33,7 @@ class Losses:
 
 
 def read_losses(body: Body, facts: Facts, nominal_mm: np.ndarray) -> list[Losses]:
-    columns = settle_quantities(body, facts)
+    columns = settle_quantities(body, facts, nominal_mm)
     measured = [
         measure(body, column, _fallback_unit(body, column, facts, nominal_mm), OFFERED)
         for column in columns
@@ -55,10 +56,8 @@ def _fallback_unit(body: Body, column: Column, facts: Facts, nominal_mm: np.ndar
     if len(others) == 1:
         return others.pop()
     if column.role == "remaining":
-        share = body.numbers[column.index].value / nominal_mm
-        share = share[~np.isnan(share)]
         stated = body.table.column("unit") or body.numbers[column.index].unit.any()
-        if len(share) and not stated and 0.3 <= np.median(share) <= 1.25:
+        if not stated and 0.3 <= typical_share(body, column, nominal_mm) <= 1.25:
             message = _("No unit is stated. Only mm fits the nominal thickness, so mm was used.")
             body.table.report.warn("unit_inferred", message)
             return "mm"

@@ -7,10 +7,9 @@ from django.utils.translation import gettext as _
 
 from .body import Body, Labels, filled_down, unread_text
 from .cells import Cell, text_of
-from .columns import READINGS, Column
+from .columns import Column
 from .dates import is_mangled
 from .errors import Question, ReadError, quoted
-from .facts import Facts
 from .limits import MAX_NAME_LENGTH
 from .numbers import Form, Numbers
 from .phrases import phrase
@@ -157,37 +156,12 @@ def unit_question(
     return Question(cause, "units", unit_choices(*offered), row, column.name)
 
 
-def settle_quantities(body: Body, facts: Facts) -> list[Column]:
-    """The columns of readings, each now known to hold loss or remaining thickness."""
-    table = body.table
-    for column in table.having("reading"):
-        if len(facts.quantities) != 1:
-            raise Question(
-                _(
-                    "is this the metal lost or the thickness that remains? Say which, or use a "
-                    'header such as "loss (mm)" or "remaining (mm)".'
-                ),
-                "quantity",
-                [("loss", _("Metal lost")), ("remaining", _("Remaining thickness"))],
-                table.header_row,
-                column.name,
-            )
-        (column.role,) = facts.quantities
-        table.report.warn(
-            "column_guessed",
-            _("The column %(name)s was read as: %(role)s, as a line above the table says.")
-            % {"name": quoted(column.name), "role": table.layout.roles[column.role].label},
-        )
-    drop_derived_minimum(body)
-    return table.having(*READINGS)
-
-
 def drop_derived_minimum(body: Body) -> None:
     """A "minimum" beside other thicknesses is a reading only where it is not theirs or a limit."""
     columns = body.table.having("remaining")
     least = [c for c in columns if c.phrase.has("min") and not c.role_chosen]
     others = [c for c in columns if c not in least]
-    if not least or not others:
+    if not least or all(column.phrase.has("max") for column in others):
         return
     lowest = np.fmin.reduce([body.numbers[column.index].value for column in others])
     for column in least:

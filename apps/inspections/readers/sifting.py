@@ -95,11 +95,12 @@ class Sieve:
         words = phrase(text.partition(":")[0])
         if text.startswith(("#", "//")) and not re.fullmatch(r"# ?\d\w*", text):
             return True
-        if words.is_just("paperwork|comment", "date id inspection"):
+        if words.is_just("paperwork|comment", "date id inspection") and text.lower() != "end":
             return True
         return self._table.layout.is_survey and (
             words.is_just("nominal|threshold", "thickness plate loss floor centre annular critical")
-            or words.is_just("tank|date|unit", "id inspection tag")
+            or words.is_just("date|unit|inspection", "id year floor plate internal")
+            or words.says("tank", "id tag t place floor inspection")
         )
 
     def _is_data(self, row: Row, number: int) -> bool:
@@ -120,7 +121,9 @@ class Sieve:
             )
         is_note = len(filled) == 1 and bool(re.search(r"\s\D|:|^\D{3,}$", key)) and not values
         is_aside = not key and not values and (bool(self._values) or len(filled) == 1)
-        if is_note or is_aside or self._is_fact(key) or (not key and self._is_fact(filled[0])):
+        # "Scan 4" or "Tank 2" with a reading beside it is a name after all.
+        is_named = bool(values) and bool(re.fullmatch(r"[^#/:]+\d\w*", key))
+        if is_note or is_aside or (self._is_fact(key or filled[0]) and not is_named):
             if len(self.notes) == MAX_NOTES:
                 raise ReadError(_("more than %d lines are not rows of data.") % MAX_NOTES, number)
             self.notes.append((number, row))

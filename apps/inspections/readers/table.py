@@ -209,8 +209,15 @@ def check_columns(table: Table) -> None:
                 _("The column %(name)s was read as: %(role)s. Check that it is.")
                 % {"name": name, "role": layout.roles[column.role].label},
             )
-        elif column.passed_over in READINGS:
+        elif column.passed_over in READINGS or _is_like_readings(table, column):
             table.report.warn("column_left_out", _("The column %s was left out.") % name)
+
+
+def _is_like_readings(table: Table, column: Column) -> bool:
+    """An unknown header, perhaps misspelt, that is numbered as the columns of readings are."""
+    is_unknown = column.role == IGNORE and not column.role_chosen and not column.phrase.words
+    numbered = [other for other in table.having(*READINGS) if other.phrase.numbers]
+    return is_unknown and bool(column.phrase.numbers) and bool(numbered)
 
 
 def _missing(table: Table, group: tuple[str, ...]) -> ReadError:
@@ -224,7 +231,7 @@ def _missing(table: Table, group: tuple[str, ...]) -> ReadError:
         "example": quoted(table.layout.example),
     }
     spare = [column for column in table.having(IGNORE) if not column.role_chosen]
-    if len(spare) == 1 and table.score:
+    if len(spare) == 1 and table.score and not any(parse_number(name).value >= 0 for name in names):
         return table.role_question(cause, spare[0], *(role for role in group if role != "reading"))
     return ReadError(cause, table.header_row or None)
 

@@ -27,8 +27,8 @@ _WORDS = {
         perdita perdite perso profondita prof riduzione assottigliamento perte pertes perdue
         profondeur amincissement diminution verlust tiefe abtrag abtragung abzehrung minderung
         abnahme schwachung reduzierung perdida perdidas perdido profundidad reduccion desgaste
-        disminucion merma diminuzione decrease""",
-    "corrosion": "corrosion corr corroded corrosione korrosion mfl",
+        disminucion merma diminuzione decrease missing removed consumed wasted wear usura usure""",
+    "corrosion": "corrosion corr corroded corrosione corroso korrosion corrodee corroido mfl",
     "defect": """pit pits pitting metal material defect flaw indication anomaly feature vaiolatura
         cratere difetto metallo materiale indicazione piqure piqures defaut matiere loch lochfrass
         mulde mulden narbe narben fehler metall anzeige picadura picaduras defecto indicacion""",
@@ -126,7 +126,7 @@ _WORDS = {
     "other": """rate rates life required req reqd allowable allowed allowance acceptable limit
         tmin treq mrt retirement previous prev prior old next due predicted projected forecast
         future coating paint lining liner insulation tolerance tol accuracy error deviation
-        uncertainty confidence signal amplitude velocity gain mpy growth change delta after alarm
+        uncertainty confidence signal amplitude velocity gain mpy growth change delta difference diff after alarm
         track water rateo tasso velocita vita richiesto ammissibile limite precedente prossima
         rivestimento vernice tolleranza sovraspessore vitesse taux vie requise admissible
         prochaine revetement peinture surepaisseur lebensdauer erforderliche zulassige grenze
