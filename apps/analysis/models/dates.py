@@ -1,0 +1,72 @@
+from datetime import date, timedelta
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import choice
+from apps.inspections.models import InspectionKind
+from apps.sites.models import SiteOwned, SiteQuerySet
+from apps.tanks.models import Status, Tank
+
+from .assessment import Assessment
+
+
+class DateBasis(models.TextChoices):
+    FIXED = "fixed", _("Fixed interval")
+    REMAINING_LIFE = "remaining_life", _("Remaining life")
+    RISK = "risk", _("Risk target")
+    FORECAST = "forecast", _("Forecast")
+    MINIMUM_THICKNESS = "minimum_thickness", _("Minimum thickness")
+
+
+class DueDateQuerySet(SiteQuerySet["DueDate"]):
+    def in_force(self) -> Self:
+        return self.filter(superseded_at=None)
+
+    def overdue(self, today: date) -> Self:
+        return self.filter(due_on__lt=today, tank__status=Status.IN_SERVICE)
+
+    def due_soon(self, today: date) -> Self:
+        return self.filter(due_on__range=(today, today + timedelta(days=365)))
+
+
+class DueDate(SiteOwned):
+    """A date that is or was in force. Rows are added and superseded, and never changed."""
+
+    class Cause(models.TextChoices):
+        ASSESSMENT = "assessment", _("Assessment")
+        INSPECTION = "inspection", _("New inspection")
+
+    site_path = "tank__site"
+
+    tank = models.ForeignKey(Tank, models.PROTECT, related_name="due_dates")
+    kind = choice(_("inspection"), InspectionKind)
+    due_on = models.DateField(_("due"), db_index=True)
+    basis = choice(_("basis"), DateBasis)
+    reason = models.TextField(_("reason"))
+    scope = models.TextField(_("scope"), blank=True)
+    counted_from = models.DateField(_("counted from"))
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="due_dates")
+    cause = choice(_("cause"), Cause)
+    recorded_at = models.DateTimeField(_("recorded"))
+    superseded_at = models.DateTimeField(_("superseded"), null=True)
+
+    objects = DueDateQuerySet.as_manager()  # type: ignore[assignment]
+
+    class Meta:
+        ordering = ["due_on", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["tank", "kind"], condition=Q(superseded_at=None), name="one_date_in_force"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.tank} {self.kind} {self.due_on}"
+
+    @property
+    def overdue(self) -> bool:
+        return self.due_on < timezone.localdate() and self.tank.status == Status.IN_SERVICE

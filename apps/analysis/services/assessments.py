@@ -1,0 +1,85 @@
+"""Runs the engine for a tank and stores what it gives."""
+
+import hashlib
+from functools import cache
+from importlib.metadata import version
+
+from apps.sites.changes import locked
+from apps.tanks.models import Tank
+
+from ..engine.assess.inputs import TankInputs
+from ..engine.assess.result import ASSESSMENT_VERSION, TankAssessment
+from ..engine.assess.tank import assess
+from ..models import Assessment, TankState
+from .dates import publish_dates
+from .gather import gather_inputs
+from .risk_curves import store_risk_curve
+
+LISTED_FIGURES = ("fit_for_service", "mitigation_needed", "risk_curve_id", "risk_lacks")
+
+
+def sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {name: version(name) for name in ("tankrbi", "numpy", "scipy")}
+
+
+def _is_current(assessment_id: int | None, inputs: TankInputs) -> bool:
+    return Assessment.objects.filter(
+        pk=assessment_id or 0,
+        input_sha256=sha256(inputs.model_dump_json()),
+        method_version=ASSESSMENT_VERSION,
+    ).exists()
+
+
+def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment:
+    input_json, result_json = inputs.model_dump_json(), result.model_dump_json()
+    assessment = Assessment.objects.create(
+        tank=tank,
+        method_version=ASSESSMENT_VERSION,
+        versions=library_versions(),
+        seed=inputs.seed,
+        input_json=input_json,
+        input_sha256=sha256(input_json),
+        result_json=result_json,
+        result_sha256=sha256(result_json),
+        fit_for_service=not result.unfit_reasons,
+        mitigation_needed=result.mitigation_needed,
+        risk_curve=store_risk_curve(tank, result.risk),
+        risk_lacks="; ".join(result.risk_lacks),
+    )
+    assessment.result = result
+    return assessment
+
+
+def _try_once(tank_id: int) -> Assessment | None:
+    """None if the records changed meanwhile, so that a slow run never replaces a newer one."""
+    seen = TankState.objects.get(tank=tank_id)
+    tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
+    inputs = gather_inputs(tank)
+    result = None if _is_current(seen.assessment_id, inputs) else assess(inputs)
+
+    with locked(tank.site):
+        state = TankState.objects.get(tank=tank_id)
+        if state.changes != seen.changes:
+            return None
+        if result is not None and not _is_current(state.assessment_id, inputs):
+            state.assessment = _store(tank, inputs, result)
+        assessment = state.assessment
+        assert assessment is not None
+        for name in LISTED_FIGURES:
+            setattr(state, name, getattr(assessment, name))
+        state.assessed_changes = state.changes
+        state.save()
+        publish_dates(tank, assessment)
+    return assessment
+
+
+def assess_tank(tank_id: int) -> Assessment:
+    """Brings a tank's assessment and dates up to its records. Unchanged inputs cost no run."""
+    while (assessment := _try_once(tank_id)) is None:
+        continue
+    return assessment

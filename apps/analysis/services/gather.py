@@ -1,0 +1,67 @@
+"""Turns a tank's records into the engine's input."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from django.db.models import Max
+
+from apps.inspections.models import Inspection, InspectionKind
+from apps.tanks.models import FLOOR_ZONES, ComponentKind, Tank
+
+from ..engine.assess import inputs as engine
+from ..engine.assess.policy import Policy
+from ..engine.base import Model
+from .gather_floor import floor_history
+from .gather_thickness import thickness_surveys
+
+Mirrored = TypeVar("Mirrored", bound=Model)
+MAX_PAST_INSPECTIONS_OF_A_KIND = 99
+
+
+def mirror(kind: type[Mirrored], record: Any, **given: Any) -> Mirrored:
+    """An engine model filled from the record's fields of the same names; blank is unknown."""
+    values = {name: getattr(record, name) for name in kind.model_fields if name not in given}
+    return kind(**{name: None if value == "" else value for name, value in values.items()}, **given)
+
+
+def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInspection]:
+    # Several records of a kind on one day are one inspection, as good as the weakest of them.
+    grades: dict[tuple[Any, str], str] = {}
+    for inspection in inspections:
+        key = (inspection.inspected_on, inspection.kind)
+        grades[key] = max(grades.get(key, "A"), inspection.grade)
+    past = []
+    for kind in InspectionKind.values:
+        kept = 1 if kind == InspectionKind.ROUTINE else MAX_PAST_INSPECTIONS_OF_A_KIND
+        past += sorted(key for key in grades if key[1] == kind)[-kept:]
+    return [
+        engine.PastInspection.model_validate(
+            {"inspected_on": day, "kind": kind, "grade": grades[day, kind]}
+        )
+        for day, kind in sorted(past)
+    ]
+
+
+def gather_inputs(tank: Tank) -> engine.TankInputs:
+    inspections = list(tank.inspections.published().order_by("inspected_on", "id"))
+    components = list(tank.components.in_service().prefetch_related("repairs"))
+    by_kind = {component.kind: component for component in components}
+    roof = by_kind.get(ComponentKind.ROOF)
+    return engine.TankInputs(
+        tank=mirror(engine.TankFacts, tank),
+        product=mirror(engine.Product, tank.product),
+        policy=mirror(Policy, tank.site.policy),
+        zones=tuple(
+            mirror(engine.FloorZone, by_kind[zone], **floor_history(by_kind[zone], inspections))
+            for zone in FLOOR_ZONES
+            if zone in by_kind
+        ),
+        courses=tuple(
+            mirror(engine.Course, course, surveys=thickness_surveys(course, inspections))
+            for course in components
+            if course.kind == ComponentKind.COURSE
+        ),
+        roof=roof and mirror(engine.Roof, roof, surveys=thickness_surveys(roof, inspections)),
+        inspections=tuple(_past_inspections(inspections)),
+        product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
+    )

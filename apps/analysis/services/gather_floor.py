@@ -1,0 +1,131 @@
+"""Sums up a floor zone's readings: each plate's deepest loss by survey and side."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import inf
+from typing import Any
+
+from django.db.models import Max, QuerySet
+
+from apps.core.names import plate_key
+from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
+from apps.tanks.models import Component, Repair
+
+from ..engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
+from .gather_thickness import counted_readings
+from .outages import Outage, covered_on, outages
+
+LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
+# Keeps a query's parameters under the limit of older builds of SQLite.
+PLATES_PER_QUERY = 500
+
+Deepest = tuple[str, str, float | None]
+
+
+def _deepest(readings: QuerySet[FloorReading]) -> list[Deepest]:
+    return list(readings.order_by().values_list("plate", "side").annotate(Max("loss_mm")))
+
+
+def _losses(rows: Iterable[Deepest]) -> dict[str, Loss]:
+    by_plate: dict[str, dict[str, float]] = defaultdict(dict)
+    for plate, side, loss_mm in rows:
+        sides, field = by_plate[plate_key(plate)], LOSS_FIELD_OF_SIDE.get(side, "either_mm")
+        if loss_mm is not None:
+            # Starting from 0 makes a reading above nominal no loss, and never a gain.
+            sides[field] = max(sides.get(field, 0.0), loss_mm)
+    return {key: Loss(**sides) for key, sides in by_plate.items()}
+
+
+def _left_after_repairs(
+    outage: Outage, counted: QuerySet[FloorReading], rows: Sequence[Deepest]
+) -> dict[str, Loss]:
+    """What repairs left on each plate that they touched."""
+    covered = outage.covered_from_mm()
+    plates_by_limit = defaultdict(set)
+    for plate, _side, loss_mm in rows:
+        if loss_mm is not None and loss_mm >= (limit_mm := covered_on(covered, plate)):
+            plates_by_limit[limit_mm].add(plate)
+    left: dict[str, Loss] = {}
+    for limit_mm, plates in plates_by_limit.items():
+        names = sorted(plates)
+        left |= dict.fromkeys(map(plate_key, names), Loss())
+        for start in range(0, len(names) if limit_mm > -inf else 0, PLATES_PER_QUERY):
+            some = names[start : start + PLATES_PER_QUERY]
+            left |= _losses(_deepest(counted.filter(plate__in=some, loss_mm__lt=limit_mm)))
+    return left
+
+
+def _plates(zone: Component, outage: Outage, names: dict[str, str]) -> dict[str, PlateLoss]:
+    readings = FloorReading.objects.filter(component=zone, inspection__in=outage.inspections)
+    counted = readings.filter(exclusion=None)
+    rows = _deepest(counted)
+    found, left = _losses(rows), _left_after_repairs(outage, counted, rows)
+    excluded = _losses(_deepest(readings.filter(exclusion__isnull=False)))
+    # A plate whose readings are all excluded is left out: nothing is known of it.
+    return {
+        name: PlateLoss(
+            found=found[key],
+            left=left.get(key),
+            excluded_mm=excluded.get(key, Loss()).deepest_mm,
+        )
+        for key, name in names.items()
+        if key in found
+    }
+
+
+def _greatest(values: Iterable[float | None]) -> float | None:
+    return max((value for value in values if value is not None), default=None)
+
+
+def _survey(
+    zone: Component, outage: Outage, names: dict[str, str], summary: Sequence[ThicknessReading]
+) -> ZoneSurvey:
+    inspections = outage.inspections
+    return ZoneSurvey(
+        inspected_on=outage.day,
+        grade=outage.grade,
+        tool=", ".join(sorted({inspection.tool for inspection in inspections} - {""})),
+        sizing_sd_mm=_greatest(inspection.sizing_sd_mm for inspection in inspections),
+        threshold_mm=_greatest(inspection.threshold_mm(zone.kind) for inspection in inspections),
+        plates=_plates(zone, outage, names),
+        unlisted_plates_clean=any(inspection.unlisted_plates_clean for inspection in inspections),
+        least_thickness_mm=min((reading.thickness_mm for reading in summary), default=None),
+        file_sha256=outage.file_sha256,
+    )
+
+
+def _renewed(zone: Component) -> tuple[RenewedPlate, ...]:
+    repairs = sorted(zone.repairs.all(), key=lambda repair: (repair.repaired_on, repair.pk))
+    return tuple(
+        RenewedPlate(plate=repair.plate, renewed_on=repair.repaired_on, nominal_mm=thickness_mm)
+        for repair in repairs
+        if repair.kind == Repair.Kind.NEW_PLATE
+        and (thickness_mm := repair.thickness_mm or zone.nominal_mm)
+    )
+
+
+def floor_history(zone: Component, inspections: Sequence[Inspection]) -> dict[str, Any]:
+    """The `surveys`, `renewed` and `plate_count` of the engine's `FloorZone`."""
+    summaries = counted_readings(zone)
+    measured = [
+        inspection
+        for inspection in inspections
+        if inspection.kind == InspectionKind.INTERNAL
+        and inspection.inspected_on >= zone.in_service_on
+        and (
+            inspection.unlisted_plates_clean
+            or inspection.pk in summaries
+            or inspection.floor_readings.filter(component=zone).exists()
+        )
+    ]
+    names = dict(zone.plates.values_list("key", "name"))
+    surveys = [
+        _survey(zone, outage, names, [r for i in outage.inspections for r in summaries[i.pk]])
+        for outage in list(outages(zone, measured))[-MAX_SURVEYS:]
+    ]
+    named = len({plate for survey in surveys for plate in survey.plates})
+    return {
+        "surveys": tuple(surveys),
+        "renewed": _renewed(zone),
+        "plate_count": zone.plate_count and max(zone.plate_count, named),
+    }

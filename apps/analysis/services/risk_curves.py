@@ -1,0 +1,47 @@
+"""Stores risk by year as rows."""
+
+import hashlib
+from collections.abc import Sequence
+from datetime import date
+
+from apps.tanks.models import Tank
+
+from ..engine.assess.verdict import RiskPoint
+from ..models import RiskCurve, RiskYear
+
+
+def _piece(curve: RiskCurve, start: RiskPoint, end: RiskPoint | None) -> RiskYear:
+    """The last piece has no end, and holds its values for ever."""
+    first_day = start.on.toordinal()
+    days = (end.on if end else date.max).toordinal() - first_day
+    end = end or start
+    # Where another component takes over, a line between the two damage factors means nothing.
+    same_component = end.consequence == start.consequence
+    damage_change = end.damage_factor - start.damage_factor if same_component else 0
+    return RiskYear(
+        curve=curve,
+        first_day=first_day,
+        last_day=first_day + days - 1,
+        damage_factor=start.damage_factor,
+        damage_factor_change_per_day=damage_change / days,
+        failures_per_year=start.failures_per_year,
+        risk_per_year=start.risk_per_year,
+        risk_change_per_day=(end.risk_per_year - start.risk_per_year) / days,
+        consequence=start.consequence,
+        consequence_category=start.consequence_category,
+    )
+
+
+def store_risk_curve(tank: Tank, points: Sequence[RiskPoint]) -> RiskCurve | None:
+    if not points:
+        return None
+    text = "".join(point.model_dump_json() for point in points)
+    curve, created = RiskCurve.objects.get_or_create(
+        tank=tank, sha256=hashlib.sha256(text.encode()).hexdigest()
+    )
+    if created:
+        ends = [*points[1:], None]
+        RiskYear.objects.bulk_create(
+            _piece(curve, start, end) for start, end in zip(points, ends, strict=True)
+        )
+    return curve

@@ -1,0 +1,62 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.inspections.models import InspectionKind
+from apps.sites.access import signed_in
+from apps.tanks.models import Tank
+from apps.tanks.views.pages import find_tank
+
+from ..charts.risk import risk_chart
+from ..models import Assessment, DateBasis
+from ..services.queue import request_assessment
+from .pages import assessed_context
+
+
+def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
+    result = assessment.result
+    in_force = {due.kind: due for due in tank.due_dates.in_force()}
+    candidates: dict[tuple[str, str], Any] = {
+        (due.kind, candidate.basis): candidate
+        for due in result.dues
+        for candidate in due.candidates
+    }
+    internal = in_force.get(InspectionKind.INTERNAL)
+    risk = result.risk_detail
+    parts = [(_("Floor"), risk.floor_consequence), (_("Shell"), risk.shell_consequence)]
+    return {
+        "internal": internal,
+        "bases": list(DateBasis),
+        "dates": [
+            (in_force[kind], [candidates.get((kind, basis)) for basis in DateBasis.values])
+            for kind in InspectionKind.values
+            if kind in in_force
+        ],
+        "risk_chart": risk_chart(
+            result,
+            assessment.inputs.policy,
+            internal.due_on if internal else None,
+            timezone.localdate(),
+        ),
+        "consequences": [(name, part) for name, part in parts if part],
+        "assumed": sum(source.status in ("estimated", "assumed") for source in result.sources),
+    }
+
+
+def summary(request: HttpRequest, pk: int) -> HttpResponse:
+    tank = find_tank(request, pk)
+    context = assessed_context(tank, _("Summary"))
+    if context["assessment"]:
+        context |= _figures(tank, context["assessment"])
+    return render(request, "analysis/summary.html", context)
+
+
+@require_POST
+def assess_again(request: HttpRequest, pk: int) -> HttpResponse:
+    tank = find_tank(request, pk)
+    request_assessment(signed_in(request), tank)
+    return redirect(tank)

@@ -1,0 +1,58 @@
+"""Pages that show how one assessment reached its dates."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from apps.core.exports import download
+from apps.inspections.models import InspectionKind
+from apps.sites.access import find
+from apps.tanks.views.pages import tank_context
+
+from ..models import Assessment, DateBasis
+
+
+def _context(assessment: Assessment, title: str, **more: Any) -> dict[str, Any]:
+    with_file = assessment.tank.inspections.filter(file__isnull=False).exclude(state="draft")
+    return tank_context(
+        assessment.tank,
+        title,
+        assessment=assessment,
+        result=assessment.result,
+        source_inspections=[
+            inspection
+            for inspection in with_file.select_related("file")
+            if inspection.file_sha256 in assessment.input_json
+        ],
+        **more,
+    )
+
+
+def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = find(request, Assessment, pk)
+    dues = [(InspectionKind(due.kind).label, due) for due in assessment.result.dues]
+    context = _context(assessment, str(assessment), dues=dues)
+    return render(request, "analysis/assessment.html", context)
+
+
+def assessment_json(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = find(request, Assessment, pk)
+    content = f'{{"input": {assessment.input_json}, "result": {assessment.result_json}}}'
+    return download(content.encode(), f"assessment-{pk}.json", "application/json")
+
+
+def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
+    assessment = find(request, Assessment, pk)
+    due = next((due for due in assessment.result.dues if due.kind == kind), None)
+    if due is None:
+        raise Http404
+    governing_first = sorted(due.candidates, key=lambda candidate: candidate.basis != due.basis)
+    context = _context(
+        assessment,
+        _("Working: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
+        due=due,
+        candidates=[(DateBasis(one.basis).label, one) for one in governing_first],
+    )
+    return render(request, "analysis/working.html", context)

@@ -1,0 +1,96 @@
+"""Converts between the SI values that are stored and the units that a site reads.
+
+A name's suffix says what it measures: `nominal_mm` is a thickness, `diameter_m` a length.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+M3_PER_BARREL = 0.158987294928
+
+
+class UnitSystem(models.TextChoices):
+    METRIC = "metric", _("Metric")
+    US = "us", _("US customary")
+
+
+@dataclass(frozen=True)
+class Unit:
+    symbol: str
+    decimals: int
+    si_per_unit: float = 1.0
+    zero_si_at: float = 0.0
+
+    def from_si(self, value: float) -> float:
+        return value / self.si_per_unit + self.zero_si_at
+
+    def all_from_si(self, values: Iterable[float]) -> list[float]:
+        return [self.from_si(value) for value in values]
+
+    def to_si(self, value: float) -> float:
+        # Twelve figures drop the binary residue, so 0.25 in is stored as exactly 6.35 mm.
+        return float(f"{(value - self.zero_si_at) * self.si_per_unit:.12g}")
+
+    def number(self, value_si: float) -> str:
+        return f"{self.from_si(value_si):,.{self.decimals}f}"
+
+    def show(self, value_si: float) -> str:
+        return f"{self.number(value_si)}\N{NO-BREAK SPACE}{self.symbol}"
+
+
+# Longer suffixes come first, since "per_m3" also ends in "m3".
+UNITS = {
+    "mm_per_year": (Unit("mm/y", 3), Unit("in/y", 4, 25.4)),
+    "m3_per_day": (Unit("m³/day", 3), Unit("bbl/day", 2, M3_PER_BARREL)),
+    "kg_m3": (Unit("kg/m³", 0), Unit("lb/ft³", 1, 16.01846337396)),
+    "per_m3": (Unit("per m³", 0), Unit("per bbl", 0, 1 / M3_PER_BARREL)),
+    "per_m2": (Unit("per m²", 0), Unit("per ft²", 2, 1 / 0.3048**2)),
+    "pa_s": (Unit("cP", 2, 0.001), Unit("cP", 2, 0.001)),
+    "mpa": (Unit("MPa", 0), Unit("psi", 0, 0.006894757293168)),
+    "kpa": (Unit("kPa", 1), Unit("psi", 2, 6.894757293168)),
+    "kg": (Unit("kg", 0), Unit("lb", 0, 0.45359237)),
+    "m_s": (Unit("m/s", 0), Unit("ft/s", 0, 0.3048)),
+    "m3": (Unit("m³", 0), Unit("bbl", 0, M3_PER_BARREL)),
+    "mm": (Unit("mm", 2), Unit("in", 3, 25.4)),
+    "m": (Unit("m", 2), Unit("ft", 1, 0.3048)),
+    "c": (Unit("°C", 0), Unit("°F", 0, 5 / 9, 32)),
+}
+
+
+def find_unit(name: str, system: str) -> Unit | None:
+    for suffix, (metric, customary) in UNITS.items():
+        if name == suffix or name.endswith(f"_{suffix}"):
+            return customary if system == UnitSystem.US else metric
+    return None
+
+
+def unit_of(name: str, system: str) -> Unit:
+    unit = find_unit(name, system)
+    if unit is None:
+        raise KeyError(f"{name} names no unit")
+    return unit
+
+
+_SUFFIX_OF_SYMBOL = {"mm": "mm", "m3": "m3", "m³": "m3", "m": "m", "MPa": "mpa", "kPa": "kpa"}
+_QUANTITY = re.compile(
+    r"(?<![\w.])(\d[\d,]*(?:\.\d+)?)\s(mm|m3|m³|MPa|kPa|m)\b(?!/s)( a year|/y)?"
+)
+
+
+def convert_text(text: str, system: str) -> str:
+    """Restates the quantities in one of the engine's sentences, such as "5.59 mm"."""
+    if system != UnitSystem.US:
+        return text
+
+    def restate(match: re.Match[str]) -> str:
+        number, symbol, yearly = match.groups("")
+        value = float(number.replace(",", ""))
+        unit = unit_of(_SUFFIX_OF_SYMBOL[symbol], system)
+        decimals = unit.decimals + bool(yearly)
+        return f"{unit.from_si(value):,.{decimals}f} {unit.symbol}{yearly}"
+
+    return _QUANTITY.sub(restate, text)

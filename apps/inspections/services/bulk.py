@@ -1,0 +1,75 @@
+"""Writes imported readings by column, and seals them with one hash for the change log."""
+
+import csv
+import hashlib
+import io
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from django.db import connection
+
+from ..models import FloorReading, Inspection, ThicknessReading
+
+ROWS_PER_BATCH = 20_000
+ReadingTable = type[FloorReading] | type[ThicknessReading]
+Columns = Mapping[str, Sequence[Any]]
+
+
+def stored_columns(table: ReadingTable) -> list[str]:
+    return [field.attname for field in table._meta.concrete_fields if not field.primary_key]
+
+
+def insert_batch(table: ReadingTable, columns: Columns) -> None:
+    """`columns` holds a list for each of `stored_columns(table)`; None is NULL."""
+    quote = connection.ops.quote_name
+    target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"
+    rows = zip(*columns.values(), strict=True)
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            text = io.StringIO()
+            csv.writer(text).writerows(rows)
+            text.seek(0)
+            # CSV spells None and "" alike; in a text column it is "".
+            fields = table._meta.concrete_fields
+            texts = [quote(field.attname) for field in fields if field.empty_strings_allowed]
+            options = f"FORMAT csv, FORCE_NOT_NULL ({', '.join(texts)})"
+            with connection.wrap_database_errors:
+                cursor.copy_expert(f"COPY {target} FROM STDIN WITH ({options})", text)
+        else:
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+
+
+class ReadingsDigest:
+    """A hash of readings in order, which does not depend on how they were batched."""
+
+    def __init__(self) -> None:
+        self._by_column: dict[str, Any] = {}
+
+    def add(self, table: ReadingTable, columns: Columns) -> None:
+        for name, values in columns.items():
+            if isinstance(values[0], str):
+                content = ("\0".join(values) + "\0").encode()
+            else:
+                # None becomes NaN, and adding zero makes -0.0 the 0.0 that SQLite returns.
+                content = (np.array(values, dtype="<f8") + 0.0).tobytes()
+            key = f"{table._meta.model_name}.{name}"
+            self._by_column.setdefault(key, hashlib.sha256()).update(content)
+
+    def hexdigest(self) -> str:
+        parts = [digest.digest() for _key, digest in sorted(self._by_column.items())]
+        return hashlib.sha256(b"".join(parts)).hexdigest() if parts else ""
+
+
+def stored_readings_digest(inspection: Inspection) -> str:
+    """Equals `readings_sha256` while the imported readings are as the import left them."""
+    digest = ReadingsDigest()
+    for table in (FloorReading, ThicknessReading):
+        names = stored_columns(table)
+        imported = table.objects.filter(inspection=inspection, source_row__isnull=False)
+        rows = imported.order_by("pk").values_list(*names).iterator(ROWS_PER_BATCH)
+        while batch := list(islice(rows, ROWS_PER_BATCH)):
+            digest.add(table, dict(zip(names, zip(*batch, strict=True), strict=True)))
+    return digest.hexdigest()

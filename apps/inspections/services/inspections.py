@@ -1,0 +1,108 @@
+"""Inspections and readings that people enter or correct by hand."""
+
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.core.names import plate_key
+from apps.sites.access import require
+from apps.sites.changes import (
+    locked,
+    log_change,
+    records_changed,
+    remove_record,
+    save_record,
+    snapshot,
+)
+from apps.sites.models import Role, User
+
+from ..models import Exclusion, FloorReading, Inspection, InspectionKind, ThicknessReading
+from ..readers import Flag
+
+AnyReading = FloorReading | ThicknessReading
+
+
+def _refuse_withdrawn(inspection: Inspection) -> None:
+    if not Inspection.objects.published().filter(pk=inspection.pk).exists():
+        raise ValidationError(_("This inspection has been withdrawn."))
+
+
+def save_inspection(actor: User, inspection: Inspection) -> Inspection:
+    site = inspection.tank.site
+    require(actor, site, Role.ENGINEER if inspection.pk else Role.INSPECTOR)
+    with locked(site):
+        if inspection.pk:
+            _refuse_withdrawn(inspection)
+        for component in inspection.measured_components():
+            _check_kind(inspection, on_floor=component.is_floor)
+        return save_record(actor, inspection)
+
+
+def withdraw_inspection(actor: User, inspection: Inspection, reason: str) -> Inspection:
+    require(actor, inspection.tank.site, Role.ENGINEER)
+    if not reason.strip():
+        raise ValidationError({"reason": _("Say why it is withdrawn.")})
+    with locked(inspection.tank.site):
+        _refuse_withdrawn(inspection)
+        inspection.state, inspection.withdrawal_reason = Inspection.State.WITHDRAWN, reason
+        return save_record(actor, inspection)
+
+
+def _check_kind(inspection: Inspection, *, on_floor: bool) -> None:
+    if on_floor and inspection.kind != InspectionKind.INTERNAL:
+        raise ValidationError(_("Floor readings belong to an internal inspection."))
+    if inspection.kind not in (InspectionKind.INTERNAL, InspectionKind.EXTERNAL_THICKNESS):
+        raise ValidationError(_("Readings belong to an internal or a thickness inspection."))
+
+
+def _prepare(reading: AnyReading) -> None:
+    inspection, component = reading.inspection, reading.component
+    if component not in inspection.tank.components.in_service(inspection.inspected_on):
+        raise ValidationError({"component": _("It was not in service on that day.")})
+    _check_kind(inspection, on_floor=component.is_floor)
+    reading.full_clean()
+    if isinstance(reading, FloorReading):
+        if not component.is_floor:
+            raise ValidationError({"component": _("This is no part of the floor.")})
+        key, name = plate_key(reading.plate), reading.plate
+        reading.plate = component.plates.get_or_create(key=key, defaults={"name": name})[0].name
+        reading.flags = Flag.HOLE if reading.loss_mm == component.nominal_mm else 0
+    elif reading.thickness_mm == 0:
+        reading.flags = Flag.HOLE
+    elif component.nominal_mm and reading.thickness_mm > component.nominal_mm:
+        reading.flags = Flag.ABOVE_NOMINAL
+
+
+def add_readings(actor: User, inspection: Inspection, readings: Sequence[AnyReading]) -> None:
+    require(actor, inspection.tank.site, Role.INSPECTOR)
+    with locked(inspection.tank.site):
+        _refuse_withdrawn(inspection)
+        for reading in readings:
+            reading.inspection = inspection
+            _prepare(reading)
+            reading.save()
+            log_change(actor, reading, None, snapshot(reading))
+        records_changed.send(Inspection, record=inspection, actor=actor)
+
+
+def exclude_reading(
+    actor: User, reading: AnyReading, reason: str, correction: AnyReading | None = None
+) -> Exclusion:
+    """Keeps a reading out of assessments, and records the right one if that is known."""
+    inspection = reading.inspection
+    require(actor, inspection.tank.site, Role.ENGINEER)
+    field = "floor_reading" if isinstance(reading, FloorReading) else "thickness_reading"
+    with locked(inspection.tank.site):
+        if Exclusion.objects.filter(**{field: reading}).exists():
+            raise ValidationError(_("This reading is already excluded."))
+        exclusion = Exclusion(inspection=inspection, reason=reason.strip(), **{field: reading})
+        save_record(actor, exclusion)
+        if correction is not None:
+            add_readings(actor, inspection, [correction])
+    return exclusion
+
+
+def restore_reading(actor: User, exclusion: Exclusion) -> None:
+    require(actor, exclusion.owning_site, Role.ENGINEER)
+    remove_record(actor, exclusion)

@@ -1,0 +1,55 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import choice
+from apps.sites.models import Site, SiteOwned, User
+
+
+class State(models.TextChoices):
+    QUEUED = "queued", _("Queued")
+    RUNNING = "running", _("Running")
+    DONE = "done", _("Done")
+    FAILED = "failed", _("Failed")
+    CRASHED = "crashed", _("Crashed")
+
+
+UNFINISHED = (State.QUEUED, State.RUNNING)
+
+
+class Job(SiteOwned):
+    """Work for a worker. This row is the truth; the broker only wakes a worker."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="jobs")
+    title = models.CharField(_("job"), max_length=300)
+    handler = models.CharField(max_length=200, help_text="Dotted path of the function to call")
+    arguments = models.JSONField(default=dict)
+    subject = models.CharField(
+        max_length=60, blank=True, db_index=True, help_text='What it works on, as in "tank:12"'
+    )
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    state = choice(_("state"), State, default=State.QUEUED, db_index=True)
+    progress = models.FloatField(_("progress"), default=0, help_text="From 0 to 1")
+    message = models.TextField(_("message"), blank=True)
+    result_url = models.CharField(max_length=300, blank=True, help_text="Its result in the API")
+    page_url = models.CharField(max_length=300, blank=True, help_text="The page of its result")
+    attempts = models.PositiveSmallIntegerField(default=0)
+
+    created_at = models.DateTimeField(_("queued"), auto_now_add=True)
+    sent_at = models.DateTimeField(null=True)
+    heartbeat_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(_("finished"), null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.pk])
+
+    @property
+    def finished(self) -> bool:
+        return self.state not in UNFINISHED

@@ -1,0 +1,114 @@
+"""Runs one job: claims its row, keeps its heartbeat, and records how it ended."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
+from django.db.models import F
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+
+from .models import Job, State
+
+logger = logging.getLogger(__name__)
+
+HEARTBEAT_SECONDS = 5
+
+
+class JobFailed(Exception):
+    """An expected failure, such as a bad file. Its message is shown to the user."""
+
+
+class JobTakenOver(Exception):
+    """The sweep gave this job to another worker."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a handler returns."""
+
+    message: str = ""
+    page_url: str = ""
+    result_url: str = ""
+
+
+class Run:
+    """One attempt at a job, which a handler gets as its first argument."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    def update(self, **fields: Any) -> None:
+        mine = Job.objects.filter(pk=self.job.pk, state=State.RUNNING, attempts=self.job.attempts)
+        if not mine.update(heartbeat_at=timezone.now(), **fields):
+            raise JobTakenOver
+
+    def report(self, progress: float, message: str) -> None:
+        """Called inside a transaction, this also keeps a replaced attempt from committing it."""
+        self.update(progress=progress, message=message)
+
+
+@contextmanager
+def _heartbeat(run: Run) -> Iterator[None]:
+    ended = threading.Event()
+
+    def beat() -> None:
+        while not ended.wait(HEARTBEAT_SECONDS):
+            try:
+                run.update()
+            except JobTakenOver:
+                ended.set()
+            except (DatabaseError, InterfaceError) as error:
+                logger.warning("Job %d missed a heartbeat: %s", run.job.pk, error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+
+
+def _call_handler(run: Run) -> dict[str, Any]:
+    job = run.job
+    try:
+        with _heartbeat(run):
+            outcome: Outcome = import_string(job.handler)(run, **job.arguments)
+    except (JobFailed, PermissionDenied) as error:
+        return {"state": State.FAILED, "message": str(error)}
+    except ValidationError as error:
+        return {"state": State.FAILED, "message": " ".join(error.messages)}
+    except (JobTakenOver, OperationalError, InterfaceError):
+        raise
+    except Exception:
+        logger.exception("Job %d crashed", job.pk)
+        message = _("An error in tankrbi stopped this job. The server's log has the details.")
+        return {"state": State.CRASHED, "message": message}
+    return {"state": State.DONE, "progress": 1, **vars(outcome)}
+
+
+def run_job(job_id: int) -> None:
+    waiting = Job.objects.filter(pk=job_id, state=State.QUEUED)
+    if not waiting.update(
+        state=State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
+    ):
+        return
+    run = Run(Job.objects.get(pk=job_id))
+    try:
+        ending = _call_handler(run)
+        run.update(finished_at=timezone.now(), **ending)
+    except JobTakenOver:
+        logger.warning("Job %d went to another worker", job_id)
+    except (OperationalError, InterfaceError):
+        # The row stays as running, so the sweep queues it again once the database is back.
+        logger.exception("Job %d lost the database", job_id)
+        connection.close()
+    else:
+        logger.debug("Job %d %s: %s", job_id, ending["state"], run.job.title)

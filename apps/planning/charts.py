@@ -1,0 +1,92 @@
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Count, QuerySet
+from django.db.models.functions import ExtractYear
+from django.utils.translation import gettext as _
+
+from apps.analysis.models import DueDate
+from apps.core.charts import BLUE, GREEN, GREY, ORANGE, VERMILION, Axis, Chart, Rule, Series
+from apps.inspections.models import InspectionKind
+from apps.sites.models import Site
+
+MOST_TANKS_NAMED = 60
+STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
+    InspectionKind.INTERNAL: (BLUE, "diamond"),
+    InspectionKind.EXTERNAL_THICKNESS: (ORANGE, "square"),
+    InspectionKind.EXTERNAL_VISUAL: (GREEN, "circle"),
+    InspectionKind.ROUTINE: (GREY, "x"),
+}
+
+
+def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
+    counts = dues.order_by().values_list("kind", ExtractYear("due_on")).annotate(Count("pk"))
+    series = [
+        Series(str(InspectionKind(kind).label), years, numbers, "bars", colour)
+        for kind, (colour, _symbol) in STYLE_OF_KIND.items()
+        if (rows := [row[1:] for row in counts if row[0] == kind])
+        for years, numbers in [zip(*rows, strict=True)]
+    ]
+    return Chart(_("Inspections by year"), Axis(), Axis(_("Inspections")), series, stacked=True)
+
+
+def timeline(dues: QuerySet[DueDate], today: date) -> Chart | None:
+    """A row for each tank; a fleet too large to name shows counts by year instead."""
+    most_rows = MOST_TANKS_NAMED * len(STYLE_OF_KIND)
+    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tank__tag")[: most_rows + 1])
+    tags = {tag for _kind, _day, tag in rows}
+    if not rows:
+        return None
+    if len(rows) > most_rows or len(tags) > MOST_TANKS_NAMED:
+        return _counts_by_year(dues)
+    series = [
+        Series(str(InspectionKind(kind).label), days, names, "points", colour, symbol=symbol)
+        for kind, (colour, symbol) in STYLE_OF_KIND.items()
+        # Reversed, since the first tank to appear is drawn lowest.
+        if (own := [row[1:] for row in reversed(rows) if row[0] == kind])
+        for days, names in [zip(*own, strict=True)]
+    ]
+    margin = timedelta(days=200)
+    return Chart(
+        _("Timeline"),
+        Axis(limits=(min(rows[0][1], today) - margin, max(rows[-1][1], today) + margin)),
+        Axis(categories=True, limits=(-1, len(tags) + 0.3)),
+        series,
+        rules=[Rule(_("Today"), "x", today, VERMILION)],
+        height_px=130 + 20 * len(tags),
+    )
+
+
+def risk_scatter(site: Site, tanks: Sequence[Any]) -> Chart | None:
+    """Each tank by the consequence and frequency that give its risk, against the target line."""
+    tanks = [tank for tank in tanks if tank.risk_per_year and tank.consequence]
+    if not tanks:
+        return None
+    target = site.policy.risk_target_per_year
+    costs = [tank.consequence for tank in tanks]
+    ends = [min(costs) / 3, max(costs) * 3]
+
+    def points(name: str, colour: str, symbol: Any, over: bool) -> Series:
+        own = [tank for tank in tanks if (tank.risk_per_year > target) == over]
+        return Series(
+            name,
+            [tank.consequence for tank in own],
+            [tank.risk_per_year / tank.consequence for tank in own],
+            "points",
+            colour,
+            symbol=symbol,
+            labels=[tank.tag for tank in own],
+        )
+
+    return Chart(
+        _("Tanks against the target"),
+        Axis(_("Consequence (%s)") % site.policy.currency, log=True),
+        Axis(_("Failures a year (a ranking figure)"), log=True),
+        [
+            Series(_("Target"), ends, [target / end for end in ends], colour=GREY, dash="dash"),
+            points(_("Over target"), VERMILION, "triangle-up", over=True),
+            points(_("Under target"), BLUE, "circle", over=False),
+        ],
+        height_px=400,
+    )

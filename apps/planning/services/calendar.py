@@ -1,0 +1,37 @@
+"""The schedule as an iCalendar feed."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event
+
+from apps.analysis.models import DueDate
+from apps.core.units import convert_text
+
+
+def _event(due: DueDate) -> Event:
+    tank = due.tank
+    event = Event()
+    # The id outlives a change of date, so that a calendar moves the event and does not add one.
+    event.add("uid", f"{tank.site.uuid}-{tank.pk}-{due.kind}@tankrbi")
+    event.add("dtstamp", due.recorded_at)
+    event.add("sequence", due.pk)
+    event.add("dtstart", due.due_on)
+    event.add("dtend", due.due_on + timedelta(days=1))
+    summary = _("%(tank)s: %(kind)s inspection due")
+    event.add("summary", summary % {"tank": tank.tag, "kind": due.get_kind_display().lower()})
+    event.add("description", convert_text(f"{due.reason}\n{due.scope}".strip(), tank.site.units))
+    event.add("location", tank.site.name)
+    event.add("transp", "TRANSPARENT")
+    return event
+
+
+def calendar_of(dues: Iterable[DueDate]) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//tankrbi//schedule//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _("Tank inspections"))
+    for due in dues:
+        calendar.add_component(_event(due))
+    return calendar.to_ical()

@@ -1,0 +1,38 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from apps.analysis.models import DueDate, TankState
+from apps.inspections.models import InspectionKind
+from apps.jobs.models import UNFINISHED
+from apps.sites.access import find
+from apps.sites.models import Site
+from apps.tanks.models import Status
+
+from ..services.matrix import tanks_at_risk
+from .matrix import matrix_context
+
+ROWS_SHOWN = 10
+
+
+def overview(request: HttpRequest, pk: int) -> HttpResponse:
+    site = find(request, Site.objects.select_related("policy"), pk)
+    today = timezone.localdate()
+    dues = DueDate.objects.in_force().filter(tank__site=site)
+    states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
+    at_risk = tanks_at_risk(site, today)
+    context = {
+        "site": site,
+        "title": site.name,
+        "has_products": site.products.exists(),
+        "tank_count": states.count(),
+        "overdue": dues.overdue(today).count(),
+        "due_soon": dues.due_soon(today).count(),
+        "over_target": at_risk.filter(risk_per_year__gt=site.policy.risk_target_per_year).count(),  # type: ignore[misc]
+        "unfit": states.filter(fit_for_service=False).select_related("tank")[:ROWS_SHOWN],
+        "stale": states.filter(TankState.STALE).count(),
+        "working": site.jobs.filter(state__in=UNFINISHED).first(),
+        "next_dues": dues.exclude(kind=InspectionKind.ROUTINE).select_related("tank")[:ROWS_SHOWN],
+        **matrix_context(site, today),
+    }
+    return render(request, "planning/overview.html", context)

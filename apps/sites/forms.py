@@ -1,0 +1,97 @@
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.forms import PageForm, RecordForm, names_in
+
+from .models import Membership, Policy, Role, Site, User
+
+POLICY_GROUPS = (
+    (
+        _("Dates"),
+        ["basis", "climate", "critical_zone_rule", "forecast_limit", "forecast_caps_date"],
+    ),
+    (
+        _("Risk"),
+        [
+            "risk_edition",
+            "risk_target_per_year",
+            "shell_damage_model",
+            "atmosphere",
+            "management_score",
+            "frequency_scale_factor",
+            "liner_factor",
+            "risk_cap_lifted",
+            "printed_c37",
+        ],
+    ),
+    (_("Spills"), ["sensitivity", "leaves_dike", "stays_on_site", "stays_on_land"]),
+    (
+        _("Costs of a leak"),
+        [
+            "currency",
+            "cost_factor",
+            "outage_cost_per_day",
+            "fines_per_leak",
+            "fire_and_injury_cost",
+            "leak_repair_cost",
+            "leak_outage_days",
+            "subsoil_cleanup_per_m3",
+            "groundwater_cleanup_per_m3",
+        ],
+    ),
+    (
+        _("Costs of repairs"),
+        ["patch_cost", "lining_cost", "cathodic_protection_cost", "new_floor_cost_per_m2"],
+    ),
+)
+
+
+class SiteForm(RecordForm):
+    class Meta:
+        model = Site
+        fields = ["name", "units", "description"]
+
+
+class PolicyForm(RecordForm):
+    groups = POLICY_GROUPS
+
+    class Meta:
+        model = Policy
+        fields = names_in(POLICY_GROUPS)
+
+
+class NewMemberForm(PageForm):
+    username = auth_forms.UsernameField(label=_("User name"), max_length=150)
+    email = forms.EmailField(
+        label=_("E-mail"), required=False, help_text=_("For someone who has no account yet.")
+    )
+    role = forms.ChoiceField(
+        label=_("Role"),
+        choices=Role.choices,
+        help_text=Membership._meta.get_field("role").help_text,
+    )
+
+
+class MemberForm(RecordForm):
+    class Meta:
+        model = Membership
+        fields = ["role"]
+
+
+class SignInForm(auth_forms.AuthenticationForm, PageForm):
+    pass
+
+
+class FirstPasswordForm(auth_forms.SetPasswordForm, PageForm):
+    pass
+
+
+class ChangePasswordForm(auth_forms.PasswordChangeForm, PageForm):
+    pass
+
+
+class AdministratorForm(PageForm, auth_forms.BaseUserCreationForm):
+    class Meta:
+        model = User
+        fields = ["username", "email"]

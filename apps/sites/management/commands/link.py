@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from apps.sites.credentials import create_link
+from apps.sites.management.users import named_user
+
+
+class Command(BaseCommand):
+    help = "Print a link that signs a user in once, within three days."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("user")
+        parser.add_argument("--url", default="http://127.0.0.1:8000", help="where tankrbi serves")
+
+    def handle(self, user: str, url: str, **options: Any) -> str:
+        return url.rstrip("/") + create_link(named_user(user))

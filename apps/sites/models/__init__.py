@@ -1,0 +1,23 @@
+from .access import Membership, Role, SignInLink, Token
+from .changes import Change
+from .files import FileChunk, StoredFile
+from .policy import Basis, Policy
+from .records import Record, SiteOwned, SiteQuerySet
+from .site import Site, User
+
+__all__ = [
+    "Basis",
+    "Change",
+    "FileChunk",
+    "Membership",
+    "Policy",
+    "Record",
+    "Role",
+    "SignInLink",
+    "Site",
+    "SiteOwned",
+    "SiteQuerySet",
+    "StoredFile",
+    "Token",
+    "User",
+]

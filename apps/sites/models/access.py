@@ -1,0 +1,65 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import choice
+
+from .records import Record
+from .site import Site, User
+
+
+class Role(models.TextChoices):
+    """Each role may do all that those before it may."""
+
+    AUDITOR = "auditor", _("Auditor")
+    INSPECTOR = "inspector", _("Inspector")
+    ENGINEER = "engineer", _("Engineer")
+    MANAGER = "manager", _("Manager")
+
+
+class Membership(Record):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = choice(
+        _("role"),
+        Role,
+        help_text=_(
+            "An auditor reads. An inspector also uploads inspections. An engineer also edits "
+            "records. A manager also approves, and sets policy and members."
+        ),
+    )
+
+    class Meta:
+        verbose_name = _("member")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["site", "user"], name="one_role_per_site")]
+
+    def __str__(self) -> str:
+        return self.user.username
+
+
+class Token(models.Model):
+    """An API token. Only its hash is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("name"), max_length=100)
+    sha256 = models.CharField(max_length=64, unique=True)
+    read_only = models.BooleanField(_("read only"), default=False)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    expires_on = models.DateField(_("expires"))
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SignInLink(models.Model):
+    """Signs its holder in once. With no user, it creates the first administrator."""
+
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    sha256 = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Link for {self.user or 'the first administrator'}"

@@ -1,0 +1,41 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from .records import SiteOwned
+from .site import Site, User
+
+
+class StoredFile(SiteOwned):
+    """An upload or a report. Workers share no disk with the web process, so it lives here."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="files")
+    name = models.CharField(_("file"), max_length=200)
+    size_bytes = models.PositiveBigIntegerField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    stored_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    stored_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("file", args=[self.pk])
+
+    def read(self) -> bytes:
+        pieces = self.chunks.order_by("index").values_list("content", flat=True)
+        return b"".join(pieces.iterator(chunk_size=4))
+
+
+class FileChunk(models.Model):
+    """A file's bytes, in pieces: one large value costs several times its size in memory."""
+
+    file = models.ForeignKey(StoredFile, models.CASCADE, related_name="chunks")
+    index = models.PositiveIntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["file", "index"], name="one_chunk")]
+
+    def __str__(self) -> str:
+        return f"{self.file_id}/{self.index}"

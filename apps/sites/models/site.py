@@ -1,0 +1,36 @@
+from uuid import uuid4
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import choice
+from apps.core.units import UnitSystem
+
+from .records import Record
+
+
+class User(AbstractUser):
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+
+class Site(Record):
+    site_path = ""
+
+    # Tells this site from those of other installations, in calendars and evidence packs.
+    uuid = models.UUIDField(default=uuid4, unique=True, editable=False)
+    name = models.CharField(_("name"), max_length=100)
+    description = models.TextField(_("description"), max_length=2000, blank=True)
+    units = choice(_("units"), UnitSystem, default=UnitSystem.METRIC)
+
+    class Meta:
+        verbose_name = _("site")
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("site", args=[self.pk])

@@ -1,0 +1,40 @@
+from apps.core.filters import IdFilter, SearchFilterSet
+
+from .models import Component, Repair, Tank
+
+
+class ProductFilter(SearchFilterSet):
+    search_fields = ["name"]
+
+    site = IdFilter()
+
+
+class TankFilter(SearchFilterSet):
+    search_fields = ["tag", "name", "product__name"]
+
+    site = IdFilter()
+    product = IdFilter()
+
+    class Meta:
+        model = Tank
+        fields = ["status", "roof_type"]
+
+
+class ComponentFilter(SearchFilterSet):
+    search_fields = ["kind", "material"]
+
+    tank = IdFilter()
+
+    class Meta:
+        model = Component
+        fields = ["kind"]
+
+
+class RepairFilter(SearchFilterSet):
+    search_fields = ["plate", "notes"]
+
+    tank = IdFilter("component__tank")
+
+    class Meta:
+        model = Repair
+        fields = ["kind"]

@@ -1,0 +1,16 @@
+from .component import FLOOR_ZONES, Component, ComponentKind, Plate
+from .product import Product
+from .repair import Repair
+from .tank import ProductChange, Status, Tank
+
+__all__ = [
+    "FLOOR_ZONES",
+    "Component",
+    "ComponentKind",
+    "Plate",
+    "Product",
+    "ProductChange",
+    "Repair",
+    "Status",
+    "Tank",
+]

@@ -1,0 +1,106 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.sites.access import require
+from apps.sites.changes import locked, remove_record, save_record
+from apps.sites.models import Role, User
+
+from .models import Component, ComponentKind, Product, ProductChange, Repair, Tank
+
+
+def save_product(actor: User, product: Product) -> Product:
+    require(actor, product.site, Role.ENGINEER)
+    return save_record(actor, product)
+
+
+def create_tank(actor: User, tank: Tank, floor: Component | None = None) -> Tank:
+    """Saves a tank with its centre plates, which every tank has."""
+    require(actor, tank.site, Role.ENGINEER)
+    floor = floor or Component()
+    with locked(tank.site):
+        save_record(actor, tank)
+        floor.tank, floor.kind = tank, ComponentKind.CENTRE
+        floor.in_service_on = floor.in_service_on or tank.built_on
+        save_record(actor, floor)
+    return tank
+
+
+def save_tank(actor: User, tank: Tank, product_changed_on: date | None = None) -> Tank:
+    require(actor, tank.site, Role.ENGINEER)
+    with locked(tank.site):
+        before = Tank.objects.get(pk=tank.pk)
+        save_record(actor, tank)
+        if tank.built_on != before.built_on:
+            _follow_build_date(actor, tank, before.built_on)
+        if tank.product_id != before.product_id:
+            change = ProductChange(
+                tank=tank,
+                changed_on=product_changed_on or timezone.localdate(),
+                old_product=before.product,
+                new_product=tank.product,
+            )
+            save_record(actor, change)
+    return tank
+
+
+def _follow_build_date(actor: User, tank: Tank, old_built_on: date) -> None:
+    for component in tank.components.all():
+        if component.in_service_on == old_built_on:
+            component.in_service_on = tank.built_on
+            save_record(actor, component)
+        elif component.in_service_on < tank.built_on:
+            message = _("%(component)s entered service before that day.")
+            raise ValidationError({"built_on": message % {"component": component}})
+
+
+def save_component(actor: User, component: Component) -> Component:
+    require(actor, component.tank.site, Role.ENGINEER)
+    return save_record(actor, component)
+
+
+def replace_component(actor: User, old: Component, new: Component) -> Component:
+    """The old component keeps its history; the new one starts its own age."""
+    require(actor, old.tank.site, Role.ENGINEER)
+    with locked(old.tank.site):
+        if old.replaced_on:
+            raise ValidationError(_("This component has already been replaced."))
+        later = {"inspection__inspected_on__gte": new.in_service_on}
+        for readings in (old.floor_readings, old.thickness_readings):
+            if readings.published().filter(**later).exists():
+                message = _("The old component has readings from that day or later.")
+                raise ValidationError({"in_service_on": message})
+        old.replaced_on = new.in_service_on
+        save_record(actor, old)
+        new.tank, new.kind, new.number = old.tank, old.kind, old.number
+        return save_record(actor, new)
+
+
+def remove_component(actor: User, component: Component) -> None:
+    """Undoes a component that was added by mistake, and brings back the one it replaced."""
+    require(actor, component.tank.site, Role.ENGINEER)
+    with locked(component.tank.site):
+        rests_on_it = (component.floor_readings, component.thickness_readings, component.repairs)
+        if component.replaced_on or any(rows.exists() for rows in rests_on_it):
+            raise ValidationError(_("A component that has a history cannot be removed."))
+        earlier = component.tank.components.filter(kind=component.kind, number=component.number)
+        previous = earlier.exclude(pk=component.pk).order_by("in_service_on").last()
+        if previous is None and component.kind == ComponentKind.CENTRE:
+            raise ValidationError(_("Every tank has centre plates."))
+        component.plates.all().delete()
+        remove_record(actor, component)
+        if previous:
+            previous.replaced_on = None
+            save_record(actor, previous)
+
+
+def save_repair(actor: User, repair: Repair) -> Repair:
+    require(actor, repair.owning_site, Role.ENGINEER)
+    return save_record(actor, repair)
+
+
+def remove_repair(actor: User, repair: Repair) -> None:
+    require(actor, repair.owning_site, Role.ENGINEER)
+    remove_record(actor, repair)

@@ -1,0 +1,22 @@
+"""The `tankrbi` command: Django's commands, and those that need no Django."""
+
+import importlib
+import os
+import sys
+
+STANDALONE_COMMANDS = {"calc": "rbi_site.calc"}
+
+
+def main() -> None:
+    # The matrices here are small: more threads only contend with the other workers.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    command = sys.argv[1] if len(sys.argv) > 1 else ""
+    if command in STANDALONE_COMMANDS:
+        sys.exit(importlib.import_module(STANDALONE_COMMANDS[command]).main(sys.argv[2:]))
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rbi_site.settings")
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["tankrbi", *sys.argv[1:]])
+    if command in ("", "help", "--help", "-h") and len(sys.argv) < 3:
+        print("\n[no database]", *STANDALONE_COMMANDS, sep="\n    ")

@@ -1,0 +1,1 @@
+"""The demo site. Every reading in it is simulated."""

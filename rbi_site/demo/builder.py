@@ -1,0 +1,120 @@
+"""Enters the demo's records through the services that the pages use."""
+
+import zlib
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+from django.core.files.base import ContentFile
+from django.utils import timezone
+
+from apps.inspections.models import Inspection, InspectionKind, ThicknessReading
+from apps.inspections.services.inspections import add_readings, save_inspection
+from apps.inspections.services.surveys import queue_floor_survey
+from apps.sites.models import Site, User
+from apps.tanks.models import Component, ComponentKind, Tank
+from apps.tanks.services import create_tank, save_component
+
+from . import readings
+
+COMPASS = ("N", "E", "S", "W")
+ORDINARY_GROUND = {
+    "soil": "silt",
+    "groundwater_depth_m": 6.0,
+    "pad": "oil_sand",
+    "drainage": "drains_away",
+    "release_barrier": False,
+    "temperature_c": 20.0,
+    "water_draw": True,
+}
+
+
+def years_ago(years: float) -> date:
+    return timezone.localdate() - timedelta(days=round(365.25 * years))
+
+
+class DemoTank:
+    def __init__(
+        self,
+        actor: User,
+        site: Site,
+        tag: str,
+        product: str,
+        *,
+        floor_mm: float | None = None,
+        plates: int | None = None,
+        floor_since: date | None = None,
+        **facts: Any,
+    ) -> None:
+        self.actor = actor
+        self.rng = np.random.default_rng(zlib.crc32(tag.encode()))
+        self.tank = Tank(site=site, tag=tag, simulated=True, **facts)
+        self.tank.product = site.products.get(name=product)
+        self.floor = Component(
+            nominal_mm=floor_mm, plate_count=plates, in_service_on=floor_since or facts["built_on"]
+        )
+        create_tank(actor, self.tank, self.floor)
+
+    def add(self, kind: str, **fields: Any) -> Component:
+        fields.setdefault("in_service_on", self.tank.built_on)
+        return save_component(self.actor, Component(tank=self.tank, kind=kind, **fields))
+
+    def inspect(self, kind: str, day: date, grade: str = "") -> Inspection:
+        inspection = Inspection(tank=self.tank, kind=kind, inspected_on=day, effectiveness=grade)
+        return save_inspection(self.actor, inspection)
+
+    def upload(self, day: date, content: bytes, **how: Any) -> None:
+        inspection = Inspection(
+            tank=self.tank, kind=InspectionKind.INTERNAL, inspected_on=day, **how
+        )
+        file = ContentFile(content, name=f"simulated-{self.tank.tag}-floor-{day.year}.csv")
+        queue_floor_survey(self.actor, inspection, file)
+
+    def scans(self, days: Sequence[date], deepest_mm: float, grade: str = "A") -> None:
+        """Floor scans of pits that grow with age, the worst to `deepest_mm` on the last day."""
+        ages = [(day - self.floor.in_service_on).days for day in days]
+        final_mm = self.rng.gumbel(1, 0.22, self.floor.plate_count or 0)
+        final_mm *= deepest_mm / final_mm.max()
+        for day, age in zip(days, ages, strict=True):
+            rows = readings.scan(self.rng, "centre", "P", final_mm * (age / ages[-1]) ** 0.9)
+            self.upload(
+                day,
+                readings.survey_csv(rows, "soil"),
+                effectiveness=grade,
+                technique="mfl_ut",
+                coverage_percent=95.0,
+                sizing_sd_mm=readings.SIZING_SD_MM,
+                threshold_centre_mm=readings.THRESHOLD_MM,
+            )
+
+    def shell(self, nominals_mm: Sequence[float], days: Sequence[date], loss_mm: float) -> None:
+        """Courses and a roof with readings; the lowest course has lost `loss_mm` by the last day."""
+        height_m = (self.tank.height_m or 0) / len(nominals_mm)
+        steel = {"material": "A 283-C", "joint_efficiency": 0.85, "height_m": round(height_m, 3)}
+        parts = [
+            self.add(ComponentKind.COURSE, number=number, nominal_mm=float(nominal_mm), **steel)
+            for number, nominal_mm in enumerate(nominals_mm, 1)
+        ]
+        parts.append(self.add(ComponentKind.ROOF, nominal_mm=5.0))
+        final_mm = [
+            loss_mm * (1 if index == 0 else 0.4) * self.rng.uniform(0.7, 1, len(COMPASS))
+            for index in range(len(parts))
+        ]
+        for day in days:
+            share = (day - self.tank.built_on) / (days[-1] - self.tank.built_on)
+            spots = [
+                ThicknessReading(
+                    component=part,
+                    location=place,
+                    thickness_mm=round((part.nominal_mm or 0) - share * float(loss), 2),
+                )
+                for part, losses in zip(parts, final_mm, strict=True)
+                for place, loss in zip(COMPASS, losses, strict=True)
+            ]
+            inspection = self.inspect(InspectionKind.EXTERNAL_THICKNESS, day, "B")
+            add_readings(self.actor, inspection, spots)
+
+    def rounds(self, visual_years_ago: float = 1.5) -> None:
+        self.inspect(InspectionKind.EXTERNAL_VISUAL, years_ago(visual_years_ago), "B")
+        self.inspect(InspectionKind.ROUTINE, years_ago(self.rng.uniform(0.01, 0.05)))

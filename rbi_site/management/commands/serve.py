@@ -1,0 +1,48 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.wsgi import get_wsgi_application
+from waitress import create_server
+
+from apps.jobs.embedded import start_threads
+from apps.sites.credentials import create_link
+from apps.sites.files import MAX_UPLOAD_BYTES
+from apps.sites.models import User
+
+HOST = "127.0.0.1"
+
+
+class Command(BaseCommand):
+    help = "Migrate the database, and serve on this computer alone."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+
+    def prepare(self, address: str) -> list[str]:
+        """Readies the migrated database, and returns what to tell the person."""
+        if User.objects.filter(is_superuser=True).exists():
+            return []
+        return [f"Create the administrator (the link works once): {address}{create_link(None)}"]
+
+    def handle(self, port: int, **options: Any) -> None:
+        # The port is taken first, so that a second start cannot disturb the jobs of the first.
+        try:
+            server: Any = create_server(
+                get_wsgi_application(),
+                host=HOST,
+                port=port,
+                threads=8,
+                max_request_body_size=MAX_UPLOAD_BYTES + 2**20,
+            )
+        except (OSError, OverflowError, ValueError) as error:
+            raise CommandError(f"Cannot serve on port {port}: {error}. Try --port.") from None
+        call_command("migrate", verbosity=0)
+        address = f"http://{HOST}:{server.effective_port}"
+        lines = self.prepare(address)
+        if settings.REDIS_URL:
+            lines.append("REDIS_URL is set, so jobs wait for `tankrbi worker`.")
+        start_threads()
+        self.stdout.write("\n".join([*lines, f"Serving on port {server.effective_port}. Ctrl-C stops it."]))
+        self.stdout.flush()
+        server.run()
