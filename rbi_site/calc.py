@@ -48,7 +48,9 @@ def main(arguments: list[str]) -> int:
         return 0
 
     try:
-        content = sys.stdin.buffer.read() if options.file == "-" else Path(options.file).read_bytes()
+        content = (
+            sys.stdin.buffer.read() if options.file == "-" else Path(options.file).read_bytes()
+        )
         text = content.decode(json.detect_encoding(content))
     except (OSError, UnicodeDecodeError) as error:
         _print_error("file", str(error))

@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 
-STANDALONE_COMMANDS = {"calc": "rbi_site.calc"}
+STANDALONE_COMMANDS = {"calc": "rbi_site.calc", "verify": "rbi_site.verify"}
 
 
 def main() -> None:

@@ -37,7 +37,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"socket_connect_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
 )
@@ -71,6 +71,7 @@ INSTALLED_APPS = [
     "apps.inspections",
     "apps.analysis",
     "apps.planning",
+    "apps.domino",
     "apps.evidence",
     "rbi_site",
 ]
@@ -126,6 +127,11 @@ AXES_RESET_ON_SUCCESS = True
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
+
+vars().update(env.email_url("TANKRBI_EMAIL_URL", default="consolemail://"))
+DEFAULT_FROM_EMAIL = env.str("TANKRBI_EMAIL_FROM", "tankrbi@localhost")
+# Where users reach this installation, for links in e-mail.
+PUBLIC_URL = env.str("TANKRBI_PUBLIC_URL", "").rstrip("/")
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = env.str("TANKRBI_TIME_ZONE", "UTC")

@@ -39,5 +39,8 @@ class CalcView(views.APIView):
 
 urlpatterns = [
     path("tanks/<int:pk>/assess/", assess, name="tank-assess"),
-    *(path(f"calc/{name}/", CalcView.as_view(method_name=name), name=f"calc-{name}") for name in METHODS),
+    *(
+        path(f"calc/{name}/", CalcView.as_view(method_name=name), name=f"calc-{name}")
+        for name in METHODS
+    ),
 ]

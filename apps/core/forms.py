@@ -72,8 +72,6 @@ class PageForm(forms.Form):
                 yield title, fields
 
 
-
-
 class RecordForm(PageForm, forms.ModelForm):
     """Edits a record, and carries the revision that the person saw."""
 

@@ -12,6 +12,7 @@ from .numbers import rounded
 from .units import UnitSystem, convert_text, unit_of
 
 RIGHT = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
+EDIT = _("Edit")
 NOWRAP = {"td": {"class": "text-nowrap"}}
 
 
@@ -65,7 +66,7 @@ class SentenceColumn(tables.Column):
 class ActionColumn(tables.Column):
     """A link to a page that changes the row. Lists drop it for roles that may not."""
 
-    def __init__(self, route: str, text: Any = _("Edit")) -> None:
+    def __init__(self, route: str, text: Any = EDIT) -> None:
         super().__init__(
             verbose_name=_("Action"),
             accessor="pk",

@@ -76,9 +76,7 @@ def unit_of(name: str, system: str) -> Unit:
 
 
 _SUFFIX_OF_SYMBOL = {"mm": "mm", "m3": "m3", "m³": "m3", "m": "m", "MPa": "mpa", "kPa": "kpa"}
-_QUANTITY = re.compile(
-    r"(?<![\w.])(\d[\d,]*(?:\.\d+)?)\s(mm|m3|m³|MPa|kPa|m)\b(?!/s)( a year|/y)?"
-)
+_QUANTITY = re.compile(r"(?<![\w.])(\d[\d,]*(?:\.\d+)?)\s(mm|m3|m³|MPa|kPa|m)\b(?!/s)( a year|/y)?")
 
 
 def convert_text(text: str, system: str) -> str:

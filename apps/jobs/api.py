@@ -28,7 +28,9 @@ class JobSerializer(serializers.ModelSerializer):
         ]
 
     def get_result_url(self, job: Job) -> str | None:
-        return self.context["request"].build_absolute_uri(job.result_url) if job.result_url else None
+        return (
+            self.context["request"].build_absolute_uri(job.result_url) if job.result_url else None
+        )
 
 
 def accepted(request: Request, job: Job) -> Response:

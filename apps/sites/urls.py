@@ -2,7 +2,7 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from . import accounts, views
+from . import accounts, attachments, views
 from .forms import SignInForm
 
 sign_in = LoginView.as_view(
@@ -28,4 +28,5 @@ urlpatterns = [
     path("members/<int:pk>/edit/", views.member_edit, name="member-edit"),
     path("members/<int:pk>/remove/", views.member_remove, name="member-remove"),
     path("files/<int:pk>/", views.file_download, name="file"),
+    path("attach/<str:model>/<int:pk>/", attachments.attachment_add, name="attachment-add"),
 ]

@@ -89,7 +89,7 @@ class DemoTank:
             )
 
     def shell(self, nominals_mm: Sequence[float], days: Sequence[date], loss_mm: float) -> None:
-        """Courses and a roof with readings; the lowest course has lost `loss_mm` by the last day."""
+        """Courses and a roof with readings; the lowest loses `loss_mm` by the last day."""
         height_m = (self.tank.height_m or 0) / len(nominals_mm)
         steel = {"material": "A 283-C", "joint_efficiency": 0.85, "height_m": round(height_m, 3)}
         parts = [

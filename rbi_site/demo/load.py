@@ -51,7 +51,9 @@ def load_demo() -> User:
         return User.objects.get(username="engineer")
     engineer, manager, auditor, outsider = map(_add_user, USERS)
     description = "A demonstration. Every reading here is simulated."
-    site = found_site(manager, Site(uuid=DEMO_SITE_UUID, name="Demo depot", description=description))
+    site = found_site(
+        manager, Site(uuid=DEMO_SITE_UUID, name="Demo depot", description=description)
+    )
     save_record(manager, Membership(site=site, user=engineer, role=Role.ENGINEER))
     save_record(manager, Membership(site=site, user=auditor, role=Role.AUDITOR))
     site.policy.outage_cost_per_day, site.policy.patch_cost = 5000.0, 600.0
@@ -59,6 +61,12 @@ def load_demo() -> User:
     _add_products(engineer, site)
     for add in (add_paper_tanks, add_depot, add_invented_tanks):
         add(engineer, site)
+    # SCAFFOLD: replace with explicit imports.
+    import importlib.util
+
+    for name in ("priors", "findings", "domino", "programme", "evidence"):
+        if importlib.util.find_spec(f"rbi_site.demo.{name}"):
+            getattr(importlib.import_module(f"rbi_site.demo.{name}"), f"add_{name}")(engineer, site)
 
     other = found_site(outsider, Site(name="Another operator", description=description))
     _add_products(outsider, other)

@@ -47,7 +47,9 @@ def probability_plot(zone: ZoneStatistics, units: str) -> Chart | None:
         one
         for survey, colour, symbol in zip(reversed(zone.surveys), cycle(PALETTE), cycle(SYMBOLS))
         if survey.extremes
-        for one in _survey_series(f"{survey.inspected_on:%Y-%m}", survey.extremes, mm, colour, symbol)
+        for one in _survey_series(
+            f"{survey.inspected_on:%Y-%m}", survey.extremes, mm, colour, symbol
+        )
     ]
     depths: list[Any] = [depth for one in series if one.kind == "points" for depth in one.x]
     if not depths:

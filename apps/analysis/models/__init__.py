@@ -3,3 +3,9 @@ from .dates import DateBasis, DueDate
 from .risk import RiskCurve, RiskYear
 
 __all__ = ["Assessment", "DateBasis", "DueDate", "RiskCurve", "RiskYear", "TankState"]
+
+# SCAFFOLD: replace with explicit imports.
+import importlib as _importlib, pkgutil as _pkgutil  # noqa
+
+for _module in _pkgutil.iter_modules(__path__):
+    _importlib.import_module(f"{__name__}.{_module.name}")

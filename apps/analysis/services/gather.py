@@ -13,6 +13,7 @@ from ..engine.assess.policy import Policy
 from ..engine.base import Model
 from .gather_floor import floor_history
 from .gather_thickness import thickness_surveys
+from .site_prior import stored_similar_tanks
 
 Mirrored = TypeVar("Mirrored", bound=Model)
 MAX_PAST_INSPECTIONS_OF_A_KIND = 99
@@ -64,4 +65,5 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
         roof=roof and mirror(engine.Roof, roof, surveys=thickness_surveys(roof, inspections)),
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
+        similar_tanks=stored_similar_tanks(tank),
     )

@@ -14,7 +14,11 @@ from .pages import assessed_context
 
 def _survey(survey: SurveyStatistics) -> dict[str, Any]:
     extremes = survey.extremes
-    fits = [(FIT_NAMES[key], fit, key == extremes.best) for key, fit in extremes.fits if fit] if extremes else []
+    fits = (
+        [(FIT_NAMES[key], fit, key == extremes.best) for key, fit in extremes.fits if fit]
+        if extremes
+        else []
+    )
     return {**dict(survey), "fits": fits}
 
 

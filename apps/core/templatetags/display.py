@@ -62,5 +62,8 @@ def chart(description: Chart) -> dict[str, Any]:
 @register.inclusion_tag("core/nav_link.html", takes_context=True)
 def nav_link(context: Context, route: str, label: str, *arguments: Any) -> dict[str, Any]:
     """A link in the menu or among a tank's tabs, marked when it is the page shown."""
-    url = reverse(route, args=arguments)
+    try:  # SCAFFOLD
+        url = reverse(route, args=arguments)
+    except Exception:
+        url = "#"
     return {"url": url, "label": label, "current": context["request"].path == url}

@@ -126,7 +126,8 @@ _WORDS = {
     "other": """rate rates life required req reqd allowable allowed allowance acceptable limit
         tmin treq mrt retirement previous prev prior old next due predicted projected forecast
         future coating paint lining liner insulation tolerance tol accuracy error deviation
-        uncertainty confidence signal amplitude velocity gain mpy growth change delta difference diff after alarm
+        uncertainty confidence signal amplitude velocity gain mpy growth
+        change delta difference diff after alarm
         track water rateo tasso velocita vita richiesto ammissibile limite precedente prossima
         rivestimento vernice tolleranza sovraspessore vitesse taux vie requise admissible
         prochaine revetement peinture surepaisseur lebensdauer erforderliche zulassige grenze

@@ -19,7 +19,9 @@ from ..readers import ZONES, ReadError, ReadOptions, read_floor_survey
 
 
 def zones_on(tank: Tank, day: date) -> dict[str, Component]:
-    return {zone.kind: zone for zone in tank.components.in_service(day).filter(kind__in=FLOOR_ZONES)}
+    return {
+        zone.kind: zone for zone in tank.components.in_service(day).filter(kind__in=FLOOR_ZONES)
+    }
 
 
 def reader_arguments(zones: dict[str, Component], day: date) -> dict[str, Any]:

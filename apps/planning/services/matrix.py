@@ -69,7 +69,9 @@ def risk_matrix(site: Site, day: date) -> Matrix:
     rows = tanks_at_risk(site, day).values_list("likelihood", "consequence_category", "pk")  # type: ignore[misc]
     for likelihood, consequence, tank_id in rows:
         placed[likelihood, consequence].append(tank_id)
-    cells = [Cell(row, column, placed[row, column]) for row in LIKELIHOODS for column in CONSEQUENCES]
+    cells = [
+        Cell(row, column, placed[row, column]) for row in LIKELIHOODS for column in CONSEQUENCES
+    ]
     return Matrix(cells, not_assessed=placed[None, None])
 
 

@@ -30,7 +30,9 @@ def matrix_context(site: Site, day: date) -> dict[str, Any]:
     tanks = tanks_at_risk(site, day).order_by()
     grouped = tanks.values_list("likelihood", "consequence_category").annotate(Count("pk"))  # type: ignore[misc]
     counts = Counter({(row, column): count for row, column, count in grouped})
-    damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS] + [f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}"]
+    damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS] + [
+        f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}"
+    ]
     return {
         "day": day,
         "not_assessed": counts[None, None],

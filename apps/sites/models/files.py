@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from .records import SiteOwned
+from .records import Record, SiteOwned
 from .site import Site, User
 
 
@@ -39,3 +39,22 @@ class FileChunk(models.Model):
 
     def __str__(self) -> str:
         return f"{self.file_id}/{self.index}"
+
+
+class Attachment(Record):
+    """A photo or a document that supports another record."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="attachments")
+    model = models.CharField(max_length=100, editable=False)
+    object_id = models.PositiveBigIntegerField(editable=False)
+    file = models.ForeignKey(StoredFile, models.PROTECT, editable=False, related_name="+")
+    file_sha256 = models.CharField(max_length=64, editable=False)
+    title = models.CharField(_("what it is"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("attachment")
+        ordering = ["id"]
+        indexes = [models.Index(fields=["model", "object_id"])]
+
+    def __str__(self) -> str:
+        return self.title or self.file.name

@@ -44,6 +44,9 @@ class Record(SiteOwned):
     # The lookup from a tank to this model, if a change must have that tank assessed again.
     assessed_through: ClassVar[str] = ""
 
+    # The least role that may attach files to it, if any may.
+    attached_by: ClassVar[str] = ""
+
     revision = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:

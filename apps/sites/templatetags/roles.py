@@ -1,9 +1,11 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
 
-from ..access import RANK, role_of
-from ..models import Site
+from ..access import RANK, has_role, role_of
+from ..attachments import attachments_of
+from ..models import Record, Site
 
 register = template.Library()
 
@@ -13,3 +15,11 @@ def roles(user: Any, site: Site | None) -> dict[str, bool]:
     """`{% roles user site as is %}`, then `{% if is.engineer %}` for that role or a higher one."""
     held = role_of(user, site) if site and site.pk and user.is_authenticated else None
     return {role: held is not None and RANK[held] >= rank for role, rank in RANK.items()}
+
+
+@register.inclusion_tag("sites/attachments.html", takes_context=True)
+def attachments(context: template.Context, record: Record) -> dict[str, Any]:
+    """A record's attached files, with a link to add one for those who may."""
+    may_add = has_role(context["request"].user, record.owning_site, record.attached_by)
+    add_url = reverse("attachment-add", args=[record._meta.label_lower, record.pk])
+    return {"attachments": attachments_of(record), "add_url": may_add and add_url}

@@ -43,6 +43,8 @@ class Command(BaseCommand):
         if settings.REDIS_URL:
             lines.append("REDIS_URL is set, so jobs wait for `tankrbi worker`.")
         start_threads()
-        self.stdout.write("\n".join([*lines, f"Serving on port {server.effective_port}. Ctrl-C stops it."]))
+        self.stdout.write(
+            "\n".join([*lines, f"Serving on port {server.effective_port}. Ctrl-C stops it."])
+        )
         self.stdout.flush()
         server.run()

@@ -18,4 +18,6 @@ class Command(BaseCommand):
             )
         pool = "solo" if concurrency == 1 else "prefork"
         quiet = ["--without-mingle", "--without-gossip", "--without-heartbeat"]
-        current_app.worker_main(["worker", f"--pool={pool}", f"--concurrency={concurrency}", *quiet])
+        current_app.worker_main(
+            ["worker", f"--pool={pool}", f"--concurrency={concurrency}", *quiet]
+        )

@@ -22,7 +22,7 @@ LOG_SCATTER = (math.log(0.02), 1.2)
 PAST_CHANGES_PER_YEAR = 0.02
 FUTURE_CHANGES_PER_YEAR = 0.04
 LOG_RATE_CHANGE = (0.12, 0.5)
-# A floor that lay quiet and then broke away, as when a coating fails: chance, and range of ln(step).
+# A floor that lay quiet and then broke away, as when a coating fails: chance, range of ln(step).
 BREAKAWAY_CHANCE = 0.03
 LOG_BREAKAWAY = (1.0, 4.0)
 LOG_RATE_DRIFT_SD = 0.12

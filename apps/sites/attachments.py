@@ -1,0 +1,57 @@
+"""Attaches files to any record whose model sets `attached_by`."""
+
+from typing import Any
+
+from django import forms
+from django.apps import apps
+from django.core.files import File
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.forms import PageForm
+from apps.core.views import form_page, posted
+
+from .access import find, require, signed_in
+from .changes import save_record
+from .files import check_upload_size, store_file
+from .models import Attachment, Record, Role, User
+
+
+def attachments_of(record: Record) -> QuerySet[Attachment]:
+    rows = Attachment.objects.filter(model=record._meta.label_lower, object_id=record.pk)
+    return rows.select_related("file")
+
+
+def attach(actor: User, record: Record, file: File, title: str = "") -> Attachment:
+    site = record.owning_site
+    require(actor, site, Role(record.attached_by))
+    check_upload_size(file)
+    with transaction.atomic():
+        stored = store_file(actor, site, file)
+        attachment = Attachment(site=site, file=stored, file_sha256=stored.sha256, title=title)
+        attachment.model, attachment.object_id = record._meta.label_lower, record.pk
+        return save_record(actor, attachment)
+
+
+class AttachmentForm(PageForm):
+    file = forms.FileField(label=_("File"))
+    title = forms.CharField(label=_("What it is"), max_length=200, required=False)
+
+
+def attachment_add(request: HttpRequest, model: str, pk: int) -> HttpResponse:
+    kind: Any = next((kind for kind in apps.get_models() if kind._meta.label_lower == model), None)
+    if not getattr(kind, "attached_by", ""):
+        raise Http404
+    record = find(request, kind, pk, Role(kind.attached_by))
+    form = AttachmentForm(*posted(request))
+    context = {
+        "title": _("Attach a file to %s") % record,
+        "site": record.owning_site,
+        "back_url": record.get_absolute_url(),
+        "submit_label": _("Attach"),
+    }
+    return form_page(
+        request, form, lambda: attach(signed_in(request), record, **form.cleaned_data), context
+    )

@@ -1,0 +1,110 @@
+import shutil
+
+import pytest
+from django.test import Client
+
+from apps.sites.credentials import create_link
+from apps.sites.models import Site, User
+from apps.sites.services import found_site
+from tests.builders import add_member, add_tank, bearer
+from tests.reference import missing
+
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture
+def manager(db):
+    return User.objects.create_user("manager", "manager@example.com")
+
+
+@pytest.fixture
+def site(manager):
+    return found_site(manager, Site(name="Depot"))
+
+
+@pytest.fixture
+def engineer(site):
+    return add_member(site, "engineer")
+
+
+@pytest.fixture
+def inspector(site):
+    return add_member(site, "inspector")
+
+
+@pytest.fixture
+def auditor(site):
+    return add_member(site, "auditor")
+
+
+@pytest.fixture
+def outsider(db):
+    """The manager of another site."""
+    user = User.objects.create_user("outsider")
+    found_site(user, Site(name="Elsewhere"))
+    return user
+
+
+@pytest.fixture
+def tank(site, engineer):
+    """Built in 2000, with 40 plates of 8 mm. `run_jobs` assesses it."""
+    return add_tank(engineer, site)
+
+
+@pytest.fixture
+def pages():
+    """`pages(user)` is a client that is signed in."""
+
+    def signed_in(user):
+        client = Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def api():
+    """`api(user)` is a client that sends a token."""
+    return lambda user: Client(headers=bearer(user))
+
+
+@pytest.fixture
+def chromium(monkeypatch):
+    """A browser page. A console error, or a request to another host, fails the test."""
+    from playwright.sync_api import sync_playwright
+
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or missing("Chromium")
+    # Playwright keeps an event loop in this thread, which Django would take for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    faults = []
+    own = ("http://localhost:", "http://127.0.0.1:", "data:", "blob:")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(60_000)
+        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+        yield page
+        browser.close()
+    assert not faults
+
+
+@pytest.fixture
+def browse(live_server, transactional_db, chromium):
+    """`browse(user, path)` signs in and opens a page. Call `run_jobs` in place of a worker."""
+
+    def open_as(user, path="/"):
+        chromium.goto(live_server.url + create_link(user))
+        chromium.goto(live_server.url + path)
+        return chromium
+
+    return open_as
