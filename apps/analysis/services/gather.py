@@ -12,6 +12,7 @@ from ..engine.assess import inputs as engine
 from ..engine.assess.policy import Policy
 from ..engine.base import Model
 from .gather_floor import floor_history
+from .gather_settlement import latest_settlement
 from .gather_thickness import thickness_surveys
 from .site_prior import stored_similar_tanks
 
@@ -63,6 +64,7 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
             if course.kind == ComponentKind.COURSE
         ),
         roof=roof and mirror(engine.Roof, roof, surveys=thickness_surveys(roof, inspections)),
+        settlement=latest_settlement(tank, by_kind[ComponentKind.CENTRE].in_service_on),
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
         similar_tanks=stored_similar_tanks(tank),

@@ -231,8 +231,9 @@ class SettlementSurvey(Model):
     inspected_on: date
     elevations_mm: tuple[float, ...] = Field((), max_length=360)
     settled_arc_m: float | None = Field(None, gt=0)
-    edges: tuple[EdgeSettlement, ...] = Field((), max_length=100)
-    bulges: tuple[Bulge, ...] = Field((), max_length=100)
+    floor_inspected_on: date | None = Field(None, description="Of the edges and bulges")
+    edges: tuple[EdgeSettlement, ...] = Field((), max_length=10_000)
+    bulges: tuple[Bulge, ...] = Field((), max_length=10_000)
 
 
 class PastInspection(Model):
