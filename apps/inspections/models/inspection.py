@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure, past_date
-from apps.sites.models import Record, SiteQuerySet, StoredFile
+from apps.sites.models import Record, Role, SiteQuerySet, StoredFile
 from apps.tanks.models import Component, Tank
 
 LIKE_CENTRE = _("Empty takes that of the centre plates.")
@@ -51,6 +51,7 @@ class Inspection(Record):
 
     site_path = "tank__site"
     assessed_through = "inspections"
+    attached_by = Role.INSPECTOR
     shown = ~Q(state="draft")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="inspections")

@@ -1,0 +1,115 @@
+from datetime import date
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Case, F, Q, When
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import choice, optional_past_date, past_date
+from apps.sites.models import Record, Role, SiteQuerySet
+from apps.tanks.models import Tank
+
+from .inspection import Inspection
+
+
+class Severity(models.TextChoices):
+    """The worst first."""
+
+    CRITICAL = "critical", _("Critical")
+    HIGH = "high", _("High")
+    MEDIUM = "medium", _("Medium")
+    LOW = "low", _("Low")
+
+
+SEVERITY_RANK = Case(*(When(severity=name, then=rank) for rank, name in enumerate(Severity.values)))
+
+
+class FindingQuerySet(SiteQuerySet["Finding"]):
+    def open(self) -> Self:
+        return self.filter(closed_on__isnull=True)
+
+    def overdue(self, day: date | None = None) -> Self:
+        return self.open().filter(due_on__lt=day or timezone.localdate())
+
+    def most_urgent_first(self) -> Self:
+        closed_last = F("closed_on").desc(nulls_first=True)
+        return self.order_by(closed_last, SEVERITY_RANK, F("due_on").asc(nulls_last=True), "id")
+
+
+class Finding(Record):
+    """Something wrong with a tank. It outlives the withdrawal of the inspection that saw it."""
+
+    site_path = "tank__site"
+    attached_by = Role.INSPECTOR
+
+    tank = models.ForeignKey(Tank, models.PROTECT, related_name="findings")
+    inspection = models.ForeignKey(
+        Inspection,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="findings",
+        verbose_name=_("inspection"),
+    )
+    checklist_item = models.CharField(max_length=40, blank=True, editable=False)
+    found_on = past_date(_("found"), default=timezone.localdate)
+    severity = choice(
+        _("severity"),
+        Severity,
+        help_text=_(
+            "Critical: act now. High: threatens containment or safety. "
+            "Medium: will, if left. Low: upkeep."
+        ),
+    )
+    location = models.CharField(_("location"), max_length=200)
+    description = models.TextField(_("description"), max_length=5000)
+    proposed_repair = models.TextField(_("proposed repair"), max_length=5000, blank=True)
+    due_on = models.DateField(_("repair due"), null=True, blank=True)
+    closed_on = optional_past_date(_("closed"))
+    closure_note = models.TextField(_("what was done"), max_length=2000, blank=True)
+
+    objects = FindingQuerySet.as_manager()  # type: ignore[assignment]
+
+    class Meta:
+        verbose_name = _("finding")
+        ordering = ["-found_on", "-id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(closed_on__isnull=True) | Q(closed_on__gte=F("found_on")),
+                name="finding_closed_after_found",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return Truncator(f"{self.location}: {' '.join(self.description.split())}").chars(100)
+
+    def get_absolute_url(self) -> str:
+        return reverse("finding", args=[self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return self.closed_on is None
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
+
+    def clean(self) -> None:
+        faults: dict[str, Any] = {}
+        seen_in = self.inspection
+        if seen_in and (seen_in.tank_id != self.tank_id or seen_in.state == Inspection.State.DRAFT):
+            faults["inspection"] = _("This tank has no such inspection.")
+        if self.found_on:
+            if self.found_on < self.tank.built_on:
+                faults["found_on"] = _("That is before the tank was built.")
+            for name in ("due_on", "closed_on"):
+                if (day := getattr(self, name)) and day < self.found_on:
+                    faults[name] = _("That is before it was found (%s).") % self.found_on
+        if self.closed_on and not self.closure_note.strip():
+            faults["closure_note"] = _("Say what was done, or why nothing is needed.")
+        if faults:
+            raise ValidationError(faults)
