@@ -81,7 +81,7 @@ def bands(deepest: Floats, margin: Floats, thinnest: Floats) -> list[Band]:
 
 def _rounded_down(depth_mm: float) -> float:
     """To a micrometre, and never past the plate's thickness."""
-    return math.floor(depth_mm * 1000 + 1e-9) / 1000
+    return min(math.floor(depth_mm * 1000 + 1e-9) / 1000, depth_mm)
 
 
 def years_until(chance: float, lives: Floats) -> float | None:
