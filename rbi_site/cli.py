@@ -15,8 +15,14 @@ def main() -> None:
         sys.exit(importlib.import_module(STANDALONE_COMMANDS[command]).main(sys.argv[2:]))
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rbi_site.settings")
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
+    try:
+        settings.INSTALLED_APPS  # noqa: B018
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
     execute_from_command_line(["tankrbi", *sys.argv[1:]])
     if command in ("", "help", "--help", "-h") and len(sys.argv) < 3:
         print("\n[no database]", *STANDALONE_COMMANDS, sep="\n    ")

@@ -3,11 +3,13 @@
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
 
 from .home import home_folder, stored_secret_key
+from .production import check_production
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -18,9 +20,22 @@ ASSET_DIR = PACKAGE_DIR.parent if (PACKAGE_DIR.parent / "manage.py").exists() el
 DOCS_DIR = ASSET_DIR / "docs"
 HOME_DIR = home_folder()
 
-DEBUG = env.bool("TANKRBI_DEBUG", False)
+PRODUCTION = env.bool("TANKRBI_PRODUCTION", False)
+if PRODUCTION:
+    check_production(env.ENVIRON)
+DEBUG = env.bool("TANKRBI_DEBUG", False) and not PRODUCTION
 SECRET_KEY = env.str("TANKRBI_SECRET_KEY", "") or stored_secret_key(HOME_DIR)
-ALLOWED_HOSTS = env.list("TANKRBI_ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
+
+# Where users reach this installation.
+PUBLIC_URL = env.str("TANKRBI_PUBLIC_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+if PUBLIC_URL.startswith("https://"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):
@@ -36,10 +51,14 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+WORKER_LOST_SECONDS = env.float("TANKRBI_WORKER_LOST_SECONDS", 45)
+HEARTBEAT_SECONDS = WORKER_LOST_SECONDS / 9
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_connect_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
+    {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 0}
+    if REDIS_URL
+    else {"polling_interval": 0.05}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -49,7 +68,7 @@ CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 10, "options": {"expires": 10}},
+    "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
 }
 
 INSTALLED_APPS = [
@@ -78,6 +97,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.core.middleware.log_requests",
     "apps.core.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -89,7 +109,6 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "rbi_site.urls"
-WSGI_APPLICATION = "rbi_site.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -124,14 +143,15 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
+PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
 
 vars().update(env.email_url("TANKRBI_EMAIL_URL", default="consolemail://"))
 DEFAULT_FROM_EMAIL = env.str("TANKRBI_EMAIL_FROM", "tankrbi@localhost")
-# Where users reach this installation, for links in e-mail.
-PUBLIC_URL = env.str("TANKRBI_PUBLIC_URL", "").rstrip("/")
+EMAIL_TIMEOUT = 20
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = env.str("TANKRBI_TIME_ZONE", "UTC")
@@ -175,7 +195,7 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
-        "apps": {"level": env.str("TANKRBI_LOG_LEVEL", "INFO")},
+        "apps": {"level": env.str("TANKRBI_LOG_LEVEL", "INFO" if PRODUCTION else "WARNING")},
         "django": {"handlers": [], "level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

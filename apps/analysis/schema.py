@@ -11,11 +11,12 @@ from .engine.registry import Method, get_method
 
 class MethodSchema(AutoSchema):
     def _method(self) -> Method:
-        return get_method(self.view.method_name)
+        view: Any = self.view
+        return get_method(view.method_name)
 
     def _register(self, model: type[BaseModel], mode: Any, suffix: str) -> dict[str, Any]:
         # Methods name their inner models freely, so each method's have a prefix of their own.
-        prefix = f"{self.view.method_name.title().replace('-', '')}{suffix}"
+        prefix = f"{self._method().name.title().replace('-', '')}{suffix}"
         template = f"#/components/schemas/{prefix}.{{model}}"
         schema = model.model_json_schema(ref_template=template, mode=mode)
         for name, inner in schema.pop("$defs", {}).items():
@@ -25,7 +26,7 @@ class MethodSchema(AutoSchema):
             )
         return schema
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return self._method().summary
 
     def get_request_serializer(self) -> Any:

@@ -1,5 +1,9 @@
+from datetime import timedelta
+
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
@@ -37,7 +41,6 @@ class Job(SiteOwned):
     attempts = models.PositiveSmallIntegerField(default=0)
 
     created_at = models.DateTimeField(_("queued"), auto_now_add=True)
-    sent_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(_("finished"), null=True)
 
@@ -53,3 +56,21 @@ class Job(SiteOwned):
     @property
     def finished(self) -> bool:
         return self.state not in UNFINISHED
+
+
+class Worker(models.Model):
+    """A worker process's sign of life."""
+
+    name = models.CharField(max_length=200, unique=True)
+    started_at = models.DateTimeField(auto_now_add=True)
+    seen_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-seen_at"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def alive(self) -> bool:
+        return timezone.now() - self.seen_at < timedelta(seconds=settings.WORKER_LOST_SECONDS)

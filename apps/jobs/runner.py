@@ -5,8 +5,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from time import monotonic
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.db.models import F
@@ -17,8 +19,6 @@ from django.utils.translation import gettext as _
 from .models import Job, State
 
 logger = logging.getLogger(__name__)
-
-HEARTBEAT_SECONDS = 5
 
 
 class JobFailed(Exception):
@@ -59,7 +59,7 @@ def _heartbeat(run: Run) -> Iterator[None]:
     ended = threading.Event()
 
     def beat() -> None:
-        while not ended.wait(HEARTBEAT_SECONDS):
+        while not ended.wait(settings.HEARTBEAT_SECONDS):
             try:
                 run.update()
             except JobTakenOver:
@@ -94,13 +94,14 @@ def _call_handler(run: Run) -> dict[str, Any]:
     return {"state": State.DONE, "progress": 1, **vars(outcome)}
 
 
-def run_job(job_id: int) -> None:
+def run_job(job_id: int) -> bool:
+    """False if the job was not waiting, as when another worker claimed it first."""
     waiting = Job.objects.filter(pk=job_id, state=State.QUEUED)
     if not waiting.update(
         state=State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
     ):
-        return
-    run = Run(Job.objects.get(pk=job_id))
+        return False
+    run, started_at = Run(Job.objects.get(pk=job_id)), monotonic()
     try:
         ending = _call_handler(run)
         run.update(finished_at=timezone.now(), **ending)
@@ -111,4 +112,15 @@ def run_job(job_id: int) -> None:
         logger.exception("Job %d lost the database", job_id)
         connection.close()
     else:
-        logger.debug("Job %d %s: %s", job_id, ending["state"], run.job.title)
+        seconds = monotonic() - started_at
+        logger.info("Job %d %s in %.1f s: %r", job_id, ending["state"], seconds, run.job.title)
+    return True
+
+
+def run_oldest_job() -> bool:
+    """False if none was waiting."""
+    waiting = Job.objects.filter(state=State.QUEUED).order_by("id").values_list("pk", flat=True)
+    while job_id := waiting.first():
+        if run_job(job_id):
+            return True
+    return False

@@ -1,13 +1,14 @@
 """Queues jobs, and queues again those that were lost."""
 
 import logging
-from collections.abc import Iterable
 from datetime import timedelta
+from math import inf
+from time import monotonic
 from typing import Any
 
 from celery import current_app
+from django.conf import settings
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,10 +18,9 @@ from .models import Job, State
 
 logger = logging.getLogger(__name__)
 
-WORKER_LOST_AFTER = timedelta(seconds=45)
-MESSAGE_LOST_AFTER = timedelta(seconds=45)
 MAX_ATTEMPTS = 5
-MAX_SENT_PER_SWEEP = 500
+BROKER_PAUSE_SECONDS = 3
+_broker_failed_at = -inf
 
 
 def enqueue(
@@ -51,40 +51,40 @@ def enqueue(
             arguments=arguments,
             subject=subject,
         )
-        transaction.on_commit(lambda: send([job.pk]), robust=True)
+        transaction.on_commit(wake_worker, robust=True)
     return job
 
 
-def send(job_ids: Iterable[int]) -> None:
-    sent = []
+def wake_worker() -> None:
+    """Has a worker take the oldest queued job. A message names no job, so none can be lost."""
+    global _broker_failed_at
+    # A dead broker may take seconds to say so, and one request can queue thousands of jobs.
+    if monotonic() - _broker_failed_at < BROKER_PAUSE_SECONDS:
+        return
     try:
-        for job_id in job_ids:
-            current_app.send_task("apps.jobs.tasks.run_job", args=[job_id])
-            sent.append(job_id)
+        current_app.send_task("apps.jobs.tasks.run_job")
     except Exception as error:
-        # Each broker fails in its own way, and the sweep sends the rest.
+        # Each broker fails in its own way, and the sweep tries again.
+        _broker_failed_at = monotonic()
         logger.warning("The broker took no message: %s", error)
-    Job.objects.filter(pk__in=sent).update(sent_at=timezone.now())
 
 
 def sweep(*, workers_gone: bool = False) -> None:
-    """Sends again what the broker lost, and queues again what lost its worker.
+    """Queues again what lost its worker, and wakes a worker if anything waits.
 
     `workers_gone` says that no worker can be alive, as when the embedded server starts.
     """
     now = timezone.now()
     lost = Job.objects.filter(state=State.RUNNING)
-    unsent = Job.objects.filter(state=State.QUEUED)
     if not workers_gone:
-        lost = lost.filter(heartbeat_at__lt=now - WORKER_LOST_AFTER)
-        unsent = unsent.filter(Q(sent_at=None) | Q(sent_at__lt=now - MESSAGE_LOST_AFTER))
+        lost = lost.filter(heartbeat_at__lt=now - timedelta(seconds=settings.WORKER_LOST_SECONDS))
     if lost.exists():
         lost.filter(attempts__gte=MAX_ATTEMPTS).update(
             state=State.CRASHED,
             finished_at=now,
             message=_("Its worker stopped %(count)d times.") % {"count": MAX_ATTEMPTS},
         )
-        again = lost.update(state=State.QUEUED, sent_at=None)
+        again = lost.update(state=State.QUEUED)
         logger.warning("%d jobs lost their worker and are queued again", again)
-    if job_ids := list(unsent.order_by("id").values_list("pk", flat=True)[:MAX_SENT_PER_SWEEP]):
-        send(job_ids)
+    if Job.objects.filter(state=State.QUEUED).exists():
+        wake_worker()

@@ -4,8 +4,9 @@ from . import runner, services
 
 
 @shared_task
-def run_job(job_id: int) -> None:
-    runner.run_job(job_id)
+def run_job() -> None:
+    if runner.run_oldest_job():
+        services.wake_worker()
 
 
 @shared_task

@@ -1,14 +1,23 @@
+from datetime import timedelta
+from importlib.metadata import version
+
+from django.conf import settings
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.db.models import Count, Min, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.views import list_page
-from apps.sites.access import find
+from apps.sites.access import administers, find
 from apps.sites.models import Site
 
 from .filters import JobFilter
-from .models import Job, State
+from .models import Job, State, Worker
 from .tables import JobTable
 
 
@@ -17,6 +26,7 @@ def job_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Jobs"),
+        "actions": [(_("Status"), reverse("status"))] if administers(request.user) else [],
         "empty_text": _("Imports and assessments appear here as they run."),
     }
     return list_page(request, site.jobs.select_related("created_by"), JobTable, JobFilter, context)
@@ -28,6 +38,31 @@ def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, job.message)
         return redirect(job.page_url)
     return render(request, "jobs/job.html", {"site": job.site, "title": job.title, "job": job})
+
+
+def status(request: HttpRequest) -> HttpResponse:
+    """The whole installation's queue and workers, in figures that name no site."""
+    if not administers(request.user):
+        raise PermissionDenied
+    queued = Q(state=State.QUEUED)
+    crashed = Q(state=State.CRASHED, finished_at__gt=timezone.now() - timedelta(days=1))
+    jobs = Job.objects.filter(state__in=[State.QUEUED, State.RUNNING, State.CRASHED]).aggregate(
+        queued=Count("pk", filter=queued),
+        running=Count("pk", filter=Q(state=State.RUNNING)),
+        crashed=Count("pk", filter=crashed),
+        waiting_since=Min("created_at", filter=queued),
+    )
+    workers = list(Worker.objects.all())
+    context = {
+        "title": _("Status"),
+        "jobs": jobs,
+        "workers": workers,
+        "alive": sum(worker.alive for worker in workers),
+        "version": version("tankrbi"),
+        "database": connection.display_name,
+        "broker": "Redis" if settings.REDIS_URL else _("Embedded"),
+    }
+    return render(request, "jobs/status.html", context)
 
 
 def follow_url(job: Job) -> str:

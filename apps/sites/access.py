@@ -27,7 +27,8 @@ def require(user: Any, site: Site, least: Role) -> None:
         raise PermissionDenied(_("This needs the role %(role)s.") % {"role": least.label.lower()})
 
 
-def may_create_site(user: Any) -> bool:
+def administers(user: Any) -> bool:
+    """Whether the user may create a site and see the installation's status."""
     return user.is_superuser or user.memberships.filter(role=Role.MANAGER).exists()
 
 

@@ -18,6 +18,7 @@ from .forms import AdministratorForm, ChangePasswordForm, FirstPasswordForm
 from .models import User
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
+CAME_BY_LINK = "came_by_link"
 
 
 def _spent(request: HttpRequest) -> HttpResponse:
@@ -32,6 +33,7 @@ def sign_in_link(request: HttpRequest, secret: str) -> HttpResponse:
     if link is None or link.user is None or not link.user.is_active or not spend_link(link):
         return _spent(request)
     auth.login(request, link.user, BACKEND)
+    request.session[CAME_BY_LINK] = True
     return redirect("home")
 
 
@@ -55,11 +57,13 @@ def first_administrator(request: HttpRequest, secret: str) -> HttpResponse:
 
 def password(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    form_class = ChangePasswordForm if user.has_usable_password() else FirstPasswordForm
-    form = form_class(user, *posted(request))
-    return form_page(
-        request,
-        form,
-        lambda: auth.update_session_auth_hash(request, form.save()),
-        {"title": _("Set your password"), "back_url": reverse("home")},
-    )
+    # A link is how someone who forgot their password gets in where no mail can be sent.
+    knows_old = user.has_usable_password() and not request.session.get(CAME_BY_LINK)
+    form = (ChangePasswordForm if knows_old else FirstPasswordForm)(user, *posted(request))
+
+    def save() -> None:
+        auth.update_session_auth_hash(request, form.save())
+        request.session.pop(CAME_BY_LINK, None)
+
+    context = {"title": _("Set your password"), "back_url": reverse("account")}
+    return form_page(request, form, save, context)

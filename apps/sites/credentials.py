@@ -53,3 +53,9 @@ def spend_link(link: SignInLink) -> bool:
     """False if another request spent it first."""
     deleted, _ = SignInLink.objects.filter(pk=link.pk).delete()
     return deleted > 0
+
+
+def first_start_lines(address: str) -> list[str]:
+    if User.objects.filter(is_superuser=True).exists():
+        return []
+    return [f"Create the administrator (the link works once): {address}{create_link(None)}"]

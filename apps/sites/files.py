@@ -6,6 +6,8 @@ from pathlib import PureWindowsPath
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from .models import FileChunk, Site, StoredFile, User
@@ -34,3 +36,14 @@ def store_file(actor: User | None, site: Site, file: File) -> StoredFile:
     stored.sha256 = digest.hexdigest()
     stored.save(update_fields=["sha256"])
     return stored
+
+
+def file_response(
+    file: StoredFile, content_type: str = "application/octet-stream"
+) -> StreamingHttpResponse:
+    """Always as an attachment, so that no upload is ever shown as a page."""
+    headers = {
+        "Content-Disposition": content_disposition_header(True, file.name),
+        "Content-Length": file.size_bytes,
+    }
+    return StreamingHttpResponse(file.pieces(), content_type=content_type, headers=headers)

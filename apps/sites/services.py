@@ -3,7 +3,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from .access import may_create_site, require
+from .access import administers, require
 from .changes import locked, log_change, remove_record, save_record, snapshot
 from .credentials import create_link
 from .models import Membership, Policy, Role, Site, User
@@ -11,7 +11,7 @@ from .models import Membership, Policy, Role, Site, User
 
 @transaction.atomic
 def create_site(actor: User, site: Site) -> Site:
-    if not may_create_site(actor):
+    if not administers(actor):
         raise PermissionDenied(_("Only an administrator or a manager may create a site."))
     return found_site(actor, site)
 

@@ -2,13 +2,18 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from . import accounts, attachments, views
+from . import account_pages, accounts, attachments, passwords, views
 from .forms import SignInForm
 
 sign_in = LoginView.as_view(
     form_class=SignInForm,
     template_name="registration/form.html",
-    extra_context={"title": _("Sign in"), "submit_label": _("Sign in"), "site": None},
+    extra_context={
+        "title": _("Sign in"),
+        "submit_label": _("Sign in"),
+        "site": None,
+        "offer_reset": True,
+    },
 )
 
 urlpatterns = [
@@ -18,6 +23,15 @@ urlpatterns = [
     path("account/sign-out/", LogoutView.as_view(), name="logout"),
     path("account/first/<str:secret>/", accounts.first_administrator, name="first-administrator"),
     path("account/password/", accounts.password, name="password"),
+    path("account/", account_pages.account, name="account"),
+    path("account/edit/", account_pages.account_edit, name="account-edit"),
+    path("account/tokens/<int:pk>/revoke/", account_pages.token_revoke, name="token-revoke"),
+    path("account/reset/", passwords.AskForReset.as_view(), name="password_reset"),
+    path(
+        "account/reset/<uidb64>/<token>/",
+        passwords.ChooseNewPassword.as_view(),
+        name="password_reset_confirm",
+    ),
     path("sites/", views.site_list, name="sites"),
     path("sites/add/", views.site_add, name="site-add"),
     path("sites/<int:pk>/edit/", views.site_edit, name="site-edit"),

@@ -2,18 +2,18 @@
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.details import describe
-from apps.core.exports import download
 from apps.core.forms import PageForm
 from apps.core.views import form_page, list_page, posted
 
 from . import services
-from .access import find, has_role, may_create_site, signed_in
+from .access import administers, find, has_role, signed_in
+from .files import file_response
 from .filters import MemberFilter, SiteFilter
 from .forms import POLICY_GROUPS, MemberForm, NewMemberForm, PolicyForm, SiteForm
 from .models import Membership, Role, Site, StoredFile
@@ -26,7 +26,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def site_list(request: HttpRequest) -> HttpResponse:
-    may_create = may_create_site(request.user)
+    may_create = administers(request.user)
     context = {
         "title": _("Sites"),
         "actions": [(_("Add a site"), reverse("site-add"))] if may_create else [],
@@ -39,7 +39,7 @@ def site_list(request: HttpRequest) -> HttpResponse:
 
 
 def site_add(request: HttpRequest) -> HttpResponse:
-    if not may_create_site(request.user):
+    if not administers(request.user):
         raise PermissionDenied
     form = SiteForm(*posted(request))
     return form_page(
@@ -134,6 +134,5 @@ def member_remove(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def file_download(request: HttpRequest, pk: int) -> HttpResponse:
-    file = find(request, StoredFile, pk)
-    return download(file.read(), file.name, "application/octet-stream")
+def file_download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return file_response(find(request, StoredFile, pk))

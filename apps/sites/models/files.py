@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -22,9 +24,13 @@ class StoredFile(SiteOwned):
     def get_absolute_url(self) -> str:
         return reverse("file", args=[self.pk])
 
+    def pieces(self) -> Iterator[bytes]:
+        # A query for each piece: no cursor stays open while a slow client downloads.
+        for pk in list(self.chunks.order_by("index").values_list("pk", flat=True)):
+            yield bytes(FileChunk.objects.get(pk=pk).content)
+
     def read(self) -> bytes:
-        pieces = self.chunks.order_by("index").values_list("content", flat=True)
-        return b"".join(pieces.iterator(chunk_size=4))
+        return b"".join(self.pieces())
 
 
 class FileChunk(models.Model):

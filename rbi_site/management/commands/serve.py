@@ -6,9 +6,8 @@ from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
 from apps.jobs.embedded import start_threads
-from apps.sites.credentials import create_link
+from apps.sites.credentials import first_start_lines
 from apps.sites.files import MAX_UPLOAD_BYTES
-from apps.sites.models import User
 
 HOST = "127.0.0.1"
 
@@ -21,9 +20,7 @@ class Command(BaseCommand):
 
     def prepare(self, address: str) -> list[str]:
         """Readies the migrated database, and returns what to tell the person."""
-        if User.objects.filter(is_superuser=True).exists():
-            return []
-        return [f"Create the administrator (the link works once): {address}{create_link(None)}"]
+        return first_start_lines(address)
 
     def handle(self, port: int, **options: Any) -> None:
         # The port is taken first, so that a second start cannot disturb the jobs of the first.

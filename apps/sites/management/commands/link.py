@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 
 from apps.sites.credentials import create_link
@@ -12,7 +13,8 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("user")
-        parser.add_argument("--url", default="http://127.0.0.1:8000", help="where tankrbi serves")
+        address = settings.PUBLIC_URL or "http://127.0.0.1:8000"
+        parser.add_argument("--url", default=address, help="where tankrbi serves")
 
     def handle(self, user: str, url: str, **options: Any) -> str:
         return url.rstrip("/") + create_link(named_user(user))
