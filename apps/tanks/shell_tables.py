@@ -1,19 +1,17 @@
-"""The rows of API 653's tables of steels and joints, as choices for a form."""
+"""Steels and joints as a form offers them."""
 
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.api653.materials import UNKNOWN_STEEL, joints, material_names
+from apps.analysis.engine.api653.materials import joints
+
+from .models.shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
 
 
 def material_choices() -> list[tuple[str, str]]:
-    known = [(name, name) for name in material_names() if name != UNKNOWN_STEEL]
-    return [("", _("Unknown, or given by its strengths")), *known]
+    return [("", _("Unknown, or given by its strengths")), *MATERIAL_CHOICES]
 
 
 def joint_choices() -> list[tuple[str, str]]:
-    def label(name: str) -> str:
-        parts = (part.replace("_", " ") for part in name.split("/") if part)
-        return ", ".join(parts).replace("API", "API ")
-
-    known = [(name, f"{label(name)}: E = {joint.efficiency:g}") for name, joint in joints().items()]
+    table = joints()
+    known = [(name, f"{label}: E = {table[name].efficiency:g}") for name, label in JOINT_CHOICES]
     return [("", _("Unknown")), *known]

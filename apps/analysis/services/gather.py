@@ -1,6 +1,7 @@
 """Turns a tank's records into the engine's input."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, TypeVar
 
 from django.db.models import Max
@@ -12,8 +13,9 @@ from ..engine.assess import inputs as engine
 from ..engine.assess.policy import Policy
 from ..engine.base import Model
 from .gather_floor import floor_history
-from .gather_settlement import latest_settlement
+from .gather_settlement import settlement_history
 from .gather_thickness import thickness_surveys
+from .outages import Outage
 from .site_prior import stored_similar_tanks
 
 Mirrored = TypeVar("Mirrored", bound=Model)
@@ -28,18 +30,17 @@ def mirror(kind: type[Mirrored], record: Any, **given: Any) -> Mirrored:
 
 def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInspection]:
     # Several records of a kind on one day are one inspection, as good as the weakest of them.
-    grades: dict[tuple[Any, str], str] = {}
+    visits: dict[tuple[date, str], Outage] = {}
     for inspection in inspections:
-        key = (inspection.inspected_on, inspection.kind)
-        grades[key] = max(grades.get(key, "A"), inspection.grade)
+        day = inspection.inspected_on
+        visit = visits.setdefault((day, inspection.kind), Outage(day, [], []))
+        visit.inspections.append(inspection)
     past = []
     for kind in InspectionKind.values:
         kept = 1 if kind == InspectionKind.ROUTINE else MAX_PAST_INSPECTIONS_OF_A_KIND
-        past += sorted(key for key in grades if key[1] == kind)[-kept:]
+        past += sorted(key for key in visits if key[1] == kind)[-kept:]
     return [
-        engine.PastInspection.model_validate(
-            {"inspected_on": day, "kind": kind, "grade": grades[day, kind]}
-        )
+        mirror(engine.PastInspection, visits[day, kind], inspected_on=day, kind=kind)
         for day, kind in sorted(past)
     ]
 
@@ -64,7 +65,7 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
             if course.kind == ComponentKind.COURSE
         ),
         roof=roof and mirror(engine.Roof, roof, surveys=thickness_surveys(roof, inspections)),
-        settlement=latest_settlement(tank, by_kind[ComponentKind.CENTRE].in_service_on),
+        **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
         similar_tanks=stored_similar_tanks(tank),

@@ -13,7 +13,7 @@ from apps.tanks.models import Component, Repair
 
 from ..engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
 from .gather_thickness import counted_readings
-from .outages import Outage, covered_on, outages
+from .outages import ROUNDING_MM, Outage, covered_on, outages
 
 LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
 # Keeps a query's parameters under the limit of older builds of SQLite.
@@ -77,6 +77,20 @@ def _greatest(values: Iterable[float | None]) -> float | None:
     return max((value for value in values if value is not None), default=None)
 
 
+def _summary_left_mm(
+    zone: Component, outage: Outage, summary: Sequence[ThicknessReading]
+) -> float | None:
+    """A summary does not give the second thinnest place, so only a repair of every loss from a
+    stated depth says what is left."""
+    from_mm = outage.covered_from_mm().get("")
+    if not summary or from_mm is None or zone.nominal_mm is None:
+        return None
+    left_mm = zone.nominal_mm - max(from_mm, 0)
+    if min(reading.thickness_mm for reading in summary) > left_mm:
+        return None
+    return max(round(left_mm - ROUNDING_MM, 9), 0)
+
+
 def _survey(
     zone: Component, outage: Outage, names: dict[str, str], summary: Sequence[ThicknessReading]
 ) -> ZoneSurvey:
@@ -84,12 +98,14 @@ def _survey(
     return ZoneSurvey(
         inspected_on=outage.day,
         grade=outage.grade,
+        grade_assumed=outage.grade_assumed,
         tool=", ".join(sorted({inspection.tool for inspection in inspections} - {""})),
         sizing_sd_mm=_greatest(inspection.sizing_sd_mm for inspection in inspections),
         threshold_mm=_greatest(inspection.threshold_mm(zone.kind) for inspection in inspections),
         plates=_plates(zone, outage, names),
         unlisted_plates_clean=any(inspection.unlisted_plates_clean for inspection in inspections),
         least_thickness_mm=min((reading.thickness_mm for reading in summary), default=None),
+        least_left_mm=_summary_left_mm(zone, outage, summary),
         file_sha256=outage.file_sha256,
     )
 

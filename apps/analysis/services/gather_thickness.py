@@ -62,6 +62,7 @@ def _survey(
     return ThicknessSurvey(
         inspected_on=outage.day,
         grade=outage.grade,
+        grade_assumed=outage.grade_assumed,
         least_mm=min((reading.thickness_mm for reading in general), default=None),
         thinned_areas=tuple(_thinned_area(name, group) for name, group in areas.items()),
         repaired=repaired,

@@ -28,6 +28,10 @@ class Outage:
         return max(inspection.grade for inspection in self.inspections)
 
     @property
+    def grade_assumed(self) -> bool:
+        return all(one.effectiveness != self.grade for one in self.inspections)
+
+    @property
     def file_sha256(self) -> str:
         return " ".join(filter(None, (inspection.file_sha256 for inspection in self.inspections)))
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.fields import Between, choice, optional_measure, past_date
 from apps.sites.models import Record, SiteOwned, SiteQuerySet
 
+from .shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
 from .tank import Tank
 
 MAX_COURSES = 20
@@ -80,10 +81,10 @@ class Component(Record):
     )
 
     height_m = optional_measure(_("course height"), 0.1, 10, "m")
-    material = models.CharField(_("material"), max_length=40, blank=True)
+    material = models.CharField(_("material"), max_length=40, blank=True, choices=MATERIAL_CHOICES)
     yield_mpa = optional_measure(_("yield strength"), 100, 1000, "MPa")
     tensile_mpa = optional_measure(_("tensile strength"), 100, 1500, "MPa")
-    joint = models.CharField(_("vertical joints"), max_length=80, blank=True)
+    joint = models.CharField(_("vertical joints"), max_length=80, blank=True, choices=JOINT_CHOICES)
     joint_efficiency = optional_measure(
         _("own joint efficiency"), 0.1, 1, help_text=_("Empty takes that of the joints.")
     )

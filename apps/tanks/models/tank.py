@@ -170,6 +170,6 @@ class ProductChange(Record):
 
     def clean(self) -> None:
         last = self.tank.product_changes.exclude(pk=self.pk).first()
-        if self.changed_on < (last.changed_on if last else self.tank.built_on):
+        if self.changed_on and self.changed_on < (last.changed_on if last else self.tank.built_on):
             message = _("That is before the tank took its present product.")
             raise ValidationError({"changed_on": message})

@@ -1,14 +1,23 @@
 """Corrosion of a shell from outside, bare or under insulation."""
 
 import math
-from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 from ..base import Model, Notice, Result, Step
 from .inputs import MAX_RATE_MM_PER_YEAR, MAX_YEARS
-from .terms import RP_581, Condition, Floats, Grade, table_curve
+from .terms import (
+    RP_581,
+    Atmosphere,
+    Complexity,
+    Condition,
+    Floats,
+    Grade,
+    Insulation,
+    PaintQuality,
+    table_curve,
+)
 
 INSULATION_FACTORS = {"foam_glass": 0.75, "perlite": 1, "other": 1.25}
 COMPLEXITY_FACTORS = {"low": 0.75, "average": 1, "high": 1.25}
@@ -20,16 +29,16 @@ GAP_IN_TABLE_C = (-12, 6)
 
 
 class Exposure(Model):
-    atmosphere: Literal["marine", "temperate", "arid", "severe"]
+    atmosphere: Atmosphere
     temperature_c: float | None = Field(None, ge=-273, le=1000, description="Unknown: the worst")
-    insulation: Literal["none", "foam_glass", "perlite", "other"] = "none"
+    insulation: Insulation = "none"
     insulation_condition: Condition = "average"
-    insulation_complexity: Literal["low", "average", "high"] = "average"
+    insulation_complexity: Complexity = "average"
     holds_water: bool = Field(False, description="The design traps water or meets soil")
     rate_mm_per_year: float | None = Field(
         None, ge=0, le=MAX_RATE_MM_PER_YEAR, description="Replaces the estimate"
     )
-    paint_quality: Literal["none", "medium", "high"] = "none"
+    paint_quality: PaintQuality = "none"
     paint_age_years: float | None = Field(
         None,
         ge=-MAX_YEARS,

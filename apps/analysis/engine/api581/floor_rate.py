@@ -2,12 +2,11 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from typing import Literal
 
 from pydantic import Field
 
 from ..base import Model, Notice, Result, Step
-from .terms import RP_581, in_words, table_row
+from .terms import RP_581, CathodicProtection, Drainage, Pad, in_words, table_row
 
 LEAST_RATE_MM_PER_YEAR = 0.05
 RESISTIVITY_BOUNDS_OHM_CM = (500, 1000, 2000, 10_000)
@@ -22,23 +21,9 @@ class FloorRateInput(Model):
     release_barrier: bool
     barrier_to_api650: bool = True
     soil_resistivity_ohm_cm: float | None = Field(None, gt=0, le=1e12)
-    pad: (
-        Literal[
-            "high_salt_soil",
-            "crushed_limestone",
-            "native_soil",
-            "construction_sand",
-            "continuous_asphalt",
-            "continuous_concrete",
-            "oil_sand",
-            "high_resistivity_low_chloride_sand",
-        ]
-        | None
-    ) = Field(None, description="Unknown takes the worst")
-    drainage: Literal["third_often_under_water", "storm_water_collects", "drains_away"] | None = (
-        Field(None, description="Unknown takes the worst")
-    )
-    cathodic_protection: Literal["none", "not_to_api651", "to_api651"] = Field(
+    pad: Pad | None = Field(None, description="Unknown takes the worst")
+    drainage: Drainage | None = Field(None, description="Unknown takes the worst")
+    cathodic_protection: CathodicProtection = Field(
         "none", description="Claim it only where a survey shows that it works"
     )
     temperature_c: float | None = Field(None, ge=-273, le=1000)

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import InputError, Model
-from .terms import Condition
+from .terms import Condition, Edition, Sensitivity, SteelKind
 
 MAX_MONEY = 1e15
 MAX_THICKNESS_MM = 500
@@ -20,15 +20,15 @@ class TankSetting(Model):
     fill_height_m: float = Field(ge=0.01, le=200)
     welded: bool = Field(description="False for a riveted tank")
     maintained_to_api653: bool
-    sensitivity: Literal["low", "medium", "high"] = Field(description="Of the surroundings")
+    sensitivity: Sensitivity = Field(description="Of the surroundings")
     leaves_dike: float = Field(ge=0, le=1, description="Share of a surface spill")
     stays_on_site: float = Field(ge=0, le=1, description="Share of what leaves the dike")
     stays_on_land: float = Field(ge=0, le=1, description="Share of what leaves the site")
     outage_cost_per_day: float = Field(ge=0, le=MAX_MONEY)
 
-    edition: Literal["rp581", "appendix_o"] = "rp581"
+    edition: Edition = "rp581"
     management_score: float = Field(500, ge=0, le=1000, description="500 gives a factor of 1")
-    steel: Literal["carbon", "stainless_304", "stainless_316"] = "carbon"
+    steel: SteelKind = "carbon"
     currency: str = Field("USD", max_length=20, description="A label for the working")
     cost_factor: float = Field(1, ge=1e-6, le=1e9, description="Money for one tabulated dollar")
     fines_per_leak: float = Field(0, ge=0, le=MAX_MONEY)

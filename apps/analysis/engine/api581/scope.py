@@ -9,6 +9,7 @@ from ..base import Model, Notice
 from ..tables import read_table
 from .terms import Grade
 
+Graded = Literal["floor", "shell"]
 Part = Literal[
     "floor_soil_side",
     "floor_product_side",
@@ -58,9 +59,7 @@ def requirements(part: Part, grade: Grade) -> tuple[Requirement, ...]:
     )
 
 
-def parts_of(
-    component: Literal["floor", "shell"], *, coated: bool = False, insulated: bool = False
-) -> list[Part]:
+def parts_of(component: Graded, *, coated: bool = False, insulated: bool = False) -> list[Part]:
     if component == "shell":
         return ["shell_insulated" if insulated else "shell_bare", "shell_product_side"]
     sides: list[Part] = ["floor_soil_side", "floor_product_side"]
@@ -68,7 +67,7 @@ def parts_of(
 
 
 def required_scope(
-    component: Literal["floor", "shell"],
+    component: Graded,
     grade: Grade,
     *,
     coated: bool = False,

@@ -20,7 +20,7 @@ from .likelihood import (
     wall_loss_fraction,
     wall_loss_step,
 )
-from .terms import RP_581, RP_581_2ND, Floats, Grade, table_curve, table_row
+from .terms import RP_581, RP_581_2ND, Floats, Grade, ShellDamageModel, table_curve, table_row
 
 Confidence = Literal["low", "medium", "high"]
 
@@ -34,7 +34,7 @@ LEAST_THICKNESS_MM = 1e-3
 
 
 class ShellSetting(TankSetting):
-    damage_model: Literal["table", "reliability"] = "table"
+    damage_model: ShellDamageModel = "table"
     general_loss: bool = Field(
         True, description="Inside and outside damage add up; where loss is local, the worse counts"
     )

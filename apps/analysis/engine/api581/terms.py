@@ -32,6 +32,26 @@ Soil = Literal[
     "clay",
     "concrete_asphalt",
 ]
+Pad = Literal[
+    "high_salt_soil",
+    "crushed_limestone",
+    "native_soil",
+    "construction_sand",
+    "continuous_asphalt",
+    "continuous_concrete",
+    "oil_sand",
+    "high_resistivity_low_chloride_sand",
+]
+Drainage = Literal["third_often_under_water", "storm_water_collects", "drains_away"]
+CathodicProtection = Literal["none", "not_to_api651", "to_api651"]
+SteelKind = Literal["carbon", "stainless_304", "stainless_316"]
+Insulation = Literal["none", "foam_glass", "perlite", "other"]
+Complexity = Literal["low", "average", "high"]
+PaintQuality = Literal["none", "medium", "high"]
+Atmosphere = Literal["marine", "temperate", "arid", "severe"]
+Sensitivity = Literal["low", "medium", "high"]
+Edition = Literal["rp581", "appendix_o"]
+ShellDamageModel = Literal["table", "reliability"]
 
 RP_581 = "API RP 581, 3rd edition"
 RP_581_2ND = "API RP 581, 2nd edition"

@@ -8,12 +8,13 @@ from ..base import InputError, Model, Result, Step
 from ..tables import read_table
 
 ServiceGroup = Literal["1", "1A", "2", "3", "4", "5", "6", "7"]
+Climate = Literal["warm_humid", "temperate", "warm_dry"]
 CLIMATE_COLUMNS = {"warm_humid": "a", "temperate": "b", "warm_dry": "c"}
 
 
 class FixedIntervalsInput(Model):
     group: ServiceGroup = Field(description="EEMUA 159's service group")
-    climate: Literal["warm_humid", "temperate", "warm_dry"] = "temperate"
+    climate: Climate = "temperate"
 
 
 class FixedIntervals(Result):

@@ -9,6 +9,8 @@ from .floor import interval_cap_years
 from .rates import remaining_life_years
 from .units import SOURCE, Plate, Thickness
 
+CapExemption = Literal["solid", "not_hazardous", "assessed_harmless"]
+
 BASE_YEARS = 10.0
 LINING_CREDIT_YEARS = {"none": 0.0, "thin": 2.0, "reinforced": 5.0}
 
@@ -30,7 +32,7 @@ class FirstIntervalInput(Model):
     credit_cap_years: float | None = Field(
         None, ge=10, le=100, description="Replaces the unconfirmed cap of 20 or 30 years"
     )
-    cap_exemption: Literal["solid", "not_hazardous", "assessed_harmless"] | None = Field(
+    cap_exemption: CapExemption | None = Field(
         None, description="Why the product is free of the cap on a first interval set by risk"
     )
     replaced_floor: ReplacedFloor | None = None

@@ -1,13 +1,13 @@
 """Refuses records that no tank can have, and warns of those that weaken an assessment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from pydantic import BaseModel
 
 from ..base import InputError
-from .history import survey_days
-from .inputs import TankInputs
+from .history import WEAK_GRADES, survey_days
+from .inputs import Course, PastInspection, Roof, TankInputs, ThicknessSurvey, ZoneSurvey
 from .ledger import Ledger
 
 FIRST_YEAR, LAST_YEAR = 1800, 2400
@@ -59,11 +59,37 @@ def check_inputs(inputs: TankInputs) -> None:
         raise InputError("courses", "Give each course number once")
 
 
+def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
+    walls: list[Course | Roof] = [*inputs.courses, *([inputs.roof] if inputs.roof else [])]
+    graded: dict[str, Iterable[ZoneSurvey | ThicknessSurvey | PastInspection]] = {
+        "floor survey": (survey for zone in inputs.zones for survey in zone.surveys),
+        "shell and roof readings": (survey for wall in walls for survey in wall.surveys),
+        "external visual inspection": (
+            past for past in inputs.inspections if past.kind == "external_visual"
+        ),
+    }
+    for name, records in graded.items():
+        for record in records:
+            if not record.grade_assumed:
+                continue
+            what = f"{name} of {record.inspected_on}"
+            ledger.source(f"Grade of the {what}", record.grade, "assumed", "Nobody has graded it")
+            if record.grade not in WEAK_GRADES:
+                ledger.warn(
+                    "grade_assumed",
+                    f"Grade {record.grade} is assumed for the {what}, which lets measured rates "
+                    "stand. Grade it: a weaker grade may bring the dates forward.",
+                )
+
+
 def note_context(inputs: TankInputs, ledger: Ledger) -> None:
     policy, changed_on = inputs.policy, inputs.product_changed_on
     if not policy.adopted:
         value = f"{policy.basis} basis, {policy.climate} climate".replace("_", " ")
         ledger.source("Site policy", value, "assumed", "No manager has adopted it yet")
+    _note_assumed_grades(inputs, ledger)
+    if changed_on:
+        ledger.source("Product", inputs.product.name, "recorded", f"Changed on {changed_on}")
     surveyed = [*map(survey_days, inputs.zones), *map(survey_days, inputs.courses)]
     last_days = [max(days) for days in surveyed if days]
     if changed_on and last_days and changed_on >= min(last_days):

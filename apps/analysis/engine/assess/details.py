@@ -1,7 +1,6 @@
 """What an assessment says of each component, for the tank's pages."""
 
 from datetime import date
-from typing import Literal
 
 from pydantic import Field
 
@@ -9,8 +8,6 @@ from ..api653.settlement import Settlement, SettlementCheck, SettlementVerdict
 from ..base import Model, Result, Step
 from .inputs import Grade, ZoneKind
 from .verdict import ComponentState
-
-RateStatus = Literal["measured", "estimated", "assumed"]
 
 
 class Rates(Model):
@@ -88,3 +85,4 @@ class SettlementDetail(Result):
     reason: str
     shell: Settlement | None = Field(description="Stations, fitted curve and limits")
     floor_checks: tuple[SettlementCheck, ...]
+    floor_inspected_on: date | None = None

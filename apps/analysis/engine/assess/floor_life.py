@@ -63,6 +63,8 @@ def _seen(look: Look, reading: Reading) -> Point | None:
     if (loss_mm := reading.left.deepest_mm) is None:
         return None
     left_mm = max(reading.nominal_mm - loss_mm, 0)
+    if reading.plate == SUMMARY and reading.loss.left:
+        return Point(look.on, left_mm, "the least loss that the repairs cover")
     return Point(look.on, left_mm, "the deepest loss not repaired", reading.plate, seen=True)
 
 
@@ -148,7 +150,7 @@ def _until_lined(point: Point, applied_on: date, product_rate: float) -> Point:
 def first_unfit(looks: list[Look], stands: list[Look], minimum_mm: float) -> Point | None:
     """The first reading under the minimum with no repair since: a later scan does not mend it.
 
-    A summary names no plate to repair, so it counts only until a later survey replaces it.
+    A summary names no plate to repair, so it also ends when a later survey replaces it.
     """
     under: dict[str, Point] = {}
     for look in looks:
@@ -185,7 +187,8 @@ def warn_of_gaps(zone: FloorZone, looks: list[Look], stands: list[Look], ledger:
             "excluded_reading",
             f"{name}: the deepest reading, {excluded_mm:.2f} mm, was excluded and sets no date.",
         )
-    if latest.threshold_mm is None and any(r.loss.left or r.replaced_on for r in readings):
+    repaired = any((r.loss.left or r.replaced_on) and r.plate != SUMMARY for r in readings)
+    if latest.threshold_mm is None and repaired:
         ledger.warn(
             "no_threshold",
             f"{name}: repairs were made, but the survey gives no reporting threshold. Losses "

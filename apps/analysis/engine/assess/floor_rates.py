@@ -7,12 +7,13 @@ from ..api653.rates import corrosion_rate
 from ..api653.units import SOURCE
 from ..base import Step
 from ..dates import years_between
-from .details import Rates, RateStatus
+from .details import Rates
 from .estimated_rates import EstimatedRate, estimated_zone_rate
 from .floor_readings import SIDES, Look, side_rates
 from .history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage
 from .inputs import FloorZone, TankInputs
 from .ledger import Ledger
+from .verdict import RateStatus
 
 
 @dataclass(frozen=True)

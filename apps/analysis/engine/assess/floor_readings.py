@@ -99,6 +99,8 @@ def _look(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Look:
         blank = Reading(SUMMARY, zone.in_service_on, nominal_mm, PlateLoss())
         deepest = max(readings.values(), key=lambda r: r.loss.found.deepest_mm or 0, default=blank)
         readings[deepest.plate] = _at_most(deepest, survey.least_thickness_mm)
+        if survey.least_left_mm is not None:
+            readings[deepest.plate] = _repaired_to(readings[deepest.plate], survey.least_left_mm)
     whole = survey.unlisted_plates_clean or SUMMARY in readings
     return Look(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
 
@@ -111,6 +113,15 @@ def _at_most(reading: Reading, thickness_mm: float) -> Reading:
     side = next(side for side in reversed(SIDES) if getattr(found, side) == found.deepest_mm)
     deepened = found.model_copy(update={side: loss_mm})
     return replace(reading, loss=reading.loss.model_copy(update={"found": deepened}))
+
+
+def _repaired_to(reading: Reading, thickness_mm: float) -> Reading:
+    """With only a summary, a loss just short of those that were repaired may remain."""
+    if reading.loss.left is not None:
+        return reading
+    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    left = Loss(**{side: min(mm, loss_mm) for side, mm in found if mm is not None})
+    return replace(reading, loss=reading.loss.model_copy(update={"left": left}))
 
 
 def standing(looks: list[Look], plate_count: int | None) -> list[Look]:

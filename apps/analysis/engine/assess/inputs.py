@@ -5,13 +5,27 @@ from typing import Literal
 
 from pydantic import Field
 
+from ..api581.terms import (
+    CathodicProtection,
+    Complexity,
+    Condition,
+    Drainage,
+    Fluid,
+    Grade,
+    Insulation,
+    Pad,
+    PaintQuality,
+    Soil,
+    SteelKind,
+)
+from ..api653.eemua159 import ServiceGroup
+from ..api653.first_interval import CapExemption
+from ..api653.floor import Zone
 from ..base import DEFAULT_SEED, Model
 from .policy import Basis, Policy
 
-Grade = Literal["A", "B", "C", "D", "E"]
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
-ZoneKind = Literal["centre", "critical_zone", "annular"]
-Condition = Literal["good", "average", "poor"]
+ZoneKind = Zone
 
 MAX_PLATES = 5000
 MAX_SURVEYS = 30
@@ -19,23 +33,14 @@ MAX_SURVEYS = 30
 
 class Product(Model):
     name: str
-    eemua_group: Literal["1", "1A", "2", "3", "4", "5", "6", "7"] | None = None
-    fluid: (
-        Literal[
-            "gasoline",
-            "light_diesel",
-            "heavy_diesel",
-            "fuel_oil",
-            "crude_oil",
-            "heavy_fuel_oil",
-            "heavy_crude_oil",
-        ]
-        | None
-    ) = Field(None, description="API 581's representative fluid; fills in the two values below")
+    eemua_group: ServiceGroup | None = None
+    fluid: Fluid | None = Field(
+        None, description="API 581's representative fluid; fills in the two values below"
+    )
     density_kg_m3: float | None = Field(None, gt=0)
     viscosity_pa_s: float | None = Field(None, gt=0)
     wet: bool = True
-    cap_exemption: Literal["solid", "not_hazardous", "assessed_harmless"] | None = None
+    cap_exemption: CapExemption | None = None
 
 
 class TankFacts(Model):
@@ -45,7 +50,7 @@ class TankFacts(Model):
     height_m: float | None = Field(None, gt=0)
     fill_height_m: float | None = Field(None, gt=0)
     roof_type: Literal["fixed", "floating", "internal_floating", "open"] | None = None
-    steel: Literal["carbon", "stainless_304", "stainless_316"] = "carbon"
+    steel: SteelKind = "carbon"
     welded: bool = True
     maintained_to_api653: bool = True
     temperature_c: float | None = None
@@ -53,42 +58,16 @@ class TankFacts(Model):
     water_draw: bool = False
     product_side_general: bool = Field(True, description="False where that loss is local")
 
-    soil: (
-        Literal[
-            "gravel",
-            "coarse_sand",
-            "fine_sand",
-            "very_fine_sand",
-            "silt",
-            "sandy_clay",
-            "clay",
-            "concrete_asphalt",
-        ]
-        | None
-    ) = None
+    soil: Soil | None = None
     groundwater_depth_m: float | None = Field(None, ge=0)
     soil_resistivity_ohm_cm: float | None = Field(None, gt=0)
-    pad: (
-        Literal[
-            "high_salt_soil",
-            "crushed_limestone",
-            "native_soil",
-            "construction_sand",
-            "continuous_asphalt",
-            "continuous_concrete",
-            "oil_sand",
-            "high_resistivity_low_chloride_sand",
-        ]
-        | None
-    ) = None
-    drainage: Literal["third_often_under_water", "storm_water_collects", "drains_away"] | None = (
-        None
-    )
+    pad: Pad | None = None
+    drainage: Drainage | None = None
     hard_foundation: bool = False
     release_barrier: bool | None = Field(None, description="With leak detection and containment")
     barrier_to_api650: bool = True
     sound_dike: bool = True
-    cathodic_protection: Literal["none", "not_to_api651", "to_api651"] = "none"
+    cathodic_protection: CathodicProtection = "none"
     detection_days: float | None = Field(None, gt=0)
     detectable_loss_m3: float | None = Field(None, gt=0)
     outage_cost_per_day: float | None = Field(None, ge=0, description="None takes the site's")
@@ -99,11 +78,11 @@ class TankFacts(Model):
     lining_condition: Condition = "good"
     lining_monitored: bool = False
 
-    insulation: Literal["none", "foam_glass", "perlite", "other"] = "none"
+    insulation: Insulation = "none"
     insulation_condition: Condition = "average"
-    insulation_complexity: Literal["low", "average", "high"] = "average"
+    insulation_complexity: Complexity = "average"
     holds_water: bool = Field(False, description="The shell's design traps water or meets soil")
-    paint_quality: Literal["none", "medium", "high"] = "none"
+    paint_quality: PaintQuality = "none"
     painted_on: date | None = None
     rbi_reviewed_on: date | None = Field(None, description="Last review of the RBI study")
 
@@ -136,6 +115,7 @@ class ZoneSurvey(Model):
 
     inspected_on: date
     grade: Grade
+    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
     tool: str = ""
     sizing_sd_mm: float | None = Field(None, ge=0)
     threshold_mm: float | None = Field(None, ge=0, description="Least loss that was reported")
@@ -145,6 +125,9 @@ class ZoneSurvey(Model):
     )
     least_thickness_mm: float | None = Field(
         None, ge=0, description="From a report's summary, where there are no readings"
+    )
+    least_left_mm: float | None = Field(
+        None, ge=0, description="What repairs of the whole zone left, if they covered that place"
     )
     file_sha256: str = ""
 
@@ -185,6 +168,7 @@ class ThicknessSurvey(Model):
 
     inspected_on: date
     grade: Grade
+    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
     least_mm: float | None = Field(None, ge=0, description="Outside thinned areas, as found")
     thinned_areas: tuple[ThinnedArea, ...] = ()
     repaired: bool = Field(False, description="Repairs of that outage cover some readings")
@@ -240,6 +224,7 @@ class PastInspection(Model):
     kind: InspectionKind
     inspected_on: date
     grade: Grade
+    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
 
 
 class SimilarTank(Model):
@@ -260,6 +245,9 @@ class TankInputs(Model):
     courses: tuple[Course, ...] = Field((), max_length=20, description="From the bottom up")
     roof: Roof | None = None
     settlement: SettlementSurvey | None = Field(None, description="The latest")
+    earlier_settlements: tuple[SettlementSurvey, ...] = Field(
+        (), max_length=MAX_SURVEYS, description="Of the shell alone, oldest first"
+    )
     inspections: tuple[PastInspection, ...] = Field(
         (), max_length=300, description="Oldest first; of the routine rounds, only the last"
     )

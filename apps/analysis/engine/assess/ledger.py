@@ -2,12 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
 
 from ..base import Notice
-from .verdict import InputSource
-
-Status = Literal["measured", "recorded", "estimated", "assumed"]
+from .verdict import InputSource, Status
 
 
 @dataclass

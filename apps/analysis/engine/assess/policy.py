@@ -4,6 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
+from ..api581.terms import Atmosphere, Edition, Sensitivity, ShellDamageModel
+from ..api653.eemua159 import Climate
+from ..api653.floor_limits import CriticalZoneRule
 from ..base import Model
 
 Basis = Literal["fixed", "remaining_life", "risk"]
@@ -12,22 +15,22 @@ Basis = Literal["fixed", "remaining_life", "risk"]
 class Policy(Model):
     adopted: bool = Field(False, description="False while the values are assumed defaults")
     basis: Basis = "remaining_life"
-    climate: Literal["warm_humid", "temperate", "warm_dry"] = "temperate"
-    critical_zone_rule: Literal["2003", "current"] = "2003"
+    climate: Climate = "temperate"
+    critical_zone_rule: CriticalZoneRule = "2003"
     forecast_limit: float = Field(0.10, gt=0, lt=1)
     forecast_caps_date: bool = True
 
-    risk_edition: Literal["rp581", "appendix_o"] = "rp581"
+    risk_edition: Edition = "rp581"
     risk_target_per_year: float = Field(50_000, gt=0)
     risk_cap_lifted: bool = False
-    shell_damage_model: Literal["table", "reliability"] = "table"
-    atmosphere: Literal["marine", "temperate", "arid", "severe"] = "temperate"
+    shell_damage_model: ShellDamageModel = "table"
+    atmosphere: Atmosphere = "temperate"
     management_score: float = Field(500, ge=0, le=1000)
     frequency_scale_factor: float = Field(10, gt=0, description="Appendix O's MF_GFF")
     liner_factor: float = Field(1, gt=0, description="Appendix O's MF_Liner")
     printed_c37: bool = False
 
-    sensitivity: Literal["low", "medium", "high"] = "medium"
+    sensitivity: Sensitivity = "medium"
     leaves_dike: float = Field(0.2, ge=0, le=1)
     stays_on_site: float = Field(0.5, ge=0, le=1)
     stays_on_land: float = Field(0.5, ge=0, le=1)

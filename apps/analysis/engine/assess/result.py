@@ -10,6 +10,7 @@ from .floor_gamma import FloorGamma
 from .floor_statistics import FloorStatistics
 from .inputs import InspectionKind
 from .risk_types import Recommendation, RiskOutlook
+from .track_record import TrackRecord
 from .verdict import Verdict
 
 # Raise this whenever the same inputs would give another result: it makes stored ones stale.
@@ -29,3 +30,4 @@ class TankAssessment(Verdict):
     forecast: FloorOutlook | None = None
     statistics: FloorStatistics | None = None
     gamma: FloorGamma | None = None
+    track_record: TrackRecord | None = None

@@ -40,10 +40,9 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
         if not check.acceptable
     ]
     if shell and shell.verdict == "beyond_limits":
-        if shell.arc and not shell.arc.acceptable:
-            failed.insert(0, ("Settlement over the arc", shell.arc.measured_mm, shell.arc.limit_mm))
-        else:
-            failed.insert(0, ("Deflection out of plane", shell.worst_deflection_mm, shell.limit_mm))
+        failed.insert(0, _failure(shell))
+    elif not (shell and shell.verdict == "within_limits"):
+        failed += _standing_failure(inputs)
     verdict: SettlementVerdict = "inconclusive"
     if failed:
         verdict = "beyond_limits"
@@ -66,9 +65,28 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
         reason=reason,
         shell=shell,
         floor_checks=floor.checks,
+        floor_inspected_on=survey.floor_inspected_on,
         steps=(*(shell.steps if shell else ()), *floor.steps),
         warnings=(*(shell.warnings if shell else ()), *floor.warnings),
     )
+
+
+def _failure(shell: Settlement) -> tuple[str, float, float]:
+    if shell.arc and not shell.arc.acceptable:
+        return "Settlement over the arc", shell.arc.measured_mm, shell.arc.limit_mm
+    return "Deflection out of plane", shell.worst_deflection_mm, shell.limit_mm
+
+
+def _standing_failure(inputs: TankInputs) -> list[tuple[str, float, float]]:
+    """A survey that shows nothing does not clear the failure of the one before it."""
+    for survey in reversed(inputs.earlier_settlements):
+        shell = _shell(inputs, survey, Ledger())
+        if shell and shell.verdict == "within_limits":
+            break
+        if shell and shell.verdict == "beyond_limits":
+            name, measured_mm, limit_mm = _failure(shell)
+            return [(f"{name} in the survey of {survey.inspected_on}", measured_mm, limit_mm)]
+    return []
 
 
 def _shell(inputs: TankInputs, survey: SettlementSurvey, ledger: Ledger) -> Settlement | None:

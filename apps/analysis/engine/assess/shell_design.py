@@ -17,6 +17,8 @@ from .inputs import Course, TankInputs
 from .ledger import Ledger
 
 WATER_KG_M3 = 1000.0
+# Lapped courses overlap, so their heights may add up to a little more than the shell's.
+GREATEST_STACK_SHARE = 1.05
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,13 @@ def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
         bottom_m = bottom_m if course.number == position else None
         designs.append(_course(inputs, shell, course, bottom_m, ledger))
         bottom_m = bottom_m + course.height_m if bottom_m is not None and course.height_m else None
+    stacked_m, height_m = sum(c.height_m or 0 for c in inputs.courses), inputs.tank.height_m
+    if height_m and stacked_m > height_m * GREATEST_STACK_SHARE:
+        ledger.warn(
+            "courses_above_shell",
+            f"The courses add up to {stacked_m:.2f} m in a shell of {height_m:.2f} m. If they are "
+            "recorded too tall, the minimums of the upper ones are too low.",
+        )
     return ShellDesign(fill_m, shell.gravity, liquid, tuple(designs))
 
 

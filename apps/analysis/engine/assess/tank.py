@@ -22,6 +22,7 @@ from .risk_dates import note_review, review_due_on, risk_candidate
 from .settlement_state import assess_settlement
 from .shell_design import design_shell
 from .thinnings import floor_thinnings, settlement_for_risk, shell_thinnings
+from .track_record import track_record
 from .verdict import Candidate, ComponentState, Due
 from .walls import assess_course, assess_roof, safe_levels_m
 
@@ -36,6 +37,7 @@ def assess(inputs: TankInputs) -> TankAssessment:
         update={
             "statistics": floor_statistics(inputs, minimum_mm),
             "gamma": floor_gamma(inputs, minimum_mm),
+            "track_record": track_record(inputs),
         }
     )
 

@@ -5,11 +5,15 @@ from typing import Literal
 
 from pydantic import Field
 
+from ..api581.matrix import ConsequenceCategory, LikelihoodCategory
 from ..base import Model, Result
 from .inputs import InspectionKind
+from .policy import Basis
 
 # The three bases of scheduling, then the two limits that can bring any of them forward.
-DateBasis = Literal["fixed", "remaining_life", "risk", "forecast", "minimum_thickness"]
+DateBasis = Literal[Basis, "forecast", "minimum_thickness"]
+RateStatus = Literal["measured", "estimated", "assumed"]
+Status = Literal[RateStatus, "recorded"]
 
 
 class Candidate(Result):
@@ -41,14 +45,14 @@ class RiskPoint(Model):
     consequence: float = Field(description="Of that component, in the site's currency")
     risk_per_year: float = Field(description="Floor and shell together")
     floor_risk_per_year: float
-    likelihood_category: Literal[1, 2, 3, 4, 5]
-    consequence_category: Literal["A", "B", "C", "D", "E"]
+    likelihood_category: LikelihoodCategory
+    consequence_category: ConsequenceCategory
 
 
 class InputSource(Model):
     name: str
     value: str
-    status: Literal["measured", "recorded", "estimated", "assumed"]
+    status: Status
     note: str = ""
 
 
@@ -59,7 +63,7 @@ class ComponentState(Model):
     measured_on: date | None
     minimum_mm: float | None
     rate_mm_per_year: float | None
-    rate_status: Literal["measured", "estimated", "assumed"] | None
+    rate_status: RateStatus | None
     reaches_minimum_on: date | None
 
 

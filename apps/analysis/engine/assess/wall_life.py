@@ -9,12 +9,13 @@ from ..api653.rates import corrosion_rate, remaining_life_years
 from ..api653.units import SOURCE, is_under
 from ..base import Step
 from ..dates import add_years, years_between
-from .details import Rates, RateStatus, Spot, WallDetail
+from .details import Rates, Spot, WallDetail
 from .estimated_rates import estimated_wall_rate
 from .floor_rates import least_rate_step
 from .history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage, unfit_in_words
 from .inputs import Course, Roof, TankInputs
 from .ledger import Ledger
+from .verdict import RateStatus
 from .wall_readings import Place, measured_places, place_rates, wall_surveys
 
 
