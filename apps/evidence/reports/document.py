@@ -1,0 +1,133 @@
+"""A report as plain blocks, which report.typ sets. Data reaches typst as JSON, never as markup."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import typst
+
+from apps.core.charts import Chart
+from apps.core.units import UnitSystem
+
+from .drawing import chart_svg
+
+TEMPLATE = Path(__file__).with_name("report.typ")
+CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Text with a style. A tone (red, amber or green) only ever stresses what the words say."""
+
+    text: Any
+    note: Any = ""
+    tone: str = ""
+    strong: bool = False
+    mono: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    title: Any
+    width: float = 1
+    right: bool = False
+
+
+def _plain(value: Any) -> str:
+    return CONTROL_CHARACTERS.sub("", str(value))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, Cell):
+        return {**vars(value), "text": _cell(value.text), "note": _plain(value.note)}
+    return "\N{EM DASH}" if value is None or value == "" else _plain(value)
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """Typst's own, then matplotlib's for more scripts, then the machine's for the rest."""
+    return typst.Fonts(font_paths=[Path(matplotlib.get_data_path(), "fonts", "ttf")])
+
+
+class Report:
+    def __init__(self, title: str, author: str, footer: str, units: str) -> None:
+        self.units = units
+        self._blocks: list[dict[str, Any]] = []
+        self._settings = {
+            "title": _plain(title),
+            "running_title": _plain(title),
+            "author": _plain(author),
+            "footer": _plain(footer),
+            "paper": "us-letter" if units == UnitSystem.US else "a4",
+        }
+
+    def _add(self, kind: str, **content: Any) -> None:
+        self._blocks.append({"kind": kind, **content})
+
+    def title(self, kicker: str, text: str, subtitle: str) -> None:
+        self._add("title", kicker=kicker, text=_plain(text), subtitle=_plain(subtitle))
+
+    def answer(self, label: str, text: str, marks: Iterable[Cell], reason: str, note: str) -> None:
+        words = {"label": label, "text": text, "reason": _plain(reason), "note": _plain(note)}
+        self._add("answer", marks=list(map(_cell, marks)), **words)
+
+    def heading(self, text: Any, level: int = 1, *, numbered: bool = True) -> None:
+        self._add("heading", text=_plain(text), level=level, numbered=numbered and level < 3)
+
+    def paragraph(self, text: Any, *, leads: bool = False) -> None:
+        """One that `leads` stays on the page of what follows it."""
+        self._add("paragraph", text=_cell(text), leads=leads)
+
+    def note(self, text: Any) -> None:
+        self._add("note", text=_plain(text))
+
+    def bullets(self, items: Iterable[Any]) -> None:
+        if cells := list(map(_cell, items)):
+            self._add("bullets", items=cells)
+
+    def facts(self, pairs: Iterable[tuple[Any, Any]], columns: int = 1) -> None:
+        if cells := [[_plain(name), _cell(value)] for name, value in pairs]:
+            self._add("facts", pairs=cells, columns=columns)
+
+    def table(
+        self, columns: Sequence[Column], rows: Iterable[Sequence[Any]], if_empty: str = ""
+    ) -> None:
+        if cells := [list(map(_cell, row)) for row in rows]:
+            heads = [{**vars(column), "title": _plain(column.title)} for column in columns]
+            self._add("table", columns=heads, rows=cells)
+        elif if_empty:
+            self.paragraph(if_empty)
+
+    def picture(self, caption: str, svg: str, width: float = 1) -> None:
+        self._add(
+            "pictures", items=[{"caption": _plain(caption), "svg": _plain(svg), "width": width}]
+        )
+
+    def charts(self, *charts: Chart | None) -> None:
+        """Side by side; None is left out."""
+        shown = [chart for chart in charts if chart]
+        items = [
+            {"caption": _plain(c.title), "svg": _plain(chart_svg(c, 1 / len(shown))), "width": 1}
+            for c in shown
+        ]
+        if items:
+            self._add("pictures", items=items)
+
+    def contents(self, title: str) -> None:
+        self._add("contents", text=title)
+
+    def page_break(self) -> None:
+        self._add("page_break")
+
+    def pdf(self) -> bytes:
+        data = json.dumps({**self._settings, "blocks": self._blocks})
+        content = typst.compile(
+            TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"report": data}
+        )
+        assert isinstance(content, bytes)
+        return content

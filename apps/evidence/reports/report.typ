@@ -1,0 +1,94 @@
+// Sets the blocks that document.py describes. All content arrives as JSON strings, which typst
+// prints as they are: nothing here may evaluate one.
+#let report = json(bytes(sys.inputs.report))
+#let quiet = rgb("#566173")
+#let rule = rgb("#c9d0da")
+#let accent = rgb("#0a5fa8")
+#let tones = (red: rgb("#9f1c14"), amber: rgb("#744a00"), green: rgb("#14602c"))
+
+#set document(title: report.title, author: report.author)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", hyphenate: false)
+#set text(ligatures: false)
+#set par(spacing: 0.9em)
+#set page(
+  paper: report.paper,
+  margin: (x: 2cm, top: 2.3cm, bottom: 2cm),
+  header: context if here().page() > 1 { text(8pt, quiet, report.running_title) },
+  footer: context text(8pt, quiet, grid(
+    columns: (1fr, auto),
+    column-gutter: 1em,
+    report.footer,
+    counter(page).display("1 / 1", both: true),
+  )),
+)
+#set heading(numbering: (..levels) => if levels.pos().len() < 3 { numbering("1.1", ..levels) })
+#show heading: set block(above: 1.4em, below: 0.7em)
+#show heading.where(level: 1): set text(13pt, accent)
+#show heading.where(level: 2): set text(11pt)
+#show heading.where(level: 3): it => block(sticky: true, text(10pt, it.body))
+// A long name without spaces may break anywhere, or it would run out of its cell.
+#show regex("[^\s]{22,}"): it => it.text.clusters().chunks(4).map(part => box(part.join())).join()
+
+#let cell(value) = if type(value) == str { value } else {
+  let body = value.text
+  if value.mono { body = text(font: "DejaVu Sans Mono", size: 0.76em, body) }
+  if value.tone != "" { body = text(tones.at(value.tone), weight: "bold", body) }
+  if value.strong { body = strong(body) }
+  body
+  if value.note != "" { linebreak() + text(0.9em, quiet, value.note) }
+}
+
+#let setters = (
+  title: it => {
+    text(10pt, quiet, upper(it.kicker))
+    block(above: 0.7em, below: 0.7em, text(20pt, weight: "bold", it.text))
+    text(quiet, it.subtitle)
+  },
+  answer: it => block(
+    width: 100%,
+    inset: 10pt,
+    breakable: false,
+    fill: rgb("#f1f6fb"),
+    stroke: (left: 3pt + accent),
+    {
+      text(quiet, it.label)
+      block(above: 0.7em, below: 0.8em, {
+        text(20pt, weight: "bold", it.text)
+        for mark in it.marks { h(1em) + box(cell(mark)) }
+      })
+      text(11pt, it.reason)
+      if it.note != "" { parbreak() + text(9pt, quiet, it.note) }
+    },
+  ),
+  heading: it => heading(level: it.level, numbering: if it.numbered { "1.1" }, outlined: it.numbered, it.text),
+  paragraph: it => block(sticky: it.leads, cell(it.text)),
+  note: it => block(text(8.5pt, quiet, it.text)),
+  bullets: it => text(9pt, list(..it.items.map(cell))),
+  facts: it => text(9pt, table(
+    columns: (3fr, 4fr) * it.columns,
+    stroke: (_, y) => if y > 0 { (top: 0.3pt + rule) },
+    inset: (x: 4pt, y: 3.5pt),
+    ..it.pairs.map(((name, value)) => (text(quiet, name), cell(value))).flatten(),
+  )),
+  table: it => block(breakable: it.rows.len() > 6, text(8.5pt, number-width: "tabular", table(
+    columns: it.columns.map(column => column.width * 1fr),
+    align: it.columns.map(column => if column.right { right } else { left }),
+    stroke: (_, y) => (bottom: if y == 0 { 0.7pt + quiet } else { 0.3pt + rule }),
+    inset: (x: 4pt, y: 3.5pt),
+    table.header(..it.columns.map(column => strong(column.title))),
+    // A row stays on one page, unless it is so long that it might not fit on any.
+    ..it.rows.flatten().map(value => table.cell(breakable: repr(value).len() > 900, cell(value))),
+  ))),
+  pictures: it => block(breakable: false, grid(
+    columns: (1fr,) * it.items.len(),
+    column-gutter: 6pt,
+    ..it.items.map(picture => {
+      block(below: 0.4em, text(9pt, weight: "bold", picture.caption))
+      align(center, image(bytes(picture.svg), format: "svg", width: picture.width * 100%, alt: picture.caption))
+    }),
+  )),
+  contents: it => text(9.5pt, outline(title: it.text, depth: 1)),
+  page_break: _ => pagebreak(weak: true),
+)
+
+#for item in report.blocks { setters.at(item.kind)(item) }

@@ -1,0 +1,151 @@
+"""The scores that a tank's records support. Where they are silent, none is proposed."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.assess.inputs import FloorZone, TankInputs
+from apps.analysis.engine.dates import years_between
+from apps.analysis.models import Assessment
+from apps.core.names import plate_key
+from apps.tanks.models import ComponentKind, Tank
+
+from ..models import Factor, ScoreBands
+
+SCORE_OF_GRADE = {"A": 4, "B": 3, "C": 2, "D": 1, "E": 1}
+PIT_QUANTILE = 0.9
+
+
+@dataclass(frozen=True)
+class Proposal:
+    score: int
+    reason: str
+
+
+def _age(tank: Tank, bands: ScoreBands, day: date) -> Proposal:
+    years = max(years_between(tank.built_on, day), 0)
+    reason = _("In service for %(years)d years, since %(year)d.")
+    values = {"years": years, "year": tank.built_on.year}
+    return Proposal(bands.score(Factor.AGE, years), reason % values)
+
+
+def _plate_depths_mm(zone: FloorZone) -> list[float]:
+    """Each scanned plate's deepest loss, as last found. An unreported one is at the threshold."""
+    survey = zone.surveys[-1]
+    unreported_mm = survey.threshold_mm or 0.0
+    found = {plate_key(name): plate.found.deepest_mm for name, plate in survey.plates.items()}
+    depths = [unreported_mm if depth is None else depth for depth in found.values()]
+    if survey.unlisted_plates_clean and zone.plate_count:
+        depths += [unreported_mm] * (zone.plate_count - len(depths))
+    return depths
+
+
+def _damage(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
+    result = assessment.result
+    if result.unfit_reasons:
+        return Proposal(4, _("Not fit for service. %s") % result.unfit_reasons[0])
+    minimum_mm = {zone.kind: zone.minimum_mm for zone in result.zones}
+    by_zone = []
+    for zone in assessment.inputs.zones:
+        critical_mm = (zone.nominal_mm or 0) - (minimum_mm.get(zone.kind) or np.inf)
+        if critical_mm <= 0 or not zone.surveys or not (depths := _plate_depths_mm(zone)):
+            continue
+        depth_mm = float(np.quantile(depths, PIT_QUANTILE, method="inverted_cdf"))
+        percent = 100 * depth_mm / critical_mm
+        reason = _(
+            "%(zone)s, %(day)s: the deepest pit is at most %(depth).2f mm on 90 %% of %(plates)d "
+            "plates, which is %(percent).0f %% of the critical depth of %(critical).2f mm. "
+            "The deepest of all is %(deepest).2f mm."
+        ) % {
+            "zone": ComponentKind(zone.kind).label,
+            "day": zone.surveys[-1].inspected_on,
+            "depth": depth_mm,
+            "plates": len(depths),
+            "percent": percent,
+            "critical": critical_mm,
+            "deepest": max(depths),
+        }
+        score = 4 if max(depths) >= critical_mm else bands.score(Factor.DAMAGE, percent)
+        by_zone.append((score, percent, reason))
+    if not by_zone:
+        return None
+    score, _percent, reason = max(by_zone)
+    return Proposal(score, reason)
+
+
+def _floor_is_measured(assessment: Assessment) -> bool:
+    """A sound shell says nothing of the floor, which is where tanks leak."""
+    return any(zone.measured_on for zone in assessment.result.zones)
+
+
+def _mechanisms(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
+    parts = [part for part in assessment.result.components if part.rate_mm_per_year]
+    if not parts or not _floor_is_measured(assessment):
+        return None
+    part = max(parts, key=lambda part: part.rate_mm_per_year or 0)
+    reason = _("%(part)s corrodes fastest: %(rate).3f mm a year (%(status)s).")
+    values = {"part": part.name, "rate": part.rate_mm_per_year, "status": part.rate_status}
+    return Proposal(bands.score(Factor.MECHANISMS, part.rate_mm_per_year or 0), reason % values)
+
+
+def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal | None:
+    result = assessment.result
+    if result.unfit_reasons:
+        return Proposal(1, _("Not fit for service. %s") % result.unfit_reasons[0])
+    ends = [
+        (part.reaches_minimum_on, part.name)
+        for part in result.components
+        if part.measured_on and part.reaches_minimum_on
+    ]
+    if not ends or not _floor_is_measured(assessment):
+        return None
+    end, name = min(ends)
+    reason = _("%(part)s is the first to reach its minimum thickness, in %(year)d.")
+    score = bands.score(Factor.RESULTS, years_between(day, end))
+    return Proposal(score, reason % {"part": name, "year": end.year})
+
+
+def _checks(tank: Tank, inputs: TankInputs, day: date) -> Proposal | None:
+    late = tank.due_dates.in_force().overdue(day).exclude(kind="routine").first()
+    if late:
+        reason = _("The %(kind)s inspection is overdue since %(day)s.")
+        return Proposal(1, reason % {"kind": late.get_kind_display().lower(), "day": late.due_on})
+    internal = [past for past in inputs.inspections if past.kind == "internal"]
+    if not internal:
+        return None
+    reason = _("The last internal inspection, on %(day)s, was of grade %(grade)s.")
+    last = internal[-1]
+    return Proposal(
+        SCORE_OF_GRADE[last.grade], reason % {"day": last.inspected_on, "grade": last.grade}
+    )
+
+
+def _protection(tank: Tank) -> Proposal:
+    measures = {
+        _("a floor lining"): tank.lining != "none" and tank.lining_condition != "poor",
+        _("cathodic protection to API 651"): tank.cathodic_protection == "to_api651",
+        _("a release prevention barrier"): tank.release_barrier,
+    }
+    present = [name for name, has in measures.items() if has]
+    if not present:
+        reason = _("No sound lining, cathodic protection to API 651 or barrier is recorded.")
+        return Proposal(1, reason)
+    return Proposal(1 + len(present), _("It has %s.") % ", ".join(present))
+
+
+def propose_scores(tank: Tank, bands: ScoreBands, day: date) -> dict[Factor, Proposal]:
+    """From the tank's present records; its age and remaining life are counted at `day`."""
+    proposals: dict[Factor, Proposal | None] = {
+        Factor.AGE: _age(tank, bands, day),
+        Factor.PROTECTION: _protection(tank),
+    }
+    if assessment := tank.state.assessment:
+        proposals |= {
+            Factor.DAMAGE: _damage(assessment, bands),
+            Factor.MECHANISMS: _mechanisms(assessment, bands),
+            Factor.RESULTS: _results(assessment, bands, day),
+            Factor.CHECKS: _checks(tank, assessment.inputs, day),
+        }
+    return {factor: proposal for factor, proposal in proposals.items() if proposal}

@@ -1,0 +1,113 @@
+"""Records ageing scorecards, and works out the index of a tank and of a site."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import groupby
+from statistics import fmean
+
+from django.core.exceptions import ValidationError
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.sites.access import require
+from apps.sites.changes import locked, save_record
+from apps.sites.models import Role, Site, User
+from apps.tanks.models import Status, Tank
+
+from ..models import SLOWING, SPEEDING, Factor, FactorScore, ScoreBands, Scorecard
+from .proposals import propose_scores
+
+# These describe the organisation, so one tank's scores are a fair start for the next one's.
+SHARED_FACTORS = (Factor.MANAGEMENT, Factor.AUDITS)
+
+
+@dataclass(frozen=True)
+class SiteIndex:
+    on: date
+    index: float
+    tanks: int
+
+
+def bands_of(site: Site) -> ScoreBands:
+    return ScoreBands.objects.filter(site=site).first() or ScoreBands(site=site)
+
+
+def save_bands(actor: User, bands: ScoreBands) -> ScoreBands:
+    require(actor, bands.site, Role.MANAGER)
+    return save_record(actor, bands)
+
+
+def record_scorecard(
+    actor: User, tank: Tank, scored_on: date, scores: Mapping[str, tuple[int, str]]
+) -> Scorecard:
+    """`scores` holds a score and its justification for each of the twelve factors."""
+    require(actor, tank.site, Role.ENGINEER)
+    if unknown := set(scores) - set(Factor.values):
+        raise ValidationError(_("There is no factor %s.") % ", ".join(sorted(unknown)))
+    faults = {}
+    for factor in Factor:
+        score, justification = scores.get(factor, (0, ""))
+        if score not in (1, 2, 3, 4):
+            faults[factor.value] = _("Score it from 1 to 4.")
+        elif not justification.strip():
+            faults[factor.value] = _("Say what supports the score.")
+    if faults:
+        raise ValidationError(faults)
+
+    speeding, slowing = (fmean(scores[f][0] for f in side) for side in (SPEEDING, SLOWING))
+    # Today's records say nothing of what they would have supported on an earlier day.
+    is_today = scored_on >= timezone.localdate()
+    proposals = propose_scores(tank, bands_of(tank.site), scored_on) if is_today else {}
+    card = Scorecard(tank=tank, scored_on=scored_on, scored_by=actor)
+    card.speeding_mean, card.slowing_mean, card.index = speeding, slowing, slowing - speeding
+    with locked(tank.site):
+        save_record(actor, card)
+        for factor in Factor:
+            score, justification = scores[factor]
+            row = FactorScore(scorecard=card, factor=factor.value, score=score)
+            row.justification = justification.strip()
+            row.proposed_score = proposals[factor].score if factor in proposals else None
+            save_record(actor, row)
+    return card
+
+
+def earlier_scores(tank: Tank) -> dict[str, FactorScore]:
+    """What a new scorecard starts from, where the records propose nothing."""
+    own = tank.scorecards.first()
+    if own:
+        return {row.factor: row for row in own.scores.all()}
+    latest = Scorecard.objects.filter(tank__site=tank.site).first()
+    shared = latest.scores.filter(factor__in=SHARED_FACTORS) if latest else []
+    return {row.factor: row for row in shared}
+
+
+def scored_tanks(site: Site) -> QuerySet[Tank]:
+    """The tanks not retired, each with its last scorecard's figures and the index before."""
+    cards = Scorecard.objects.filter(tank=OuterRef("pk"))
+    last = {
+        name: Subquery(cards.values(name)[:1])
+        for name in ("scored_on", "speeding_mean", "slowing_mean", "index")
+    }
+    earlier = cards.filter(scored_on__lt=OuterRef("scored_on")).values("index")[:1]
+    tanks = site.tanks.exclude(status=Status.RETIRED)
+    return tanks.annotate(**last).annotate(earlier_index=Subquery(earlier))
+
+
+def site_trend(site: Site, tank_ids: set[int], until: datetime | None = None) -> list[SiteIndex]:
+    """After each day of scoring: the mean of the last index of each of these tanks."""
+    cards = Scorecard.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
+    rows = cards.order_by("scored_on", "id").values_list("scored_on", "tank", "index")
+    latest: dict[int, float] = {}
+    trend = []
+    for day, scored in groupby((row for row in rows if row[1] in tank_ids), lambda row: row[0]):
+        latest |= {tank_id: index for _day, tank_id, index in scored}
+        trend.append(SiteIndex(day, fmean(latest.values()), len(latest)))
+    return trend
+
+
+def signed(index: float) -> str:
+    """An index to two decimals, with its sign."""
+    shown = round(index, 2)
+    return f"{shown:+.2f}".replace("-", "−") if shown else "0.00"
