@@ -4,19 +4,16 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-import matplotlib
-import typst
+from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
 from apps.core.units import UnitSystem
 
 from .drawing import chart_svg
+from .typesetting import characters_without_font, typeset
 
-TEMPLATE = Path(__file__).with_name("report.typ")
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -46,12 +43,6 @@ def _cell(value: Any) -> Any:
     if isinstance(value, Cell):
         return {**vars(value), "text": _cell(value.text), "note": _plain(value.note)}
     return "\N{EM DASH}" if value is None or value == "" else _plain(value)
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    """Typst's own, then matplotlib's for more scripts, then the machine's for the rest."""
-    return typst.Fonts(font_paths=[Path(matplotlib.get_data_path(), "fonts", "ttf")])
 
 
 class Report:
@@ -125,9 +116,10 @@ class Report:
         self._add("page_break")
 
     def pdf(self) -> bytes:
-        data = json.dumps({**self._settings, "blocks": self._blocks})
-        content = typst.compile(
-            TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"report": data}
-        )
-        assert isinstance(content, bytes)
-        return content
+        if missing := characters_without_font(json.dumps(self._blocks, ensure_ascii=False)):
+            text = _(
+                "The server has no font for some characters, which print as boxes; copied from "
+                "this file, they are right. They are: %s."
+            )
+            self.note(text % ", ".join(f"U+{ord(character):04X}" for character in missing[:40]))
+        return typeset(json.dumps({**self._settings, "blocks": self._blocks}))

@@ -27,7 +27,7 @@
 #show heading.where(level: 2): set text(11pt)
 #show heading.where(level: 3): it => block(sticky: true, text(10pt, it.body))
 // A long name without spaces may break anywhere, or it would run out of its cell.
-#show regex("[^\s]{22,}"): it => it.text.clusters().chunks(4).map(part => box(part.join())).join()
+#show regex("[!-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{18,}"): it => it.text.clusters().chunks(4).map(part => box(part.join())).join()
 
 #let cell(value) = if type(value) == str { value } else {
   let body = value.text
