@@ -1,0 +1,47 @@
+import django_filters
+from django.db.models import F, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.filters import IdFilter, SearchFilterSet
+
+
+class SourceFilter(SearchFilterSet):
+    search_fields = ["name", "notes", "tank__tag"]
+
+    site = IdFilter()
+    tank = IdFilter()
+
+
+class StandingFilter(SearchFilterSet):
+    search_fields = ["tag", "name", "domino__latest__governing_scenario"]
+    STANDINGS = {
+        "current": Q(stale=False, domino__latest__lacks=""),
+        "stale": Q(stale=True, domino__latest__isnull=False),
+        "not_assessed": Q(domino__latest__forecast_per_year=None),
+    }
+
+    standing = django_filters.ChoiceFilter(
+        label=_("Result"),
+        method="by_standing",
+        choices=[
+            ("current", _("Current")),
+            ("stale", _("Stale")),
+            ("not_assessed", _("Not assessed")),
+        ],
+    )
+
+    def by_standing(self, queryset: QuerySet, _name: str, value: str) -> QuerySet:
+        return queryset.filter(self.STANDINGS[value])
+
+
+class TankRowFilter(django_filters.FilterSet):
+    site = IdFilter("tank__site")
+    tank = IdFilter()
+
+
+class ResultFilter(TankRowFilter):
+    latest = django_filters.BooleanFilter(method="by_latest", label="Is its tank's latest")
+
+    def by_latest(self, queryset: QuerySet, _name: str, value: bool) -> QuerySet:
+        latest = Q(tank__domino__latest=F("pk"))
+        return queryset.filter(latest if value else ~latest)

@@ -1,0 +1,109 @@
+"""A tank's or a site's latest results as of a day, as plain rows and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.core.charts import Chart
+from apps.sites.models import Site
+from apps.tanks.models import Status, Tank
+
+from .. import charts, sections
+from ..models import DominoAssessment, ExplosionSource, FragmentSource, Source
+from ..plan import Spot, plan_chart
+from ..sections import TextTable
+from ..wording import MEANING, frequency
+from .standing import RESULT_TEXTS, is_stale, standing_tanks
+
+
+@dataclass(frozen=True)
+class Report:
+    paragraphs: Sequence[str]
+    tables: Sequence[TextTable] = ()
+    charts: Sequence[Chart] = ()
+    warnings: Sequence[str] = ()
+
+
+def results_as_of(site: Site, day: date | None = None) -> QuerySet[DominoAssessment]:
+    """Each tank's last result on or before the day."""
+    rows = DominoAssessment.objects.filter(tank__site=site)
+    if day:
+        rows = rows.filter(created_at__date__lte=day)
+    latest = rows.order_by().values("tank").annotate(last=Max("id")).values("last")
+    return DominoAssessment.objects.filter(pk__in=latest).order_by("tank__tag")
+
+
+def _is_today(day: date | None) -> bool:
+    return day is None or day >= timezone.localdate()
+
+
+def sources_of(site: Site) -> list[Source]:
+    return [*ExplosionSource.objects.filter(site=site), *FragmentSource.objects.filter(site=site)]
+
+
+def spot_of(tank: Tank, per_year: float | None, stale: bool) -> Spot | None:
+    position = tank.exposure.position if hasattr(tank, "exposure") else None
+    return Spot(tank.pk, tank.tag, position, tank.diameter_m, per_year, stale) if position else None
+
+
+def tank_report(tank: Tank, day: date | None = None) -> Report:
+    row, units = results_as_of(tank.site, day).filter(tank=tank).first(), tank.site.units
+    if row is None:
+        return Report([_("Domino effects were not assessed.")])
+    paragraphs = [sections.headline(row)]
+    if _is_today(day) and tank.status != Status.RETIRED and is_stale(tank):
+        paragraphs.append(_("Stale: its records or the site's sources have changed since."))
+    if row.lacks:
+        return Report(paragraphs)
+    stamp = _("%(row)s of %(day)s; seed %(seed)d; SHA-256 of its input %(hash)s.") % {
+        "row": row,
+        "day": timezone.localdate(row.created_at),
+        "seed": row.seed,
+        "hash": row.input_sha256,
+    }
+    tables = [sections.shells_table(row, units), sections.rules_table(row, units)]
+    return Report(
+        [*paragraphs, str(MEANING), stamp],
+        [table for table in (*tables, *sections.scenario_tables(row)) if table.rows],
+        [
+            charts.fragility_chart(row.result, units),
+            charts.pressure_duration_chart(row.result, units),
+            *(charts.sobol_chart(s) for s in row.result.sensitivities if s.sobol.variance),
+        ],
+        sections.warnings(row, units),
+    )
+
+
+def site_report(site: Site, day: date | None = None) -> Report:
+    """Positions are today's, so only a report of today has the plan."""
+    today = _is_today(day)
+    results = results_as_of(site, day).select_related("tank").defer(*RESULT_TEXTS)
+    by_tank = {row.tank_id: row for row in results}
+    if not by_tank:
+        return Report([_("Domino effects were not assessed.")])
+    rows, spots = [], []
+    for tank in standing_tanks(site) if today else [row.tank for row in by_tank.values()]:
+        row, stale = by_tank.get(tank.pk), today and tank.stale
+        if row is None:
+            rows.append([tank.tag, *[sections.NO_VALUE] * 3, _("Not assessed.")])
+        else:
+            remark = sections.headline(row)
+            rows.append(
+                [
+                    tank.tag,
+                    frequency(row.built_per_year),
+                    frequency(row.measured_per_year),
+                    frequency(row.forecast_per_year, row.forecast_high_per_year),
+                    _("Stale. %s") % remark if stale else remark,
+                ]
+            )
+        if today and (spot := spot_of(tank, row.forecast_per_year if row else None, stale)):
+            spots.append(spot)
+    headings = [_("Tank"), _("As built"), _("As measured"), _("At next inspection"), _("Remark")]
+    table = TextTable(_("Yearly frequency of damage"), headings, rows)
+    plan = [plan_chart(spots, sources_of(site), site.units)] if spots else []
+    return Report([str(MEANING)], [table], plan)

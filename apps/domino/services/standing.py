@@ -1,0 +1,40 @@
+"""Which result each tank has, and whether it still matches the records. No engine runs here."""
+
+from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.utils import timezone
+
+from apps.analysis.models import DueDate
+from apps.inspections.models import InspectionKind
+from apps.sites.models import Site
+from apps.tanks.models import Status, Tank
+
+# Raise this whenever the same input would give another result: it makes stored ones stale.
+METHOD_VERSION = 1
+RESULT_TEXTS = ("input_json", "result_json")
+
+
+def with_standing(tanks: QuerySet[Tank]) -> QuerySet:
+    """Adds `internal_due_on`, and `stale`, which is true also of a tank with no result yet."""
+    dues = DueDate.objects.in_force().filter(tank=OuterRef("pk"), kind=InspectionKind.INTERNAL)
+    forecast = "domino__latest__forecast_on"
+    current = Q(
+        domino__latest__method_version=METHOD_VERSION,
+        domino__changes=F("domino__assessed_changes"),
+        domino__corrosion=F("state__assessment"),
+        domino__due_on=F("internal_due_on"),
+        domino__tank_status=F("status"),
+        state__changes=F("state__assessed_changes"),
+    ) & (Q(**{forecast: None}) | Q(**{f"{forecast}__gte": timezone.localdate()}))
+    return tanks.annotate(internal_due_on=Subquery(dues.values("due_on")[:1])).annotate(
+        stale=Case(When(current, then=Value(False)), default=Value(True))
+    )
+
+
+def standing_tanks(site: Site) -> QuerySet:
+    """The site's tanks that are not retired, with their position and latest figures."""
+    tanks = site.tanks.exclude(status=Status.RETIRED).select_related("exposure", "domino__latest")
+    return with_standing(tanks.defer(*(f"domino__latest__{name}" for name in RESULT_TEXTS)))
+
+
+def is_stale(tank: Tank) -> bool:
+    return with_standing(Tank.objects.filter(pk=tank.pk)).filter(stale=True).exists()
