@@ -1,7 +1,8 @@
 """Writes records together with their entries in the change log."""
 
+import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from .models import Change, Record, Site, SiteOwned, User
 
 Saved = TypeVar("Saved", bound=Record)
 Snapshot = dict[str, Any]
+Entry = tuple[SiteOwned, Snapshot | None, Snapshot | None]
 
 # Sent inside the writing transaction, with `record` and `actor`. It is the one way in which a
 # write reaches the apps below its own.
@@ -34,34 +36,44 @@ def locked(site: Site) -> Iterator[None]:
 def snapshot(row: SiteOwned) -> Snapshot:
     """A row's stored values as plain JSON."""
     values = {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
+    for name in getattr(row, "hashed_in_log", ()):
+        values[name] = hashlib.sha256(values[name].encode()).hexdigest()
     return json.loads(json.dumps(values, default=str))
+
+
+def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
+    """Logs rows of one site, each with its snapshots before and after, in one write."""
+    if not entries:
+        return []
+    site, actions, changes = entries[0][0].owning_site, Change.Action, []
+    with locked(site):
+        sequence, sha256 = site.changes.values_list("sequence", "sha256").first() or (0, "")
+        for row, before, after in entries:
+            sequence += 1
+            change = Change(
+                site=site,
+                sequence=sequence,
+                previous_sha256=sha256,
+                recorded_at=timezone.now(),
+                actor=actor,
+                actor_name=actor.username if actor else "",
+                action=actions.ADD if not before else actions.EDIT if after else actions.REMOVE,
+                model=row._meta.label_lower,
+                object_id=row.pk,
+                object_name=str(row)[:200],
+                tank_id=getattr(row, "owning_tank_id", None),
+                before=json.dumps(before) if before else "",
+                after=json.dumps(after) if after else "",
+            )
+            change.sha256 = sha256 = change.seal()
+            changes.append(change)
+        return Change.objects.bulk_create(changes, batch_size=500)
 
 
 def log_change(
     actor: User | None, row: SiteOwned, before: Snapshot | None, after: Snapshot | None
 ) -> Change:
-    site = row.owning_site
-    with locked(site):
-        head = site.changes.values_list("sequence", "sha256").first() or (0, "")
-        actions = Change.Action
-        change = Change(
-            site=site,
-            sequence=head[0] + 1,
-            previous_sha256=head[1],
-            recorded_at=timezone.now(),
-            actor=actor,
-            actor_name=actor.username if actor else "",
-            action=actions.ADD if not before else actions.EDIT if after else actions.REMOVE,
-            model=row._meta.label_lower,
-            object_id=row.pk,
-            object_name=str(row)[:200],
-            tank_id=getattr(row, "owning_tank_id", None),
-            before=json.dumps(before) if before else "",
-            after=json.dumps(after) if after else "",
-        )
-        change.sha256 = change.seal()
-        change.save()
-    return change
+    return log_changes(actor, [(row, before, after)])[0]
 
 
 def _stored_state(record: Record) -> Snapshot | None:

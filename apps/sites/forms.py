@@ -9,7 +9,14 @@ from .models import Membership, Policy, Role, Site, User
 POLICY_GROUPS = (
     (
         _("Dates"),
-        ["basis", "climate", "critical_zone_rule", "forecast_limit", "forecast_caps_date"],
+        [
+            "basis",
+            "climate",
+            "critical_zone_rule",
+            "forecast_limit",
+            "forecast_caps_date",
+            "allow_self_approval",
+        ],
     ),
     (
         _("Risk"),

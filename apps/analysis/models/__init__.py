@@ -1,8 +1,22 @@
-from .assessment import Assessment, TankState
-from .dates import DateBasis, DueDate
+from .approvals import Approval
+from .assessment import Assessment, ComputedDate, Standing, TankState
+from .dates import DateBasis, DateStanding, DueDate
+from .deferrals import Deferral
 from .risk import RiskCurve, RiskYear
 
-__all__ = ["Assessment", "DateBasis", "DueDate", "RiskCurve", "RiskYear", "TankState"]
+__all__ = [
+    "Approval",
+    "Assessment",
+    "ComputedDate",
+    "DateBasis",
+    "DateStanding",
+    "Deferral",
+    "DueDate",
+    "RiskCurve",
+    "RiskYear",
+    "Standing",
+    "TankState",
+]
 
 # SCAFFOLD: replace with explicit imports.
 import importlib as _importlib, pkgutil as _pkgutil  # noqa

@@ -1,15 +1,19 @@
+import json
+from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.sites.models import SiteOwned
+from apps.core.fields import choice
+from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Tank
 
 from ..engine.assess.inputs import TankInputs
+from ..engine.base import Model
 from .risk import RiskCurve
 
 if TYPE_CHECKING:
@@ -19,10 +23,38 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
+class Standing(models.TextChoices):
+    """Of a tank's latest assessment."""
+
+    UNAPPROVED = "unapproved", _("Unapproved")
+    SUBMITTED = "submitted", _("Submitted")
+    APPROVED = "approved", _("Approved")
+    STALE = "stale", _("Approval is stale")
+    PROVISIONAL = "provisional", _("Provisional")
+
+
+class ComputedDate(Model):
+    """A date that an assessment gave, without its working."""
+
+    due_on: date
+    basis: str
+    reason: str
+    scope: str
+    counted_from: date
+    minimum_on: date | None
+
+
+class AssessmentQuerySet(SiteQuerySet["Assessment"]):
+    def light(self) -> Self:
+        return self.defer(*Assessment.heavy_fields())
+
+
 class Assessment(SiteOwned):
     """One run of the engine for a tank, with all that is needed to run it again. Never changed."""
 
     site_path = "tank__site"
+    # The change log holds these as hashes.
+    hashed_in_log = ("input_json", "result_json", "dates_json")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="assessments")
     created_at = models.DateTimeField(_("assessed"), auto_now_add=True)
@@ -34,13 +66,20 @@ class Assessment(SiteOwned):
     input_sha256 = models.CharField(max_length=64)
     result_json = models.TextField()
     result_sha256 = models.CharField(max_length=64)
+    substance_sha256 = models.CharField(
+        max_length=64, help_text="Of what an approval covers: method and input, less routine rounds"
+    )
+    dates_json = models.TextField(help_text="A `ComputedDate` for each kind of inspection")
 
     fit_for_service = models.BooleanField()
     mitigation_needed = models.BooleanField()
     risk_curve = models.ForeignKey(RiskCurve, models.PROTECT, null=True, related_name="+")
     risk_lacks = models.TextField(blank=True)
 
+    objects = AssessmentQuerySet.as_manager()  # type: ignore[assignment]
+
     class Meta:
+        verbose_name = _("assessment")
         ordering = ["-id"]
 
     def __str__(self) -> str:
@@ -48,6 +87,19 @@ class Assessment(SiteOwned):
 
     def get_absolute_url(self) -> str:
         return reverse("assessment", args=[self.pk])
+
+    @staticmethod
+    def heavy_fields(through: str = "") -> list[str]:
+        """What a list defers, on assessments or on rows that join one `through` a lookup."""
+        return [f"{through}__{name}".lstrip("_") for name in ("input_json", "result_json")]
+
+    @property
+    def owning_tank_id(self) -> int:
+        return self.tank_id
+
+    @cached_property
+    def dates(self) -> dict[str, ComputedDate]:
+        return {kind: ComputedDate(**due) for kind, due in json.loads(self.dates_json).items()}
 
     @cached_property
     def inputs(self) -> TankInputs:
@@ -72,6 +124,9 @@ class TankState(SiteOwned):
     # The first counts writes to the tank's records; the second is where it stood when assessed.
     changes = models.PositiveBigIntegerField(default=0)
     assessed_changes = models.PositiveBigIntegerField(default=0)
+    standing = choice(_("standing"), Standing, default=Standing.UNAPPROVED)
+    # The change log's last number when the dates in force were last worked out.
+    settled_sequence = models.PositiveBigIntegerField(default=0)
 
     fit_for_service = models.BooleanField(default=True)
     mitigation_needed = models.BooleanField(default=False)

@@ -8,10 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.inspections.models import InspectionKind
+from apps.sites.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
 
 from .assessment import Assessment
+from .deferrals import Deferral
 
 
 class DateBasis(models.TextChoices):
@@ -22,9 +24,23 @@ class DateBasis(models.TextChoices):
     MINIMUM_THICKNESS = "minimum_thickness", _("Minimum thickness")
 
 
+class DateStanding(models.TextChoices):
+    UNAPPROVED = "unapproved", _("Unapproved")
+    APPROVED = "approved", _("Approved")
+    SHORTENED = "shortened", _("Brought forward")
+    PROVISIONAL = "provisional", _("Provisional")
+    DEFERRED = "deferred", _("Deferred")
+    ROUTINE = "routine", _("Needs no approval")
+
+
 class DueDateQuerySet(SiteQuerySet["DueDate"]):
     def in_force(self) -> Self:
         return self.filter(superseded_at=None)
+
+    def as_of(self, day: date) -> Self:
+        """Those that were in force at the end of the day."""
+        end = end_of(day)
+        return self.filter(Q(superseded_at=None) | Q(superseded_at__gte=end), recorded_at__lt=end)
 
     def overdue(self, today: date) -> Self:
         return self.filter(due_on__lt=today, tank__status=Status.IN_SERVICE)
@@ -39,6 +55,9 @@ class DueDate(SiteOwned):
     class Cause(models.TextChoices):
         ASSESSMENT = "assessment", _("Assessment")
         INSPECTION = "inspection", _("New inspection")
+        APPROVAL = "approval", _("Approval")
+        DEFERRAL = "deferral", _("Deferral")
+        DEFERRAL_ENDED = "deferral_ended", _("End of a deferral")
 
     site_path = "tank__site"
 
@@ -50,6 +69,9 @@ class DueDate(SiteOwned):
     scope = models.TextField(_("scope"), blank=True)
     counted_from = models.DateField(_("counted from"))
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="due_dates")
+    standing = choice(_("standing"), DateStanding, default=DateStanding.UNAPPROVED)
+    deferral = models.ForeignKey(Deferral, models.PROTECT, null=True, related_name="due_dates")
+    original_due_on = models.DateField(_("due without the deferral"), null=True)
     cause = choice(_("cause"), Cause)
     recorded_at = models.DateTimeField(_("recorded"))
     superseded_at = models.DateTimeField(_("superseded"), null=True)
@@ -57,6 +79,7 @@ class DueDate(SiteOwned):
     objects = DueDateQuerySet.as_manager()  # type: ignore[assignment]
 
     class Meta:
+        verbose_name = _("due date")
         ordering = ["due_on", "id"]
         constraints = [
             models.UniqueConstraint(
@@ -65,7 +88,11 @@ class DueDate(SiteOwned):
         ]
 
     def __str__(self) -> str:
-        return f"{self.tank} {self.kind} {self.due_on}"
+        return _("%(kind)s inspection due") % {"kind": self.get_kind_display()}
+
+    @property
+    def owning_tank_id(self) -> int:
+        return self.tank_id
 
     @property
     def overdue(self) -> bool:

@@ -1,17 +1,18 @@
 """Runs the engine for a tank and stores what it gives."""
 
 import hashlib
+import json
 from functools import cache
 from importlib.metadata import version
 
-from apps.sites.changes import locked
+from apps.sites.changes import locked, log_change, snapshot
 from apps.tanks.models import Tank
 
 from ..engine.assess.inputs import TankInputs
 from ..engine.assess.result import ASSESSMENT_VERSION, TankAssessment
 from ..engine.assess.tank import assess
-from ..models import Assessment, TankState
-from .dates import publish_dates
+from ..models import Assessment, ComputedDate, TankState
+from .dates import settle_dates
 from .gather import gather_inputs
 from .risk_curves import store_risk_curve
 
@@ -35,6 +36,21 @@ def _is_current(assessment_id: int | None, inputs: TankInputs) -> bool:
     ).exists()
 
 
+def _substance_sha256(inputs: TankInputs) -> str:
+    inspections = tuple(past for past in inputs.inspections if past.kind != "routine")
+    text = inputs.model_copy(update={"inspections": inspections}).model_dump_json()
+    return sha256(f"{ASSESSMENT_VERSION} {text}")
+
+
+def _dates_json(result: TankAssessment) -> str:
+    dates = {}
+    for due in result.dues:
+        limit = next(each for each in due.candidates if each.basis == "minimum_thickness")
+        said = due.model_dump(include=set(ComputedDate.model_fields))
+        dates[due.kind] = ComputedDate(**said, minimum_on=limit.due_on).model_dump(mode="json")
+    return json.dumps(dates)
+
+
 def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment:
     input_json, result_json = inputs.model_dump_json(), result.model_dump_json()
     assessment = Assessment.objects.create(
@@ -46,12 +62,15 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         input_sha256=sha256(input_json),
         result_json=result_json,
         result_sha256=sha256(result_json),
+        substance_sha256=_substance_sha256(inputs),
+        dates_json=_dates_json(result),
         fit_for_service=not result.unfit_reasons,
         mitigation_needed=result.mitigation_needed,
         risk_curve=store_risk_curve(tank, result.risk),
         risk_lacks="; ".join(result.risk_lacks),
     )
     assessment.result = result
+    log_change(None, assessment, None, snapshot(assessment))
     return assessment
 
 
@@ -74,7 +93,7 @@ def _try_once(tank_id: int) -> Assessment | None:
             setattr(state, name, getattr(assessment, name))
         state.assessed_changes = state.changes
         state.save()
-        publish_dates(tank, assessment)
+        settle_dates(tank)
     return assessment
 
 

@@ -78,6 +78,12 @@ class Policy(Record):
         _("the forecast brings internal dates forward"), default=True
     )
 
+    allow_self_approval = models.BooleanField(
+        _("managers may approve their own work"),
+        default=False,
+        help_text=_("For a site with one manager. Each such approval is marked."),
+    )
+
     risk_edition = choice(_("risk method"), RiskEdition, default=RiskEdition.RP581)
     risk_target_per_year = measure(_("risk target, a tank a year"), 1, MAX_MONEY, default=50_000)
     risk_cap_lifted = models.BooleanField(

@@ -1,0 +1,88 @@
+"""What a deferral adds to a tank's risk, and whether later evidence is worse than its own."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from apps.inspections.models import InspectionKind
+
+from ..engine.base import DAYS_PER_YEAR
+from ..models import Assessment, Deferral
+
+if TYPE_CHECKING:
+    from ..engine.assess.result import TankAssessment
+
+# A rise of risk under this share is rounding, and no evidence.
+RISK_TOLERANCE = 1e-6
+
+
+def risk_on(result: "TankAssessment", day: date) -> float | None:
+    """Risk a year, on the straight lines between the yearly points that the matrix also reads."""
+    if not result.risk:
+        return None
+    days = [point.on.toordinal() for point in result.risk]
+    return float(np.interp(day.toordinal(), days, [point.risk_per_year for point in result.risk]))
+
+
+def expected_loss(result: "TankAssessment", start: date, end: date) -> float | None:
+    """The area under the risk curve between two days."""
+    if not result.risk:
+        return None
+    corners = [start, *(point.on for point in result.risk if start < point.on < end), end]
+    years = [day.toordinal() / DAYS_PER_YEAR for day in corners]
+    return float(np.trapezoid([risk_on(result, day) or 0.0 for day in corners], years))
+
+
+def chance_below_minimum(result: "TankAssessment", day: date) -> float | None:
+    points = result.forecast.points if result.forecast else ()
+    known = [(p.on.toordinal(), p.p_below_minimum) for p in points]
+    if not known or day.toordinal() > known[-1][0]:
+        return None
+    return float(np.interp(day.toordinal(), *zip(*known, strict=True)))
+
+
+def compute_added_risk(deferral: Deferral) -> None:
+    result = deferral.assessment.result
+    start, end = deferral.original_due_on, deferral.deferred_to
+    deferral.currency = deferral.assessment.inputs.policy.currency
+    deferral.original_risk_per_year = risk_on(result, start)
+    deferral.deferred_risk_per_year = risk_on(result, end)
+    deferral.added_risk = expected_loss(result, start, end)
+    if deferral.kind == InspectionKind.INTERNAL:
+        deferral.original_p_below_minimum = chance_below_minimum(result, start)
+        deferral.deferred_p_below_minimum = chance_below_minimum(result, end)
+
+
+def _forecast_on(assessment: Assessment) -> date:
+    forecast = assessment.result.forecast
+    return (forecast and forecast.limit_reached_on) or date.max
+
+
+def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
+    """How the latest assessment is worse than the one that the deferral rests on; or nothing."""
+    if latest.pk == deferral.assessment_id:
+        return ""
+    then, now = deferral.assessment.dates[deferral.kind], latest.dates[deferral.kind]
+    if not latest.fit_for_service:
+        return _("The tank is not fit for service.")
+    if then.minimum_on and not now.minimum_on:
+        return _("The day of minimum thickness is no longer known.")
+    if now.minimum_on and now.minimum_on < (then.minimum_on or date.max):
+        return _("Minimum thickness is now reached sooner, on %s.") % now.minimum_on
+    if now.due_on < then.due_on:
+        return _("The inspection now falls due sooner, on %s.") % now.due_on
+    if now.counted_from < then.counted_from:
+        return _("The inspection that the date was counted from no longer stands.")
+    forecast_on = _forecast_on(latest)
+    if deferral.kind == InspectionKind.INTERNAL and forecast_on < min(
+        _forecast_on(deferral.assessment), deferral.deferred_to
+    ):
+        return _("The forecast now reaches the site's limit sooner, on %s.") % forecast_on
+    accepted, risk = deferral.deferred_risk_per_year, risk_on(latest.result, deferral.deferred_to)
+    if accepted is not None and risk is None:
+        return _("The risk can no longer be computed.")
+    if accepted is not None and risk is not None and risk > accepted * (1 + RISK_TOLERANCE):
+        return _("The risk on the deferred date is now higher than the request showed.")
+    return ""
