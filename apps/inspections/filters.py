@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.filters import IdFilter, SearchFilterSet
 
 from .models import FloorReading, Inspection
+from .models.certificates import Certificate
+from .models.findings import Finding, FindingQuerySet
 
 
 class InspectionFilter(SearchFilterSet):
@@ -41,3 +43,32 @@ class FloorReadingFilter(ReadingFilter):
 
 class ThicknessReadingFilter(ReadingFilter):
     search_fields = ["location", "thinned_area"]
+
+
+class FindingFilter(SearchFilterSet):
+    search_fields = ["tank__tag", "location", "description", "proposed_repair", "closure_note"]
+
+    tank = IdFilter()
+    inspection = IdFilter()
+    state = django_filters.ChoiceFilter(
+        label=_("State"),
+        method="in_state",
+        choices=[("open", _("Open")), ("overdue", _("Overdue")), ("closed", _("Closed"))],
+    )
+
+    class Meta:
+        model = Finding
+        fields = ["severity"]
+
+    def in_state(self, findings: FindingQuerySet, _name: str, state: str) -> QuerySet:
+        if state == "closed":
+            return findings.filter(closed_on__isnull=False)
+        return findings.overdue() if state == "overdue" else findings.open()
+
+
+class CertificateFilter(SearchFilterSet):
+    search_fields = ["holder", "scope", "number", "issuer"]
+
+    class Meta:
+        model = Certificate
+        fields = ["kind"]

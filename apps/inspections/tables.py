@@ -1,28 +1,42 @@
 from typing import Any
 
 import django_tables2 as tables
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.html import format_html_join
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 
-from .models import Inspection
+from .models import Inspection, InspectionKind
+from .models.findings import SEVERITY_RANK, Finding
+
+NOTICE_DAYS = 90
 
 
 class InspectionTable(Table):
+    """Rows carry `finding_count`, and whether a certificate had `lapsed`."""
+
     inspected_on = tables.DateColumn(linkify=True, attrs=NOWRAP)
     kind = tables.Column()
     effectiveness = tables.Column(_("Grade"), empty_values=())
     inspector = tables.Column()
     technique = tables.Column()
     file = tables.Column(_("File"), linkify=True, order_by="file__name")
+    finding_count = tables.Column(_("Findings"), attrs=RIGHT, empty_values=(0,))
     imported_readings = tables.Column(_("Imported readings"), attrs=RIGHT, empty_values=(0,))
     state = tables.Column()
 
     def render_effectiveness(self, record: Inspection) -> str:
+        if record.kind == InspectionKind.ROUTINE:
+            return "\N{EM DASH}"
         return record.effectiveness or _("%(grade)s, assumed") % {"grade": record.grade}
 
-    def render_state(self, value: str, record: Inspection) -> str:
+    def render_state(self, value: str, record: Any) -> str:
+        if record.lapsed:
+            return badge(_("Lapsed certificate"), "amber")
         return badge(value, "red") if record.withdrawn else value
 
     def value_state(self, value: str) -> str:
@@ -63,3 +77,78 @@ class ThicknessReadingTable(ReadingTable):
 
     class Meta:
         sequence = ["component", "location", "thickness_mm", "thinned_area", "..."]
+
+
+class FindingTable(Table):
+    severity = tables.Column()
+    location = tables.Column(linkify=True)
+    description = tables.Column()
+    proposed_repair = tables.Column()
+    found_on = tables.DateColumn(attrs=NOWRAP)
+    due_on = tables.DateColumn(attrs=NOWRAP)
+    state = tables.Column(_("State"), accessor="closed_on", empty_values=(), attrs=NOWRAP)
+
+    def render_severity(self, value: str, record: Finding) -> str:
+        return badge(value, record.tone)
+
+    def value_severity(self, value: str) -> str:
+        return value
+
+    def order_severity(self, findings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        return findings.order_by(
+            SEVERITY_RANK.desc() if is_descending else SEVERITY_RANK, "id"
+        ), True
+
+    def render_description(self, value: str) -> str:
+        return Truncator(value).chars(120)
+
+    def value_description(self, value: str) -> str:
+        return value
+
+    render_proposed_repair, value_proposed_repair = render_description, value_description
+
+    def render_state(self, record: Finding) -> str:
+        text = self.value_state(record)
+        return badge(text, "red") if record.is_overdue else text
+
+    def value_state(self, record: Finding) -> str:
+        if record.closed_on:
+            return _("Closed %s") % localize(record.closed_on)
+        return str(_("Overdue") if record.is_overdue else _("Open"))
+
+
+class SiteFindingTable(FindingTable):
+    tank = tables.Column(
+        _("Tank"),
+        linkify=("tank-findings", [tables.A("tank_id")]),
+        order_by="tank__tag",
+        attrs=NOWRAP,
+    )
+
+    class Meta:
+        sequence = ["tank", "..."]
+
+
+class CertificateTable(Table):
+    """Rows say whether they are `uncovered` today."""
+
+    holder = tables.Column(linkify=True)
+    kind = tables.Column()
+    scope = tables.Column()
+    number = tables.Column()
+    issuer = tables.Column()
+    valid_from = tables.DateColumn(attrs=NOWRAP)
+    expires_on = tables.DateColumn(attrs=NOWRAP)
+    state = tables.Column(_("Today"), accessor="expires_on")
+
+    def _state(self, record: Any) -> tuple[Any, str]:
+        days_left = (record.expires_on - timezone.localdate()).days
+        if days_left < 0:
+            return (_("Lapsed"), "red") if record.uncovered else (_("Renewed"), "secondary")
+        return (_("Expires soon"), "amber") if days_left < NOTICE_DAYS else (_("Valid"), "green")
+
+    def render_state(self, record: Any) -> str:
+        return badge(*self._state(record))
+
+    def value_state(self, record: Any) -> str:
+        return str(self._state(record)[0])

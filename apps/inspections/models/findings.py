@@ -98,6 +98,10 @@ class Finding(Record):
     def is_overdue(self) -> bool:
         return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
 
+    @property
+    def tone(self) -> str:
+        return {"critical": "red", "high": "red", "medium": "amber"}.get(self.severity, "secondary")
+
     def clean(self) -> None:
         faults: dict[str, Any] = {}
         seen_in = self.inspection

@@ -23,9 +23,16 @@ from ..readers import Flag
 AnyReading = FloorReading | ThicknessReading
 
 
-def _refuse_withdrawn(inspection: Inspection) -> None:
+def refuse_withdrawn(inspection: Inspection) -> None:
     if not Inspection.objects.published().filter(pk=inspection.pk).exists():
         raise ValidationError(_("This inspection has been withdrawn."))
+
+
+def _refuse_other_kind(inspection: Inspection) -> None:
+    was = Inspection.objects.filter(pk=inspection.pk).exclude(kind=inspection.kind)
+    if was.filter(grading__isnull=False).exists():
+        message = _("It was graded as another kind. Withdraw it, and record it again.")
+        raise ValidationError({"kind": message})
 
 
 def save_inspection(actor: User, inspection: Inspection) -> Inspection:
@@ -33,7 +40,8 @@ def save_inspection(actor: User, inspection: Inspection) -> Inspection:
     require(actor, site, Role.ENGINEER if inspection.pk else Role.INSPECTOR)
     with locked(site):
         if inspection.pk:
-            _refuse_withdrawn(inspection)
+            refuse_withdrawn(inspection)
+            _refuse_other_kind(inspection)
         for component in inspection.measured_components():
             _check_kind(inspection, on_floor=component.is_floor)
         return save_record(actor, inspection)
@@ -44,8 +52,8 @@ def withdraw_inspection(actor: User, inspection: Inspection, reason: str) -> Ins
     if not reason.strip():
         raise ValidationError({"reason": _("Say why it is withdrawn.")})
     with locked(inspection.tank.site):
-        _refuse_withdrawn(inspection)
-        inspection.state, inspection.withdrawal_reason = Inspection.State.WITHDRAWN, reason
+        refuse_withdrawn(inspection)
+        inspection.state, inspection.withdrawal_reason = Inspection.State.WITHDRAWN, reason.strip()
         return save_record(actor, inspection)
 
 
@@ -77,7 +85,7 @@ def _prepare(reading: AnyReading) -> None:
 def add_readings(actor: User, inspection: Inspection, readings: Sequence[AnyReading]) -> None:
     require(actor, inspection.tank.site, Role.INSPECTOR)
     with locked(inspection.tank.site):
-        _refuse_withdrawn(inspection)
+        refuse_withdrawn(inspection)
         for reading in readings:
             reading.inspection = inspection
             _prepare(reading)

@@ -1,3 +1,4 @@
+from django.db.models import Count, Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -6,27 +7,64 @@ from django.utils.translation import gettext as _
 from apps.core.details import describe
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
-from apps.sites.models import Role
+from apps.sites.models import Attachment, Role
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..filters import InspectionFilter
-from ..forms import INSPECTION_GROUPS, InspectionForm, ReasonForm
+from ..forms import HOW, NOTES, SCAN, InspectionForm, ReasonForm
 from ..models import Inspection, InspectionKind
+from ..models.certificates import inspections_under_lapsed_certificate
+from ..models.findings import Finding
+from ..services.certificates import lacks_authorised_inspector, lapse_warnings
 from ..services.inspections import save_inspection, withdraw_inspection
 from ..tables import InspectionTable
+from .checklists import checklist_rows
+from .grading import grading_context
+
+ROWS_SHOWN = 10
 
 
 def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
-    actions = [(_("Record an inspection"), reverse("inspection-add", args=[pk]))]
+    actions = [
+        (_("Record a routine round"), reverse("round-add", args=[pk])),
+        (_("Record an inspection"), reverse("inspection-add", args=[pk])),
+    ]
+    inspections = tank.inspections.visible_to(request.user)
+    findings = Finding.objects.filter(tank=tank).open().most_urgent_first()
+    reports = Attachment.objects.filter(
+        model=Inspection._meta.label_lower, object_id__in=inspections.published().values("pk")
+    )
     context = tank_context(
         tank,
         _("Inspections"),
         actions=actions if has_role(request.user, tank.site, Role.INSPECTOR) else [],
         empty_text=_("Upload a floor survey, or record an inspection that has no file."),
+        findings=findings[:ROWS_SHOWN],
+        open_findings=findings.count(),
+        reports=reports.select_related("file").order_by("-id"),
+        tests=tank.in_service_tests.all(),
     )
-    inspections = tank.inspections.visible_to(request.user).select_related("file")
-    return list_page(request, inspections, InspectionTable, InspectionFilter, context)
+    lapsed = inspections_under_lapsed_certificate(tank.site).filter(pk=OuterRef("pk"))
+    rows = inspections.select_related("file").annotate(
+        finding_count=Count("findings"), lapsed=Exists(lapsed)
+    )
+    return list_page(
+        request,
+        rows.order_by("-inspected_on", "-id"),
+        InspectionTable,
+        InspectionFilter,
+        context,
+        template="inspections/history.html",
+    )
+
+
+def _facts(inspection: Inspection) -> list:
+    """How it was done. The grade and the inspector have cards of their own."""
+    how = (HOW[0], [name for name in HOW[1] if name not in ("effectiveness", "inspector")])
+    groups = [how, SCAN, NOTES] if inspection.kind == InspectionKind.INTERNAL else [how, NOTES]
+    described = describe(inspection, groups, inspection.tank.site.units)
+    return [(title, rows) for title, rows in described if any(text for _label, text in rows)]
 
 
 def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -35,9 +73,15 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
         inspection.tank,
         str(inspection),
         inspection=inspection,
-        groups=describe(inspection, INSPECTION_GROUPS[1:], inspection.tank.site.units),
+        groups=_facts(inspection),
+        crew=inspection.crew.select_related("certificate"),
+        lapses=lapse_warnings(inspection),
+        lacks_inspector=lacks_authorised_inspector(inspection),
+        checklist=checklist_rows(inspection),
+        findings=Finding.objects.filter(inspection=inspection).most_urgent_first(),
         floor_readings=inspection.floor_readings.count(),
         thickness_readings=inspection.thickness_readings.count(),
+        **grading_context(request.user, inspection),
     )
     return render(request, "inspections/inspection.html", context)
 
@@ -45,11 +89,15 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def _inspection_form(request: HttpRequest, inspection: Inspection, title: str) -> HttpResponse:
     tank = inspection.tank
     form = InspectionForm(*posted(request), instance=inspection, units=tank.site.units)
+    back_url = (
+        inspection.get_absolute_url() if inspection.pk else reverse("inspections", args=[tank.pk])
+    )
     return form_page(
         request,
         form,
         lambda: save_inspection(signed_in(request), inspection).get_absolute_url(),
-        tank_context(tank, title, back_url=reverse("inspections", args=[tank.pk])),
+        tank_context(tank, title, back_url=back_url),
+        template="inspections/form.html",
     )
 
 
