@@ -75,6 +75,7 @@ class Assessment(SiteOwned):
     mitigation_needed = models.BooleanField()
     risk_curve = models.ForeignKey(RiskCurve, models.PROTECT, null=True, related_name="+")
     risk_lacks = models.TextField(blank=True)
+    assumed_inputs = models.TextField(blank=True)
 
     objects = AssessmentQuerySet.as_manager()  # type: ignore[assignment]
 
@@ -132,6 +133,7 @@ class TankState(SiteOwned):
     mitigation_needed = models.BooleanField(default=False)
     risk_curve = models.ForeignKey(RiskCurve, models.PROTECT, null=True, related_name="+")
     risk_lacks = models.TextField(blank=True)
+    assumed_inputs = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return str(self.tank)

@@ -16,7 +16,13 @@ from .dates import settle_dates
 from .gather import gather_inputs
 from .risk_curves import store_risk_curve
 
-LISTED_FIGURES = ("fit_for_service", "mitigation_needed", "risk_curve_id", "risk_lacks")
+LISTED_FIGURES = (
+    "fit_for_service",
+    "mitigation_needed",
+    "risk_curve_id",
+    "risk_lacks",
+    "assumed_inputs",
+)
 
 
 def sha256(text: str) -> str:
@@ -68,6 +74,7 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         mitigation_needed=result.mitigation_needed,
         risk_curve=store_risk_curve(tank, result.risk),
         risk_lacks="; ".join(result.risk_lacks),
+        assumed_inputs="; ".join(each.name for each in result.sources if each.status == "assumed"),
     )
     assessment.result = result
     log_change(None, assessment, None, snapshot(assessment))
