@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class PlanningConfig(AppConfig):
+    name = "apps.planning"
+
+    def ready(self) -> None:
+        from apps.sites.changes import records_changed
+
+        from .services.outages import on_records_changed
+
+        records_changed.connect(on_records_changed)

@@ -1,0 +1,117 @@
+"""Keeps each tank's outages in step with its inspections, and saves the owner's jobs."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Case, Count, F, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.assess.history import same_outage
+from apps.analysis.models import DueDate
+from apps.inspections.models import Inspection, InspectionKind
+from apps.sites.access import require
+from apps.sites.changes import remove_record, save_record
+from apps.sites.models import Record, Role, Site, User
+from apps.tanks.models import Status, Tank
+
+from ..models.outages import Outage, OutageJob, WorkOrder
+from ..models.programme import Programme, Slot
+
+# An inspection this long before a tank was first listed is history, and closes nothing.
+HISTORY_BEFORE = timedelta(days=365)
+
+
+def _closing_inspections(tank: Tank, outages: list[Outage]) -> list[Inspection]:
+    """The first inspection of each outage; a later look in the same outage closes nothing."""
+    listed_on = outages[0].listed_on if outages else timezone.localdate()
+    internal = tank.inspections.published().filter(
+        kind=InspectionKind.INTERNAL, inspected_on__gte=listed_on - HISTORY_BEFORE
+    )
+    closing: list[Inspection] = []
+    for inspection in internal.order_by("inspected_on", "id"):
+        if not closing or not same_outage(closing[-1].inspected_on, inspection.inspected_on):
+            closing.append(inspection)
+    return closing
+
+
+def follow_inspections(tank: Tank) -> None:
+    """Closes an outage for each internal inspection, and opens the next."""
+    outages = list(tank.outages.all())
+    wanted: list[tuple[str, int | None]] = [
+        (Outage.State.CLOSED, inspection.pk) for inspection in _closing_inspections(tank, outages)
+    ]
+    wanted.append((Outage.State.NEXT, None))
+    wanted += [(Outage.State.LATER, None)] * (len(outages) - len(wanted))
+    outages += [Outage(tank=tank, number=n + 1) for n in range(len(outages), len(wanted))]
+    changed = []
+    for outage, target in zip(outages, wanted, strict=True):
+        if outage.pk is None or (outage.state, outage.inspection_id) != target:
+            outage.state, outage.inspection_id = target
+            changed.append(outage)
+    # The next one goes last, since a tank may never have two.
+    for outage in sorted(changed, key=lambda outage: outage.state == Outage.State.NEXT):
+        outage.save()
+
+
+def on_records_changed(record: Record, **_signal: Any) -> None:
+    if isinstance(record, Inspection):
+        follow_inspections(record.tank)
+    elif isinstance(record, Tank) and not record.outages.exists():
+        follow_inspections(record)
+
+
+def next_outage(tank: Tank) -> Outage:
+    return tank.outages.get(state=Outage.State.NEXT)
+
+
+def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage]:
+    """The site's outages. A next one has its due date, and each its slot in `programme`.
+
+    The default programme is the adopted one.
+    """
+    programme = programme or site.programmes.in_force().first()
+    is_next = Q(state=Outage.State.NEXT)
+    dues = DueDate.objects.in_force().filter(kind=InspectionKind.INTERNAL, tank=OuterRef("next_of"))
+    orders = WorkOrder.objects.filter(
+        kind=InspectionKind.INTERNAL, tank=OuterRef("tank"), counted_from=OuterRef("counted_from")
+    )
+    slots = Slot.objects.filter(
+        programme=programme.pk if programme else 0,
+        tank=OuterRef("tank"),
+        outage_number=OuterRef("number"),
+    )
+    jobs = OutageJob.objects.filter(outage=OuterRef("pk")).order_by().values("outage")
+    return (
+        Outage.objects.filter(tank__site=site)
+        .exclude(is_next & Q(tank__status=Status.RETIRED))
+        .alias(next_of=Case(When(is_next, then=F("tank"))))
+        .annotate(
+            due_on=Subquery(dues.values("due_on")[:1]),
+            counted_from=Subquery(dues.values("counted_from")[:1]),
+            scope=Subquery(dues.values("scope")[:1]),
+            planned_on=Subquery(slots.values("planned_on")[:1]),
+            slot_due_on=Subquery(slots.values("due_on")[:1]),
+            order_number=Subquery(orders.values("number")[:1]),
+            jobs_left=Coalesce(
+                Subquery(jobs.filter(done=False).annotate(n=Count("pk")).values("n")), 0
+            ),
+            jobs_cost=Subquery(jobs.annotate(total=Sum("cost")).values("total")),
+        )
+    )
+
+
+def save_job(actor: User, job: OutageJob) -> OutageJob:
+    require(actor, job.owning_site, Role.ENGINEER)
+    if job.pk and not OutageJob.objects.filter(pk=job.pk, outage__tank=job.outage.tank).exists():
+        raise ValidationError({"outage": _("A job can move only to an outage of its own tank.")})
+    if not job.pk and job.outage.tank.status == Status.RETIRED:
+        raise ValidationError(_("This tank is retired."))
+    return save_record(actor, job)
+
+
+def remove_job(actor: User, job: OutageJob) -> None:
+    require(actor, job.owning_site, Role.ENGINEER)
+    remove_record(actor, job)

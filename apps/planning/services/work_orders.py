@@ -1,0 +1,57 @@
+"""Work orders that a maintenance system writes back."""
+
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.utils.translation import gettext as _
+
+from apps.analysis.models import DueDate
+from apps.sites.access import require
+from apps.sites.changes import locked, save_record
+from apps.sites.models import Role, User
+from apps.tanks.models import Tank
+
+from ..models.outages import WorkOrder
+
+WRITTEN_BACK = ("number", "status", "planned_on")
+
+
+def record_work_order(
+    actor: User, tank: Tank, kind: str, *, counted_from: date | None = None, **values: Any
+) -> WorkOrder:
+    """Adds or updates the order of a cycle, by default the present one. Safe to repeat.
+
+    `values` are any of `number`, `status` and `planned_on`; the others stay as they are.
+    """
+    require(actor, tank.site, Role.ENGINEER)
+    if unknown := sorted(set(values) - set(WRITTEN_BACK)):
+        raise ValidationError({unknown[0]: _("A work order has no such field.")})
+    with locked(tank.site):
+        dues = tank.due_dates.filter(kind=kind)
+        if counted_from is None:
+            counted_from = dues.in_force().values_list("counted_from", flat=True).first()
+            if counted_from is None:
+                raise ValidationError({"kind": _("This tank has no such inspection due.")})
+        elif not dues.filter(counted_from=counted_from).exists():
+            raise ValidationError({"counted_from": _("No due date was counted from that day.")})
+        cycle: dict[str, Any] = {"tank": tank, "kind": kind, "counted_from": counted_from}
+        order = WorkOrder.objects.filter(**cycle).first() or WorkOrder(**cycle)
+        for name, value in values.items():
+            setattr(order, name, value)
+        return save_record(actor, order)
+
+
+def order_of(due: DueDate) -> WorkOrder | None:
+    return due.tank.work_orders.filter(kind=due.kind, counted_from=due.counted_from).first()
+
+
+def with_orders(dues: QuerySet[DueDate]) -> QuerySet[DueDate]:
+    """Adds `order_number`, `order_status` and `order_planned_on`, each None with no order."""
+    orders = WorkOrder.objects.filter(
+        tank=OuterRef("tank"), kind=OuterRef("kind"), counted_from=OuterRef("counted_from")
+    )
+    return dues.annotate(
+        **{f"order_{name}": Subquery(orders.values(name)[:1]) for name in WRITTEN_BACK}
+    )
