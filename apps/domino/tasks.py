@@ -14,29 +14,36 @@ from .services.standing import standing_tanks
 
 # A large site takes hours, and must not keep a lone worker from the jobs that set dates.
 GIVE_WAY_AFTER_SECONDS = 60
+MAX_WAITS = 3
 
 
-def _give_way(job: Job) -> Job:
-    return enqueue(
-        job.site, job.created_by, job.title, job.handler, {}, subject=job.subject, join_queued=True
+def _give_way(job: Job, message: str, page_url: str, **more: int) -> Outcome:
+    """Leaves the rest to a job at the back of the queue."""
+    call = job.handler, job.arguments | more
+    rest = enqueue(
+        job.site, job.created_by, job.title, *call, subject=job.subject, join_queued=True
     )
+    message = f"{message} {_('Job %d goes on from here.') % rest.pk}"
+    return Outcome(message, page_url, reverse("api:jobs-detail", args=[rest.pk]))
 
 
-def assess(run: Run, tank_id: int | None = None) -> Outcome:
+def assess(run: Run, tank_id: int | None = None, waits: int = 0) -> Outcome:
     site, started = run.job.site, time.monotonic()
     tanks, page_url = standing_tanks(site), reverse("domino", args=[site.pk])
     results_url = f"{reverse('api:domino-results-list')}?latest=true&site={site.pk}"
     if tank_id:
         tanks, page_url = tanks.filter(pk=tank_id), reverse("tank-domino", args=[tank_id])
         results_url += f"&tank={tank_id}"
+    behind = site.jobs.filter(state=State.QUEUED, pk__gt=run.job.pk, subject__startswith="tank:")
+    if not tank_id and waits < MAX_WAITS and behind.exists():
+        message = _("Corrosion assessments that may change its input come first.")
+        return _give_way(run.job, message, page_url, waits=waits + 1)
     stale = list(tanks.filter(stale=True).values_list("pk", "tag"))
     for done, (pk, tag) in enumerate(stale):
         long = done and time.monotonic() - started > GIVE_WAY_AFTER_SECONDS
         if long and Job.objects.filter(state=State.QUEUED).exists():
-            rest = _give_way(run.job)
-            message = _("Assessed %(done)d of %(all)d tanks. Job %(job)d goes on with the rest.")
-            counts = {"done": done, "all": len(stale), "job": rest.pk}
-            return Outcome(message % counts, page_url, reverse("api:jobs-detail", args=[rest.pk]))
+            message = _("Assessed %(done)d of %(all)d tanks.") % {"done": done, "all": len(stale)}
+            return _give_way(run.job, message, page_url)
         run.report(done / len(stale), _("Assessing %(tank)s") % {"tank": tag})
         assess_tank(pk)
     counts = {"assessed": tanks.filter(domino__latest__lacks="").count(), "all": tanks.count()}
