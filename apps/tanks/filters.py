@@ -10,7 +10,7 @@ class ProductFilter(SearchFilterSet):
 
 
 class TankFilter(SearchFilterSet):
-    search_fields = ["tag", "name", "product__name"]
+    search_fields = ["tag", "name", "equipment_number", "product__name"]
 
     site = IdFilter()
     product = IdFilter()

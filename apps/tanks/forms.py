@@ -8,7 +8,7 @@ from .models import FLOOR_ZONES, Component, ComponentKind, Product, Repair, Tank
 from .shell_tables import joint_choices, material_choices
 
 TANK_GROUPS: tuple[Group, ...] = (
-    (_("Tank"), ["tag", "name", "product", "built_on", "status"]),
+    (_("Tank"), ["tag", "name", "equipment_number", "product", "built_on", "status"]),
     (
         _("Construction"),
         [

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -9,6 +10,9 @@ from apps.sites.changes import locked, remove_record, save_record
 from apps.sites.models import Role, User
 
 from .models import Component, ComponentKind, Product, ProductChange, Repair, Tank
+
+# Lapped courses overlap, so their heights may add up to a little more than the shell's.
+GREATEST_STACK_SHARE = 1.05
 
 
 def save_product(actor: User, product: Product) -> Product:
@@ -59,6 +63,26 @@ def _follow_build_date(actor: User, tank: Tank, old_built_on: date) -> None:
 def save_component(actor: User, component: Component) -> Component:
     require(actor, component.tank.site, Role.ENGINEER)
     return save_record(actor, component)
+
+
+def save_shell(actor: User, tank: Tank, parts: Sequence[Component]) -> None:
+    """Saves shell courses and a roof together, or none of them."""
+    require(actor, tank.site, Role.ENGINEER)
+    if not parts:
+        raise ValidationError(_("Fill in at least one course, or the roof."))
+    with locked(tank.site):
+        for part in parts:
+            part.tank = tank
+            save_record(actor, part)
+        courses = tank.components.in_service().filter(kind=ComponentKind.COURSE)
+        heights_m = dict(courses.values_list("number", "height_m"))
+        if skipped := set(range(1, len(heights_m) + 1)) - heights_m.keys():
+            message = _("Course %d is missing. Fill in the courses from the bottom up.")
+            raise ValidationError(message % min(skipped))
+        stacked_m = sum(filter(None, heights_m.values()))
+        if tank.height_m and stacked_m > tank.height_m * GREATEST_STACK_SHARE:
+            message = _("The courses add up to %(sum).2f m, but the tank is %(height).2f m high.")
+            raise ValidationError(message % {"sum": stacked_m, "height": tank.height_m})
 
 
 def replace_component(actor: User, old: Component, new: Component) -> Component:

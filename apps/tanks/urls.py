@@ -14,6 +14,7 @@ urlpatterns = [
     path("tanks/<int:pk>/product/", tanks.product_change, name="product-change"),
     path("tanks/<int:pk>/components/", components.component_list, name="components"),
     path("tanks/<int:pk>/components/add/<kind>/", components.component_add, name="component-add"),
+    path("tanks/<int:pk>/courses/", components.shell_edit, name="shell-edit"),
     path("components/<int:pk>/edit/", components.component_edit, name="component-edit"),
     path("components/<int:pk>/replace/", components.component_replace, name="component-replace"),
     path("components/<int:pk>/remove/", components.component_remove, name="component-remove"),

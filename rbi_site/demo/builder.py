@@ -9,8 +9,11 @@ import numpy as np
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+from apps.analysis.engine.api653.settlement_limits import least_stations
 from apps.inspections.models import Inspection, InspectionKind, ThicknessReading
+from apps.inspections.models.settlement import SettlementSurvey
 from apps.inspections.services.inspections import add_readings, save_inspection
+from apps.inspections.services.settlement import save_settlement
 from apps.inspections.services.surveys import queue_floor_survey
 from apps.sites.models import Site, User
 from apps.tanks.models import Component, ComponentKind, Tank
@@ -114,6 +117,31 @@ class DemoTank:
             ]
             inspection = self.inspect(InspectionKind.EXTERNAL_THICKNESS, day, "B")
             add_readings(self.actor, inspection, spots)
+
+    def levels(self, day: date, tilt_mm: float, dip_mm: float = 0, **floor: Any) -> None:
+        """Levels of a tilted shell, one station of which may have sunk by `dip_mm`."""
+        angles = np.linspace(0, 2 * np.pi, least_stations(self.tank.diameter_m or 0), False)
+        elevations_mm = 500 + tilt_mm * np.cos(angles - 1) + self.rng.normal(0, 1.5, angles.size)
+        elevations_mm[angles.size // 2] -= dip_mm
+        inspection = self.tank.inspections.published().filter(inspected_on=day).first()
+        survey = SettlementSurvey(
+            inspection=inspection or self.inspect(InspectionKind.EXTERNAL_VISUAL, day, "B"),
+            elevations_mm=elevations_mm.round().tolist(),
+            **floor,
+        )
+        save_settlement(self.actor, survey)
+
+    def thinned_area(
+        self, day: date, course: int, name: str, above_m: float, thicknesses_mm: Sequence[float]
+    ) -> None:
+        place = {
+            "component": self.tank.components.get(kind=ComponentKind.COURSE, number=course),
+            "thinned_area": name,
+            "above_course_bottom_m": above_m,
+        }
+        spots = [ThicknessReading(thickness_mm=mm, **place) for mm in thicknesses_mm]
+        gauged = self.tank.inspections.get(kind=InspectionKind.EXTERNAL_THICKNESS, inspected_on=day)
+        add_readings(self.actor, gauged, spots)
 
     def rounds(self, visual_years_ago: float = 1.5) -> None:
         self.inspect(InspectionKind.EXTERNAL_VISUAL, years_ago(visual_years_ago), "B")

@@ -107,10 +107,14 @@ def add_invented_tanks(actor: User, site: Site) -> None:
     )
     demo.scans([years_ago(15), years_ago(3.2)], 2.1, "B")
     demo.shell(*sound_shell)
+    demo.levels(years_ago(1.5), 25)
 
     demo = tank("T-203", "Thinning shell", "Crude oil", 34, roof_type="floating")
     demo.scans([years_ago(4.5)], 1.8)
-    demo.shell([12, 11, 9, 8, 7], [years_ago(7), years_ago(0.8)], 3.4)
+    demo.shell([12, 11, 9, 8, 7], [years_ago(7), years_ago(0.8)], 2.2)
+    demo.thinned_area(years_ago(7), 1, "water line", 0.3, [10.2, 9.9, 9.6, 9.9, 10.3])
+    demo.thinned_area(years_ago(0.8), 1, "water line", 0.3, [9.5, 9.1, 8.6, 9.2, 9.6])
+    demo.levels(years_ago(1.5), 20)
 
     demo = tank("T-204", "On sand, over groundwater", "Diesel", 42, diameter_m=42.0, plates=110,
                 soil="fine_sand", groundwater_depth_m=3.0)  # fmt: skip
@@ -132,6 +136,8 @@ def add_invented_tanks(actor: User, site: Site) -> None:
     demo = tank("T-208", "On soft ground", "Kerosine", 27, soil="sandy_clay")
     demo.scans([years_ago(6.3)], 1.9)
     demo.shell(*sound_shell)
+    demo.levels(years_ago(8), 35, 25)
+    demo.levels(years_ago(1.5), 110, 95, edges=[{"width_m": 0.9, "depth_mm": 68.0}])
 
     DemoTank(
         actor,

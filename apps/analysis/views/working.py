@@ -53,6 +53,7 @@ def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         assessment,
         _("Working: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
         due=due,
+        advice=assessment.result.recommendations.get(due.kind),
         candidates=[(DateBasis(one.basis).label, one) for one in governing_first],
     )
     return render(request, "analysis/working.html", context)

@@ -5,19 +5,20 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import optional_measure
+from apps.core.fields import Between, optional_measure
 from apps.sites.models import Record
 
 from .inspection import Inspection, InspectionKind
 
 LEAST_STATIONS = 4
 MAX_STATIONS = 360
-MAX_SPREAD_MM = 3000
+MAX_SPREAD_MM = 6000
 MAX_FLOOR_PLACES = 100
 
-Limits = dict[str, tuple[float, float]]
-EDGE_LIMITS: Limits = {"width_m": (0.01, 75), "depth_mm": (0, 3000), "weld_angle_deg": (0, 90)}
-BULGE_LIMITS: Limits = {"radius_m": (0.01, 75), "depth_mm": (0, 3000)}
+Limits = dict[str, Between]
+LENGTH_M, DEPTH_MM = Between(0.01, 75, "m"), Between(0, 3000, "mm")
+EDGE_LIMITS: Limits = {"width_m": LENGTH_M, "depth_mm": DEPTH_MM, "weld_angle_deg": Between(0, 90)}
+BULGE_LIMITS: Limits = {"radius_m": LENGTH_M, "depth_mm": DEPTH_MM}
 OPTIONAL_KEYS = {"weld_angle_deg"}
 
 
@@ -35,11 +36,19 @@ def _elevations_fault(elevations_mm: Any) -> str:
             "least": LEAST_STATIONS,
             "most": MAX_STATIONS,
         }
-    if elevations_mm and max(elevations_mm) - min(elevations_mm) > 2 * MAX_SPREAD_MM:
-        return _("The stations lie over %d mm apart in height. Check the values and the unit.") % (
-            2 * MAX_SPREAD_MM
-        )
+    if elevations_mm and max(elevations_mm) - min(elevations_mm) > MAX_SPREAD_MM:
+        message = _("The stations lie over %d mm apart in height. Check the values and the unit.")
+        return message % MAX_SPREAD_MM
     return ""
+
+
+def check_measure(key: str, value: Any, limits: Limits) -> None:
+    """Validates one measure of an edge or a bulge."""
+    if value is None and key in OPTIONAL_KEYS:
+        return
+    if not _is_between(value, -math.inf, math.inf):
+        raise ValidationError(_("Enter a number."))
+    limits[key](value)
 
 
 def _places_fault(places: Any, limits: Limits) -> str:
@@ -49,11 +58,12 @@ def _places_fault(places: Any, limits: Limits) -> str:
         if not isinstance(place, dict) or place.keys() - limits.keys():
             message = _("Place %(number)d must hold only %(keys)s.")
             return message % {"number": number, "keys": ", ".join(limits)}
-        for key, (low, high) in limits.items():
-            value = place.get(key)
-            if not (_is_between(value, low, high) or (value is None and key in OPTIONAL_KEYS)):
-                message = _("Place %(number)d needs %(key)s from %(low)g to %(high)g.")
-                return message % {"number": number, "key": key, "low": low, "high": high}
+        for key in limits:
+            try:
+                check_measure(key, place.get(key), limits)
+            except ValidationError as error:
+                names = {"number": number, "key": key, "fault": error.messages[0]}
+                return _("Place %(number)d, %(key)s: %(fault)s") % names
     return ""
 
 

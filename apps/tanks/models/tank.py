@@ -31,6 +31,12 @@ class Tank(Record):
     site = models.ForeignKey(Site, models.PROTECT, related_name="tanks")
     tag = models.CharField(_("tag"), max_length=40)
     name = models.CharField(_("name"), max_length=100, blank=True)
+    equipment_number = models.CharField(
+        _("equipment number"),
+        max_length=40,
+        blank=True,
+        help_text=_("Its id in the asset-management system."),
+    )
     product = models.ForeignKey(
         Product, models.PROTECT, related_name="tanks", verbose_name=_("product")
     )

@@ -12,13 +12,14 @@ from .. import services
 from ..filters import ComponentFilter
 from ..forms import COURSE_FIELDS, ComponentForm, ReplacementForm
 from ..models import Component, ComponentKind, Tank
+from ..shell_form import ShellForm
 from ..tables import ComponentTable
 from .pages import find_tank, tank_context
 
 
 def _addable(tank: Tank) -> list[tuple[str, str]]:
     present = set(tank.components.in_service().values_list("kind", flat=True))
-    return [
+    return [(_("Enter all shell courses"), reverse("shell-edit", args=[tank.pk]))] + [
         (
             _("Add %(component)s") % {"component": kind.label.lower()},
             reverse("component-add", args=[tank.pk, kind.value]),
@@ -61,6 +62,27 @@ def component_add(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         form,
         lambda: services.save_component(signed_in(request), component),
         _context(component, title),
+    )
+
+
+def shell_edit(request: HttpRequest, pk: int) -> HttpResponse:
+    tank = find_tank(request, pk, Role.ENGINEER)
+    form = ShellForm(*posted(request), tank=tank, units=tank.site.units)
+    context = tank_context(
+        tank,
+        _("Shell courses and roof"),
+        back_url=reverse("tank-shell", args=[pk]),
+        intro=_(
+            "New rows count as original to the tank. A later date, a steel's own strengths and a "
+            "replacement are entered under Components."
+        ),
+    )
+    return form_page(
+        request,
+        form,
+        lambda: services.save_shell(signed_in(request), tank, form.filled),
+        context,
+        template="tanks/grid_form.html",
     )
 
 

@@ -75,6 +75,7 @@ class CourseDetail(WallDetail):
     height_m: float | None
     allowable_stress_mpa: float
     joint_efficiency: float
+    design_assumed: bool = Field(False, description="Its steel, joints or liquid are assumed")
     safe_fill_height_m: float | None = Field(description="Above the floor, as last measured")
     hydrotest_height_m: float | None
 

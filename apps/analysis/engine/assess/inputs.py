@@ -26,6 +26,7 @@ from .policy import Basis, Policy
 
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
 ZoneKind = Zone
+LiningKind = Literal["none", "thin", "filled", "reinforced"]
 
 MAX_PLATES = 5000
 MAX_SURVEYS = 30
@@ -72,7 +73,7 @@ class TankFacts(Model):
     detectable_loss_m3: float | None = Field(None, gt=0)
     outage_cost_per_day: float | None = Field(None, ge=0, description="None takes the site's")
 
-    lining: Literal["none", "thin", "filled", "reinforced"] = "none"
+    lining: LiningKind = "none"
     lining_applied_on: date | None = None
     lining_life_years: float | None = Field(None, gt=0)
     lining_condition: Condition = "good"

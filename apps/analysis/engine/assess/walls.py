@@ -73,6 +73,7 @@ def assess_course(
         height_m=course.height_m,
         allowable_stress_mpa=steel.product_stress_mpa,
         joint_efficiency=design.efficiency,
+        design_assumed=design.assumed,
         safe_fill_height_m=level_m(shell.gravity, steel.product_stress_mpa),
         hydrotest_height_m=level_m(1, steel.hydrotest_stress_mpa),
     )
