@@ -22,7 +22,7 @@ Mirrored = TypeVar("Mirrored", bound=Model)
 MAX_PAST_INSPECTIONS_OF_A_KIND = 99
 
 
-def mirror(kind: type[Mirrored], record: Any, **given: Any) -> Mirrored:
+def mirror(kind: type[Mirrored], record: Any, /, **given: Any) -> Mirrored:
     """An engine model filled from the record's fields of the same names; blank is unknown."""
     values = {name: getattr(record, name) for name in kind.model_fields if name not in given}
     return kind(**{name: None if value == "" else value for name, value in values.items()}, **given)
