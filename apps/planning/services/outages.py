@@ -84,6 +84,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage
         outage_number=OuterRef("number"),
     )
     jobs = OutageJob.objects.filter(outage=OuterRef("pk")).order_by().values("outage")
+    jobs_left = jobs.filter(done=False).annotate(count=Count("pk")).values("count")
     return (
         Outage.objects.filter(tank__site=site)
         .exclude(is_next & Q(tank__status=Status.RETIRED))
@@ -95,9 +96,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage
             planned_on=Subquery(slots.values("planned_on")[:1]),
             slot_due_on=Subquery(slots.values("due_on")[:1]),
             order_number=Subquery(orders.values("number")[:1]),
-            jobs_left=Coalesce(
-                Subquery(jobs.filter(done=False).annotate(n=Count("pk")).values("n")), 0
-            ),
+            jobs_left=Coalesce(Subquery(jobs_left), 0),
             jobs_cost=Subquery(jobs.annotate(total=Sum("cost")).values("total")),
         )
     )

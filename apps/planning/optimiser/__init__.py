@@ -1,0 +1,1 @@
+"""Places outages in quarters: numpy, scipy and pydantic, never Django."""

@@ -1,0 +1,129 @@
+"""E-mail digests, and the links that calendar programs subscribe to."""
+
+import logging
+import secrets
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.mail import send_mail
+from django.db.models import F, Q
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.analysis.models import DueDate
+from apps.inspections.models import InspectionKind
+from apps.inspections.models.findings import Finding
+from apps.sites import credentials
+from apps.sites.access import require
+from apps.sites.models import Role, Site, User
+from apps.tanks.models import Status
+
+from ..models.reminders import CalendarLink, Digest
+from .outages import work_list
+from .programmes import overtaken
+from .work_orders import with_orders
+
+logger = logging.getLogger(__name__)
+
+MOST_ROWS = 40
+STILL_A_MEMBER = Q(user__is_active=True, user__memberships__site=F("site"))
+
+
+def digest_of(user: User, site: Site) -> Digest:
+    return Digest.objects.filter(user=user, site=site).first() or Digest(user=user, site=site)
+
+
+def save_digest(actor: User, digest: Digest) -> Digest:
+    require(actor, digest.site, Role.AUDITOR)
+    digest.user = actor
+    digest.full_clean(exclude=["sent_on"])
+    if digest.frequency != Digest.Frequency.NEVER and not digest.recipient:
+        raise ValidationError({"address": _("Your account has no address. Enter one.")})
+    choices = ["frequency", "address", "days_ahead", "with_routine"]
+    digest.save(update_fields=choices if digest.pk else None)
+    return digest
+
+
+def _message(digest: Digest, today: date) -> tuple[str, str] | None:
+    """Subject and text, or None with nothing to tell."""
+    site, until = digest.site, today + timedelta(days=digest.days_ahead)
+    dues = DueDate.objects.in_force().filter(tank__site=site).select_related("tank")
+    if not digest.with_routine:
+        dues = dues.exclude(kind=InspectionKind.ROUTINE)
+    findings = Finding.objects.open().filter(tank__site=site, due_on__lte=until)
+    outages = work_list(site).filter(state="next", planned_on__lte=until)  # type: ignore[misc]
+    programme = site.programmes.in_force().first()
+    sections = {
+        "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
+        "overdue": with_orders(dues.overdue(today)),
+        "coming": with_orders(dues.filter(due_on__range=(today, until))),
+        "outages": outages.select_related("tank").order_by("planned_on"),
+        "findings": findings.exclude(tank__status=Status.RETIRED)
+        .select_related("tank")
+        .order_by("due_on"),
+    }
+    counts = {name: rows.count() for name, rows in sections.items()}
+    stale = programme is not None and overtaken(programme).exists()
+    if not stale and not any(counts.values()):
+        return None
+    context = {
+        **{name: rows[:MOST_ROWS] for name, rows in sections.items()},
+        "counts": counts,
+        "shortened": max(counts.values()) > MOST_ROWS,
+        "most_rows": MOST_ROWS,
+        "site": site,
+        "today": today,
+        "until": until,
+        "stale": stale,
+        "address": settings.PUBLIC_URL,
+    }
+    subject = _("%(site)s: %(overdue)d inspections overdue, %(coming)d coming")
+    subject %= {"site": " ".join(site.name.split()), **counts}
+    return subject, render_to_string("planning/digest.txt", context).strip() + "\n"
+
+
+def send_due_digests() -> int:
+    """Sends each digest whose turn has come, once. One that fails is tried at the next call."""
+    today, sent = timezone.localdate(), 0
+    turn_has_come = (
+        Q(sent_on=None)
+        | Q(frequency=Digest.Frequency.DAILY, sent_on__lt=today)
+        | Q(frequency=Digest.Frequency.WEEKLY, sent_on__lt=today - timedelta(days=today.weekday()))
+        | Q(frequency=Digest.Frequency.MONTHLY, sent_on__lt=today.replace(day=1))
+    )
+    digests = Digest.objects.filter(STILL_A_MEMBER, turn_has_come)
+    for digest in digests.exclude(frequency=Digest.Frequency.NEVER).select_related("site", "user"):
+        message = _message(digest, today) if digest.recipient else None
+        row = Digest.objects.filter(pk=digest.pk)
+        # The update claims it, so that of two runs at once only one sends.
+        if message is None or not row.filter(sent_on=digest.sent_on).update(sent_on=today):
+            continue
+        try:
+            sent += send_mail(*message, None, [digest.recipient])
+        except Exception as error:
+            # Each mail backend fails in its own way, and the other digests must still go.
+            logger.warning("Digest %d was not sent: %s", digest.pk, error)
+            row.update(sent_on=digest.sent_on)
+    return sent
+
+
+def create_calendar_link(actor: User, site: Site) -> str:
+    """The path of a new link, which replaces the last. It cannot be shown again."""
+    require(actor, site, Role.AUDITOR)
+    secret = secrets.token_urlsafe(32)
+    values = {"sha256": credentials.digest(secret), "created_at": timezone.now()}
+    CalendarLink.objects.update_or_create(user=actor, site=site, defaults=values)
+    return reverse("calendar-feed", args=[secret])
+
+
+def revoke_calendar_link(actor: User, site: Site) -> None:
+    CalendarLink.objects.filter(user=actor, site=site).delete()
+
+
+def site_of_link(secret: str) -> Site | None:
+    links = CalendarLink.objects.filter(STILL_A_MEMBER, sha256=credentials.digest(secret))
+    link = links.select_related("site").first()
+    return link.site if link else None
