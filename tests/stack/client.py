@@ -33,8 +33,11 @@ class Api:
             lambda: (found := self.get(f"jobs/{job}/"))["finished_at"] and found, pause=0.2
         )
 
-    def wait_until_idle(self):
-        wait_for(lambda: all(job["finished_at"] for job in self.get("jobs/")["results"]), pause=0.2)
+    def wait_until_idle(self, seconds=120):
+        def idle():
+            return all(job["finished_at"] for job in self.get("jobs/")["results"])
+
+        wait_for(idle, seconds, pause=0.5)
 
     def internal_date(self, tank=1):
         [row] = self.get(f"schedule/?tank={tank}&kind=internal")["results"]
