@@ -20,14 +20,18 @@ class InspectionTable(Table):
     """Rows carry `finding_count`, and whether a certificate had `lapsed`."""
 
     inspected_on = tables.DateColumn(linkify=True, attrs=NOWRAP)
-    kind = tables.Column()
+    kind = tables.Column(attrs=NOWRAP)
     effectiveness = tables.Column(_("Grade"), empty_values=())
-    inspector = tables.Column()
+    inspector = tables.Column(_("Made by"), empty_values=())
     technique = tables.Column()
     file = tables.Column(_("File"), linkify=True, order_by="file__name")
     finding_count = tables.Column(_("Findings"), attrs=RIGHT, empty_values=(0,))
     imported_readings = tables.Column(_("Imported readings"), attrs=RIGHT, empty_values=(0,))
     state = tables.Column()
+
+    def render_inspector(self, record: Inspection) -> str:
+        names = [record.inspector, *(member.certificate.holder for member in record.crew.all())]
+        return ", ".join(filter(None, dict.fromkeys(names))) or "\N{EM DASH}"
 
     def render_effectiveness(self, record: Inspection) -> str:
         if record.kind == InspectionKind.ROUTINE:
@@ -142,7 +146,10 @@ class CertificateTable(Table):
     state = tables.Column(_("Today"), accessor="expires_on")
 
     def _state(self, record: Any) -> tuple[Any, str]:
-        days_left = (record.expires_on - timezone.localdate()).days
+        today = timezone.localdate()
+        days_left = (record.expires_on - today).days
+        if record.valid_from > today:
+            return _("Not yet valid"), "secondary"
         if days_left < 0:
             return (_("Lapsed"), "red") if record.uncovered else (_("Renewed"), "secondary")
         return (_("Expires soon"), "amber") if days_left < NOTICE_DAYS else (_("Valid"), "green")

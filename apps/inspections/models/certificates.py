@@ -3,14 +3,21 @@ from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q, Value
+from django.db.models.functions import Lower
+from django.db.models.lookups import Exact
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import choice, past_date
+from apps.core.fields import choice
 from apps.sites.models import Record, Role, Site, SiteQuerySet, User
 
 from .inspection import Inspection, InspectionKind, InspectionQuerySet
+
+
+def _same_text(field: str, text: Any) -> Q:
+    # Between two columns, SQLite's `iexact` would take % and _ for wildcards.
+    return Q(Exact(Lower(field), Lower(text)))
 
 
 class CertificateQuerySet(SiteQuerySet["Certificate"]):
@@ -20,10 +27,10 @@ class CertificateQuerySet(SiteQuerySet["Certificate"]):
     def not_covered_on(self, day: Any) -> Self:
         """Those for which neither they nor a renewal were valid on the day."""
         renewals = Certificate.objects.filter(
+            _same_text("holder", OuterRef("holder")),
+            _same_text("scope", OuterRef("scope")),
             site=OuterRef("site"),
-            holder__iexact=OuterRef("holder"),
             kind=OuterRef("kind"),
-            scope__iexact=OuterRef("scope"),
         )
         return self.filter(~Exists(renewals.valid_on(day)))
 
@@ -32,7 +39,7 @@ class CertificateQuerySet(SiteQuerySet["Certificate"]):
         day = inspection.inspected_on
         used = Q(pk__in=inspection.crew.values("certificate"))
         if inspection.kind != InspectionKind.ROUTINE:
-            used |= _expired_inspector(inspection.inspector, day)
+            used |= _expired_inspector(Value(inspection.inspector), day)
         return self.filter(used, site=inspection.tank.site_id).not_covered_on(day)
 
 
@@ -66,7 +73,7 @@ class Certificate(Record):
     )
     number = models.CharField(_("number"), max_length=60)
     issuer = models.CharField(_("issuer"), max_length=100)
-    valid_from = past_date(_("valid from"))
+    valid_from = models.DateField(_("valid from"))
     expires_on = models.DateField(_("valid until"), help_text=_("Its last valid day."))
 
     objects = CertificateQuerySet.as_manager()  # type: ignore[assignment]
@@ -131,7 +138,7 @@ class CrewMember(Record):
 
 
 def _expired_inspector(name: Any, day: Any) -> Q:
-    return Q(kind=Certificate.Kind.INSPECTOR, holder__iexact=name, expires_on__lt=day)
+    return _same_text("holder", name) & Q(kind=Certificate.Kind.INSPECTOR, expires_on__lt=day)
 
 
 def inspections_under_lapsed_certificate(site: Site) -> InspectionQuerySet:

@@ -1,6 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, past_date
@@ -41,7 +42,7 @@ class InServiceTest(Record):
         ordering = ["-tested_on", "-id"]
 
     def __str__(self) -> str:
-        names = {"method": self.get_method_display(), "day": self.tested_on}
+        names = {"method": self.get_method_display(), "day": localize(self.tested_on)}
         return _("%(method)s test of %(day)s") % names
 
     def get_absolute_url(self) -> str:

@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure, past_date
@@ -108,7 +109,7 @@ class Inspection(Record):
         ordering = ["-inspected_on", "-id"]
 
     def __str__(self) -> str:
-        names = {"kind": self.get_kind_display(), "day": self.inspected_on}
+        names = {"kind": self.get_kind_display(), "day": localize(self.inspected_on)}
         return _("%(kind)s inspection of %(day)s") % names
 
     def get_absolute_url(self) -> str:
@@ -135,6 +136,8 @@ class Inspection(Record):
         )
 
     def clean(self) -> None:
+        # The name is matched with certificates' holders.
+        self.inspector = " ".join(self.inspector.split())
         if not self.inspected_on or self.withdrawn:
             return
         faults: dict[str, Any] = {}

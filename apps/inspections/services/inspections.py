@@ -18,6 +18,7 @@ from apps.sites.changes import (
 from apps.sites.models import Role, User
 
 from ..models import Exclusion, FloorReading, Inspection, InspectionKind, ThicknessReading
+from ..models.settlement import SettlementSurvey
 from ..readers import Flag
 
 AnyReading = FloorReading | ThicknessReading
@@ -33,6 +34,12 @@ def _refuse_other_kind(inspection: Inspection) -> None:
     if was.filter(grading__isnull=False).exists():
         message = _("It was graded as another kind. Withdraw it, and record it again.")
         raise ValidationError({"kind": message})
+    if was.exists() and (survey := SettlementSurvey.objects.filter(inspection=inspection).first()):
+        survey.inspection = inspection
+        try:
+            survey.clean()
+        except ValidationError as error:
+            raise ValidationError({"kind": error.messages}) from error
 
 
 def save_inspection(actor: User, inspection: Inspection) -> Inspection:

@@ -28,7 +28,11 @@ def grading_context(user: Any, inspection: Inspection) -> dict[str, Any]:
     """For the card on an inspection's page."""
     if inspection.kind not in GRADED_PARTS:
         return {}
+    same_day = Inspection.objects.published().filter(
+        tank=inspection.tank, kind=inspection.kind, inspected_on=inspection.inspected_on
+    )
     context: dict[str, Any] = {
+        "weaker_twins": [other for other in same_day if other.grade > inspection.grade],
         "is_graded_kind": True,
         "may_grade": has_role(user, inspection.tank.site, grader_role(inspection)),
     }

@@ -51,7 +51,7 @@ def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
     )
     return list_page(
         request,
-        rows.order_by("-inspected_on", "-id"),
+        rows.prefetch_related("crew__certificate").order_by("-inspected_on", "-id"),
         InspectionTable,
         InspectionFilter,
         context,
