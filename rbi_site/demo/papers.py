@@ -76,6 +76,7 @@ def _diesel(actor: User, site: Site) -> None:
         losses = readings.matching(severity[zone], mean_mm, sd_mm, deepest_mm)
         content = readings.survey_csv(readings.one_a_plate(zone, prefix, losses))
         demo.upload(date(year, 6, 15), content, **how)
+    demo.shell([28, 24, 20, 16, 12, 9], [years_ago(9), years_ago(2.5)], 0.9)
     demo.rounds()
 
 
@@ -100,6 +101,7 @@ def _crude(actor: User, site: Site) -> None:
     losses = readings.matching(demo.rng.normal(size=26), 1.23, 0.07, 1.39)
     content = readings.survey_csv(readings.one_a_plate("centre", "Area ", losses))
     demo.upload(date(2021, 6, 15), content, **SPOT_READINGS)
+    demo.shell([26, 22, 18, 14, 11, 8], [years_ago(8), years_ago(1.6)], 0.7)
     demo.rounds()
 
 

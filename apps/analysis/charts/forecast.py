@@ -24,6 +24,7 @@ from apps.core.numbers import LEAST_PROBABILITY
 from apps.core.units import unit_of
 
 from ..engine.assess.floor_forecast import FloorOutlook, ZoneOutlook
+from ..engine.assess.repair_schema import Outcome, RepairPlanResult
 from ..engine.assess.result import TankAssessment
 from ..engine.growth.gamma_limits import LimitState
 
@@ -158,3 +159,57 @@ def gamma_charts(result: TankAssessment, units: str = "") -> list[Chart]:
         )
         for zone in gamma.zones
     ]
+
+
+def track_record_chart(rows: Sequence[tuple[str, float, float, float]], units: str) -> Chart | None:
+    """From rows of tag, deepest reading found, the forecast's 90 % bound and the straight line."""
+    if not rows:
+        return None
+    mm, (tags, *depths_mm) = unit_of("mm", units), zip(*rows, strict=True)
+    found, bound, line = map(mm.all_from_si, depths_mm)
+    ends = (0, 1.05 * max(*found, *bound, *line))
+    return Chart(
+        _("Forecast against what was found"),
+        Axis(_("Deepest reading found (%s)") % mm.symbol, limits=ends),
+        Axis(_("Forecast (%s)") % mm.symbol, limits=ends),
+        [
+            Series(_("90 % bound"), found, bound, "points", labels=tags),
+            Series(_("Straight line"), found, line, "points", VERMILION, symbol="x", labels=tags),
+            Series(_("Points under this line were exceeded"), ends, ends, colour=GREY, dash="dot"),
+        ],
+        height_px=320,
+    )
+
+
+def repair_curve_chart(plan: RepairPlanResult, by_cost: bool = False) -> Chart:
+    """Interval against the number of repairs, or against their cost."""
+
+    def across(outcomes: Sequence[Outcome]) -> list[float]:
+        return [(each.cost or 0) if by_cost else each.repairs for each in outcomes]
+
+    curve, chosen = plan.curve, plan.recommended
+    series = [
+        Series(
+            "API 653",
+            across(curve),
+            [each.api653_years for each in curve],
+            colour=ORANGE,
+            dash="dash",
+        )
+    ]
+    if plan.forecast:
+        series.append(Series(_("Forecast"), across(curve), [each.forecast_years for each in curve]))
+    series.append(
+        Series(
+            _("The plan"), across([chosen]), [chosen.years], "points", VERMILION, symbol="diamond"
+        )
+    )
+    longest = max(plan.target_years, curve[-1].api653_years, curve[-1].forecast_years or 0)
+    return Chart(
+        _("What repairs buy"),
+        Axis(_("Cost (%s)") % plan.currency if by_cost else _("Indications repaired")),
+        Axis(_("Interval (years)"), limits=(0, 1.15 * longest)),
+        series,
+        rules=[Rule(_("Target"), "y", plan.target_years, GREY)],
+        height_px=300,
+    )

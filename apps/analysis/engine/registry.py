@@ -29,6 +29,7 @@ METHODS = {
     "blast": "domino.blast:blast",
     "impact": "domino.impact:impact",
     "domino": "domino.domino:domino",
+    "repair-plan": "assess.repair_plan:repair_plan",
     "assess": "assess.tank:assess",
 }
 

@@ -18,11 +18,17 @@ from .pages import find_tank, tank_context
 def repair_list(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
     edits = has_role(request.user, tank.site, Role.ENGINEER)
+    actions = [(_("Plan the floor's repairs"), reverse("repair-plan", args=[pk]))]
+    if edits:
+        actions.append((_("Record a repair"), reverse("repair-add", args=[pk])))
     context = tank_context(
         tank,
         _("Repairs"),
-        actions=[(_("Record a repair"), reverse("repair-add", args=[pk]))] if edits else [],
-        empty_text=_("Record patches and new plates here once they are done."),
+        actions=actions,
+        empty_text=_(
+            "Record patches and new plates here once they are done. "
+            "The planner says which ones an interval needs."
+        ),
     )
     repairs = Repair.objects.filter(component__tank=tank).select_related("component")
     return list_page(request, repairs, RepairTable, RepairFilter, context, can_edit=edits)
@@ -35,7 +41,11 @@ def _repair_form(request: HttpRequest, tank: Tank, repair: Repair, title: str) -
     context = tank_context(
         tank,
         title,
-        intro=_("A repair covers readings of the last survey on or before its date."),
+        intro=_(
+            "A repair covers readings of the last survey on or before its date. Where that gave "
+            "only a least thickness, leave the plate empty and state the loss from which "
+            "everything was repaired."
+        ),
         actions=[(_("Remove"), reverse("repair-remove", args=[repair.pk]))] if repair.pk else [],
         back_url=reverse("repairs", args=[tank.pk]),
     )

@@ -74,11 +74,15 @@ def _from_summary(
     renewed = {plate.plate for plate in zone.renewed if plate.renewed_on < survey.inspected_on}
     deepest = max(names, key=lambda name: (name not in renewed, left.get(name) or 0))
     loss_mm = min(max(loss_mm, 0), MAX_DEPTH_MM)
+    left_mm = survey.least_left_mm
+    from_mm = None if left_mm is None else _bounded(max((zone.nominal_mm or 0) - left_mm, 0))
     return Inspection(
         age_years=age_on(zone, survey.inspected_on),
         depths_mm={**dict.fromkeys(names), deepest: loss_mm},
         sizing_sd_mm=_bounded(survey.sizing_sd_mm),
         threshold_mm=loss_mm,
+        patched_mm={} if from_mm is None else {deepest: from_mm},
+        repaired_from_mm=from_mm,
         tool=survey.tool[:500],
     )
 

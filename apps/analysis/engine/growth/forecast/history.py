@@ -27,6 +27,7 @@ class History:
     last_age: float
     sizing_sd: Floats
     threshold: Floats
+    repaired_from: Floats  # infinite where no such rule was applied
     tools: list[str]
     scanned: Flags
     found: Floats  # NaN where nothing was reported or the plate was not scanned
@@ -58,6 +59,7 @@ def tabulate(zone: Zone) -> History:
     scanned, patched = np.zeros(shape, bool), np.zeros(shape, bool)
     found, left = np.full(shape, np.nan), np.full(shape, np.nan)
     sizing_sd, threshold, true_age = np.zeros((3, len(ages)))
+    repaired_from = np.zeros(len(ages))
     tools: list[set[str]] = [set() for _ in ages]
     for row, inspection in zip(rows, inspections, strict=True):
         columns = [column[name] for name in inspection.depths_mm]
@@ -72,6 +74,8 @@ def tabulate(zone: Zone) -> History:
         sd = ASSUMED_SIZING_SD_MM if stated_sd is None else min(stated_sd, zone.nominal_mm)
         sizing_sd[row] = max(sizing_sd[row], sd)
         threshold[row] = max(threshold[row], threshold_of(inspection, zone.nominal_mm))
+        rule = inspection.repaired_from_mm
+        repaired_from[row] = max(repaired_from[row], np.inf if rule is None else rule)
         true_age[row] = max(true_age[row], inspection.age_years)
         tools[row].add(inspection.tool.strip())
 
@@ -94,11 +98,12 @@ def tabulate(zone: Zone) -> History:
         last_age=max(true_ages),
         sizing_sd=sizing_sd,
         threshold=threshold,
+        repaired_from=repaired_from,
         tools=[", ".join(sorted(used - {""})) for used in tools],
         scanned=scanned,
         found=found,
-        patched=patched,
-        left=np.where(patched, np.minimum(left, found), found),
+        patched=patched | (found >= repaired_from[:, None]),
+        left=np.minimum(np.where(patched, np.minimum(left, found), found), repaired_from[:, None]),
         nominal=zone.nominal_mm,
         plate_nominal=plate_nominal,
         laid_at=np.where(np.isfinite(last_laid), np.maximum(last_laid, 1e-6), 0),

@@ -29,6 +29,9 @@ class Inspection(Model):
         max_length=MAX_PLATES,
         description="Deepest loss left on each plate patched at this outage; null: none reported",
     )
+    repaired_from_mm: Depth | None = Field(
+        None, description="Every loss this deep was repaired, on plates that are not told"
+    )
     tool: str = Field("", max_length=500)
 
     @model_validator(mode="after")

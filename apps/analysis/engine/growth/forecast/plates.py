@@ -122,7 +122,10 @@ class _Batch:
         nominal = single(history.plate_nominal[self.columns])
         starts = np.maximum(self.true_depths(readings, z) / bias, nominal * (self.found >= nominal))
         left = single(np.fmax(history.left[self.rows, self.columns], self.threshold))
-        patched = history.patched[self.rows, self.columns] & self.read & (left < nominal)
+        rule = single(history.repaired_from[self.rows])
+        left = np.minimum(left, rule)
+        patched = history.patched[self.rows, self.columns] | np.isfinite(rule)
+        patched &= self.read & (left < nominal)
         if patched.any():
             starts = np.where(patched, np.minimum(starts, self.true_depths(left, z) / bias), starts)
         return starts * (self.read | ~self.new)

@@ -25,7 +25,9 @@ def straight_line_mm(
     def found_and_left(inspection: Inspection) -> tuple[float, float]:
         threshold = threshold_of(inspection, nominal_mm)
         left = deepest_of(inspection.depths_mm | inspection.patched_mm) or 0
-        return max(deepest_of(inspection.depths_mm) or 0, threshold), max(left, threshold)
+        left, rule = max(left, threshold), inspection.repaired_from_mm
+        found = max(deepest_of(inspection.depths_mm) or 0, threshold)
+        return found, left if rule is None else min(left, rule)
 
     last = inspections[-1]
     found, left = found_and_left(last)

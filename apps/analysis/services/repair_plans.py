@@ -1,0 +1,187 @@
+"""Works out a tank's repair plan as a job, and records its repairs in one step."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from pydantic import ValidationError as SchemaError
+
+from apps.core.errors import Conflict
+from apps.core.names import plate_key
+from apps.inspections.models import FloorReading
+from apps.jobs.models import Job
+from apps.jobs.runner import JobFailed, Outcome, Run
+from apps.jobs.services import enqueue
+from apps.sites.access import require
+from apps.sites.changes import locked
+from apps.sites.models import Role, User
+from apps.tanks.models import Repair, Tank
+from apps.tanks.services import save_repair
+
+from ..engine.assess.inputs import FloorZone, ZoneSurvey
+from ..engine.assess.repair_schema import (
+    MAX_INDICATIONS,
+    MAX_TARGET_YEARS,
+    Indication,
+    Plan,
+    PlannedRepair,
+    RepairPlanInput,
+    ZoneIndications,
+)
+from ..engine.base import InputError
+from ..models import TankState
+from ..models.forecast import RepairPlan
+from .gather import gather_inputs
+
+PLANS = ("recommended", "api653", "forecast")
+# Past this many plates in a zone, one record of its threshold stands for a record of each.
+MAX_REPAIRS_BY_PLATE = 200
+
+
+def plan_subject(tank: Tank) -> str:
+    return f"repair-plan:{tank.pk}"
+
+
+def request_plan(
+    actor: User,
+    tank: Tank,
+    target_years: float,
+    lining: str = "reinforced",
+    lining_life_years: float = 20,
+) -> Job:
+    require(actor, tank.site, Role.ENGINEER)
+    if not 1 <= target_years <= MAX_TARGET_YEARS:
+        raise ValidationError({"target_years": _("Enter 1 to %d years.") % MAX_TARGET_YEARS})
+    wishes = {
+        "target_years": target_years,
+        "lining": lining,
+        "lining_life_years": lining_life_years,
+    }
+    return enqueue(
+        tank.site,
+        actor,
+        _("Plan the repairs of %(tank)s") % {"tank": tank},
+        f"{__name__}.make_plan",
+        {"tank_id": tank.pk, **wishes},
+        subject=plan_subject(tank),
+    )
+
+
+def _readings(tank: Tank, zone: FloorZone, survey: ZoneSurvey) -> QuerySet[FloorReading]:
+    return FloorReading.objects.published().filter(  # type: ignore[attr-defined]
+        component__in=tank.components.in_service().filter(kind=zone.kind),
+        inspection__inspected_on=survey.inspected_on,
+        exclusion=None,
+        loss_mm__gt=0,
+    )
+
+
+def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
+    survey = zone.surveys[-1]
+    deepest_first = _readings(tank, zone, survey).order_by("-loss_mm", "id")
+    rows: list[Any] = list(
+        deepest_first.values_list("plate", "loss_mm", "side", "x_mm", "y_mm")[: MAX_INDICATIONS + 1]
+    )
+    complete = len(rows) <= MAX_INDICATIONS
+    names = {plate_key(name): name for name in survey.plates}
+    return ZoneIndications(
+        indications=tuple(
+            Indication(
+                plate=names[plate_key(plate)],
+                loss_mm=loss_mm,
+                side=side if side in ("soil", "product") else "either",
+                x_mm=x_mm,
+                y_mm=y_mm,
+            )
+            for plate, loss_mm, side, x_mm, y_mm in rows
+            if plate_key(plate) in names and (complete or loss_mm > rows[-1][1])
+        ),
+        complete=complete,
+    )
+
+
+def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
+    # Imported late: it brings in scipy.
+    from ..engine.assess.repair_plan import repair_plan
+
+    # Read first, so that a change made while the plan is worked out leaves it stale.
+    changes = TankState.objects.get(tank=tank_id).changes
+    tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
+    run.report(0.1, _("Trying repairs"))
+    try:
+        inputs = gather_inputs(tank)
+        zones = {zone.kind: _indications(tank, zone) for zone in inputs.zones if zone.surveys}
+        result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
+    except (InputError, SchemaError) as error:
+        raise JobFailed(_("No plan can be made: %s") % error) from error
+    with locked(tank.site):
+        run.report(0.99, _("Saving the plan"))
+        # A new row, so that a page showing the old plan cannot record this one.
+        RepairPlan.objects.filter(tank=tank).delete()
+        RepairPlan.objects.create(
+            tank=tank,
+            created_by=run.job.created_by,
+            tank_changes=changes,
+            result_json=result.model_dump_json(),
+        )
+    return Outcome(_("The plan is ready."), reverse("repair-plan", args=[tank_id]))
+
+
+def _covered(
+    plan: Plan, indications: Sequence[PlannedRepair]
+) -> Iterator[tuple[str, str, float, int]]:
+    """Zone, plate, least loss covered and number of indications, for each repair to record."""
+    for threshold in plan.thresholds:
+        losses_mm: dict[str, list[float]] = {}
+        for each in indications[: plan.repairs]:
+            if each.zone == threshold.zone:
+                losses_mm.setdefault(each.plate, []).append(each.loss_mm)
+        if len(losses_mm) > MAX_REPAIRS_BY_PLATE:
+            losses_mm = {"": [loss for losses in losses_mm.values() for loss in losses]}
+        for plate, losses in losses_mm.items():
+            yield threshold.zone, plate, threshold.loss_mm, len(losses)
+
+
+def record_plan(
+    actor: User,
+    stored: RepairPlan,
+    which: str,
+    repaired_on: date,
+    kind: str = Repair.Kind.PATCH,
+    thickness_mm: float | None = None,
+) -> list[Repair]:
+    """Records all the repairs of one of `PLANS`, or none of them."""
+    tank = stored.tank
+    require(actor, tank.site, Role.ENGINEER)
+    plan = getattr(stored.result, which) if which in PLANS else None
+    if plan is None or not plan.repairs:
+        raise ValidationError({"which": _("That plan has no repairs to record.")})
+    if kind == Repair.Kind.NEW_PLATE:
+        raise ValidationError({"kind": _("Record new plates one by one, then plan again.")})
+    if repaired_on < stored.result.counted_from:
+        message = _("That is before the inspection of %(day)s, whose readings these repairs cover.")
+        raise ValidationError({"repaired_on": message % {"day": stored.result.counted_from}})
+    with locked(tank.site):
+        if TankState.objects.get(tank=tank).changes != stored.tank_changes:
+            raise Conflict(_("The tank's records have changed since this plan. Plan again."))
+        zones = {zone.kind: zone for zone in tank.components.in_service()}
+        note = _("From the plan for %(years)g years. Indications: %(count)d")
+        return [
+            save_repair(
+                actor,
+                Repair(
+                    component=zones[zone],
+                    kind=kind,
+                    repaired_on=repaired_on,
+                    plate=plate,
+                    covers_from_mm=from_mm,
+                    thickness_mm=thickness_mm,
+                    notes=note % {"years": stored.result.target_years, "count": count},
+                ),
+            )
+            for zone, plate, from_mm, count in _covered(plan, stored.result.indications)
+        ]

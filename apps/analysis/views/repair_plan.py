@@ -1,0 +1,193 @@
+"""The repair planner: ask for an interval, take away the list, record what was done."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.core.exports import CONTENT_TYPES, export_response
+from apps.core.fields import Between, not_in_future
+from apps.core.forms import PageForm
+from apps.core.units import unit_of
+from apps.core.views import form_page, posted
+from apps.jobs.models import Job, State
+from apps.sites.access import find, signed_in
+from apps.sites.models import Role
+from apps.tanks.models import ComponentKind, Repair
+from apps.tanks.models.component import MAX_THICKNESS_MM
+from apps.tanks.views.pages import find_tank, tank_context
+
+from ..charts.forecast import repair_curve_chart
+from ..engine.assess.repair_schema import MAX_TARGET_YEARS, Plan, RepairPlanResult
+from ..models.forecast import RepairPlan
+from ..services.repair_plans import plan_subject, record_plan, request_plan
+
+PLAN_NAMES = {
+    "recommended": gettext_lazy("The plan"),
+    "api653": gettext_lazy("By API 653 alone"),
+    "forecast": gettext_lazy("By the forecast alone"),
+}
+MEASURE_NAMES = {
+    "patches": gettext_lazy("Patches alone"),
+    "lining": gettext_lazy("With a new lining"),
+    "cathodic": gettext_lazy("With cathodic protection"),
+    "lining_and_cathodic": gettext_lazy("With both"),
+    "new_floor": gettext_lazy("A new floor, to its first inspection"),
+}
+SIDE_NAMES = {"soil": gettext_lazy("Soil"), "product": gettext_lazy("Product")}
+PLATES_SHOWN = 300
+
+
+class TargetForm(PageForm):
+    target_years = forms.FloatField(
+        label=gettext_lazy("Years to run from the last internal inspection"),
+        min_value=1,
+        max_value=MAX_TARGET_YEARS,
+        initial=15,
+    )
+    lining = forms.ChoiceField(
+        label=gettext_lazy("Lining to compare"),
+        choices=[("reinforced", gettext_lazy("Reinforced")), ("thin", gettext_lazy("Thin film"))],
+    )
+    lining_life_years = forms.FloatField(
+        label=gettext_lazy("Its life (years)"), min_value=1, max_value=50, initial=20
+    )
+
+
+class RecordPlanForm(PageForm):
+    which = forms.ChoiceField(label=gettext_lazy("What was repaired"))
+    repaired_on = forms.DateField(
+        label=gettext_lazy("Repaired"), validators=[not_in_future], initial=timezone.localdate
+    )
+    kind = forms.ChoiceField(
+        label=gettext_lazy("How"),
+        choices=[each for each in Repair.Kind.choices if each[0] != Repair.Kind.NEW_PLATE],
+    )
+    thickness_mm = forms.FloatField(
+        label=gettext_lazy("Thickness of the patches"),
+        required=False,
+        validators=[Between(1, MAX_THICKNESS_MM, "mm")],
+    )
+
+
+def _plans(result: RepairPlanResult) -> dict[str, Plan]:
+    return {key: plan for key in PLAN_NAMES if (plan := getattr(result, key))}
+
+
+def _plates(result: RepairPlanResult) -> list[dict[str, Any]]:
+    """The plan's plates, the most urgent first."""
+    plates: dict[tuple[str, str], dict[str, Any]] = {}
+    for each in result.indications[: result.recommended.repairs]:
+        first = {"zone": ComponentKind(each.zone).label, "deepest": each, "count": 0}
+        plates.setdefault((each.zone, each.plate), first)["count"] += 1
+    return list(plates.values())
+
+
+def _described(result: RepairPlanResult) -> dict[str, Any]:
+    priced = bool(result.curve[-1].cost)
+    return {
+        "plan": result,
+        "chosen": result.recommended,
+        "plans": [
+            (PLAN_NAMES[key], plan, [(ComponentKind(t.zone).label, t) for t in plan.thresholds])
+            for key, plan in _plans(result).items()
+        ],
+        "thresholds": [(ComponentKind(t.zone).label, t) for t in result.recommended.thresholds],
+        "options": [(MEASURE_NAMES[option.measure], option) for option in result.options],
+        "curve_charts": [
+            repair_curve_chart(result, by_cost) for by_cost in (False, True)[: 1 + priced]
+        ],
+        "plates": _plates(result)[:PLATES_SHOWN],
+    }
+
+
+def planner(request: HttpRequest, pk: int) -> HttpResponse:
+    tank = find_tank(request, pk)
+    stored = RepairPlan.objects.filter(tank=tank).select_related("tank__state").first()
+    job = Job.objects.filter(subject=plan_subject(tank)).order_by("id").last()
+    wishes = job.arguments if job else {}
+    form = TargetForm(*posted(request), initial=wishes)
+    context = tank_context(tank, _("Repair planner"), stored=stored, back_url=request.path)
+    if job and job.state != State.DONE:
+        context["job"] = job
+    if stored:
+        context |= _described(stored.result)
+
+    def ask() -> str:
+        request_plan(signed_in(request), tank, **form.cleaned_data)
+        return request.path
+
+    return form_page(request, form, ask, context, template="analysis/repair_plan.html")
+
+
+def _indication_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
+    mm, plans = unit_of("mm", units), _plans(result)
+    lengths = (_("Loss"), _("Thickness left"), _("x on the plate"), _("y on the plate"))
+    yield [
+        *(_("Priority"), _("Zone"), _("Plate"), _("Side")),
+        *(f"{name} ({mm.symbol})" for name in lengths),
+        *(PLAN_NAMES[key] for key in plans),
+    ]
+    for rank, each in enumerate(result.indications, 1):
+        lengths_mm = (each.loss_mm, each.thickness_mm, each.x_mm, each.y_mm)
+        yield [
+            *(rank, ComponentKind(each.zone).label, each.plate, SIDE_NAMES.get(each.side, "")),
+            *(None if value is None else round(mm.from_si(value), 4) for value in lengths_mm),
+            *(_("repair") if rank <= plan.repairs else "" for plan in plans.values()),
+        ]
+
+
+def _plate_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
+    mm = unit_of("mm", units)
+    lengths = (f"{name} ({mm.symbol})" for name in (_("Deepest loss"), _("Thickness left")))
+    yield [_("Zone"), _("Plate"), _("Indications"), *lengths]
+    for plate in _plates(result):
+        deepest = plate["deepest"]
+        depths = (round(mm.from_si(value), 4) for value in (deepest.loss_mm, deepest.thickness_mm))
+        yield [plate["zone"], deepest.plate, plate["count"], *depths]
+
+
+def export(request: HttpRequest, pk: int) -> HttpResponse:
+    stored = find(request, RepairPlan, pk)
+    extension, by_plate = request.GET.get("export", "xlsx"), "plates" in request.GET
+    if extension not in CONTENT_TYPES:
+        raise Http404
+    rows = (_plate_rows if by_plate else _indication_rows)(stored.result, stored.tank.site.units)
+    name = _("%s plates to repair") if by_plate else _("%s indications to repair")
+    return export_response(rows, name % stored.tank, extension)
+
+
+def record(request: HttpRequest, pk: int) -> HttpResponse:
+    stored = find(request, RepairPlan, pk, Role.ENGINEER)
+    tank = stored.tank
+    form = RecordPlanForm(*posted(request), units=tank.site.units)
+    field: Any = form.fields["which"]
+    label = _("%(name)s: %(count)d indications")
+    field.choices = [
+        (key, label % {"name": PLAN_NAMES[key], "count": plan.repairs})
+        for key, plan in _plans(stored.result).items()
+        if plan.repairs
+    ]
+    context = tank_context(
+        tank,
+        _("Record the planned repairs"),
+        intro=_(
+            "Do this only once the work is done. It records a repair for each plate, and the "
+            "tank is assessed again. One that was not done can be removed under Repairs."
+        ),
+        submit_label=_("Record the repairs"),
+        back_url=reverse("repair-plan", args=[tank.pk]),
+    )
+
+    def save() -> str:
+        repairs = record_plan(signed_in(request), stored, **form.cleaned_data)
+        messages.success(request, _("Repairs recorded: %d.") % len(repairs))
+        return tank.get_absolute_url()
+
+    return form_page(request, form, save, context)

@@ -1,0 +1,72 @@
+from datetime import date
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.urls import reverse
+
+from apps.analysis.models.forecast import RepairPlan
+from apps.analysis.services import repair_plans
+from apps.analysis.services.repair_plans import record_plan, request_plan
+from apps.tanks.models import Repair
+from tests.builders import add_survey, due, pits_mm, run_jobs
+
+DAY = date(2020, 6, 1)
+
+
+@pytest.fixture
+def planned(engineer, tank):
+    # "p40" is a second indication on P40, spelt another way.
+    losses = {f"P{n}": loss for n, loss in enumerate(pits_mm(4.0), 1)} | {"p40": 2.1}
+    add_survey(engineer, tank, DAY, losses, threshold_centre_mm=1.0, sizing_sd_mm=0.1)
+    request_plan(engineer, tank, 7)
+    run_jobs()
+    return RepairPlan.objects.get(tank=tank)
+
+
+@pytest.mark.parametrize("most_by_plate", [200, 1])
+def test_the_date_moves_to_the_promised_day_only_once_recorded(
+    planned, tank, engineer, pages, monkeypatch, most_by_plate
+):
+    monkeypatch.setattr(repair_plans, "MAX_REPAIRS_BY_PLATE", most_by_plate)
+    plan = planned.result.recommended
+    assert plan.meets_target and plan.plates > 1
+    assert due(tank).due_on < date(2027, 6, 1) <= plan.due_on
+    url = reverse("repair-plan-record", args=[planned.pk])
+    form = {"which": "recommended", "repaired_on": "2020-06-20", "kind": "patch"}
+    assert pages(engineer).post(url, form).status_code == 302
+    run_jobs()
+    assert due(tank).due_on == plan.due_on
+    recorded = plan.plates if most_by_plate > 1 else 1
+    assert Repair.objects.count() == recorded
+    assert "Plan again" in pages(engineer).post(url, form).text
+    assert Repair.objects.count() == recorded
+
+
+def test_the_page_its_exports_and_who_may_do_what(
+    planned, tank, engineer, auditor, outsider, pages
+):
+    page, export = (
+        reverse("repair-plan", args=[tank.pk]),
+        reverse("repair-plan-export", args=[planned.pk]),
+    )
+    plan = planned.result.recommended
+    assert f"Repair {plan.repairs} indications" in pages(auditor).get(page).text
+    rows = pages(auditor).get(export, {"export": "csv"}).text.splitlines()
+    assert rows[1].startswith("1,Centre plates,P40,,4.0,4.0")
+    by_plate = pages(auditor).get(export, {"export": "csv", "plates": ""}).text.splitlines()
+    assert len(by_plate) == 1 + plan.plates
+    wish = {"target_years": 9, "lining": "thin", "lining_life_years": 10}
+    assert pages(auditor).post(page, wish).status_code == 403
+    assert {pages(outsider).get(url).status_code for url in (page, export)} == {404}
+    with pytest.raises(PermissionDenied):
+        record_plan(auditor, planned, "recommended", DAY)
+    with pytest.raises(ValidationError, match="before the inspection"):
+        record_plan(engineer, planned, "recommended", date(2020, 5, 1))
+    assert not Repair.objects.exists()
+
+
+def test_a_tank_without_a_survey_is_told_so(tank, engineer, pages):
+    page = reverse("repair-plan", args=[tank.pk])
+    pages(engineer).post(page, {"target_years": 9, "lining": "thin", "lining_life_years": 10})
+    run_jobs()
+    assert "needs a floor survey" in pages(engineer).get(page).text
