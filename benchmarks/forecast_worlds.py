@@ -76,6 +76,24 @@ def wandering_rates(ages: Floats, plates: int, rng: Generator) -> Floats:
     return np.array([np.interp(ages, years, plate) for plate in loss.T]).T
 
 
+def wet_years(ages: Floats, plates: int, rng: Generator) -> Floats:
+    """In some years water lies under a stretch of the floor, which then corrodes faster."""
+    years = np.arange(int(ages[-1]) + 2)
+    wet = rng.random((len(years), 1)) < rng.uniform(0.05, 0.3)
+    reach = rng.uniform(0.1, 1, (len(years), 1)) > np.arange(plates) / plates
+    rates = rng.gamma(6, 1, plates) * (1 + rng.uniform(2, 6) * wet * reach)
+    loss = np.cumsum(rates * (years[:, None] > 0), axis=0)
+    return np.array([np.interp(ages, years, plate) for plate in loss.T]).T
+
+
+def oxygen_then_bacteria(ages: Floats, plates: int, rng: Generator) -> Floats:
+    """Loss levels off under its own rust, and then a steady second phase takes over."""
+    early = rng.lognormal(0, 0.25, plates) * -np.expm1(-ages[:, None] / rng.uniform(3, 12))
+    starts = rng.uniform(0.4, 1.3) * ages[-2] * rng.lognormal(0, 0.25, plates)
+    rates = rng.weibull(2, plates) * rng.uniform(0.5, 1.5) / ages[-2]
+    return early + rates * np.maximum(ages[:, None] - starts, 0)
+
+
 WORLDS: dict[str, World] = {
     "slowing pits": slowing_pits,
     "gamma jumps": gamma_jumps,
@@ -83,10 +101,12 @@ WORLDS: dict[str, World] = {
     "second mechanism": second_mechanism,
     "own exponents": own_exponents,
 }
-# These were first run once the model's constants had been settled.
+# No constant of the model is chosen on these.
 HELD_OUT_WORLDS: dict[str, World] = {
     "failing coating": failing_coating,
     "wandering rates": wandering_rates,
+    "wet years": wet_years,
+    "two phases": oxygen_then_bacteria,
 }
 
 

@@ -42,9 +42,7 @@ def test_the_date_moves_to_the_promised_day_only_once_recorded(
     assert Repair.objects.count() == recorded
 
 
-def test_the_page_its_exports_and_who_may_do_what(
-    planned, tank, engineer, auditor, outsider, pages
-):
+def test_the_page_its_exports_and_its_roles(planned, tank, engineer, auditor, outsider, pages):
     page, export = (
         reverse("repair-plan", args=[tank.pk]),
         reverse("repair-plan-export", args=[planned.pk]),

@@ -30,7 +30,7 @@ class SitePrior(Record):
         verbose_name = _("prior from similar tanks")
 
     def __str__(self) -> str:
-        return _("Prior from similar tanks")
+        return str(_("Prior from similar tanks"))
 
 
 class Hindcast(SiteOwned):

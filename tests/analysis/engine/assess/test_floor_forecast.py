@@ -128,6 +128,17 @@ def test_a_later_summary_counts_only_if_it_covered_the_floor():
     assert "summary_survey" in codes(whole) & codes(spot)
 
 
+def test_a_repair_of_every_loss_from_a_depth_clears_a_summary_down_to_that_depth():
+    found, repaired = (
+        outlook(zone(survey(2010, DEPTHS / 2), survey(depths=[], least_thickness_mm=2, **left)))
+        for left in ({}, {"least_left_mm": 5})
+    )
+    assert found.limit_reached_on == LAST < repaired.limit_reached_on
+    assert repaired.zones[0].parameters == found.zones[0].parameters
+    assert 2.9 < repaired.points[0].p50_mm < 3.4
+    assert "below_minimum" in codes(found) - codes(repaired)
+
+
 @pytest.mark.parametrize(
     ("side", "lining_helps", "cathodic_helps"),
     [("soil_mm", False, True), ("product_mm", True, False), ("either_mm", False, False)],

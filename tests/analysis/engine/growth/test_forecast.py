@@ -107,6 +107,11 @@ def test_not_scanned_is_worse_than_nothing_found():
     assert 2.1 < clean.deepest[1].p50_mm < unscanned.deepest[1].p50_mm < 7.5
 
 
+def test_rounding_never_takes_a_depth_past_the_plate():
+    nominal_mm = float(np.nextafter(8, 0))
+    assert run(scan(20, [9]), nominal_mm=nominal_mm).deepest[0].p90_mm <= nominal_mm
+
+
 def test_a_floor_under_its_minimum_has_no_life():
     result = run(scan(20, [8.5, *DEPTHS[1:]]))
     assert "below_minimum" in codes(result)

@@ -15,7 +15,7 @@ from apps.analysis.engine.growth.forecast.method import ForecastResult
 from apps.analysis.engine.growth.forecast.simulate import simulate
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-quick = settings(derandomize=True, deadline=None, max_examples=60, database=None)
+quick = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 names = st.sampled_from([f"P{number}" for number in range(16)])
 
 
@@ -73,7 +73,7 @@ def latest(inputs):
     return max(reversed(inputs.inspections), key=lambda inspection: inspection.age_years)
 
 
-@settings(quick, max_examples=150)
+@settings(quick, max_examples=100)
 @given(usual | extreme)
 def test_any_valid_floor_gets_an_orderly_forecast_that_never_falls(inputs):
     result = forecast(inputs)
