@@ -17,7 +17,8 @@ from .network import Array, Network, Path, detours
 from .relaxation import Goal, Relaxation, limit_rows, relax
 from .rules_of_thumb import earliest_due_first, place_in_turn
 
-FIRST_ARCS_PER_TANK = 8
+FIRST_ARCS_PER_TANK = 4
+GROWTH = 1.6
 MOST_ARCS = 150_000
 ROUNDING = 1e-7
 
@@ -133,12 +134,12 @@ class _Search:
             for tank, path in (*enumerate(self.best), *(own[1:] for own in relaxation.mix)):
                 kept[network.arcs(tank, path)] = True
             last = wanted >= min(len(places), MOST_ARCS)
-            inside = self.solve(goal, kept, seconds if last else max(seconds / 2, min(seconds, 2)))
+            inside = self.solve(goal, kept, seconds if last else max(seconds / 3, min(seconds, 3)))
             outside = relaxation.bound + float(extra[~kept].min(initial=np.inf))
             bound = tightened(max(bound, min(inside, outside)))
             if last:
                 break
-            wanted = min(3 * wanted, MOST_ARCS)
+            wanted = min(math.ceil(GROWTH * wanted), MOST_ARCS)
         return bound
 
 

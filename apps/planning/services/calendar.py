@@ -1,5 +1,6 @@
 """The schedule as an iCalendar feed."""
 
+import re
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -8,6 +9,13 @@ from icalendar import Calendar, Event
 
 from apps.analysis.models import DueDate
 from apps.core.units import convert_text
+
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
+
+
+def _text(text: str) -> str:
+    """The library escapes the rest, but lets through what RFC 5545 allows in no text."""
+    return CONTROL_CHARACTERS.sub(" ", text.replace("\r\n", "\n"))
 
 
 def _event(due: DueDate) -> Event:
@@ -20,9 +28,12 @@ def _event(due: DueDate) -> Event:
     event.add("dtstart", due.due_on)
     event.add("dtend", due.due_on + timedelta(days=1))
     summary = _("%(tank)s: %(kind)s inspection due")
-    event.add("summary", summary % {"tank": tank.tag, "kind": due.get_kind_display().lower()})
-    event.add("description", convert_text(f"{due.reason}\n{due.scope}".strip(), tank.site.units))
-    event.add("location", tank.site.name)
+    event.add(
+        "summary", _text(summary % {"tank": tank.tag, "kind": due.get_kind_display().lower()})
+    )
+    description = convert_text(f"{due.reason}\n{due.scope}".strip(), tank.site.units)
+    event.add("description", _text(description))
+    event.add("location", _text(tank.site.name))
     event.add("transp", "TRANSPARENT")
     return event
 
@@ -32,6 +43,7 @@ def calendar_of(dues: Iterable[DueDate]) -> bytes:
     calendar.add("prodid", "-//tankrbi//schedule//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _("Tank inspections"))
+    calendar.add("x-published-ttl", "PT12H")
     for due in dues:
         calendar.add_component(_event(due))
     return calendar.to_ical()

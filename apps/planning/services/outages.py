@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.models import DueDate
 from apps.inspections.models import Inspection, InspectionKind
+from apps.inspections.models.findings import Finding
 from apps.sites.access import require
 from apps.sites.changes import remove_record, save_record
 from apps.sites.models import Record, Role, Site, User
@@ -84,6 +85,8 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage
         outage_number=OuterRef("number"),
     )
     jobs = OutageJob.objects.filter(outage=OuterRef("pk")).order_by().values("outage")
+    findings = Finding.objects.open().filter(tank=OuterRef("next_of")).order_by().values("tank")
+    open_findings = findings.annotate(count=Count("pk")).values("count")
     jobs_left = jobs.filter(done=False).annotate(count=Count("pk")).values("count")
     return (
         Outage.objects.filter(tank__site=site)
@@ -97,6 +100,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage
             slot_due_on=Subquery(slots.values("due_on")[:1]),
             order_number=Subquery(orders.values("number")[:1]),
             jobs_left=Coalesce(Subquery(jobs_left), 0),
+            open_findings=Coalesce(Subquery(open_findings), 0),
             jobs_cost=Subquery(jobs.annotate(total=Sum("cost")).values("total")),
         )
     )

@@ -12,7 +12,6 @@ from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.base import DAYS_PER_YEAR
-from apps.analysis.engine.dates import years_between
 from apps.analysis.models import DueDate, RiskYear
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
@@ -26,8 +25,8 @@ from ..models.limits import (
 )
 from ..models.outages import Outage, OutageJob
 from ..models.programme import Slot
-from ..optimiser.problem import LEAST_QUARTERS_APART, Problem, ProductCase, TankCase, quarter_start
-from .programmes import limits_of
+from ..optimiser.problem import Problem, ProductCase, TankCase, quarter_start
+from .programmes import later_interval_years, limits_of
 
 MOST_LATE_WEIGHT = 10
 # A tank with no risk figure counts as one at the target.
@@ -61,18 +60,10 @@ def capacity_m3(tank: Tank) -> float | None:
 
 
 def _interval_quarters(due: DueDate, plan: TankPlan) -> int:
-    """The assessed interval, which no deferral stretches; the fixed one if it is under a year."""
-    years = plan.interval_years
-    if years is None:
-        # Fetched afresh, so that a large site's results are not all held at once.
-        result = DueDate.objects.select_related("assessment").get(pk=due.pk).assessment.result
-        own = next(each for each in result.dues if each.kind == InspectionKind.INTERNAL)
-        years = years_between(own.counted_from, min(own.due_on, due.due_on))
-        fixed = next((each.due_on for each in own.candidates if each.basis == "fixed"), None)
-        if years < 1 and fixed:
-            years = years_between(own.counted_from, fixed)
+    # Fetched afresh, so that a large site's results are not all held at once.
+    years = later_interval_years(DueDate.objects.get(pk=due.pk), plan)
     # Whole calendar years can be a day short of as many mean years.
-    return min(max(math.floor(4 * years + 0.02), LEAST_QUARTERS_APART), 400)
+    return min(math.floor(4 * years + 0.02), 400)
 
 
 def _risk_at(curve_id: int, days: np.ndarray) -> np.ndarray:

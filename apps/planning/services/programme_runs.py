@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
 from apps.analysis.engine.base import InputError
 from apps.analysis.models import TankState
@@ -143,9 +144,9 @@ def _assess_what_changed(run: Run) -> None:
         run.report(0.05, _("Assessing %(tank)s") % {"tank": tag})
         try:
             assess_tank(tank_id)
-        except InputError as error:
+        except (InputError, ValidationError) as error:
             message = _("%(tank)s cannot be assessed, so nothing was planned: %(cause)s")
-            raise JobFailed(message % {"tank": tag, "cause": error.message}) from error
+            raise JobFailed(message % {"tank": tag, "cause": error}) from error
 
 
 def run_programme(run: Run) -> Programme:

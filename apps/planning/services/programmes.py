@@ -7,6 +7,8 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.dates import years_between
+from apps.analysis.models import DueDate
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
@@ -33,14 +35,36 @@ def plan_of(tank: Tank) -> TankPlan:
     return plan
 
 
-def save_limit(actor: User, limit: ProgrammeLimits | ProductLimit | YearBudget) -> None:
+def later_interval_years(due: DueDate, plan: TankPlan) -> float:
+    """The tank's own figure, or its assessed interval, which no deferral stretches.
+
+    The fixed interval stands in for one of under a year, as that of a tank that needs repairs.
+    """
+    if plan.interval_years:
+        return plan.interval_years
+    own = next(each for each in due.assessment.result.dues if each.kind == due.kind)
+    years = years_between(own.counted_from, min(own.due_on, due.due_on))
+    fixed = next((each.due_on for each in own.candidates if each.basis == "fixed"), None)
+    if years < 1 and fixed:
+        years = years_between(own.counted_from, fixed)
+    return max(years, 1)
+
+
+def save_limit(actor: User, limit: ProgrammeLimits | ProductLimit) -> None:
     require(actor, limit.owning_site, Role.ENGINEER)
     save_record(actor, limit)
 
 
-def remove_year_budget(actor: User, budget: YearBudget) -> None:
-    require(actor, budget.site, Role.ENGINEER)
-    remove_record(actor, budget)
+def set_year_budget(actor: User, site: Site, year: int, budget: float | None) -> None:
+    """None goes back to the yearly budget."""
+    require(actor, site, Role.ENGINEER)
+    with locked(site):
+        record = site.year_budgets.filter(year=year).first() or YearBudget(site=site, year=year)
+        if budget is not None:
+            record.budget = budget
+            save_record(actor, record)
+        elif record.pk:
+            remove_record(actor, record)
 
 
 def save_tank_plan(actor: User, plan: TankPlan) -> TankPlan:

@@ -1,0 +1,96 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.forms import PageForm, RecordForm
+
+from .models.limits import SEASON_FIELDS, ProductLimit, ProgrammeLimits, TankPlan
+from .models.outages import OutageJob, WorkOrder
+from .models.reminders import Digest
+
+
+class MoneyForm(RecordForm):
+    """Adds the site's currency to the labels of `money_fields`."""
+
+    money_fields: tuple[str, ...] = ()
+
+    def prepare(self) -> None:
+        currency = self.instance.owning_site.policy.currency
+        for name in self.money_fields:
+            self.fields[name].label = f"{self.fields[name].label} ({currency})"
+
+
+class LimitsForm(MoneyForm):
+    money_fields = ("yearly_budget", "outage_cost")
+    groups = (
+        (_("Limits"), ("years", "yearly_budget", "most_tanks_out")),
+        (_("Barred seasons"), SEASON_FIELDS),
+        (_("For a tank without figures of its own"), ("outage_days", "outage_cost")),
+    )
+
+    class Meta:
+        model = ProgrammeLimits
+        fields = ["years", "yearly_budget", "most_tanks_out", "outage_days", "outage_cost"]
+        fields += SEASON_FIELDS
+
+
+class ProductLimitForm(RecordForm):
+    groups = (("", ("least_capacity_m3",)), (_("Barred seasons"), SEASON_FIELDS))
+
+    class Meta:
+        model = ProductLimit
+        fields = ["least_capacity_m3", *SEASON_FIELDS]
+
+
+class YearBudgetForm(PageForm):
+    year = forms.IntegerField(label=_("Year"), min_value=2000, max_value=2199)
+    budget = forms.FloatField(
+        label=_("Budget"), required=False, help_text=_("Empty goes back to the yearly budget.")
+    )
+
+
+class TankPlanForm(MoneyForm):
+    money_fields = ("outage_cost",)
+    groups = (
+        ("", ("pinned_on",)),
+        (_("This tank's figures"), ("outage_days", "outage_cost", "interval_years")),
+    )
+
+    class Meta:
+        model = TankPlan
+        fields = ["pinned_on", "outage_days", "outage_cost", "interval_years"]
+
+
+class AdoptionForm(PageForm):
+    note = forms.CharField(label=_("Note"), max_length=2000, required=False, widget=forms.Textarea)
+
+
+class JobForm(MoneyForm):
+    money_fields = ("cost",)
+    groups = (
+        ("", ("title", "trade", "priority", "cost", "location", "outage", "done")),
+        (_("For the contractor"), ("standards", "tests", "handover")),
+    )
+
+    class Meta:
+        model = OutageJob
+        fields = ["title", "trade", "priority", "cost", "location", "outage", "done"]
+        fields += ["standards", "tests", "handover"]
+
+    def prepare(self) -> None:
+        super().prepare()
+        if self.instance.pk:
+            self.limit_choices("outage", self.instance.outage.tank.outages.select_related("tank"))
+        else:
+            del self.fields["outage"], self.fields["done"]
+
+
+class WorkOrderForm(PageForm, forms.ModelForm):
+    class Meta:
+        model = WorkOrder
+        fields = ["number", "status", "planned_on"]
+
+
+class DigestForm(PageForm, forms.ModelForm):
+    class Meta:
+        model = Digest
+        fields = ["frequency", "address", "days_ahead", "with_routine"]

@@ -1,0 +1,156 @@
+"""What to inspect and expect in a tank's next outage, from the assessment behind its due date."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.dates import years_between
+from apps.analysis.models import DueDate
+from apps.core.numbers import probability
+from apps.tanks.models import Status
+
+if TYPE_CHECKING:
+    from apps.analysis.engine.assess.result import TankAssessment
+
+PLATES_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Item:
+    subject: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Scope:
+    grade: str
+    reason: str
+    techniques: list[Item]
+    places: list[Item]
+    repairs: list[Item]
+    monitoring: list[Item]
+    warnings: list[str]
+
+
+def _places(result: "TankAssessment") -> Iterator[Item]:
+    for zone in result.zones:
+        if zone.governing_plate:
+            subject = _("%(zone)s, plate %(plate)s")
+            text = _("It sets this zone's remaining life. Size its pits by ultrasound.")
+            yield Item(subject % {"zone": zone.name, "plate": zone.governing_plate}, text)
+    for outlook in result.forecast.zones if result.forecast else ():
+        for plate in outlook.worst_plates[:PLATES_NAMED]:
+            text = _(
+                "Forecast for %(year)d: a loss of %(loss).2f mm; chance under the minimum "
+                "%(chance)s per plate."
+            ) % {
+                "year": outlook.surveyed_on.year + 15,
+                "loss": plate.mean_loss_mm,
+                "chance": probability(plate.p_below_minimum),
+            }
+            subject = _("%(zone)s, plate %(plate)s") % {"zone": outlook.name, "plate": plate.plate}
+            yield Item(subject, text)
+    for outlook in result.forecast.zones if result.forecast else ():
+        if (missed := outlook.plates - outlook.readings[-1].plates_scanned) > 0:
+            text = _("Plates that the last survey did not scan: %(count)d. Scan them first.")
+            yield Item(outlook.name, text % {"count": missed})
+
+
+def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator[Item]:
+    """A component that would not last from `day` through a further interval needs repairs."""
+    for reason in result.unfit_reasons:
+        yield Item(_("Before it returns to service"), f"{reason}.")
+    for part in (*result.zones, *result.courses, *filter(None, [result.roof])):
+        ends_on = part.reaches_minimum_on
+        if part.unfit or ends_on is None or years_between(day, ends_on) >= next_years:
+            continue
+        text = _("It reaches its minimum in %(year)d, before the outage after this one.")
+        text %= {"year": ends_on.year}
+        if part.minimum_mm and part.rate_mm_per_year:
+            needed_mm = part.minimum_mm + part.rate_mm_per_year * next_years
+            if part.nominal_mm and needed_mm > part.nominal_mm:
+                advice = _(
+                    "Patches will not give %(years).0f more years: line it, renew it, or open it sooner."
+                )
+            else:
+                advice = _(
+                    "To last %(years).0f more years, repair all that is thinner than %(needed).2f mm."
+                )
+            text += " " + advice % {"years": next_years, "needed": needed_mm}
+        yield Item(part.name, text)
+    advice_on_grade = result.recommendations.get("internal")
+    if advice_on_grade and advice_on_grade.needs_repairs:
+        yield Item(_("Floor"), _("Restore its thickness: inspection alone will not hold the risk."))
+    for measure in result.mitigations:
+        if measure.meets_target:
+            yield Item(_("To meet the risk target"), f"{measure.measure}.")
+
+
+def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) -> Iterator[Item]:
+    if due.tank.status != Status.IN_SERVICE:
+        return
+    if result.unfit_reasons:
+        yield Item(_("Not fit for service"), _("Empty the tank. No monitoring makes up for that."))
+        return
+    watch = _(
+        "Reconcile its stock, look at the floor's edge on each round, and consider an acoustic "
+        "emission or tracer gas test."
+    )
+    if day > due.due_on:
+        text = _("This outage comes after the due date. %(watch)s None of that moves the date.")
+        yield Item(_("Past its date"), text % {"watch": watch})
+    elif result.mitigation_needed:
+        yield Item(_("Risk over the target"), watch)
+    if due.deferral is not None:
+        yield Item(_("Condition of the deferral"), due.deferral.mitigation)
+    if due.tank.release_barrier:
+        yield Item(_("Release barrier"), _("Check its leak detection on each round."))
+    if due.tank.cathodic_protection != "none":
+        yield Item(
+            _("Cathodic protection"), _("Keep up its surveys: the estimated rate counts on it.")
+        )
+    fill_m = due.tank.fill_height_m
+    if result.safe_fill_height_m is not None and fill_m and result.safe_fill_height_m < fill_m:
+        text = _("Keep the fill under %(height).2f m.") % {"height": result.safe_fill_height_m}
+        yield Item(_("Shell"), text)
+    others = due.tank.due_dates.in_force().exclude(kind__in=["internal", "routine"])
+    for other in others.filter(due_on__lt=day):
+        text = _("Overdue since %(day)s.") if other.due_on < today else _("Due on %(day)s.")
+        yield Item(other.get_kind_display(), text % {"day": other.due_on.isoformat()})
+
+
+def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: float) -> Scope:
+    """`next_years` is the interval that is to follow this outage."""
+    from apps.analysis.engine.api581.scope import required_scope
+
+    result, day = due.assessment.result, max(planned_on or due.due_on, today)
+    advice = result.recommendations.get("internal")
+    requirements, reason = (advice.requirements, advice.reason) if advice else ((), "")
+    if not requirements:
+        requirements = required_scope("floor", "A", coated=due.tank.lining != "none").requirements
+    grade = advice.grade if advice else None
+    if grade is None:
+        reason += " " + _("The work of grade A is listed.")
+    sides = {
+        "floor_soil_side": _("Floor, soil side"),
+        "floor_product_side": _("Floor, product side"),
+        "floor_coating": _("Floor coating"),
+    }
+    warnings = [notice.message for notice in advice.warnings] if advice else []
+    if day > due.due_on:
+        warnings.append(_("The grade was worked out for the due date. A later day may need more."))
+    return Scope(
+        grade=grade or "A",
+        reason=reason.strip(),
+        techniques=[
+            Item(sides.get(each.part, each.part), f"{each.text[0].upper()}{each.text[1:]}.")
+            for each in requirements
+        ],
+        places=list(_places(result)),
+        repairs=list(_repairs(result, day, next_years)),
+        monitoring=list(_monitoring(result, due, day, today)),
+        warnings=warnings,
+    )
