@@ -123,6 +123,8 @@ class Postgres(Process):
     def create_database(self, template: str = "template0") -> str:
         name = f"tankrbi_{secrets.token_hex(4)}"
         self.query(f"CREATE DATABASE {name} TEMPLATE {template}")
+        # Until a checkpoint, a copy's sequences would fall back in a crash.
+        self.query("CHECKPOINT")
         return name
 
     def __exit__(self, *error: object) -> None:

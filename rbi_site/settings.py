@@ -187,6 +187,8 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,
+    # Choices stay inline: shared ones would get names that shift as fields are added.
+    "POSTPROCESSING_HOOKS": [],
 }
 
 LOGGING = {
