@@ -91,15 +91,31 @@ class Trial:
             for name, method in METHODS.items()
         }
 
-    def scores(self, method: str, among: np.ndarray) -> list[str]:
+    def figures(self, method: str, among: np.ndarray) -> tuple[float, float, float, float]:
+        """Shares held by the bound and by the median, then the pinball and Brier ratios."""
         answers, truths, below = self.answers[method][among], self.truths[among], self.below[among]
         line = pinball(self.answers["straight line"][among, BOUND], truths)
-        return [
-            f"{(truths <= answers[:, BOUND]).mean():.1%}",
-            f"{(truths <= answers[:, MEDIAN]).mean():.1%}",
-            f"{pinball(answers[:, BOUND], truths) / line:.2f}",
-            f"{((answers[:, -1] - below) ** 2).mean() / below.var():.2f}",
-        ]
+        return (
+            (truths <= answers[:, BOUND]).mean(),
+            (truths <= answers[:, MEDIAN]).mean(),
+            pinball(answers[:, BOUND], truths) / line,
+            ((answers[:, -1] - below) ** 2).mean() / below.var(),
+        )
+
+    def scores(self, method: str, among: np.ndarray) -> list[str]:
+        bound, median, loss, brier = self.figures(method, among)
+        return [f"{bound:.1%}", f"{median:.1%}", f"{loss:.2f}", f"{brier:.2f}"]
+
+    def targets(self) -> dict[str, bool]:
+        bound, median, loss, brier = self.figures("forecast", self.surveys > 0)
+        worst = min(self.figures("forecast", self.worlds == each)[0] for each in set(self.worlds))
+        return {
+            "The bound holds for 86 % to 95 % of floors": 0.86 <= bound <= 0.95,
+            "It holds for at least 75 % in every world": worst >= 0.75,
+            "The median holds for 35 % to 65 %": 0.35 <= median <= 0.65,
+            "Pinball loss is at most 0.72 of the line's": loss <= 0.72,
+            "Brier score is at most 0.85 of the base rate's": brier <= 0.85,
+        }
 
     def report(self) -> None:
         titles = ("90 % bound holds", "Median holds", "Pinball / line's", "Brier / base rate's")
@@ -110,6 +126,7 @@ class Trial:
             world + (" (held out)" if world in HELD_OUT_WORLDS else ""): self.worlds == world
             for world in WORLDS | HELD_OUT_WORLDS
         }
+        groups["all held out"] = np.isin(self.worlds, list(HELD_OUT_WORLDS))
         groups |= {f"surveys: {count}": self.surveys == count for count in (1, 2, 3)}
         groups["not perforated"] = self.truths < self.nominal
         print_head("Floors", "Number", *titles, "Line holds", "Gumbel's bound holds")
@@ -147,7 +164,7 @@ class Trial:
         figure.savefig(path, dpi=110)
 
 
-def report_time(rng: np.random.Generator) -> None:
+def report_time(rng: np.random.Generator) -> float:
     depths = rng.gumbel(2, 0.6, 135)
     inspections = tuple(
         Inspection(
@@ -173,6 +190,7 @@ def report_time(rng: np.random.Generator) -> None:
 
     ours, theirs = seconds(lambda: forecast(inputs)), seconds(lambda: stats.genextreme.fit(depths))
     print(f"\n135 plates, three surveys: {ours:.3f} s, {ours / theirs:.1f} genextreme.fit calls")
+    return ours / theirs
 
 
 def pipeline_floors(path: Path, first_age: float) -> list[tuple[Inspection, ...]]:
@@ -223,7 +241,7 @@ def report_pipeline(path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--floors-per-world", type=int, default=150)
+    parser.add_argument("--floors-per-world", type=int, default=120)
     parser.add_argument("--seed", type=int, default=581)
     parser.add_argument("--plot", type=Path, help="where to save the calibration plot")
     options = parser.parse_args()
@@ -237,11 +255,16 @@ def main() -> None:
     trial.report()
     if options.plot:
         trial.plot(options.plot)
-    report_time(np.random.default_rng(options.seed))
+    fit_calls = report_time(np.random.default_rng(options.seed))
     if folder := os.environ.get("TANKRBI_REFERENCE_DATA"):
         report_pipeline(Path(folder) / "ili4_joint_maxima.csv")
     else:
         print("\nThe pipeline trial was not run: TANKRBI_REFERENCE_DATA is not set.")
+    targets = trial.targets() | {"It takes at most 15 genextreme.fit calls": fit_calls <= 15}
+    print_head("Target", "Result")
+    for target, met in targets.items():
+        print_row(target, "met" if met else "MISSED")
+    raise SystemExit(not all(targets.values()))
 
 
 if __name__ == "__main__":

@@ -20,12 +20,12 @@ SHAPE = (0.02, 0.1)
 LOG_SCATTER = (math.log(0.02), 1.2)
 
 PAST_CHANGES_PER_YEAR = 0.02
-FUTURE_CHANGES_PER_YEAR = 0.04
-LOG_RATE_CHANGE = (0.12, 0.5)
+FUTURE_CHANGES_PER_YEAR = 0.025
+LOG_RATE_CHANGE = (0.06, 0.5)
 # A floor that lay quiet and then broke away, as when a coating fails: chance, range of ln(step).
 BREAKAWAY_CHANCE = 0.03
 LOG_BREAKAWAY = (1.0, 4.0)
-LOG_RATE_DRIFT_SD = 0.12
+LOG_RATE_DRIFT_SD = 0.07
 PLATE_RATE_CV = 0.07
 
 ONSETS_PER_YEAR = 0.015
