@@ -99,15 +99,25 @@ class Report:
             "pictures", items=[{"caption": _plain(caption), "svg": _plain(svg), "width": width}]
         )
 
-    def charts(self, *charts: Chart | None) -> None:
+    def charts(self, *charts: Chart | None, label_points: bool = False) -> None:
         """Side by side; None is left out."""
         shown = [chart for chart in charts if chart]
         items = [
-            {"caption": _plain(c.title), "svg": _plain(chart_svg(c, 1 / len(shown))), "width": 1}
+            {
+                "caption": _plain(c.title),
+                "svg": _plain(chart_svg(c, 1 / len(shown), label_points=label_points)),
+                "width": 1,
+            }
             for c in shown
         ]
         if items:
             self._add("pictures", items=items)
+
+    def matrix(
+        self, columns: Sequence[str], rows: Sequence[tuple[str, Sequence[tuple[int, str]]]]
+    ) -> None:
+        """Each row is its name, and each cell's count and level: low, medium or high."""
+        self._add("matrix", columns=columns, rows=rows)
 
     def contents(self, title: str) -> None:
         self._add("contents", text=title)
@@ -118,8 +128,8 @@ class Report:
     def pdf(self) -> bytes:
         if missing := characters_without_font(json.dumps(self._blocks, ensure_ascii=False)):
             text = _(
-                "The server has no font for some characters, which print as boxes; copied from "
-                "this file, they are right. They are: %s."
+                "The server may lack a font for these characters, which then print as boxes but "
+                "can still be searched and copied: %s."
             )
             self.note(text % ", ".join(f"U+{ord(character):04X}" for character in missing[:40]))
         return typeset(json.dumps({**self._settings, "blocks": self._blocks}))

@@ -18,6 +18,7 @@ from apps.core.charts import Axis, Chart, Rule, Series
 
 FULL_WIDTH_IN = 6.7
 PX_PER_IN = 130
+MAX_LABELS = 60
 DASHES = {"solid": "-", "dash": "--", "dot": ":"}
 MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle-up": "^", "x": "x"}
 STYLE: dict[Any, Any] = {
@@ -44,9 +45,12 @@ def _numbers(values: Any) -> list[Any]:
     return [np.nan if value is None else value for value in values]
 
 
-def _draw_series(axes: Axes, series: Series, x: list[Any]) -> Any:
+def _draw_series(axes: Axes, series: Series, x: list[Any], label_points: bool) -> Any:
     if series.kind == "points":
         marker = MARKERS[series.symbol]
+        if 0 < len(series.labels) <= MAX_LABELS and label_points:
+            for label, *point in zip(series.labels, x, series.y, strict=False):
+                axes.annotate(label, tuple(point), (3, 3), textcoords="offset points", fontsize=6)
         return axes.plot(x, _numbers(series.y), marker, color=series.colour, markersize=3)[0]
     return axes.plot(x, _numbers(series.y), DASHES[series.dash], color=series.colour)[0]
 
@@ -96,7 +100,7 @@ def _label_axis(axis: Any, described: Axis, sample: Any) -> None:
         axis.set_minor_formatter(NullFormatter())
 
 
-def _draw(figure: Figure, chart: Chart) -> None:
+def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     axes = figure.subplots()
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
     if chart.x.categories:
@@ -108,7 +112,11 @@ def _draw(figure: Figure, chart: Chart) -> None:
         x: Any = list(band.x)
         area = axes.fill_between(x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
         legend.append((area, band.name))
-    others = [(_draw_series(axes, s, list(s.x)), s) for s in chart.series if s.kind != "bars"]
+    others = [
+        (_draw_series(axes, s, list(s.x), label_points), s)
+        for s in chart.series
+        if s.kind != "bars"
+    ]
     legend += [(mark, s.name) for mark, s in [*_draw_bars(axes, chart), *others] if s.in_legend]
     for index, rule in enumerate(sorted(chart.rules, key=lambda rule: rule.axis)):
         _draw_rule(axes, rule, index)
@@ -124,13 +132,13 @@ def _draw(figure: Figure, chart: Chart) -> None:
         figure.legend(*zip(*legend, strict=True), loc="outside lower center", ncols=columns)
 
 
-def chart_svg(chart: Chart, share_of_width: float = 1.0) -> str:
+def chart_svg(chart: Chart, share_of_width: float = 1.0, *, label_points: bool = False) -> str:
     size = (FULL_WIDTH_IN * share_of_width, chart.height_px / PX_PER_IN)
     text = io.StringIO()
     with _drawing, matplotlib.rc_context(STYLE), warnings.catch_warnings():
         # The text stays text in the SVG, and the PDF finds it a font.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(size, layout="constrained")
-        _draw(figure, chart)
+        _draw(figure, chart, label_points)
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()

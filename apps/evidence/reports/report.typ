@@ -5,6 +5,7 @@
 #let rule = rgb("#c9d0da")
 #let accent = rgb("#0a5fa8")
 #let tones = (red: rgb("#9f1c14"), amber: rgb("#744a00"), green: rgb("#14602c"))
+#let levels = (low: rgb("#d5eedb"), medium: rgb("#fbe3a4"), high: rgb("#f6b9b2"))
 
 #set document(title: report.title, author: report.author)
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", hyphenate: false)
@@ -21,7 +22,6 @@
     counter(page).display("1 / 1", both: true),
   )),
 )
-#set heading(numbering: (..levels) => if levels.pos().len() < 3 { numbering("1.1", ..levels) })
 #show heading: set block(above: 1.4em, below: 0.7em)
 #show heading.where(level: 1): set text(13pt, accent)
 #show heading.where(level: 2): set text(11pt)
@@ -65,7 +65,7 @@
   note: it => block(text(8.5pt, quiet, it.text)),
   bullets: it => text(9pt, list(..it.items.map(cell))),
   facts: it => text(9pt, table(
-    columns: (3fr, 4fr) * it.columns,
+    columns: if it.columns == 1 { (2fr, 3fr) } else { (3fr, 2fr) * it.columns },
     stroke: (_, y) => if y > 0 { (top: 0.3pt + rule) },
     inset: (x: 4pt, y: 3.5pt),
     ..it.pairs.map(((name, value)) => (text(quiet, name), cell(value))).flatten(),
@@ -87,7 +87,21 @@
       align(center, image(bytes(picture.svg), format: "svg", width: picture.width * 100%, alt: picture.caption))
     }),
   )),
-  contents: it => text(9.5pt, outline(title: it.text, depth: 1)),
+  matrix: it => table(
+    columns: (1.5em,) + (1fr,) * it.columns.len(),
+    align: center + horizon,
+    stroke: 1.5pt + white,
+    ..it.rows.map(((name, cells)) => (name, ..cells.map(((count, level)) => table.cell(
+      fill: levels.at(level),
+      grid(columns: (1fr, auto, 1fr), [], if count > 0 { strong(str(count)) }, align(right, text(7pt, quiet, level))),
+    )))).flatten(),
+    [],
+    ..it.columns,
+  ),
+  contents: it => {
+    heading(level: 3, numbering: none, outlined: false, it.text)
+    text(9pt, outline(title: none, depth: 1))
+  },
   page_break: _ => pagebreak(weak: true),
 )
 

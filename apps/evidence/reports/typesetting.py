@@ -1,7 +1,9 @@
 """Runs typst on report.typ, with no network and no file but the template."""
 
+import shutil
 import subprocess
 import sys
+import tempfile
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +13,10 @@ from matplotlib.ft2font import FT2Font
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 # Typst's own fonts come first, these add scripts, and the machine's serve for the rest.
-MORE_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
+MORE_FONTS = [
+    str(Path(matplotlib.get_data_path(), "fonts", "ttf", name))
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
+]
 TIMEOUT_SECONDS = 600
 # Typst keeps its caches for as long as its process lives, some 70 MB for each long report.
 COMPILE = """
@@ -23,10 +28,16 @@ sys.stdout.buffer.write(typst.compile(template, font_paths=fonts, sys_inputs=inp
 
 
 def typeset(report_json: str) -> bytes:
-    command = [sys.executable, "-P", "-c", COMPILE, str(TEMPLATE), str(MORE_FONTS)]
-    done = subprocess.run(
-        command, input=report_json.encode(), capture_output=True, timeout=TIMEOUT_SECONDS
-    )
+    with tempfile.TemporaryDirectory() as fonts:
+        # Typst takes whole folders, and matplotlib's holds a font with a box for every character.
+        for path in MORE_FONTS:
+            shutil.copy(path, fonts)
+        done = subprocess.run(
+            [sys.executable, "-P", "-c", COMPILE, str(TEMPLATE), fonts],
+            input=report_json.encode(),
+            capture_output=True,
+            timeout=TIMEOUT_SECONDS,
+        )
     if done.returncode:
         raise RuntimeError(f"Typst failed: {done.stderr.decode(errors='replace')[-2000:]}")
     return done.stdout
@@ -34,10 +45,7 @@ def typeset(report_json: str) -> bytes:
 
 @cache
 def _font_files() -> list[str]:
-    fonts = typst.Fonts(font_paths=[MORE_FONTS]).fonts()
-    # Matplotlib's last resort has a box for every character.
-    paths = {font.path for font in fonts if font.path and "Last Resort" not in font.family}
-    return sorted(paths, key=lambda path: not path.endswith("DejaVuSans.ttf"))
+    return [*MORE_FONTS, *sorted({font.path for font in typst.Fonts().fonts() if font.path})]
 
 
 def characters_without_font(text: str) -> list[str]:

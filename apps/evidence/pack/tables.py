@@ -1,0 +1,61 @@
+"""The rows of a pack's CSV files. They are in SI units whatever the site reads."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.inspections.models.findings import Finding
+
+from ..reports.facts import TankFacts
+from ..verify.layout import LEAK_TABLE, SCHEDULE
+from ..verify.leaks import LEAK_COLUMNS, LeakYear
+
+Rows = Iterator[Sequence[Any]]
+TANK = ("name", "product", "status", "built_on", "diameter_m", "height_m", "fill_height_m")
+INSPECTION = ("id", "kind", "inspected_on", "state", "grade", "inspector", "file_sha256")
+FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "closed_on")
+DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
+
+
+def _register(facts: TankFacts) -> Rows:
+    yield [getattr(facts.tank, name) for name in (*TANK, "simulated")]
+
+
+def _schedule(facts: TankFacts) -> Rows:
+    for row in facts.dates:
+        said = (row.standing, row.basis, row.reason, row.scope)
+        yield row.kind, row.due_on, row.original_due_on, *said, row.assessment_id
+
+
+def _inspections(facts: TankFacts) -> Rows:
+    return ([getattr(one, name) for name in INSPECTION] for one in facts.records.inspections)
+
+
+def _findings(facts: TankFacts) -> Rows:
+    return ([getattr(one, name) for name in FINDING] for one in facts.records.of(Finding))
+
+
+def _leaks(facts: TankFacts) -> Rows:
+    if facts.records.retired:
+        return
+    if facts.assessment is None:
+        yield None, *[None] * len(LeakYear._fields), _("Not assessed.")
+        return
+    for year in facts.leak_years:
+        note = ""
+        if year.p_leak_by_year_end is None:
+            note = _("No forecast: it needs a floor survey, by plate, of the last 40 years.")
+        elif year.p_leak_by_year_end == 0:
+            note = _("No simulated floor leaked. Use the upper bound, not 0.")
+        yield facts.assessment.pk, *year, note
+
+
+# Each file's columns after the tank's id and tag, and the function that gives a tank's rows.
+TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
+    "register.csv": ((*TANK, "simulated"), _register),
+    SCHEDULE: (DATE, _schedule),
+    "inspections.csv": (INSPECTION, _inspections),
+    "findings.csv": (FINDING, _findings),
+    LEAK_TABLE: (LEAK_COLUMNS, _leaks),
+}

@@ -1,0 +1,127 @@
+"""What a report says of one tank on its day."""
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
+from apps.analysis.engine.assess.result import TankAssessment
+from apps.analysis.models import Approval, Assessment, Deferral, DueDate
+from apps.core.units import convert_text
+from apps.inspections.models import Exclusion, Inspection
+from apps.inspections.models.findings import Finding
+from apps.tanks.models import Status
+
+from ..models import FactorScore, Scorecard
+from ..pack.snapshot import Snapshot, TankRecords
+from ..verify.leaks import LeakYear, leak_years, value_on
+
+REPORTED_KINDS: tuple[type[Model], ...] = (
+    Approval,
+    Assessment,
+    Deferral,
+    DueDate,
+    Exclusion,
+    FactorScore,
+    Finding,
+    Inspection,
+    Scorecard,
+)
+
+
+@dataclass(frozen=True)
+class Risk:
+    per_year: float
+    likelihood: int
+    consequence: str
+
+    @property
+    def cell(self) -> str:
+        return f"{self.likelihood}{self.consequence}"
+
+
+class TankFacts:
+    def __init__(self, snapshot: Snapshot, records: TankRecords) -> None:
+        self.snapshot, self.records, self.tank = snapshot, records, records.tank
+        self.day, self.units = snapshot.day, snapshot.site.units
+        self.dates = records.dates
+        latest = max(records.ids(Assessment), default=0)
+        self.assessment = Assessment.objects.filter(pk=latest).first()
+
+    def words(self, text: Any) -> str:
+        return convert_text(str(text), self.units)
+
+    @property
+    def result(self) -> TankAssessment | None:
+        return self.assessment.result if self.assessment else None
+
+    @cached_property
+    def _stored_result(self) -> dict[str, Any]:
+        return json.loads(self.assessment.result_json) if self.assessment else {"risk": []}
+
+    @cached_property
+    def leak_years(self) -> list[LeakYear]:
+        return leak_years(self._stored_result, self.day.year)
+
+    def risk_on(self, day: date) -> Risk | None:
+        points = self._stored_result["risk"]
+        per_year = value_on(points, day, "risk_per_year")
+        if per_year is None or self.records.retired:
+            return None
+        damage_factor = value_on(points, day, "damage_factor") or 0
+        before = [point for point in points if point["on"] <= day.isoformat()][-1]
+        likelihood = 1 + sum(damage_factor > bound for bound in DAMAGE_FACTOR_BOUNDS)
+        return Risk(per_year, likelihood, before["consequence_category"])
+
+    def overdue(self, row: DueDate) -> bool:
+        return row.due_on < self.day and self.tank.status == Status.IN_SERVICE
+
+    @cached_property
+    def approval(self) -> Approval | None:
+        approved = [one for one in self.records.of(Approval) if one.state == "approved"]
+        return approved[-1] if approved else None
+
+    @property
+    def approved(self) -> bool:
+        return self.approval is not None and self.approval.stale_at is None
+
+    @property
+    def standing(self) -> str:
+        if self.approval is None:
+            return _("Never approved.")
+        day = self.snapshot.local_day(self.approval.decided_at)
+        if self.approval.stale_at:
+            return _("Its approval of %s is stale: records or policy have changed since.") % day
+        return _("Approved by %(who)s on %(day)s.") % {
+            "who": self.snapshot.person(self.approval.decided_by_id),
+            "day": day,
+        }
+
+    def gaps(self) -> list[str]:
+        """What an auditor should know to be missing."""
+        result = self.result
+        if result is None:
+            return [_("Not assessed.")]
+        gaps = []
+        if self.tank.pk in self.snapshot.stale_ids:
+            gaps.append(_("Its records have changed since its last assessment."))
+        if not self.approved:
+            gaps.append(self.standing)
+        if not any(i.kind == "internal" and not i.withdrawn for i in self.records.inspections):
+            gaps.append(_("No internal inspection is on record."))
+        elif result.forecast is None:
+            gaps.append(_("No forecast: it needs floor readings by plate."))
+        if result.risk_lacks:
+            gaps.append(_("No risk figure. It lacks: %s.") % "; ".join(result.risk_lacks))
+        if assumed := [source.name for source in result.sources if source.status == "assumed"]:
+            gaps.append(_("Assumed: %s.") % "; ".join(assumed))
+        if excluded := len(self.records.ids(Exclusion)):
+            gaps.append(_("Readings excluded: %d.") % excluded)
+        if not self.records.ids(Scorecard):
+            gaps.append(_("No ageing scorecard."))
+        return gaps

@@ -1,0 +1,208 @@
+"""Tables that the tank's report and the site's share: their columns, and one tank's rows."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from apps.analysis.engine.assess.verdict import ComponentState
+from apps.analysis.models import Approval, Deferral, DueDate
+from apps.core.numbers import probability, rounded
+from apps.core.units import unit_of
+from apps.domino.services.reports import Report as DominoReport
+from apps.inspections.models import Inspection
+from apps.inspections.models.findings import Finding
+
+from ..verify.leaks import LeakYear
+from .document import Cell, Column, Report
+from .facts import TankFacts
+
+Rows = Iterator[Sequence[Any]]
+
+INSPECTIONS = (
+    Column(lazy("Day"), 1.1),
+    Column(lazy("Inspection"), 1.7),
+    Column(lazy("Grade"), 0.9),
+    Column(lazy("How, and by whom"), 2.4),
+    Column(lazy("Source file and its SHA-256"), 3.6),
+)
+FINDINGS = (
+    Column(lazy("Found"), 1.1),
+    Column(lazy("Severity"), 0.9),
+    Column(lazy("Finding"), 5),
+    Column(lazy("State"), 2.4),
+)
+APPROVALS = (
+    Column(lazy("Assessment"), 1.2),
+    Column(lazy("Submitted"), 1.5),
+    Column(lazy("Evaluated by"), 2.6),
+    Column(lazy("Risk target"), 1.4),
+    Column(lazy("Decision"), 2.8),
+)
+DEFERRALS = (
+    Column(lazy("Inspection"), 1.2),
+    Column(lazy("From"), 1.1),
+    Column(lazy("To"), 1.1),
+    Column(lazy("Reason and mitigation"), 4),
+    Column(lazy("State"), 2),
+)
+LEAK_MEANING = lazy(
+    "The chance that the floor is holed anywhere, if it is neither inspected nor repaired "
+    "meanwhile, from the forecast of its deepest pit. Intervals are 90 %, and cover the error of "
+    "the simulation. A hole in a floor with a barrier need not reach the ground."
+)
+INDEX_MEANING = lazy(
+    "The index is the mean of six scores that slow ageing less the mean of six that speed it, each "
+    "from 1 to 4; higher is better. It follows the fishbone that Italian Seveso inspectors use, "
+    "with the site's own bands. It is not the official index."
+)
+LIMITS = lazy(
+    "tankrbi supports an engineer's judgement, and is no certified implementation of a standard. "
+    "Its manual lists where each method departs from its source. It gives no likelihood for "
+    "roofs or collapse, and extends no interval from in-service measurements."
+)
+
+
+def number(value_si: float | None, suffix: str, units: str) -> str:
+    return "" if value_si is None else unit_of(suffix, units).number(value_si)
+
+
+def with_unit(title: Any, suffix: str, units: str, width: float = 1) -> Column:
+    return Column(f"{title} ({unit_of(suffix, units).symbol})", width, right=True)
+
+
+def due_cell(facts: TankFacts, row: DueDate) -> Cell:
+    if facts.overdue(row):
+        return Cell(row.due_on, _("Overdue"), "red")
+    return Cell(row.due_on, strong=True)
+
+
+def chance(year: LeakYear) -> str:
+    """A small chance comes with its interval."""
+    value, high = year.p_leak_by_year_end, year.p_leak_by_year_end_high or 0
+    if value is None:
+        return ""
+    if value == 0:
+        return _("under %s") % probability(high).removeprefix(_("below "))
+    if value >= 0.01:
+        return probability(value)
+    low = year.p_leak_by_year_end_low or 0
+    return f"{probability(value)} ({probability(low)} – {probability(high)})"
+
+
+def component_columns(units: str) -> list[Column]:
+    return [
+        Column(_("Component"), 2),
+        with_unit(_("Nominal"), "mm", units),
+        with_unit(_("Least left"), "mm", units),
+        with_unit(_("Minimum"), "mm", units, 1.1),
+        with_unit(_("Rate"), "mm_per_year", units, 1.1),
+        Column(_("Measured"), 1.2, right=True),
+        Column(_("At its minimum"), 1.1, right=True),
+    ]
+
+
+def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]:
+    status = "" if part.rate_status == "measured" else part.rate_status or ""
+    return [
+        Cell(part.name, note),
+        *(number(mm, "mm", units) for mm in (part.nominal_mm, part.least_mm, part.minimum_mm)),
+        Cell(number(part.rate_mm_per_year, "mm_per_year", units), status),
+        part.measured_on or _("never"),
+        part.reaches_minimum_on and f"{part.reaches_minimum_on:%Y-%m}",
+    ]
+
+
+def _inspection(one: Inspection) -> Sequence[Any]:
+    how = [one.get_technique_display(), one.tool, one.inspector]
+    if one.coverage_percent is not None:
+        how.insert(2, _("%.0f %% covered") % one.coverage_percent)
+    withdrawn = _("Withdrawn: %s") % one.withdrawal_reason if one.withdrawn else ""
+    graded = one.kind != "routine"
+    return (
+        one.inspected_on,
+        Cell(one.get_kind_display(), withdrawn),
+        Cell(one.grade, "" if one.effectiveness else _("assumed")) if graded else "",
+        "; ".join(filter(None, how)),
+        Cell(one.file.name, one.file_sha256) if one.file else "",
+    )
+
+
+def inspection_rows(facts: TankFacts) -> Rows:
+    """Newest first. Of the routine rounds, only the last."""
+    inspections = facts.records.inspections[::-1]
+    last_round = next((i for i in inspections if i.kind == "routine" and not i.withdrawn), None)
+    return (_inspection(one) for one in inspections if one.kind != "routine" or one is last_round)
+
+
+def finding_rows(facts: TankFacts) -> Rows:
+    for one in sorted(facts.records.of(Finding), key=lambda one: one.closed_on is not None):
+        if one.closed_on:
+            state = Cell(_("Closed %s") % one.closed_on, one.closure_note)
+        elif one.due_on and one.due_on < facts.day:
+            state = Cell(_("Overdue since %s") % one.due_on, one.proposed_repair, "red")
+        else:
+            text = _("Open, due %s") % one.due_on if one.due_on else _("Open")
+            state = Cell(text, one.proposed_repair, strong=True)
+        what = f"{one.location}: {one.description}"
+        yield one.found_on, one.get_severity_display(), what, state
+
+
+def approval_rows(facts: TankFacts) -> Rows:
+    person, day = facts.snapshot.person, facts.snapshot.local_day
+    for one in reversed(facts.records.of(Approval)):
+        decision = str(one.get_state_display())
+        if one.decided_by_id:
+            decision += f", {day(one.decided_at)}, {person(one.decided_by_id)}"
+        notes = [
+            one.comment,
+            _("Approved by its own author.") if one.self_approved else "",
+            _("Stale since %s.") % day(one.stale_at) if one.stale_at else "",
+        ]
+        certificate = _("Certificate %(number)s, valid until %(day)s") % {
+            "number": one.certificate_number,
+            "day": one.certificate_expires_on,
+        }
+        yield (
+            one.assessment_id,
+            Cell(day(one.submitted_at), person(one.submitted_by_id)),
+            Cell(one.inspector, certificate),
+            Cell(f"{rounded(one.risk_target_per_year)} {one.currency}", _("a year")),
+            Cell(decision, " ".join(filter(None, notes))),
+        )
+
+
+def deferral_rows(facts: TankFacts) -> Rows:
+    person, day = facts.snapshot.person, facts.snapshot.local_day
+    for one in reversed(facts.records.of(Deferral)):
+        mitigation = _("Mitigation: %s") % one.mitigation
+        if one.added_risk is not None:
+            added = f"{rounded(one.added_risk)} {one.currency}"
+            mitigation += "\n" + _("Expected loss over the delay: %s") % added
+        decided = f"{day(one.decided_at)}, {person(one.decided_by_id)}." if one.decided_at else ""
+        yield (
+            one.get_kind_display(),
+            one.original_due_on,
+            one.deferred_to,
+            Cell(one.reason, mitigation),
+            Cell(one.get_state_display(), f"{decided} {facts.words(one.end_reason)}".strip()),
+        )
+
+
+def add_domino(report: Report, domino: DominoReport, *, label_points: bool = False) -> None:
+    for paragraph in domino.paragraphs:
+        report.paragraph(paragraph)
+    report.bullets(domino.warnings)
+    for table in domino.tables:
+        report.heading(table.title, 3)
+        longest = (
+            max(map(len, map(str, cells)))
+            for cells in zip(table.headings, *table.rows, strict=True)
+        )
+        widths = [min(max(length, 10), 45) for length in longest]
+        report.table(list(map(Column, table.headings, widths)), table.rows)
+        if table.note:
+            report.note(table.note)
+    for chart in domino.charts:
+        report.charts(chart, label_points=label_points)

@@ -1,0 +1,60 @@
+"""Whether inspections were made by the date that was in force on their day."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import TruncDate
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.analysis.models import DueDate
+from apps.inspections.models import Inspection, InspectionKind
+from apps.sites.models import Site
+
+
+@dataclass(frozen=True)
+class Punctuality:
+    label: str
+    on_time: int
+    made: int
+
+    @property
+    def share(self) -> str:
+        if not self.made:
+            return "\N{EM DASH}"
+        # Rounded down, so that one late inspection never reads as 100 %.
+        return f"{100 * self.on_time // self.made}\N{NO-BREAK SPACE}%"
+
+
+def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate]:
+    """The dates that an inspection started, each with `was_due_on`, the date that it had to meet.
+
+    An inspection from before its date was set here had none to meet, and is left out.
+    """
+    same = DueDate.objects.filter(
+        tank=OuterRef("tank"), kind=OuterRef("kind"), pk__lt=OuterRef("pk")
+    )
+    met = same.alias(set_on=TruncDate("recorded_at")).filter(
+        set_on__lte=OuterRef("counted_from"), counted_from__lt=OuterRef("counted_from")
+    )
+    made = Inspection.objects.published().filter(
+        tank=OuterRef("tank"), inspected_on=OuterRef("counted_from")
+    )
+    return (
+        DueDate.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
+        .filter(Exists(made), ~Exists(same.filter(counted_from=OuterRef("counted_from"))))
+        .annotate(was_due_on=Subquery(met.order_by("-pk").values("due_on")[:1]))
+        .filter(was_due_on__isnull=False)
+    )
+
+
+def punctuality(site: Site, until: datetime | None = None) -> list[Punctuality]:
+    """All kinds together, then each kind."""
+    on_time = Count("pk", filter=Q(counted_from__lte=F("was_due_on")))
+    by_kind = closed_cycles(site, until).order_by().values_list("kind")
+    rows = by_kind.annotate(on_time=on_time, made=Count("pk"))
+    counts = {kind: (met, made) for kind, met, made in rows}
+    kinds = [Punctuality(str(kind.label), *counts.get(kind, (0, 0))) for kind in InspectionKind]
+    total = sum(kind.on_time for kind in kinds), sum(kind.made for kind in kinds)
+    return [Punctuality(_("All"), *total), *kinds]

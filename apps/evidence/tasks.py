@@ -1,0 +1,52 @@
+import tempfile
+import time
+from datetime import date
+
+from django.core.files import File
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.jobs.runner import Outcome, Run
+from apps.sites.files import store_file
+
+from .models import EvidencePack
+from .pack.builder import write_pack
+from .pack.snapshot import Snapshot
+from .pack.writer import safe_name
+
+
+def _store_pack(run: Run, day: date) -> EvidencePack:
+    job, snapshot = run.job, Snapshot(run.job.site, day)
+    reported_at = 0.0
+
+    def progress(share: float, message: str) -> None:
+        nonlocal reported_at
+        if time.monotonic() - reported_at > 1:
+            reported_at = time.monotonic()
+            run.report(share, message)
+
+    with tempfile.TemporaryFile() as file:
+        write_pack(file, snapshot, progress)
+        content = File(file, f"evidence-{safe_name(snapshot.name)}-{day}.zip")
+        content.size = file.tell()
+        with transaction.atomic():
+            run.report(0.95, _("Storing the pack"))
+            return EvidencePack.objects.create(
+                site=job.site,
+                job=job,
+                as_of=day,
+                file=store_file(job.created_by, job.site, content),
+                head_sequence=snapshot.head.sequence,
+                head_sha256=snapshot.head.sha256,
+            )
+
+
+def make_pack(run: Run, as_of: str) -> Outcome:
+    pack = EvidencePack.objects.filter(job=run.job).first()
+    pack = pack or _store_pack(run, date.fromisoformat(as_of))
+    return Outcome(
+        _("%s is ready.") % pack,
+        page_url=reverse("packs", args=[pack.site_id]),
+        result_url=reverse("api:evidence-pack-file", args=[pack.pk]),
+    )
