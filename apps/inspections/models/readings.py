@@ -24,6 +24,8 @@ FLAG_LABELS = {
     Flag.ABOVE_NOMINAL: _("Above nominal"),
     Flag.HOLE: _("Hole"),
     Flag.DUPLICATE: _("Duplicate"),
+    Flag.APPARENT_GROWTH: _("Thicker than last time"),
+    Flag.UNKNOWN_PLATE: _("Unknown plate"),
 }
 
 
@@ -92,7 +94,7 @@ class ThicknessReading(Reading):
     component = models.ForeignKey(
         Component, models.PROTECT, related_name="thickness_readings", verbose_name=_("component")
     )
-    location = models.CharField(_("location"), max_length=40, blank=True)
+    location = models.CharField(_("location"), max_length=100, blank=True)
     thickness_mm = measure(_("remaining thickness"), 0, 150, "mm", help_text=_("0 is a hole."))
     thinned_area = models.CharField(
         _("thinned area"),

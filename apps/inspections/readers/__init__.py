@@ -1,7 +1,6 @@
 """Readers of users' files. They parse and check; they touch no database."""
 
-from .cells import plate_key
-from .errors import Choice, Notice, Question, ReadError
+from .errors import Choice, Notice, Question, ReadError, Report
 from .facts import ZONES
 from .floor import Flag, FloorSurvey, read_floor_survey, summarise
 from .floor_layout import SIDES
@@ -34,9 +33,9 @@ __all__ = [
     "Records",
     "RegisteredTank",
     "Repair",
+    "Report",
     "Station",
     "ThicknessReading",
-    "plate_key",
     "preview",
     "read_floor_survey",
     "read_plate_layout",

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from apps.core.names import INVISIBLE
+
 from .limits import MAX_HEADER_ROW
 
 Cell = str | float | date
 Row = list[Cell]
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 _FORCED_TEXT = re.compile(r"""="(.*)"|'([^']+)'?""")
 
 
@@ -24,7 +25,6 @@ class Sheet:
     batches: Callable[[], Iterator[list[Row]]]
     hidden: bool = False
     separator: str | None = None  # None in a workbook
-    ends_mid_line: bool = False
 
     @cached_property
     def top(self) -> list[Row]:
@@ -43,15 +43,10 @@ def text_of(cell: Cell) -> str:
         return f"{cell:.15g}"
     if isinstance(cell, date):
         return cell.isoformat()
-    text = " ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split())
+    text = " ".join((cell if cell.isascii() else cell.translate(INVISIBLE)).split())
     if text[:1] in "='" and (forced := _FORCED_TEXT.fullmatch(text)):
         return (forced[1] or forced[2] or "").strip()
     return text
-
-
-def plate_key(name: str) -> str:
-    """Equal for names that differ only in case or spaces; `1.1` is not `1.10`."""
-    return "".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).casefold().split())
 
 
 def folded(text: str) -> str:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from .cells import column_letter, plate_key
+from apps.core.names import plate_key
+
+from .cells import column_letter
 from .errors import ReadError, listed, quoted
 from .limits import MAX_LIST_ROWS
 from .options import ReadOptions

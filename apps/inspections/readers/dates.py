@@ -43,6 +43,8 @@ def parse_date(cell: Cell, order: str) -> date | None:
 
 
 def _fields(text: str, order: str) -> tuple[str, str, str]:
+    if grouped := re.fullmatch(r"([12])[., '](\d{3})", text):
+        return grouped[1] + grouped[2], "1", "1"
     if compact := re.fullmatch(r"(\d{4})(?:(\d\d)(\d\d)|[.,]0+)?", text):
         return compact[1], compact[2] or "1", compact[3] or "1"
     if not re.fullmatch(r"[a-z\d ,./-]+", text):

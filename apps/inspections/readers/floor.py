@@ -8,9 +8,11 @@ from enum import IntFlag
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.core.names import plate_key
+
 from .body import Body, filled_down, read_body
-from .cells import plate_key, text_of
-from .errors import Notice, ReadError
+from .cells import text_of
+from .errors import Notice, ReadError, listed
 from .facts import ZONES, Facts, read_facts
 from .floor_layout import (
     FLOOR,
@@ -25,7 +27,14 @@ from .floor_layout import (
 from .grid import read_grid
 from .limits import MAX_FLOOR_MM, MAX_NAME_LENGTH, MAX_PLATES, MAX_READINGS
 from .losses import Losses, nominal_question, read_losses
-from .nominal import ANY_ZONE, Nominals, by_zone, first_known, settle_nominals, stated_thresholds
+from .nominal import (
+    Nominals,
+    by_zone,
+    first_known,
+    settle_nominals,
+    stated_thresholds,
+    zone_nominals,
+)
 from .numbers import Form
 from .options import ReadOptions
 from .readings import names_of
@@ -38,6 +47,9 @@ class Flag(IntFlag):
     ABOVE_NOMINAL = 1
     HOLE = 2
     DUPLICATE = 4
+    # These two take the tank's records to find.
+    APPARENT_GROWTH = 8
+    UNKNOWN_PLATE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +66,9 @@ class FloorSurvey:
     row: np.ndarray
     flags: np.ndarray  # bits of Flag
     warnings: tuple[Notice, ...] = ()
+    # The least and greatest nominal thickness from which losses were worked out, by zone.
+    nominals_used: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     # What the file itself states:
-    nominal_mm: float | None = None
-    nominal_by_zone: Mapping[str, float] = field(default_factory=dict)
     threshold_by_zone: Mapping[str, float] = field(default_factory=dict)  # as loss, in mm
     inspected_on: date | None = None
     tank: str | None = None
@@ -88,7 +100,7 @@ def read_floor_survey(
     filename: str,
     *,
     nominal_mm: float | None = None,
-    nominal_by_zone: Mapping[str, float] | None = None,
+    nominal_by_zone: Mapping[str, float | None] | None = None,
     zone_of_plate: Mapping[str, str] | None = None,
     nominal_by_plate: Mapping[str, float] | None = None,
     options: ReadOptions | None = None,
@@ -96,6 +108,7 @@ def read_floor_survey(
     """Read a floor survey, or raise ReadError. Mappings of plates are keyed by `plate_key`.
 
     A reading's nominal thickness is its plate's, or its zone's, or else `nominal_mm`.
+    `nominal_by_zone` names the zones that the tank has, with None for an unknown thickness.
     """
     return floor_survey_of(
         open_table(content, FLOOR, options),
@@ -112,7 +125,7 @@ def floor_survey_of(
     filename: str,
     *,
     nominal_mm: float | None = None,
-    nominal_by_zone: Mapping[str, float] | None = None,
+    nominal_by_zone: Mapping[str, float | None] | None = None,
     zone_of_plate: Mapping[str, str] | None = None,
     nominal_by_plate: Mapping[str, float] | None = None,
 ) -> FloorSurvey:
@@ -131,7 +144,8 @@ def floor_survey_of(
     zone = np.where(zone >= 0, zone, plate_zone)
     zone[read_critical(body)] = ZONES.index("critical_zone")
     of_plate = np.array([(nominal_by_plate or {}).get(key, np.nan) for key in keys], float)
-    recorded = first_known(of_plate[plate], by_zone(dict(nominal_by_zone or {}), zone, plate_zone))
+    of_zone = zone_nominals(body, facts, zone, nominal_by_zone)
+    recorded = first_known(of_plate[plate], by_zone(of_zone, zone, plate_zone))
     nominals = settle_nominals(body, facts, plate, (zone, plate_zone), recorded, nominal_mm)
     del recorded
     losses = read_losses(body, facts, nominals.by_row)
@@ -163,8 +177,7 @@ def floor_survey_of(
         **arrays,
         flags=flags,
         warnings=table.report.warnings,
-        nominal_mm=_nominal_in_file(nominals),
-        nominal_by_zone={zone: mm for zone, mm in nominals.stated.items() if zone != ANY_ZONE},
+        nominals_used=_nominals_used(nominals, zone, np.isnan(of_plate)[plate], of_zone),
         threshold_by_zone=thresholds,
         inspected_on=inspected_on,
         tank=tank,
@@ -200,6 +213,7 @@ def _plates(body: Body) -> tuple[list[str], np.ndarray]:
             if max(map(len, names)) > MAX_NAME_LENGTH:
                 cause = _("row and plate make a name longer than %d characters.") % MAX_NAME_LENGTH
                 raise ReadError(cause, column=by_row.name)
+    _warn_of_odd_names(body, names, codes)
     places: dict[str, int] = {}
     spellings: dict[int, str] = {}
     merged = [places.setdefault(plate_key(name), len(places)) for name in names]
@@ -209,6 +223,14 @@ def _plates(body: Body) -> tuple[list[str], np.ndarray]:
         cause = _("there are more plates than the limit of %d.") % MAX_PLATES
         raise ReadError(cause, column=column.name)
     return list(spellings.values()), np.array(merged, np.int32)[codes]
+
+
+def _warn_of_odd_names(body: Body, names: list[str], codes: np.ndarray) -> None:
+    """A word among numbered plates may be a summary row that no list of words foresaw."""
+    wordy = np.array([not any(map(str.isdigit, name)) for name in names])
+    if 0 < wordy.sum() <= len(names) / 2:
+        message = _("%s was read as a plate, though the others are numbered.")
+        body.warn(wordy[codes], "odd_name", message % listed(np.array(names)[wordy]))
 
 
 def _add_marked_holes(
@@ -309,10 +331,13 @@ def _thresholds(
     return found
 
 
-def _nominal_in_file(nominals: Nominals) -> float | None:
-    if stated := nominals.stated.get(ANY_ZONE, nominals.stated.get("centre")):
-        return stated
-    if nominals.in_column is None:
-        return None
-    least, most = np.fmin.reduce(nominals.in_column), np.fmax.reduce(nominals.in_column)
-    return round(float(least), 6) if least == most else None
+def _nominals_used(
+    nominals: Nominals, zone: np.ndarray, original: np.ndarray, of_zone: dict[str, float]
+) -> dict[str, tuple[float, float]]:
+    """Only original plates tell a zone's thickness; a renewed one has its own."""
+    used = {name: (mm, mm) for name, mm in of_zone.items()}
+    for code, name in enumerate(ZONES):
+        mm = nominals.by_row[(zone == code) & original & ~np.isnan(nominals.by_row)]
+        if len(mm):
+            used[name] = round(float(mm.min()), 6), round(float(mm.max()), 6)
+    return used

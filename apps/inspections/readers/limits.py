@@ -1,6 +1,6 @@
 """The most that a reader takes. docs/import-formats.md states the same figures."""
 
-MAX_BYTES = 200_000_000
+MAX_BYTES = 200 * 2**20
 MAX_WORKBOOK_BYTES = 30_000_000
 MAX_UNPACKED_BYTES = 150_000_000
 MAX_ROWS = 2_000_000

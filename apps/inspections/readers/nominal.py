@@ -1,5 +1,6 @@
 """The nominal thickness under each floor reading, and the survey's reporting thresholds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,6 @@ ANY_ZONE = "any"
 class Nominals:
     by_row: np.ndarray  # NaN where unknown
     stated: dict[str, float]  # in the lines around the table, by zone or for ANY_ZONE
-    in_column: np.ndarray | None
 
 
 def unit_by_size(thickness: float) -> str | None:
@@ -80,6 +80,42 @@ def first_known(first: np.ndarray, *others: np.ndarray | float | None) -> np.nda
     return first
 
 
+def zone_nominals(
+    body: Body, facts: Facts, zone: np.ndarray, recorded: Mapping[str, float | None] | None
+) -> dict[str, float]:
+    """Each zone's thickness, also for a ring or a critical zone that the tank's record lacks.
+
+    A ring is often thicker than the centre, so its thickness is stated or asked. The critical
+    zone is no plate of its own: it is the edge of the ring, or of the centre where there is none.
+    """
+    known = {name: mm for name, mm in (recorded or {}).items() if mm}
+    if answered_mm := body.table.options.annular_nominal_mm:
+        known.setdefault("annular", answered_mm)
+    if recorded is None:
+        return known
+
+    def in_file(name: str) -> float | None:
+        in_column = column_nominals(body)
+        own = in_column[zone == ZONES.index(name)] if in_column is not None else np.empty(0)
+        most = round(float(np.fmax.reduce(own, initial=0)), 6)
+        return most or _stated_nominals(facts).get(name)
+
+    in_ring, at_edge = (zone == ZONES.index(name) for name in ("annular", "critical_zone"))
+    edge_unknown = at_edge.any() and "critical_zone" not in known
+    if "annular" not in known and (in_ring.any() or (edge_unknown and "annular" in recorded)):
+        if (ring_mm := in_file("annular")) is None:
+            cause = _(
+                "this reading is of the annular ring, whose nominal thickness is not known. "
+                "Give it, or record the ring under the tank's Components."
+            )
+            raise Question(cause, "annular_nominal_mm", row=body.rows[(in_ring | at_edge).argmax()])
+        known["annular"] = ring_mm
+    if edge_unknown:
+        edge_mm = in_file("critical_zone") or known.get("annular") or known.get("centre")
+        known |= {"critical_zone": edge_mm} if edge_mm else {}
+    return known
+
+
 def settle_nominals(
     body: Body,
     facts: Facts,
@@ -121,7 +157,7 @@ def settle_nominals(
         used = _("The file's was used.") if use_file else _("The tank's record was used.")
         body.warn(differs, "nominal_differs", f"{cause % values} {used}")
     chosen = np.where(differs & use_file, in_file, in_record)
-    return Nominals(first_known(chosen, in_file, options.nominal_mm), stated, in_column)
+    return Nominals(first_known(chosen, in_file, options.nominal_mm), stated)
 
 
 def stated_thresholds(

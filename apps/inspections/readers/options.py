@@ -1,9 +1,9 @@
 """What a person may say about a file that the file does not say itself."""
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from .limits import MAX_COLUMNS, MAX_FLOOR_MM, MAX_HEADER_ROW, MAX_NAME_LENGTH
 
@@ -31,6 +31,7 @@ class ReadOptions(BaseModel):
     date_order: Literal["dmy", "mdy"] | None = None
     fill_down: bool = False
     nominal_mm: float | None = Field(None, gt=0, le=MAX_FLOOR_MM)
+    annular_nominal_mm: float | None = Field(None, gt=0, le=MAX_FLOOR_MM)
     nominal_from: Literal["file", "tank"] | None = None
     # Which part to read of a file that holds several tanks or surveys.
     tank: Text | None = None
@@ -39,8 +40,17 @@ class ReadOptions(BaseModel):
     plate: str | None = Field(None, min_length=1, max_length=MAX_NAME_LENGTH)
     component: Literal["shell", "roof"] | None = None
 
+    def stated(self) -> dict[str, Any]:
+        """What is said, as JSON."""
+        return self.model_dump(mode="json", exclude_defaults=True)
+
     def answer(self, option: str, value: object, column: str | None = None) -> Self:
         """These options with one question answered; a value that does not fit is a ValueError."""
         if option in ("columns", "units"):
             value = {**getattr(self, option), column: value}
         return self.model_validate({**self.model_dump(), option: value})
+
+
+def options_fault(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    return ": ".join(filter(None, (".".join(map(str, fault["loc"])), fault["msg"])))

@@ -1,5 +1,6 @@
 """Columns of readings: what they measure, in which unit, and which cells are no reading."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -219,7 +220,17 @@ def names_of(body: Body, column: Column, needed: np.ndarray) -> Labels:
         "name_is_number",
         _("a name is stored as a number, which makes 1.10 into 1.1. Format such cells as text."),
     )
-    return Labels([text_of(cell) for cell in labels.cells], labels.codes)
+    return as_names(body, labels)
+
+
+def as_names(body: Body, labels: Labels) -> Labels:
+    """Scripts write the names 1, 2, 3 as 1.0, 2.0, 3.0; any other name stays as it is written."""
+    names = [text_of(cell) for cell in labels.cells]
+    if any(names) and all(re.fullmatch(r"(\d+[.,]0)?", name) for name in names):
+        message = _("Names such as %s were read as whole numbers.") % quoted(max(names))
+        body.table.report.warn("name_is_number", message)
+        names = [name[:-2] for name in names]
+    return Labels([*names], labels.codes)
 
 
 def name_fault(cell: Cell) -> str:

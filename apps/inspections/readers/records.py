@@ -15,7 +15,7 @@ from .dates import dates_meant, day_or_month, possible_orders
 from .errors import Notice, ReadError, quoted
 from .limits import MAX_TEXT_LENGTH
 from .numbers import Form, parse_number
-from .readings import Measured, measure, name_fault
+from .readings import Measured, as_names, measure, name_fault
 from .terms import term
 from .units import MM_PER
 
@@ -67,7 +67,7 @@ def optional_names(body: Body, role: str) -> list[str]:
     if labels := body.labels_of(role):
         wrong = labels.map(lambda cell: bool(name_fault(cell)), bool)
         body.fault(wrong, body.table.column(role), lambda place: name_fault(labels.at(place)))
-        return labels.map(text_of, object).tolist()
+        return as_names(body, labels).map(str, object).tolist()
     return [""] * len(body.rows)
 
 

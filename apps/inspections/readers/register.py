@@ -8,8 +8,10 @@ from datetime import date
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.core.names import plate_key
+
 from .body import Body, read_body
-from .cells import Row, Sheet, plate_key, text_of
+from .cells import Row, Sheet, text_of
 from .columns import IGNORE, assign_roles
 from .errors import ReadError, listed
 from .limits import MAX_COLUMNS, MAX_HEADER_ROW

@@ -5,8 +5,10 @@ from datetime import date
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.core.names import plate_key
+
 from .body import Body, filled_down
-from .cells import Cell, plate_key, text_of
+from .cells import Cell, text_of
 from .dates import dates_meant, day_or_month, parse_date, possible_orders
 from .errors import Question, ReadError, listed, quoted
 from .facts import Facts

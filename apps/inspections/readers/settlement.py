@@ -6,8 +6,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.core.names import plate_key
+
 from .body import Body, read_body
-from .cells import plate_key
 from .columns import Layout, Role, Rule
 from .errors import ReadError
 from .facts import read_facts

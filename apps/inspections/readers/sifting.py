@@ -7,7 +7,9 @@ from enum import Enum
 import numpy as np
 from django.utils.translation import gettext as _
 
-from .cells import Cell, Row, plate_key, text_of
+from apps.core.names import plate_key
+
+from .cells import Cell, Row, folded, text_of
 from .columns import IGNORE, READINGS, assign_roles, completeness
 from .errors import ReadError, quoted
 from .limits import MAX_COLUMNS, MAX_LIST_ROWS
@@ -19,6 +21,14 @@ MAX_NOTES = 5000
 _SUMMARY = "min|max|mean|total"
 _SUMMED = """thickness remaining loss corrosion defect reading measured plate floor shell roof tank
     other id capacity height level"""
+
+_COUNT_OR_LIMIT = re.compile(
+    r"(rows|records|readings|plates|points|lines|entries|samples|range|variance|righe|letture"
+    r"|lignes|zeilen|filas|registros|t[ _-]?min|mrt|limit)\W*"
+    # A spreadsheet's subtotal of one plate.
+    r"|\S*\d\S* (total|totale|ergebnis|min|max|average|mean|count)"
+    r"|(total|totale|min|max|average|mean|count) [a-z]{1,2}\d\S*"
+)
 
 
 class Key(Enum):
@@ -106,7 +116,7 @@ class Sieve:
     def _is_data(self, row: Row, number: int) -> bool:
         texts = [text_of(cell) for cell in row]
         filled = [text for text in texts if text]
-        if all(re.fullmatch(r"[-=_*+:]{2,}", text) for text in filled):
+        if all(re.fullmatch(r"[-=_*+:]+|\[-\]", text) for text in filled):
             return False
         if _keys(row) in self._header or _line(row) in self._titles:
             return False
@@ -190,6 +200,8 @@ class Sieve:
 
 def _is_summary(text: str) -> bool:
     if re.fullmatch(r"(?i)(standard |std\.? ?)dev\w*\.?:?|(number|no\.?) of \D+", text):
+        return True
+    if _COUNT_OR_LIMIT.fullmatch(folded(text)):
         return True
     return phrase(text).is_just(_SUMMARY, _SUMMED) and not re.search(r"^\w+\W?\d+$", text)
 

@@ -1,11 +1,14 @@
 """Finding the table in a file: its sheet, its header and its columns."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
-from .cells import Row, Sheet, plate_key, text_of
+from apps.core.names import plate_key
+
+from .cells import Row, Sheet, text_of
 from .columns import IGNORE, READINGS, Column, Layout, assign_roles, completeness
 from .errors import Question, ReadError, Report, listed, quoted
 from .limits import MAX_BYTES, MAX_COLUMNS, MAX_HEADER_ROW
@@ -14,6 +17,12 @@ from .options import ReadOptions
 from .phrases import phrase
 from .text import text_sheet, too_many_columns
 from .workbook import is_workbook, workbook_sheets
+
+_SCALED_UNIT = re.compile(
+    r"(?:[(\[]|\bin )\s*(?:0?[.,]0*1|1/\d+|\d+(?:ths|nds)(?: of an?)?)\s*(?:mm|in\b|inch|\")"
+    r"|(?:mm|in|inch)\s*[x×*/]\s*10+\b|\b(?:tenths|hundredths|decimi|centesimi|zehntel)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -46,7 +55,7 @@ class Table:
 def open_sheets(content: bytes, layout: Layout, options: ReadOptions) -> list[Sheet]:
     """The content decides the format: extensions are often wrong."""
     if len(content) > MAX_BYTES:
-        raise ReadError(_("The file is larger than the limit of %d MB.") % (MAX_BYTES // 10**6))
+        raise ReadError(_("The file is larger than the limit of %d MB.") % (MAX_BYTES >> 20))
     if is_workbook(content):
         sheets = workbook_sheets(content)
     else:
@@ -120,7 +129,10 @@ def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> Table:
 
 
 def _likeness(table: Table) -> tuple[float, bool]:
-    return table.score, len(table.columns) > 1
+    """Numbers may head columns of readings, but without a key beside them they are data."""
+    numbers = any(column.phrase.numbers and not column.phrase.words for column in table.columns)
+    is_data = numbers and not table.having(*table.layout.required[0])
+    return 0 if is_data else table.score, len(table.columns) > 1
 
 
 def _table_at(
@@ -203,6 +215,9 @@ def check_columns(table: Table) -> None:
             raise table.role_question(cause % values, rivals[1], name)
     for column in table.columns:
         name = quoted(column.name)
+        if column.role != IGNORE and layout.roles[column.role].numeric:
+            _check_scale(table, column)
+            _check_split_decimals(table, column)
         if column.role in READINGS and column.doubtful:
             table.report.warn(
                 "column_guessed",
@@ -211,6 +226,27 @@ def check_columns(table: Table) -> None:
             )
         elif column.passed_over in READINGS or _is_like_readings(table, column):
             table.report.warn("column_left_out", _("The column %s was left out.") % name)
+
+
+def _check_scale(table: Table, column: Column) -> None:
+    if _SCALED_UNIT.search(column.name):
+        cause = _("the unit is scaled. Give the values in plain mm, inches or mils.")
+        raise ReadError(cause, table.header_row, column.name)
+
+
+def _check_split_decimals(table: Table, column: Column) -> None:
+    """Under "plate,depth,comment", the row "P1,6,1" fits, but means 6.1."""
+    after = next(iter(table.columns[column.index + 1 :]), None)
+    if table.sheet.separator != "," or not after or after.role_chosen:
+        return
+    if after.role not in ("comment", "side"):
+        return
+    rows = (row[column.index : after.index + 1] for row in table.sheet.top[table.last_header_row :])
+    pairs = [[text_of(cell) for cell in row] for row in rows if len(row) == 2]
+    split = next((pair for pair in pairs if all(map(str.isdigit, pair))), None)
+    if split and not any(re.search(r"[.,]\d", number) for number, _beside in pairs):
+        cause = _("%s may be one number, split at its decimal comma. If so, quote such numbers.")
+        raise table.role_question(cause % quoted(",".join(split)), after, after.role)
 
 
 def _is_like_readings(table: Table, column: Column) -> bool:

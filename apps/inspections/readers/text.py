@@ -40,7 +40,7 @@ def text_sheet(content: bytes, header_score: Callable[[list[Row]], float]) -> Sh
     else:
         separator = _separator(lines, header_score)
     batches = partial(_batches, content, encoding, separator)
-    return Sheet("", batches, separator=separator, ends_mid_line=content[-1:] not in b"\r\n")
+    return Sheet("", batches, separator=separator)
 
 
 def _decodable(content: bytes) -> tuple[bytes, str]:

@@ -17,8 +17,20 @@ ReadingTable = type[FloorReading] | type[ThicknessReading]
 Columns = Mapping[str, Sequence[Any]]
 
 
+# The change log's hashes rest on these names: a column that is added later stays out.
+_SHARED = ("source_row", "flags", "inspection_id", "component_id")
+_SEALED = {
+    "floorreading": (*_SHARED, "plate", "side", "loss_mm", "x_mm", "y_mm"),
+    "thicknessreading": (
+        *_SHARED,
+        *("location", "thickness_mm", "thinned_area", "above_course_bottom_m"),
+    ),
+}
+
+
 def stored_columns(table: ReadingTable) -> list[str]:
-    return [field.attname for field in table._meta.concrete_fields if not field.primary_key]
+    """Those that an import writes and seals."""
+    return list(_SEALED[str(table._meta.model_name)])
 
 
 def insert_batch(table: ReadingTable, columns: Columns) -> None:
@@ -49,7 +61,8 @@ class ReadingsDigest:
         self._by_column: dict[str, Any] = {}
 
     def add(self, table: ReadingTable, columns: Columns) -> None:
-        for name, values in columns.items():
+        for name in stored_columns(table):
+            values = columns[name]
             if isinstance(values[0], str):
                 content = ("\0".join(values) + "\0").encode()
             else:

@@ -1,6 +1,6 @@
 """Fits a survey's file to the floor's records: its zones, their thicknesses and their plates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -9,19 +9,24 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
+from apps.sites.access import has_role
 from apps.sites.changes import save_record
-from apps.sites.models import User
+from apps.sites.models import Role, User
 from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Plate, Repair, Tank
 from apps.tanks.models.component import MAX_PLATES
 
-from ..models import Inspection
-from ..readers import ZONES, ReadError, ReadOptions, read_floor_survey
+from ..readers import ZONES, FloorSurvey, Notice, Question, ReadError
+from ..readers.nominal import SAME_NOMINAL_MM
 
 
 def zones_on(tank: Tank, day: date) -> dict[str, Component]:
     return {
         zone.kind: zone for zone in tank.components.in_service(day).filter(kind__in=FLOOR_ZONES)
     }
+
+
+def plate_keys(zone: Component | None) -> set[str]:
+    return set(zone.plates.values_list("key", flat=True)) if zone and zone.pk else set()
 
 
 def reader_arguments(zones: dict[str, Component], day: date) -> dict[str, Any]:
@@ -32,11 +37,10 @@ def reader_arguments(zones: dict[str, Component], day: date) -> dict[str, Any]:
         repaired_on__lt=day,
         thickness_mm__isnull=False,
     )
-    ring = zones.get(ComponentKind.ANNULAR)
-    ring_plates = ring.plates.values_list("key", flat=True) if ring else []
+    in_ring = plate_keys(zones.get("annular")) - plate_keys(zones.get("centre"))
     return {
-        "nominal_by_zone": {kind: z.nominal_mm for kind, z in zones.items() if z.nominal_mm},
-        "zone_of_plate": dict.fromkeys(ring_plates, "annular"),
+        "nominal_by_zone": {kind: zone.nominal_mm for kind, zone in zones.items()},
+        "zone_of_plate": dict.fromkeys(sorted(in_ring), "annular"),
         "nominal_by_plate": {
             plate_key(repair.plate): repair.thickness_mm
             for repair in renewals.order_by("repaired_on")
@@ -44,81 +48,95 @@ def reader_arguments(zones: dict[str, Component], day: date) -> dict[str, Any]:
     }
 
 
+def new_zone(tank: Tank, zones: dict[str, Component], kind: str) -> Component:
+    """An unsaved ring or critical zone, as old as the plates that it lies beside or in."""
+    beside = zones.get("annular") or zones.get("centre")
+    if beside is None or tank.components.filter(kind=kind).exists():
+        cause = _(
+            "The file has rows of the %(zone)s, but %(tank)s had none in service on that day. "
+            "Check the date, and the dates under Components."
+        )
+        raise ReadError(cause % {"zone": ComponentKind(kind).label.lower(), "tank": tank})
+    dates = {"in_service_on": beside.in_service_on, "replaced_on": beside.replaced_on}
+    return Component(tank=tank, kind=kind, **dates)
+
+
+def add_plates(zone: Component, names: Iterable[str]) -> None:
+    known = plate_keys(zone)
+    new = {key: name for name in names if (key := plate_key(name)) not in known}
+    if len(known) + len(new) > MAX_PLATES:
+        raise ValidationError(_("A zone holds at most %d plates.") % MAX_PLATES)
+    Plate.objects.bulk_create(Plate(component=zone, name=n, key=key) for key, n in new.items())
+
+
 class SurveyedFloor:
-    """A draft's file, read against the floor that was in service on its day."""
+    """A survey beside the floor that was in service on its day. Raises ReadError on a misfit."""
 
-    def __init__(self, draft: Inspection) -> None:
-        assert draft.file is not None
-        self.tank, self.day = draft.tank, draft.inspected_on
-        self.zones = zones_on(self.tank, self.day)
-        self._arguments = reader_arguments(self.zones, self.day)
-        options = ReadOptions.model_validate(draft.read_options)
-        try:
-            self.survey = read_floor_survey(
-                draft.file.read(), draft.file.name, options=options, **self._arguments
-            )
-        except ReadError as error:
-            raise ValidationError(str(error)) from error
-        self.kinds = [ZONES[index] for index in np.unique(self.survey.zone)]
-        self._nominal_given_mm = options.nominal_mm or self.survey.nominal_mm
+    def __init__(self, actor: User | None, tank: Tank, day: date, survey: FloorSurvey) -> None:
+        self.actor, self.tank, self.day, self.survey = actor, tank, day, survey
+        self.zones = zones_on(tank, day)
+        self.notices: list[Notice] = []
+        known = dict(
+            Plate.objects.filter(component__in=self.zones.values()).values_list("key", "name")
+        )
+        # Each as the records already spell it.
+        self.names = [known.get(plate_key(name), name) for name in survey.plate_names]
+        # The ring comes before the critical zone, which lies in it.
+        self.kinds = [ZONES[code] for code in (0, 2, 1) if (survey.zone == code).any()]
         for kind in self.kinds:
-            self._check_zone(kind)
+            if kind not in self.zones:
+                self.zones[kind] = new_zone(tank, self.zones, kind)
+            self._settle_nominal(self.zones[kind])
 
-    def _nominal_mm(self, kind: str) -> float | None:
-        stated_mm = self.survey.nominal_by_zone.get(kind) or self._nominal_given_mm
-        return self.zones[kind].nominal_mm or stated_mm
-
-    def _check_zone(self, kind: str) -> None:
-        names = {"zone": ComponentKind(kind).label.lower(), "tank": self.tank, "day": self.day}
-        if kind not in self.zones:
-            message = _(
-                "The file has readings of the %(zone)s, but %(tank)s had no such component in "
-                "service on %(day)s. Add it under Components, then upload the file again."
+    def _settle_nominal(self, zone: Component) -> None:
+        """A stored loss only means a thickness together with its zone's nominal thickness."""
+        if zone.kind not in self.survey.nominals_used:
+            cause = _("The floor's nominal thickness is not known. Give it, or record it first.")
+            raise Question(cause, "nominal_mm")
+        least, most = self.survey.nominals_used[zone.kind]
+        recorded_mm = zone.nominal_mm
+        values = {"zone": zone, "least": least, "most": most, "recorded": recorded_mm}
+        if recorded_mm and max(most - recorded_mm, recorded_mm - least) <= SAME_NOMINAL_MM:
+            return
+        if most - least > SAME_NOMINAL_MM:
+            cause = _(
+                "%(zone)s: the file gives nominal thicknesses from %(least).2f mm to %(most).2f mm. "
+                "Mark the ring's rows in a column of zones, or record new plates under Repairs."
             )
-            raise ValidationError(message % names)
-        if self._nominal_mm(kind) is None:
-            message = _("Record the nominal thickness of the %(zone)s under Components first.")
-            raise ValidationError(message % names)
+            raise ReadError(cause % values)
+        if recorded_mm:
+            self._check_correction(zone)
+            text = _("%(zone)s: the nominal %(recorded).2f mm is corrected to %(least).2f mm.")
+        elif zone.pk:
+            text = _("%(zone)s: the nominal thickness is recorded as %(least).2f mm.")
+        else:
+            text = _("%(zone)s: added to the tank, with a nominal thickness of %(least).2f mm.")
+        zone.nominal_mm = least
+        self.notices.append(Notice("zone_recorded", text % values))
 
-    def plate_names(self) -> list[str]:
-        """The file's plates, each spelt as the records already spell it."""
-        plates = Plate.objects.filter(component__in=self.zones.values())
-        known = dict(plates.values_list("key", "name"))
-        return [known.get(plate_key(name), name) for name in self.survey.plate_names]
+    def _check_correction(self, zone: Component) -> None:
+        if zone.floor_readings.published().exists():
+            cause = _(
+                "%s: earlier surveys rest on the recorded nominal thickness. "
+                "To use the file's, withdraw them first."
+            )
+            raise ReadError(cause % zone)
+        if not (self.actor and has_role(self.actor, self.tank.site, Role.ENGINEER)):
+            raise ReadError(_("%s: only an engineer may correct the nominal thickness.") % zone)
 
-    def _plates_of(self, kind: str) -> np.ndarray:
-        return np.unique(self.survey.plate_index[self.survey.zone == ZONES.index(kind)])
+    def plates_of(self, kind: str) -> list[int]:
+        in_zone = self.survey.plate_index[self.survey.zone == ZONES.index(kind)]
+        return np.flatnonzero(np.bincount(in_zone)).tolist()
 
     def share_of_plates(self) -> float:
         """Of the plates that the floor is known to have; 0 if their number is not recorded."""
         zones = [self.zones[kind] for kind in self.kinds if kind != ComponentKind.CRITICAL_ZONE]
         if not zones or not all(zone.plate_count for zone in zones):
             return 0
-        return len(self.survey.plate_names) / sum(zone.plate_count or 0 for zone in zones)
+        return len(self.names) / sum(zone.plate_count or 0 for zone in zones)
 
-    def record_plates(self, actor: User | None) -> Iterator[tuple[str, str]]:
-        """Adds the plates that are new, and yields warnings. The caller holds the site's lock."""
-        self.zones = zones_on(self.tank, self.day)
-        now = reader_arguments(self.zones, self.day)
-        if any(now[name] != self._arguments[name] for name in now if name != "zone_of_plate"):
-            raise ValidationError(_("The floor's records changed meanwhile. Upload it again."))
-        names = self.plate_names()
+    def record(self) -> None:
+        """Saves the zones and plates that are new. The caller holds the site's lock."""
         for kind in self.kinds:
-            self._check_zone(kind)
-            zone = self.zones[kind]
-            if zone.nominal_mm is None:
-                zone.nominal_mm = self._nominal_mm(kind)
-                save_record(actor, zone)
-            known = set(zone.plates.values_list("key", flat=True))
-            new = [names[i] for i in self._plates_of(kind) if plate_key(names[i]) not in known]
-            total = len(known) + len(new)
-            if total > MAX_PLATES:
-                raise ValidationError(_("A zone holds at most %d plates.") % MAX_PLATES)
-            Plate.objects.bulk_create(Plate(component=zone, name=n, key=plate_key(n)) for n in new)
-            if new and zone.plate_count and total > zone.plate_count:
-                text = _(
-                    "%(zone)s: the surveys now name %(total)d plates, but the floor has "
-                    "%(count)d. New names: %(names)s."
-                )
-                values = {"total": total, "count": zone.plate_count, "names": ", ".join(new[:10])}
-                yield "unknown_plates", text % {"zone": zone, **values}
+            zone = save_record(self.actor, self.zones[kind])
+            add_plates(zone, (self.names[plate] for plate in self.plates_of(kind)))

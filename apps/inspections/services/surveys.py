@@ -1,7 +1,7 @@
 """Imports a floor survey: a hidden draft takes the readings, and one update publishes it."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 from django.core.exceptions import ValidationError
@@ -10,46 +10,55 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from apps.core.names import plate_key
 from apps.jobs.models import Job
 from apps.jobs.runner import JobTakenOver, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked, log_change, records_changed, snapshot
+from apps.sites.changes import locked
 from apps.sites.files import check_upload_size, store_file
-from apps.sites.models import Role, User
-from apps.tanks.models import Component
+from apps.sites.models import Role, StoredFile, User
+from apps.tanks.models import Tank
 
 from ..models import FloorReading, Grade, Inspection
-from ..readers import SIDES, ZONES, FloorSurvey, ReadOptions
+from ..readers import SIDES, ZONES, ReadError, ReadOptions, read_floor_survey
 from .bulk import ROWS_PER_BATCH, Columns, ReadingsDigest, insert_batch
-from .floor_plates import SurveyedFloor
+from .drafts import (
+    discard_draft,
+    is_repeat,
+    notes_on_file,
+    publish_draft,
+    save_draft,
+    with_warnings,
+)
+from .floor_flags import flag_against_records
+from .floor_plates import SurveyedFloor, reader_arguments, zones_on
 
 
 def queue_floor_survey(
     actor: User, inspection: Inspection, file: File, options: ReadOptions | None = None
 ) -> Job:
     """Keeps the file under a hidden draft of `inspection`, for a worker to read."""
-    tank = inspection.tank
-    require(actor, tank.site, Role.INSPECTOR)
+    site = inspection.tank.site
+    require(actor, site, Role.INSPECTOR)
     check_upload_size(file)
-    inspection.state = Inspection.State.DRAFT
-    inspection.read_options = (options or ReadOptions()).model_dump(
-        mode="json", exclude_defaults=True
-    )
     inspection.full_clean()
     with transaction.atomic():
-        inspection.file = store_file(actor, tank.site, file)
-        inspection.file_sha256 = inspection.file.sha256
-        inspection.save()
-        return enqueue(
-            tank.site,
-            actor,
-            _("Import %(file)s for %(tank)s") % {"file": inspection.file, "tank": tank},
-            "apps.analysis.tasks.import_and_assess",
-            {"inspection_id": inspection.pk, "tank_id": tank.pk},
-            subject=tank.job_subject,
-        )
+        return queue_stored_survey(actor, inspection, store_file(actor, site, file), options)
+
+
+def queue_stored_survey(
+    actor: User, inspection: Inspection, file: StoredFile, options: ReadOptions | None
+) -> Job:
+    tank = inspection.tank
+    save_draft(inspection, file, options or ReadOptions())
+    return enqueue(
+        tank.site,
+        actor,
+        _("Import %(file)s for %(tank)s") % {"file": file, "tank": tank},
+        "apps.analysis.tasks.import_and_assess",
+        {"inspection_id": inspection.pk, "tank_id": tank.pk},
+        subject=tank.job_subject,
+    )
 
 
 def _optional(values: np.ndarray) -> list[float | None]:
@@ -58,15 +67,15 @@ def _optional(values: np.ndarray) -> list[float | None]:
     return cells.tolist()
 
 
-def _batches(
-    draft: Inspection, survey: FloorSurvey, zones: Mapping[str, Component], names: list[str]
-) -> Iterator[Columns]:
-    component_ids = np.array([zones[zone].pk if zone in zones else 0 for zone in ZONES])
-    plates, sides = np.array(names, dtype=object), np.array(SIDES, dtype=object)
-    for start in range(0, len(survey), ROWS_PER_BATCH):
-        rows = slice(start, start + ROWS_PER_BATCH)
+def _batches(draft: Inspection, floor: SurveyedFloor, wanted: np.ndarray) -> Iterator[Columns]:
+    survey, zones = floor.survey, floor.zones
+    component_ids = np.array([(zone in zones and zones[zone].pk) or 0 for zone in ZONES])
+    plates, sides = np.array(floor.names, dtype=object), np.array(SIDES, dtype=object)
+    places = np.flatnonzero(wanted)
+    for start in range(0, len(places), ROWS_PER_BATCH):
+        rows = places[start : start + ROWS_PER_BATCH]
         yield {
-            "inspection_id": [draft.pk] * len(survey.row[rows]),
+            "inspection_id": [draft.pk] * len(rows),
             "component_id": component_ids[survey.zone[rows]].tolist(),
             "plate": plates[survey.plate_index[rows]].tolist(),
             "side": sides[survey.side[rows]].tolist(),
@@ -78,75 +87,62 @@ def _batches(
         }
 
 
-def _same_file(draft: Inspection) -> Any:
-    earlier = Inspection.objects.published().filter(tank__site=draft.tank.site)
-    return earlier.filter(file_sha256=draft.file_sha256).select_related("tank")
+def _thickness_records(tank: Tank, day: date) -> tuple[object, ...]:
+    """What the losses were worked out from."""
+    arguments = reader_arguments(zones_on(tank, day), day)
+    return arguments["nominal_by_zone"], arguments["nominal_by_plate"]
 
 
-def _is_repeat(draft: Inspection) -> bool:
-    return _same_file(draft).filter(tank=draft.tank, inspected_on=draft.inspected_on).exists()
-
-
-def _notes_on_file(draft: Inspection, survey: FloorSurvey) -> Iterator[tuple[str, str]]:
-    if twin := _same_file(draft).first():
-        text = _("The same file was imported for %(tank)s, dated %(day)s.")
-        yield "same_file", text % {"tank": twin.tank, "day": twin.inspected_on}
-    if survey.inspected_on and survey.inspected_on != draft.inspected_on:
-        yield "other_date", _("The file gives the date %s.") % survey.inspected_on
-    if survey.tank and plate_key(survey.tank) != plate_key(draft.tank.tag):
-        yield "other_tank", _("The file names the tank %s.") % survey.tank
-
-
-def _publish(actor: User | None, draft: Inspection, floor: SurveyedFloor) -> None:
+def _publish(draft: Inspection, floor: SurveyedFloor) -> None:
     survey = floor.survey
-    warnings = [*survey.warnings, *_notes_on_file(draft, survey), *floor.record_plates(actor)]
-    draft.import_warnings = [{"code": code, "message": str(text)} for code, text in warnings]
     for zone, threshold_mm in survey.threshold_by_zone.items():
         if getattr(draft, f"threshold_{zone}_mm") is None:
             setattr(draft, f"threshold_{zone}_mm", threshold_mm)
     scanned = 1.0 if draft.unlisted_plates_clean else floor.share_of_plates()
     draft.assumed_effectiveness = Grade.C if scanned > 0.5 else Grade.D
     draft.imported_readings = len(survey)
-    draft.state, draft.revision = Inspection.State.PUBLISHED, 1
-    draft.full_clean()
-    draft.save()
-    log_change(actor, draft, None, snapshot(draft))
-    records_changed.send(Inspection, record=draft, actor=actor)
-
-
-def _discard(run: Run, draft: Inspection) -> None:
-    with transaction.atomic():
-        run.update()
-        file = draft.file
-        FloorReading.objects.filter(inspection=draft).delete()
-        draft.delete()
-        if file:
-            file.delete()
+    notes = notes_on_file(draft.tank, draft.inspected_on, draft.file_sha256, survey)
+    publish_draft(floor.actor, draft, [*survey.warnings, *notes, *floor.notices])
 
 
 def _import(run: Run, draft: Inspection) -> bool:
     """False if the tank already has this very survey."""
-    if _is_repeat(draft):
+    if is_repeat(draft):
         return False
     run.report(0.05, _("Reading the file"))
-    floor = SurveyedFloor(draft)
+    tank, day, file = draft.tank, draft.inspected_on, draft.file
+    assert file is not None
+    read_against = _thickness_records(tank, day)
+    options = ReadOptions.model_validate(draft.read_options)
+    arguments = reader_arguments(zones_on(tank, day), day)
+    survey = read_floor_survey(file.read(), file.name, options=options, **arguments)
+    floor = SurveyedFloor(run.job.created_by, tank, day, survey)
     with transaction.atomic():
         run.report(0.25, _("Storing the readings"))
         # Left by an attempt that was cut off.
         FloorReading.objects.filter(inspection=draft).delete()
+    flag_against_records(floor, draft.sizing_sd_mm)
     digest = ReadingsDigest()
-    batches = _batches(draft, floor.survey, floor.zones, floor.plate_names())
-    for index, batch in enumerate(batches):
+    # A zone that the survey adds must not exist before the survey does, so its rows wait.
+    added = [ZONES.index(kind) for kind in floor.kinds if not floor.zones[kind].pk]
+    waiting = np.isin(survey.zone, added)
+    for index, batch in enumerate(_batches(draft, floor, ~waiting)):
         with transaction.atomic():
-            run.update(progress=0.25 + 0.6 * index * ROWS_PER_BATCH / len(floor.survey))
+            run.update(progress=0.25 + 0.6 * index * ROWS_PER_BATCH / len(survey))
             insert_batch(FloorReading, batch)
         digest.add(FloorReading, batch)
-    draft.readings_sha256 = digest.hexdigest()
-    with locked(draft.tank.site):
+    with locked(tank.site):
         run.update()
-        if _is_repeat(draft):
+        if is_repeat(draft):
             return False
-        _publish(run.job.created_by, draft, floor)
+        if _thickness_records(tank, day) != read_against:
+            raise ValidationError(_("The floor's records changed meanwhile. Import it again."))
+        floor.record()
+        for batch in _batches(draft, floor, waiting):
+            insert_batch(FloorReading, batch)
+            digest.add(FloorReading, batch)
+        draft.readings_sha256 = digest.hexdigest()
+        _publish(draft, floor)
     return True
 
 
@@ -161,15 +157,15 @@ def import_floor_survey(run: Run, inspection_id: int) -> str:
         except (JobTakenOver, OperationalError, InterfaceError):
             # Another attempt will take up the draft.
             raise
+        except ReadError as error:
+            discard_draft(run, inspection)
+            raise ValidationError(str(error)) from error
         except Exception:
-            _discard(run, inspection)
+            discard_draft(run, inspection)
             raise
         if not is_new:
-            _discard(run, inspection)
+            discard_draft(run, inspection)
             return _("This file was already imported for that day, so nothing was added.")
-    count, warnings = inspection.imported_readings, len(inspection.import_warnings)
-    told = ngettext("Imported %d reading.", "Imported %d readings.", count) % count
-    if warnings:
-        more = ngettext("Its page shows %d warning.", "Its page shows %d warnings.", warnings)
-        return f"{told} {more % warnings}"
-    return told
+    count = inspection.imported_readings
+    told = ngettext("Imported %s reading.", "Imported %s readings.", count) % f"{count:,}"
+    return with_warnings(told, inspection.import_warnings)

@@ -7,9 +7,11 @@ from typing import Any
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
+from apps.core.units import unit_of
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role
@@ -43,7 +45,7 @@ class ReadingPages:
         add = (_("Add a reading"), reverse(f"{self.name}-add", args=[pk]))
         context = tank_context(
             inspection.tank,
-            f"{self.title}, {inspection.inspected_on}",
+            f"{self.title}, {localize(inspection.inspected_on)}",
             actions=[*([add] if may_add else []), (_("Inspection"), inspection.get_absolute_url())],
             empty_text=_("This inspection has no such readings yet."),
         )
@@ -94,9 +96,15 @@ class ReadingPages:
             exclude_reading(actor, reading, form.cleaned_data["reason"], correction)
 
         quantity = self.model._meta.get_field(self.value_field).verbose_name
+        stored_mm = getattr(reading, self.value_field)
+        shown = unit_of("mm", tank.site.units).show
         context["intro"] = _(
-            "The reading stays on record, but no longer counts. A right value is a %(quantity)s."
-        ) % {"quantity": quantity}
+            "Its %(quantity)s is %(value)s. Once excluded it stays on record, but no longer "
+            "counts. Give the right value, if you know it, as a %(quantity)s too."
+        ) % {
+            "quantity": quantity,
+            "value": _("not reported") if stored_mm is None else shown(stored_mm),
+        }
         context["submit_label"] = _("Exclude")
         return form_page(request, form, save, context)
 

@@ -6,7 +6,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from pydantic import ValidationError
 
 from apps.inspections.readers import ReadError, ReadOptions, read_floor_survey, summarise
-from apps.sites.files import MAX_UPLOAD_BYTES
+from apps.inspections.readers.limits import MAX_BYTES
+from apps.inspections.readers.options import options_fault
 
 
 class Command(BaseCommand):
@@ -28,13 +29,10 @@ class Command(BaseCommand):
             options = ReadOptions.model_validate_json(answers)
             ReadOptions(nominal_mm=nominal_mm)
             with file.open("rb") as stream:
-                content = stream.read(MAX_UPLOAD_BYTES + 1)
-            if len(content) > MAX_UPLOAD_BYTES:
-                raise CommandError(f"The file is larger than {MAX_UPLOAD_BYTES >> 20} MB.")
+                content = stream.read(MAX_BYTES + 1)
             survey = read_floor_survey(content, file.name, nominal_mm=nominal_mm, options=options)
         except ValidationError as error:
-            fault = error.errors()[0]
-            raise CommandError(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}") from None
+            raise CommandError(options_fault(error)) from None
         except (OSError, ReadError) as error:
             raise CommandError(str(error)) from None
         return json.dumps(summarise(survey), allow_nan=False)

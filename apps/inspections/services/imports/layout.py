@@ -1,0 +1,72 @@
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from apps.core.names import plate_key
+from apps.sites.changes import save_record
+
+from ...models import Inspection
+from ...models.uploads import PlateLayout
+from ...readers.errors import listed
+from ...readers.nominal import SAME_NOMINAL_MM
+from ..floor_plates import add_plates, new_zone, plate_keys, zones_on
+from .plan import Plan
+
+OUTLINE = ("plate", "x_mm", "y_mm", "width_mm", "length_mm")
+
+
+class LayoutPlan(Plan):
+    """The layout of the floor in service. It fills in what the floor's record leaves empty."""
+
+    def check(self) -> None:
+        self.zones = zones_on(self.tank, self.day)
+        in_ring = plate_keys(self.zones.get("annular"))
+        self.rows = defaultdict(list)
+        for row in self.read.rows:
+            by_record = "annular" if plate_key(row.plate) in in_ring else "centre"
+            self.rows[row.zone if row.zone in ("centre", "annular") else by_record].append(row)
+        for kind in self.rows:
+            self._check_zone(kind)
+        if PlateLayout.objects.filter(floor=self.zones["centre"]).exists():
+            self.report.warn("layout_replaced", _("This replaces the floor's present layout."))
+
+    def _check_zone(self, kind: str) -> None:
+        rows = self.rows[kind]
+        if kind not in self.zones:
+            self.zones[kind] = new_zone(self.tank, self.zones, kind)
+            self.report.warn("component_added", _("%s: added to the tank.") % self.zones[kind])
+        zone = self.zones[kind]
+        values = {"zone": zone, "count": len(rows), "recorded": zone.plate_count}
+        if zone.plate_count is None:
+            zone.plate_count = len(rows)
+            text = _("%(zone)s: the number of plates is recorded as %(count)d.")
+            self.report.warn("plate_count", text % values)
+        elif zone.plate_count != len(rows):
+            text = _("%(zone)s: the layout has %(count)d plates; the record keeps %(recorded)d.")
+            self.report.warn("plate_count", text % values)
+        stated = [row.nominal_mm for row in rows if row.nominal_mm]
+        if stated and zone.nominal_mm is None and max(stated) - min(stated) <= SAME_NOMINAL_MM:
+            zone.nominal_mm = min(stated)
+            text = _("%(zone)s: the nominal thickness is recorded as %(mm).2f mm.")
+            self.report.warn("nominal_recorded", text % {"zone": zone, "mm": zone.nominal_mm})
+        elif any(abs(mm - (zone.nominal_mm or 0)) > SAME_NOMINAL_MM for mm in stated):
+            text = _("%(zone)s: the file's thicknesses differ from the record, and are not used.")
+            self.report.warn("nominal_differs", text % values)
+        if zone.pk:
+            keys = {plate_key(row.plate) for row in rows}
+            if missing := [plate.name for plate in zone.plates.all() if plate.key not in keys]:
+                text = _("%(zone)s: plates on record that the layout lacks: %(names)s.")
+                self.report.warn("plates_missing", text % {"zone": zone, "names": listed(missing)})
+
+    def write(self, draft: Inspection | None) -> str:
+        for kind, rows in self.rows.items():
+            add_plates(save_record(self.actor, self.zones[kind]), (row.plate for row in rows))
+        floor = self.zones["centre"]
+        layout = PlateLayout.objects.filter(floor=floor).first() or PlateLayout(floor=floor)
+        layout.plates = [
+            {"zone": kind, **{name: getattr(row, name) for name in OUTLINE}}
+            for kind, rows in self.rows.items()
+            for row in rows
+        ]
+        save_record(self.actor, layout)
+        return _("Recorded the layout of %d plates.") % len(layout.plates)

@@ -1,0 +1,83 @@
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from apps.core.names import plate_key
+from apps.tanks.models import Component, ComponentKind, Repair
+from apps.tanks.services import save_repair
+
+from ... import readers
+from ...models import Inspection
+from ...readers import ReadError
+from ...readers.errors import quoted
+from ..floor_plates import plate_keys
+from .plan import Plan, at_row
+
+MAX_REPAIRS = 5000
+
+
+def _identity(repair: Repair) -> tuple[object, ...]:
+    place = (repair.component_id, plate_key(repair.plate))
+    return *place, repair.kind, repair.repaired_on, repair.covers_from_mm, repair.thickness_mm
+
+
+class RepairsPlan(Plan):
+    def check(self) -> None:
+        if len(self.read) > MAX_REPAIRS:
+            raise ReadError(_("There are more repairs than the limit of %d.") % MAX_REPAIRS)
+        self._components = {part: plate_keys(part) for part in self.tank.components.all()}
+        recorded = set(map(_identity, Repair.objects.filter(component__tank=self.tank)))
+        self.repairs: list[tuple[int, Repair]] = []
+        for row in self.read.rows:
+            with self.checking(row.row, Repair):
+                for component in self._repaired(row):
+                    repair = Repair(
+                        component=component,
+                        kind=row.kind,
+                        repaired_on=row.repaired_on,
+                        plate=row.plate,
+                        covers_from_mm=row.covered_depth_mm,
+                        thickness_mm=row.thickness_mm,
+                    )
+                    if _identity(repair) in recorded:
+                        text = _("a repair is already recorded, and is left out.")
+                        self.report.warn("already_recorded", text, row.row)
+                        continue
+                    repair.full_clean(exclude=["component"])
+                    recorded.add(_identity(repair))
+                    self.repairs.append((row.row, repair))
+
+    def _repaired(self, row: readers.Repair) -> list[Component]:
+        day = row.repaired_on
+        parts = [
+            part
+            for part in self._components
+            if part.in_service_on <= day and (part.replaced_on is None or day < part.replaced_on)
+        ]
+        if row.component != "floor":
+            wanted = (ComponentKind.COURSE, row.course) if row.course else (ComponentKind.ROOF, 0)
+            if found := [part for part in parts if (part.kind, part.number) == wanted]:
+                return found
+            raise ValidationError(_("the tank had no such course or roof on %s.") % day)
+        zones = {
+            part.kind: part for part in parts if plate_key(row.plate) in self._components[part]
+        }
+        values = {"plate": quoted(row.plate), "day": day}
+        if not zones:
+            cause = _("no survey or layout of the floor of %(day)s names the plate %(plate)s.")
+            raise ValidationError(cause % values)
+        if {"centre", "annular"} <= zones.keys():
+            cause = _("the centre and the ring both have a plate %(plate)s. Type this repair in.")
+            raise ValidationError(cause % values)
+        if len(zones) > 1 and row.kind != Repair.Kind.NEW_PLATE:
+            del zones["critical_zone"]
+            text = _("a repair does not cover its plate's critical zone. If it does, type that in.")
+            self.report.warn("critical_zone_left", text, row.row)
+        return list(zones.values())
+
+    def write(self, draft: Inspection | None) -> str:
+        for row, repair in self.repairs:
+            with at_row(row, Repair):
+                save_repair(self.actor, repair)
+        count = len(self.repairs)
+        return ngettext("Recorded %d repair.", "Recorded %d repairs.", count) % count

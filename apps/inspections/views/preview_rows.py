@@ -1,0 +1,96 @@
+"""What a preview shows of the rows that would be saved, in the site's units."""
+
+from typing import Any
+
+from django.utils.formats import localize
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from apps.core.units import find_unit, unit_of
+
+from ..readers import FloorSurvey, Preview
+from ..services.imports.register import RegisterPlan
+
+SHOWN_TANKS = 200
+HEADINGS = {
+    "row": lazy("Row"),
+    "component": lazy("Component"),
+    "course": lazy("Course"),
+    "plate": lazy("Plate"),
+    "station": lazy("Station"),
+    "location": lazy("Location"),
+    "zone": lazy("Zone"),
+    "side": lazy("Side"),
+    "kind": lazy("Repair"),
+    "repaired_on": lazy("Repaired"),
+    "loss_mm": lazy("Metal lost"),
+    "remaining_mm": lazy("Remaining thickness"),
+    "nominal_mm": lazy("Nominal thickness"),
+    "thinned_area": lazy("Thinned area"),
+    "height_m": lazy("Height on the course"),
+    "angle_deg": lazy("Angle (°)"),
+    "elevation_mm": lazy("Elevation"),
+    "covered_depth_mm": lazy("Covers losses from"),
+    "thickness_mm": lazy("New metal"),
+    "x_mm": lazy("X"),
+    "y_mm": lazy("Y"),
+    "width_mm": lazy("Width"),
+    "length_mm": lazy("Length"),
+}
+CODED = ("component", "zone", "side", "kind")
+
+
+def _shown(name: str, value: Any, units: str) -> str:
+    if value is None:
+        return _("nothing reported") if name == "loss_mm" else ""
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, float):
+        unit = find_unit(name, units)
+        return unit.show(value) if unit else f"{value:g}"
+    return str(value).replace("_", " ") if name in CODED else str(localize(value))
+
+
+def read_rows(read: Preview, units: str) -> dict[str, Any]:
+    names = [
+        name
+        for name in HEADINGS
+        if any(name in row and _shown(name, row[name], units) for row in read.rows)
+    ]
+    return {
+        "headings": [HEADINGS[name] for name in names],
+        "rows": [[_shown(name, row[name], units) for name in names] for row in read.rows],
+        "gist": _gist(read.result, units) if isinstance(read.result, FloorSurvey) else "",
+        "row_count": f"{read.row_count:,}",
+    }
+
+
+def _gist(survey: FloorSurvey, units: str) -> str:
+    show = unit_of("mm", units).show
+    deepest = {name: mm for name, mm in survey.deepest_by_plate().items() if mm is not None}
+    parts = [_("Plates: %d.") % len(survey.plate_names)]
+    if deepest:
+        plate = max(deepest, key=deepest.__getitem__)
+        values = {"loss": show(deepest[plate]), "plate": plate}
+        parts.append(_("The deepest loss is %(loss)s, on plate %(plate)s.") % values)
+    if centre := survey.nominals_used.get("centre"):
+        parts.append(_("The centre plates are nominally %s thick.") % show(centre[0]))
+    if threshold_mm := survey.threshold_by_zone.get("centre"):
+        parts.append(_("The file reports losses from %s.") % show(threshold_mm))
+    return " ".join(parts)
+
+
+def register_changes(plan: RegisterPlan, units: str) -> list[dict[str, Any]]:
+    """Changes to existing tanks come first: they are what must be checked."""
+    entries = sorted((entry for entry in plan.entries if entry.changes), key=lambda e: e.is_new)
+    return [
+        {
+            "entry": entry,
+            "changes": [
+                (label, _shown(field, before, units), _shown(field, after, units))
+                for label, field, before, after in entry.changes
+            ],
+        }
+        for at, entry in enumerate(entries)
+        if at < SHOWN_TANKS or not entry.is_new
+    ]
