@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm
@@ -76,7 +77,7 @@ class CertificatesField(forms.ModelMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
     def label_from_instance(self, obj: Any) -> str:
-        names = {"who": obj, "first": obj.valid_from, "last": obj.expires_on}
+        names = {"who": obj, "first": localize(obj.valid_from), "last": localize(obj.expires_on)}
         return _("%(who)s (%(first)s to %(last)s)") % names
 
 

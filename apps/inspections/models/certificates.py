@@ -26,13 +26,13 @@ class CertificateQuerySet(SiteQuerySet["Certificate"]):
 
     def not_covered_on(self, day: Any) -> Self:
         """Those for which neither they nor a renewal were valid on the day."""
-        renewals = Certificate.objects.filter(
+        renewals = Certificate.objects.valid_on(day).filter(
             _same_text("holder", OuterRef("holder")),
             _same_text("scope", OuterRef("scope")),
             site=OuterRef("site"),
             kind=OuterRef("kind"),
         )
-        return self.filter(~Exists(renewals.valid_on(day)))
+        return self.filter(~Exists(renewals))
 
     def lapsed_at(self, inspection: Inspection) -> Self:
         """Those under which the inspection was made, and that were not valid on its day."""
@@ -76,7 +76,7 @@ class Certificate(Record):
     valid_from = models.DateField(_("valid from"))
     expires_on = models.DateField(_("valid until"), help_text=_("Its last valid day."))
 
-    objects = CertificateQuerySet.as_manager()  # type: ignore[assignment]
+    objects = CertificateQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("certificate")
@@ -144,7 +144,7 @@ def _expired_inspector(name: Any, day: Any) -> Q:
 def inspections_under_lapsed_certificate(site: Site) -> InspectionQuerySet:
     """The site's recorded inspections for which `lapsed_at` finds a certificate."""
     day = OuterRef("inspected_on")
-    lapsed = Certificate.objects.filter(site=site).not_covered_on(OuterRef(day))  # type: ignore[arg-type]
+    lapsed = Certificate.objects.filter(site=site).not_covered_on(OuterRef(day))
     in_crew = Exists(lapsed.filter(uses__inspection=OuterRef("pk")))
     by_name = Exists(lapsed.filter(_expired_inspector(OuterRef("inspector"), day)))
     recorded = Inspection.objects.published().filter(tank__site=site)

@@ -72,7 +72,7 @@ class Finding(Record):
     closed_on = optional_past_date(_("closed"))
     closure_note = models.TextField(_("what was done"), max_length=2000, blank=True)
 
-    objects = FindingQuerySet.as_manager()  # type: ignore[assignment]
+    objects = FindingQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("finding")

@@ -102,7 +102,7 @@ class Inspection(Record):
     imported_readings = models.PositiveIntegerField(_("readings"), default=0, editable=False)
     readings_sha256 = models.CharField(max_length=64, blank=True, editable=False)
 
-    objects = InspectionQuerySet.as_manager()  # type: ignore[assignment]
+    objects = InspectionQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("inspection")

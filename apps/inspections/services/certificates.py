@@ -48,10 +48,10 @@ def lapse_warnings(inspection: Inspection) -> list[str]:
     warnings = []
     for certificate in Certificate.objects.lapsed_at(inspection):
         if certificate.expires_on < inspection.inspected_on:
-            text = _("The certificate of %(who)s had lapsed: its last valid day was %(day)s.")
+            text = _("A certificate had lapsed (%(who)s): its last valid day was %(day)s.")
             day = certificate.expires_on
         else:
-            text = _("The certificate of %(who)s was not valid until %(day)s.")
+            text = _("A certificate was not yet valid (%(who)s): its first day is %(day)s.")
             day = certificate.valid_from
         warnings.append(text % {"who": certificate, "day": localize(day)})
     return warnings

@@ -24,14 +24,14 @@ LAPSES_SHOWN = 20
 def certificate_list(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     actions = [(_("Add a certificate"), reverse("certificate-add", args=[pk]))]
-    lapses = inspections_under_lapsed_certificate(site).select_related("tank")
+    lapses = list(inspections_under_lapsed_certificate(site).values_list("pk", flat=True))
     context = {
         "site": site,
         "title": _("Certificates"),
         "actions": actions if has_role(request.user, site, Role.ENGINEER) else [],
         "empty_text": _("Add your inspectors' and examiners' certificates, to be told of a lapse."),
-        "lapses": lapses[:LAPSES_SHOWN],
-        "lapse_count": lapses.count(),
+        "lapses": Inspection.objects.filter(pk__in=lapses[:LAPSES_SHOWN]).select_related("tank"),
+        "lapse_count": len(lapses),
     }
     uncovered = Certificate.objects.filter(pk=OuterRef("pk")).not_covered_on(timezone.localdate())
     rows = site.certificates.annotate(uncovered=Exists(uncovered))
