@@ -20,9 +20,10 @@ from apps.core.charts import (
     Rule,
     Series,
 )
+from apps.core.numbers import rounded
 from apps.core.units import Unit, unit_of
 
-from .models import FailureMode, Shell
+from .models import FailureMode, Shell, Signature
 from .wording import SHELL_OF_STATE, VARIABLES
 
 STYLES: dict[Shell, tuple[str, Dash]] = {
@@ -62,10 +63,12 @@ def fragility_chart(result: DominoResult, units: str) -> Chart:
         series.append(Series(str(shell.label), x, y, "line", *STYLES[shell]))
     series.append(Series(_("Probit"), x, percent(result.probit_curve), colour=GREY, dash="dash"))
     name, at = _threshold(result, unit)
+    signature = Signature(result.curve_signature).label.lower()
+    blast = {"signature": signature, "ms": rounded(result.fragility_duration_ms)}
     return Chart(
-        _("Fragility under a blast of %(ms).0f ms") % {"ms": result.fragility_duration_ms},
+        _("Fragility: %(signature)s of %(ms)s ms") % blast,
         Axis(_pressure_title(unit), log=x[-1] > 100 * x[0]),
-        Axis(_("Chance of damage (%)"), limits=(-2, 102)),
+        Axis(_("Chance of damage (%)"), limits=(-2, 112)),
         series,
         rules=[Rule(name, "x", at, dash="dot")],
     )
@@ -94,7 +97,7 @@ def pressure_duration_chart(result: DominoResult, units: str) -> Chart:
         series.append(Series(_("Explosions"), x, y, "points", GREY, symbol="diamond", labels=names))
     name, at = _threshold(result, unit)
     return Chart(
-        _("Pressure and duration that damage the shell at its next inspection"),
+        _("Pressure-duration diagram, at next inspection"),
         Axis(_("Positive duration (ms)"), log=True),
         Axis(_pressure_title(unit), log=True),
         series,

@@ -42,7 +42,7 @@ class StandingTable(Table):
     scenario = tables.Column(_("Governing scenario"), f"{LATEST}__governing_scenario")
     mode = tables.Column(_("Governing mode"), f"{LATEST}__governing_mode", attrs=NOWRAP)
     stale = tables.Column(_("Result"))
-    edit = ActionColumn("tank-exposure", _("Position and fill"))
+    edit = ActionColumn("tank-exposure", _("Position"))
 
     def _standing(self, tank: Tank, stale: bool) -> tuple[Any, str, str]:
         latest = tank.domino.latest if hasattr(tank, "domino") else None

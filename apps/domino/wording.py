@@ -38,6 +38,8 @@ def frequency(per_year: float | None, high: float | None = None) -> str:
 def chance(probability: float, error: float, high: float) -> str:
     if probability == 0:
         return _("below %(bound)s") % {"bound": numbers.probability(high)}
+    if probability == 1:
+        return str(_("every sample"))
     if probability >= 0.995:
         return numbers.probability(probability)
     return (

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Q
 from django.utils import timezone
+from pydantic import ValidationError
 
 from apps.analysis.engine.assess.ledger import Ledger
 from apps.analysis.engine.assess.shell_design import WATER_KG_M3, design_shell, shell_height_m
@@ -75,6 +76,15 @@ def _position_lacks(placed: list[Source], position: Position) -> list[str]:
 def gather(tank: Tank, corrosion: Assessment | None, due_on: date | None) -> Gathered:
     if corrosion is None or due_on is None:
         return Gathered(lacks="a corrosion assessment")
+    try:
+        return _gather(tank, corrosion, due_on)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        field = ".".join(map(str, fault["loc"]))
+        return Gathered(lacks=f"records within the method's range ({field}: {fault['msg']})")
+
+
+def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
     settings, exposure = settings_of(tank.site), exposure_of(tank)
     acting = Q(site=tank.site_id) & (Q(tank=None) | Q(tank=tank))
     blasts = list(ExplosionSource.objects.filter(acting).order_by("id"))

@@ -142,5 +142,8 @@ def worst_mode(
         spacing = np.sqrt(spacing)
         reach = np.maximum(np.round(waves * (spacing - 1)), 1)
         sides = np.clip([waves - reach, waves + reach], lowest, highest)
+        centre = waves
         ratio, waves = best(np.vstack([ratio, log_ratios(sides)]), np.vstack([waves, sides]))
+        if ((reach == 1) & (waves == centre)).all():
+            break
     return ratio, waves

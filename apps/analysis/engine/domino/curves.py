@@ -20,6 +20,8 @@ BISECTIONS = 11
 LEAST_KPA = 0.01
 NONLINEAR_MODES: tuple[Mode, ...] = ("dynamic_overturning", "dynamic_buckling")
 
+Curves = tuple[Fragility, dict[Mode, tuple[float | None, ...]]]
+
 
 def critical_overpressure_kpa(
     tanks: Tank, durations_s: Array, signature: int, assumptions: Assumptions
@@ -50,16 +52,8 @@ def _shares(critical_kpa: Array) -> tuple[float, ...]:
     return tuple((critical_kpa[:, None] < FRAGILITY_KPA).mean(axis=0).round(3).tolist())
 
 
-def state_curves(
-    inputs: DominoInput, state: ShellState, signature: int, duration_ms: float
-) -> tuple[Fragility, dict[Mode, tuple[float | None, ...]]]:
-    """Fragility over the tank's own scatter at one duration, and the median tank's diagram."""
-    variables, count = tank_variables(inputs, state), FRAGILITY_SAMPLES
-    scattered = standard_sample(count, len(variables), inputs.seed, quasi=True)
-    u = np.vstack([scattered, np.zeros((len(DIAGRAM_MS), len(variables)))])
-    tanks = sampled_tanks(mean_tank(inputs, state), to_physical(variables, u))
-    durations_s = np.concatenate([np.full(count, duration_ms), DIAGRAM_MS]) / 1000
-    critical = critical_overpressure_kpa(tanks, durations_s, signature, inputs.assumptions)
+def _curves(inputs: DominoInput, critical: dict[Mode, Array]) -> Curves:
+    count = FRAGILITY_SAMPLES
     weakest = np.min([critical[mode][:count] for mode in counted_blast_modes(inputs)], axis=0)
     fragility = Fragility(
         any_mode=_shares(weakest),
@@ -67,3 +61,22 @@ def state_curves(
         median_kpa=_reported(np.sort(weakest)[count // 2]),
     )
     return fragility, {mode: tuple(map(_reported, kpa[count:])) for mode, kpa in critical.items()}
+
+
+def _tanks(inputs: DominoInput, state: ShellState) -> Tank:
+    variables = tank_variables(inputs, state)
+    scattered = standard_sample(FRAGILITY_SAMPLES, len(variables), inputs.seed, quasi=True)
+    u = np.vstack([scattered, np.zeros((len(DIAGRAM_MS), len(variables)))])
+    return sampled_tanks(mean_tank(inputs, state), to_physical(variables, u))
+
+
+def state_curves(inputs: DominoInput, signature: int, duration_ms: float) -> list[Curves]:
+    """Each state's fragility over its own scatter at one duration, and its median's diagram."""
+    # One batch for all: at this size the time goes on calls, not on arithmetic.
+    tanks, count = Tank.joined([_tanks(inputs, s) for s in inputs.states]), len(inputs.states)
+    durations_s = np.tile([duration_ms] * FRAGILITY_SAMPLES + list(DIAGRAM_MS), count) / 1000
+    critical = critical_overpressure_kpa(tanks, durations_s, signature, inputs.assumptions)
+    return [
+        _curves(inputs, {mode: kpa.reshape(count, -1)[i] for mode, kpa in critical.items()})
+        for i in range(count)
+    ]

@@ -12,7 +12,7 @@ from ..reliability.sobol import sobol_indices
 from ..reliability.variables import Array, Samples, to_physical
 from . import probits, scenarios
 from .buckling import buckling_pressure_pa
-from .curves import DIAGRAM_MS, FRAGILITY_KPA, state_curves
+from .curves import DIAGRAM_MS, FRAGILITY_KPA, Curves, state_curves
 from .inputs import DominoInput, ShellState
 from .limit_states import Mode, floored
 from .notices import MEANING, shell_notices
@@ -54,10 +54,10 @@ def _cases(inputs: DominoInput, state: ShellState) -> list[Case]:
 
 
 def _state_result(
-    inputs: DominoInput, state: ShellState, outcomes: list[Outcome], signature: int, ms: float
+    inputs: DominoInput, state: ShellState, outcomes: list[Outcome], curves: Curves
 ) -> StateResult:
     tank = scenarios.mean_tank(inputs, state)
-    fragility, diagram = state_curves(inputs, state, signature, ms)
+    fragility, diagram = curves
     damaging = [outcome for outcome in outcomes if outcome.damage_per_year > 0]
     worst = max(damaging, key=lambda outcome: outcome.damage_per_year, default=None)
     return StateResult(
@@ -77,7 +77,9 @@ def _state_result(
     )
 
 
-def _sensitivity(case: Case, state: str, mode: Mode, seed: int) -> tuple[Sensitivity, list[Notice]]:
+def _sensitivity(
+    case: Case, state: str, mode: Mode, samples: int, seed: int
+) -> tuple[Sensitivity, list[Notice]]:
     def demand(x: Samples) -> Array:
         return floored(mode, case.log_ratios(x, [mode])[mode])
 
@@ -86,7 +88,7 @@ def _sensitivity(case: Case, state: str, mode: Mode, seed: int) -> tuple[Sensiti
         scenario=case.name,
         state=state,
         mode=mode,
-        sobol=sobol_indices(demand, case.variables, SOBOL_SAMPLES, seed),
+        sobol=sobol_indices(demand, case.variables, min(samples, SOBOL_SAMPLES), seed),
         design_point=found.design_point,
         sorm_probability=found.sorm_probability,
     )
@@ -150,12 +152,15 @@ def domino(inputs: DominoInput) -> DominoResult:
     sensitivities, warnings = [], list(_notices(inputs, weakest))
     for i in (blast, fragment):
         if i is not None:
-            study = _sensitivity(cases[i], weakest.name, found[i].governing_mode, inputs.seed)
+            study = _sensitivity(
+                cases[i], weakest.name, found[i].governing_mode, samples, inputs.seed
+            )
             sensitivities.append(study[0])
             warnings += study[1]
     signature = DEFAULT_SIGNATURE if blast is None else loads[blast].signature
     ms = DEFAULT_DURATION_MS if blast is None else loads[blast].duration_ms
-    states = {s: _state_result(inputs, s, outcomes[s], signature, ms) for s in inputs.states}
+    curves = zip(inputs.states, state_curves(inputs, signature, ms), strict=True)
+    states = {s: _state_result(inputs, s, outcomes[s], own) for s, own in curves}
     steps = [step for source in inputs.explosions for step in scenarios.source_steps(source)]
     return DominoResult(
         samples=samples,

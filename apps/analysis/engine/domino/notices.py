@@ -1,5 +1,6 @@
 """Where a case leaves the range of the models, or rests on an unconfirmed value."""
 
+import re
 from collections.abc import Iterator
 
 from ..base import Notice
@@ -59,11 +60,16 @@ def pressure_notices(overpressure_kpa: float) -> Iterator[Notice]:
         )
 
 
+def _in_words(quantity: str) -> str:
+    plain = re.sub("_(m_s|mm|kg)$", "", quantity).replace("_mpa", "_strength")
+    return plain.replace("_", " ")
+
+
 def strike_notices(strike: Strike, assumptions: Assumptions) -> Iterator[Notice]:
     """For one fragment on one tank."""
     formula = FORMULAS[assumptions.perforation_model]
     outside = outside_range(assumptions.perforation_model, strike)
-    if names := [name.replace("_", " ") for name, flags in outside.items() if flags[0]]:
+    if names := [_in_words(name) for name, flags in outside.items() if flags[0]]:
         message = f"The {formula.title} formula is used outside its range of {', '.join(names)}."
         yield Notice(code="perforation_out_of_range", message=message)
     if not outside:

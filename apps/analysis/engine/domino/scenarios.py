@@ -124,7 +124,8 @@ def _named(name: str, notices: Iterator[Notice]) -> Iterator[Notice]:
 def source_notices(source: Explosion) -> Iterator[Notice]:
     wave, model = _arrival(source)
     if not wave.in_range:
-        message = f"{source.name}: the distance is outside the range of the curves ({model})."
+        curves = model.partition(",")[0]
+        message = f"{source.name}: the distance is outside the range of the {curves} curves."
         yield Notice(code="source_out_of_range", message=message)
     if source.fuel_kg:
         message = f"{source.name}: the TNT equivalent is unconfirmed; prefer a cloud's volume."

@@ -1,6 +1,6 @@
 """Tanks, blasts and fragments as arrays in SI units, with one entry for each sample."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -28,6 +28,11 @@ class Batch:
 
     def __len__(self) -> int:
         return len(getattr(self, fields(self)[0].name))
+
+    @classmethod
+    def joined(cls, batches: Sequence[Self]) -> Self:
+        names = [each.name for each in fields(cls)]
+        return cls(**{n: np.concatenate([getattr(each, n) for each in batches]) for n in names})
 
     def pieces(self, length: int, size: int) -> Iterator[Self]:
         """`length` samples in pieces of `size`; a batch of one is repeated."""
