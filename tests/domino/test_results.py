@@ -26,6 +26,8 @@ def test_a_result_can_be_run_again_and_touches_no_date(exposed, engineer):
     assert row.built_per_year < row.measured_per_year <= row.forecast_per_year <= 1e-4
     assert (row.governing_scenario, row.governing_mode) == ("Pumps", "dynamic_buckling")
     assert (row.seed, row.input_sha256) == (653, sha256(row.input_json))
+    logged = exposed.site.changes.get(model="domino.dominoassessment")
+    assert row.result_sha256 in logged.after and "fragility" not in logged.after
     again = get_method("domino").run_json(row.input_json)
     assert sha256(again.model_dump_json()) == row.result_sha256
 

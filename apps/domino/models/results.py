@@ -40,6 +40,7 @@ class DominoAssessment(SiteOwned):
     """One run of the `domino` method for a tank, or what it lacked for one. Never changed."""
 
     site_path = "tank__site"
+    hashed_in_log = ("input_json", "result_json")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="domino_assessments")
     created_at = models.DateTimeField(_("assessed"), auto_now_add=True)
@@ -72,6 +73,10 @@ class DominoAssessment(SiteOwned):
 
     def get_absolute_url(self) -> str:
         return reverse("domino-assessment", args=[self.pk])
+
+    @property
+    def owning_tank_id(self) -> int:
+        return self.tank_id
 
     @cached_property
     def inputs(self) -> "DominoInput":

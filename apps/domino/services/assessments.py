@@ -8,18 +8,19 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.domino.ageing import BUILT, FORECAST, MEASURED
 from apps.analysis.engine.domino.domino import domino
 from apps.analysis.engine.domino.inputs import DominoInput
+from apps.analysis.engine.domino.results import DOMINO_VERSION
 from apps.analysis.models import Assessment
 from apps.analysis.services.assessments import library_versions, sha256
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked
+from apps.sites.changes import locked, log_change, snapshot
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..models import DominoAssessment, DominoState
 from .gather import Gathered, gather
-from .standing import METHOD_VERSION, with_standing
+from .standing import with_standing
 
 HANDLER = "apps.domino.tasks.assess"
 
@@ -42,7 +43,7 @@ def request_assessment(actor: User, site: Site, tank: Tank | None = None) -> Job
 def _identity(found: Gathered) -> dict[str, Any]:
     """The columns in which two rows agree if, and only if, they would say the same."""
     return {
-        "method_version": METHOD_VERSION,
+        "method_version": DOMINO_VERSION,
         "input_sha256": sha256(found.inputs.model_dump_json()) if found.inputs else "",
         "lacks": found.lacks,
         "notes": found.notes,
@@ -92,6 +93,7 @@ def assess_tank(tank_id: int) -> None:
             return
         if row:
             row.save()
+            log_change(None, row, None, snapshot(row))
             state.latest = row
         state.assessed_changes, state.corrosion = seen.changes, corrosion
         state.due_on, state.tank_status = tank.internal_due_on, tank.status

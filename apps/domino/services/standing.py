@@ -3,13 +3,12 @@
 from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils import timezone
 
+from apps.analysis.engine.domino.results import DOMINO_VERSION
 from apps.analysis.models import DueDate
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 
-# Raise this whenever the same input would give another result: it makes stored ones stale.
-METHOD_VERSION = 1
 RESULT_TEXTS = ("input_json", "result_json")
 
 
@@ -18,7 +17,7 @@ def with_standing(tanks: QuerySet[Tank]) -> QuerySet:
     dues = DueDate.objects.in_force().filter(tank=OuterRef("pk"), kind=InspectionKind.INTERNAL)
     forecast = "domino__latest__forecast_on"
     current = Q(
-        domino__latest__method_version=METHOD_VERSION,
+        domino__latest__method_version=DOMINO_VERSION,
         domino__changes=F("domino__assessed_changes"),
         domino__corrosion=F("state__assessment"),
         domino__due_on=F("internal_due_on"),

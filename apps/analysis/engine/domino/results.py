@@ -10,6 +10,9 @@ from ..reliability.simulation import Estimate
 from ..reliability.sobol import SobolIndices
 from .limit_states import Mode
 
+# Raise this whenever the same input would give another result: it makes stored ones stale.
+DOMINO_VERSION = 1
+
 
 class BlastLoad(Model):
     """What reaches the tank on average, and what the rules of thumb make of it."""
