@@ -1,13 +1,19 @@
-"""Takes assessments and deferrals through approval."""
+"""Changes a tank's records, and takes its assessments and deferrals through approval."""
 
-from datetime import date
+from contextlib import contextmanager
+from datetime import UTC, date, datetime
+from unittest import mock
 
 from apps.analysis.services.approvals import approve_assessment, submit_assessment
 from apps.analysis.services.deferrals import approve_deferral, request_deferral
+from apps.inspections.models import Inspection, ThicknessReading
 from apps.inspections.models.certificates import Certificate
+from apps.inspections.services.inspections import add_readings, save_inspection, withdraw_inspection
 from apps.sites.changes import save_record
 from apps.sites.models import Policy
 from apps.sites.services import adopt_policy
+from apps.tanks.models import Tank
+from apps.tanks.services import save_tank
 from tests.builders import run_jobs
 
 
@@ -47,3 +53,39 @@ def approve(engineer, manager, tank):
 def defer(engineer, manager, tank, day, kind="internal"):
     request = request_deferral(engineer, tank, kind, day, "No spare tank", "Monthly leak test")
     return approve_deferral(manager, request)
+
+
+def inspect(actor, tank, day, least_mm=None, kind="internal"):
+    """An inspection with the floor's least thickness, which is quick to assess."""
+    inspection = Inspection(tank=tank, kind=kind, inspected_on=day, effectiveness="B")
+    save_inspection(actor, inspection)
+    if least_mm is not None:
+        floor = tank.components.get(kind="centre")
+        add_readings(actor, inspection, [ThicknessReading(component=floor, thickness_mm=least_mm)])
+    run_jobs()
+    return inspection
+
+
+def edit(actor, record, **values):
+    record = type(record).objects.get(pk=record.pk)
+    for name, value in values.items():
+        setattr(record, name, value)
+    {Tank: save_tank, Inspection: save_inspection}[type(record)](actor, record)
+    run_jobs()
+
+
+def withdraw(actor, inspection):
+    withdraw_inspection(actor, Inspection.objects.get(pk=inspection.pk), "Wrong tank")
+    run_jobs()
+
+
+def computed(tank, kind="internal"):
+    return tank.assessments.first().dates[kind].due_on
+
+
+@contextmanager
+def on_day(day):
+    """Whatever is recorded inside bears noon of that day."""
+    noon = datetime(day.year, day.month, day.day, 12, tzinfo=UTC)
+    with mock.patch("django.utils.timezone.now", return_value=noon):
+        yield

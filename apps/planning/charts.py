@@ -4,12 +4,13 @@ from typing import Any
 
 from django.db.models import Count, QuerySet
 from django.db.models.functions import ExtractYear
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, VERMILION, Axis, Chart, Rule, Series
 from apps.inspections.models import InspectionKind
-from apps.sites.models import Site
+from apps.sites.models import Policy
 
 MOST_TANKS_NAMED = 60
 STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
@@ -32,9 +33,9 @@ def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
 
 
 def timeline(dues: QuerySet[DueDate], today: date) -> Chart | None:
-    """A row for each tank; a fleet too large to name shows counts by year instead."""
+    """Of `schedule_of`'s rows. A line for each tank; a fleet too large to name shows counts by year instead."""
     most_rows = MOST_TANKS_NAMED * len(STYLE_OF_KIND)
-    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tank__tag")[: most_rows + 1])
+    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tag")[: most_rows + 1])
     tags = {tag for _kind, _day, tag in rows}
     if not rows:
         return None
@@ -53,17 +54,19 @@ def timeline(dues: QuerySet[DueDate], today: date) -> Chart | None:
         Axis(limits=(min(rows[0][1], today) - margin, max(rows[-1][1], today) + margin)),
         Axis(categories=True, limits=(-1, len(tags) + 0.3)),
         series,
-        rules=[Rule(_("Today"), "x", today, VERMILION)],
+        rules=[
+            Rule(_("Today") if today == timezone.localdate() else str(today), "x", today, VERMILION)
+        ],
         height_px=130 + 20 * len(tags),
     )
 
 
-def risk_scatter(site: Site, tanks: Sequence[Any]) -> Chart | None:
+def risk_scatter(policy: Policy, tanks: Sequence[Any]) -> Chart | None:
     """Each tank by the consequence and frequency that give its risk, against the target line."""
     tanks = [tank for tank in tanks if tank.risk_per_year and tank.consequence]
     if not tanks:
         return None
-    target = site.policy.risk_target_per_year
+    target = policy.risk_target_per_year
     costs = [tank.consequence for tank in tanks]
     ends = [min(costs) / 3, max(costs) * 3]
 
@@ -76,12 +79,12 @@ def risk_scatter(site: Site, tanks: Sequence[Any]) -> Chart | None:
             "points",
             colour,
             symbol=symbol,
-            labels=[tank.tag for tank in own],
+            labels=[tank.tag_then for tank in own],
         )
 
     return Chart(
         _("Tanks against the target"),
-        Axis(_("Consequence (%s)") % site.policy.currency, log=True),
+        Axis(_("Consequence (%s)") % policy.currency, log=True),
         Axis(_("Failures a year (a ranking figure)"), log=True),
         [
             Series(_("Target"), ends, [target / end for end in ends], colour=GREY, dash="dash"),

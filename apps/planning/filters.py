@@ -7,6 +7,7 @@ from apps.analysis.models import DueDate
 from apps.analysis.models.dates import DueDateQuerySet
 from apps.core.filters import IdFilter, SearchFilterSet
 
+from .as_of import AsOfFilterSet, asked_as_of
 from .services.matrix import CONSEQUENCES, LIKELIHOODS
 
 CELLS = [f"{row}{column}" for row in LIKELIHOODS for column in CONSEQUENCES]
@@ -26,17 +27,28 @@ class ScheduleFilter(SearchFilterSet):
 
     class Meta:
         model = DueDate
-        fields = ["kind", "basis"]
+        fields = ["kind", "basis", "standing"]
 
     def by_urgency(self, dues: DueDateQuerySet, _name: str, when: str) -> QuerySet:
         today = timezone.localdate()
         return dues.overdue(today) if when == "overdue" else dues.due_soon(today)
 
 
-class RiskFilter(SearchFilterSet):
-    search_fields = ["tag", "name", "product__name"]
+class SchedulePageFilter(AsOfFilterSet, ScheduleFilter):
+    """For the rows of `schedule_of`."""
 
-    on = django_filters.DateFilter(label=_("On"), method="keep_all")
+    search_fields = ["tag", "tank__name", "tank__product__name", "reason"]
+
+    def by_urgency(self, dues: DueDateQuerySet, _name: str, when: str) -> QuerySet:
+        if when == "overdue":
+            return dues.filter(is_overdue=True)
+        return dues.due_soon(asked_as_of(self.request) or timezone.localdate())
+
+
+class RiskFilter(AsOfFilterSet):
+    search_fields = ["tag_then", "name", "product_then"]
+
+    on = django_filters.DateFilter(label=_("Risk on"), method="keep_all")
     cell = django_filters.ChoiceFilter(
         label=_("Show"),
         method="in_cell",
@@ -47,13 +59,9 @@ class RiskFilter(SearchFilterSet):
         ],
     )
 
-    def keep_all(self, tanks: QuerySet, _name: str, _day: object) -> QuerySet:
-        """The day picks the figures, not the tanks."""
-        return tanks
-
     def in_cell(self, tanks: QuerySet, _name: str, cell: str) -> QuerySet:
         if cell == "over":
-            return tanks.filter(risk_per_year__gt=F("site__policy__risk_target_per_year"))
+            return tanks.filter(risk_per_year__gt=F("target"))
         if cell == "none":
             return tanks.filter(risk_per_year=None)
         return tanks.filter(likelihood=int(cell[0]), consequence_category=cell[1])

@@ -7,33 +7,61 @@ from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from apps.analysis.models import DueDate
+from apps.analysis.models import DateStanding, DueDate
+from apps.analysis.views.standing import date_badge
 from apps.core.tables import NOWRAP, RoundedColumn, SentenceColumn, Table, badge
+from apps.core.units import convert_text
+from apps.tanks.models import Status
 
 
 def _working_url(record: DueDate) -> str:
     return reverse("working", args=[record.assessment_id, record.kind])
 
 
-class ScheduleTable(Table):
-    due_on = tables.Column(attrs=NOWRAP)
-    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
-    kind = tables.Column(attrs=NOWRAP)
-    basis = tables.Column(linkify=_working_url, attrs=NOWRAP)
-    reason = SentenceColumn(orderable=False)
-    scope = SentenceColumn(orderable=False, attrs={"td": {"class": "small"}})
+class PastScheduleTable(Table):
+    """For the rows of `schedule_of`."""
 
-    def render_due_on(self, value: date, record: DueDate) -> str:
-        mark = badge(_("Overdue"), "red") if record.overdue else ""
-        return format_html("{} {}", localize(value), mark)
+    due_on = tables.Column(attrs=NOWRAP)
+    tag = tables.Column(_("Tank"), linkify=("tank", [tables.A("tank_id")]), attrs=NOWRAP)
+    kind = tables.Column()
+    standing = tables.Column()
+    basis = tables.Column(linkify=_working_url)
+    reason = SentenceColumn(orderable=False)
+    scope = SentenceColumn(orderable=False)
+
+    def render_due_on(self, value: date, record: Any) -> str:
+        mark = badge(_("Overdue"), "red") if record.is_overdue else ""
+        if record.tank_status == Status.OPEN:
+            mark = badge(_("Tank is open"), "blue")
+        return format_html("{}<br>{}", localize(value), mark)
 
     def value_due_on(self, value: date) -> date:
         return value
 
+    def render_standing(self, record: DueDate) -> str:
+        if record.deferral_id:
+            url = reverse("deferral", args=[record.deferral_id])
+            return format_html('<a href="{}">{}</a>', url, date_badge(record))
+        return "" if record.standing == DateStanding.ROUTINE else date_badge(record)
+
+    def value_standing(self, value: str) -> str:
+        return value
+
+    def render_scope(self, value: str) -> str:
+        text = convert_text(value, self.units)
+        return format_html("<details><summary>{}</summary>{}</details>", _("Scope"), text)
+
+    def value_scope(self, value: str) -> str:
+        return convert_text(value, self.units)
+
+
+class ScheduleTable(PastScheduleTable):
+    order_number = tables.Column(_("Order"))
+
 
 class RiskTable(Table):
-    tag = tables.Column(linkify=True, attrs=NOWRAP)
-    product = tables.Column(order_by="product__name")
+    tag_then = tables.Column(_("Tank"), linkify=True, attrs=NOWRAP)
+    product_then = tables.Column(_("Product"))
     cell = tables.Column(
         _("Cell"), accessor="likelihood", order_by=("likelihood", "consequence_category")
     )
@@ -47,14 +75,12 @@ class RiskTable(Table):
 
     def value_note(self, record: Any) -> str:
         if record.risk_per_year is None:
-            lacks = record.state.risk_lacks
-            if lacks:
-                return _("Not assessed. Lacks: %(lacks)s") % {"lacks": lacks}
+            if record.lacks:
+                return _("Not assessed. Lacks: %(lacks)s") % {"lacks": record.lacks}
             return str(_("No figure for this day"))
-        if record.state.mitigation_needed:
+        if record.needs_mitigation:
             return str(_("Mitigation needed"))
-        over = record.risk_per_year > record.site.policy.risk_target_per_year
-        return str(_("Over target")) if over else ""
+        return str(_("Over target")) if record.risk_per_year > record.target else ""
 
     def render_note(self, record: Any) -> str:
         note = self.value_note(record)

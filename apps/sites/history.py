@@ -5,9 +5,8 @@ from datetime import date, datetime, time, timedelta
 from typing import Any, TypeVar
 
 from django.db import models
-from django.db.models import Exists, OuterRef, QuerySet, Subquery
-from django.db.models.fields.json import KeyTextTransform
-from django.db.models.functions import Cast, NullIf
+from django.db.models import Exists, Func, OuterRef, QuerySet, Subquery, Value
+from django.db.models.functions import NullIf
 from django.utils import timezone
 
 from .models import Change, Record, Site, SiteOwned
@@ -34,14 +33,26 @@ def entries_of(record: SiteOwned) -> QuerySet[Change]:
 
 def last_entries(kind: type[Record], site: Site, day: date) -> QuerySet[Change]:
     """The last entry by the end of the day, of each record that existed then."""
-    until = Change.objects.filter(model=kind._meta.label_lower, recorded_at__lt=end_of(day))
+    until = site.changes.filter(model=kind._meta.label_lower, recorded_at__lt=end_of(day))
     later = until.filter(object_id=OuterRef("object_id"), sequence__gt=OuterRef("sequence"))
-    return until.filter(~Exists(later), site=site).exclude(action=Change.Action.REMOVE)
+    return until.filter(~Exists(later)).exclude(action=Change.Action.REMOVE)
 
 
-def logged_text(name: str) -> KeyTextTransform:
+class _JsonText(Func):
+    """One key of a JSON text, as text. A JSON null is NULL on SQLite and PostgreSQL alike."""
+
+    template = "(%(expressions)s)"
+    arg_joiner = "::json ->> "
+    output_field = models.TextField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+        template = "CAST(JSON_EXTRACT(%(expressions)s) AS TEXT)"
+        return self.as_sql(compiler, connection, template=template, arg_joiner=", '$.' || ")
+
+
+def logged_text(name: str) -> Func:
     """One value of an entry's `after`, for a query on entries."""
-    return KeyTextTransform(name, Cast(NullIf("after", models.Value("")), models.JSONField()))
+    return _JsonText(NullIf("after", Value(""), output_field=models.TextField()), Value(name))
 
 
 def value_as_of(kind: type[Record], name: str, day: date, id_field: str = "pk") -> Subquery:

@@ -12,47 +12,26 @@ from apps.analysis.services.approvals import (
     return_assessment,
     submit_assessment,
 )
-from apps.inspections.models import Inspection, ThicknessReading
+from apps.inspections.models import ThicknessReading
 from apps.inspections.services.inspections import (
     add_readings,
     exclude_reading,
     restore_reading,
-    save_inspection,
-    withdraw_inspection,
 )
 from apps.sites.changes import save_record
-from apps.tanks.models import Component, Tank
+from apps.tanks.models import Component
 from apps.tanks.services import save_component, save_tank
-from tests.approving import approve, certificate_of, set_policy, submit
+from tests.approving import (
+    approve,
+    certificate_of,
+    computed,
+    edit,
+    inspect,
+    set_policy,
+    submit,
+    withdraw,
+)
 from tests.builders import add_member, due, run_jobs
-
-
-def inspect(actor, tank, day, least_mm=None, kind="internal"):
-    """An inspection with the floor's least thickness, which is quick to assess."""
-    inspection = Inspection(tank=tank, kind=kind, inspected_on=day, effectiveness="B")
-    save_inspection(actor, inspection)
-    if least_mm is not None:
-        floor = tank.components.get(kind="centre")
-        add_readings(actor, inspection, [ThicknessReading(component=floor, thickness_mm=least_mm)])
-    run_jobs()
-    return inspection
-
-
-def edit(actor, record, **values):
-    record = type(record).objects.get(pk=record.pk)
-    for name, value in values.items():
-        setattr(record, name, value)
-    {Tank: save_tank, Inspection: save_inspection}[type(record)](actor, record)
-    run_jobs()
-
-
-def withdraw(actor, inspection):
-    withdraw_inspection(actor, Inspection.objects.get(pk=inspection.pk), "Wrong tank")
-    run_jobs()
-
-
-def computed(tank, kind="internal"):
-    return tank.assessments.first().dates[kind].due_on
 
 
 def standing(tank):

@@ -2,6 +2,7 @@ from .approvals import Approval
 from .assessment import Assessment, ComputedDate, Standing, TankState
 from .dates import DateBasis, DateStanding, DueDate
 from .deferrals import Deferral
+from .log_checks import LogCheck
 from .risk import RiskCurve, RiskYear
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "DateStanding",
     "Deferral",
     "DueDate",
+    "LogCheck",
     "RiskCurve",
     "RiskYear",
     "Standing",

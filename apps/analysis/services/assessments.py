@@ -15,6 +15,7 @@ from ..models import Assessment, ComputedDate, TankState
 from .dates import settle_dates
 from .gather import gather_inputs
 from .risk_curves import store_risk_curve
+from .track_record import store_track_record
 
 LISTED_FIGURES = (
     "fit_for_service",
@@ -77,6 +78,7 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         assumed_inputs="; ".join(each.name for each in result.sources if each.status == "assumed"),
     )
     assessment.result = result
+    store_track_record(tank, result)
     log_change(None, assessment, None, snapshot(assessment))
     return assessment
 

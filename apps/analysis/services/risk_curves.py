@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from datetime import date
+from itertools import zip_longest
 
 from apps.tanks.models import Tank
 
@@ -10,7 +11,7 @@ from ..engine.assess.verdict import RiskPoint
 from ..models import RiskCurve, RiskYear
 
 
-def _piece(curve: RiskCurve, start: RiskPoint, end: RiskPoint | None) -> RiskYear:
+def _piece(curve_id: int, start: RiskPoint, end: RiskPoint | None) -> RiskYear:
     """The last piece has no end, and holds its values for ever."""
     first_day = start.on.toordinal()
     days = (end.on if end else date.max).toordinal() - first_day
@@ -19,7 +20,7 @@ def _piece(curve: RiskCurve, start: RiskPoint, end: RiskPoint | None) -> RiskYea
     same_component = end.consequence == start.consequence
     damage_change = end.damage_factor - start.damage_factor if same_component else 0
     return RiskYear(
-        curve=curve,
+        curve_id=curve_id,
         first_day=first_day,
         last_day=first_day + days - 1,
         damage_factor=start.damage_factor,
@@ -32,6 +33,10 @@ def _piece(curve: RiskCurve, start: RiskPoint, end: RiskPoint | None) -> RiskYea
     )
 
 
+def pieces(curve_id: int, points: Sequence[RiskPoint]) -> list[RiskYear]:
+    return [_piece(curve_id, start, end) for start, end in zip_longest(points, points[1:])]
+
+
 def store_risk_curve(tank: Tank, points: Sequence[RiskPoint]) -> RiskCurve | None:
     if not points:
         return None
@@ -40,8 +45,5 @@ def store_risk_curve(tank: Tank, points: Sequence[RiskPoint]) -> RiskCurve | Non
         tank=tank, sha256=hashlib.sha256(text.encode()).hexdigest()
     )
     if created:
-        ends = [*points[1:], None]
-        RiskYear.objects.bulk_create(
-            _piece(curve, start, end) for start, end in zip(points, ends, strict=True)
-        )
+        RiskYear.objects.bulk_create(pieces(curve.pk, points))
     return curve

@@ -12,9 +12,35 @@ from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
 from ..charts.risk import risk_chart
-from ..models import Assessment, DateBasis
+from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
 from ..services.queue import request_assessment
 from .pages import assessed_context
+from .standing import date_badge, standing_badge
+
+
+def _standing(tank: Tank, in_force: dict[str, DueDate]) -> dict[str, Any]:
+    standing = Standing(tank.state.standing)
+    if standing == Standing.APPROVED and tank.state.stale:
+        standing = Standing.STALE
+    submissions = tank.approvals.select_related("submitted_by", "decided_by")
+    # The last of each kind in its present cycle: a suspension must not go unnoticed.
+    last_deferrals = {
+        each.kind: each
+        for each in tank.deferrals.order_by("pk")
+        if each.kind in in_force and each.counted_from == in_force[each.kind].counted_from
+    }
+    told = (Deferral.State.REQUESTED, Deferral.State.REFUSED, Deferral.State.SUSPENDED)
+    internal = in_force.get(InspectionKind.INTERNAL)
+    badges = [standing_badge(standing, standing.label)]
+    if internal and internal.standing in (DateStanding.DEFERRED, DateStanding.SHORTENED):
+        badges.insert(0, date_badge(internal))
+    return {
+        "standing": standing,
+        "badges": badges,
+        "submission": submissions.first(),
+        "approval": submissions.approved().first(),
+        "deferrals": [each for each in last_deferrals.values() if each.state in told],
+    }
 
 
 def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
@@ -29,10 +55,17 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     risk = result.risk_detail
     parts = [(_("Floor"), risk.floor_consequence), (_("Shell"), risk.shell_consequence)]
     return {
+        **_standing(tank, in_force),
         "internal": internal,
+        "latest_internal": assessment.dates[InspectionKind.INTERNAL],
         "bases": list(DateBasis),
         "dates": [
-            (in_force[kind], [candidates.get((kind, basis)) for basis in DateBasis.values])
+            (
+                in_force[kind],
+                date_badge(in_force[kind]),
+                assessment.dates[kind],
+                [candidates.get((kind, basis)) for basis in DateBasis.values],
+            )
             for kind in InspectionKind.values
             if kind in in_force
         ],

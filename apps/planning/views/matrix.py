@@ -1,8 +1,9 @@
 from collections import Counter
 from datetime import date
 from typing import Any
+from urllib.parse import urlencode
 
-from django.db.models import Count, F
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,9 +14,17 @@ from apps.core.views import list_page
 from apps.sites.access import find
 from apps.sites.models import Site
 
+from ..as_of import asked_as_of, asked_day
 from ..charts import risk_scatter
 from ..filters import RiskFilter
-from ..services.matrix import CONSEQUENCES, LIKELIHOODS, Cell, consequence_bounds, tanks_at_risk
+from ..services.matrix import (
+    CONSEQUENCES,
+    LIKELIHOODS,
+    Cell,
+    consequence_bounds,
+    policy_as_of,
+    tanks_at_risk,
+)
 from ..tables import RiskTable
 
 MOST_TANKS_PLOTTED = 300
@@ -25,20 +34,33 @@ def _ranges(bounds: list[float]) -> list[str]:
     return [*(f"≤ {rounded(bound, 2)}" for bound in bounds), f"> {rounded(bounds[-1], 2)}"]
 
 
-def matrix_context(site: Site, day: date) -> dict[str, Any]:
+def matrix_context(site: Site, day: date, as_of: date | None = None) -> dict[str, Any]:
     """What `planning/matrix_grid.html` draws."""
-    tanks = tanks_at_risk(site, day).order_by()
-    grouped = tanks.values_list("likelihood", "consequence_category").annotate(Count("pk"))  # type: ignore[misc]
-    counts = Counter({(row, column): count for row, column, count in grouped})
-    damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS] + [
-        f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}"
-    ]
+    policy = policy_as_of(site, as_of)
+    rows = tanks_at_risk(site, day, as_of).order_by()
+    counts: Counter[tuple[Any, Any]] = Counter()
+    over: Counter[tuple[Any, Any]] = Counter()
+    for row, column, risk in rows.values_list(
+        "likelihood", "consequence_category", "risk_per_year"
+    ):  # type: ignore[misc]
+        counts[row, column] += 1
+        over[row, column] += (risk or 0) > policy.risk_target_per_year
+    damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS]
+    damage.append(f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}")
     return {
         "day": day,
+        "as_of": as_of,
+        "policy": policy,
+        "day_query": urlencode({"on": day} | ({"as_of": as_of} if as_of else {})),
         "not_assessed": counts[None, None],
-        "matrix_columns": list(zip(CONSEQUENCES, _ranges(consequence_bounds(site)), strict=True)),
+        "over_target": over.total(),
+        "matrix_columns": list(zip(CONSEQUENCES, _ranges(consequence_bounds(policy)), strict=True)),
         "matrix_rows": [
-            (row, damage[row - 1], [(Cell(row, col, []), counts[row, col]) for col in CONSEQUENCES])
+            (
+                row,
+                damage[row - 1],
+                [(Cell(row, col, []), counts[row, col], over[row, col]) for col in CONSEQUENCES],
+            )
             for row in LIKELIHOODS
         ],
     }
@@ -46,25 +68,27 @@ def matrix_context(site: Site, day: date) -> dict[str, Any]:
 
 def matrix(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site.objects.select_related("policy"), pk)
-    asked = RiskFilter(request.GET, site.tanks.none()).form
-    asked.is_valid()
-    day = asked.cleaned_data.get("on") or timezone.localdate()
-    tanks = tanks_at_risk(site, day).select_related("product", "state")
-    tanks = tanks.order_by(F("risk_per_year").desc(nulls_last=True), "tag")
-    context = {
+    as_of = asked_as_of(request)
+    day = asked_day(request, "on") or as_of or timezone.localdate()
+    tanks = tanks_at_risk(site, day, as_of)
+    context: dict[str, Any] = {
         "site": site,
-        "title": _("Risk matrix"),
+        "title": _("Risk matrix as of %s") % as_of if as_of else _("Risk matrix"),
         "empty_text": _("Add tanks, with their size, soil and barrier, to see their risk."),
-        **matrix_context(site, day),
+        **matrix_context(site, day, as_of),
     }
 
     def scatter(shown: Any) -> dict[str, Any]:
-        worst = shown.values_list("tag", "consequence", "risk_per_year", named=True)
-        return {"scatter": risk_scatter(site, worst[:MOST_TANKS_PLOTTED])}
+        worst = shown.values_list("tag_then", "consequence", "risk_per_year", named=True)
+        plotted = list(worst[:MOST_TANKS_PLOTTED])
+        return {
+            "scatter": risk_scatter(context["policy"], plotted),
+            "most_plotted": len(plotted) == MOST_TANKS_PLOTTED and MOST_TANKS_PLOTTED,
+        }
 
     return list_page(
         request,
-        tanks,
+        tanks.order_by(F("risk_per_year").desc(nulls_last=True), "tag"),
         RiskTable,
         RiskFilter,
         context,

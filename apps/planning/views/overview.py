@@ -2,14 +2,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.analysis.models import DueDate, TankState
-from apps.inspections.models import InspectionKind
+from apps.analysis.models import Approval, Deferral, DueDate, TankState
+from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED
 from apps.sites.access import find
 from apps.sites.models import Site
 from apps.tanks.models import Status
 
-from ..services.matrix import tanks_at_risk
 from .matrix import matrix_context
 
 ROWS_SHOWN = 10
@@ -20,15 +19,15 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
     dues = DueDate.objects.in_force().filter(tank__site=site)
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
-    at_risk = tanks_at_risk(site, today)
+    waiting = [kind.objects.waiting().filter(tank__site=site) for kind in (Approval, Deferral)]
     context = {
         "site": site,
         "title": site.name,
-        "has_products": site.products.exists(),
         "tank_count": states.count(),
         "overdue": dues.overdue(today).count(),
         "due_soon": dues.due_soon(today).count(),
-        "over_target": at_risk.filter(risk_per_year__gt=site.policy.risk_target_per_year).count(),  # type: ignore[misc]
+        "waiting": sum(rows.count() for rows in waiting),
+        "surveyed": Inspection.objects.published().filter(tank__site=site).exists(),
         "unfit": states.filter(fit_for_service=False).select_related("tank")[:ROWS_SHOWN],
         "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),

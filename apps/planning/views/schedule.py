@@ -3,30 +3,36 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate
 from apps.core.views import list_page
 from apps.sites.access import find
 from apps.sites.models import Site
 
+from ..as_of import asked_as_of
 from ..charts import timeline
-from ..filters import ScheduleFilter
-from ..tables import ScheduleTable
+from ..filters import SchedulePageFilter
+from ..services.schedule import schedule_of
+from ..services.work_orders import with_orders
+from ..tables import PastScheduleTable, ScheduleTable
 
 
 def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
+    as_of = asked_as_of(request)
+    dues = schedule_of(site, as_of)
+    calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?site={pk}")
     context = {
         "site": site,
-        "title": _("Schedule"),
-        "actions": [(_("Calendar file"), f"{reverse('api:schedule-ics')}?site={pk}")],
+        "title": _("Schedule as of %s") % as_of if as_of else _("Schedule"),
+        "as_of": as_of,
+        "actions": [] if as_of else [calendar],
         "empty_text": _("Add a tank, and its inspections will fall due here."),
     }
     return list_page(
         request,
-        DueDate.objects.in_force().filter(tank__site=site).select_related("tank"),
-        ScheduleTable,
-        ScheduleFilter,
+        dues if as_of else with_orders(dues),
+        PastScheduleTable if as_of else ScheduleTable,
+        SchedulePageFilter,
         context,
         template="planning/schedule.html",
-        more_context=lambda shown: {"timeline": timeline(shown, timezone.localdate())},
+        more_context=lambda shown: {"timeline": timeline(shown, as_of or timezone.localdate())},
     )

@@ -1,0 +1,184 @@
+"""What changed between two assessments of a tank: its inputs, in words, and its dates."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import FieldDoesNotExist
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from apps.core.details import show_value
+from apps.core.units import UNITS, find_unit
+from apps.inspections.models import InspectionKind
+from apps.sites.change_text import Difference
+from apps.sites.models import Policy
+from apps.tanks.models import Component, ComponentKind, Product, Tank
+
+from ..models import Assessment, ComputedDate, DueDate
+
+MOST_PLATES_LISTED = 20
+# The record whose labels serve each part of the engine's input.
+LABELLED_BY: dict[str, Any] = {"tank": Tank, "product": Product, "policy": Policy} | dict.fromkeys(
+    ("zones", "courses", "roof"), Component
+)
+Path = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class DateMove:
+    kind: InspectionKind
+    approved: ComputedDate | None
+    in_force: DueDate | None
+    proposed: ComputedDate
+
+    @property
+    def days_later(self) -> int:
+        """Than the approved date; negative is earlier."""
+        return (self.proposed.due_on - self.approved.due_on).days if self.approved else 0
+
+
+def date_moves(approved: Assessment | None, proposed: Assessment) -> list[DateMove]:
+    in_force = {row.kind: row for row in proposed.tank.due_dates.in_force()}
+    return [
+        DateMove(kind, approved and approved.dates[kind], in_force.get(kind), proposed.dates[kind])
+        for kind in InspectionKind
+        if kind != InspectionKind.ROUTINE
+    ]
+
+
+def _title(list_name: str, item: Any, index: int) -> str:
+    """Names an item of a list by what it is, so that adding one does not shift the others."""
+    if not isinstance(item, dict):
+        return f"{_words(list_name)} {index + 1}"
+    match list_name:
+        case "zones":
+            return str(ComponentKind(item["kind"]).label)
+        case "courses":
+            return _("Shell course %d") % item["number"]
+        case "surveys":
+            return _("survey of %s") % item["inspected_on"]
+        case "inspections":
+            names = {"kind": InspectionKind(item["kind"]).label, "day": item["inspected_on"]}
+            return _("%(kind)s inspection of %(day)s") % names
+        case "renewed":
+            return _("plate %(plate)s renewed on %(renewed_on)s") % item
+        case "similar_tanks":
+            return _("Similar tank %(tag)s (%(zone)s)") % item
+    return f"{_words(list_name)} {item.get('name', index + 1)}"
+
+
+def _words(name: str) -> str:
+    own = {
+        "soil_mm": _("soil-side loss"),
+        "product_mm": _("product-side loss"),
+        "either_mm": _("loss"),
+        "excluded_mm": _("excluded reading"),
+        "found": _("as found"),
+        "left": _("after repairs"),
+        "least_mm": _("least thickness"),
+        "left_mm": _("least thickness after repairs"),
+        "file_sha256": _("hash of the file"),
+    }
+    suffix = next((suffix for suffix in UNITS if name.endswith(f"_{suffix}")), "")
+    return own.get(name) or name.removesuffix(f"_{suffix}").replace("_", " ")
+
+
+class _Comparison:
+    def __init__(self, units: str) -> None:
+        self.units = units
+
+    def leaf(self, path: Path, name: str, model: Any, old: Any, new: Any) -> Difference:
+        try:
+            field = model._meta.get_field(name) if model else None
+        except FieldDoesNotExist:
+            field = None
+
+        def show(value: Any) -> str:
+            if field is not None:
+                return show_value(field, field.to_python(value), self.units)
+            if isinstance(value, bool):
+                return _("Yes") if value else _("No")
+            if isinstance(value, float):
+                unit = find_unit(name, self.units)
+                return unit.show(value) if unit else f"{value:.6g}"
+            return "" if value is None else str(value)
+
+        label = ", ".join([*path, str(field.verbose_name) if field else _words(name)])
+        return Difference(str(capfirst(label)), show(old), show(new))
+
+    def item(self, path: Path, model: Any, old: Any, new: Any) -> Iterator[Difference]:
+        """Something with a name of its own, which either side may lack."""
+        label = str(capfirst(", ".join(path)))
+        if old is None or new is None:
+            yield Difference(label, *(_("counted") if side else "" for side in (old, new)))
+        else:
+            yield from self.fields(path, model, old, new)
+
+    def fields(self, path: Path, model: Any, old: Any, new: Any) -> Iterator[Difference]:
+        for name in {**new, **old}:
+            one, other = old.get(name), new.get(name)
+            own = model if path else LABELLED_BY.get(name)
+            if one == other:
+                continue
+            if name == "plates":
+                yield from self.plates(path, one or {}, other or {})
+            elif name == "summary":
+                yield Difference(", ".join(path), _("as then"), _("updated"))
+            elif isinstance(one or other, list):
+                yield from self.lists(path, name, None if path else own, one or [], other or [])
+            elif name in ("found", "left"):
+                yield from self.losses((*path, _words(name)), one, other)
+            elif isinstance(one or other, dict):
+                yield from self.item((*path, _words(name)), own, one, other)
+            else:
+                yield self.leaf(path, name, model, one, other)
+
+    def losses(self, path: Path, old: Any, new: Any) -> Iterator[Difference]:
+        found = list(self.fields(path, None, old or {}, new or {}))
+        yield from found or self.item(path, None, old, new)
+
+    def lists(self, path: Path, name: str, model: Any, old: Any, new: Any) -> Iterator[Difference]:
+        before, after = (
+            {_title(name, item, index): item for index, item in enumerate(side)}
+            for side in (old, new)
+        )
+        for title in {**after, **before}:
+            one, other = before.get(title), after.get(title)
+            if one != other and isinstance(one or other, dict):
+                yield from self.item((*path, title), model, one, other)
+            elif one != other:
+                row = self.leaf(path, name, None, one, other)
+                yield Difference(str(capfirst(", ".join((*path, title)))), row.before, row.after)
+
+    def plates(self, path: Path, old: Any, new: Any) -> Iterator[Difference]:
+        changed = [plate for plate in {**new, **old} if old.get(plate) != new.get(plate)]
+        nothing: dict[str, Any] = {}
+        for plate in changed[:MOST_PLATES_LISTED]:
+            where, one, other = (*path, _("plate %s") % plate), old.get(plate), new.get(plate)
+            found = list(self.fields(where, None, one or nothing, other or nothing))
+            yield from found
+        if more := len(changed[MOST_PLATES_LISTED:]):
+            label = ", ".join((*path, _("%d more plates") % more))
+            yield Difference(label, _("as then"), _("changed"))
+
+
+def _substance(assessment: Assessment) -> dict[str, Any]:
+    # Read as plain JSON, so that an input of any earlier format can still be compared.
+    inputs = json.loads(assessment.input_json)
+    inputs["inspections"] = [each for each in inputs["inspections"] if each["kind"] != "routine"]
+    return inputs | {"version_of_the_methods": assessment.method_version}
+
+
+def changed_inputs(approved: Assessment, proposed: Assessment, units: str) -> list[Difference]:
+    return list(_Comparison(units).fields((), None, _substance(approved), _substance(proposed)))
+
+
+def span_in_words(start: date, end: date) -> str:
+    days = abs((end - start).days)
+    span = _("%d days") % days if days < 365 else _("%.1f years") % (days / 365.25)
+    if not days:
+        return _("unchanged")
+    return _("%s later") % span if end > start else _("%s earlier") % span
