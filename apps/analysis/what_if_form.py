@@ -4,6 +4,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.details import show_value
 from apps.core.fields import Between
 from apps.core.forms import PageForm
 from apps.inspections.models import Grade
@@ -16,6 +17,7 @@ from .engine.assess.what_if import Scenario
 from .services.gather import mirror
 
 AS_IT_IS = _("As it is")
+SHOWN_AS_THEY_ARE = ("product", "fill_height_m", "release_barrier", "lining", "detection_days")
 
 
 def _option(label: Any, choices: Any, **options: Any) -> forms.ChoiceField:
@@ -39,9 +41,9 @@ class WhatIfForm(PageForm):
     release_barrier = _option(
         _("Release barrier"),
         [("yes", _("Yes")), ("no", _("No"))],
-        help_text=_("Under the present floor, with its readings."),
+        help_text=_("The floor and its readings stay."),
     )
-    lining = _option(_("Floor lining"), Lining.choices, help_text=_("Applied today."))
+    lining = _option(_("Floor lining"), Lining.choices, help_text=_("A new one is applied today."))
     lining_life_years = _number(
         _("Life of the lining (years)"),
         Between(1, 50),
@@ -57,6 +59,12 @@ class WhatIfForm(PageForm):
 
     def prepare(self) -> None:
         self.limit_choices("product", self.tank.site.products.all())
+        tank = self.tank
+        present = {name: Tank._meta.get_field(name) for name in SHOWN_AS_THEY_ARE}
+        for name, model_field in present.items():
+            if value := show_value(model_field, getattr(tank, name), tank.site.units):
+                field = self.fields[name]
+                field.help_text = f"{_('Now:')} {value}. {field.help_text}"
 
     def scenario(self) -> Scenario:
         given = {name: value for name, value in self.cleaned_data.items() if value}

@@ -38,6 +38,7 @@ class WallReadingsForm(GridForm):
     def prepare(self) -> None:
         if not self.inspection.pk:
             self.fields |= forms.fields_for_model(Inspection, NEW_INSPECTION)
+            self.fields["effectiveness"].help_text = _("Empty is taken as D.")
         self._prepare_spots()
         self._prepare_areas()
 
@@ -60,7 +61,7 @@ class WallReadingsForm(GridForm):
                 f"{column}_mm": forms.FloatField(label=_("location %d") % (column + 1))
                 for column in range(len(COMPASS))
             }
-            label = f"{wall}, {wall.nominal_mm:g} mm" if wall.nominal_mm else str(wall)
+            label = f"{wall} ({wall.nominal_mm:g} mm)" if wall.nominal_mm else str(wall)
             self.add_row(grid, label, f"wall{key}", cells)
 
     def _prepare_areas(self) -> None:

@@ -13,6 +13,7 @@ from .models.component import MAX_COURSES
 from .shell_tables import joint_choices, material_choices
 
 SHARED = ("height_m", "material", "joint")
+ROOF_FIELDS = ("nominal_mm", "minimum_mm")
 LEAST_ROWS = 10
 SPARE_ROWS = 2
 # Courses are rarely lower than 6 ft, so this many rows hold any usual shell.
@@ -25,10 +26,11 @@ def _cells(kind: str) -> dict[str, forms.Field]:
         "height_m": forms.FloatField(label=_("Height")),
         "material": forms.ChoiceField(label=_("Material"), choices=material_choices),
         "joint": forms.ChoiceField(label=_("Vertical joints"), choices=joint_choices),
+        "joint_efficiency": forms.FloatField(label=_("Own joint efficiency")),
         "minimum_mm": forms.FloatField(label=_("Own minimum")),
     }
     is_course = kind == ComponentKind.COURSE
-    return {name: cell for name, cell in cells.items() if is_course or name not in SHARED}
+    return {name: cell for name, cell in cells.items() if is_course or name in ROOF_FIELDS}
 
 
 class ShellForm(GridForm):

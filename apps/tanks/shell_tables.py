@@ -8,7 +8,7 @@ from .models.shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
 
 
 def material_choices() -> list[tuple[str, str]]:
-    return [("", _("Unknown, or given by its strengths")), *MATERIAL_CHOICES]
+    return [("", _("Unknown or other")), *MATERIAL_CHOICES]
 
 
 def joint_choices() -> list[tuple[str, str]]:

@@ -22,6 +22,12 @@ from apps.tanks.services import create_tank, save_component
 from . import readings
 
 COMPASS = ("N", "E", "S", "W")
+# From the year of each standard, a butt weld with an efficiency of 0.85.
+BUTT_WELDS = (
+    (1980, "API650/7th_on_1980/butt_annexA_spot_RT"),
+    (1961, "API650/1st_6th_1961_1978/butt_basic"),
+    (0, "API12C/3rd_13th_1940_1956/butt"),
+)
 ORDINARY_GROUND = {
     "soil": "silt",
     "groundwater_depth_m": 6.0,
@@ -94,7 +100,8 @@ class DemoTank:
     def shell(self, nominals_mm: Sequence[float], days: Sequence[date], loss_mm: float) -> None:
         """Courses and a roof with readings; the lowest loses `loss_mm` by the last day."""
         height_m = (self.tank.height_m or 0) / len(nominals_mm)
-        steel = {"material": "A 283-C", "joint_efficiency": 0.85, "height_m": round(height_m, 3)}
+        joint = next(name for year, name in BUTT_WELDS if self.tank.built_on.year >= year)
+        steel = {"material": "A 283-C", "joint": joint, "height_m": round(height_m, 3)}
         parts = [
             self.add(ComponentKind.COURSE, number=number, nominal_mm=float(nominal_mm), **steel)
             for number, nominal_mm in enumerate(nominals_mm, 1)

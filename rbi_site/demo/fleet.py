@@ -105,7 +105,7 @@ def add_invented_tanks(actor: User, site: Site) -> None:
         basis_reason="It has an RBI study.",
         rbi_reviewed_on=years_ago(3),
     )
-    demo.scans([years_ago(15), years_ago(3.2)], 2.1, "B")
+    demo.scans([years_ago(15), years_ago(3.2)], 2.5, "B")
     demo.shell(*sound_shell)
     demo.levels(years_ago(1.5), 25)
 
@@ -116,10 +116,10 @@ def add_invented_tanks(actor: User, site: Site) -> None:
     demo.thinned_area(years_ago(0.8), 1, "water line", 0.3, [9.5, 9.1, 8.6, 9.2, 9.6])
     demo.levels(years_ago(1.5), 20)
 
-    demo = tank("T-204", "On sand, over groundwater", "Diesel", 42, diameter_m=42.0, plates=110,
+    demo = tank("T-204", "On sand, over groundwater", "Diesel", 42, diameter_m=48.0, plates=110,
                 soil="fine_sand", groundwater_depth_m=3.0)  # fmt: skip
     demo.scans([years_ago(17), years_ago(5.4)], 2.8, "B")
-    demo.shell([22, 19, 15, 11, 8], *sound_shell[1:])
+    demo.shell([26, 22, 17, 13, 9], *sound_shell[1:])
 
     demo = tank("T-205", "New, with a double bottom", "Jet fuel", 6, release_barrier=True,
                 cathodic_protection="to_api651", hard_foundation=True)  # fmt: skip

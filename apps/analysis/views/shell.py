@@ -13,6 +13,7 @@ from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
 from ..charts import walls as charts
+from ..engine.assess.details import Spot, WallDetail
 from ..engine.assess.result import TankAssessment
 from ..engine.assess.shell_design import shell_height_m
 from ..models import Assessment
@@ -24,14 +25,21 @@ WALL_NAMES = ("Shell course", "Roof")
 
 
 def _damage_rows(result: TankAssessment, today: date) -> tuple[list[date], list[Any]]:
-    """Each course's damage factor as measured, this year, and in five and ten years."""
-    years = (today.year, today.year + 5, today.year + 10)
+    """Each course's damage factor as measured, next January, and in five and ten years."""
+    years = (today.year + 1, today.year + 5, today.year + 10)
     shown = {point.on.year: i for i, point in enumerate(result.risk) if point.on.year in years}
     rows = [
         (course, [course.damage_factors[index] for index in shown.values()])
         for course in result.risk_detail.courses
     ]
     return [result.risk[index].on for index in shown.values()], rows
+
+
+def _general(wall: WallDetail) -> Spot | None:
+    """The plate outside its thinned areas, where those have rows of their own."""
+    if wall.minimum_mm is None or not any(spot.name for spot in wall.spots):
+        return None
+    return next((spot for spot in wall.spots if not spot.name), None)
 
 
 def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
@@ -43,6 +51,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     settlement = result.settlement
     return {
         "walls": walls,
+        "life_rows": [(wall, _general(wall)) for wall in walls],
         "first_wall": min(dated, key=lambda pair: pair[0])[1] if dated else None,
         "no_minimum": list({w.minimum_reason: None for w in walls if w.minimum_mm is None}),
         "fill_m": fill_m,

@@ -32,7 +32,11 @@ def _context(assessment: Assessment, title: str, **more: Any) -> dict[str, Any]:
 
 def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     assessment = find(request, Assessment, pk)
-    dues = [(InspectionKind(due.kind).label, due) for due in assessment.result.dues]
+    result = assessment.result
+    dues = [
+        (InspectionKind(due.kind).label, due, result.recommendations.get(due.kind))
+        for due in reversed(result.dues)
+    ]
     context = _context(assessment, str(assessment), dues=dues)
     return render(request, "analysis/assessment.html", context)
 

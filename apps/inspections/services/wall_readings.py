@@ -23,6 +23,11 @@ def record_wall_readings(
         for part in (each.component for each in readings if each.component not in in_service):
             message = _("%(component)s was not in service on %(day)s.")
             raise ValidationError(message % {"component": part, "day": day})
+    for reading in readings:
+        part = reading.component
+        if part.height_m and (reading.above_course_bottom_m or 0) > part.height_m:
+            message = _("%(component)s is only %(height).2f m high, so no area lies above that.")
+            raise ValidationError(message % {"component": part, "height": part.height_m})
     with locked(inspection.tank.site):
         if not inspection.pk:
             save_inspection(actor, inspection)

@@ -5,6 +5,7 @@ from datetime import date
 
 from pydantic import BaseModel
 
+from ..api581.terms import in_words
 from ..base import InputError
 from .history import WEAK_GRADES, survey_days
 from .inputs import Course, PastInspection, Roof, TankInputs, ThicknessSurvey, ZoneSurvey
@@ -59,6 +60,24 @@ def check_inputs(inputs: TankInputs) -> None:
         raise InputError("courses", "Give each course number once")
 
 
+def note_facts(inputs: TankInputs, ledger: Ledger) -> None:
+    """The records on which most of the working rests."""
+    tank, product, changed_on = inputs.tank, inputs.product, inputs.product_changed_on
+    ledger.source("Product", product.name, "recorded", f"Since {changed_on}" if changed_on else "")
+    barrier = tank.release_barrier
+    facts = {
+        "Specific gravity": product.density_kg_m3 and f"{product.density_kg_m3 / 1000:.3f}",
+        "In service since": str(tank.built_on),
+        "Diameter": tank.diameter_m and f"{tank.diameter_m:.2f} m",
+        "Fill height": tank.fill_height_m and f"{tank.fill_height_m:.2f} m",
+        "Soil": tank.soil and in_words(tank.soil),
+        "Release barrier": None if barrier is None else ("yes" if barrier else "no"),
+    }
+    for name, value in facts.items():
+        if value:
+            ledger.source(name, str(value), "recorded")
+
+
 def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
     walls: list[Course | Roof] = [*inputs.courses, *([inputs.roof] if inputs.roof else [])]
     graded: dict[str, Iterable[ZoneSurvey | ThicknessSurvey | PastInspection]] = {
@@ -88,8 +107,6 @@ def note_context(inputs: TankInputs, ledger: Ledger) -> None:
         value = f"{policy.basis} basis, {policy.climate} climate".replace("_", " ")
         ledger.source("Site policy", value, "assumed", "No manager has adopted it yet")
     _note_assumed_grades(inputs, ledger)
-    if changed_on:
-        ledger.source("Product", inputs.product.name, "recorded", f"Changed on {changed_on}")
     surveyed = [*map(survey_days, inputs.zones), *map(survey_days, inputs.courses)]
     last_days = [max(days) for days in surveyed if days]
     if changed_on and last_days and changed_on >= min(last_days):

@@ -23,7 +23,14 @@ from .floor_life import (
 from .floor_minimums import critical_minimum, note_unknown_barrier, zone_minimum
 from .floor_rates import ZoneRate, measured_rate, unmeasured_rate
 from .floor_readings import Look, read_surveys, reference_thickness_mm, standing
-from .history import last_inspected_on, rate_in_words, same_outage, span_in_words, unfit_in_words
+from .history import (
+    end_in_words,
+    last_inspected_on,
+    rate_in_words,
+    same_outage,
+    span_in_words,
+    unfit_in_words,
+)
 from .inputs import FloorZone, TankInputs
 from .ledger import Ledger
 from .shell_design import ShellDesign
@@ -157,7 +164,7 @@ def _reason(name: str, life: Life, rate: ZoneRate, *, unfit: bool) -> str:
         return f"{name}: {point.origin} leaves no margin over {minimum_mm:.2f} mm ({SOURCE})"
     verb = "reach" if name.endswith("s") else "reaches"
     return (
-        f"{name} {verb} {minimum_mm:.2f} mm in {life.ends_on.year} at "
+        f"{name} {verb} {minimum_mm:.2f} mm {end_in_words(life.ends_on, life.years)} at "
         f"{rate_in_words(life.rate, rate.status)} ({SOURCE})"
     )
 

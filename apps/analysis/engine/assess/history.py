@@ -10,6 +10,7 @@ from .inputs import Course, FloorZone, InspectionKind, Roof, TankInputs
 WEAK_GRADES = ("D", "E")
 # A gauge cannot tell a smaller loss from none, so no measured rate is taken as less.
 LEAST_LOSS_MM = 0.1
+LONG_YEARS = 100
 KIND_NAMES: dict[InspectionKind, str] = {
     "routine": "routine round",
     "external_visual": "external visual inspection",
@@ -69,6 +70,15 @@ def span_in_words(number: float, unit: str = "year") -> str:
     """
     rounded = round(number, 1)
     return f"{rounded:g} {unit}{'' if rounded == 1 else 's'}"
+
+
+def end_in_words(ends_on: date, life_years: float) -> str:
+    """The year in which a life ends, unless it is too far off to mean anything.
+
+    >>> end_in_words(date(2031, 5, 1), 12), end_in_words(date(2774, 5, 1), 749)
+    ('in 2031', 'in over 100 years')
+    """
+    return f"in {ends_on.year}" if life_years <= LONG_YEARS else f"in over {LONG_YEARS} years"
 
 
 def rate_in_words(rate_mm_per_year: float, status: str = "measured") -> str:

@@ -41,7 +41,8 @@ def floor_lacks(inputs: TankInputs, floor: Sequence[Thinning]) -> list[str]:
 
 
 def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
-    return _size_lacks(inputs) + ([] if courses else ["shell thickness"])
+    lack = "each course's nominal and minimum thickness" if inputs.courses else "shell thickness"
+    return _size_lacks(inputs) + ([] if courses else [lack])
 
 
 def _outage_cost_per_day(inputs: TankInputs) -> float:

@@ -17,6 +17,7 @@ from .inputs import Course, TankInputs
 from .ledger import Ledger
 
 WATER_KG_M3 = 1000.0
+HOTTEST_C = 93.4
 # Lapped courses overlap, so their heights may add up to a little more than the shell's.
 GREATEST_STACK_SHARE = 1.05
 
@@ -126,6 +127,23 @@ def _efficiency(course: Course, welded: bool, ledger: Ledger) -> float:
     return joint.efficiency
 
 
+def _warn_of_service(inputs: TankInputs, course: Course, ledger: Ledger) -> None:
+    """The allowable stresses are those of carbon steel at ordinary temperatures."""
+    tank, beyond = inputs.tank, []
+    if tank.steel != "carbon" and not (course.yield_mpa and course.tensile_mpa):
+        beyond.append("stainless steel")
+    if (tank.temperature_c or 0) > HOTTEST_C:
+        beyond.append(f"a shell above {HOTTEST_C:.0f} °C (200 °F)")
+    if inputs.product.eemua_group == "2":
+        beyond.append("refrigerated storage")
+    if beyond and course.minimum_mm is None:
+        ledger.warn(
+            "out_of_range",
+            f"Shell courses: the allowable stresses do not cover {' or '.join(beyond)}, so the "
+            "true minimums may be higher. Record each course's own minimum.",
+        )
+
+
 def _course(
     inputs: TankInputs, shell: ShellDesign, course: Course, bottom_m: float | None, ledger: Ledger
 ) -> CourseDesign:
@@ -149,6 +167,7 @@ def _course(
         steps = (required_thickness_step(name, *load, steel.product_stress_mpa, efficiency),)
         why = f"{steps[0].values} (API 653)"
         shell.note_liquid(own)
+        _warn_of_service(inputs, course, own)
         ledger.add(own.warnings, own.sources.values())
     in_range = minimum_mm is not None
     assumed = any(source.status == "assumed" for source in own.sources.values())

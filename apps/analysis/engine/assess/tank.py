@@ -5,7 +5,7 @@ from typing import get_args
 
 from ..api581.terms import Settlement
 from ..dates import years_between
-from .checks import check_inputs, note_context
+from .checks import check_inputs, note_context, note_facts
 from .details import ComponentDetail, ZoneDetail
 from .fixed_dates import fixed_candidate
 from .floor_forecast import FloorOutlook, floor_forecast
@@ -46,6 +46,7 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     """`assess` without the slow cross-checks, which set no date."""
     check_inputs(inputs)
     ledger = Ledger()
+    note_facts(inputs, ledger)
     shell = design_shell(inputs, ledger)
     zones = assess_zones(inputs, shell, ledger)
     courses = tuple(assess_course(inputs, shell, design, ledger) for design in shell.courses)

@@ -12,7 +12,14 @@ from ..dates import add_years, years_between
 from .details import Rates, Spot, WallDetail
 from .estimated_rates import estimated_wall_rate
 from .floor_rates import least_rate_step
-from .history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage, unfit_in_words
+from .history import (
+    LEAST_LOSS_MM,
+    WEAK_GRADES,
+    end_in_words,
+    rate_in_words,
+    same_outage,
+    unfit_in_words,
+)
 from .inputs import Course, Roof, TankInputs
 from .ledger import Ledger
 from .verdict import RateStatus
@@ -103,7 +110,8 @@ def _reason(wall: Wall, spot: Spot | None, status: RateStatus, *, unfit: bool) -
     if wall.minimum_mm is None:
         label = f"{label}, whose own minimum is not known,"
     return (
-        f"{label} reaches {spot.limit_mm:.2f} mm in {spot.reaches_limit_on.year} at "
+        f"{label} reaches {spot.limit_mm:.2f} mm "
+        f"{end_in_words(spot.reaches_limit_on, spot.life_years)} at "
         f"{rate_in_words(spot.rate_mm_per_year, status)} ({SOURCE})"
     )
 
@@ -217,7 +225,7 @@ def _unmeasured(
         )
         steps = (*steps, *estimate.steps, step)
         reason = (
-            f"{name}, never measured, reaches {minimum_mm:.2f} mm in {day.year} at "
+            f"{name}, never measured, reaches {minimum_mm:.2f} mm {end_in_words(day, years)} at "
             f"{rate_in_words(estimate.rate, 'estimated')}"
         )
         if is_under(record.nominal_mm, minimum_mm):

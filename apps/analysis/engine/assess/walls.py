@@ -35,10 +35,22 @@ def assess_course(
     course, steel, diameter_m = design.course, design.steel, inputs.tank.diameter_m or 0
     bottom_m = design.bottom_m or 0
 
+    def area_height_m(place: Place) -> float:
+        """A height that lies above its course is a mistake, and earns no lower head."""
+        above_m = place.above_bottom_m or 0
+        if course.height_m is None or above_m <= course.height_m:
+            return above_m
+        ledger.warn(
+            "area_height",
+            f"{design.name}: a thinned area is recorded {above_m:.2f} m up a course of "
+            f"{course.height_m:.2f} m. It is taken to lie at the course's lower edge.",
+        )
+        return 0
+
     def limit_mm(place: Place) -> float:
         whole_mm = design.minimum_mm or LEAST_PLATE_MM
         if place.above_bottom_m is not None and design.in_range and course.minimum_mm is None:
-            head_m = (shell.fill_height_m or 0) - bottom_m - place.above_bottom_m
+            head_m = (shell.fill_height_m or 0) - bottom_m - area_height_m(place)
             strength_mpa = steel.product_stress_mpa * design.efficiency
             whole_mm = required_thickness_mm(
                 head_m, diameter_m, shell.gravity, strength_mpa, local=True
@@ -53,7 +65,7 @@ def assess_course(
     def level_m(gravity: float, stress_mpa: float) -> float | None:
         levels = [
             bottom_m
-            + (places[spot.name].above_bottom_m or 0)
+            + area_height_m(places[spot.name])
             + liquid_height_m(
                 spot.thickness_mm / places[spot.name].share_of_minimum,
                 diameter_m,

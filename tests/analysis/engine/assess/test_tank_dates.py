@@ -283,3 +283,25 @@ def test_feet_and_inches_give_the_dates_of_their_metric_twin(basis, feet, inches
     metric = dates(round(feet * 0.3048, 3), round(inches * 25.4, 2), 1000)
     for error in 1 - 1e-7, 1 + 1e-7:
         assert dates(feet * 0.3048 * error, inches * 25.4 * error, 1000 * error) == metric
+
+
+@pytest.mark.parametrize(
+    ("facts", "words"),
+    [({"steel": "stainless_304"}, "stainless steel"), ({"temperature_c": 150}, "above 93 °C")],
+)
+def test_a_shell_that_the_stresses_do_not_cover_is_told_so(facts, words):
+    result = assess_dates(tank(zone(), facts=SETTING | facts, courses=(course(),)))
+    assert any(each.code == "out_of_range" and words in each.message for each in result.warnings)
+
+
+def test_an_area_recorded_above_its_course_earns_no_lower_head():
+    def limit_mm(above_m):
+        area = ThinnedArea(
+            name="a", above_course_bottom_m=above_m, least_mm=9, mean_mm=9, readings=1
+        )
+        first = course(gauged(2020, thinned_areas=(area,)), height_m=2)
+        return (
+            assess_dates(tank(zone(), facts=SETTING, courses=(first,))).courses[0].spots[0].limit_mm
+        )
+
+    assert limit_mm(9) == limit_mm(0) > limit_mm(2)
