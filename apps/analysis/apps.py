@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class AnalysisConfig(AppConfig):
@@ -7,6 +8,7 @@ class AnalysisConfig(AppConfig):
     def ready(self) -> None:
         from apps.sites.changes import records_changed
 
-        from .services.queue import on_records_changed
+        from .services.queue import on_records_changed, reassess_outdated
 
         records_changed.connect(on_records_changed)
+        post_migrate.connect(reassess_outdated, sender=self)

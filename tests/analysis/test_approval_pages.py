@@ -169,6 +169,8 @@ def test_no_list_makes_a_query_for_each_row(engineer, manager, pages, site, held
     defer_the_visual(engineer, manager, held)
     few = counts()
     for tag in "AB":
-        approve(engineer, manager, tank := add_tank(engineer, site, tag, floor_mm=12.0))
+        tank = add_tank(engineer, site, tag)
+        inspect(engineer, tank, date(2015, 1, 1), 6.0)
+        approve(engineer, manager, tank)
         defer_the_visual(engineer, manager, tank)
     assert counts() == few

@@ -12,6 +12,7 @@ from apps.analysis.services.approvals import (
     return_assessment,
     submit_assessment,
 )
+from apps.analysis.services.queue import reassess_outdated
 from apps.inspections.models import ThicknessReading
 from apps.inspections.services.inspections import (
     add_readings,
@@ -276,3 +277,13 @@ def test_approval_needs_an_adopted_policy_and_a_valid_certificate(
     save_record(engineer, waiting.certificate)
     with pytest.raises(ValidationError, match="not valid today"):
         approve_assessment(manager, waiting)
+
+
+def test_new_methods_make_an_approval_stale_after_an_upgrade(survey, monkeypatch, tank):
+    reassess_outdated()
+    assert standing(tank) == "approved"
+    for module in ("engine.assess.result", "services.assessments"):
+        monkeypatch.setattr(f"apps.analysis.{module}.ASSESSMENT_VERSION", 999)
+    reassess_outdated()
+    run_jobs()
+    assert (tank.assessments.first().method_version, standing(tank)) == (999, "stale")

@@ -4,6 +4,7 @@ from typing import Self
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
@@ -101,7 +102,7 @@ class Deferral(Record):
         ]
 
     def __str__(self) -> str:
-        names = {"kind": self.get_kind_display().lower(), "day": self.deferred_to}
+        names = {"kind": self.get_kind_display().lower(), "day": localize(self.deferred_to)}
         return _("Deferral of the %(kind)s inspection to %(day)s") % names
 
     def get_absolute_url(self) -> str:

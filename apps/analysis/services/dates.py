@@ -220,6 +220,10 @@ def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool =
     in_force = {row.kind: row for row in rows.defer(*Assessment.heavy_fields("assessment"))}
     if state.stale:
         _replace(actor, _without_ended_deferrals(list(in_force.values()), now), now)
+        if state.standing == Standing.SUBMITTED and not tank.approvals.waiting().exists():
+            approved = tank.approvals.approved().exists()
+            state.standing = Standing.STALE if approved else Standing.UNAPPROVED
+            state.save(update_fields=["standing"])
         return
     _mark_stale(tank, latest, now)
     docket = Docket(tank, state, latest)

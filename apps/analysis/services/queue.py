@@ -2,16 +2,19 @@
 
 from typing import Any
 
-from django.db.models import F
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Case, F, Value, When
 from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
+from apps.sites.changes import locked
 from apps.sites.models import Record, Role, User
 from apps.tanks.models import Tank
 
-from ..models import TankState
+from ..models import Standing, TankState
 
 
 def _queue(actor: User | None, tank: Tank) -> Job:
@@ -32,9 +35,29 @@ def request_assessment(actor: User, tank: Tank) -> Job:
 
 
 def mark_stale(actor: User | None, tank: Tank) -> None:
-    if not TankState.objects.filter(tank=tank).update(changes=F("changes") + 1):
+    # Until the assessment shows that nothing of substance changed, the approval may be out of date.
+    doubted = When(standing=Standing.APPROVED, then=Value(Standing.STALE))
+    standing = Case(doubted, default=F("standing"))
+    if not TankState.objects.filter(tank=tank).update(changes=F("changes") + 1, standing=standing):
         TankState.objects.create(tank=tank, changes=1)
     _queue(actor, tank)
+
+
+def reassess_outdated(**_signal: Any) -> None:
+    """After a migration, queues each tank that was last assessed by older methods."""
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    states = TankState.objects.exclude(TankState.STALE).exclude(assessment=None)
+    if not states.exists():
+        return
+    # Imported late: it brings in scipy.
+    from ..engine.assess.result import ASSESSMENT_VERSION
+
+    outdated = states.exclude(assessment__method_version=ASSESSMENT_VERSION)
+    for state in outdated.select_related("tank__site"):
+        with locked(state.tank.site):
+            mark_stale(None, state.tank)
 
 
 def on_records_changed(record: Record, actor: User | None, **_signal: Any) -> None:

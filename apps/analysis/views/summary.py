@@ -20,8 +20,6 @@ from .standing import date_badge, standing_badge
 
 def _standing(tank: Tank, in_force: dict[str, DueDate]) -> dict[str, Any]:
     standing = Standing(tank.state.standing)
-    if standing == Standing.APPROVED and tank.state.stale:
-        standing = Standing.STALE
     submissions = tank.approvals.select_related("submitted_by", "decided_by")
     # The last of each kind in its present cycle: a suspension must not go unnoticed.
     last_deferrals = {

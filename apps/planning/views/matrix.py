@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
@@ -73,7 +74,7 @@ def matrix(request: HttpRequest, pk: int) -> HttpResponse:
     tanks = tanks_at_risk(site, day, as_of)
     context: dict[str, Any] = {
         "site": site,
-        "title": _("Risk matrix as of %s") % as_of if as_of else _("Risk matrix"),
+        "title": _("Risk matrix as of %s") % localize(as_of) if as_of else _("Risk matrix"),
         "empty_text": _("Add tanks, with their size, soil and barrier, to see their risk."),
         **matrix_context(site, day, as_of),
     }

@@ -9,6 +9,7 @@ from django.db.models import BigIntegerField, FloatField, OuterRef, QuerySet, Su
 from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DueDate
@@ -70,7 +71,7 @@ def register(request: HttpRequest, pk: int) -> HttpResponse:
     day = as_of or timezone.localdate()
     context = {
         "site": site,
-        "title": _("Register as of %s") % day,
+        "title": _("Register as of %s") % localize(day),
         "as_of": as_of,
         "empty_text": _("Add a tank. This page then shows the register as it stood on any day."),
     }

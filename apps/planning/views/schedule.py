@@ -1,6 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.views import list_page
@@ -22,7 +23,7 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?site={pk}")
     context = {
         "site": site,
-        "title": _("Schedule as of %s") % as_of if as_of else _("Schedule"),
+        "title": _("Schedule as of %s") % localize(as_of) if as_of else _("Schedule"),
         "as_of": as_of,
         "actions": [] if as_of else [calendar],
         "empty_text": _("Add a tank, and its inspections will fall due here."),
