@@ -31,7 +31,7 @@ def _show(fault: Fault) -> None:
 
 
 def _conclude(outcome: Outcome, tags: list[str]) -> int:
-    _say("Checked: " + "; ".join(f"{count:,} {what}" for what, count in outcome.checked.items()))
+    _say("Checked " + "; ".join(f"{what}: {count:,}" for what, count in outcome.checked.items()))
     if unexplained := sum(not fault.versions for fault in outcome.faults):
         _say(f"NOT VERIFIED. Faults: {unexplained}.")
         return FAILED

@@ -123,6 +123,8 @@ def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     first = next((series for series in chart.series if len(series.x)), None)
     _label_axis(axes.xaxis, chart.x, first and first.x[0])
     _label_axis(axes.yaxis, chart.y, first and first.y[0])
+    if not chart.y.log and all(type(y) is int for series in chart.series for y in series.y):
+        axes.locator_params("y", integer=True)
     if chart.x.limits:
         axes.set_xlim(*chart.x.limits)
     if chart.y.limits:

@@ -19,6 +19,7 @@ from .document import Cell, Column, Report
 from .facts import TankFacts
 
 Rows = Iterator[Sequence[Any]]
+FAR_YEAR = 2150
 
 INSPECTIONS = (
     Column(lazy("Day"), 1.1),
@@ -93,24 +94,25 @@ def chance(year: LeakYear) -> str:
 
 def component_columns(units: str) -> list[Column]:
     return [
-        Column(_("Component"), 2),
+        Column(_("Component"), 2.4),
         with_unit(_("Nominal"), "mm", units),
         with_unit(_("Least left"), "mm", units),
         with_unit(_("Minimum"), "mm", units, 1.1),
-        with_unit(_("Rate"), "mm_per_year", units, 1.1),
+        with_unit(_("Rate"), "mm_per_year", units, 0.95),
         Column(_("Measured"), 1.2, right=True),
         Column(_("At its minimum"), 1.1, right=True),
     ]
 
 
 def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]:
+    end = part.reaches_minimum_on
     status = "" if part.rate_status == "measured" else part.rate_status or ""
     return [
         Cell(part.name, note),
         *(number(mm, "mm", units) for mm in (part.nominal_mm, part.least_mm, part.minimum_mm)),
         Cell(number(part.rate_mm_per_year, "mm_per_year", units), status),
         part.measured_on or _("never"),
-        part.reaches_minimum_on and f"{part.reaches_minimum_on:%Y-%m}",
+        end and (f"{end:%Y-%m}" if end.year < FAR_YEAR else _("after %d") % FAR_YEAR),
     ]
 
 

@@ -170,6 +170,7 @@ class Tally:
             overdue=sum(map(facts.overdue, facts.dates)),
             deferred=sum(bool(row.deferral_id) for row in facts.dates),
             over_target=int(risk is not None and risk.per_year > target),
+            not_assessed=int(facts.result is None),
             no_risk=int(risk is None),
             unapproved=int(not facts.approved),
             open_findings=sum(not one.closed_on for one in facts.records.of(Finding)),

@@ -33,6 +33,9 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
         text = _("The data of %(count)d of its %(all)d tanks are simulated.")
         values = {"count": counts["simulated"], "all": len(snapshot.tanks)}
         report.paragraph(Cell(text % values, tone="amber"))
+    if counts["not_assessed"]:
+        text = _("Tanks that were not yet assessed, and so have no dates here: %d.")
+        report.paragraph(Cell(text % counts["not_assessed"], tone="red"))
     report.heading(_("Summary"), 3)
     report.facts(
         [
