@@ -8,17 +8,22 @@ from apps.analysis.models.forecast import RepairPlan
 from apps.analysis.services import repair_plans
 from apps.analysis.services.repair_plans import record_plan, request_plan
 from apps.tanks.models import Repair
-from tests.builders import add_survey, due, pits_mm, run_jobs
+from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
 
 DAY = date(2020, 6, 1)
 
 
 @pytest.fixture
+def tank(site, engineer):
+    return add_tank(engineer, site, plates=12)
+
+
+@pytest.fixture
 def planned(engineer, tank):
-    # "p40" is a second indication on P40, spelt another way.
-    losses = {f"P{n}": loss for n, loss in enumerate(pits_mm(4.0), 1)} | {"p40": 2.1}
+    # "p12" is a second indication on P12, spelt another way.
+    losses = {f"P{n}": loss for n, loss in enumerate(pits_mm(4.0, 12), 1)} | {"p12": 2.1}
     add_survey(engineer, tank, DAY, losses, threshold_centre_mm=1.0, sizing_sd_mm=0.1)
-    request_plan(engineer, tank, 7)
+    request_plan(engineer, tank, 9)
     run_jobs()
     return RepairPlan.objects.get(tank=tank)
 
@@ -30,7 +35,7 @@ def test_the_date_moves_to_the_promised_day_only_once_recorded(
     monkeypatch.setattr(repair_plans, "MAX_REPAIRS_BY_PLATE", most_by_plate)
     plan = planned.result.recommended
     assert plan.meets_target and plan.plates > 1
-    assert due(tank).due_on < date(2027, 6, 1) <= plan.due_on
+    assert due(tank).due_on < date(2029, 6, 1) <= plan.due_on
     url = reverse("repair-plan-record", args=[planned.pk])
     form = {"which": "recommended", "repaired_on": "2020-06-20", "kind": "patch"}
     assert pages(engineer).post(url, form).status_code == 302
@@ -50,7 +55,7 @@ def test_the_page_its_exports_and_its_roles(planned, tank, engineer, auditor, ou
     plan = planned.result.recommended
     assert f"Repair {plan.repairs} indications" in pages(auditor).get(page).text
     rows = pages(auditor).get(export, {"export": "csv"}).text.splitlines()
-    assert rows[1].startswith("1,Centre plates,P40,,4.0,4.0")
+    assert rows[1].startswith("1,Centre plates,P12,,4.0,4.0")
     by_plate = pages(auditor).get(export, {"export": "csv", "plates": ""}).text.splitlines()
     assert len(by_plate) == 1 + plan.plates
     wish = {"target_years": 9, "lining": "thin", "lining_life_years": 10}

@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from pydantic import ValidationError as SchemaError
 
 from apps.inspections.models import FloorReading
 from apps.jobs.models import Job
@@ -83,9 +84,13 @@ def _entries(tank: Tank) -> list[Entry]:
     # Imported late: it brings in the forecast, which the web process seldom needs.
     from ..engine.assess.site_prior import summarise_zone
 
+    try:
+        zones = gather_inputs(tank).zones
+    except SchemaError:
+        return []  # Its own assessment reports the fault; the other tanks need not wait for it.
     return [
         {**summary.model_dump(), "surveyed_on": zone.surveys[-1].inspected_on.isoformat()}
-        for zone in gather_inputs(tank).zones
+        for zone in zones
         if (summary := summarise_zone(tank.tag, zone))
     ]
 

@@ -232,13 +232,9 @@ def _reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
     )
 
 
-def floor_forecast(
-    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], *, added: Protection | None = None
-) -> FloorOutlook | None:
-    """The outlook from the last survey on; None where no zone has plate readings.
-
-    `added` is a what-if: a lining or cathodic protection put in at the last survey.
-    """
+def _simulate_floor(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None
+) -> tuple[list[_ZoneRun], list[date], Protection] | None:
     zones = [
         (record, zone)
         for record in inputs.zones
@@ -254,7 +250,31 @@ def floor_forecast(
     start = max(_surveyed_on(record) for record, _ in zones)
     days = [add_years(start, years) for years in range(HORIZON_YEARS + 1)]
     protection = new_protection(inputs.tank, start, added)
-    runs = [_run(record, zone, days, protection) for record, zone in zones]
+    return [_run(record, zone, days, protection) for record, zone in zones], days, protection
+
+
+def forecast_limit_on(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None = None
+) -> date | None:
+    """`floor_forecast`'s day alone, or its horizon if that is sooner; None without readings."""
+    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
+        return None
+    runs, days, _ = simulated
+    lives = np.min([run.lives for run in runs], axis=0)
+    return _limit_day(days[0], inputs.policy.forecast_limit, lives) or days[-1]
+
+
+def floor_forecast(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], *, added: Protection | None = None
+) -> FloorOutlook | None:
+    """The outlook from the last survey on; None where no zone has plate readings.
+
+    `added` is a what-if: a lining or cathodic protection put in at the last survey.
+    """
+    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
+        return None
+    runs, days, protection = simulated
+    start = days[0]
     lives = np.min([run.lives for run in runs], axis=0)
     limit = inputs.policy.forecast_limit
     reached_on, critical = _limit_day(start, limit, lives), _critical(runs, limit)

@@ -24,7 +24,6 @@ from .repair_schema import (
     ZoneNeed,
 )
 from .repair_trials import Trial, Worklist, last_survey, worklist, zone_details
-from .tank import assess_dates
 
 # API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
 LINING_USD = 40_000
@@ -72,7 +71,7 @@ def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str
 
 def _plan(trial: Trial, target_years: float, methods: Sequence[Method]) -> Plan:
     count = trial.least_repairs(target_years, methods)
-    due = next(due for due in assess_dates(trial.repaired(count)).dues if due.kind == "internal")
+    due = next(due for due in trial.dues(count) if due.kind == "internal")
     return Plan(
         **_outcome(trial, count),
         meets_target=trial.years(count, methods) >= target_years,

@@ -8,9 +8,8 @@ from functools import cache, partial
 
 from ..api653.units import is_under
 from ..dates import add_years, years_between
-from ..growth.forecast.simulate import HORIZON_YEARS
 from .details import ZoneDetail
-from .floor_forecast import floor_forecast
+from .floor_forecast import forecast_limit_on
 from .floor_zones import assess_zones
 from .forecast_protection import Protection
 from .history import counted_from
@@ -18,7 +17,7 @@ from .inputs import FloorZone, Loss, PlateLoss, TankInputs, ZoneKind, ZoneSurvey
 from .ledger import Ledger
 from .repair_schema import Indication, Method, PlannedRepair, Threshold, ZoneIndications
 from .shell_design import design_shell
-from .tank import zone_minimums
+from .tank import assess_dates, zone_minimums
 
 # Where the target is out of reach, a repair that adds less than this is not asked for.
 NEGLIGIBLE_YEARS = 0.25
@@ -135,6 +134,7 @@ class Trial:
         self.start_on = counted_from(inputs, "internal")
         self.repaired = cache(lambda count: work.repaired(inputs, count))
         self.details = cache(lambda count: zone_details(self.repaired(count)))
+        self.dues = cache(lambda count: assess_dates(self.repaired(count)).dues)
         self.forecast_years = cache(self._forecast_years)
 
     def years_to(self, day: date) -> float:
@@ -153,13 +153,10 @@ class Trial:
 
     def _forecast_years(self, count: int) -> float | None:
         minimums = zone_minimums(self.details(count))
-        outlook = floor_forecast(self.repaired(count), minimums, added=self.added)
-        if outlook is None:
+        day = forecast_limit_on(self.repaired(count), minimums, self.added)
+        if day is None:
             return None
-        if any(zone.unfit for zone in self.details(count)):
-            return 0
-        day = outlook.limit_reached_on
-        return self.years_to(day) if day else HORIZON_YEARS
+        return 0 if self._unfit_zones(count) else self.years_to(day)
 
     def years(self, count: int, methods: Sequence[Method]) -> float:
         by_method: dict[Method, Callable[[int], float | None]] = {
