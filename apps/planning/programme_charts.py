@@ -1,6 +1,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import cycle
 from typing import Any
 
 from django.db.models import QuerySet
@@ -28,11 +29,11 @@ def timeline(programme: Programme, slots: QuerySet[Slot]) -> Chart | None:
         days, names = [day for _tag, day in own], [tag for tag, _day in own]
         return Series(name, days, names, "points", colour, symbol=symbol)
 
-    # Reversed, since the first tank to appear is drawn lowest. A date that is off the chart
-    # stands at its edge.
-    first, last = programme.starts_on - margin / 2, programme.ends_on + margin / 2
+    # Reversed, since the first tank to appear is drawn lowest. An overdue date stands at the
+    # chart's edge.
+    first = programme.starts_on - margin / 2
     ordered = sorted(rows, key=lambda row: -tags.index(row[0]))
-    dues = [(tag, min(max(due_on, first), last)) for tag, due_on, *_rest in ordered]
+    dues = [(tag, max(due_on, first)) for tag, due_on, *_rest in ordered]
     timely = [(tag, day) for tag, _due, day, missed in rows if day and not missed]
     late = [(tag, day) for tag, _due, day, missed in rows if day and missed]
     return Chart(
@@ -86,14 +87,14 @@ def yearly_charts(programme: Programme, units: str) -> list[Chart]:
     unit, capacity = unit_of("m3", units), []
     limits = {name: each["least_capacity_m3"] for name, each in report["products"].items()}
     names = [name for name in own[0]["least_capacity_m3"] if limits.get(name)]
-    for name, colour in zip(names or own[0]["least_capacity_m3"], PALETTE, strict=False):
+    for name, colour in zip(names or own[0]["least_capacity_m3"], cycle(PALETTE)):
         values = unit.all_from_si(row["least_capacity_m3"][name] for row in own)
         capacity.append(Series(name, years, values, colour=colour))
         if limits.get(name):
             least = [unit.from_si(limits[name])] * len(years)
             label = _("%(product)s: limit") % {"product": name}
             capacity.append(
-                Series(label, years, least, colour=colour, dash="dash", in_legend=False)
+                Series(label, years, least, colour=colour, dash="dash")
             )
     return [
         Chart(_("Spend"), by_year, Axis(currency), spend, height_px=300),

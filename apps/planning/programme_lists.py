@@ -20,6 +20,7 @@ from apps.tanks.models import Status
 from .models.outages import Outage, OutageJob
 from .models.programme import Programme, Slot
 
+QUARTER_DAYS = 92
 STATES = {
     "draft": (_("Draft"), "secondary"),
     "adopted": (_("Adopted"), "green"),
@@ -48,13 +49,10 @@ class MoneyColumn(tables.Column):
 
 
 class DayColumn(tables.Column):
-    """A day that a table may render with badges. An export gets the plain date."""
+    """A day that its table renders with badges, even where it is empty."""
 
     def __init__(self, verbose_name: Any = None, **kwargs: Any) -> None:
         super().__init__(verbose_name=verbose_name, attrs=NOWRAP, empty_values=(), **kwargs)
-
-    def value(self, value: date | None) -> date | None:
-        return value
 
 
 class PlanColumn(ActionColumn):
@@ -70,7 +68,7 @@ class SlotTable(Table):
         order_by="tank__tag",
         attrs=NOWRAP,
     )
-    product = tables.Column(_("Product"), accessor="tank__product__name")
+    product = tables.Column(_("Product"), accessor="tank__product__name", attrs=NOWRAP)
     due_on = DayColumn(_("Due"))
     outage_days = tables.Column(attrs=RIGHT)
     cost = MoneyColumn()
@@ -85,6 +83,15 @@ class SlotTable(Table):
 
     def render_due_on(self, value: date, record: Slot) -> str:
         return _marked(value, [(_("Projected"), "secondary")] * record.recurring)
+
+    def value_cost(self, value: float) -> float:
+        return value
+
+    def value_planned_on(self, value: date | None) -> date | None:
+        return value
+
+    def value_due_on(self, value: date) -> date:
+        return value
 
     def render_cost(self, value: float, record: Slot) -> str:
         return format_html(
@@ -162,7 +169,17 @@ class OutageTable(Table):
 
     def render_planned_on(self, value: date | None, record: Any) -> str:
         late = value and record.due_on and value > record.due_on
-        return _marked(value, [(_("After its date"), "red")] if late else [])
+        marks = [(_("After its date"), "red")] if late else []
+        waiting = record.due_on and record.tank.status == Status.IN_SERVICE
+        if waiting and value and (timezone.localdate() - value).days > QUARTER_DAYS:
+            marks.append((_("Not begun"), "amber"))
+        return _marked(value, marks)
+
+    def value_planned_on(self, value: date | None) -> date | None:
+        return value
+
+    def value_due_on(self, value: date | None) -> date | None:
+        return value
 
     def render_scope(self, value: str) -> str:
         return value.partition(". ")[0].rstrip(".") + "."

@@ -208,6 +208,15 @@ def test_costs_by_hand():
     assert [breach.limit.kind for breach in plan.on_due_dates.breaches] == ["tanks_out"]
 
 
+def test_says_why_a_tank_opens_early():
+    risks = {"risk_per_year": [9000] * 20, "renewed_risk_per_year": [0] * 20}
+    plan = planned(tank("A", **risks), tank("B"), barred_seasons={3})
+    assert [(each.planned_on.month, each.early_for) for each in plan.openings] == [
+        (1, "risk"),
+        (4, "limits"),
+    ]
+
+
 def test_outages_recur():
     plan = planned(tank(interval_quarters=8))
     assert [each.planned_on for each in plan.openings] == [

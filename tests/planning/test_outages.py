@@ -45,19 +45,19 @@ def test_an_inspection_closes_the_item_and_opens_the_next(engineer, tank):
 
 def test_scope_comes_from_the_assessment(engineer, tank, pages):
     add_survey(engineer, tank, years_ago(3), pits_mm(4.5, 30))
-    finding = Finding(tank=tank, found_on=TODAY, severity="high", description="Weeping nozzle")
+    finding = Finding(tank=tank, found_on=TODAY, severity="high", location="N1", description="Weeps")
     save_record(engineer, finding)
     run_jobs()
     page = pages(engineer).get(reverse("tank-outage", args=[tank.pk]), follow=True)
     scope, result = page.context["scope"], due(tank).assessment.result
     assert len(scope.techniques) == len(result.recommendations["internal"].requirements) > 0
-    assert scope.places[0].subject.endswith("plate P30")
+    assert scope.places[0].subject.endswith(": P30")
     assert "did not scan: 10" in scope.places[-1].text
     (zone,) = result.zones
     years = (due(tank).due_on - due(tank).counted_from).days / 365.25
     needed_mm = zone.minimum_mm + years * zone.rate_mm_per_year
     assert f"thinner than {needed_mm:.2f} mm" in scope.repairs[0].text
-    assert b"Weeping nozzle" in page.content
+    assert b"N1: Weeps" in page.content
 
 
 def test_an_overdue_tank_is_to_be_monitored(engineer, site, pages):

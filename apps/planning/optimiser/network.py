@@ -32,7 +32,7 @@ class Network:
         self.cost = np.empty(shape)
         self.late = np.empty(shape, dtype=np.int32)
         for index, tank in enumerate(problem.tanks):
-            self.cost[index] = np.where(self._allowed(tank), self._costs(tank), np.inf)
+            self.cost[index] = np.where(self._allowed(tank), self.free_costs(tank), np.inf)
             self.late[index] = self._lateness(tank)
         self._tabulate_use()
 
@@ -41,7 +41,8 @@ class Network:
         first = max(self.problem.quarter_of(tank.due_on), 0)
         return np.array([first, *(np.arange(self.end) + tank.interval_quarters)])[:, None]
 
-    def _costs(self, tank: TankCase) -> Array:
+    def free_costs(self, tank: TankCase) -> Array:
+        """By tail and head, whether or not the arc is allowed."""
         heads, outage = np.arange(self.end + 1), tank.spend + tank.downtime_cost
         early = np.maximum(self._due_quarters(tank) - heads, 0) / tank.interval_quarters
         cost = outage * (1 + early) * (heads < self.end)

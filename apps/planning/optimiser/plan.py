@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable
 from datetime import date
+from typing import Literal
 
 from pydantic import Field
 
 from apps.analysis.engine.base import Model
 
 from .figures import Breach, Figures, Visit, figures, takers, visits
-from .network import Network
+from .network import Network, Path
 from .problem import Limit, Problem
 from .rules_of_thumb import earliest_due_first, on_due_dates
 from .search import search
@@ -21,6 +22,7 @@ class Opening(Model):
     due_on: date
     planned_on: date | None = Field(description="None where the limits leave it no place")
     quarters_late: int
+    early_for: Literal["risk", "limits"] | None = Field(None, description="If it opens early")
     obstacles: tuple[Breach, ...] = Field((), description="What opening it on time would break")
 
 
@@ -65,6 +67,21 @@ def _obstacles(
     return (*min(options, key=len, default=()), *barred)
 
 
+def _early_for(
+    network: Network, index: int, path: Path, visit: Visit
+) -> Literal["risk", "limits"] | None:
+    """Risk is the cause if, with no limits, a quarter's wait would cost more than it saves."""
+    tank, quarter = network.problem.tanks[index], visit.quarter
+    if quarter is None or quarter >= network.problem.quarter_of(visit.due_on):
+        return None
+    if tank.fixed_on and visit.previous is None:
+        return None
+    costs = network.free_costs(tank)
+    waited = tuple(each + (each == quarter) for each in path if each + (each == quarter) < network.end)
+    now, later = (costs[network.arcs(index, each)[1:]].sum() for each in (path, waited))
+    return "risk" if tank.risk_per_year and later > now else "limits"
+
+
 def optimise(problem: Problem, progress: Callable[[float], None] = lambda share: None) -> Plan:
     """The least late plan within the limits and, among those, the cheapest.
 
@@ -85,6 +102,7 @@ def optimise(problem: Problem, progress: Callable[[float], None] = lambda share:
             due_on=visit.due_on,
             planned_on=visit.planned_on,
             quarters_late=visit.quarters_late,
+            early_for=_early_for(network, index, path, visit),
             obstacles=_obstacles(network, taken, index, visit) if visit.quarters_late else (),
         )
         for index, (tank, path) in enumerate(zip(problem.tanks, found.paths, strict=True))

@@ -1,10 +1,12 @@
 """What to inspect and expect in a tank's next outage, from the assessment behind its due date."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.dates import years_between
@@ -36,24 +38,24 @@ class Scope:
 
 
 def _places(result: "TankAssessment") -> Iterator[Item]:
+    outlooks = result.forecast.zones if result.forecast else ()
+    reasons: dict[tuple[str, str], list[str]] = defaultdict(list)
     for zone in result.zones:
         if zone.governing_plate:
-            subject = _("%(zone)s, plate %(plate)s")
-            text = _("It sets this zone's remaining life. Size its pits by ultrasound.")
-            yield Item(subject % {"zone": zone.name, "plate": zone.governing_plate}, text)
-    for outlook in result.forecast.zones if result.forecast else ():
+            reasons[zone.kind, zone.governing_plate].append(_("Sets the remaining life."))
+    for outlook in outlooks:
         for plate in outlook.worst_plates[:PLATES_NAMED]:
-            text = _(
-                "Forecast for %(year)d: a loss of %(loss).2f mm; chance under the minimum "
-                "%(chance)s per plate."
-            ) % {
+            text = _("By %(year)d: a loss of %(loss).2f mm; under its minimum: %(chance)s per plate.")
+            figures = {
                 "year": outlook.surveyed_on.year + 15,
                 "loss": plate.mean_loss_mm,
                 "chance": probability(plate.p_below_minimum),
             }
-            subject = _("%(zone)s, plate %(plate)s") % {"zone": outlook.name, "plate": plate.plate}
-            yield Item(subject, text)
-    for outlook in result.forecast.zones if result.forecast else ():
+            reasons[outlook.kind, plate.plate].append(text % figures)
+    names: dict[str, str] = {zone.kind: zone.name for zone in result.zones}
+    for (kind, name), texts in reasons.items():
+        yield Item(f"{names[kind]}: {name}", " ".join(texts))
+    for outlook in outlooks:
         if (missed := outlook.plates - outlook.readings[-1].plates_scanned) > 0:
             text = _("Plates that the last survey did not scan: %(count)d. Scan them first.")
             yield Item(outlook.name, text % {"count": missed})
@@ -73,7 +75,7 @@ def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator
             needed_mm = part.minimum_mm + part.rate_mm_per_year * next_years
             if part.nominal_mm and needed_mm > part.nominal_mm:
                 advice = _(
-                    "Patches will not give %(years).0f more years: line it, renew it, or open it sooner."
+                    "Patches will not last %(years).0f years: line, renew or open it sooner."
                 )
             else:
                 advice = _(
@@ -102,8 +104,12 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
     if day > due.due_on:
         text = _("This outage comes after the due date. %(watch)s None of that moves the date.")
         yield Item(_("Past its date"), text % {"watch": watch})
-    elif result.mitigation_needed:
-        yield Item(_("Risk over the target"), watch)
+    elif result.mitigation_needed or any(
+        point.risk_per_year > due.tank.site.policy.risk_target_per_year
+        for point in result.risk
+        if today.year <= point.on.year <= day.year
+    ):
+        yield Item(_("Risk over the target before then"), watch)
     if due.deferral is not None:
         yield Item(_("Condition of the deferral"), due.deferral.mitigation)
     if due.tank.release_barrier:
@@ -119,7 +125,7 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
     others = due.tank.due_dates.in_force().exclude(kind__in=["internal", "routine"])
     for other in others.filter(due_on__lt=day):
         text = _("Overdue since %(day)s.") if other.due_on < today else _("Due on %(day)s.")
-        yield Item(other.get_kind_display(), text % {"day": other.due_on.isoformat()})
+        yield Item(other.get_kind_display(), text % {"day": localize(other.due_on)})
 
 
 def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: float) -> Scope:
@@ -140,6 +146,8 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         "floor_coating": _("Floor coating"),
     }
     warnings = [notice.message for notice in advice.warnings] if advice else []
+    if grade == "D":
+        warnings.append(_("Grade D supports no measured rate below the estimate. A scan does."))
     if day > due.due_on:
         warnings.append(_("The grade was worked out for the due date. A later day may need more."))
     return Scope(

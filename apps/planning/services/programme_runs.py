@@ -72,6 +72,10 @@ def _explanation(opening: Opening, fixed_by: str, problem: Problem, currency: st
         return _("Taken to be out from today for a whole outage.")
     if fixed_by == Slot.Fixed.UNFIT:
         return _("It is taken out of service at once, whatever the limits.")
+    if opening.early_for == "risk":
+        return _("Early: the expected loss of waiting is more than the cost of opening.")
+    if opening.early_for == "limits":
+        return _("Early, to keep within the limits.")
     overdue = _("Already overdue. ") if opening.due_on < problem.starts_on else ""
     if not opening.quarters_late:
         return overdue.strip()
@@ -92,7 +96,6 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
     fixed_by = entry.fixed_by if first else ""
     return Slot(
         tank_id=entry.tank_id,
-        # An open tank's first slot may be the end of an outage that its inspection has closed.
         outage_number=entry.outage_number + opening.sequence,
         recurring=not first,
         due_on=opening.due_on,

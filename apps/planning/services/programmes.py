@@ -1,5 +1,6 @@
 """Limits, pins, asking for a programme, adopting one, and telling when it is stale."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -21,6 +22,8 @@ from ..models.outages import Outage
 from ..models.programme import Programme
 from ..optimiser.problem import MAX_TANKS
 from .outages import next_outage, work_list
+
+DRAFT_LIFE = timedelta(days=92)
 
 
 def limits_of(site: Site) -> ProgrammeLimits:
@@ -140,6 +143,8 @@ def adopt_programme(actor: User, programme: Programme, note: str = "") -> Progra
             raise ValidationError(_("This programme has been adopted already."))
         if before and before.number > programme.number:
             raise ValidationError(_("A later programme has been adopted. Plan again."))
+        if timezone.localdate() - programme.starts_on > DRAFT_LIFE:
+            raise ValidationError(_("This draft is more than a quarter old. Plan again."))
         if first := overtaken(programme).first():
             message = _("This draft is stale: %(tank)s now falls due before its slot. Plan again.")
             raise ValidationError(message % {"tank": first.tank})

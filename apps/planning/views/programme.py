@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.core.numbers import rounded
 from apps.core.tables import badge
 from apps.core.units import unit_of
 from apps.core.views import form_page, list_page, posted
@@ -29,15 +30,19 @@ def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
     labels = {
         "outages": _("Outages"),
         "spend": _("Spend on outages and jobs"),
-        "downtime_cost": _("Days out of service"),
+        "downtime_cost": _("Lost use of tanks"),
         "early_cost": _("Opening early"),
         "expected_loss": _("Expected loss"),
         "total_cost": _("Total cost"),
         "missed_dates": _("Dates missed"),
         "limits_broken": _("Limits broken"),
     }
+
+    def shown(value: float) -> str:
+        return money(value) if value < 10_000 else rounded(value, 4)
+
     plans = [report[name] for name in ("plan", "on_due_dates", "earliest_due_first")]
-    return [(label, [money(plan[name]) for plan in plans]) for name, label in labels.items()]
+    return [(label, [shown(plan[name]) for plan in plans]) for name, label in labels.items()]
 
 
 def _years(report: dict[str, Any], units: str) -> tuple[list[str], list[list[str]]]:
@@ -50,7 +55,7 @@ def _years(report: dict[str, Any], units: str) -> tuple[list[str], list[list[str
             str(row["most_tanks_out"]),
             money(row["spend"]),
             "—" if row["budget"] is None else money(row["budget"]),
-            money(row["risk_per_year"]),
+            rounded(row["risk_per_year"]),
             *(unit.number(row["least_capacity_m3"][name]) for name in products),
         ]
         for row in years
