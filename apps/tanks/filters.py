@@ -10,7 +10,14 @@ class ProductFilter(SearchFilterSet):
 
 
 class TankFilter(SearchFilterSet):
-    search_fields = ["tag", "name", "equipment_number", "product__name"]
+    search_fields = [
+        "tag",
+        "name",
+        "equipment_number",
+        "functional_location",
+        "external_system",
+        "product__name",
+    ]
 
     site = IdFilter()
     product = IdFilter()

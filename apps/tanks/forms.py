@@ -8,7 +8,7 @@ from .models import FLOOR_ZONES, Component, ComponentKind, Product, Repair, Tank
 from .shell_tables import joint_choices, material_choices
 
 TANK_GROUPS: tuple[Group, ...] = (
-    (_("Tank"), ["tag", "name", "equipment_number", "product", "built_on", "status"]),
+    (_("Tank"), ["tag", "name", "product", "built_on", "status"]),
     (
         _("Construction"),
         [
@@ -71,6 +71,7 @@ TANK_GROUPS: tuple[Group, ...] = (
         _("Scheduling"),
         ["basis_override", "basis_reason", "rbi_reviewed_on", "outage_cost_per_day"],
     ),
+    (_("Asset management"), ["equipment_number", "functional_location", "external_system"]),
     (_("Notes"), ["notes", "simulated"]),
 )
 COMMON_FIELDS = ["in_service_on", "nominal_mm", "minimum_mm", "estimated_rate_mm_per_year"]

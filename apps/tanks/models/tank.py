@@ -37,6 +37,13 @@ class Tank(Record):
         blank=True,
         help_text=_("Its id in the asset-management system."),
     )
+    external_system = models.CharField(
+        _("asset-management system"),
+        max_length=40,
+        blank=True,
+        help_text=_("Such as SAP PM or Maximo, if the site has several."),
+    )
+    functional_location = models.CharField(_("functional location"), max_length=60, blank=True)
     product = models.ForeignKey(
         Product, models.PROTECT, related_name="tanks", verbose_name=_("product")
     )
@@ -114,6 +121,11 @@ class Tank(Record):
         ordering = ["tag", "id"]
         constraints = [
             models.UniqueConstraint(fields=["site", "tag"], name="one_tag_per_site"),
+            models.UniqueConstraint(
+                fields=["site", "external_system", "equipment_number"],
+                condition=~Q(equipment_number=""),
+                name="one_tank_per_equipment_number",
+            ),
             models.CheckConstraint(
                 condition=Q(fill_height_m__lte=F("height_m")),
                 name="fill_within_height",
@@ -140,6 +152,14 @@ class Tank(Record):
         others = Tank.objects.filter(site=self.site_id).exclude(pk=self.pk)
         if others.filter(tag__iexact=self.tag).exists():
             faults["tag"] = _("This site already has a tank with that tag.")
+        number = {
+            "external_system": self.external_system,
+            "equipment_number": self.equipment_number,
+        }
+        if self.equipment_number and others.filter(**number).exists():
+            faults["equipment_number"] = _(
+                "This site already has a tank with that equipment number."
+            )
         if self.product_id and self.product.site_id != self.site_id:
             faults["product"] = _("This site has no such product.")
         if self.basis_override and not self.basis_reason:
