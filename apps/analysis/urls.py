@@ -1,6 +1,20 @@
 from django.urls import path
 
-from .views import approvals, changes, dates, deferrals, floor, summary, working
+from .views import (
+    approvals,
+    changes,
+    dates,
+    deferrals,
+    floor,
+    prior,
+    repair_plan,
+    shell,
+    stress_strength,
+    summary,
+    track_record,
+    what_if,
+    working,
+)
 
 urlpatterns = [
     path("tanks/<int:pk>/", summary.summary, name="tank"),
@@ -26,4 +40,14 @@ urlpatterns = [
     ),
     path("tanks/<int:pk>/changes/", changes.tank_changes, name="tank-changes"),
     path("changes/<int:pk>/", changes.change_detail, name="change"),
+    path("tanks/<int:pk>/floor/prior/", prior.build_for_tank, name="prior-build"),
+    path("tanks/<int:pk>/floor/prior/remove/", prior.remove, name="prior-remove"),
+    path("tanks/<int:pk>/floor/stress/", stress_strength.stress_strength, name="stress-strength"),
+    path("tanks/<int:pk>/repair-plan/", repair_plan.planner, name="repair-plan"),
+    path("repair-plans/<int:pk>/export/", repair_plan.export, name="repair-plan-export"),
+    path("repair-plans/<int:pk>/record/", repair_plan.record, name="repair-plan-record"),
+    path("sites/<int:pk>/priors/", prior.build_for_site, name="priors-build"),
+    path("sites/<int:pk>/track-record/", track_record.track_record, name="track-record"),
+    path("tanks/<int:pk>/shell/", shell.shell, name="tank-shell"),
+    path("tanks/<int:pk>/what-if/", what_if.what_if, name="what-if"),
 ]

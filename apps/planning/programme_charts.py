@@ -93,9 +93,7 @@ def yearly_charts(programme: Programme, units: str) -> list[Chart]:
         if limits.get(name):
             least = [unit.from_si(limits[name])] * len(years)
             label = _("%(product)s: limit") % {"product": name}
-            capacity.append(
-                Series(label, years, least, colour=colour, dash="dash")
-            )
+            capacity.append(Series(label, years, least, colour=colour, dash="dash"))
     return [
         Chart(_("Spend"), by_year, Axis(currency), spend, height_px=300),
         Chart(_("Site risk"), by_year, Axis(_("%s a year") % currency), risk, height_px=300),

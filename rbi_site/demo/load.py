@@ -10,8 +10,13 @@ from apps.tanks.models import Product
 from apps.tanks.services import save_product
 
 from .builder import DemoTank
+from .domino import add_domino
+from .evidence import add_evidence
+from .findings import add_findings
 from .fleet import add_depot, add_invented_tanks
 from .papers import add_paper_tanks
+from .priors import add_priors
+from .programme import add_programme
 
 # A fixed id finds the demo again after its site is renamed.
 DEMO_SITE_UUID = "65300581-0159-4000-8000-000000000001"
@@ -61,12 +66,8 @@ def load_demo() -> User:
     _add_products(engineer, site)
     for add in (add_paper_tanks, add_depot, add_invented_tanks):
         add(engineer, site)
-    # SCAFFOLD: replace with explicit imports.
-    import importlib.util
-
-    for name in ("priors", "findings", "domino", "programme", "evidence"):
-        if importlib.util.find_spec(f"rbi_site.demo.{name}"):
-            getattr(importlib.import_module(f"rbi_site.demo.{name}"), f"add_{name}")(engineer, site)
+    for add in (add_priors, add_findings, add_domino, add_programme, add_evidence):
+        add(engineer, site)
 
     other = found_site(outsider, Site(name="Another operator", description=description))
     _add_products(outsider, other)

@@ -45,7 +45,9 @@ def test_an_inspection_closes_the_item_and_opens_the_next(engineer, tank):
 
 def test_scope_comes_from_the_assessment(engineer, tank, pages):
     add_survey(engineer, tank, years_ago(3), pits_mm(4.5, 30))
-    finding = Finding(tank=tank, found_on=TODAY, severity="high", location="N1", description="Weeps")
+    finding = Finding(
+        tank=tank, found_on=TODAY, severity="high", location="N1", description="Weeps"
+    )
     save_record(engineer, finding)
     run_jobs()
     page = pages(engineer).get(reverse("tank-outage", args=[tank.pk]), follow=True)

@@ -2,6 +2,7 @@ from .approvals import Approval
 from .assessment import Assessment, ComputedDate, Standing, TankState
 from .dates import DateBasis, DateStanding, DueDate
 from .deferrals import Deferral
+from .forecast import Hindcast, RepairPlan, SitePrior
 from .log_checks import LogCheck
 from .risk import RiskCurve, RiskYear
 
@@ -13,15 +14,12 @@ __all__ = [
     "DateStanding",
     "Deferral",
     "DueDate",
+    "Hindcast",
     "LogCheck",
+    "RepairPlan",
     "RiskCurve",
     "RiskYear",
+    "SitePrior",
     "Standing",
     "TankState",
 ]
-
-# SCAFFOLD: replace with explicit imports.
-import importlib as _importlib, pkgutil as _pkgutil  # noqa
-
-for _module in _pkgutil.iter_modules(__path__):
-    _importlib.import_module(f"{__name__}.{_module.name}")

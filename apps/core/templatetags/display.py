@@ -62,8 +62,5 @@ def chart(description: Chart) -> dict[str, Any]:
 @register.inclusion_tag("core/nav_link.html", takes_context=True)
 def nav_link(context: Context, route: str, label: str, *arguments: Any) -> dict[str, Any]:
     """A link in the menu or among a tank's tabs, marked when it is the page shown."""
-    try:  # SCAFFOLD
-        url = reverse(route, args=arguments)
-    except Exception:
-        url = "#"
+    url = reverse(route, args=arguments)
     return {"url": url, "label": label, "current": context["request"].path == url}

@@ -1,18 +1,29 @@
+from .certificates import Certificate, CrewMember
+from .checklists import Checklist, Grading
+from .findings import Finding
+from .in_service import InServiceTest
 from .inspection import Grade, Inspection, InspectionKind
-from .readings import Exclusion, FloorReading, Side, ThicknessReading
+from .readings import Exclusion, FloorReading, Reading, Side, ThicknessReading
+from .settlement import SettlementSurvey
+from .uploads import ColumnMap, PlateLayout, Upload
 
 __all__ = [
+    "Certificate",
+    "Checklist",
+    "ColumnMap",
+    "CrewMember",
     "Exclusion",
+    "Finding",
     "FloorReading",
     "Grade",
+    "Grading",
+    "InServiceTest",
     "Inspection",
     "InspectionKind",
+    "PlateLayout",
+    "Reading",
+    "SettlementSurvey",
     "Side",
     "ThicknessReading",
+    "Upload",
 ]
-
-# SCAFFOLD: replace with explicit imports.
-import importlib as _importlib, pkgutil as _pkgutil  # noqa
-
-for _module in _pkgutil.iter_modules(__path__):
-    _importlib.import_module(f"{__name__}.{_module.name}")

@@ -1,5 +1,17 @@
-# SCAFFOLD: replace with explicit imports.
-import importlib as _importlib, pkgutil as _pkgutil  # noqa
+from .limits import Seasons, TankPlan, YearBudget
+from .outages import Outage, OutageJob, WorkOrder
+from .programme import Programme, Slot
+from .reminders import CalendarLink, Digest
 
-for _module in _pkgutil.iter_modules(__path__):
-    _importlib.import_module(f"{__name__}.{_module.name}")
+__all__ = [
+    "CalendarLink",
+    "Digest",
+    "Outage",
+    "OutageJob",
+    "Programme",
+    "Seasons",
+    "Slot",
+    "TankPlan",
+    "WorkOrder",
+    "YearBudget",
+]

@@ -77,7 +77,9 @@ def _early_for(
     if tank.fixed_on and visit.previous is None:
         return None
     costs = network.free_costs(tank)
-    waited = tuple(each + (each == quarter) for each in path if each + (each == quarter) < network.end)
+    waited = tuple(
+        each + (each == quarter) for each in path if each + (each == quarter) < network.end
+    )
     now, later = (costs[network.arcs(index, each)[1:]].sum() for each in (path, waited))
     return "risk" if tank.risk_per_year and later > now else "limits"
 

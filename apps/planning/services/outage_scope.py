@@ -45,7 +45,9 @@ def _places(result: "TankAssessment") -> Iterator[Item]:
             reasons[zone.kind, zone.governing_plate].append(_("Sets the remaining life."))
     for outlook in outlooks:
         for plate in outlook.worst_plates[:PLATES_NAMED]:
-            text = _("By %(year)d: a loss of %(loss).2f mm; under its minimum: %(chance)s per plate.")
+            text = _(
+                "By %(year)d: a loss of %(loss).2f mm; under its minimum: %(chance)s per plate."
+            )
             figures = {
                 "year": outlook.surveyed_on.year + 15,
                 "loss": plate.mean_loss_mm,
