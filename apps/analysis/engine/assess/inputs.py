@@ -153,7 +153,7 @@ class FloorZone(Model):
         None, gt=0, description="Given where the new-floor rule of API 653 applies"
     )
     surveys: tuple[ZoneSurvey, ...] = Field((), max_length=MAX_SURVEYS, description="Oldest first")
-    renewed: tuple[RenewedPlate, ...] = ()
+    renewed: tuple[RenewedPlate, ...] = Field((), max_length=4 * MAX_PLATES)
 
 
 class ThinnedArea(Model):
@@ -161,7 +161,7 @@ class ThinnedArea(Model):
     above_course_bottom_m: float = Field(0, ge=0)
     least_mm: float = Field(ge=0)
     mean_mm: float = Field(ge=0)
-    readings: int = Field(ge=1)
+    readings: int = Field(ge=1, le=10**7)
 
 
 class ThicknessSurvey(Model):
@@ -171,14 +171,14 @@ class ThicknessSurvey(Model):
     grade: Grade
     grade_assumed: bool = Field(False, description="Nobody graded the inspection")
     least_mm: float | None = Field(None, ge=0, description="Outside thinned areas, as found")
-    thinned_areas: tuple[ThinnedArea, ...] = ()
+    thinned_areas: tuple[ThinnedArea, ...] = Field((), max_length=100_000)
     repaired: bool = Field(False, description="Repairs of that outage cover some readings")
     left_mm: float | None = Field(None, ge=0, description="Least reading that they do not cover")
     file_sha256: str = ""
 
 
 class Course(Model):
-    number: int = Field(ge=1)
+    number: int = Field(ge=1, le=2**15)
     in_service_on: date
     height_m: float | None = Field(None, gt=0)
     nominal_mm: float | None = Field(None, gt=0)

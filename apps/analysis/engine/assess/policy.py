@@ -10,6 +10,8 @@ from ..api653.floor_limits import CriticalZoneRule
 from ..base import Model
 
 Basis = Literal["fixed", "remaining_life", "risk"]
+# Beyond any cost or factor in any currency, and small enough that products stay finite.
+MAX_FIGURE = 1e15
 
 
 class Policy(Model):
@@ -21,13 +23,15 @@ class Policy(Model):
     forecast_caps_date: bool = True
 
     risk_edition: Edition = "rp581"
-    risk_target_per_year: float = Field(50_000, gt=0)
+    risk_target_per_year: float = Field(50_000, gt=0, le=MAX_FIGURE)
     risk_cap_lifted: bool = False
     shell_damage_model: ShellDamageModel = "table"
     atmosphere: Atmosphere = "temperate"
     management_score: float = Field(500, ge=0, le=1000)
-    frequency_scale_factor: float = Field(10, gt=0, description="Appendix O's MF_GFF")
-    liner_factor: float = Field(1, gt=0, description="Appendix O's MF_Liner")
+    frequency_scale_factor: float = Field(
+        10, gt=0, le=MAX_FIGURE, description="Appendix O's MF_GFF"
+    )
+    liner_factor: float = Field(1, gt=0, le=MAX_FIGURE, description="Appendix O's MF_Liner")
     printed_c37: bool = False
 
     sensitivity: Sensitivity = "medium"
@@ -36,17 +40,19 @@ class Policy(Model):
     stays_on_land: float = Field(0.5, ge=0, le=1)
 
     currency: str = "USD"
-    cost_factor: float = Field(1, gt=0, description="Site currency for one tabulated dollar")
-    outage_cost_per_day: float = Field(0, ge=0)
-    fines_per_leak: float = Field(0, ge=0)
-    fire_and_injury_cost: float = Field(0, ge=0, description="For one shell release")
+    cost_factor: float = Field(
+        1, gt=0, le=MAX_FIGURE, description="Site currency for one tabulated dollar"
+    )
+    outage_cost_per_day: float = Field(0, ge=0, le=MAX_FIGURE)
+    fines_per_leak: float = Field(0, ge=0, le=MAX_FIGURE)
+    fire_and_injury_cost: float = Field(0, ge=0, le=MAX_FIGURE, description="For one shell release")
     # None takes the standard's figure times `cost_factor`.
-    leak_repair_cost: float | None = Field(None, ge=0)
-    leak_outage_days: float | None = Field(None, ge=0)
-    subsoil_cleanup_per_m3: float | None = Field(None, ge=0)
-    groundwater_cleanup_per_m3: float | None = Field(None, ge=0)
-    lining_cost: float | None = Field(None, ge=0)
-    new_floor_cost_per_m2: float | None = Field(None, ge=0)
+    leak_repair_cost: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    leak_outage_days: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    subsoil_cleanup_per_m3: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    groundwater_cleanup_per_m3: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    lining_cost: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    new_floor_cost_per_m2: float | None = Field(None, ge=0, le=MAX_FIGURE)
     # No standard gives these two; without them the planner counts repairs but prices none.
-    patch_cost: float | None = Field(None, ge=0)
-    cathodic_protection_cost: float | None = Field(None, ge=0)
+    patch_cost: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    cathodic_protection_cost: float | None = Field(None, ge=0, le=MAX_FIGURE)

@@ -36,7 +36,9 @@ class RepairPlanInput(Model):
         ge=1, le=MAX_TARGET_YEARS, description="From the last internal inspection"
     )
     zones: dict[ZoneKind, ZoneIndications] = Field(
-        {}, description="For a zone that is absent, only each plate's deepest losses are known"
+        {},
+        max_length=3,
+        description="For a zone that is absent, only each plate's deepest losses are known",
     )
     lining: Literal["thin", "reinforced"] = Field("reinforced", description="For the what-if")
     lining_life_years: float = Field(20, ge=1, le=50)
