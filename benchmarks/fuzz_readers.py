@@ -129,7 +129,7 @@ def fuzz(kind: str, chance: random.Random, texts: int, workbooks: int) -> Counte
         files.append(_damaged_bytes(write(_damaged_rows(kind, chance)), chance))
     outcomes: Counter[str] = Counter()
     for content in files:
-        floor = chance.choice([{}, {"nominal_mm": 8}, {"nominal_by_zone": {"centre": 8}}])
+        floor: Any = chance.choice([{}, {"nominal_mm": 8}, {"nominal_by_zone": {"centre": 8}}])
         try:
             outcomes["read" if preview(kind, content, "f", **floor).ready else "refused"] += 1
         except Exception as error:

@@ -1,5 +1,7 @@
 """Settings of the REST API and of its OpenAPI description."""
 
+import os
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "apps.sites.authentication.BearerAuthentication",
@@ -7,10 +9,19 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "apps.core.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "apps.core.api.handle_exception",
+    "DEFAULT_PARSER_CLASSES": [
+        "apps.core.api.content.BoundedJSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "apps.core.api.content.AnyAccept",
+    "DEFAULT_PAGINATION_CLASS": "apps.core.api.paging.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "apps.core.api.schema.Schema",
+    # Counted in each web process's memory, so that the API works on while Redis is down.
+    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    "DEFAULT_THROTTLE_RATES": {"user": os.environ.get("TANKRBI_API_RATE") or "6000/minute"},
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "apps.core.api.errors.handle_exception",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "tankrbi",
@@ -18,7 +29,11 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "COMPONENT_SPLIT_REQUEST": True,
-    "SERVE_INCLUDE_SCHEMA": False,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "PARSER_WHITELIST": [
+        "apps.core.api.content.BoundedJSONParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     # Choices stay inline: shared ones would get names that shift as fields are added.
     "POSTPROCESSING_HOOKS": [],
 }

@@ -1,44 +1,55 @@
-import json
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.forms import names_in
-from apps.jobs.api import JobSerializer, NewestFirst, accepted
-from apps.sites.access import find, signed_in
-from apps.sites.api import GatedViewSet, routes
+from apps.core.api.content import StoredJsonField
+from apps.core.api.paging import NewestFirst
+from apps.jobs.api import ACCEPTED, accepted
+from apps.sites.access import find
+from apps.sites.api.reading import GatedViewSet, SiteView, routes
+from apps.sites.api.serializers import RowSerializer
+from apps.sites.api.writing import Bulk, Edits, OwnRecordView, Removes
 from apps.sites.models import Site
 from apps.tanks.models import Tank
 
-from . import forms
-from .filters import ResultFilter, SourceFilter, TankRowFilter
-from .models import DominoAssessment, ExplosionSource, FragmentSource, TankExposure
+from .filters import ResultFilter, SourceFilter
+from .models import DominoAssessment, DominoSettings, ExplosionSource, FragmentSource, TankExposure
+from .services import records
 from .services.assessments import request_assessment
 from .services.standing import RESULT_TEXTS, with_standing
 
 
-class ExplosionSourceSerializer(serializers.ModelSerializer):
+class ExplosionSourceSerializer(RowSerializer):
     class Meta:
         model = ExplosionSource
-        fields = ["id", "site", *names_in(forms.EXPLOSION_GROUPS), "revision"]
+        fields = "__all__"
+        fixed = ["site"]
 
 
-class FragmentSourceSerializer(serializers.ModelSerializer):
+class FragmentSourceSerializer(RowSerializer):
     class Meta:
         model = FragmentSource
-        fields = ["id", "site", *names_in(forms.FRAGMENT_GROUPS), "revision"]
+        fields = "__all__"
+        fixed = ["site"]
 
 
-class TankExposureSerializer(serializers.ModelSerializer):
+class TankExposureSerializer(RowSerializer):
     class Meta:
         model = TankExposure
-        fields = ["id", "tank", *names_in(forms.EXPOSURE_GROUPS), "revision"]
+        fields = "__all__"
+        fixed = ["tank"]
+
+
+class DominoSettingsSerializer(RowSerializer):
+    class Meta:
+        model = DominoSettings
+        exclude = ["id"]
+        read_only_fields = ["site"]
 
 
 class DominoSummarySerializer(serializers.ModelSerializer):
@@ -69,20 +80,33 @@ class DominoSummarySerializer(serializers.ModelSerializer):
 
 
 class DominoDetailSerializer(DominoSummarySerializer):
-    input = serializers.SerializerMethodField(help_text="What `calc/domino/` takes")
-    result = serializers.SerializerMethodField(help_text="What `calc/domino/` gives")
+    input = StoredJsonField(
+        source="input_json", allow_null=True, help_text="What `calc/domino/` takes"
+    )
+    result = StoredJsonField(
+        source="result_json", allow_null=True, help_text="What `calc/domino/` gives"
+    )
 
     class Meta(DominoSummarySerializer.Meta):
         fields = [*DominoSummarySerializer.Meta.fields, "versions", "input", "result"]
 
-    def get_input(self, row: DominoAssessment) -> dict[str, Any] | None:
-        return json.loads(row.input_json or "null")
 
-    def get_result(self, row: DominoAssessment) -> dict[str, Any] | None:
-        return json.loads(row.result_json or "null")
+class DominoInputViewSet(Bulk, Edits, Removes):
+    def save(self, record: Any, **extras: Any) -> Any:
+        return records.save(self.actor, record)
+
+    def remove(self, record: Any) -> None:
+        records.remove(self.actor, record)
 
 
-class ExplosionSourceViewSet(GatedViewSet):
+class DominoSettingsView(OwnRecordView):
+    """The site's assumptions for blast and impact."""
+
+    owner, serializer_class = Site, DominoSettingsSerializer
+    load, store = records.settings_of, records.save
+
+
+class ExplosionSourceViewSet(DominoInputViewSet):
     """Explosions that a site's tanks may meet."""
 
     queryset = ExplosionSource.objects.all()
@@ -90,7 +114,7 @@ class ExplosionSourceViewSet(GatedViewSet):
     filterset_class = SourceFilter
 
 
-class FragmentSourceViewSet(GatedViewSet):
+class FragmentSourceViewSet(DominoInputViewSet):
     """Fragments that may strike a site's tanks."""
 
     queryset = FragmentSource.objects.all()
@@ -98,12 +122,11 @@ class FragmentSourceViewSet(GatedViewSet):
     filterset_class = SourceFilter
 
 
-class TankExposureViewSet(GatedViewSet):
+class TankExposureViewSet(DominoInputViewSet):
     """Where each tank stands, and how full it runs."""
 
     queryset = TankExposure.objects.all()
     serializer_class = TankExposureSerializer
-    filterset_class = TankRowFilter
 
 
 class DominoResultViewSet(GatedViewSet):
@@ -127,18 +150,19 @@ class DominoResultViewSet(GatedViewSet):
         return rows.defer(*RESULT_TEXTS) if self.action == "list" else rows
 
 
-@extend_schema(request=None, responses={202: JobSerializer})
-@api_view(["POST"])
-def assess_domino(request: Request, pk: int) -> Response:
-    """Assesses domino effects on each tank whose result is missing or stale.
+class AssessDominoView(SiteView):
+    @extend_schema(request=None, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Assesses domino effects on each tank whose result is missing or stale.
 
-    A long job gives way to others; its `result_url` is then the job that goes on with the rest.
-    """
-    return accepted(request, request_assessment(signed_in(request), find(request, Site, pk)))
+        A long job gives way to others; its `result_url` is then the job that does the rest.
+        """
+        return accepted(request, request_assessment(self.actor, find(request, Site, pk)))
 
 
 urlpatterns = [
-    path("sites/<int:pk>/assess-domino/", assess_domino, name="site-assess-domino"),
+    path("sites/<int:pk>/assess-domino/", AssessDominoView.as_view(), name="site-assess-domino"),
+    path("sites/<int:pk>/domino-settings/", DominoSettingsView.as_view(), name="domino-settings"),
     *routes(
         explosion_sources=ExplosionSourceViewSet,
         fragment_sources=FragmentSourceViewSet,

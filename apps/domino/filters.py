@@ -34,12 +34,7 @@ class StandingFilter(SearchFilterSet):
         return queryset.filter(self.STANDINGS[value])
 
 
-class TankRowFilter(django_filters.FilterSet):
-    site = IdFilter("tank__site")
-    tank = IdFilter()
-
-
-class ResultFilter(TankRowFilter):
+class ResultFilter(django_filters.FilterSet):
     latest = django_filters.BooleanFilter(method="by_latest", label="Is its tank's latest")
 
     def by_latest(self, queryset: QuerySet, _name: str, value: bool) -> QuerySet:

@@ -48,5 +48,5 @@ def make_pack(run: Run, as_of: str) -> Outcome:
     return Outcome(
         _("%s is ready.") % pack,
         page_url=reverse("packs", args=[pack.site_id]),
-        result_url=reverse("api:evidence-pack-file", args=[pack.pk]),
+        result_url=reverse("api:evidence-packs-file", args=[pack.pk]),
     )

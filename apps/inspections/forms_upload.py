@@ -93,7 +93,7 @@ class CorrectionForm(PageForm):
 
     def prepare(self) -> None:
         read, options = self._read, self._upload.options
-        self.initial |= options.stated() | {"sheet": read.sheet, "header_row": read.header_row}
+        self.initial.update(options.stated() | {"sheet": read.sheet, "header_row": read.header_row})
         self._choice("sheet", _("Sheet"), [(name, name) for name in read.sheets])
         if len(read.sheets) < 2 or (self.question and self.question.option == "sheet"):
             del self.fields["sheet"]

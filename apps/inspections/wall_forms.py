@@ -162,7 +162,7 @@ class SettlementForm(GridForm):
             ),
         )
         self.fields |= forms.fields_for_model(SettlementSurvey, self.plain)
-        self.initial |= {name: getattr(survey, name) for name in self.plain}
+        self.initial.update({name: getattr(survey, name) for name in self.plain})
         self.initial["seen_revision"] = survey.revision
         edge = {
             "width_m": _("Width from the shell"),
@@ -178,7 +178,8 @@ class SettlementForm(GridForm):
         title = capfirst(SettlementSurvey._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
         grid = Grid(str(title), hint, [self.heading(text, key) for key, text in columns.items()])
         self.grids.append(grid)
-        for row, place in enumerate([*getattr(self.survey, name), *[{}] * SPARE_ROWS]):
+        places: list[dict[str, Any]] = getattr(self.survey, name) + [{}] * SPARE_ROWS
+        for row, place in enumerate(places):
             cells: dict[str, forms.Field] = {
                 key: forms.FloatField(label=text, initial=place.get(key))
                 for key, text in columns.items()

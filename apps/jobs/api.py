@@ -3,8 +3,8 @@ from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.api import Pagination
-from apps.sites.api import GatedViewSet, routes
+from apps.core.api.paging import NewestFirst
+from apps.sites.api.reading import GatedViewSet, routes
 
 from .filters import JobFilter
 from .models import Job
@@ -33,16 +33,15 @@ class JobSerializer(serializers.ModelSerializer):
         )
 
 
+ACCEPTED = {202: JobSerializer}
+
+
 def accepted(request: Request, job: Job) -> Response:
     return Response(
         JobSerializer(job, context={"request": request}).data,
         status.HTTP_202_ACCEPTED,
         headers={"Location": reverse("api:jobs-detail", args=[job.pk])},
     )
-
-
-class NewestFirst(Pagination):
-    ordering = "-id"
 
 
 class JobViewSet(GatedViewSet):

@@ -32,8 +32,8 @@ def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
     return Chart(_("Inspections by year"), Axis(), Axis(_("Inspections")), series, stacked=True)
 
 
-def timeline(dues: QuerySet[DueDate], today: date) -> Chart | None:
-    """Of `schedule_of`'s rows. A line for each tank; a fleet too large to name shows counts by year instead."""
+def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
+    """Of `schedule_of`'s rows: a line for each tank, or counts by year for a large fleet."""
     most_rows = MOST_TANKS_NAMED * len(STYLE_OF_KIND)
     rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tag")[: most_rows + 1])
     tags = {tag for _kind, _day, tag in rows}

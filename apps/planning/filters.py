@@ -1,3 +1,6 @@
+from datetime import date
+from typing import Any
+
 import django_filters
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -34,12 +37,23 @@ class ScheduleFilter(SearchFilterSet):
         return dues.overdue(today) if when == "overdue" else dues.due_soon(today)
 
 
+class DateHistoryFilter(django_filters.FilterSet):
+    as_of = django_filters.DateFilter(method="in_force_on", label="In force at the end of this day")
+
+    class Meta:
+        model = DueDate
+        fields = ["kind", "cause"]
+
+    def in_force_on(self, dues: DueDateQuerySet, _name: str, day: date) -> QuerySet:
+        return dues.as_of(day)
+
+
 class SchedulePageFilter(AsOfFilterSet, ScheduleFilter):
     """For the rows of `schedule_of`."""
 
     search_fields = ["tag", "tank__name", "tank__product__name", "reason"]
 
-    def by_urgency(self, dues: DueDateQuerySet, _name: str, when: str) -> QuerySet:
+    def by_urgency(self, dues: Any, _name: str, when: str) -> QuerySet:
         if when == "overdue":
             return dues.filter(is_overdue=True)
         return dues.due_soon(asked_as_of(self.request) or timezone.localdate())

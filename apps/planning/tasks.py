@@ -1,4 +1,5 @@
 from celery import shared_task
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -25,4 +26,5 @@ def plan_programme(run: Run) -> Outcome:
             programme.missed_dates,
         )
     message %= {"programme": programme, "count": programme.missed_dates}
-    return Outcome(message, page_url=programme.get_absolute_url())
+    result_url = reverse("api:programmes-detail", args=[programme.pk])
+    return Outcome(message, programme.get_absolute_url(), result_url)

@@ -22,9 +22,19 @@ def has_role(user: Any, site: Site, least: str) -> bool:
     return role is not None and RANK[role] >= RANK[least]
 
 
+def _refusal(least: Role) -> PermissionDenied:
+    return PermissionDenied(_("This needs the role %(role)s.") % {"role": least.label.lower()})
+
+
 def require(user: Any, site: Site, least: Role) -> None:
     if not has_role(user, site, least):
-        raise PermissionDenied(_("This needs the role %(role)s.") % {"role": least.label.lower()})
+        raise _refusal(least)
+
+
+def require_somewhere(user: Any, least: Role) -> None:
+    """For a request whose site is not known yet. An administrator may be about to add one."""
+    if not (user.is_superuser or user.memberships.filter(role__in=list(RANK)[RANK[least] :])):
+        raise _refusal(least)
 
 
 def administers(user: Any) -> bool:

@@ -19,6 +19,11 @@ from .files import check_upload_size, store_file
 from .models import Attachment, Record, Role, User
 
 
+def attachable() -> dict[str, Any]:
+    kinds = (kind for kind in apps.get_models() if getattr(kind, "attached_by", ""))
+    return {kind._meta.label_lower: kind for kind in kinds}
+
+
 def attachments_of(record: Record) -> QuerySet[Attachment]:
     rows = Attachment.objects.filter(model=record._meta.label_lower, object_id=record.pk)
     return rows.select_related("file")
@@ -41,8 +46,7 @@ class AttachmentForm(PageForm):
 
 
 def attachment_add(request: HttpRequest, model: str, pk: int) -> HttpResponse:
-    kind: Any = next((kind for kind in apps.get_models() if kind._meta.label_lower == model), None)
-    if not getattr(kind, "attached_by", ""):
+    if (kind := attachable().get(model)) is None:
         raise Http404
     record = find(request, kind, pk, Role(kind.attached_by))
     form = AttachmentForm(*posted(request))

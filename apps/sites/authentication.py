@@ -16,7 +16,8 @@ class BearerAuthentication(TokenAuthentication):
 
     def authenticate(self, request: Request) -> tuple[User, Token] | None:
         found = super().authenticate(request)
-        if found and found[1].read_only and request.method not in SAFE_METHODS:
+        writes = getattr((request.parser_context or {}).get("view"), "writes", True)
+        if found and found[1].read_only and writes and request.method not in SAFE_METHODS:
             raise exceptions.PermissionDenied(_("This token may only read."))
         return found
 

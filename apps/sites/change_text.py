@@ -80,7 +80,7 @@ def _related_names(entries: Iterable[Change]) -> dict[tuple[Any, int], str]:
         "model", "object_id", "object_name"
     ):
         names[by_label[label], pk] = name
-    return names  # type: ignore[return-value]
+    return names
 
 
 class ChangeText:

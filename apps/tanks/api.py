@@ -1,25 +1,188 @@
-from rest_framework import serializers
+"""The register: products, tanks, components and repairs."""
 
-from apps.core.forms import names_in
-from apps.sites.api import GatedViewSet, routes
+from typing import Any
 
-from .filters import TankFilter
-from .forms import TANK_GROUPS
-from .models import Tank
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import decorators, exceptions, serializers, status
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import read
+from apps.core.fields import not_in_future
+from apps.sites.access import require
+from apps.sites.api.reading import GatedViewSet, act, routes
+from apps.sites.api.serializers import RowSerializer
+from apps.sites.api.writing import Bulk, Edits, Removes
+from apps.sites.changes import locked
+from apps.sites.models import Site
+
+from . import filters, services
+from .models import Component, Plate, Product, ProductChange, Repair, Tank
+from .references import REFERENCE_FIELDS, tank_by_reference
 
 
-class TankSerializer(serializers.ModelSerializer):
+class ProductSerializer(RowSerializer):
+    class Meta:
+        model = Product
+        fields = "__all__"
+        fixed = ["site"]
+
+
+class ProductViewSet(Bulk, Edits):
+    """What a site's tanks hold."""
+
+    queryset = Product.objects.all()
+    serializer_class = ProductSerializer
+    filterset_class = filters.ProductFilter
+
+    def save(self, record: Product, **extras: Any) -> Product:
+        return services.save_product(self.actor, record)
+
+
+class TankSerializer(RowSerializer):
+    product_changed_on = serializers.DateField(
+        write_only=True,
+        required=False,
+        validators=[not_in_future],
+        help_text="With a change of product. Default: today",
+    )
+
     class Meta:
         model = Tank
-        fields = ["id", "site", *names_in(TANK_GROUPS), "revision"]
+        fields = "__all__"
+        fixed = ["site"]
 
 
-class TankViewSet(GatedViewSet):
-    """The register of tanks."""
+class TankViewSet(Bulk, Edits):
+    """The register. A tank is never removed: set its status to `retired`."""
 
     queryset = Tank.objects.all()
     serializer_class = TankSerializer
-    filterset_class = TankFilter
+    filterset_class = filters.TankFilter
+    filter_by = REFERENCE_FIELDS
+
+    def save(self, record: Tank, **extras: Any) -> Tank:
+        if record.pk:
+            return services.save_tank(self.actor, record, **extras)
+        return services.create_tank(self.actor, record)
+
+    def existing(self, data: dict[str, Any]) -> Tank | None:
+        if found := super().existing(data):
+            return found
+        site = self.referred("site", Site, data)
+        require(self.actor, site, self.writer)
+        named = {name: data[name] for name in REFERENCE_FIELDS if name in data}
+        given = self.get_serializer(data=named, partial=True)
+        given.is_valid(raise_exception=True)
+        # The caller's transaction keeps the lock, so that twin requests cannot both add the tank.
+        with locked(site):
+            return tank_by_reference(site, **given.validated_data)
+
+    @extend_schema(responses={200: TankSerializer, 201: TankSerializer})
+    @decorators.action(["POST"], False)
+    def upsert(self, request: Request) -> Response:
+        """Edits the site's tank of this equipment number or functional location, or adds it."""
+        data: Any = request.data
+        if not isinstance(data, dict) or not any(map(data.get, REFERENCE_FIELDS[2:])):
+            message = _("Give an equipment number or a functional location.")
+            raise exceptions.ValidationError({"equipment_number": message})
+        with locked(self.referred("site", Site, data)):
+            if found := self.existing(data):
+                return self.shown(self.edit(found, data))
+            return self.shown(self.add(data), status.HTTP_201_CREATED)
 
 
-urlpatterns = routes(tanks=TankViewSet)
+class ProductChangeSerializer(RowSerializer):
+    class Meta:
+        model = ProductChange
+        fields = "__all__"
+
+
+class ProductChangeViewSet(GatedViewSet):
+    """When each tank took another product."""
+
+    queryset = ProductChange.objects.all()
+    serializer_class = ProductChangeSerializer
+
+
+class ComponentSerializer(RowSerializer):
+    class Meta:
+        model = Component
+        fields = "__all__"
+        fixed = ["tank", "kind"]
+
+
+class ReplacementSerializer(RowSerializer):
+    class Meta:
+        model = Component
+        exclude = ["tank", "kind", "number"]
+
+
+class ComponentViewSet(Bulk, Edits, Removes):
+    """Floor zones, shell courses and roofs. A new tank comes with its centre plates."""
+
+    queryset = Component.objects.all()
+    serializer_class = ComponentSerializer
+    filterset_class = filters.ComponentFilter
+
+    def save(self, record: Component, **extras: Any) -> Component:
+        return services.save_component(self.actor, record)
+
+    def remove(self, record: Component) -> None:
+        services.remove_component(self.actor, record)
+
+    @act(ReplacementSerializer, {201: ComponentSerializer})
+    def replace(self, request: Request, pk: str) -> Response:
+        """Puts a new component in its place. The old one keeps its history."""
+        old, new = self.get_object(), Component(**read(ReplacementSerializer, request))
+        return self.shown(services.replace_component(self.actor, old, new), status.HTTP_201_CREATED)
+
+
+class PlateSerializer(RowSerializer):
+    class Meta:
+        model = Plate
+        fields = ["id", "component", "name"]
+
+
+class PlateViewSet(GatedViewSet):
+    """The floor plates that surveys and layouts have named."""
+
+    queryset = Plate.objects.all()
+    serializer_class = PlateSerializer
+
+
+class RepairSerializer(RowSerializer):
+    class Meta:
+        model = Repair
+        fields = "__all__"
+
+    def validate_component(self, component: Component) -> Component:
+        repair: Any = self.instance
+        if repair and component.tank_id != repair.component.tank_id:
+            raise serializers.ValidationError(_("A repair cannot move to another tank."))
+        return component
+
+
+class RepairViewSet(Bulk, Edits, Removes):
+    """Patches, weld build-ups and new plates."""
+
+    queryset = Repair.objects.all()
+    serializer_class = RepairSerializer
+    filterset_class = filters.RepairFilter
+
+    def save(self, record: Repair, **extras: Any) -> Repair:
+        return services.save_repair(self.actor, record)
+
+    def remove(self, record: Repair) -> None:
+        services.remove_repair(self.actor, record)
+
+
+urlpatterns = routes(
+    products=ProductViewSet,
+    tanks=TankViewSet,
+    product_changes=ProductChangeViewSet,
+    components=ComponentViewSet,
+    plates=PlateViewSet,
+    repairs=RepairViewSet,
+)

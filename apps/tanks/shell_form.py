@@ -65,7 +65,7 @@ class ShellForm(GridForm):
     def _add(self, key: str, part: Component) -> None:
         self.parts[key], cells = part, _cells(part.kind)
         self.add_row(self.grids[-1], str(part), key, cells)
-        self.initial |= {f"{key}-{name}": getattr(part, name) for name in cells}
+        self.initial.update({f"{key}-{name}": getattr(part, name) for name in cells})
         self.fields[f"seen-{key}"] = forms.IntegerField(
             widget=forms.HiddenInput, required=False, min_value=0, initial=part.revision
         )

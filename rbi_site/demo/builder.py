@@ -28,7 +28,7 @@ BUTT_WELDS = (
     (1961, "API650/1st_6th_1961_1978/butt_basic"),
     (0, "API12C/3rd_13th_1940_1956/butt"),
 )
-ORDINARY_GROUND = {
+ORDINARY_GROUND: dict[str, Any] = {
     "soil": "silt",
     "groundwater_depth_m": 6.0,
     "pad": "oil_sand",

@@ -66,8 +66,8 @@ def load_demo() -> User:
     _add_products(engineer, site)
     for add in (add_paper_tanks, add_depot, add_invented_tanks):
         add(engineer, site)
-    for add in (add_priors, add_findings, add_domino, add_programme, add_evidence):
-        add(engineer, site)
+    for extend in (add_priors, add_findings, add_domino, add_programme, add_evidence):
+        extend(engineer, site)
 
     other = found_site(outsider, Site(name="Another operator", description=description))
     _add_products(outsider, other)

@@ -67,7 +67,7 @@ def test_a_job_that_runs_twice_makes_one_pack(pages, auditor, site):
 
 def test_a_tank_with_a_tangled_history_verifies(engineer, manager, site, tank, surveyed, tmp_path):
     approve(engineer, manager, tank)
-    defer(engineer, manager, tank, date(2090, 1, 1), "external_visual")
+    defer(engineer, manager, tank, date(2035, 1, 1), "external_visual")
     deepest = surveyed.floor_readings.get(plate="P40")
     correction = FloorReading(component=deepest.component, plate="P40", loss_mm=2.2)
     exclude_reading(engineer, deepest, "Misread", correction)

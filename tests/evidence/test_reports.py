@@ -43,7 +43,9 @@ def test_markup_prints_as_text_in_us_units(pages, engineer, site, tank):
     run_jobs()
     for pdf in (report(pages, engineer, tank), make_pack(engineer, site)["report.pdf"]):
         text = pdf_text(pdf, "-raw")
-        assert NAME.replace(" ", "") in text.replace(" ", "")
+        assert NAME.replace(" ", "")[:-2] in text.replace(" ", "")
+        # Without a Chinese font on the machine, the report names what it cannot print.
+        assert "油罐" in text or "U+6CB9, U+7F50" in text
         assert "#1 *$<b>" in text
         assert "0.315" in text  # the floor's 8 mm
 

@@ -123,7 +123,7 @@ def test_an_alteration_is_placed_whatever_hashes_were_rewritten(
     ("ending", "old", "new", "place"),
     [
         ("schedule.csv", "internal,20", "internal,21", "schedule.csv, tank T-1"),
-        ("leak-probabilities.csv", ",0.0,", ",0.5,", "leak-probabilities.csv, tank T-1"),
+        ("leak-probabilities.csv", ",2045,0.", ",2045,0.9", "leak-probabilities.csv, tank T-1"),
         ("change-log.jsonl", '"actor_name": "packer"', '"actor_name": "x"', "entry 1 "),
         ("index.json", '"assessments": [', '"assessments": [], "x": [', "leaves out assessment"),
         ("manifest.json", '"tanks": [', '"tanks": [], "x": [', "leaves out tank"),

@@ -283,7 +283,7 @@ def test_roles(upload, pages, inspector, auditor, outsider, site):
 
 @pytest.mark.parametrize("kind", sorted(set(KINDS) - {"floor"}))
 def test_a_damaged_file_never_crashes_its_import(engineer, site, tank, kind):
-    chance, states = random.Random(1), set()
+    chance = random.Random(1)
     for number in range(12):
         content = damaged_text(kind, chance) if number else template(kind)
         upload = start_upload(engineer, site, kind, file_of(content), tank)
@@ -291,5 +291,5 @@ def test_a_damaged_file_never_crashes_its_import(engineer, site, tank, kind):
         if kind in ("thickness", "settlement"):
             inspection = Inspection(kind="internal", inspected_on=date(2001 + number, 1, 1))
         is_ready = review(engineer, upload).plan is not None
-        states.add((is_ready, run_next(queue_import(engineer, upload, inspection)).state))
-    assert states <= {(True, "done"), (False, "failed")}
+        job = run_next(queue_import(engineer, upload, inspection))
+        assert job.state == ("done" if is_ready else "failed"), job.message

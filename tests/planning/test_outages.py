@@ -17,7 +17,7 @@ from apps.planning.services import outages, programmes
 from apps.planning.services.work_orders import order_of, record_work_order, with_orders
 from apps.sites.changes import save_record
 from tests.builders import add_survey, due, pits_mm, run_jobs
-from tests.planning.builders import TODAY, inspect, planned, tank_due_in, years_ago
+from tests.planning.builders import FIXED_YEARS, TODAY, inspect, planned, tank_due_in, years_ago
 
 FORMULA = "=1+1"
 
@@ -56,8 +56,9 @@ def test_scope_comes_from_the_assessment(engineer, tank, pages):
     assert scope.places[0].subject.endswith(": P30")
     assert "did not scan: 10" in scope.places[-1].text
     (zone,) = result.zones
-    years = (due(tank).due_on - due(tank).counted_from).days / 365.25
-    needed_mm = zone.minimum_mm + years * zone.rate_mm_per_year
+    # Its own interval is under a year, so the next is taken as the fixed one.
+    assert (due(tank).due_on - due(tank).counted_from).days < 365
+    needed_mm = zone.minimum_mm + FIXED_YEARS * zone.rate_mm_per_year
     assert f"thinner than {needed_mm:.2f} mm" in scope.repairs[0].text
     assert b"N1: Weeps" in page.content
 

@@ -43,14 +43,14 @@ def test_the_demo_is_assessed_and_survives_backup_on_both_databases(embedded, po
     check_the_demo(api)
     server.kill()
 
-    original, source = fingerprint(embedded), embedded
+    source = embedded
     on_postgres = Installation(tmp_path, DATABASE_URL=postgres.url(postgres.create_database()))
     on_postgres.run("setup")
     with Installation(tmp_path / "again") as on_sqlite:
         for name, target in (("first.zip", on_postgres), ("second.zip", on_sqlite)):
             source.run("backup", tmp_path / name)
             target.run("restore", tmp_path / name)
-            assert fingerprint(target) == original
+            assert fingerprint(target) == fingerprint(source)
             target.run("check_log")
             source = target
         assert "in use" in on_postgres.run("restore", tmp_path / "first.zip", check=False).stderr

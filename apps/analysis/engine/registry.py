@@ -47,11 +47,11 @@ class Method:
         try:
             inputs = self.input_type.model_validate_json(text, strict=True)
         except ValidationError as error:
-            raise _first_fault(error) from None
+            raise first_fault(error) from None
         return self.function(inputs)
 
 
-def _first_fault(error: ValidationError) -> InputError:
+def first_fault(error: ValidationError) -> InputError:
     fault = error.errors()[0]
     path = [str(part) for part in fault["loc"]]
     cause = fault.get("ctx", {}).get("error")

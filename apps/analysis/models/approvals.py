@@ -61,7 +61,7 @@ class Approval(Record):
     comment = models.TextField(_("manager's comment"), max_length=2000, blank=True)
     stale_at = models.DateTimeField(_("stale since"), null=True, editable=False)
 
-    objects = ApprovalQuerySet.as_manager()  # type: ignore[assignment]
+    objects = ApprovalQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("approval")

@@ -77,7 +77,7 @@ class Assessment(SiteOwned):
     risk_lacks = models.TextField(blank=True)
     assumed_inputs = models.TextField(blank=True)
 
-    objects = AssessmentQuerySet.as_manager()  # type: ignore[assignment]
+    objects = AssessmentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("assessment")

@@ -76,7 +76,7 @@ class DueDate(SiteOwned):
     recorded_at = models.DateTimeField(_("recorded"))
     superseded_at = models.DateTimeField(_("superseded"), null=True)
 
-    objects = DueDateQuerySet.as_manager()  # type: ignore[assignment]
+    objects = DueDateQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("due date")

@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import F, Q
@@ -16,8 +16,8 @@ from apps.tanks.models import Tank
 from .assessment import Assessment
 
 
-def _figure(label: object) -> "models.FloatField[float | None, float | None]":
-    return models.FloatField(label, null=True, editable=False)  # type: ignore[arg-type]
+def _figure(label: Any) -> "models.FloatField[float | None, float | None]":
+    return models.FloatField(label, null=True, editable=False)
 
 
 class DeferralQuerySet(SiteQuerySet["Deferral"]):
@@ -83,7 +83,7 @@ class Deferral(Record):
     ended_at = models.DateTimeField(_("ended"), null=True, editable=False)
     end_reason = models.TextField(_("why it ended"), max_length=2000, blank=True)
 
-    objects = DeferralQuerySet.as_manager()  # type: ignore[assignment]
+    objects = DeferralQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("deferral")

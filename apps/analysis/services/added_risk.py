@@ -40,7 +40,8 @@ def chance_below_minimum(result: "TankAssessment", day: date) -> float | None:
     known = [(p.on.toordinal(), p.p_below_minimum) for p in points]
     if not known or day.toordinal() > known[-1][0]:
         return None
-    return float(np.interp(day.toordinal(), *zip(*known, strict=True)))
+    days, chances = zip(*known, strict=True)
+    return float(np.interp(day.toordinal(), days, chances))
 
 
 def compute_added_risk(deferral: Deferral) -> None:

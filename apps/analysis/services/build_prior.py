@@ -53,7 +53,7 @@ def remove_prior(actor: User, prior: SitePrior) -> None:
 
 
 def _surveyed(site: Site) -> QuerySet[Tank]:
-    readings = FloorReading.objects.published().filter(  # type: ignore[attr-defined]
+    readings = FloorReading.objects.published().filter(
         inspection__tank=OuterRef("pk"), component__replaced_on=None
     )
     return site.tanks.filter(Exists(readings)).select_related("site__policy", "product")

@@ -42,8 +42,9 @@ class DateMove:
 
 def date_moves(approved: Assessment | None, proposed: Assessment) -> list[DateMove]:
     in_force = {row.kind: row for row in proposed.tank.due_dates.in_force()}
+    was = approved.dates if approved else {}
     return [
-        DateMove(kind, approved and approved.dates[kind], in_force.get(kind), proposed.dates[kind])
+        DateMove(kind, was.get(kind), in_force.get(kind), proposed.dates[kind])
         for kind in InspectionKind
         if kind != InspectionKind.ROUTINE
     ]

@@ -70,7 +70,7 @@ def _same_curve(assessment_id: int, curve_id: int) -> bool:
 
 
 def _derived_faults(site: Site) -> Iterator[Fault]:
-    """Lists read copies of an assessment's figures, which are not logged but must follow from it."""
+    """Lists read copies of an assessment's figures. Those are not logged, but must match it."""
     assessments = Assessment.objects.filter(tank__site=site).order_by()
     curves = assessments.exclude(risk_curve=None).values_list("risk_curve", "tank__tag")
     for curve_id, tag, assessment_id in curves.annotate(Min("pk")):
@@ -154,4 +154,5 @@ def request_check(actor: User, site: Site, known_head: str = "") -> Job:
 
 def run_check(run: Run, known_head: str) -> Outcome:
     check = check_site(run.job.site, run.job.created_by, known_head, run.report)
-    return Outcome(verdict(check), reverse("log-check", args=[check.site_id]))
+    result_url = reverse("api:log-checks-detail", args=[check.pk])
+    return Outcome(verdict(check), reverse("log-check", args=[check.site_id]), result_url)

@@ -72,7 +72,7 @@ def request_plan(
 
 
 def _readings(tank: Tank, zone: FloorZone, survey: ZoneSurvey) -> QuerySet[FloorReading]:
-    return FloorReading.objects.published().filter(  # type: ignore[attr-defined]
+    return FloorReading.objects.published().filter(
         component__in=tank.components.in_service().filter(kind=zone.kind),
         inspection__inspected_on=survey.inspected_on,
         exclusion=None,
@@ -122,13 +122,17 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
         run.report(0.99, _("Saving the plan"))
         # A new row, so that a page showing the old plan cannot record this one.
         RepairPlan.objects.filter(tank=tank).delete()
-        RepairPlan.objects.create(
+        plan = RepairPlan.objects.create(
             tank=tank,
             created_by=run.job.created_by,
             tank_changes=changes,
             result_json=result.model_dump_json(),
         )
-    return Outcome(_("The plan is ready."), reverse("repair-plan", args=[tank_id]))
+    urls = (
+        reverse("repair-plan", args=[tank_id]),
+        reverse("api:repair-plans-detail", args=[plan.pk]),
+    )
+    return Outcome(_("The plan is ready."), *urls)
 
 
 def _covered(

@@ -148,7 +148,7 @@ def _comparison(tank: Tank, proposed: Assessment, earlier: Approval | None) -> d
         (move, span_in_words(move.approved.due_on, move.proposed.due_on) if move.approved else "")
         for move in date_moves(approved, proposed)
     ]
-    context = {"proposed": proposed, "earlier": earlier, "moves": moves}
+    context: dict[str, Any] = {"proposed": proposed, "earlier": earlier, "moves": moves}
     if approved:
         # Assessments are logged, so their entries bracket the edits that lie between them.
         start, end = (entries_of(each).values("sequence")[:1] for each in (approved, proposed))

@@ -66,7 +66,7 @@ def track_record(request: HttpRequest, pk: int) -> HttpResponse:
     }
 
     def summary(rows: QuerySet[Hindcast]) -> dict[str, Any]:
-        points = rows.exclude(found_mm=None).values_list(
+        points: Any = rows.exclude(found_mm=None).values_list(
             "tank__tag", "found_mm", "p90_mm", "straight_line_mm"
         )
         return {

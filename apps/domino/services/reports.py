@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
@@ -86,7 +87,8 @@ def site_report(site: Site, day: date | None = None) -> Report:
     if not by_tank:
         return Report([_("Domino effects were not assessed.")])
     rows, spots = [], []
-    for tank in standing_tanks(site) if today else [row.tank for row in by_tank.values()]:
+    tanks: Any = standing_tanks(site) if today else [row.tank for row in by_tank.values()]
+    for tank in tanks:
         row, stale = by_tank.get(tank.pk), today and tank.stale
         if row is None:
             rows.append([tank.tag, *[sections.NO_VALUE] * 3, _("Not assessed.")])

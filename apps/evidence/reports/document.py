@@ -128,8 +128,7 @@ class Report:
     def pdf(self) -> bytes:
         if missing := characters_without_font(json.dumps(self._blocks, ensure_ascii=False)):
             text = _(
-                "The server may lack a font for these characters, which then print as boxes but "
-                "can still be searched and copied: %s."
+                "The server may lack a font for these characters, which then print as boxes: %s."
             )
             self.note(text % ", ".join(f"U+{ord(character):04X}" for character in missing[:40]))
         return typeset(json.dumps({**self._settings, "blocks": self._blocks}))

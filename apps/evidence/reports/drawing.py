@@ -49,8 +49,8 @@ def _draw_series(axes: Axes, series: Series, x: list[Any], label_points: bool) -
     if series.kind == "points":
         marker = MARKERS[series.symbol]
         if 0 < len(series.labels) <= MAX_LABELS and label_points:
-            for label, *point in zip(series.labels, x, series.y, strict=False):
-                axes.annotate(label, tuple(point), (3, 3), textcoords="offset points", fontsize=6)
+            for label, across, up in zip(series.labels, x, series.y, strict=False):
+                axes.annotate(label, (across, up), (3, 3), textcoords="offset points", fontsize=6)
         return axes.plot(x, _numbers(series.y), marker, color=series.colour, markersize=3)[0]
     return axes.plot(x, _numbers(series.y), DASHES[series.dash], color=series.colour)[0]
 
@@ -58,7 +58,7 @@ def _draw_series(axes: Axes, series: Series, x: list[Any], label_points: bool) -
 def _draw_bars(axes: Axes, chart: Chart) -> list[tuple[Any, Series]]:
     bars = [series for series in chart.series if series.kind == "bars"]
     places = [np.asarray(axes.convert_xunits(list(series.x)), float) for series in bars]
-    gaps = np.diff(np.unique(np.concatenate(places))) if bars else []
+    gaps: Any = np.diff(np.unique(np.concatenate(places))) if bars else []
     width = 0.8 * min(gaps, default=1) / (1 if chart.stacked else max(len(bars), 1))
     tops: dict[float, float] = {}
     drawn = []

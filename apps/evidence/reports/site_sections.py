@@ -187,7 +187,9 @@ def audit(report: Report, snapshot: Snapshot) -> None:
         [
             (
                 Cell(day(note.raised_at), person(note.raised_by_id)),
-                Cell(": ".join(filter(None, (tags.get(note.tank_id), note.subject))), note.text),
+                Cell(
+                    ": ".join(filter(None, (tags.get(note.tank_id or 0), note.subject))), note.text
+                ),
                 Cell(note.answer, person(note.answered_by_id)),
                 Cell(note.get_state_display(), day(note.closed_at) or ""),
             )

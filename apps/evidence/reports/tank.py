@@ -1,5 +1,7 @@
 """A tank's report: the answer on page one, then what it rests on."""
 
+from typing import Any
+
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.text import capfirst
@@ -105,7 +107,7 @@ def _condition(report: Report, facts: TankFacts, result: TankAssessment) -> None
     report.heading(_("Dates on every basis"), 3)
     table = []
     for due in sorted(result.dues, key=lambda due: InspectionKind.values.index(due.kind)):
-        days = {candidate.basis: candidate.due_on for candidate in due.candidates}
+        days: dict[str, Any] = {candidate.basis: candidate.due_on for candidate in due.candidates}
         cells = [
             Cell(days[basis], _("governs"), strong=True) if basis == due.basis else days.get(basis)
             for basis in DateBasis.values

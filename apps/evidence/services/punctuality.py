@@ -38,12 +38,17 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
     met = same.alias(set_on=TruncDate("recorded_at")).filter(
         set_on__lte=OuterRef("counted_from"), counted_from__lt=OuterRef("counted_from")
     )
-    made = Inspection.objects.published().filter(
+    that_day = Inspection.objects.published().filter(
         tank=OuterRef("tank"), inspected_on=OuterRef("counted_from")
+    )
+    # Shell readings taken from inside count as a thickness inspection.
+    from_inside = Exists(that_day.filter(kind=InspectionKind.INTERNAL))
+    made = Exists(that_day.filter(kind=OuterRef("kind"))) | (
+        from_inside & Q(kind=InspectionKind.EXTERNAL_THICKNESS)
     )
     return (
         DueDate.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
-        .filter(Exists(made), ~Exists(same.filter(counted_from=OuterRef("counted_from"))))
+        .filter(made, ~Exists(same.filter(counted_from=OuterRef("counted_from"))))
         .annotate(was_due_on=Subquery(met.order_by("-pk").values("due_on")[:1]))
         .filter(was_due_on__isnull=False)
     )

@@ -43,7 +43,7 @@ class Reading(SiteOwned):
     source_row = models.PositiveIntegerField(_("row in the file"), null=True, editable=False)
     flags = models.PositiveSmallIntegerField(_("flags"), default=0, editable=False)
 
-    objects = ReadingQuerySet.as_manager()  # type: ignore[assignment]
+    objects = ReadingQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         abstract = True

@@ -100,8 +100,8 @@ class SurveyedFloor:
             return
         if most - least > SAME_NOMINAL_MM:
             cause = _(
-                "%(zone)s: the file gives nominal thicknesses from %(least).2f mm to %(most).2f mm. "
-                "Mark the ring's rows in a column of zones, or record new plates under Repairs."
+                "%(zone)s: the file gives nominal thicknesses from %(least).2f mm to %(most).2f mm."
+                " Mark the ring's rows in a column of zones, or record new plates under Repairs."
             )
             raise ReadError(cause % values)
         if recorded_mm:

@@ -52,7 +52,7 @@ class _Page:
         )
         if self.details:
             in_file = getattr(self.review.read.result, "inspected_on", None)
-            self.details.initial |= {"inspected_on": in_file, **upload.entered}
+            self.details.initial.update({"inspected_on": in_file, **upload.entered})
 
     def submit(self) -> HttpResponse | None:
         post, upload = self.request.POST, self.upload

@@ -40,7 +40,7 @@ class Programme(Record):
     adoption_note = models.TextField(_("note"), max_length=2000, blank=True)
     superseded_at = models.DateTimeField(_("superseded"), null=True, blank=True)
 
-    objects = ProgrammeQuerySet.as_manager()  # type: ignore[assignment]
+    objects = ProgrammeQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("programme")

@@ -41,7 +41,7 @@ def earliest_due_first(network: Network) -> list[Path]:
         room = np.isfinite(network.cost[index, tail]) & ~network.blocked(index, left)[tail]
         free = np.flatnonzero(room[:-1])
         if free.size:
-            quarter = int(free[max(np.searchsorted(free, due, side="right") - 1, 0)])
+            quarter = int(free[max(int(np.searchsorted(free, due, side="right")) - 1, 0)])
             left += network.used(index, paths[index])
             paths[index] += (quarter,)
             left -= network.used(index, paths[index])

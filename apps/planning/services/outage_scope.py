@@ -81,7 +81,7 @@ def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator
                 )
             else:
                 advice = _(
-                    "To last %(years).0f more years, repair all that is thinner than %(needed).2f mm."
+                    "To last %(years).0f years, repair all that is thinner than %(needed).2f mm."
                 )
             text += " " + advice % {"years": next_years, "needed": needed_mm}
         yield Item(part.name, text)

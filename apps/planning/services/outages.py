@@ -68,7 +68,7 @@ def next_outage(tank: Tank) -> Outage:
     return tank.outages.get(state=Outage.State.NEXT)
 
 
-def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Outage]:
+def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
     """The site's outages. A next one has its due date, and each its slot in `programme`.
 
     The default programme is the adopted one.

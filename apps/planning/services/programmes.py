@@ -15,7 +15,7 @@ from apps.jobs.services import enqueue
 from apps.sites.access import require
 from apps.sites.changes import locked, remove_record, save_record
 from apps.sites.models import Role, Site, User
-from apps.tanks.models import Status, Tank
+from apps.tanks.models import Product, Status, Tank
 
 from ..models.limits import ProductLimit, ProgrammeLimits, TankPlan, YearBudget
 from ..models.outages import Outage
@@ -29,6 +29,10 @@ DRAFT_LIFE = timedelta(days=92)
 def limits_of(site: Site) -> ProgrammeLimits:
     """The site's limits, or unsaved defaults."""
     return ProgrammeLimits.objects.filter(site=site).first() or ProgrammeLimits(site=site)
+
+
+def limit_of_product(product: Product) -> ProductLimit:
+    return ProductLimit.objects.filter(product=product).first() or ProductLimit(product=product)
 
 
 def plan_of(tank: Tank) -> TankPlan:

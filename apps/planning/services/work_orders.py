@@ -16,6 +16,20 @@ from apps.tanks.models import Tank
 from ..models.outages import WorkOrder
 
 WRITTEN_BACK = ("number", "status", "planned_on")
+# The length of an order's short text in SAP PM.
+SUMMARY_LENGTH = 40
+
+
+def summary_of(due: DueDate) -> str:
+    """The kind comes first, so that only a very long tag is cut."""
+    work = {
+        "internal": _("Internal inspection"),
+        "external_thickness": _("External UT inspection"),
+        "external_visual": _("External inspection"),
+        "routine": _("Routine inspection"),
+    }
+    text = f"{work[due.kind]} {due.tank.tag}"
+    return text if len(text) <= SUMMARY_LENGTH else f"{text[: SUMMARY_LENGTH - 3]}..."
 
 
 def record_work_order(

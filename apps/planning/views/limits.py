@@ -9,7 +9,6 @@ from apps.sites.access import find, signed_in
 from apps.sites.models import Role, Site
 from apps.tanks.models import Product, Tank
 
-from ..models.limits import ProductLimit
 from ..programme_forms import LimitsForm, ProductLimitForm, TankPlanForm, YearBudgetForm
 from ..services import programmes
 from .programme import plan_again
@@ -37,7 +36,7 @@ def limits(request: HttpRequest, pk: int) -> HttpResponse:
 
 def product_limit(request: HttpRequest, pk: int) -> HttpResponse:
     product = find(request, Product, pk, Role.ENGINEER)
-    record = ProductLimit.objects.filter(product=product).first() or ProductLimit(product=product)
+    record = programmes.limit_of_product(product)
     form = ProductLimitForm(*posted(request), instance=record, units=product.site.units)
     context = {
         "site": product.site,

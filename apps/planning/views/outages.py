@@ -72,8 +72,9 @@ def _sheet(context: dict[str, Any], units: str) -> Iterator[list[Any]]:
         work = f"{finding.description}\n{finding.proposed_repair}".strip()
         yield [_("Open finding"), finding.location, work, finding.get_severity_display()]
     for job in context["jobs"]:
-        yield [job.get_trade_display(), job.location, job.title, job.get_priority_display(),
-               job.cost, job.standards, job.tests, job.handover, _("Yes") if job.done else _("No")]  # fmt: skip
+        what = [job.get_trade_display(), job.location, job.title, job.get_priority_display()]
+        done = _("Yes") if job.done else _("No")
+        yield [*what, job.cost, job.standards, job.tests, job.handover, done]
 
 
 def outage_page(request: HttpRequest, pk: int) -> HttpResponse:

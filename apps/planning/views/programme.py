@@ -86,7 +86,9 @@ def _show(request: HttpRequest, programme: Programme) -> HttpResponse:
     site, report = programme.site, programme.report
     slots = programme.slots.select_related("tank__product")
     products, years = _years(report, site.units)
-    stale = [] if programme.superseded_at else programmes.overtaken(programme)[: ROWS_SHOWN + 1]
+    stale: Any = (
+        [] if programme.superseded_at else programmes.overtaken(programme)[: ROWS_SHOWN + 1]
+    )
     context = {
         "site": site,
         "title": str(programme),

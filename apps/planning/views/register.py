@@ -52,9 +52,9 @@ class RegisterTable(Table):
 
 def _register(site: Site, day: date) -> QuerySet:
     internal = DueDate.objects.as_of(day).filter(kind=InspectionKind.INTERNAL)
+    entries: Any = last_entries(Tank, site, day)
     return (
-        last_entries(Tank, site, day)
-        .annotate(
+        entries.annotate(
             **{name: logged_text(name) for name in TEXTS},
             **{name: Cast(logged_text(name), FloatField()) for name in SIZES},
             product_key=Cast(logged_text("product_id"), BigIntegerField()),

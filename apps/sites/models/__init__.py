@@ -1,4 +1,4 @@
-from .access import Membership, Role, SignInLink, Token
+from .access import KeptAnswer, Membership, Role, SignInLink, Token
 from .changes import Change
 from .files import Attachment, FileChunk, StoredFile
 from .policy import Basis, Policy
@@ -10,6 +10,7 @@ __all__ = [
     "Basis",
     "Change",
     "FileChunk",
+    "KeptAnswer",
     "Membership",
     "Policy",
     "Record",

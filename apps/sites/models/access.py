@@ -63,3 +63,21 @@ class SignInLink(models.Model):
 
     def __str__(self) -> str:
         return f"Link for {self.user or 'the first administrator'}"
+
+
+class KeptAnswer(models.Model):
+    """What a POST with an Idempotency-Key was told."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=200)
+    request_sha256 = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    headers = models.JSONField(default=dict)
+    body = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_answer_a_key")]
+
+    def __str__(self) -> str:
+        return self.key

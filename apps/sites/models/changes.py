@@ -37,7 +37,10 @@ class Change(SiteOwned):
     class Meta:
         ordering = ["-sequence"]
         constraints = [models.UniqueConstraint(fields=["site", "sequence"], name="one_sequence")]
-        indexes = [models.Index(fields=["model", "object_id"])]
+        indexes = [
+            models.Index(fields=["model", "object_id"]),
+            models.Index(fields=["site", "model", "sequence"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.sequence}: {self.action} {self.object_name}"

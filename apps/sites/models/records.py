@@ -1,8 +1,11 @@
 """The base of every table that belongs to a site."""
 
+from collections.abc import Collection
 from functools import reduce
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.db import models
 
 if TYPE_CHECKING:
@@ -51,6 +54,16 @@ class Record(SiteOwned):
 
     class Meta:
         abstract = True
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        super().clean_fields(exclude)
+        # Django leaves the length of a long text to forms, which an import or a job has not.
+        for column in self._meta.concrete_fields:
+            if isinstance(column, models.TextField) and column.max_length:
+                try:
+                    MaxLengthValidator(column.max_length)(getattr(self, column.name) or "")
+                except ValidationError as error:
+                    raise ValidationError({column.name: error}) from None
 
     @property
     def owning_tank_id(self) -> int | None:

@@ -89,7 +89,7 @@ class Component(Record):
         _("own joint efficiency"), 0.1, 1, help_text=_("Empty takes that of the joints.")
     )
 
-    objects = ComponentQuerySet.as_manager()  # type: ignore[assignment]
+    objects = ComponentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("component")

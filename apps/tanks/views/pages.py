@@ -12,6 +12,6 @@ def find_tank(request: HttpRequest, pk: int, least: Role | None = None) -> Tank:
     return find(request, Tank.objects.select_related("site__policy", "product"), pk, least)
 
 
-def tank_context(tank: Tank, title: str, **more: Any) -> dict[str, Any]:
+def tank_context(tank: Tank, title: Any, **more: Any) -> dict[str, Any]:
     """The context of a page that stands under a tank's heading and tabs."""
     return {"site": tank.site, "tank": tank, "title": title, "layout": "tanks/layout.html", **more}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
+from typing import Any, cast
 
 from ..api653.units import is_under
 from ..dates import add_years, years_between
@@ -35,7 +36,9 @@ def last_survey(zone: FloorZone) -> ZoneSurvey | None:
 
 def _deepest_of_each_plate(survey: ZoneSurvey) -> ZoneIndications:
     deepest = (
-        Indication.model_construct(plate=name, loss_mm=loss_mm, side=side.removesuffix("_mm"))
+        Indication.model_construct(
+            plate=name, loss_mm=loss_mm, side=cast(Any, side.removesuffix("_mm"))
+        )
         for name, plate in survey.plates.items()
         for side, loss_mm in plate.after_repairs
         if loss_mm

@@ -1,6 +1,7 @@
 """A register adds tanks, and updates others by tag. An empty cell changes nothing."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from django.db.models import Prefetch
 from django.utils.translation import gettext as _
@@ -27,6 +28,7 @@ class RegisterPlan(Plan):
         # Under a name of its own: the tanks' services must not see the copies that are edited here.
         current = Prefetch("components", Component.objects.in_service(), "current_components")
         tanks = list(site.tanks.select_related("product").prefetch_related(current))
+        self._numbers = {tank.pk: tank.equipment_number for tank in tanks}
         by_tag = {plate_key(tank.tag): tank for tank in tanks}
         by_tag |= {tank.tag.casefold(): tank for tank in tanks}
         found = [by_tag.get(row.tag.casefold()) or by_tag.get(plate_key(row.tag)) for row in rows]
@@ -47,11 +49,23 @@ class RegisterPlan(Plan):
             with self.checking(row.row, Tank):
                 own = inspections[tank.pk] if tank else []
                 self.entries.append(Entry(self, row, tank, own, least_mm))
+        self._check_equipment_numbers(tanks)
         if absent := len(tanks) - len(set(filter(None, found))):
             text = _(
                 "Tanks of this site that the file does not list, and that stay as they are: %d."
             )
             self.report.warn("tanks_absent", text % absent)
+
+    def _check_equipment_numbers(self, tanks: Sequence[Tank]) -> None:
+        """Row by row, as they will be saved."""
+        holders = {(tank.external_system, self._numbers[tank.pk]): tank.tag for tank in tanks}
+        for entry in self.entries:
+            tank = entry.tank
+            holders.pop((tank.external_system, self._numbers.get(tank.pk, "")), None)
+            key = (tank.external_system, tank.equipment_number)
+            if tank.equipment_number and holders.setdefault(key, tank.tag) != tank.tag:
+                cause = _("%s already has that equipment number.") % holders[key]
+                self.report.fault(ReadError(cause, entry.row.row))
 
     def counts(self) -> dict[str, int]:
         new = sum(entry.is_new for entry in self.entries)

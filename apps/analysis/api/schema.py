@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import ResolvedComponent
 from pydantic import BaseModel
 
-from .engine.registry import Method, get_method
+from apps.core.api.schema import Schema
+
+from ..engine.registry import Method, get_method
 
 
-class MethodSchema(AutoSchema):
+class MethodSchema(Schema):
     def _method(self) -> Method:
         view: Any = self.view
         return get_method(view.method_name)

@@ -1,0 +1,110 @@
+"""Assessments, where each tank stands, and checks of the change log."""
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import StoredJsonField, Strict, read
+from apps.core.api.paging import NewestFirst
+from apps.jobs.api import ACCEPTED, accepted
+from apps.sites.access import find
+from apps.sites.api.feed import ChangePagination
+from apps.sites.api.reading import GatedViewSet, SiteView, routes
+from apps.sites.api.serializers import RowSerializer
+from apps.sites.models import Site
+from apps.tanks.views.pages import find_tank
+
+from ..models import Assessment, LogCheck, TankState
+from ..services.log_check import request_check
+from ..services.queue import request_assessment
+
+
+class AssessView(SiteView):
+    @extend_schema(request=None, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Assesses the tank again. Any change of its records does so by itself."""
+        return accepted(request, request_assessment(self.actor, find_tank(request, pk)))
+
+
+class AssessmentSerializer(RowSerializer):
+    dates = StoredJsonField(source="dates_json", help_text="As computed, not as in force")
+
+    class Meta:
+        model = Assessment
+        exclude = ["input_json", "result_json", "dates_json", "risk_curve"]
+
+
+class WholeAssessmentSerializer(AssessmentSerializer):
+    input = StoredJsonField(source="input_json", help_text="What `calc/assess/` takes")
+    result = StoredJsonField(source="result_json", help_text="What `calc/assess/` gives")
+
+
+class AssessmentViewSet(GatedViewSet):
+    """Every run of the engine. One by its id comes with its whole input and result."""
+
+    queryset = Assessment.objects.all()
+    pagination_class = ChangePagination
+
+    def get_serializer_class(self) -> type[AssessmentSerializer]:
+        return AssessmentSerializer if self.action == "list" else WholeAssessmentSerializer
+
+    def get_queryset(self) -> QuerySet:
+        rows = super().get_queryset()
+        return rows.defer(*Assessment.heavy_fields()) if self.action == "list" else rows
+
+
+class StandingSerializer(RowSerializer):
+    stale = serializers.BooleanField(help_text="Its records have changed since it was assessed")
+
+    class Meta:
+        model = TankState
+        exclude = ["changes", "assessed_changes", "settled_sequence", "risk_curve"]
+
+
+class StandingViewSet(GatedViewSet):
+    """By a tank's id: its latest assessment, and whether that is current and approved."""
+
+    queryset = TankState.objects.all()
+    serializer_class = StandingSerializer
+    filter_by = ["standing", "fit_for_service", "mitigation_needed"]
+
+
+class KnownHeadSerializer(Strict):
+    known_head = serializers.CharField(
+        max_length=64, default="", help_text="A hash that an earlier pack printed"
+    )
+
+
+class CheckLogView(SiteView):
+    @extend_schema(request=KnownHeadSerializer, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Checks the log's hash chain, and the records against it."""
+        site = find(request, Site, pk)
+        given = read(KnownHeadSerializer, request)
+        return accepted(request, request_check(self.actor, site, **given))
+
+
+class LogCheckSerializer(RowSerializer):
+    passed = serializers.BooleanField()
+
+    class Meta:
+        model = LogCheck
+        fields = "__all__"
+
+
+class LogCheckViewSet(GatedViewSet):
+    """Checks of the change log, newest first."""
+
+    queryset = LogCheck.objects.all()
+    serializer_class = LogCheckSerializer
+    pagination_class = NewestFirst
+
+
+urlpatterns = [
+    path("tanks/<int:pk>/assess/", AssessView.as_view(), name="tank-assess"),
+    path("sites/<int:pk>/log-checks/", CheckLogView.as_view(), name="log-check-add"),
+    *routes(assessments=AssessmentViewSet, standings=StandingViewSet, log_checks=LogCheckViewSet),
+]

@@ -1,0 +1,3 @@
+from . import audit, reports, scorecards
+
+urlpatterns = [*reports.urlpatterns, *audit.urlpatterns, *scorecards.urlpatterns]

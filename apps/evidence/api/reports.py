@@ -1,0 +1,69 @@
+"""Evidence packs and tank reports."""
+
+from django.http.response import HttpResponseBase
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import decorators, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import Strict, read
+from apps.core.api.paging import NewestFirst
+from apps.jobs.api import ACCEPTED, accepted
+from apps.sites.access import find
+from apps.sites.api.reading import GatedViewSet, SiteView, routes
+from apps.sites.api.serializers import RowSerializer
+from apps.sites.files import file_response
+from apps.sites.models import Site
+
+from ..models import EvidencePack
+from ..services.packs import request_pack
+from ..views.tank import tank_report
+
+
+class PackDaySerializer(Strict):
+    as_of = serializers.DateField(required=False, allow_null=True, help_text="Default: today")
+
+
+class MakePackView(SiteView):
+    @extend_schema(request=PackDaySerializer, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Makes an evidence pack of the site. The finished job's `result_url` gives the ZIP."""
+        site = find(request, Site, pk)
+        given = read(PackDaySerializer, request, request.data or request.query_params)
+        return accepted(request, request_pack(self.actor, site, given.get("as_of")))
+
+
+class PackSerializer(RowSerializer):
+    class Meta:
+        model = EvidencePack
+        fields = "__all__"
+
+
+class PackViewSet(GatedViewSet):
+    """Evidence packs, newest first."""
+
+    queryset = EvidencePack.objects.all()
+    serializer_class = PackSerializer
+    pagination_class = NewestFirst
+
+    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    @decorators.action(["GET"], True)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        """The ZIP, which `tankrbi verify` checks."""
+        return file_response(self.get_object().file, "application/zip")
+
+
+class ReportView(SiteView):
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        """The tank's report."""
+        return tank_report(request, pk)
+
+
+urlpatterns = [
+    path("sites/<int:pk>/evidence-packs/", MakePackView.as_view(), name="evidence-pack-add"),
+    path("tanks/<int:pk>/report.pdf", ReportView.as_view(), name="tank-report"),
+    *routes(evidence_packs=PackViewSet),
+]

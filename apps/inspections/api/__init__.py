@@ -1,0 +1,8 @@
+from . import findings, imports, inspections, readings
+
+urlpatterns = [
+    *inspections.urlpatterns,
+    *readings.urlpatterns,
+    *findings.urlpatterns,
+    *imports.urlpatterns,
+]

@@ -1,0 +1,243 @@
+"""Files: a floor survey in one request, or any kind through a preview."""
+
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from pydantic import ValidationError as OptionsError
+from rest_framework import decorators, serializers, status
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import ObjectField, Strict, read
+from apps.jobs.api import ACCEPTED, accepted
+from apps.sites.access import require
+from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
+from apps.sites.api.serializers import GatedId, RowSerializer
+from apps.sites.api.writing import Adds, Removes
+from apps.sites.models import Role, Site
+from apps.tanks.models import Tank
+from apps.tanks.views.pages import find_tank
+
+from ..forms import SURVEY_FIELDS
+from ..models import ColumnMap, Inspection, InspectionKind, PlateLayout, Upload
+from ..models.uploads import SURVEY_KINDS, FileKind, role_to_import
+from ..readers.options import ReadOptions, options_fault
+from ..services import column_maps, uploads
+from ..services.imports.register import RegisterPlan
+from ..services.surveys import queue_floor_survey
+
+OPTIONS_HELP = 'What the file leaves open, such as {"quantity": "loss", "unit": "mm"}'
+
+
+def _checked(answers: object, saved: dict[str, Any] | None = None) -> ReadOptions:
+    try:
+        said = ReadOptions.model_validate(answers).stated()
+        return ReadOptions.model_validate((saved or {}) | said)
+    except OptionsError as error:
+        raise serializers.ValidationError({"options": options_fault(error)}) from None
+
+
+def _take_options(site: Site, kind: str, given: dict[str, Any]) -> ReadOptions:
+    name = given.pop("column_map", None)
+    saved = column_maps.options_of_map(site, kind, name).stated() if name else {}
+    return _checked(given.pop("options", {}), saved)
+
+
+class SentFileSerializer(Strict):
+    file = serializers.FileField(allow_empty_file=True)
+    column_map = serializers.CharField(
+        required=False, max_length=100, help_text="The name of a column map of the site"
+    )
+    options = ObjectField(required=False, help_text=OPTIONS_HELP)
+
+
+class SurveySerializer(SentFileSerializer, RowSerializer):
+    class Meta:
+        model = Inspection
+        fields = ["file", "column_map", "options", *SURVEY_FIELDS]
+
+
+class SurveyView(SiteView):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=SurveySerializer, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Imports a floor survey and assesses the tank again.
+
+        The job is done once the schedule is up to date. On a bad file it fails, and leaves nothing.
+        """
+        tank = find_tank(request, pk, Role.INSPECTOR)
+        given = read(SurveySerializer, request)
+        file, options = given.pop("file"), _take_options(tank.site, FileKind.FLOOR, given)
+        inspection = Inspection(tank=tank, kind=InspectionKind.INTERNAL, **given)
+        return accepted(request, queue_floor_survey(self.actor, inspection, file, options))
+
+
+class NewImportSerializer(SentFileSerializer):
+    site = GatedId(queryset=Site.objects.all())
+    kind = serializers.ChoiceField(FileKind.choices)
+    tank = GatedId(queryset=Tank.objects.all(), required=False, help_text="Not for a register")
+
+
+class ImportSerializer(RowSerializer):
+    options = serializers.JSONField(source="read_options", read_only=True)
+
+    class Meta:
+        model = Upload
+        exclude = ["entered", "read_options"]
+
+
+class CorrectionSerializer(Strict):
+    options = ObjectField(required=False, help_text="Replaces the import's options")
+    product_matches = serializers.DictField(
+        child=serializers.CharField(max_length=20),
+        required=False,
+        help_text="For a register: a product's id, as text, by the file's name for it",
+    )
+
+
+class MeasuredInSerializer(RowSerializer):
+    """The inspection that a survey becomes. Other kinds of file take an empty object."""
+
+    class Meta:
+        model = Inspection
+        fields = ["kind", *SURVEY_FIELDS]
+        extra_kwargs = {"kind": {"required": False}}
+
+
+class ChoiceSerializer(serializers.Serializer):
+    value = serializers.CharField(allow_blank=True)
+    label = serializers.CharField()  # type: ignore[assignment]
+
+
+class FileFaultSerializer(serializers.Serializer):
+    message = serializers.CharField()
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_null=True, allow_blank=True)
+
+
+class QuestionSerializer(FileFaultSerializer):
+    option = serializers.CharField(help_text="The option that answers it")
+    choices = ChoiceSerializer(many=True)
+
+
+class PreviewColumnSerializer(serializers.Serializer):
+    name = serializers.CharField(allow_blank=True)
+    role = serializers.CharField(allow_blank=True)
+    unit = serializers.CharField(allow_null=True)
+    quantity = serializers.CharField(allow_null=True)
+
+
+class NoticeSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = serializers.CharField()
+
+
+class PreviewSerializer(serializers.Serializer):
+    ready = serializers.BooleanField()
+    sheet = serializers.CharField(allow_null=True)
+    header_row = serializers.IntegerField(allow_null=True)
+    columns = PreviewColumnSerializer(many=True)
+    row_count = serializers.IntegerField()
+    faults = FileFaultSerializer(many=True)
+    fault_count = serializers.IntegerField(source="error_count")
+    questions = QuestionSerializer(many=True)
+    warnings = NoticeSerializer(many=True)
+    tanks = serializers.DictField(
+        child=serializers.IntegerField(), help_text="Of a register: new, changed and same"
+    )
+
+
+class ImportViewSet(Removes):
+    """A file on its way in: post it, read its preview, correct it, and commit it."""
+
+    queryset = Upload.objects.all()
+    serializer_class = ImportSerializer
+    filter_by = ["kind", "tank"]
+    writer = Role.INSPECTOR
+
+    @extend_schema(
+        request={"multipart/form-data": NewImportSerializer}, responses={201: ImportSerializer}
+    )
+    def create(self, request: Request) -> Response:
+        given = read(NewImportSerializer, request)
+        options = _take_options(given["site"], given["kind"], given)
+        upload = uploads.start_upload(self.actor, **given, options=options)
+        return self.shown(upload, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=PreviewSerializer)
+    @decorators.action(["GET"], True)
+    def preview(self, request: Request, pk: str) -> Response:
+        upload = self.get_object()
+        require(self.actor, upload.site, role_to_import(upload.kind))
+        review = uploads.review(self.actor, upload)
+        plan, seen = review.plan, review.read
+        counts = plan.counts() if isinstance(plan, RegisterPlan) else {}
+        shown = vars(seen) | {"ready": plan is not None, "faults": seen.errors, "tanks": counts}
+        return Response(PreviewSerializer(shown).data)
+
+    @extend_schema(request=CorrectionSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        upload, given = self.get_object(), read(CorrectionSerializer, request)
+        upload.read_options = _checked(given.get("options", upload.read_options)).stated()
+        matches = given.get("product_matches", {})
+        upload.product_matches |= {code.casefold(): match for code, match in matches.items()}
+        uploads.correct_upload(self.actor, upload)
+        return self.shown(upload)
+
+    @act(MeasuredInSerializer, ACCEPTED)
+    def commit(self, request: Request, pk: str) -> Response:
+        """Imports the whole file, or none of it."""
+        upload, inspection = self.get_object(), None
+        if upload.kind in SURVEY_KINDS:
+            usual = {"kind": uploads.INSPECTION_KINDS[upload.kind][0]}
+            inspection = Inspection(**usual | read(MeasuredInSerializer, request))
+        return accepted(request, uploads.queue_import(self.actor, upload, inspection))
+
+    def remove(self, record: Upload) -> None:
+        uploads.discard_upload(self.actor, record)
+
+
+class ColumnMapSerializer(RowSerializer):
+    options = ObjectField(source="read_options", help_text=OPTIONS_HELP)
+
+    class Meta:
+        model = ColumnMap
+        exclude = ["read_options"]
+
+
+class ColumnMapViewSet(Adds, Removes):
+    """How one contractor's files are read. A new map replaces one of the same name and kind."""
+
+    queryset = ColumnMap.objects.all()
+    serializer_class = ColumnMapSerializer
+    filter_by = ["kind"]
+    writer = Role.INSPECTOR
+
+    def save(self, record: ColumnMap, **extras: Any) -> ColumnMap:
+        named = (record.site, record.kind, record.name)
+        return column_maps.save_column_map(self.actor, *named, _checked(record.read_options))
+
+    def remove(self, record: ColumnMap) -> None:
+        column_maps.remove_column_map(self.actor, record)
+
+
+class PlateLayoutSerializer(RowSerializer):
+    class Meta:
+        model = PlateLayout
+        fields = "__all__"
+
+
+class PlateLayoutViewSet(GatedViewSet):
+    """Where the plates of a floor lie."""
+
+    queryset = PlateLayout.objects.all()
+    serializer_class = PlateLayoutSerializer
+
+
+urlpatterns = [
+    path("tanks/<int:pk>/surveys/", SurveyView.as_view(), name="tank-surveys"),
+    *routes(imports=ImportViewSet, column_maps=ColumnMapViewSet, plate_layouts=PlateLayoutViewSet),
+]

@@ -1,0 +1,154 @@
+"""Programmes, and the limits under which they are planned."""
+
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import Strict, read
+from apps.jobs.api import ACCEPTED, accepted
+from apps.sites.access import find
+from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
+from apps.sites.api.serializers import RowSerializer
+from apps.sites.api.writing import Adds, OwnRecordView, Removes
+from apps.sites.models import Role, Site
+from apps.tanks.models import Product, Tank
+
+from ..models import Programme, Slot, TankPlan, YearBudget
+from ..models.limits import ProductLimit, ProgrammeLimits
+from ..programme_lists import ProgrammeFilter, SlotFilter
+from ..services import programmes
+
+
+class PlanView(SiteView):
+    @extend_schema(request=None, responses=ACCEPTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Plans a draft programme. The finished job's `result_url` gives it."""
+        return accepted(request, programmes.request_programme(self.actor, find(request, Site, pk)))
+
+
+class ProgrammeSerializer(RowSerializer):
+    state = serializers.ChoiceField(["draft", "adopted", "superseded"])
+
+    class Meta:
+        model = Programme
+        exclude = ["job_id", "report"]
+
+
+class WholeProgrammeSerializer(ProgrammeSerializer):
+    stale = serializers.SerializerMethodField(help_text="A due date has moved ahead of its slot")
+
+    class Meta(ProgrammeSerializer.Meta):
+        exclude = ["job_id"]
+
+    def get_stale(self, programme: Programme) -> bool:
+        return programmes.overtaken(programme).exists()
+
+
+class AdoptionSerializer(Strict):
+    note = serializers.CharField(max_length=2000, allow_blank=True, default="")
+
+
+class ProgrammeViewSet(GatedViewSet):
+    """Runs of the optimiser. `slots/?programme=` lists the outages of one."""
+
+    queryset = Programme.objects.all()
+    filterset_class = ProgrammeFilter
+
+    def get_serializer_class(self) -> type[ProgrammeSerializer]:
+        return ProgrammeSerializer if self.action == "list" else WholeProgrammeSerializer
+
+    @act(AdoptionSerializer, writer=Role.MANAGER)
+    def adopt(self, request: Request, pk: str) -> Response:
+        draft = self.get_object()
+        given = read(AdoptionSerializer, request)
+        return self.shown(programmes.adopt_programme(self.actor, draft, **given))
+
+
+class SlotSerializer(RowSerializer):
+    class Meta:
+        model = Slot
+        fields = "__all__"
+
+
+class SlotViewSet(GatedViewSet):
+    """Each outage's place in a programme."""
+
+    queryset = Slot.objects.all()
+    serializer_class = SlotSerializer
+    filterset_class = SlotFilter
+    filter_by = ["tank"]
+
+
+class ProgrammeLimitsSerializer(RowSerializer):
+    class Meta:
+        model = ProgrammeLimits
+        exclude = ["id"]
+        read_only_fields = ["site"]
+
+
+class ProgrammeLimitsView(OwnRecordView):
+    """What the site can carry out."""
+
+    owner, serializer_class = Site, ProgrammeLimitsSerializer
+    load, store = programmes.limits_of, programmes.save_limit
+
+
+class ProductLimitSerializer(RowSerializer):
+    class Meta:
+        model = ProductLimit
+        exclude = ["id"]
+        read_only_fields = ["product"]
+
+
+class ProductLimitView(OwnRecordView):
+    """The product's least capacity in service, and its barred seasons."""
+
+    owner, serializer_class = Product, ProductLimitSerializer
+    load, store = programmes.limit_of_product, programmes.save_limit
+
+
+class TankPlanSerializer(RowSerializer):
+    class Meta:
+        model = TankPlan
+        exclude = ["id", "pinned_outage"]
+        read_only_fields = ["tank"]
+
+
+class TankPlanView(OwnRecordView):
+    """The length and cost of the tank's outage, and its pin."""
+
+    owner, serializer_class = Tank, TankPlanSerializer
+    load, store = programmes.plan_of, programmes.save_tank_plan
+
+
+class YearBudgetSerializer(RowSerializer):
+    class Meta:
+        model = YearBudget
+        fields = "__all__"
+
+
+class YearBudgetViewSet(Adds, Removes):
+    """Budgets that replace the yearly one. Posting a year again replaces its budget."""
+
+    queryset = YearBudget.objects.all()
+    serializer_class = YearBudgetSerializer
+
+    def save(self, record: YearBudget, **extras: Any) -> YearBudget:
+        programmes.set_year_budget(self.actor, record.site, record.year, record.budget)
+        return record.site.year_budgets.get(year=record.year)
+
+    def remove(self, record: YearBudget) -> None:
+        programmes.set_year_budget(self.actor, record.site, record.year, None)
+
+
+urlpatterns = [
+    path("sites/<int:pk>/programmes/", PlanView.as_view(), name="programme-add"),
+    path("sites/<int:pk>/programme-limits/", ProgrammeLimitsView.as_view(), name="site-limits"),
+    path("products/<int:pk>/programme-limits/", ProductLimitView.as_view(), name="product-limits"),
+    path("tanks/<int:pk>/outage-plan/", TankPlanView.as_view(), name="tank-plan"),
+    *routes(programmes=ProgrammeViewSet, slots=SlotViewSet, year_budgets=YearBudgetViewSet),
+]

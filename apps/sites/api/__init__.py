@@ -1,0 +1,3 @@
+from .sites import urlpatterns
+
+__all__ = ["urlpatterns"]

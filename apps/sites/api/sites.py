@@ -1,0 +1,182 @@
+"""Sites, their policy, members, files and change log."""
+
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import decorators, parsers, serializers, status
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api.content import StoredJsonField, Strict, read
+
+from .. import services
+from ..access import find
+from ..attachments import attach, attachable
+from ..files import file_response
+from ..filters import MemberFilter, SiteFilter
+from ..models import Attachment, Change, Membership, Policy, Role, Site, StoredFile
+from .reading import GatedViewSet, routes
+from .serializers import MAX_ID, GatedId, RowSerializer
+from .writing import Adds, Edits, OwnRecordView, Removes
+
+
+class SiteSerializer(RowSerializer):
+    currency = serializers.CharField(source="policy.currency", read_only=True)
+
+    class Meta:
+        model = Site
+        fields = ["id", "name", "description", "units", "currency", "revision"]
+
+
+class SiteViewSet(Adds, Edits):
+    """The sites of which you are a member. Whoever adds one becomes its manager."""
+
+    queryset = Site.objects.select_related("policy")
+    serializer_class = SiteSerializer
+    filterset_class = SiteFilter
+    writer = Role.MANAGER
+
+    def save(self, record: Site, **extras: Any) -> Site:
+        return (services.save_site if record.pk else services.create_site)(self.actor, record)
+
+
+class PolicySerializer(RowSerializer):
+    class Meta:
+        model = Policy
+        exclude = ["id"]
+        read_only_fields = ["site"]
+
+
+class PolicyView(OwnRecordView):
+    """The site's policy. A manager's edit, even an empty one, adopts it."""
+
+    owner, serializer_class, writer = Site, PolicySerializer, Role.MANAGER
+    store = services.adopt_policy
+
+    @staticmethod
+    def load(site: Site) -> Policy:
+        return Policy.objects.get(site=site)
+
+
+class MemberSerializer(RowSerializer):
+    class Meta:
+        model = Membership
+        fields = "__all__"
+        read_only_fields = ["site", "user"]
+
+
+class InvitationSerializer(Strict):
+    site = GatedId(queryset=Site.objects.all())
+    username = serializers.CharField(max_length=150)
+    email = serializers.EmailField(default="", max_length=254)
+    role = serializers.ChoiceField(Role.choices)
+
+
+class NewMemberSerializer(MemberSerializer):
+    sign_in_link = serializers.URLField(
+        read_only=True, allow_null=True, help_text="For a new account. It is shown once"
+    )
+
+
+class MemberViewSet(Edits, Removes):
+    """Who has which role."""
+
+    queryset = Membership.objects.all()
+    serializer_class = MemberSerializer
+    filterset_class = MemberFilter
+    writer = Role.MANAGER
+
+    @extend_schema(request=InvitationSerializer, responses={201: NewMemberSerializer})
+    def create(self, request: Request) -> Response:
+        given = read(InvitationSerializer, request)
+        link = services.add_member(self.actor, **given)
+        member = given["site"].memberships.get(user__username__iexact=given["username"])
+        response = self.shown(member, status.HTTP_201_CREATED)
+        response.data["sign_in_link"] = link and request.build_absolute_uri(link)
+        return response
+
+    def save(self, record: Membership, **extras: Any) -> None:
+        services.save_member(self.actor, record)
+
+    def remove(self, record: Membership) -> None:
+        services.remove_member(self.actor, record)
+
+
+class FileSerializer(RowSerializer):
+    class Meta:
+        model = StoredFile
+        fields = "__all__"
+
+
+class FileViewSet(GatedViewSet):
+    """Uploads and reports."""
+
+    queryset = StoredFile.objects.all()
+    serializer_class = FileSerializer
+    filter_by = ["sha256"]
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @decorators.action(["GET"], True)
+    def content(self, request: Request, pk: str) -> HttpResponseBase:
+        return file_response(self.get_object())
+
+
+class AttachmentSerializer(RowSerializer):
+    class Meta:
+        model = Attachment
+        fields = "__all__"
+
+
+class AttachSerializer(Strict):
+    model = serializers.ChoiceField(list(attachable()))
+    object_id = serializers.IntegerField(min_value=1, max_value=MAX_ID)
+    file = serializers.FileField()
+    title = serializers.CharField(max_length=200, default="")
+
+
+class AttachmentViewSet(GatedViewSet):
+    """Photos and documents that support other records."""
+
+    queryset = Attachment.objects.all()
+    serializer_class = AttachmentSerializer
+    filter_by = ["model", "object_id"]
+    parser_classes = [parsers.MultiPartParser]
+    writer = Role.INSPECTOR
+
+    @extend_schema(request=AttachSerializer, responses={201: AttachmentSerializer})
+    def create(self, request: Request) -> Response:
+        given = read(AttachSerializer, request)
+        record = find(request, attachable()[given.pop("model")], given.pop("object_id"))
+        return self.shown(attach(self.actor, record, **given), status.HTTP_201_CREATED)
+
+
+class ChangeSerializer(RowSerializer):
+    before = StoredJsonField(allow_null=True)
+    after = StoredJsonField(allow_null=True)
+
+    class Meta:
+        model = Change
+        exclude = ["actor"]
+
+
+class ChangeViewSet(GatedViewSet):
+    """The change log: who wrote what, and when."""
+
+    queryset = Change.objects.all()
+    serializer_class = ChangeSerializer
+    filter_by = ["model", "object_id", "tank_id"]
+
+
+urlpatterns = [
+    path("sites/<int:pk>/policy/", PolicyView.as_view(), name="policy"),
+    *routes(
+        sites=SiteViewSet,
+        members=MemberViewSet,
+        files=FileViewSet,
+        attachments=AttachmentViewSet,
+        changes=ChangeViewSet,
+    ),
+]

@@ -1,0 +1,39 @@
+"""Finds a tank by what an asset-management system calls it."""
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.sites.models import Site
+
+from .models import Tank
+
+REFERENCE_FIELDS = ("tag", "external_system", "equipment_number", "functional_location")
+
+
+def tank_by_reference(
+    site: Site,
+    tag: str = "",
+    external_system: str = "",
+    equipment_number: str = "",
+    functional_location: str = "",
+) -> Tank | None:
+    """By equipment number, else by functional location, else the unlinked tank of that tag.
+
+    A tank with another equipment number is another tank, even at the same location.
+    """
+    if not (equipment_number or functional_location):
+        return None
+    tanks = site.tanks.filter(external_system__in={external_system, ""})
+    if equipment_number:
+        numbered = tanks.filter(equipment_number=equipment_number).order_by("-external_system")
+        if tank := numbered.first():
+            return tank
+        tanks = tanks.filter(equipment_number="")
+    if functional_location:
+        there = list(tanks.filter(functional_location=functional_location)[:2])
+        if len(there) > 1:
+            message = _("Several tanks stand at that location. Give the tank's id.")
+            raise ValidationError({"functional_location": message})
+        if there:
+            return there[0]
+    return tanks.filter(equipment_number="", functional_location="", tag__iexact=tag).first()

@@ -1,0 +1,107 @@
+"""A site with a record of every kind, made through the API alone."""
+
+import io
+from datetime import timedelta
+
+from django.core.files.base import ContentFile
+from django.utils import timezone
+from PIL import Image
+
+from apps.evidence.models import Factor
+from apps.inspections.readers.kinds import template
+from tests.api.client import Rest
+from tests.builders import DIESEL, TANK_FACTS, pits_mm, run_jobs, survey_csv
+from tests.domino.builders import CLOUD, DRUM
+
+TODAY = timezone.localdate()
+SURVEYED_ON = TODAY - timedelta(days=800)
+
+
+def _photo():
+    content = io.BytesIO()
+    Image.new("RGB", (8, 8)).save(content, "PNG")
+    return ContentFile(content.getvalue(), "pit.png")
+
+
+def _add_tank(api, site, product, tag):
+    tank = api.add("tanks/", site=site, product=product, tag=tag, **TANK_FACTS)["id"]
+    [floor] = api.rows("components/", tank=tank)
+    api.edit(f"components/{floor['id']}/", nominal_mm=8, plate_count=40)
+    for day, deepest_mm in ((SURVEYED_ON - timedelta(days=3000), 1.5), (SURVEYED_ON, 2.2)):
+        file = ContentFile(survey_csv(pits_mm(deepest_mm)), "floor.csv")
+        how = {"inspected_on": day, "effectiveness": "B"}
+        api.expect(202, "post", f"tanks/{tank}/surveys/", {"file": file, **how})
+    return tank, floor["id"]
+
+
+def _add_inspection(api, site, tank):
+    course = {"kind": "course", "number": 1, "height_m": 14, "nominal_mm": 20, "material": "A36"}
+    course = api.add("components/", tank=tank, in_service_on="2000-01-01", **course)["id"]
+    visit = api.add("inspections/", tank=tank, kind="external_thickness", inspected_on=SURVEYED_ON)
+    at, path = {"inspection": visit["id"]}, f"inspections/{visit['id']}/"
+    spots = [{**at, "component": course, "thickness_mm": mm} for mm in (19.5, 19.4, 1.9)]
+    wrong = api.expect(200, "post", "thickness-readings/bulk/", spots)[-1]
+    api.add("exclusions/", thickness_reading=wrong["id"], reason="Mistyped")
+    api.add("settlement-surveys/", **at, elevations_mm=[0, 7, 10, 7, 0, -7, -10, -7])
+    holder = {"holder": "Test inspector", "kind": "authorised_inspector", "issuer": "Test body"}
+    days = {"valid_from": "2020-01-01", "expires_on": "2099-01-01"}
+    certificate = api.add("certificates/", site=site, number="1", **holder, **days)["id"]
+    api.act(f"{path}crew/", certificates=[certificate])
+    item = api.get(f"{path}checklist-items/")[0]["key"]
+    api.act(f"{path}checklist/", answers=[{"item": item, "verdict": "failed", "note": "Rust"}])
+    api.act(f"{path}grade/", shell={})
+    [finding] = api.rows("findings/", tank=tank)
+    api.add("attachments/", model="inspections.finding", object_id=finding["id"], file=_photo())
+    test = {"method": "tracer_gas", "tested_on": TODAY, "outcome": "nothing_indicated"}
+    api.add("in-service-tests/", tank=tank, **test)
+    return certificate
+
+
+def _add_imports(api, site, tank):
+    api.add("column-maps/", site=site, kind="floor", name="Scanner", options={"unit": "mm"})
+    layout = {"site": site, "tank": tank, "kind": "layout"}
+    upload = api.add("imports/", **layout, file=ContentFile(template("layout"), "layout.csv"))
+    api.job(f"imports/{upload['id']}/commit/")
+    api.add("imports/", site=site, kind="register", file=ContentFile(template("register"), "r.csv"))
+
+
+def _add_evidence(api, site, tank):
+    api.add("audit-notes/", site=site, tank=tank, subject="Dike", text="When was it tested?")
+    api.add("documents/", site=site, kind="safety_report", title="2024", kept_at="Archive")
+    scores = [{"factor": factor, "score": 2, "justification": "As recorded"} for factor in Factor]
+    api.add("scorecards/", tank=tank, scored_on=TODAY, scores=scores)
+    api.job(f"sites/{site}/log-checks/")
+    api.job(f"sites/{site}/evidence-packs/")
+
+
+def fill_site(site, engineer, manager):
+    api, boss = Rest(engineer), Rest(manager)
+    boss.edit(f"sites/{site}/policy/", patch_cost=500)
+    product = api.add("products/", site=site, name="Gas oil", **DIESEL)["id"]
+    tank, floor = _add_tank(api, site, product, "T-1")
+    other, _floor = _add_tank(api, site, product, "T-2")
+    certificate = _add_inspection(api, site, tank)
+    run_jobs()
+    api.add("repairs/", component=floor, plate="P40", repaired_on=SURVEYED_ON)
+    api.job(f"sites/{site}/priors/", tank=tank)
+    api.edit(f"tanks/{other}/", product=api.add("products/", site=site, name="Jet")["id"])
+    _add_imports(api, site, other)
+    api.job(f"tanks/{tank}/repair-plans/", target_years=20)
+
+    assessment = api.get(f"standings/{tank}/")["assessment"]
+    api.add("approvals/", assessment=assessment, certificate=certificate)
+    why = {"reason": "No scaffold", "mitigation": "Weekly rounds"}
+    later = TODAY + timedelta(days=60)
+    api.add("deferrals/", tank=tank, kind="external_visual", deferred_to=later, **why)
+    api.add("work-orders/", tank=tank, kind="internal", number="4000123")
+    api.add("year-budgets/", site=site, year=TODAY.year + 1, budget=1e6)
+    [outage] = api.rows("outages/", tank=tank, state="next")
+    api.add("outage-jobs/", outage=outage["id"], title="Renew the seal")
+    api.job(f"sites/{site}/programmes/")
+
+    api.add("tank-exposures/", tank=tank, east_m=69, north_m=92)
+    api.add("explosion-sources/", site=site, **CLOUD)
+    api.add("fragment-sources/", site=site, **DRUM)
+    api.job(f"sites/{site}/assess-domino/")
+    _add_evidence(api, site, tank)
+    return tank

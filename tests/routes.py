@@ -1,0 +1,101 @@
+"""Finds every route, and an address at which it meets a real record."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from apps.sites.models import Change
+from tests.api.client import Rest
+
+# Where a page's address names a record otherwise than the API does.
+API_LISTS = {
+    "settlements": "settlement-surveys",
+    "tests": "in-service-tests",
+    "pictures": "attachments",
+    "attach": "inspections",
+    "domino-assessments": "domino-results",
+}
+OTHER_ARGUMENTS = {
+    "working": {"kind": "internal"},
+    "component-add": {"kind": "roof"},
+    "import-template": {"kind": "floor"},
+    "record-changes": {"model": "tanks.tank", "object_id": 1},
+    "attachment-add": {"model": "inspections.inspection"},
+    "audit-topic": {"key": "overdue"},
+    "manual-page": {"name": "README.md"},
+    "sign-in-link": {"secret": "unknown"},
+    "first-administrator": {"secret": "unknown"},
+    "calendar-feed": {"secret": "unknown"},
+    "password_reset_confirm": {"uidb64": "unknown", "token": "unknown"},
+    "token-revoke": {"pk": 999_999},
+}
+
+
+class Route(NamedTuple):
+    name: str
+    pattern: str
+    view: object
+
+
+def all_routes(resolver=None, namespace=""):
+    for entry in (resolver or get_resolver()).url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from all_routes(entry, f"{entry.namespace}:" if entry.namespace else namespace)
+        else:
+            yield Route(f"{namespace}{entry.name}", str(entry.pattern), entry.callback)
+
+
+def methods_of(route):
+    if not route.name.startswith("api:"):
+        return ["get", "post"]
+    own = getattr(route.view, "actions", None) or dir(route.view.cls)
+    return [method for method in ("get", "post", "put", "patch", "delete") if method in own]
+
+
+def first_ids(user):
+    """By the name of each of the API's lists, the id of a record in it."""
+    rest, ids = Rest(user), {}
+    for route in all_routes():
+        if route.name.endswith("-list"):
+            rows = rest.rows(reverse(route.name))
+            assert rows, route.name
+            # Of imports the last, which is still open.
+            row = rows[-1 if route.name == "api:imports-list" else 0]
+            ids[route.pattern.strip("^/$")] = row.get("id", row.get("tank"))
+    return ids
+
+
+def url_of(route, ids):
+    arguments = dict(OTHER_ARGUMENTS.get(route.name, {}))
+    if "pk>" in route.pattern and "pk" not in arguments:
+        kind = re.match(r"\^?([\w-]+)", route.pattern)[1]
+        arguments["pk"] = ids[API_LISTS.get(kind, kind)]
+    return reverse(route.name, kwargs=arguments)
+
+
+@cache
+def _token_client(user, _joined):
+    return Rest(user).client
+
+
+def client_of(user, url):
+    if user and url.startswith("/api/v1/"):
+        return _token_client(user, user.date_joined)
+    client = Client()
+    if user:
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+def attempt(client, method, url):
+    """The answer to an empty request, and whether that changed a record. Nothing is kept."""
+    with transaction.atomic():
+        entries = Change.objects.count()
+        response = getattr(client, method)(url)
+        changed = Change.objects.count() != entries
+        transaction.set_rollback(True)
+    return response, changed
