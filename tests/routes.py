@@ -1,11 +1,9 @@
 """Finds every route, and an address at which it meets a real record."""
 
 import re
-from functools import cache
 from typing import NamedTuple
 
 from django.db import transaction
-from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from apps.sites.models import Change
@@ -15,6 +13,8 @@ from tests.api.client import Rest
 API_LISTS = {
     "settlements": "settlement-surveys",
     "tests": "in-service-tests",
+    "explosions": "explosion-sources",
+    "fragments": "fragment-sources",
     "pictures": "attachments",
     "attach": "inspections",
     "domino-assessments": "domino-results",
@@ -75,20 +75,6 @@ def url_of(route, ids):
         kind = re.match(r"\^?([\w-]+)", route.pattern)[1]
         arguments["pk"] = ids[API_LISTS.get(kind, kind)]
     return reverse(route.name, kwargs=arguments)
-
-
-@cache
-def _token_client(user, _joined):
-    return Rest(user).client
-
-
-def client_of(user, url):
-    if user and url.startswith("/api/v1/"):
-        return _token_client(user, user.date_joined)
-    client = Client()
-    if user:
-        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-    return client
 
 
 def attempt(client, method, url):

@@ -35,8 +35,9 @@ def _add_tank(api, site, product, tag):
 
 
 def _add_inspection(api, site, tank):
-    course = {"kind": "course", "number": 1, "height_m": 14, "nominal_mm": 20, "material": "A36"}
-    course = api.add("components/", tank=tank, in_service_on="2000-01-01", **course)["id"]
+    steel = {"height_m": 7, "nominal_mm": 20, "material": "A36", "in_service_on": "2000-01-01"}
+    courses = [{"tank": tank, "kind": "course", "number": n, **steel} for n in (1, 2)]
+    course = api.expect(200, "post", "components/bulk/", courses)[0]["id"]
     visit = api.add("inspections/", tank=tank, kind="external_thickness", inspected_on=SURVEYED_ON)
     at, path = {"inspection": visit["id"]}, f"inspections/{visit['id']}/"
     spots = [{**at, "component": course, "thickness_mm": mm} for mm in (19.5, 19.4, 1.9)]

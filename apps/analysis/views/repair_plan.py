@@ -108,7 +108,7 @@ def _described(result: RepairPlanResult) -> dict[str, Any]:
 
 
 def planner(request: HttpRequest, pk: int) -> HttpResponse:
-    tank = find_tank(request, pk)
+    tank = find_tank(request, pk, Role.ENGINEER if request.method == "POST" else None)
     stored = RepairPlan.objects.filter(tank=tank).select_related("tank__state").first()
     job = Job.objects.filter(subject=plan_subject(tank)).order_by("id").last()
     wishes = job.arguments if job else {}

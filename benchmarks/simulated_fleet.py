@@ -1,0 +1,145 @@
+"""Runs inside an installation: makes a simulated fleet, and times its engine and its pages."""
+
+import json
+import time
+from datetime import date
+from statistics import median
+from typing import Any
+
+import numpy as np
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.models import Max
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+
+from apps.analysis.engine.assess.tank import assess
+from apps.analysis.models import Assessment, DueDate, RiskCurve, RiskYear, TankState
+from apps.analysis.services.gather import gather_inputs
+from apps.analysis.services.queue import request_assessment
+from apps.inspections.models import FloorReading, Inspection, ThicknessReading
+from apps.inspections.services.surveys import import_floor_survey
+from apps.jobs.models import Job, State
+from apps.jobs.runner import Run, run_oldest_job
+from apps.planning.models import Outage
+from apps.sites.credentials import create_token
+from apps.sites.models import Change, Site, User
+from apps.sites.services import found_site
+from apps.tanks.models import Component, Plate, Product, Tank
+from apps.tanks.services import save_product
+from rbi_site.demo import readings
+from rbi_site.demo.builder import ORDINARY_GROUND, DemoTank
+
+PLATES = 135
+READINGS_PER_SURVEY = 334
+SURVEY_YEARS = (2004, 2013, 2022)
+SIZE: dict[str, Any] = {"diameter_m": 30.0, "height_m": 12.0, "fill_height_m": 11.4}
+COPIED = (
+    *(Tank, Component, Plate, Inspection, FloorReading, ThicknessReading),
+    *(RiskCurve, RiskYear, Assessment, TankState, DueDate, Outage, Job, Change),
+)
+PAGES = (
+    *("/sites/1/", "/sites/1/matrix/", "/sites/1/schedule/", "/sites/1/tanks/"),
+    *("/tanks/7/", "/tanks/7/floor/", "/tanks/7/shell/", "/tanks/7/inspections/"),
+)
+# Pages of 50, since the small fleet cannot fill a longer one.
+API_LISTS = tuple(
+    f"/api/v1/{name}/?page_size=50"
+    for name in ("tanks", "schedule", "due-work", "inspections", "floor-readings", "assessments")
+)
+
+
+def _add_tank(user: User, site: Site, number: int) -> None:
+    facts = {**ORDINARY_GROUND, **SIZE, "built_on": date(1985 + number % 10, 1, 1)}
+    demo = DemoTank(user, site, f"S-{number}", "Diesel", floor_mm=8, plates=PLATES, **facts)
+    last_mm = demo.rng.gumbel(1, 0.25, PLATES) * demo.rng.uniform(0.6, 1.6)
+    for year, share in zip(SURVEY_YEARS, (0.5, 0.75, 1), strict=True):
+        maxima = np.clip(last_mm * share + demo.rng.normal(0, 0.1, PLATES), 0.01, 7)
+        rows = readings.spot_readings(demo.rng, maxima, READINGS_PER_SURVEY)
+        demo.upload(date(year, 6, 1), readings.survey_csv(rows), effectiveness="B")
+    demo.shell([16, 14, 12, 9, 7], [date(2013, 6, 1), date(2022, 6, 1)], 0.8)
+
+
+def build(count: int) -> None:
+    """Tanks with three imported surveys each, none assessed. Prints a token."""
+    user = User.objects.create_user("engineer")
+    site = found_site(user, Site(name="Simulated"))
+    save_product(user, Product(site=site, name="Diesel", eemua_group="4", fluid="light_diesel"))
+    for number in range(count):
+        with transaction.atomic():
+            _add_tank(user, site, number)
+            for job in Job.objects.filter(handler__endswith="import_and_assess").order_by("pk"):
+                Job.objects.filter(pk=job.pk).update(state=State.RUNNING)
+                import_floor_survey(Run(job), job.arguments["inspection_id"])
+            Job.objects.all().delete()
+    print(create_token(user, "benchmark"))
+
+
+def queue_all() -> None:
+    user = User.objects.get()
+    for tank in Tank.objects.select_related("site"):
+        request_assessment(user, tank)
+
+
+def assess_all() -> None:
+    queue_all()
+    while run_oldest_job():
+        continue
+
+
+def time_engine() -> None:
+    """Prints the processor seconds of each tank's whole assessment."""
+    all_inputs = [gather_inputs(tank) for tank in Tank.objects.all()]
+    assess(all_inputs[0])
+    seconds = []
+    for inputs in all_inputs:
+        started = time.process_time()
+        assess(inputs)
+        seconds.append(time.process_time() - started)
+    print(json.dumps(seconds))
+
+
+def _copy_of(column: Any, last_ids: dict[Any, int]) -> str:
+    name = f'"{column.column}"'
+    target = column.related_model or (column.model if column.primary_key else None)
+    if column.model is Change and column.name in ("sequence", "tank_id"):
+        target = Change if column.name == "sequence" else Tank
+    if target in last_ids:
+        return f"{name} + copy * {last_ids[target]}"
+    return f"{name} || '/' || copy" if column.name in ("tag", "subject") else name
+
+
+def multiply(times: int) -> None:
+    """Copies every tank's rows in PostgreSQL. The copies' change log does not verify."""
+    last_ids = {model: model._base_manager.aggregate(last=Max("pk"))["last"] for model in COPIED}
+    with transaction.atomic(), connection.cursor() as cursor:
+        # Checking five million foreign keys would take longer than all the rest.
+        cursor.execute("SET LOCAL session_replication_role = replica")
+        for model in COPIED:
+            table, columns = model._meta.db_table, model._meta.concrete_fields
+            names = ", ".join(f'"{column.column}"' for column in columns)
+            values = ", ".join(_copy_of(column, last_ids) for column in columns)
+            copies = f"generate_series(1, {times - 1}) AS copy, {table} ORDER BY copy"
+            cursor.execute(f"INSERT INTO {table} ({names}) SELECT {values} FROM {copies}")
+        for sql in connection.ops.sequence_reset_sql(no_style(), COPIED):
+            cursor.execute(sql)
+
+
+def time_pages(repeats: int = 15) -> None:
+    """Prints each address's number of queries and median seconds."""
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+    client = Client(headers={"Host": "127.0.0.1"})
+    client.force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
+    figures = {}
+    for path in (*PAGES, *API_LISTS):
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(path).status_code == 200, path
+        count, seconds = len(queries), []
+        for _ in range(repeats):
+            started = time.perf_counter()
+            client.get(path)
+            seconds.append(time.perf_counter() - started)
+        figures[path] = (count, median(seconds))
+    size = {"tanks": Tank.objects.count(), "readings": FloorReading.objects.count()}
+    print(json.dumps({"pages": figures, **size}))

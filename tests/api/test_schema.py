@@ -1,0 +1,87 @@
+"""The OpenAPI description. TANKRBI_FUZZ_EXAMPLES makes schemathesis search for longer."""
+
+import os
+from contextlib import suppress
+from unittest import SkipTest
+
+from django.core.management import call_command
+from django.db import connection, transaction
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis.errors import Unsatisfiable
+
+from rbi_site.wsgi import application
+from tests.api.world import fill_site
+from tests.builders import bearer
+from tests.reference import missing
+from tests.routes import first_ids
+
+EXAMPLES = int(os.environ.get("TANKRBI_FUZZ_EXAMPLES", "4"))
+
+
+def test_the_description_is_valid_and_has_no_warning(tmp_path):
+    call_command("spectacular", "--validate", "--fail-on-warn", file=tmp_path / "schema.yml")
+    assert "/api/v1/tanks/upsert/" in (tmp_path / "schema.yml").read_text()
+
+
+def test_the_reference_works_offline(engineer, tank, browse):
+    page = browse(engineer, "/api/")
+    page.click("#operations-tag-tanks")
+    page.click("#operations-tanks-tanks_list .opblock-summary-control")
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    assert "T-1" in page.inner_text(".live-responses-table")
+
+
+def aim_at_real_records(case, ids):
+    """Random ids would end every request at the gate."""
+    kind = case.path.split("/")[3]
+    case.path_parameters = dict.fromkeys(case.path_parameters or (), ids.get(kind))
+    for row in case.body if isinstance(case.body, list) else [case.body]:
+        for name in row if isinstance(row, dict) else ():
+            if isinstance(row[name], int):
+                row[name] = ids.get(f"{name.replace('_', '-')}s", row[name])
+
+
+def test_schemathesis_finds_no_fault(site, engineer, manager, monkeypatch):
+    try:
+        import schemathesis
+        from schemathesis.specs.openapi import checks
+    except ImportError:
+        missing("schemathesis")
+    monkeypatch.setattr("rest_framework.throttling.UserRateThrottle.allow_request", lambda *_: True)
+    monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
+    fill_site(site.pk, engineer, manager)
+    ids, headers, faults, statuses = first_ids(manager), bearer(manager), [], set()
+    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    wanted = [
+        schemathesis.checks.not_a_server_error,
+        checks.status_code_conformance,
+        checks.content_type_conformance,
+        checks.response_schema_conformance,
+    ]
+
+    search = settings(
+        max_examples=EXAMPLES,
+        derandomize=True,
+        deadline=None,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
+
+    def probe(case):
+        aim_at_real_records(case, ids)
+        with transaction.atomic():
+            response = case.call(headers=headers)
+            transaction.set_rollback(True)
+        statuses.add(response.status_code)
+        try:
+            case.validate_response(response, checks=wanted)
+        except BaseExceptionGroup as found:
+            faults.append(f"{case.operation.label}: {found}\n{found.exceptions[0]}")
+
+    for result in schema.get_all_operations():
+        for mode in schemathesis.GenerationMode:
+            with suppress(Unsatisfiable, SkipTest):
+                search(given(result.ok().as_strategy(generation_mode=mode))(probe))()
+    assert not faults, "\n\n".join(faults[:20])
+    assert {200, 201, 202, 204, 400} <= statuses

@@ -1,0 +1,86 @@
+"""Walks every route as each role, as the manager of another site, and as nobody."""
+
+from pathlib import Path
+
+from django.test import Client
+
+from apps.sites.models import Role
+from tests.api.world import fill_site
+from tests.routes import all_routes, attempt, first_ids, methods_of, url_of
+
+LINES = (Path(__file__).parent / "route_roles.txt").read_text().splitlines()
+LEAST_ROLES = {
+    name: dict(entry.split("=") for entry in entries)
+    for name, *entries in (line.split() for line in LINES if not line.startswith("#"))
+}
+# The walk names no real token, so its owner too finds none.
+NOT_THERE = {"token-revoke"}
+
+
+def test_every_route_is_known():
+    assert {route.name for route in all_routes()} == LEAST_ROLES.keys()
+    for route in all_routes():
+        if route.name.startswith("api:"):
+            assert set(methods_of(route)) == LEAST_ROLES[route.name].keys(), route.name
+
+
+def faults_of_strangers(route, method, url, clients):
+    response, changed = attempt(clients["nobody"], method, url)
+    sent_to_sign_in = response.get("Location", "").startswith("/account/sign-in/?")
+    if changed or not (response.status_code == 401 or sent_to_sign_in):
+        yield f"nobody gets {response.status_code}"
+    response, changed = attempt(clients["outsider"], method, url)
+    if changed or ("pk>" in route.pattern and response.status_code not in (404, 405)):
+        yield f"an outsider gets {response.status_code}"
+    if any(name in response.getvalue() for name in (b"Depot", b"T-1", b"Gas oil", b"engineer@")):
+        yield "an outsider reads of the site"
+    if route.name.endswith("-list") and method == "get":
+        own = {row.get("id") for row in clients["manager"].get(url).json()["results"]} - {None}
+        if any(row.get("id", "none") in own | {"none"} for row in response.json()["results"]):
+            yield "an outsider lists the site's rows"
+
+
+def faults_of_members(route, method, url, clients):
+    least = LEAST_ROLES[route.name].get(method)
+    if least is None:
+        response, changed = attempt(clients["auditor"], method, url)
+        if changed or response.status_code >= 500:
+            yield "an unlisted method writes or fails"
+        return
+    for rank, role in enumerate(Role.values):
+        response, changed = attempt(clients[role], method, url)
+        status = response.status_code
+        if rank < Role.values.index(least):
+            right = status == 403 and not changed
+        else:
+            right = status < 401 or route.name in NOT_THERE
+        if not right or (changed and method == "get"):
+            yield f"{role} gets {status}"
+
+
+def test_each_route_admits_its_roles_alone(
+    site, auditor, inspector, engineer, manager, outsider, pages, api, monkeypatch
+):
+    # Reports have tests of their own, and take seconds to draw.
+    monkeypatch.setattr("apps.evidence.reports.tank.tank_pdf", lambda tank: b"%PDF")
+    fill_site(site.pk, engineer, manager)
+    ids, faults = first_ids(manager), []
+    users = (auditor, inspector, engineer, manager, outsider)
+    in_browser, with_token = (
+        {"nobody": Client(), **{user.username: sign_in(user) for user in users}}
+        for sign_in in (pages, api)
+    )
+    for route in all_routes():
+        url = url_of(route, ids)
+        clients = with_token if route.name.startswith("api:") else in_browser
+        if route.name == "logout":
+            clients = {"nobody": Client(), **{user.username: pages(user) for user in users}}
+        for method in methods_of(route):
+            if "public" in LEAST_ROLES[route.name].values():
+                response, changed = attempt(clients["nobody"], method, url)
+                found = ["it fails or writes"] if changed or response.status_code >= 500 else []
+            else:
+                case = (route, method, url, clients)
+                found = [*faults_of_members(*case), *faults_of_strangers(*case)]
+            faults += [f"{method.upper()} {url}: {fault}" for fault in found]
+    assert not faults, "\n".join(faults)
