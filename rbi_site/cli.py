@@ -1,5 +1,6 @@
 """The `tankrbi` command: Django's commands, and those that need no Django."""
 
+import gc
 import importlib
 import os
 import sys
@@ -10,6 +11,8 @@ STANDALONE_COMMANDS = {"calc": "rbi_site.calc", "verify": "rbi_site.verify"}
 def main() -> None:
     # The matrices here are small: more threads only contend with the other workers.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # By default the collector walks the heap so often that it takes a fifth of a start.
+    gc.set_threshold(50_000)
     command = sys.argv[1] if len(sys.argv) > 1 else ""
     if command in STANDALONE_COMMANDS:
         sys.exit(importlib.import_module(STANDALONE_COMMANDS[command]).main(sys.argv[2:]))

@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -9,6 +10,9 @@ from apps.sites.models import Site, User
 from apps.sites.services import found_site
 from tests.builders import add_member, add_tank, bearer
 from tests.reference import missing
+
+# As the `tankrbi` command does.
+gc.set_threshold(50_000)
 
 CHROMIUM_FLAGS = [
     "--disable-gpu",

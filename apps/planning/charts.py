@@ -34,13 +34,12 @@ def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
 
 def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
     """Of `schedule_of`'s rows: a line for each tank, or counts by year for a large fleet."""
-    most_rows = MOST_TANKS_NAMED * len(STYLE_OF_KIND)
-    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tag")[: most_rows + 1])
-    tags = {tag for _kind, _day, tag in rows}
-    if not rows:
+    tanks = len(dues.order_by().values("tank").distinct()[: MOST_TANKS_NAMED + 1])
+    if not tanks:
         return None
-    if len(rows) > most_rows or len(tags) > MOST_TANKS_NAMED:
+    if tanks > MOST_TANKS_NAMED:
         return _counts_by_year(dues)
+    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tag"))
     series = [
         Series(str(InspectionKind(kind).label), days, names, "points", colour, symbol=symbol)
         for kind, (colour, symbol) in STYLE_OF_KIND.items()
@@ -52,12 +51,12 @@ def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
     return Chart(
         _("Timeline"),
         Axis(limits=(min(rows[0][1], today) - margin, max(rows[-1][1], today) + margin)),
-        Axis(categories=True, limits=(-1, len(tags) + 0.3)),
+        Axis(categories=True, limits=(-1, tanks + 0.3)),
         series,
         rules=[
             Rule(_("Today") if today == timezone.localdate() else str(today), "x", today, VERMILION)
         ],
-        height_px=130 + 20 * len(tags),
+        height_px=130 + 20 * tanks,
     )
 
 

@@ -5,7 +5,10 @@ import json
 from functools import cache
 from importlib.metadata import version
 
+from django.db.models import Q
+
 from apps.sites.changes import locked, log_change, snapshot
+from apps.sites.models import Change
 from apps.tanks.models import Tank
 
 from ..engine.assess.inputs import TankInputs
@@ -106,8 +109,28 @@ def _try_once(tank_id: int) -> Assessment | None:
     return assessment
 
 
+def _untouched(tank_id: int) -> Assessment | None:
+    """The latest assessment, if nothing of the tank or of its site has been logged since."""
+    states = TankState.objects.select_related("assessment__tank").exclude(TankState.STALE)
+    state = (
+        states.defer(*Assessment.heavy_fields("assessment"))
+        .filter(tank=tank_id, assessment__method_version=ASSESSMENT_VERSION)
+        .first()
+    )
+    if state is None or state.assessment is None:
+        return None
+    since = Change.objects.filter(
+        Q(tank_id=tank_id) | Q(tank_id=None),
+        site=state.assessment.tank.site_id,
+        sequence__gt=state.settled_sequence,
+    )
+    return None if since.exists() else state.assessment
+
+
 def assess_tank(tank_id: int) -> Assessment:
     """Brings a tank's assessment and dates up to its records. Unchanged inputs cost no run."""
+    if assessment := _untouched(tank_id):
+        return assessment
     while (assessment := _try_once(tank_id)) is None:
         continue
     return assessment

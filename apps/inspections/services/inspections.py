@@ -1,6 +1,6 @@
 """Inspections and readings that people enter or correct by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -9,13 +9,14 @@ from apps.core.names import plate_key
 from apps.sites.access import require
 from apps.sites.changes import (
     locked,
-    log_change,
+    log_changes,
     records_changed,
     remove_record,
     save_record,
     snapshot,
 )
 from apps.sites.models import Role, User
+from apps.tanks.models import Component
 
 from ..models import Exclusion, FloorReading, Inspection, InspectionKind, ThicknessReading
 from ..models.settlement import SettlementSurvey
@@ -71,12 +72,13 @@ def _check_kind(inspection: Inspection, *, on_floor: bool) -> None:
         raise ValidationError(_("Readings belong to an internal or a thickness inspection."))
 
 
-def _prepare(reading: AnyReading) -> None:
+def _prepare(reading: AnyReading, in_service: Collection[Component]) -> None:
     inspection, component = reading.inspection, reading.component
-    if component not in inspection.tank.components.in_service(inspection.inspected_on):
+    if component not in in_service:
         raise ValidationError({"component": _("It was not in service on that day.")})
     _check_kind(inspection, on_floor=component.is_floor)
-    reading.full_clean()
+    # Both references are checked above, and the bounds of a field cover its constraint.
+    reading.full_clean(["inspection", "component"], validate_constraints=False)
     if isinstance(reading, FloorReading):
         if not component.is_floor:
             raise ValidationError({"component": _("This is no part of the floor.")})
@@ -93,11 +95,12 @@ def add_readings(actor: User, inspection: Inspection, readings: Sequence[AnyRead
     require(actor, inspection.tank.site, Role.INSPECTOR)
     with locked(inspection.tank.site):
         refuse_withdrawn(inspection)
+        in_service = set(inspection.tank.components.in_service(inspection.inspected_on))
         for reading in readings:
             reading.inspection = inspection
-            _prepare(reading)
+            _prepare(reading, in_service)
             reading.save()
-            log_change(actor, reading, None, snapshot(reading))
+        log_changes(actor, [(reading, None, snapshot(reading)) for reading in readings])
         records_changed.send(Inspection, record=inspection, actor=actor)
 
 

@@ -3,7 +3,7 @@ from datetime import date
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import F
+from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.formats import localize
@@ -38,14 +38,13 @@ def _ranges(bounds: list[float]) -> list[str]:
 def matrix_context(site: Site, day: date, as_of: date | None = None) -> dict[str, Any]:
     """What `planning/matrix_grid.html` draws."""
     policy = policy_as_of(site, as_of)
-    rows = tanks_at_risk(site, day, as_of).order_by()
+    tanks: Any = tanks_at_risk(site, day, as_of).order_by()
+    over_target = Count("pk", filter=Q(risk_per_year__gt=policy.risk_target_per_year))
+    cells = tanks.values_list("likelihood", "consequence_category")
     counts: Counter[tuple[Any, Any]] = Counter()
     over: Counter[tuple[Any, Any]] = Counter()
-    for row, column, risk in rows.values_list(
-        "likelihood", "consequence_category", "risk_per_year"
-    ):  # type: ignore[misc]
-        counts[row, column] += 1
-        over[row, column] += (risk or 0) > policy.risk_target_per_year
+    for row, column, count, above in cells.annotate(count=Count("pk"), above=over_target):
+        counts[row, column], over[row, column] = count, above
     damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS]
     damage.append(f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}")
     return {
