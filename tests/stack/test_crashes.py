@@ -125,3 +125,30 @@ def test_uploads_at_once_are_all_kept_and_a_repeat_only_once(stack):
         FROM analysis_assessment a JOIN analysis_tankstate s ON s.assessment_id = a.id
     """
     assert stack.query(surveys_assessed) == [(3,)]
+
+
+def test_people_who_edit_at_once_lose_nothing(stack):
+    stack.serve()
+    api, edits = stack.api, {"name": "North", "notes": "Repainted", "height_m": 15, "soil": "clay"}
+
+    def at_once(send, arguments):
+        with ThreadPoolExecutor(len(arguments)) as people:
+            return list(people.map(send, arguments))
+
+    at_once(lambda edit: api.send("PATCH", "tanks/1/", json=dict([edit])), list(edits.items()))
+    assert edits.items() <= api.get("tanks/1/").items()
+
+    seen = {"If-Match": api.send("GET", "tanks/1/").headers["ETag"]}
+    answers = at_once(lambda name: api.send("PATCH", "tanks/1/", seen, json={"name": name}), "ABCD")
+    assert sorted(answer.status_code for answer in answers) == [200, 412, 412, 412]
+    assert api.get("tanks/1/") == next(answer.json() for answer in answers if answer.ok)
+
+    new = {"site": 1, "product": 1, "built_on": "2001-01-01", "tag": "T-2", "equipment_number": "2"}
+    answers = at_once(lambda _: api.send("POST", "tanks/upsert/", json=new), range(4))
+    assert sorted(answer.status_code for answer in answers) == [200, 200, 200, 201]
+
+    finding = {"tank": 1, "severity": "low", "location": "Stairs", "description": "Rust"}
+    key = {"Idempotency-Key": "once"}
+    answers = at_once(lambda _: api.send("POST", "findings/", key, json=finding), range(4))
+    assert [answer.json() for answer in answers] == 4 * api.get("findings/")["results"]
+    stack.run("check_log")

@@ -35,6 +35,7 @@ class RiskYear(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["curve", "first_day"], name="one_risk_year")]
+        indexes = [models.Index(fields=["first_day", "last_day"])]
 
     def __str__(self) -> str:
         return f"Risk from day {self.first_day}"

@@ -57,3 +57,8 @@ def folded(text: str) -> str:
 
 def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def is_formula_error(text: str) -> bool:
+    """Such as #REF!, #NAME? or #N/A, in any language."""
+    return re.fullmatch(r"#[^\s]+([!?]|/[ADV])", text) is not None

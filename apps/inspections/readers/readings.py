@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from .body import Body, Labels, filled_down, unread_text
-from .cells import Cell, text_of
+from .cells import Cell, is_formula_error, text_of
 from .columns import Column
 from .dates import is_mangled
 from .errors import Question, ReadError, quoted
@@ -237,7 +237,7 @@ def name_fault(cell: Cell) -> str:
     text = text_of(cell)
     if is_mangled(cell):
         return _("%s is a date; a spreadsheet may have made it out of a name.") % quoted(text)
-    if text.startswith("#") and text.endswith(("!", "?", "/A")):
+    if is_formula_error(text):
         return _("%s is a formula's error, or a formula without its value.") % quoted(text)
     if max(len(text), len(text.casefold())) > MAX_NAME_LENGTH:
         values = {"name": quoted(text), "limit": MAX_NAME_LENGTH}

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 
-from .cells import Cell, Row, folded, text_of
+from .cells import Cell, Row, folded, is_formula_error, text_of
 from .columns import IGNORE, READINGS, assign_roles, completeness
 from .errors import ReadError, quoted
 from .limits import MAX_COLUMNS, MAX_LIST_ROWS
@@ -92,7 +92,7 @@ class Sieve:
         return kind
 
     def _classify(self, text: str) -> Key:
-        if re.fullmatch(r"[A-Za-z]{0,2}[-_.]?\d[\w.-]*", text):
+        if re.fullmatch(r"[A-Za-z]{0,2}[-_.]?\d[\w.-]*", text) or is_formula_error(text):
             return Key.NAME
         if not text or _is_summary(text) or self._is_fact(text):
             return Key.ODD

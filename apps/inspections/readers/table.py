@@ -195,7 +195,7 @@ def _has_data(table: Table) -> bool:
     if following == [text_of(cell) for cell in header]:
         return True
     return completeness(assign_roles(following, table.layout, table.options), table.layout) < 1 or (
-        any(parse_number(cell).form == Form.NUMBER for cell in following)
+        any(parse_number(cell).form not in (Form.BLANK, Form.BAD) for cell in following)
     )
 
 

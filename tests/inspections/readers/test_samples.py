@@ -114,6 +114,7 @@ def test_what_the_file_leaves_open_is_asked(text, option, answer, loss_mm):
         ("Plate,Remaining (in)|P1,6.1", "Row 2.*twice the nominal"),
         ("Plate,Loss (mm)|P1,6,1", "Row 2.*decimal comma"),
         ("Plate,Loss (mm)|P1,#REF!", "Row 2.*formula"),
+        ("Plate,Loss (mm)|P1,2|#N/A,5.4", "Row 3.*formula"),
         ("Plate,Loss (mm)|01-Jan,2", "Row 2.*is a date"),
         ("Plate,Pit depth (0.1 mm)|P1,5", "unit is scaled"),
         ("Plate,Pit depth (1/32 in)|P1,5", "unit is scaled"),
@@ -157,3 +158,8 @@ def test_a_register_in_feet_with_its_history():
 def test_a_missing_station_is_refused():
     with pytest.raises(ReadError, match="evenly spaced"):
         readers.read_settlement_survey(lines("Station,Elevation (mm)|1,0|2,3|4,5|5,2"), "")
+
+
+def test_a_first_row_without_a_reading_is_no_header():
+    text = "Component,Location,Remaining (mm)|Course 1,North,n/a|Course 1,East,9.8"
+    assert readers.preview("thickness", lines(text), "t.csv").row_count == 1
