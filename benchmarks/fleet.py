@@ -83,7 +83,9 @@ def under_load(fleet: Fleet, token: str) -> bool:
     fleet.start(1)
     fleet.wait_until_done(0.01)
     with ThreadPoolExecutor(CLIENTS) as clients:
-        all_seconds = clients.map(lambda _: read_for_a_minute(installation.url, token), range(CLIENTS))
+        all_seconds = clients.map(
+            lambda _: read_for_a_minute(installation.url, token), range(CLIENTS)
+        )
         seconds = np.concatenate(list(all_seconds))
     waiting = fleet.ask("SELECT count(*) FROM jobs_job WHERE finished_at IS NULL")
     print(

@@ -40,7 +40,9 @@ def calc() -> bool:
     for method, case in CASES.items():
         seconds = seconds_of([*MANAGE, "calc", method], json.dumps(case))
         ratios.append(seconds / imports)
-        print(f"calc {method}: {seconds:.2f} s, {ratios[-1]:.2f} times the imports' {imports:.2f} s")
+        print(
+            f"calc {method}: {seconds:.2f} s, {ratios[-1]:.2f} times the imports' {imports:.2f} s"
+        )
     return max(ratios) <= MOST_CALC_RATIO
 
 
@@ -49,7 +51,9 @@ def demo() -> bool:
 
         def assessed() -> bool:
             with closing(sqlite3.connect(Path(name) / "tankrbi.sqlite3", timeout=30)) as database:
-                return not database.execute("SELECT 1 FROM jobs_job WHERE state <> 'done'").fetchone()
+                return not database.execute(
+                    "SELECT 1 FROM jobs_job WHERE state <> 'done'"
+                ).fetchone()
 
         started = time.perf_counter()
         server = installation.serve("demo")

@@ -15,7 +15,7 @@ from markdown_it import MarkdownIt
 @cache
 def _files() -> dict[str, Path]:
     root = settings.DOCS_DIR
-    found = (path for path in sorted(root.rglob("*")) if path.suffix in (".md", ".png"))
+    found = (path for path in sorted(root.rglob("*")) if path.suffix in (".md", ".png", ".csv"))
     return {path.relative_to(root).as_posix(): path for path in found}
 
 
@@ -32,8 +32,8 @@ def manual_page(request: HttpRequest, name: str = "README.md") -> HttpResponseBa
     path = _files().get(name)
     if path is None:
         raise Http404
-    if path.suffix == ".png":
-        return FileResponse(path.open("rb"))
+    if path.suffix != ".md":
+        return FileResponse(path.open("rb"), as_attachment=path.suffix == ".csv")
     heading, _, body = path.read_text(encoding="utf-8").partition("\n")
     context = {"title": heading.lstrip("# "), "body": mark_safe(_html(body))}
     return render(request, "core/manual.html", context)

@@ -47,6 +47,9 @@ def list_page(
     """
     filters = filter_class(request.GET or QueryDict(), rows, request=request)
     style_fields(filters.form)
+    for field in filters.form.fields.values():
+        if isinstance(field.widget, forms.NullBooleanSelect):
+            field.widget.choices = [("unknown", _("All")), ("true", _("Yes")), ("false", _("No"))]
     actions = [
         name
         for name, column in table_class.base_columns.items()

@@ -22,7 +22,7 @@ def _assessment_url(record: Any) -> str | None:
 class OverdueTable(Table):
     tank = tank_column()
     kind = tables.Column(attrs=NOWRAP)
-    due_on = tables.Column(linkify=working_url, attrs=NOWRAP)
+    due_on = tables.DateColumn(linkify=working_url, attrs=NOWRAP)
     reason = SentenceColumn(orderable=False)
 
 
@@ -30,7 +30,7 @@ class DeferralTable(Table):
     tank = tank_column()
     kind = tables.Column(attrs=NOWRAP)
     original_due_on = tables.Column(attrs=NOWRAP)
-    deferred_to = tables.Column(linkify=True, attrs=NOWRAP)
+    deferred_to = tables.DateColumn(linkify=True, attrs=NOWRAP)
     state = tables.Column()
     decided_by = tables.Column(_("Granted by"), order_by="decided_by__username")
     reason = tables.Column(_("Reason"), orderable=False)
@@ -67,7 +67,7 @@ class ExclusionTable(Table):
 class InspectionTable(Table):
     tank = tank_column()
     kind = tables.Column()
-    inspected_on = tables.Column(linkify=True, attrs=NOWRAP)
+    inspected_on = tables.DateColumn(linkify=True, attrs=NOWRAP)
     inspector = tables.Column()
 
 

@@ -61,7 +61,7 @@ class ScheduleTable(PastScheduleTable):
 
 class RiskTable(Table):
     tag_then = tables.Column(_("Tank"), linkify=True, attrs=NOWRAP)
-    product_then = tables.Column(_("Product"))
+    product_then = tables.Column(_("Product"), attrs=NOWRAP)
     cell = tables.Column(
         _("Cell"), accessor="likelihood", order_by=("likelihood", "consequence_category")
     )

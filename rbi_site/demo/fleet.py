@@ -104,6 +104,7 @@ def add_invented_tanks(actor: User, site: Site) -> None:
         basis_override="risk",
         basis_reason="It has an RBI study.",
         rbi_reviewed_on=years_ago(3),
+        soil="very_fine_sand",
     )
     demo.scans([years_ago(15), years_ago(3.2)], 2.5, "B")
     demo.shell(*sound_shell)

@@ -107,7 +107,10 @@ def test_a_bulk_write_is_saved_whole_or_not_at_all(rest, tank, row):
     rows = [{"id": tank.pk, "name": "Old"}, {**row, "tag": "T-2"}, {**row, "tag": "t-2"}]
     counts = (tank.site.changes.count(), Job.objects.count())
     assert rest.refusal(400, "post", "tanks/bulk/", rows)["field"] == "2.tag"
-    assert (tank.site.changes.count(), Job.objects.count(), Tank.objects.get().name) == (*counts, "")
+    assert (tank.site.changes.count(), Job.objects.count(), Tank.objects.get().name) == (
+        *counts,
+        "",
+    )
     saved = rest.expect(200, "post", "tanks/bulk/", rows[:2])
     assert [(each["tag"], each["name"]) for each in saved] == [("T-1", "Old"), ("T-2", "")]
     assert "500" in rest.refusal(400, "post", "tanks/bulk/", [{}] * 501)["message"]
@@ -125,7 +128,10 @@ def test_a_post_is_done_once_for_each_key(rest, row):
 
 def test_an_upload_is_done_once_for_each_key(rest, tank):
     def upload(deepest_mm):
-        data = {"file": ContentFile(survey_csv([deepest_mm]), "a.csv"), "inspected_on": "2020-01-01"}
+        data = {
+            "file": ContentFile(survey_csv([deepest_mm]), "a.csv"),
+            "inspected_on": "2020-01-01",
+        }
         return rest.send("post", f"tanks/{tank.pk}/surveys/", data, Idempotency_Key="a")
 
     assert upload(2).json()["id"] == upload(2).json()["id"]
@@ -149,7 +155,11 @@ def test_a_work_order_moves_no_date_and_stays_with_its_cycle(rest, engineer, tan
     rest.add("work-orders/", **cycle, planned_on="2090-01-01")
     rest.act("work-orders/", **cycle, status="scheduled")
     run_jobs()
-    order = {"order_number": "000400", "order_status": "scheduled", "order_planned_on": "2090-01-01"}
+    order = {
+        "order_number": "000400",
+        "order_status": "scheduled",
+        "order_planned_on": "2090-01-01",
+    }
     assert rest.rows("due-work/", kind="internal") == [before | order]
     add_survey(engineer, Tank.objects.get(), date(2020, 1, 1), pits_mm(2))
     assert rest.rows("due-work/", kind="internal")[0]["order_number"] is None

@@ -125,6 +125,8 @@ def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     _label_axis(axes.yaxis, chart.y, first and first.y[0])
     if not chart.y.log and all(type(y) is int for series in chart.series for y in series.y):
         axes.locator_params("y", integer=True)
+    if chart.x.categories and first and len(first.x) > 1.5 * figure.get_figwidth():
+        axes.tick_params("x", labelrotation=40)
     if chart.x.limits:
         axes.set_xlim(*chart.x.limits)
     if chart.y.limits:

@@ -199,8 +199,8 @@ def add_domino(report: Report, domino: DominoReport, *, label_points: bool = Fal
     for table in domino.tables:
         report.heading(table.title, 3)
         longest = (
-            max(map(len, map(str, cells)))
-            for cells in zip(table.headings, *table.rows, strict=True)
+            max(0, *map(len, map(str, cells)), 1.4 * max(map(len, str(title).split()), default=0))
+            for title, *cells in zip(table.headings, *table.rows, strict=True)
         )
         widths = [min(max(length, 10), 45) for length in longest]
         report.table(list(map(Column, table.headings, widths)), table.rows)

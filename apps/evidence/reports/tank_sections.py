@@ -1,6 +1,5 @@
 """The sections of a tank's report that hold charts and working."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from django.utils.text import capfirst
@@ -10,7 +9,8 @@ from apps.analysis.charts.forecast import deepest_pit_charts, probability_chart
 from apps.analysis.charts.risk import risk_chart
 from apps.analysis.charts.statistics import probability_plot
 from apps.analysis.charts.walls import wall_charts
-from apps.analysis.engine.assess.verdict import Candidate
+from apps.analysis.engine.assess.verdict import Due
+from apps.analysis.engine.base import Step
 from apps.analysis.models import Assessment, DateBasis
 from apps.core.numbers import probability, rounded
 from apps.core.units import unit_of
@@ -185,17 +185,23 @@ def scorecard(report: Report, facts: TankFacts) -> None:
 
 
 def _candidates(
-    report: Report, facts: TankFacts, candidates: Sequence[Candidate], governing: str
+    report: Report, facts: TankFacts, due: Due, printed: dict[tuple[Step, ...], str]
 ) -> None:
+    """`printed` says where each list of steps already stands, so that none is printed twice."""
     columns = [
         Column(_("Step"), 2.6),
         Column(_("Formula and values (SI)"), 5),
         Column(_("Result"), 2.4),
     ]
-    for candidate in sorted(candidates, key=lambda one: one.basis != governing):
+    for candidate in sorted(due.candidates, key=lambda one: one.basis != due.basis):
         title = f"{DateBasis(candidate.basis).label}: {candidate.due_on or _('no date')}"
-        report.heading(title + (_(" (governs)") if candidate.basis == governing else ""), 3)
+        report.heading(title + (_(" (governs)") if candidate.basis == due.basis else ""), 3)
         report.paragraph(facts.words(candidate.reason), leads=bool(candidate.steps))
+        if candidate.steps and candidate.steps in printed:
+            report.note(_("The working is the same as under %s.") % printed[candidate.steps])
+            continue
+        place = (InspectionKind(due.kind).label, DateBasis(candidate.basis).label.lower())
+        printed[candidate.steps] = "“{}, {}”".format(*place)
         report.table(
             columns,
             [
@@ -213,6 +219,7 @@ def _candidates(
 def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     """Each date's working comes from the assessment that gave it, which may be an earlier one."""
     report.heading(_("Working"))
+    printed: dict[tuple[Step, ...], str] = {}
     cited = {row.kind: row.assessment_id for row in facts.dates}
     for kind in InspectionKind:
         pk = cited.get(kind, assessment.pk)
@@ -222,7 +229,7 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
         text = _("%(assessment)s gives %(day)s, counted from %(start)s.")
         values = {"assessment": source, "day": due.due_on, "start": due.counted_from}
         report.paragraph(text % values, leads=True)
-        _candidates(report, facts, due.candidates, due.basis)
+        _candidates(report, facts, due, printed)
     report.heading(_("Inputs, and where they come from"), 2)
     report.table(
         [

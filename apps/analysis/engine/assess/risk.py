@@ -8,6 +8,7 @@ import numpy as np
 from ..api581.consequence import risk_step
 from ..api581.matrix import SEARCH_YEARS, consequence_category, days_to_target, likelihood_category
 from ..api581.terms import Floats, Settlement, money
+from ..api653.floor import interval_cap_years
 from ..base import DAYS_PER_YEAR, Notice, Step
 from . import risk_settings
 from .inputs import TankInputs
@@ -71,8 +72,8 @@ def _damages(curve: Curve | None, days: list[date]) -> tuple[ComponentDamage, ..
 def _target_day(curve: Curve, other: Curve | None, policy: Policy) -> TargetDay:
     start, target = curve.measured_on.toordinal(), policy.risk_target_per_year
     days = days_to_target(lambda days: curve.counted_risk(other, start + days), target)
-    # Where the target is never met, the working shows the end of the search.
-    shown = start + (int(SEARCH_YEARS * DAYS_PER_YEAR) if days is None else days)
+    # Where the target is never met, the working shows the day of the longest usual cap.
+    shown = start + (int(interval_cap_years(True) * DAYS_PER_YEAR) if days is None else days)
     day, at = date.fromordinal(min(shown, date.max.toordinal())), np.array(float(shown))
     part = max(curve.parts, key=lambda part: float(part.damage(at)))
     name, damage = part.thinning.name, float(part.damage(at))

@@ -1,0 +1,151 @@
+"""Follows docs/tutorial.md on an empty `tankrbi serve`.
+
+With TANKRBI_PICTURES set to a folder, it saves the tutorial's pictures there.
+"""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+from django.conf import settings
+from playwright.sync_api import expect
+
+from benchmarks.services import wait_for
+
+pytestmark = [pytest.mark.stack, pytest.mark.browser]
+SAMPLES = settings.DOCS_DIR / "samples"
+
+
+class Newcomer:
+    def __init__(self, page, by_keyboard):
+        self.page, self.by_keyboard = page, by_keyboard
+
+    def reach(self, target):
+        for _ in range(200 if self.by_keyboard else 0):
+            if target.evaluate("element => element === document.activeElement"):
+                return
+            self.page.keyboard.press("Tab")
+        assert not self.by_keyboard, f"Tab does not reach {target}"
+
+    def choose(self, name, role="link"):
+        target = self.page.get_by_role(role, name=name, exact=True).first
+        self.reach(target)
+        with self.page.expect_navigation():
+            self.page.keyboard.press("Enter") if self.by_keyboard else target.click()
+
+    def submit(self, name, /, **values):
+        for field, value in values.items():
+            box = self.page.locator(f"main [name={field}]")
+            self.reach(box)
+            if isinstance(value, Path):
+                box.set_input_files(value)
+            elif value is True:
+                box.press("Space")
+            elif box.evaluate("element => element.tagName") == "SELECT":
+                box.select_option(value)
+            else:
+                box.fill(value)
+        self.choose(name, "button")
+
+    def find(self, tag):
+        self.page.get_by_label("Find a tank").fill(tag)
+        with self.page.expect_navigation():
+            self.page.keyboard.press("Enter")
+
+    def sees(self, text):
+        expect(self.page.locator("main")).to_contain_text(text, timeout=60_000)
+
+    def waits(self):
+        self.page.wait_for_load_state()
+        expect(self.page.get_by_role("progressbar")).to_have_count(0, timeout=60_000)
+        self.page.wait_for_load_state()
+
+    def picture(self, name):
+        self.waits()
+        assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        if folder := os.environ.get("TANKRBI_PICTURES"):
+            self.page.wait_for_timeout(2000)
+            self.page.screenshot(path=f"{folder}/{'tablet-' * self.by_keyboard}{name}.png")
+
+
+def load_the_records(user, units):
+    password = "a long pass phrase"
+    user.submit("Create", username="admin", password1=password, password2=password)
+    user.submit("Save", name="North depot", units=units)
+    user.sees("What this site needs for its first dates")
+    user.choose("Import a register")
+    user.submit("Upload and preview", kind="register", file=SAMPLES / "register.csv")
+    user.submit("Import", product_0="diesel", product_1="gasoline")
+    user.sees("Tanks added: 3")
+    for day in ("2013-06-15", "2026-11-16"):
+        user.find("tk-1")
+        user.choose("Upload a survey")
+        user.submit("Upload and preview", file=SAMPLES / f"floor-{day[:4]}.csv")
+        user.picture("preview")
+        user.submit("Import", inspected_on=day, effectiveness="B")
+        user.sees("Imported 96 readings")
+
+
+def due_year(user):
+    user.waits()
+    return int(user.page.locator(".answer time").first.get_attribute("datetime")[:4])
+
+
+def repair(user):
+    before = due_year(user)
+    user.picture("date")
+    user.choose("Floor")
+    user.choose("Plan repairs")
+    user.submit("What must I repair?", target_years="10")
+    user.picture("repairs")
+    user.choose("Record these repairs as done")
+    user.submit("Record the repairs", repaired_on="2026-12-01")
+    user.choose("Summary")
+    assert before < 2030 and due_year(user) >= 2026 + 10
+
+
+def approve(user):
+    user.choose("Policy")
+    user.choose("Edit and adopt")
+    user.submit("Adopt", allow_self_approval=True)
+    user.choose("Certificates")
+    user.choose("Add a certificate")
+    holder = {"holder": "Tutorial inspector", "kind": "authorised_inspector", "issuer": "API"}
+    user.submit("Save", **holder, number="1", valid_from="2025-01-01", expires_on="2099-01-01")
+    user.find("TK-1")
+    user.waits()
+    user.choose("Submit for approval")
+    user.submit("Submit")
+    user.submit("Approve")
+    user.choose("Summary")
+    expect(user.page.locator(".answer .date")).to_contain_text("Approved")
+
+
+@pytest.mark.parametrize(("units", "on_a_tablet"), [("metric", False), ("us", True)])
+def test_from_nothing_to_an_evidence_pack(embedded, chromium, tmp_path, units, on_a_tablet):
+    server, user = embedded.serve(), Newcomer(chromium, by_keyboard=on_a_tablet)
+    if on_a_tablet:
+        chromium.set_viewport_size({"width": 820, "height": 1180})
+    chromium.goto(wait_for(lambda: re.search(r"http://\S+", server.output()))[0])
+    load_the_records(user, units)
+    user.sees("0.315\xa0in" if on_a_tablet else "8.00\xa0mm")
+    repair(user)
+    approve(user)
+
+    user.choose("Programme")
+    user.choose("Set the limits")
+    user.submit("Save and plan", years="15", most_tanks_out="2")
+    user.picture("programme")
+    user.choose("Adopt")
+    user.submit("Adopt", note="Agreed")
+    user.sees("Adopted")
+
+    user.choose("Evidence packs")
+    user.choose("Make a pack")
+    user.submit("Make the pack")
+    user.picture("pack")
+    with chromium.expect_download() as download:
+        chromium.locator("main a[href$='/file/']").first.click()
+    download.value.save_as(tmp_path / "pack.zip")
+    assert "Verified." in embedded.run("verify", tmp_path / "pack.zip").stdout
