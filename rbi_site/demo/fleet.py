@@ -104,7 +104,7 @@ def add_invented_tanks(actor: User, site: Site) -> None:
         basis_override="risk",
         basis_reason="It has an RBI study.",
         rbi_reviewed_on=years_ago(3),
-        soil="very_fine_sand",
+        outage_cost_per_day=250_000.0,
     )
     demo.scans([years_ago(15), years_ago(3.2)], 2.5, "B")
     demo.shell(*sound_shell)

@@ -3,6 +3,7 @@ SwaggerUIBundle({
   domNode: place,
   url: place.dataset.schema,
   validatorUrl: null,
+  syntaxHighlight: false,
   docExpansion: "none",
   defaultModelsExpandDepth: -1,
   requestInterceptor(request) {

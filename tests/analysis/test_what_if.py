@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.db import connection
@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from apps.tanks.models import Product, Tank
 from apps.tanks.services import save_product, save_tank
+from tests.approving import inspect, set_policy
 from tests.builders import add_survey, pits_mm, run_jobs
 from tests.tanks.posting import faults
 
@@ -69,3 +70,12 @@ def test_a_change_that_cannot_be_made_is_named(ask, field, value, words):
     response = ask(**{field: value})
     assert words in faults(response)[field]
     assert "sides" not in response.context
+
+
+def test_the_summary_tells_of_risk_over_the_target(pages, engineer, manager, site, tank):
+    inspect(engineer, tank, timezone.localdate() - timedelta(days=30), 5.0)
+    told = []
+    for target in (1e9, 10_000):
+        set_policy(manager, site, risk_target_per_year=target)
+        told.append("has been over the site" in pages(engineer).get(tank.get_absolute_url()).text)
+    assert told == [False, True]

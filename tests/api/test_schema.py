@@ -12,7 +12,7 @@ from hypothesis.errors import Unsatisfiable
 from rbi_site.wsgi import application
 from tests.api.world import fill_site
 from tests.builders import bearer
-from tests.reference import missing
+from tests.reference import peer
 from tests.routes import first_ids
 
 EXAMPLES = int(os.environ.get("TANKRBI_FUZZ_EXAMPLES", "4"))
@@ -43,11 +43,7 @@ def aim_at_real_records(case, ids):
 
 
 def test_schemathesis_finds_no_fault(site, engineer, manager, monkeypatch):
-    try:
-        import schemathesis
-        from schemathesis.specs.openapi import checks
-    except ImportError:
-        missing("schemathesis")
+    schemathesis, checks = peer("schemathesis"), peer("schemathesis.specs.openapi.checks")
     monkeypatch.setattr("rest_framework.throttling.UserRateThrottle.allow_request", lambda *_: True)
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
     fill_site(site.pk, engineer, manager)

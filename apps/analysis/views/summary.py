@@ -1,3 +1,5 @@
+from datetime import date
+from itertools import takewhile
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -41,6 +43,14 @@ def _standing(tank: Tank, in_force: dict[str, DueDate]) -> dict[str, Any]:
     }
 
 
+def _over_target_since(assessment: Assessment, internal: DueDate | None) -> date | None:
+    """Where risk is over the target today, and the date in force lies ahead all the same."""
+    today, target = timezone.localdate(), assessment.inputs.policy.risk_target_per_year
+    past = (point for point in reversed(assessment.result.risk) if point.on <= today)
+    over = list(takewhile(lambda point: point.risk_per_year > target, past))
+    return over[-1].on if over and internal and internal.due_on > today else None
+
+
 def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     result = assessment.result
     in_force = {due.kind: due for due in tank.due_dates.in_force()}
@@ -55,6 +65,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     return {
         **_standing(tank, in_force),
         "internal": internal,
+        "over_target_since": _over_target_since(assessment, internal),
         "latest_internal": assessment.dates[InspectionKind.INTERNAL],
         "bases": list(DateBasis),
         "dates": [
