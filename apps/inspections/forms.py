@@ -31,16 +31,6 @@ class InspectionForm(RecordForm):
         fields = names_in(INSPECTION_GROUPS)
 
 
-class SurveyForm(RecordForm):
-    groups = ((_("Survey"), ["file", "inspected_on"]), HOW, SCAN, NOTES)
-
-    file = forms.FileField(label=_("File"), allow_empty_file=True)
-
-    class Meta:
-        model = Inspection
-        fields = SURVEY_FIELDS
-
-
 class ReasonForm(PageForm):
     reason = forms.CharField(label=_("Reason"), max_length=500)
 

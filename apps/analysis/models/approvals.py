@@ -1,4 +1,3 @@
-from datetime import date
 from typing import Self
 
 from django.db import models
@@ -8,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.inspections.models.certificates import Certificate
-from apps.sites.history import end_of
 from apps.sites.models import Record, Role, SiteQuerySet, User
 from apps.tanks.models import Tank
 
@@ -21,9 +19,6 @@ class ApprovalQuerySet(SiteQuerySet["Approval"]):
 
     def approved(self) -> Self:
         return self.filter(state=Approval.State.APPROVED)
-
-    def approved_by_day(self, day: date) -> Self:
-        return self.approved().filter(decided_at__lt=end_of(day))
 
 
 class Approval(Record):

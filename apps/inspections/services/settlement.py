@@ -14,6 +14,7 @@ from ..models.settlement import SettlementSurvey
 
 
 def _refuse_withdrawn(inspection: Inspection) -> None:
+    """An import writes to a draft, which the check for typed readings would refuse."""
     if Inspection.objects.filter(pk=inspection.pk, state=Inspection.State.WITHDRAWN).exists():
         raise ValidationError(_("This inspection has been withdrawn."))
 
