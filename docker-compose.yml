@@ -12,6 +12,7 @@ x-tankrbi: &tankrbi
     TANKRBI_EMAIL_URL: ${TANKRBI_EMAIL_URL:-consolemail://}
     TANKRBI_EMAIL_FROM: ${TANKRBI_EMAIL_FROM:-tankrbi@localhost}
     TANKRBI_TIME_ZONE: ${TANKRBI_TIME_ZONE:-UTC}
+    TANKRBI_API_RATE: ${TANKRBI_API_RATE:-}
     DATABASE_URL: postgres://tankrbi:${POSTGRES_PASSWORD}@postgres:5432/tankrbi
     REDIS_URL: redis://redis:6379/0
   depends_on:

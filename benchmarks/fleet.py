@@ -38,7 +38,7 @@ class Fleet:
     def __init__(self, postgres: Postgres, template: str, redis: Redis, folder: Path) -> None:
         self.postgres, self.database = postgres, postgres.create_database(template)
         urls = {"DATABASE_URL": postgres.url(self.database), "REDIS_URL": redis.url}
-        self.installation = Installation(folder, **urls)
+        self.installation = Installation(folder, **urls, TANKRBI_LOG_LEVEL="INFO")
 
     def ask(self, sql: str) -> float:
         return float(self.postgres.query(sql, self.database)[0][0] or 0)
@@ -97,15 +97,16 @@ def under_load(fleet: Fleet, token: str) -> bool:
 
 
 def through_redis(one: Fleet, two: Fleet) -> bool:
-    engine = json.loads(one.installation.call(f"{INSIDE}.time_engine"))
-    print(f"One tank: median {np.median(engine):.2f} s of processor time, most {max(engine):.2f} s")
     [worker] = one.start(1)
     one.wait_until_done(0.1)
     early_mb = memory_mb(worker)
     one.wait_until_done()
     late_mb = memory_mb(worker)
     first = one.seconds([worker])
-    overhead = first / sum(engine) - 1
+    # From the worker's own log, so that both times come from the same minutes.
+    engine = np.array(re.findall(r"([\d.]+) s in the engine", worker.output()), float)
+    overhead = first / len(engine) / engine[1:].mean() - 1
+    print(f"One tank in the engine: median {np.median(engine):.2f} s, most {max(engine):.2f} s")
     print(f"{len(engine)} tanks, one worker: {first:.1f} s, {overhead:+.0%} on the engine's time")
     print(f"Its memory: {early_mb:.0f} MB after a tenth of them, {late_mb:.0f} MB at the end")
     again = one.seconds(one.start(1))

@@ -4,22 +4,35 @@ import json
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from .services import Installation, Postgres
 
 INSIDE = "benchmarks.simulated_fleet"
-MOST_RATIO = 3
+MOST_RATIO, ROUNDS = 3, 3
+
+
+def measure(postgres: Postgres, folder: Path) -> list[list[dict[str, Any]]]:
+    """The rounds of each size. They alternate, so that a busy spell slows both."""
+    database = postgres.create_database()
+    small = Installation(folder, DATABASE_URL=postgres.url(database))
+    small.run("migrate")
+    small.call(f"{INSIDE}.build", 50)
+    small.call(f"{INSIDE}.assess_all")
+    large = Installation(folder, DATABASE_URL=postgres.url(postgres.create_database(database)))
+    large.call(f"{INSIDE}.multiply", 100)
+    sizes = [each.call(f"{INSIDE}.time_pages") for _ in range(ROUNDS) for each in (small, large)]
+    return [list(map(json.loads, sizes[first::2])) for first in (0, 1)]
+
+
+def fastest(rounds: list[dict[str, Any]]) -> dict[str, Any]:
+    pages = {path: min(each["pages"][path] for each in rounds) for path in rounds[0]["pages"]}
+    return rounds[0] | {"pages": pages}
 
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder, Postgres() as postgres:
-        installation = Installation(Path(folder), DATABASE_URL=postgres.url())
-        installation.run("migrate")
-        installation.call(f"{INSIDE}.build", 50)
-        installation.call(f"{INSIDE}.assess_all")
-        small = json.loads(installation.call(f"{INSIDE}.time_pages"))
-        installation.call(f"{INSIDE}.multiply", 100)
-        large = json.loads(installation.call(f"{INSIDE}.time_pages"))
+        small, large = map(fastest, measure(postgres, Path(folder)))
     for size in (small, large):
         print(f"{size['tanks']:,} tanks, {size['readings']:,} floor readings")
     met = True

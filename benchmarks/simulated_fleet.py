@@ -13,9 +13,7 @@ from django.db.models import Max
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from apps.analysis.engine.assess.tank import assess
 from apps.analysis.models import Assessment, DueDate, RiskCurve, RiskYear, TankState
-from apps.analysis.services.gather import gather_inputs
 from apps.analysis.services.queue import request_assessment
 from apps.inspections.models import FloorReading, Inspection, ThicknessReading
 from apps.inspections.services.surveys import import_floor_survey
@@ -85,18 +83,6 @@ def assess_all() -> None:
     queue_all()
     while run_oldest_job():
         continue
-
-
-def time_engine() -> None:
-    """Prints the processor seconds of each tank's whole assessment."""
-    all_inputs = [gather_inputs(tank) for tank in Tank.objects.all()]
-    assess(all_inputs[0])
-    seconds = []
-    for inputs in all_inputs:
-        started = time.process_time()
-        assess(inputs)
-        seconds.append(time.process_time() - started)
-    print(json.dumps(seconds))
 
 
 def _copy_of(column: Any, last_ids: dict[Any, int]) -> str:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from django.test import Client
 
 from apps.sites.models import Role
@@ -58,6 +59,7 @@ def faults_of_members(route, method, url, clients):
             yield f"{role} gets {status}"
 
 
+@pytest.mark.slow
 def test_each_route_admits_its_roles_alone(
     site, auditor, inspector, engineer, manager, outsider, pages, api, monkeypatch
 ):

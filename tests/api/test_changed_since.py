@@ -88,3 +88,4 @@ def test_a_removal_is_told_and_a_time_serves_as_a_start(rest, tank, outsider):
     assert (page["results"], page["removed"]) == ([], [roof])
     assert Rest(outsider).get("components/", changed_since=0)["removed"] == []
     assert rest.refusal(400, "get", "tanks/?changed_since=yesterday")["field"] == "changed_since"
+    assert rest.refusal(400, "get", "jobs/?changed_since=0")["field"] == "changed_since"

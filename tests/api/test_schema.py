@@ -4,12 +4,13 @@ import os
 from contextlib import suppress
 from unittest import SkipTest
 
+import pytest
 from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
 from django.db import connection, transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis.errors import Unsatisfiable
 
-from rbi_site.wsgi import application
 from tests.api.world import fill_site
 from tests.builders import bearer
 from tests.reference import peer
@@ -23,6 +24,7 @@ def test_the_description_is_valid_and_has_no_warning(tmp_path):
     assert "/api/v1/tanks/upsert/" in (tmp_path / "schema.yml").read_text()
 
 
+@pytest.mark.browser
 def test_the_reference_works_offline(engineer, tank, browse):
     page = browse(engineer, "/api/")
     page.click("#operations-tag-tanks")
@@ -42,13 +44,14 @@ def aim_at_real_records(case, ids):
                 row[name] = ids.get(f"{name.replace('_', '-')}s", row[name])
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_fault(site, engineer, manager, monkeypatch):
     schemathesis, checks = peer("schemathesis"), peer("schemathesis.specs.openapi.checks")
     monkeypatch.setattr("rest_framework.throttling.UserRateThrottle.allow_request", lambda *_: True)
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
     fill_site(site.pk, engineer, manager)
     ids, headers, faults, statuses = first_ids(manager), bearer(manager), [], set()
-    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", get_wsgi_application())
     wanted = [
         schemathesis.checks.not_a_server_error,
         checks.status_code_conformance,

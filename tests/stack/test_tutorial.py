@@ -1,6 +1,7 @@
 """Follows docs/tutorial.md on an empty `tankrbi serve`.
 
-With TANKRBI_PICTURES set to a folder, it saves the tutorial's pictures there.
+It goes by keyboard, on a tablet, in US units. With TANKRBI_PICTURES set to a folder, it goes by
+mouse, on a laptop, in metric units, and saves the tutorial's pictures there.
 """
 
 import os
@@ -15,6 +16,8 @@ from benchmarks.services import wait_for
 
 pytestmark = [pytest.mark.stack, pytest.mark.browser]
 SAMPLES = settings.DOCS_DIR / "samples"
+PICTURES = os.environ.get("TANKRBI_PICTURES")
+AT_SKIP_LINK = "element => element.closest('main') && document.activeElement.hash === '#main'"
 
 
 class Newcomer:
@@ -22,11 +25,17 @@ class Newcomer:
         self.page, self.by_keyboard = page, by_keyboard
 
     def reach(self, target):
-        for _ in range(200 if self.by_keyboard else 0):
-            if target.evaluate("element => element === document.activeElement"):
+        """Tabs to it, from the skip link if it lies in the content."""
+        if not self.by_keyboard:
+            return
+        element = target.element_handle()
+        for _ in range(200):
+            if element.evaluate("element => element === document.activeElement"):
                 return
             self.page.keyboard.press("Tab")
-        assert not self.by_keyboard, f"Tab does not reach {target}"
+            if element.evaluate(AT_SKIP_LINK):
+                self.page.keyboard.press("Enter")
+        pytest.fail(f"Tab does not reach {target}")
 
     def choose(self, name, role="link"):
         target = self.page.get_by_role(role, name=name, exact=True).first
@@ -64,9 +73,9 @@ class Newcomer:
     def picture(self, name):
         self.waits()
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        if folder := os.environ.get("TANKRBI_PICTURES"):
+        if PICTURES:
             self.page.wait_for_timeout(2000)
-            self.page.screenshot(path=f"{folder}/{'tablet-' * self.by_keyboard}{name}.png")
+            self.page.screenshot(path=f"{PICTURES}/{name}.png")
 
 
 def load_the_records(user, units):
@@ -122,8 +131,8 @@ def approve(user):
     expect(user.page.locator(".answer .date")).to_contain_text("Approved")
 
 
-@pytest.mark.parametrize(("units", "on_a_tablet"), [("metric", False), ("us", True)])
-def test_from_nothing_to_an_evidence_pack(embedded, chromium, tmp_path, units, on_a_tablet):
+def test_from_nothing_to_an_evidence_pack(embedded, chromium, tmp_path):
+    units, on_a_tablet = ("metric", False) if PICTURES else ("us", True)
     server, user = embedded.serve(), Newcomer(chromium, by_keyboard=on_a_tablet)
     if on_a_tablet:
         chromium.set_viewport_size({"width": 820, "height": 1180})

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import logging
 from functools import cache
 from importlib.metadata import version
+from time import monotonic
 
 from django.db.models import Q
 
@@ -19,6 +21,8 @@ from .dates import settle_dates
 from .gather import gather_inputs
 from .risk_curves import store_risk_curve
 from .track_record import store_track_record
+
+logger = logging.getLogger(__name__)
 
 LISTED_FIGURES = (
     "fit_for_service",
@@ -39,11 +43,14 @@ def library_versions() -> dict[str, str]:
 
 
 def _is_current(assessment_id: int | None, inputs: TankInputs) -> bool:
-    return Assessment.objects.filter(
-        pk=assessment_id or 0,
-        input_sha256=sha256(inputs.model_dump_json()),
-        method_version=ASSESSMENT_VERSION,
-    ).exists()
+    return (
+        assessment_id is not None
+        and Assessment.objects.filter(
+            pk=assessment_id,
+            input_sha256=sha256(inputs.model_dump_json()),
+            method_version=ASSESSMENT_VERSION,
+        ).exists()
+    )
 
 
 def _substance_sha256(inputs: TankInputs) -> str:
@@ -86,12 +93,19 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
     return assessment
 
 
+def _run_engine(tank: Tank, inputs: TankInputs) -> TankAssessment:
+    started_at = monotonic()
+    result = assess(inputs)
+    logger.info("Tank %d took %.3f s in the engine", tank.pk, monotonic() - started_at)
+    return result
+
+
 def _try_once(tank_id: int) -> Assessment | None:
     """None if the records changed meanwhile, so that a slow run never replaces a newer one."""
     seen = TankState.objects.get(tank=tank_id)
     tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
     inputs = gather_inputs(tank)
-    result = None if _is_current(seen.assessment_id, inputs) else assess(inputs)
+    result = None if _is_current(seen.assessment_id, inputs) else _run_engine(tank, inputs)
 
     with locked(tank.site):
         state = TankState.objects.get(tank=tank_id)

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 from django.db.models import Max
 
 from apps.inspections.models import Inspection, InspectionKind
-from apps.tanks.models import FLOOR_ZONES, ComponentKind, Tank
+from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Tank
 
 from ..engine.assess import inputs as engine
 from ..engine.assess.policy import Policy
 from ..engine.base import Model
 from .gather_floor import floor_history
 from .gather_settlement import settlement_history
-from .gather_thickness import thickness_surveys
+from .gather_thickness import counted_readings, thickness_surveys
 from .outages import Outage
 from .site_prior import stored_similar_tanks
 
@@ -50,21 +50,22 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
     components = list(tank.components.in_service().prefetch_related("repairs"))
     by_kind = {component.kind: component for component in components}
     roof = by_kind.get(ComponentKind.ROOF)
+    readings = counted_readings(components)
+
+    def zone(part: Component) -> engine.FloorZone:
+        return mirror(engine.FloorZone, part, **floor_history(part, inspections, readings[part.pk]))
+
+    def wall(kind: type[Mirrored], part: Component) -> Mirrored:
+        return mirror(kind, part, surveys=thickness_surveys(part, inspections, readings[part.pk]))
+
+    courses = [part for part in components if part.kind == ComponentKind.COURSE]
     return engine.TankInputs(
         tank=mirror(engine.TankFacts, tank),
         product=mirror(engine.Product, tank.product),
         policy=mirror(Policy, tank.site.policy),
-        zones=tuple(
-            mirror(engine.FloorZone, by_kind[zone], **floor_history(by_kind[zone], inspections))
-            for zone in FLOOR_ZONES
-            if zone in by_kind
-        ),
-        courses=tuple(
-            mirror(engine.Course, course, surveys=thickness_surveys(course, inspections))
-            for course in components
-            if course.kind == ComponentKind.COURSE
-        ),
-        roof=roof and mirror(engine.Roof, roof, surveys=thickness_surveys(roof, inspections)),
+        zones=tuple(zone(by_kind[kind]) for kind in FLOOR_ZONES if kind in by_kind),
+        courses=tuple(wall(engine.Course, course) for course in courses),
+        roof=wall(engine.Roof, roof) if roof else None,
         **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],

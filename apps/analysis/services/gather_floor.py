@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from apps.core.names import plate_key
 from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
 from apps.tanks.models import Component, Repair
 
 from ..engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
-from .gather_thickness import counted_readings
+from .gather_thickness import ByInspection
 from .outages import ROUNDING_MM, Outage, covered_on, outages
 
 LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
@@ -24,6 +25,26 @@ Deepest = tuple[str, str, float | None]
 
 def _deepest(readings: QuerySet[FloorReading]) -> list[Deepest]:
     return list(readings.order_by().values_list("plate", "side").annotate(Max("loss_mm")))
+
+
+@dataclass
+class Scans:
+    """A zone's deepest loss on each plate and side, by the id of the inspection."""
+
+    counted: dict[int, list[Deepest]]
+    excluded: dict[int, list[Deepest]]
+    plate_names: dict[str, str]
+
+
+def _scans(zone: Component, inspections: Sequence[Inspection]) -> Scans:
+    scans = Scans(
+        defaultdict(list), defaultdict(list), dict(zone.plates.values_list("key", "name"))
+    )
+    readings: Any = zone.floor_readings.filter(inspection__in=inspections).order_by()
+    groups = readings.values_list("inspection", "plate", "side", Q(exclusion=None))
+    for inspection_id, plate, side, counts, loss_mm in groups.annotate(Max("loss_mm")):
+        (scans.counted if counts else scans.excluded)[inspection_id].append((plate, side, loss_mm))
+    return scans
 
 
 def _losses(rows: Iterable[Deepest]) -> dict[str, Loss]:
@@ -55,12 +76,12 @@ def _left_after_repairs(
     return left
 
 
-def _plates(zone: Component, outage: Outage, names: dict[str, str]) -> dict[str, PlateLoss]:
-    readings = FloorReading.objects.filter(component=zone, inspection__in=outage.inspections)
-    counted = readings.filter(exclusion=None)
-    rows = _deepest(counted)
+def _plates(zone: Component, outage: Outage, scans: Scans) -> dict[str, PlateLoss]:
+    ids = [inspection.pk for inspection in outage.inspections]
+    counted = FloorReading.objects.filter(component=zone, inspection__in=ids, exclusion=None)
+    rows = [row for pk in ids for row in scans.counted[pk]]
     found, left = _losses(rows), _left_after_repairs(outage, counted, rows)
-    excluded = _losses(_deepest(readings.filter(exclusion__isnull=False)))
+    excluded = _losses(row for pk in ids for row in scans.excluded[pk])
     # A plate whose readings are all excluded is left out: nothing is known of it.
     return {
         name: PlateLoss(
@@ -68,7 +89,7 @@ def _plates(zone: Component, outage: Outage, names: dict[str, str]) -> dict[str,
             left=left.get(key),
             excluded_mm=excluded.get(key, Loss()).deepest_mm,
         )
-        for key, name in names.items()
+        for key, name in scans.plate_names.items()
         if key in found
     }
 
@@ -92,7 +113,7 @@ def _summary_left_mm(
 
 
 def _survey(
-    zone: Component, outage: Outage, names: dict[str, str], summary: Sequence[ThicknessReading]
+    zone: Component, outage: Outage, scans: Scans, summary: Sequence[ThicknessReading]
 ) -> ZoneSurvey:
     inspections = outage.inspections
     return ZoneSurvey(
@@ -102,7 +123,7 @@ def _survey(
         tool=", ".join(sorted({inspection.tool for inspection in inspections} - {""})),
         sizing_sd_mm=_greatest(inspection.sizing_sd_mm for inspection in inspections),
         threshold_mm=_greatest(inspection.threshold_mm(zone.kind) for inspection in inspections),
-        plates=_plates(zone, outage, names),
+        plates=_plates(zone, outage, scans),
         unlisted_plates_clean=any(inspection.unlisted_plates_clean for inspection in inspections),
         least_thickness_mm=min((reading.thickness_mm for reading in summary), default=None),
         least_left_mm=_summary_left_mm(zone, outage, summary),
@@ -120,23 +141,21 @@ def _renewed(zone: Component) -> tuple[RenewedPlate, ...]:
     )
 
 
-def floor_history(zone: Component, inspections: Sequence[Inspection]) -> dict[str, Any]:
+def floor_history(
+    zone: Component, inspections: Sequence[Inspection], summaries: ByInspection
+) -> dict[str, Any]:
     """The `surveys`, `renewed` and `plate_count` of the engine's `FloorZone`."""
-    summaries = counted_readings(zone)
-    measured = [
+    internal = [
         inspection
         for inspection in inspections
         if inspection.kind == InspectionKind.INTERNAL
         and inspection.inspected_on >= zone.in_service_on
-        and (
-            inspection.unlisted_plates_clean
-            or inspection.pk in summaries
-            or inspection.floor_readings.filter(component=zone).exists()
-        )
     ]
-    names = dict(zone.plates.values_list("key", "name"))
+    scans = _scans(zone, internal)
+    with_readings = {*summaries, *scans.counted, *scans.excluded}
+    measured = [one for one in internal if one.unlisted_plates_clean or one.pk in with_readings]
     surveys = [
-        _survey(zone, outage, names, [r for i in outage.inspections for r in summaries[i.pk]])
+        _survey(zone, outage, scans, [r for i in outage.inspections for r in summaries[i.pk]])
         for outage in list(outages(zone, measured))[-MAX_SURVEYS:]
     ]
     named = len({plate for survey in surveys for plate in survey.plates})

@@ -13,13 +13,16 @@ from .outages import Outage, covered_on, outages
 
 MAX_SURVEYS = 100
 
+ByInspection = dict[int, list[ThicknessReading]]
 
-def counted_readings(component: Component) -> dict[int, list[ThicknessReading]]:
-    """The readings that nobody excluded, by the id of their inspection."""
-    by_inspection = defaultdict(list)
-    for reading in component.thickness_readings.published().filter(exclusion=None).order_by("pk"):
-        by_inspection[reading.inspection_id].append(reading)
-    return by_inspection
+
+def counted_readings(components: Sequence[Component]) -> dict[int, ByInspection]:
+    """The readings that nobody excluded, by the id of their component."""
+    found: dict[int, ByInspection] = {component.pk: defaultdict(list) for component in components}
+    readings = ThicknessReading.objects.published().filter(component__in=found, exclusion=None)
+    for reading in readings.order_by("pk"):
+        found[reading.component_id][reading.inspection_id].append(reading)
+    return found
 
 
 def unrepaired(
@@ -72,9 +75,8 @@ def _survey(
 
 
 def thickness_surveys(
-    component: Component, inspections: Sequence[Inspection]
+    component: Component, inspections: Sequence[Inspection], readings: ByInspection
 ) -> tuple[ThicknessSurvey, ...]:
-    readings = counted_readings(component)
     measured = [inspection for inspection in inspections if inspection.pk in readings]
     return tuple(
         _survey(component, outage, [r for one in outage.inspections for r in readings[one.pk]])

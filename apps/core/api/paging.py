@@ -12,6 +12,8 @@ class Pagination(pagination.CursorPagination):
     max_page_size = 1000
 
     def decode_cursor(self, request: Request) -> Any:
+        if "changed_since" in request.query_params:
+            raise exceptions.ValidationError({"changed_since": _("This list has no such filter.")})
         cursor = super().decode_cursor(request)
         position: Any = cursor and cursor.position
         if position is not None and not (position.isdecimal() and len(position) <= 18):
