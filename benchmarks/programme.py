@@ -1,7 +1,7 @@
 """Plans a simulated site of 200 tanks over 15 years, beside earliest-due-first.
 
-Both work under the same limits. Exits 1 if a site whose dates can be met is not planned to within
-1 % of the optimum in a minute of processor time. The last site's dates cannot all be met.
+Both work under the same limits. Exits 1 if a loose or a tight site is not planned to within 1 % of
+the optimum in a minute of processor time. A site that is short of money is only reported.
 """
 
 import sys
@@ -16,7 +16,7 @@ from apps.planning.optimiser.problem import Problem, ProductCase, TankCase
 STARTS_ON = date(2030, 1, 1)
 QUARTERS = 60
 PRODUCTS = ("crude", "diesel", "gasoline", "jet", "heating oil")
-# Name, the budget as a share of the mean yearly need, most tanks out, and whether dates can be met.
+# Name, the budget as a share of the mean yearly need, most tanks out, and whether it is judged.
 SITES = (
     ("Loose", 1.5, 12, True),
     ("Tight", 1.15, 9, True),
@@ -79,7 +79,7 @@ def main() -> int:
           "| Earliest due first: cost | Dates missed |")  # fmt: skip
     print("|---" * 9 + "|")
     missed = False
-    for name, budget_share, most_out, can_be_met in SITES:
+    for name, budget_share, most_out, judged in SITES:
         for seed in SEEDS:
             problem = simulated_site(seed, budget_share, most_out)
             started = time.process_time()
@@ -97,7 +97,7 @@ def main() -> int:
                 flush=True,
             )
             on_target = plan.gap <= 0.01 and seconds < 60 and plan.lateness == plan.least_lateness
-            missed |= bool(own.breaches) or (can_be_met and not on_target)
+            missed |= bool(own.breaches) or (judged and not on_target)
     return int(missed)
 
 

@@ -30,9 +30,7 @@ def _risk_on(result: TankAssessment, today: date) -> RiskPoint | None:
 
 def _comparison(assessment: Assessment, scenario: Scenario) -> dict[str, Any]:
     before, after = assessment.result, assess_dates(apply_scenario(assessment.inputs, scenario))
-    old: dict[str, Any]
-    new: dict[str, Any]
-    old, new = ({due.kind: due for due in side.dues} for side in (before, after))
+    old, new = ({str(due.kind): due for due in side.dues} for side in (before, after))
     return {
         "sides": [(side, _risk_on(side, scenario.on)) for side in (before, after)],
         "dues": [

@@ -54,7 +54,7 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     if not digest.with_routine:
         dues = dues.exclude(kind=InspectionKind.ROUTINE)
     findings = Finding.objects.open().filter(tank__site=site, due_on__lte=until)
-    outages = work_list(site).filter(state="next", planned_on__lte=until)  # type: ignore[misc]
+    outages = work_list(site).filter(state="next", planned_on__lte=until)
     programme = site.programmes.in_force().first()
     sections = {
         "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
