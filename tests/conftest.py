@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 from django.core.cache import cache
+from django.db import connections
 from django.test import Client
 
 from apps.sites.credentials import create_link
@@ -113,6 +114,8 @@ def chromium(monkeypatch):
         page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
         yield page
         browser.close()
+        # Under the event loop Django opened a connection of its own, which nothing else closes.
+        connections.close_all()
     assert not faults
 
 

@@ -23,7 +23,7 @@ OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
     "component-add": {"kind": "roof"},
     "import-template": {"kind": "floor"},
-    "record-changes": {"model": "tanks.tank", "object_id": 1},
+    "record-changes": {"model": "tanks.tank"},
     "attachment-add": {"model": "inspections.inspection"},
     "audit-topic": {"key": "overdue"},
     "manual-page": {"name": "README.md"},
@@ -74,6 +74,8 @@ def url_of(route, ids):
     if "pk>" in route.pattern and "pk" not in arguments:
         kind = re.match(r"\^?([\w-]+)", route.pattern)[1]
         arguments["pk"] = ids[API_LISTS.get(kind, kind)]
+    if "object_id>" in route.pattern:
+        arguments["object_id"] = ids["tanks"]
     return reverse(route.name, kwargs=arguments)
 
 

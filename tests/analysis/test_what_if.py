@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -11,6 +12,9 @@ from apps.tanks.services import save_product, save_tank
 from tests.approving import inspect, set_policy
 from tests.builders import add_survey, pits_mm, run_jobs
 from tests.tanks.posting import faults
+
+# On PostgreSQL, a query that is read in pieces goes through a cursor.
+READS = re.compile(r'(DECLARE "\w+" NO SCROLL CURSOR WITH(OUT)? HOLD FOR )?SELECT ')
 
 
 @pytest.fixture
@@ -30,7 +34,7 @@ def test_it_gives_what_the_real_change_gives_and_writes_nothing(ask, engineer, t
     changes = {"fill_height_m": 9, "lining": "reinforced", "lining_life_years": 20}
     with CaptureQueriesContext(connection) as queries:
         before, tried = sides(ask(product=crude.pk, release_barrier="yes", **changes))
-    assert all(query["sql"].startswith("SELECT") for query in queries)
+    assert not [query["sql"] for query in queries if not READS.match(query["sql"])]
 
     changes |= {
         "product": crude,
