@@ -11,3 +11,10 @@ SwaggerUIBundle({
     return request;
   },
 });
+
+// Swagger UI draws its lists of choices without a name for screen readers.
+new MutationObserver(() => {
+  for (const list of place.querySelectorAll("[data-param-name] select:not([aria-label])")) {
+    list.setAttribute("aria-label", list.closest("[data-param-name]").dataset.paramName);
+  }
+}).observe(place, { childList: true, subtree: true });
