@@ -15,7 +15,7 @@ run: install
 	$(BIN)/tankrbi demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
