@@ -6,10 +6,12 @@ mouse, on a laptop, in metric units, and saves the tutorial's pictures there.
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 from django.conf import settings
+from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import expect
 
 from benchmarks.services import wait_for
@@ -18,6 +20,7 @@ pytestmark = [pytest.mark.stack, pytest.mark.browser]
 SAMPLES = settings.DOCS_DIR / "samples"
 PICTURES = os.environ.get("TANKRBI_PICTURES")
 AT_SKIP_LINK = "element => element.closest('main') && document.activeElement.hash === '#main'"
+SETTLED = "document.readyState === 'complete' && !document.querySelector('[data-job]')"
 
 
 class Newcomer:
@@ -26,6 +29,7 @@ class Newcomer:
 
     def reach(self, target):
         """Tabs to it, from the skip link if it lies in the content."""
+        self.waits()
         if not self.by_keyboard:
             return
         element = target.element_handle()
@@ -58,6 +62,7 @@ class Newcomer:
         self.choose(name, "button")
 
     def find(self, tag):
+        self.waits()
         self.page.get_by_label("Find a tank").fill(tag)
         with self.page.expect_navigation():
             self.page.keyboard.press("Enter")
@@ -66,9 +71,13 @@ class Newcomer:
         expect(self.page.locator("main")).to_contain_text(text, timeout=60_000)
 
     def waits(self):
-        self.page.wait_for_load_state()
-        expect(self.page.get_by_role("progressbar")).to_have_count(0, timeout=60_000)
-        self.page.wait_for_load_state()
+        """Until the page follows no job, since it loads again when its job ends."""
+
+        def settled():
+            with suppress(BrowserError):  # It is loading again just now.
+                return self.page.evaluate(SETTLED)
+
+        wait_for(settled, 60)
 
     def picture(self, name):
         self.waits()
@@ -123,7 +132,6 @@ def approve(user):
     holder = {"holder": "Tutorial inspector", "kind": "authorised_inspector", "issuer": "API"}
     user.submit("Save", **holder, number="1", valid_from="2025-01-01", expires_on="2099-01-01")
     user.find("TK-1")
-    user.waits()
     user.choose("Submit for approval")
     user.submit("Submit")
     user.submit("Approve")
