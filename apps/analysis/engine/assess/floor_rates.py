@@ -9,10 +9,11 @@ from ..base import Step
 from ..dates import years_between
 from .details import Rates
 from .estimated_rates import EstimatedRate, estimated_zone_rate
-from .floor_readings import SIDES, Look, side_rates
+from .floor_readings import SIDES, Look
 from .history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage
 from .inputs import FloorZone, TankInputs
 from .ledger import Ledger
+from .side_rates import side_rates
 from .verdict import RateStatus
 
 

@@ -1,12 +1,9 @@
-"""Sorts a zone's surveys into the readings that still stand, and their rates by side."""
+"""Sorts a zone's surveys into the readings that still stand."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ..api653.rates import corrosion_rate
-from ..dates import years_between
-from .details import Rates
 from .history import WEAK_GRADES, same_outage
 from .inputs import FloorZone, Grade, Loss, PlateLoss, ZoneSurvey
 
@@ -36,32 +33,6 @@ class Look:
     threshold_mm: float | None
     whole: bool
     readings: tuple[Reading, ...]
-
-
-@dataclass(frozen=True)
-class Span:
-    """A loss and the years that it took."""
-
-    loss_mm: float
-    years: float
-    values: str
-
-    @property
-    def rate(self) -> float:
-        return corrosion_rate(self.loss_mm, self.years)
-
-
-@dataclass(frozen=True)
-class SideRates:
-    long_term: Span | None
-    short_term: Span | None
-
-    @property
-    def rates(self) -> Rates:
-        return Rates(
-            long_term=self.long_term.rate if self.long_term else None,
-            short_term=self.short_term.rate if self.short_term else None,
-        )
 
 
 def reference_thickness_mm(zone: FloorZone) -> float | None:
@@ -150,54 +121,3 @@ def plates_of(looks: Iterable[Look]) -> set[str]:
 
 def deepest_mm(losses: Iterable[float | None]) -> float | None:
     return max((loss for loss in losses if loss is not None), default=None)
-
-
-def side_rates(zone: FloorZone, looks: list[Look], stands: list[Look], side: str) -> SideRates:
-    """The greatest rates of one side, from the losses as found: a repair keeps their rate."""
-    long_terms, short_terms = [], []
-    for look in stands:
-        aged = [(getattr(r.loss.found, side), r.new_on) for r in look.readings]
-        if side == "soil_mm":
-            # A scan is blind below its threshold, and API 653 charges that much to the soil side.
-            aged.append((look.threshold_mm, zone.in_service_on))
-        for loss_mm, new_on in aged:
-            if loss_mm is not None and zone.nominal_mm is not None:
-                years = years_between(new_on, look.on)
-                long_terms.append(Span(loss_mm, years, f"{loss_mm:.2f} / {years:.2f}"))
-        if growth := _growth(look, looks, side):
-            short_terms.append(growth)
-    return SideRates(
-        max(long_terms, key=lambda span: span.rate, default=None),
-        max(short_terms, key=lambda span: span.rate, default=None),
-    )
-
-
-def _growth(look: Look, looks: list[Look], side: str) -> Span | None:
-    """The deepest loss now, less the deepest that the outage before left, on plates in both."""
-    earlier = [other for other in looks if not same_outage(other.on, look.on)]
-    if not earlier:
-        return None
-    then_on = earlier[-1].on
-    outage = [other for other in earlier if same_outage(other.on, then_on)]
-    now = [reading for reading in look.readings if reading.new_on < then_on]
-    then = [
-        reading
-        for other in outage
-        for reading in other.readings
-        if reading.replaced_on is None or reading.replaced_on >= look.on
-    ]
-    # Surveys that share no plate name may number the plates differently: compare them whole.
-    if shared := (plates_of([look]) & plates_of(outage)):
-        if not any(other.whole for other in outage):
-            now = [reading for reading in now if reading.plate in shared]
-        if not look.whole:
-            then = [reading for reading in then if reading.plate in shared]
-    now_mm = deepest_mm(getattr(reading.loss.found, side) for reading in now)
-    if now_mm is None:
-        return None
-    comparable = SIDES if side == "either_mm" else (side, "either_mm")
-    then_mm = deepest_mm(getattr(r.loss.after_repairs, s) for r in then for s in comparable)
-    if then_mm is None:
-        then_mm = min(deepest_mm(other.threshold_mm for other in outage) or 0, now_mm)
-    years = years_between(then_on, look.on)
-    return Span(now_mm - then_mm, years, f"({now_mm:.2f} - {then_mm:.2f}) / {years:.2f}")

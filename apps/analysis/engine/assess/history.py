@@ -1,7 +1,8 @@
 """When a tank was last looked at, and how its dates are put into words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Protocol, TypeVar
 
 from ..api653.rates import SHORTEST_SPAN_YEARS
 from ..dates import years_between
@@ -19,8 +20,25 @@ KIND_NAMES: dict[InspectionKind, str] = {
 }
 
 
+class Dated(Protocol):
+    @property
+    def on(self) -> date: ...
+
+
+Visit = TypeVar("Visit", bound=Dated)
+
+
 def same_outage(earlier: date, later: date) -> bool:
     return years_between(earlier, later) < SHORTEST_SPAN_YEARS
+
+
+def outages_before(day: date, visits: Sequence[Visit]) -> Iterator[list[Visit]]:
+    """The outages before that of `day`, the latest first. `visits` are oldest first."""
+    earlier = [visit for visit in visits if not same_outage(visit.on, day)]
+    while earlier:
+        outage = [visit for visit in earlier if same_outage(visit.on, earlier[-1].on)]
+        yield outage
+        earlier = earlier[: -len(outage)]
 
 
 def survey_days(component: FloorZone | Course | Roof) -> list[date]:

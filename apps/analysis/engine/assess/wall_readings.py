@@ -1,5 +1,6 @@
 """Follows each measured place of a shell course or the roof from survey to survey."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -8,7 +9,7 @@ from ..api653.shell_limits import LEAST_AREA_READINGS, LEAST_SHARE_OF_MINIMUM
 from ..base import Step
 from ..dates import years_between
 from .details import Rates
-from .history import WEAK_GRADES, same_outage
+from .history import WEAK_GRADES, outages_before, same_outage
 from .inputs import Course, Roof, ThicknessSurvey
 
 
@@ -44,6 +45,14 @@ class Place:
         """Those that no later outage's repairs can have covered."""
         last_on = max((each.on for each in self.gaugings if each.repaired), default=date.min)
         return [gauging for gauging in self.gaugings if gauging.on >= last_on]
+
+    def left_before(self, gauging: Gauging) -> Iterator[tuple[date, float]]:
+        """The least thickness that each outage left, back to the last of grade C or better."""
+        for outage in outages_before(gauging.on, self.gaugings):
+            if left_mm := [each.left_mm for each in outage if each.left_mm is not None]:
+                yield outage[-1].on, min(left_mm)
+            if not all(each.weak for each in outage):
+                return
 
 
 def wall_surveys(wall: Course | Roof) -> list[ThicknessSurvey]:
@@ -109,10 +118,10 @@ def place_rates(wall: Course | Roof, place: Place, label: str) -> tuple[Rates, l
         if wall.nominal_mm is not None:
             age_years = years_between(wall.in_service_on, gauging.on)
             spans["long"].append((wall.nominal_mm, gauging.found_mm, age_years))
-        earlier = [g for g in place.gaugings if not same_outage(g.on, gauging.on)]
-        if earlier and earlier[-1].left_mm is not None:
-            years = years_between(earlier[-1].on, gauging.on)
-            spans["short"].append((earlier[-1].left_mm, gauging.found_mm, years))
+        spans["short"] += [
+            (then_mm, gauging.found_mm, years_between(then_on, gauging.on))
+            for then_on, then_mm in place.left_before(gauging)
+        ]
     rates, steps = {}, []
     for term, options in spans.items():
         if options:

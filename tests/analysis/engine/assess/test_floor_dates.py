@@ -229,6 +229,32 @@ def test_a_plate_scanned_for_the_first_time_sets_no_short_term_rate():
     assert result.zones[0].rate_mm_per_year == approx(0.15)
 
 
+@pytest.mark.parametrize(
+    "between",
+    [
+        survey(2018, plates={"B": 1}),
+        survey(2018, "D", plates={"A": 3}),
+        survey(2018, plates={"Sump": 0.1}),
+    ],
+)
+def test_a_spot_check_between_two_scans_neither_hides_growth_nor_invents_it(between):
+    first, last = (
+        survey(year, plates={"A": mm, "B": 1, "C": 1}) for year, mm in ((2015, 1), (2020, 3))
+    )
+    assert floor(first, between, last).zones[0].soil.short_term == approx(2 / 5, rel=1e-3)
+
+
+def test_halves_that_are_scanned_in_turn_are_each_compared_with_themselves():
+    whole = survey(2010, plates={"N": 0.5, "S": 2})
+    result = floor(whole, survey(2018, plates={"N": 1}), survey(2020, plates={"S": 4.5}))
+    assert result.zones[0].soil.short_term == approx(2.5 / 10, rel=1e-3)
+
+
+def test_a_floor_whose_plates_were_numbered_anew_is_compared_whole():
+    surveys = survey(2015, plates={"1": 1, "2": 0.5}), survey(2020, plates={"A": 1, "B": 3})
+    assert floor(*surveys).zones[0].soil.short_term == approx(2 / 5, rel=1e-3)
+
+
 @pytest.mark.parametrize("facts", [{}, PROTECTED, lined(30), PROTECTED | lined(30)])
 def test_a_loss_of_unknown_side_counts_once_and_earns_no_credit(facts):
     result = floor(survey(2020, plates={"P": plate(either=3)}, threshold_mm=1), facts=facts)

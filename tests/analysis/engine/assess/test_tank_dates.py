@@ -128,6 +128,12 @@ def test_shell_rates():
     assert due(thicker, "external_thickness").due_on == day(2035)
 
 
+@pytest.mark.parametrize("between", [gauged(2018, 10, "D"), gauged(date(2015, 6, 3), 11.9)])
+def test_a_spot_check_of_a_course_neither_hides_thinning_nor_invents_it(between):
+    result = shell(gauged(2015, 11.5), between, gauged(2020, 10))
+    assert result.courses[0].rates.short_term == approx(1.5 / 5, rel=2e-3)
+
+
 def test_a_shell_over_61_m_is_told_so():
     result = shell(gauged(2020, 11), facts={"diameter_m": 70})
     detail = result.courses[0]
