@@ -8,6 +8,7 @@ from apps.analysis.models.forecast import RepairPlan
 from apps.analysis.services import repair_plans
 from apps.analysis.services.repair_plans import record_plan, request_plan
 from apps.tanks.models import Repair
+from apps.tanks.services import save_repair
 from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
 
 DAY = date(2020, 6, 1)
@@ -45,6 +46,40 @@ def test_the_date_moves_to_the_promised_day_only_once_recorded(
     assert Repair.objects.count() == recorded
     assert "Plan again" in pages(engineer).post(url, form).text
     assert Repair.objects.count() == recorded
+
+
+def patch(engineer, tank, plate, day):
+    floor = tank.components.get(kind="centre")
+    save_repair(engineer, Repair(component=floor, plate=plate, repaired_on=day))
+    run_jobs()
+
+
+def test_a_scan_of_several_days_is_planned_and_repaired_as_one(engineer, tank):
+    losses = [(f"P{n}", loss) for n, loss in enumerate(pits_mm(5.8, 12), 1)]
+    for day, part in ((DAY, losses[1::2]), (date(2020, 6, 3), losses[::2])):
+        add_survey(engineer, tank, day, dict(part), threshold_centre_mm=1.0, sizing_sd_mm=0.1)
+    assert (due(tank).due_on, due(tank).basis) == (DAY, "minimum_thickness")
+    assert not tank.assessments.latest("pk").result.track_record.zones
+    request_plan(engineer, tank, 4)
+    run_jobs()
+    planned = RepairPlan.objects.get(tank=tank)
+    plan = planned.result.recommended
+    assert plan.meets_target
+    assert [each.plate for each in planned.result.indications[:2]] == ["P12", "P11"]
+    record_plan(engineer, planned, "recommended", date(2020, 6, 20))
+    run_jobs()
+    assert due(tank).due_on == plan.due_on > date(2024, 6, 1)
+
+
+def test_a_patch_covers_the_last_scan_of_its_plate_and_no_other(engineer, tank):
+    add_survey(engineer, tank, date(2015, 6, 1), {"P1": 6, "P2": 2}, threshold_centre_mm=1.0)
+    add_survey(engineer, tank, DAY, {"P2": 3}, threshold_centre_mm=1.0)
+    for plate in ("P1", "P2"):
+        patch(engineer, tank, plate, date(2020, 6, 5))
+    result = tank.assessments.latest("pk").result
+    assert not result.unfit_reasons
+    # P2 grew from its 2 mm of 2015, not from what the later patch left.
+    assert result.zones[0].unknown_side.short_term == pytest.approx(1 / 5, rel=1e-3)
 
 
 def test_the_page_its_exports_and_its_roles(planned, tank, engineer, auditor, outsider, pages):

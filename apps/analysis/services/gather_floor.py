@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import inf
 from typing import Any
 
@@ -154,9 +155,15 @@ def floor_history(
     scans = _scans(zone, internal)
     with_readings = {*summaries, *scans.counted, *scans.excluded}
     measured = [one for one in internal if one.unlisted_plates_clean or one.pk in with_readings]
+    plate_keys = cache(lambda pk: {plate_key(plate) for plate, _side, _mm in scans.counted[pk]})
+
+    def scanned(inspection: Inspection, plate: str) -> bool:
+        whole = inspection.unlisted_plates_clean or bool(summaries.get(inspection.pk))
+        return whole or plate_key(plate) in plate_keys(inspection.pk)
+
     surveys = [
         _survey(zone, outage, scans, [r for i in outage.inspections for r in summaries[i.pk]])
-        for outage in list(outages(zone, measured))[-MAX_SURVEYS:]
+        for outage in list(outages(zone, measured, scanned))[-MAX_SURVEYS:]
     ]
     named = len({plate for survey in surveys for plate in survey.plates})
     return {

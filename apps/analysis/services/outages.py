@@ -1,6 +1,6 @@
 """Pairs the inspections of a component with the repairs that followed them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
@@ -11,13 +11,15 @@ from apps.core.names import plate_key
 from apps.inspections.models import Inspection
 from apps.tanks.models import Component, Repair
 
+from ..engine.assess.history import same_outage
+
 # A loss that was worked out from a thickness may miss the figure typed for a repair by rounding.
 ROUNDING_MM = 1e-6
 
 
 @dataclass(frozen=True)
 class Outage:
-    """The inspections of one day, and the repairs made before the component's next."""
+    """The inspections of one day, and the repairs that cover their readings."""
 
     day: date
     inspections: list[Inspection]
@@ -51,10 +53,27 @@ def covered_on(covered_from_mm: dict[str, float], place: str) -> float:
     return min(covered_from_mm.get("", inf), covered_from_mm.get(plate_key(place), inf))
 
 
-def outages(component: Component, inspections: Iterable[Inspection]) -> Iterator[Outage]:
-    """`inspections` are those that measured the component, oldest first."""
-    days = [(day, list(group)) for day, group in groupby(inspections, lambda i: i.inspected_on)]
-    for index, (day, group) in enumerate(days):
-        until = days[index + 1][0] if index + 1 < len(days) else date.max
-        repairs = [r for r in component.repairs.all() if day <= r.repaired_on < until]
-        yield Outage(day, group, repairs)
+def outages(
+    component: Component,
+    inspections: Iterable[Inspection],
+    scanned: Callable[[Inspection, str], bool] = lambda inspection, plate: True,
+) -> Iterator[Outage]:
+    """`inspections` are those that measured the component, oldest first.
+
+    `scanned` tells whether one took in a plate. A repair covers a day's readings unless a later
+    outage has measured its place since.
+    """
+    inspections = list(inspections)
+    for day, group in groupby(inspections, lambda inspection: inspection.inspected_on):
+        later = [one for one in inspections if not same_outage(day, one.inspected_on)]
+        repairs = [
+            repair
+            for repair in component.repairs.all()
+            if day <= repair.repaired_on
+            and not any(
+                one.inspected_on <= repair.repaired_on
+                and (not repair.plate or scanned(one, repair.plate))
+                for one in later
+            )
+        ]
+        yield Outage(day, list(group), repairs)

@@ -23,6 +23,7 @@ from apps.tanks.models import Repair, Tank
 from apps.tanks.services import save_repair
 
 from ..engine.assess.inputs import FloorZone, ZoneSurvey
+from ..engine.assess.last_outage import as_one, last_outage
 from ..engine.assess.repair_schema import (
     MAX_INDICATIONS,
     MAX_TARGET_YEARS,
@@ -71,23 +72,26 @@ def request_plan(
     )
 
 
-def _readings(tank: Tank, zone: FloorZone, survey: ZoneSurvey) -> QuerySet[FloorReading]:
+def _readings(tank: Tank, zone: FloorZone, outage: Sequence[ZoneSurvey]) -> QuerySet[FloorReading]:
     return FloorReading.objects.published().filter(
         component__in=tank.components.in_service().filter(kind=zone.kind),
-        inspection__inspected_on=survey.inspected_on,
+        inspection__inspected_on__in=[survey.inspected_on for survey in outage],
         exclusion=None,
         loss_mm__gt=0,
     )
 
 
 def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
-    survey = zone.surveys[-1]
-    deepest_first = _readings(tank, zone, survey).order_by("-loss_mm", "id")
+    outage = last_outage(zone.surveys)
+    plates = as_one(zone, outage).plates
+    deepest_first = _readings(tank, zone, outage).order_by("-loss_mm", "id")
     rows: list[Any] = list(
         deepest_first.values_list("plate", "loss_mm", "side", "x_mm", "y_mm")[: MAX_INDICATIONS + 1]
     )
     complete = len(rows) <= MAX_INDICATIONS
-    names = {plate_key(name): name for name in survey.plates}
+    names = {plate_key(name): name for name in plates}
+    # A reading deeper than this was of a plate that has been replaced.
+    deepest_mm = {key: plates[name].found.deepest_mm or 0 for key, name in names.items()}
     return ZoneIndications(
         indications=tuple(
             Indication(
@@ -98,7 +102,8 @@ def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
                 y_mm=y_mm,
             )
             for plate, loss_mm, side, x_mm, y_mm in rows
-            if plate_key(plate) in names and (complete or loss_mm > rows[-1][1])
+            if loss_mm <= deepest_mm.get(plate_key(plate), 0)
+            and (complete or loss_mm > rows[-1][1])
         ),
         complete=complete,
     )

@@ -12,7 +12,7 @@ from .component import MAX_THICKNESS_MM, Component
 
 
 class Repair(Record):
-    """Covers readings of the last survey before it: those on its plate, from a given loss up."""
+    """Covers its plate's readings, from a given loss up, of the last outage that measured it."""
 
     class Kind(models.TextChoices):
         PATCH = "patch", _("Patch")

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from ..api653.floor import interval_cap_years
 from .details import ZoneDetail
+from .history import same_outage
 from .inputs import FloorZone
+from .last_outage import last_survey
 from .repair_schema import MAX_INDICATIONS, Obstacle, ZoneNeed
-from .repair_trials import Trial, last_survey
+from .repair_trials import Trial
 
 PROTECT = "a lining, cathodic protection or a new floor"
 
@@ -25,13 +27,13 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
             message=f"{name}: at {need.rate_mm_per_year:.3f} mm a year even sound plate would not "
             f"last. No patch or scan changes that rate; {PROTECT} may.",
         )
-    if detail.measured_on and detail.measured_on < survey.inspected_on:
+    if detail.measured_on and not same_outage(detail.measured_on, survey.inspected_on):
         return Obstacle(
             code="wider_scan",
             message=f"{name}: readings of {detail.measured_on.year} still count, as no later "
             "inspection of grade C or better covered those plates. Scan them again.",
         )
-    if survey.inspected_on < trial.start_on and detail.life_years is not None:
+    if not same_outage(survey.inspected_on, trial.start_on) and detail.life_years is not None:
         return Obstacle(
             code="wider_scan",
             message=f"{name}: it was last scanned in {survey.inspected_on.year}, and its life "

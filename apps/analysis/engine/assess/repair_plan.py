@@ -12,6 +12,7 @@ from ..base import InputError, Notice, Step
 from .checks import check_inputs
 from .forecast_protection import Protection, protection_warnings
 from .inputs import FloorZone, TankInputs
+from .last_outage import last_survey
 from .repair_obstacles import obstacles
 from .repair_schema import (
     Measure,
@@ -23,7 +24,7 @@ from .repair_schema import (
     RepairPlanResult,
     ZoneNeed,
 )
-from .repair_trials import Trial, Worklist, last_survey, worklist, zone_details
+from .repair_trials import Trial, Worklist, worklist, zone_details
 
 # API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
 LINING_USD = 40_000

@@ -14,7 +14,8 @@ from .floor_forecast import forecast_limit_on
 from .floor_zones import assess_zones
 from .forecast_protection import Protection
 from .history import counted_from
-from .inputs import FloorZone, Loss, PlateLoss, TankInputs, ZoneKind, ZoneSurvey
+from .inputs import FloorZone, Loss, TankInputs, ZoneKind, ZoneSurvey
+from .last_outage import last_outage, last_survey
 from .ledger import Ledger
 from .repair_schema import Indication, Method, PlannedRepair, Threshold, ZoneIndications
 from .shell_design import design_shell
@@ -27,11 +28,6 @@ NEGLIGIBLE_YEARS = 0.25
 def zone_details(inputs: TankInputs) -> tuple[ZoneDetail, ...]:
     ledger = Ledger()
     return assess_zones(inputs, design_shell(inputs, ledger), ledger)
-
-
-def last_survey(zone: FloorZone) -> ZoneSurvey | None:
-    """The one whose readings a repair made now would cover."""
-    return max(reversed(zone.surveys), key=lambda survey: survey.inspected_on, default=None)
 
 
 def _deepest_of_each_plate(survey: ZoneSurvey) -> ZoneIndications:
@@ -99,13 +95,22 @@ class Worklist:
             for name, sides in left.items():
                 found = survey.plates[name].after_repairs
                 sides |= {side: min(mm, from_mm) for side, mm in found if mm is not None}
-        plates: dict[str, PlateLoss] = survey.plates | {
-            name: survey.plates[name].model_copy(update={"left": Loss(**sides)})
-            for name, sides in left.items()
-        }
-        patched = survey.model_copy(update={"plates": plates})
-        surveys = tuple(patched if each is survey else each for each in zone.surveys)
+        opened_on = last_outage(zone.surveys)[0].inspected_on
+        surveys = tuple(
+            _with_patches(each, left) if each.inspected_on >= opened_on else each
+            for each in zone.surveys
+        )
         return zone.model_copy(update={"surveys": surveys})
+
+
+def _with_patches(survey: ZoneSurvey, left_mm: Mapping[str, Mapping[str, float]]) -> ZoneSurvey:
+    """`left_mm` is by plate and side, for the whole outage."""
+    plates = dict(survey.plates)
+    for name in left_mm.keys() & plates.keys():
+        before = {side: mm for side, mm in plates[name].after_repairs if mm is not None}
+        left = {side: min(mm, before[side]) for side, mm in left_mm[name].items() if side in before}
+        plates[name] = plates[name].model_copy(update={"left": Loss(**left)})
+    return survey.model_copy(update={"plates": plates})
 
 
 def worklist(

@@ -14,6 +14,7 @@ from ..growth.forecast.straight_line import deepest_of, straight_line_mm
 from .forecast_protection import new_protection, shielding
 from .forecast_zone import ZONE_NAMES, forecast_zone, usable_surveys
 from .inputs import FloorZone, TankInputs, ZoneKind
+from .last_outage import as_one, last_outage
 
 
 class ZoneRecord(Model):
@@ -46,11 +47,17 @@ class TrackRecord(Result):
 
 def _zone_record(inputs: TankInputs, record: FloorZone) -> ZoneRecord | None:
     # Similar tanks are left out: their summaries may hold surveys later than this one.
-    surveys, whole = usable_surveys(record), forecast_zone(record, seed=inputs.seed)
-    before = tuple(s for s in surveys if s.inspected_on < surveys[-1].inspected_on)
-    if whole is None or not before:
+    surveys = usable_surveys(record)
+    outage = last_outage(surveys)
+    before = tuple(surveys[: -len(outage)])
+    if not before:
         return None
-    last, rescan = surveys[-1], whole.inspections[-1]
+    last = as_one(record, outage)
+    merged = record.model_copy(update={"surveys": (*before, last)})
+    whole = forecast_zone(merged, seed=inputs.seed)
+    if whole is None:
+        return None
+    rescan = whole.inspections[-1]
     then = record.model_copy(update={"surveys": before})
     laid = tuple(plate for plate in whole.new_plates if plate.age_years < rescan.age_years)
     zone = whole.model_copy(
