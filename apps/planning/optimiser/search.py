@@ -21,6 +21,9 @@ FIRST_ARCS_PER_TANK = 4
 GROWTH = 1.6
 MOST_ARCS = 150_000
 ROUNDING = 1e-7
+# Most arcs are equally punctual. Ranked by lateness alone, those that open a tank far too early
+# would crowd out the slightly late ones that the least late plan needs.
+RANKED_QUARTERS_PER_OUTAGE = 50
 
 Progress = Callable[[], None]
 
@@ -40,6 +43,8 @@ class _Search:
         # One quarter of lateness outweighs the cost of any path.
         self.late_price = self.dearest_arc * (network.end // 4 + 2)
         self.late_first = network.cost + self.late_price * network.late
+        outage = np.mean([tank.spend + tank.downtime_cost for tank in network.problem.tanks])
+        self.cost_as_lateness = self.finite_cost * (RANKED_QUARTERS_PER_OUTAGE / outage)
         self.best = earliest_due_first(network)
         self.offer(self.best)
 
@@ -124,7 +129,7 @@ class _Search:
         self.round_off(relaxation)
         bound, wanted = tightened(relaxation.bound), FIRST_ARCS_PER_TANK * len(self.best)
         extra = detours(relaxation.priced)
-        rank = detours(relaxation.priced + goal.tie_break) if whole else extra
+        rank = detours(relaxation.priced + self.cost_as_lateness) if whole else extra
         while not done(bound) and (seconds := deadline - time.monotonic()) > 0:
             self.progress()
             # A plan costs at least the relaxation's bound plus the detour of any of its arcs.
