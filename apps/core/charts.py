@@ -15,6 +15,7 @@ BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = PALETTE = (
     "#56b4e9",
 )
 GREY = "#667382"
+LABEL_SHARE_OF_WIDTH = 0.12
 
 Value = float | date | str
 Dash = Literal["solid", "dash", "dot"]
@@ -71,3 +72,12 @@ class Chart:
     rules: Sequence[Rule] = ()
     height_px: int = 340
     stacked: bool = False
+
+    def crowded(self, rule: Rule) -> bool:
+        """Whether another upright line would cross a label on this one's right."""
+        upright: list[Any] = [other.at for other in self.rules if other.axis == "x"]
+        if rule.axis != "x" or len(upright) < 2:
+            return False
+        shown = [*upright, *(x for series in self.series for x in series.x)]
+        reach = LABEL_SHARE_OF_WIDTH * (max(shown) - min(shown))
+        return any(other > rule.at and other - rule.at < reach for other in upright)

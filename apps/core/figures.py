@@ -52,7 +52,7 @@ def _axis(axis: Axis) -> Json:
     return layout
 
 
-def _shape(rule: Rule, index: int) -> Json:
+def _shape(chart: Chart, rule: Rule, index: int) -> Json:
     along = "y" if rule.axis == "x" else "x"
     # Upright lines that lie close together keep their labels apart by height.
     place = ("end", "start", "middle")[index % 3] if rule.axis == "x" else "start"
@@ -68,7 +68,7 @@ def _shape(rule: Rule, index: int) -> Json:
             "text": _text(rule.name),
             "textposition": place,
             "textangle": 0,
-            "xanchor": "left",
+            "xanchor": "right" if chart.crowded(rule) else "left",
             "yanchor": "top" if place == "end" else "bottom",
             "font": {"color": rule.colour, "size": 12},
         },
@@ -87,7 +87,7 @@ def figure(chart: Chart) -> Json:
             "height": chart.height_px,
             "xaxis": _axis(chart.x),
             "yaxis": _axis(chart.y),
-            "shapes": [_shape(rule, index) for index, rule in enumerate([*upright, *level])],
+            "shapes": [_shape(chart, rule, index) for index, rule in enumerate([*upright, *level])],
             "barmode": "stack" if chart.stacked else "group",
         },
     }

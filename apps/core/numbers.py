@@ -5,6 +5,7 @@ import math
 from django.utils.translation import gettext as _
 
 LEAST_PROBABILITY = 1e-6
+SMALL_CHANCE = 0.05
 
 
 def rounded(value: float, figures: int = 3) -> str:
@@ -26,3 +27,14 @@ def probability(value: float) -> str:
     if value >= 0.995:
         return _("above 99 %")
     return f"{rounded(100 * value, 2)}\N{NO-BREAK SPACE}%"
+
+
+def simulated_chance(share: float, interval: tuple[float, float]) -> tuple[str, str]:
+    """The chance, and its interval if it is small. No failure in the draws is not zero."""
+    low, high = (f"{100 * end:.2g}" for end in interval)
+    if share == 0:
+        return _("below %s\N{NO-BREAK SPACE}%%") % high, ""
+    if share < SMALL_CHANCE:
+        span = _("%(low)s to %(high)s\N{NO-BREAK SPACE}%%") % {"low": low, "high": high}
+        return f"{100 * share:.2g}\N{NO-BREAK SPACE}%", span
+    return probability(share), ""

@@ -8,7 +8,8 @@ from apps.core.charts import Axis, Band, Chart, Rule, Series
 from apps.evidence.reports.drawing import chart_svg
 from apps.evidence.services.scorecards import record_scorecard
 from apps.sites.changes import save_record
-from apps.tanks.services import save_tank
+from apps.tanks.models import Component
+from apps.tanks.services import save_shell, save_tank
 from tests.approving import approve
 from tests.builders import due, run_jobs
 from tests.packing import make_pack, pdf_text, scores
@@ -72,3 +73,15 @@ def test_every_kind_of_chart_is_drawn_with_its_labels_as_text(x_axis, x, kind, s
     chart = Chart("T", x_axis, Axis("Y"), series, bands, [Rule("Limit", "y", 2)], stacked=stacked)
     texts = set(ElementTree.fromstring(chart_svg(chart)).itertext())
     assert {"$\\bad{$ <a>", "_second", "Limit", "Y"} <= texts
+
+
+def test_the_shells_working_is_printed_once(pages, engineer, tank):
+    parts = [
+        Component(kind="course", number=n, height_m=7, nominal_mm=14, in_service_on=tank.built_on)
+        for n in (1, 2)
+    ]
+    save_shell(engineer, tank, parts)
+    run_jobs()
+    text = pdf_text(report(pages, engineer, tank), "-raw")
+    assert text.count("Shell course 2: minimum thickness") == 1
+    assert "Its other steps are under" in text

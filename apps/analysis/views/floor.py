@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.core.numbers import probability
+from apps.core.numbers import simulated_chance
 from apps.tanks.models import ComponentKind, Tank
 from apps.tanks.views.pages import find_tank
 
@@ -16,8 +16,6 @@ from ..engine.assess.floor_statistics import FloorStatistics, SurveyStatistics
 from ..engine.assess.result import TankAssessment
 from ..models.forecast import SitePrior
 from .pages import assessed_context
-
-SMALL_CHANCE = 0.05
 
 
 def _survey(survey: SurveyStatistics) -> dict[str, Any]:
@@ -46,22 +44,11 @@ def _statistics(statistics: FloorStatistics, units: str) -> dict[str, Any]:
     }
 
 
-def _chance(share: float, interval: tuple[float, float]) -> tuple[str, str]:
-    """A simulated chance, and its interval if it is small. No failure in the draws is not zero."""
-    low, high = (f"{100 * end:.2g}" for end in interval)
-    if share == 0:
-        return _("below %s\N{NO-BREAK SPACE}%%") % high, ""
-    if share < SMALL_CHANCE:
-        span = _("%(low)s to %(high)s\N{NO-BREAK SPACE}%%") % {"low": low, "high": high}
-        return f"{100 * share:.2g}\N{NO-BREAK SPACE}%", span
-    return probability(share), ""
-
-
 def _year(point: OutlookPoint) -> dict[str, Any]:
     return {
         "point": point,
-        "below": _chance(point.p_below_minimum, point.p_below_minimum_interval),
-        "hole": _chance(point.p_perforation, point.p_perforation_interval),
+        "below": simulated_chance(point.p_below_minimum, point.p_below_minimum_interval),
+        "hole": simulated_chance(point.p_perforation, point.p_perforation_interval),
     }
 
 

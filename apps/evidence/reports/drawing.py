@@ -72,7 +72,7 @@ def _draw_bars(axes: Axes, chart: Chart) -> list[tuple[Any, Series]]:
     return drawn
 
 
-def _draw_rule(axes: Axes, rule: Rule, index: int) -> None:
+def _draw_rule(axes: Axes, chart: Chart, rule: Rule, index: int) -> None:
     line: dict[str, Any] = {"color": rule.colour, "linestyle": DASHES[rule.dash], "linewidth": 0.9}
     at: Any = rule.at
     if rule.axis == "y":
@@ -82,7 +82,8 @@ def _draw_rule(axes: Axes, rule: Rule, index: int) -> None:
         axes.axvline(at, **line)
         # Upright lines that lie close together keep their labels apart by height.
         point, frame = (at, (0.93, 0.02, 0.12)[index % 3]), ("data", "axes fraction")
-    axes.annotate(rule.name, point, (2, 2), frame, "offset points", color=rule.colour)
+    gap, align = (-2, "right") if chart.crowded(rule) else (2, "left")
+    axes.annotate(rule.name, point, (gap, 2), frame, "offset points", color=rule.colour, ha=align)
 
 
 def _tick(value: float, _position: int) -> str:
@@ -119,7 +120,7 @@ def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     ]
     legend += [(mark, s.name) for mark, s in [*_draw_bars(axes, chart), *others] if s.in_legend]
     for index, rule in enumerate(sorted(chart.rules, key=lambda rule: rule.axis)):
-        _draw_rule(axes, rule, index)
+        _draw_rule(axes, chart, rule, index)
     first = next((series for series in chart.series if len(series.x)), None)
     _label_axis(axes.xaxis, chart.x, first and first.x[0])
     _label_axis(axes.yaxis, chart.y, first and first.y[0])

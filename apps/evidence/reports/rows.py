@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
-from apps.core.numbers import probability, rounded
+from apps.core.numbers import rounded, simulated_chance
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models import Inspection
@@ -81,15 +81,11 @@ def due_cell(facts: TankFacts, row: DueDate) -> Cell:
 
 def chance(year: LeakYear) -> str:
     """A small chance comes with its interval."""
-    value, high = year.p_leak_by_year_end, year.p_leak_by_year_end_high or 0
-    if value is None:
+    if year.p_leak_by_year_end is None:
         return ""
-    if value == 0:
-        return _("under %s") % probability(high).removeprefix(_("below "))
-    if value >= 0.01:
-        return probability(value)
-    low = year.p_leak_by_year_end_low or 0
-    return f"{probability(value)} ({probability(low)} – {probability(high)})"
+    interval = (year.p_leak_by_year_end_low or 0, year.p_leak_by_year_end_high or 0)
+    value, span = simulated_chance(year.p_leak_by_year_end, interval)
+    return f"{value} ({span})" if span else value
 
 
 def component_columns(units: str) -> list[Column]:

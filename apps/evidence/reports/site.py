@@ -155,8 +155,8 @@ class SiteReport:
         if first:
             site_sections.trends(report, self.snapshot, self.tally)
         symbol = unit_of("mm", self.units).symbol
-        report.heading(_("Deepest loss found at each floor survey (%s)") % symbol, 3)
-        surveys = [Column(_("Oldest") if n == 0 else _("Later"), 1.3) for n in range(SURVEYS_SHOWN)]
+        report.heading(_("Deepest loss found at the latest floor surveys (%s)") % symbol, 3)
+        surveys = [Column(_("Survey %d") % (n + 1), 1.3) for n in range(SURVEYS_SHOWN)]
         used = max((sum(cell != " " for cell in row) for row in volume.rows["trends"]), default=0)
         report.table(
             [_tank(), Column(_("Zone"), 2), *surveys][:used],

@@ -28,6 +28,7 @@ from .facts import TankFacts
 
 LEAK_YEARS_SHOWN = (0, 1, 2, 3, 4, 5, 10, 15, 20)
 MAX_REPAIRS = 200
+MOST_STEPS_REPEATED = 3
 
 
 def risk(report: Report, facts: TankFacts, assessment: Assessment) -> None:
@@ -184,10 +185,8 @@ def scorecard(report: Report, facts: TankFacts) -> None:
     report.charts(index_chart(((one.scored_on, one.index) for one in cards), bands))
 
 
-def _candidates(
-    report: Report, facts: TankFacts, due: Due, printed: dict[tuple[Step, ...], str]
-) -> None:
-    """`printed` says where each list of steps already stands, so that none is printed twice."""
+def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, str]) -> None:
+    """`printed` says where each step already stands, so that long working is printed once."""
     columns = [
         Column(_("Step"), 2.6),
         Column(_("Formula and values (SI)"), 5),
@@ -197,11 +196,16 @@ def _candidates(
         title = f"{DateBasis(candidate.basis).label}: {candidate.due_on or _('no date')}"
         report.heading(title + (_(" (governs)") if candidate.basis == due.basis else ""), 3)
         report.paragraph(facts.words(candidate.reason), leads=bool(candidate.steps))
-        if candidate.steps and candidate.steps in printed:
-            report.note(_("The working is the same as under %s.") % printed[candidate.steps])
-            continue
+        steps = candidate.steps
+        repeated = [step for step in steps if step in printed]
+        if len(repeated) > MOST_STEPS_REPEATED:
+            places = "; ".join(dict.fromkeys(printed[step] for step in repeated))
+            steps = tuple(step for step in steps if step not in printed)
+            text = _("Its other steps are under %s.") if steps else _("Its working is under %s.")
+            report.note(text % places)
         place = (InspectionKind(due.kind).label, DateBasis(candidate.basis).label.lower())
-        printed[candidate.steps] = "“{}, {}”".format(*place)
+        for step in steps:
+            printed.setdefault(step, "“{}, {}”".format(*place))
         report.table(
             columns,
             [
@@ -210,7 +214,7 @@ def _candidates(
                     Cell("\n".join(filter(None, (step.formula, step.values))), mono=True),
                     step.result,
                 )
-                for step in candidate.steps
+                for step in steps
             ],
         )
         report.bullets(facts.words(warning.message) for warning in candidate.warnings)
@@ -219,7 +223,7 @@ def _candidates(
 def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     """Each date's working comes from the assessment that gave it, which may be an earlier one."""
     report.heading(_("Working"))
-    printed: dict[tuple[Step, ...], str] = {}
+    printed: dict[Step, str] = {}
     cited = {row.kind: row.assessment_id for row in facts.dates}
     for kind in InspectionKind:
         pk = cited.get(kind, assessment.pk)
