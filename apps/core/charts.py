@@ -78,6 +78,7 @@ class Chart:
         upright: list[Any] = [other.at for other in self.rules if other.axis == "x"]
         if rule.axis != "x" or len(upright) < 2:
             return False
-        shown = [*upright, *(x for series in self.series for x in series.x)]
+        shown: list[Any] = [*upright, *(x for series in self.series for x in series.x)]
         reach = LABEL_SHARE_OF_WIDTH * (max(shown) - min(shown))
-        return any(other > rule.at and other - rule.at < reach for other in upright)
+        at: Any = rule.at
+        return any(other > at and other - at < reach for other in upright)
