@@ -72,6 +72,20 @@ def test_postgresql_restarted_in_mid_job(stack, postgres):
     interrupt(stack.query, stack.api, restart)
 
 
+def test_postgresql_restarted_between_jobs(stack, postgres):
+    worker = stack.worker()
+    stack.serve()
+    stack.api.wait_for_job(stack.api.upload(large_survey(100), "2010-06-01"))
+    stack.api.wait_until_idle()
+    postgres.kill()
+    postgres.start()
+    assert stack.api.wait_for_job(stack.api.upload(large_survey(400)))["state"] == "done"
+    stack.api.wait_until_idle()
+    assert_saved_once(stack.query, 100, 400)
+    assert stack.query("SELECT DISTINCT attempts FROM jobs_job") == [(1,)]
+    assert "Traceback" not in worker.output()
+
+
 def test_redis_stopped_during_an_upload(stack, redis):
     stack.worker()
     stack.serve()

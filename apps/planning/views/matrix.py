@@ -52,6 +52,7 @@ def matrix_context(site: Site, day: date, as_of: date | None = None) -> dict[str
         "as_of": as_of,
         "policy": policy,
         "day_query": urlencode({"on": day} | ({"as_of": as_of} if as_of else {})),
+        "tank_count": counts.total(),
         "not_assessed": counts[None, None],
         "over_target": over.total(),
         "matrix_columns": list(zip(CONSEQUENCES, _ranges(consequence_bounds(policy)), strict=True)),

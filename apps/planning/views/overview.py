@@ -23,7 +23,6 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": site.name,
-        "tank_count": states.count(),
         "overdue": dues.overdue(today).count(),
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
