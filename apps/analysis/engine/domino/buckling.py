@@ -1,5 +1,7 @@
 """Buckling of the shell into n waves round its circumference, under uniform pressure."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..reliability.variables import Array
@@ -10,6 +12,7 @@ from .tank import GRAVITY_M_S2, Tank, Wave
 TIME_STEPS = 80
 COARSE_MODES = 7
 REFINEMENTS = 5
+COEFFICIENTS_AT_ONCE = 8192
 TINY = 1e-300
 
 
@@ -60,6 +63,26 @@ def buckling_pressure_pa(tank: Tank, assumptions: Assumptions) -> Array:
     return mode_pressure_pa(tank, critical_waves(tank, assumptions), assumptions)
 
 
+def _steps(pressures_pa: Array, mobility: Array, mode_pa: Array) -> Iterator[tuple[Array, ...]]:
+    """The coefficients of each time step. Several are made at once, since calls cost the most."""
+    at_once = max(COEFFICIENTS_AT_ONCE // max(mode_pa.size, 1), 1)
+    mode_axes = tuple(range(1, mode_pa.ndim - pressures_pa.ndim + 2))
+    for start in range(0, len(pressures_pa), at_once):
+        pressure = np.expand_dims(pressures_pa[start : start + at_once], mode_axes)
+        stiffness = mobility * (pressure - mode_pa)
+        rate, grows = np.maximum(np.sqrt(np.abs(stiffness)), 1e-6), stiffness > 0
+        log_gain = rate * grows
+        lost = np.expm1(-log_gain)
+        kept = 1 + lost
+        # By the tangent of the half angle, one call gives both the sine and the cosine.
+        tangent = np.tan(rate / 2)
+        sine = 2 * tangent / (1 + tangent**2)
+        odd = np.where(grows, -lost * (1 + kept) / 2, sine) / rate
+        rise = np.where(grows, lost**2 / 2, tangent * sine) / rate**2
+        push, even = mobility * pressure, kept + stiffness * rise
+        yield from zip(push, stiffness, kept, odd, rise, even, log_gain, strict=True)
+
+
 def log_amplification(
     pressures_pa: Array, step_s: Array, mobility: Array, mode_pa: Array
 ) -> tuple[Array, Array]:
@@ -72,23 +95,12 @@ def log_amplification(
     mobility = mobility * step_s**2
     growth, speed, log_scale = np.zeros((3, *mode_pa.shape))
     unit, peak = np.ones_like(growth), np.zeros_like(growth)
-    for pressure in pressures_pa:
-        stiffness = mobility * (pressure - mode_pa)
-        rate, grows = np.maximum(np.sqrt(np.abs(stiffness)), 1e-6), stiffness > 0
-        lost = np.expm1(-rate * grows)
-        kept = 1 + lost
-        # By the tangent of the half angle, one call gives both the sine and the cosine.
-        tangent = np.tan(rate / 2)
-        sine = 2 * tangent / (1 + tangent**2)
-        odd = np.where(grows, -lost * (1 + kept) / 2, sine) / rate
-        rise = np.where(grows, lost**2 / 2, tangent * sine) / rate**2
-        drive = mobility * pressure * unit + stiffness * growth
-        growth, speed = (
-            kept * growth + odd * speed + rise * drive,
-            (kept + stiffness * rise) * speed + odd * drive,
-        )
+    steps = _steps(pressures_pa, mobility, mode_pa)
+    for push, stiffness, kept, odd, rise, even, log_gain in steps:
+        drive = push * unit + stiffness * growth
+        growth, speed = kept * growth + odd * speed + rise * drive, even * speed + odd * drive
         unit *= kept
-        log_scale += rate * grows
+        log_scale += log_gain
         peak = np.maximum(peak * kept, np.abs(growth))
     free = np.hypot(growth, speed / np.sqrt(mobility * mode_pa))
     return np.log(peak + TINY) + log_scale, np.log(free + TINY) + log_scale
