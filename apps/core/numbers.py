@@ -1,7 +1,9 @@
 """Numbers written with no more precision than they have."""
 
 import math
+from datetime import date
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 LEAST_PROBABILITY = 1e-6
@@ -38,3 +40,8 @@ def simulated_chance(share: float, interval: tuple[float, float]) -> tuple[str, 
         span = _("%(low)s to %(high)s\N{NO-BREAK SPACE}%%") % {"low": low, "high": high}
         return f"{100 * share:.2g}\N{NO-BREAK SPACE}%", span
     return probability(share), ""
+
+
+def day_within_century(day: date | None) -> date | str | None:
+    """The day, or words for one too far off to mean anything."""
+    return _("over 100 years") if day and day.year - timezone.localdate().year > 100 else day

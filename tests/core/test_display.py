@@ -4,7 +4,7 @@ import pytest
 
 from apps.core.charts import Axis, Chart, Rule, Series
 from apps.core.figures import figure
-from apps.core.numbers import simulated_chance
+from apps.core.numbers import day_within_century, simulated_chance
 
 
 @pytest.mark.parametrize(
@@ -25,3 +25,9 @@ def test_a_label_steps_aside_from_a_line_that_would_cross_it(due_year, anchor):
     rules = [Rule("Today", "x", date(2026, 1, 1)), Rule("Due", "x", date(due_year, 1, 1))]
     shapes = figure(Chart("Risk", Axis(), Axis(), [risk], rules=rules))["layout"]["shapes"]
     assert shapes[0]["label"]["xanchor"] == anchor
+
+
+def test_a_day_centuries_off_is_not_given_to_the_day():
+    assert day_within_century(date(2124, 9, 26)) == date(2124, 9, 26)
+    assert day_within_century(date(2485, 9, 26)) == "over 100 years"
+    assert day_within_century(None) is None

@@ -15,6 +15,7 @@ from ..units import UnitSystem, convert_text, unit_of
 
 register = template.Library()
 register.simple_tag(badge)
+register.filter(numbers.day_within_century)
 NO_VALUE = "\N{EM DASH}"
 
 

@@ -1,6 +1,7 @@
 """Tables that the tank's report and the site's share: their columns, and one tank's rows."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,7 +9,7 @@ from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
-from apps.core.numbers import rounded, simulated_chance
+from apps.core.numbers import day_within_century, rounded, simulated_chance
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models import Inspection
@@ -19,7 +20,6 @@ from .document import Cell, Column, Report
 from .facts import TankFacts
 
 Rows = Iterator[Sequence[Any]]
-FAR_YEAR = 2150
 
 INSPECTIONS = (
     Column(lazy("Day"), 1.1),
@@ -94,21 +94,21 @@ def component_columns(units: str) -> list[Column]:
         with_unit(_("Nominal"), "mm", units),
         with_unit(_("Least left"), "mm", units),
         with_unit(_("Minimum"), "mm", units, 1.1),
-        with_unit(_("Rate"), "mm_per_year", units, 0.95),
+        with_unit(_("Rate"), "mm_per_year", units, 0.8),
         Column(_("Measured"), 1.2, right=True),
-        Column(_("At its minimum"), 1.1, right=True),
+        Column(_("At its minimum"), 1.35, right=True),
     ]
 
 
 def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]:
-    end = part.reaches_minimum_on
+    end = day_within_century(part.reaches_minimum_on)
     status = "" if part.rate_status == "measured" else part.rate_status or ""
     return [
         Cell(part.name, note),
         *(number(mm, "mm", units) for mm in (part.nominal_mm, part.least_mm, part.minimum_mm)),
         Cell(number(part.rate_mm_per_year, "mm_per_year", units), status),
         part.measured_on or _("never"),
-        end and (f"{end:%Y-%m}" if end.year < FAR_YEAR else _("after %d") % FAR_YEAR),
+        f"{end:%Y-%m}" if isinstance(end, date) else end,
     ]
 
 

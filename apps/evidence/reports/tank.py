@@ -11,7 +11,7 @@ from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.models import Assessment, DateBasis
 from apps.analysis.services.assessments import library_versions
 from apps.core.details import describe
-from apps.core.numbers import rounded
+from apps.core.numbers import day_within_century, rounded
 from apps.domino.services.reports import tank_report as domino_report
 from apps.inspections.models import Exclusion, InspectionKind
 from apps.inspections.models.findings import Finding
@@ -107,7 +107,7 @@ def _condition(report: Report, facts: TankFacts, result: TankAssessment) -> None
     report.heading(_("Dates on every basis"), 3)
     table = []
     for due in sorted(result.dues, key=lambda due: InspectionKind.values.index(due.kind)):
-        days: dict[str, Any] = {candidate.basis: candidate.due_on for candidate in due.candidates}
+        days: dict[str, Any] = {one.basis: day_within_century(one.due_on) for one in due.candidates}
         cells = [
             Cell(days[basis], _("governs"), strong=True) if basis == due.basis else days.get(basis)
             for basis in DateBasis.values

@@ -12,7 +12,7 @@ from apps.analysis.charts.walls import wall_charts
 from apps.analysis.engine.assess.verdict import Due
 from apps.analysis.engine.base import Step
 from apps.analysis.models import Assessment, DateBasis
-from apps.core.numbers import probability, rounded
+from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
 from apps.inspections.floor_map import floor_map_svg
 from apps.inspections.models import InspectionKind
@@ -193,7 +193,8 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
         Column(_("Result"), 2.4),
     ]
     for candidate in sorted(due.candidates, key=lambda one: one.basis != due.basis):
-        title = f"{DateBasis(candidate.basis).label}: {candidate.due_on or _('no date')}"
+        day = day_within_century(candidate.due_on)
+        title = f"{DateBasis(candidate.basis).label}: {day or _('no date')}"
         report.heading(title + (_(" (governs)") if candidate.basis == due.basis else ""), 3)
         report.paragraph(facts.words(candidate.reason), leads=bool(candidate.steps))
         steps = candidate.steps
