@@ -1,6 +1,7 @@
 """Expected values come from an enumeration that shares no code with the optimiser, or by hand."""
 
 import itertools
+import math
 import random
 import subprocess
 import sys
@@ -11,8 +12,11 @@ import pytest
 from pydantic import ValidationError
 
 from apps.planning.optimiser import search
+from apps.planning.optimiser.neighbourhoods import arcs_around, windows
+from apps.planning.optimiser.network import Network
 from apps.planning.optimiser.plan import optimise
 from apps.planning.optimiser.problem import MAX_TANKS, Problem, ProductCase, TankCase
+from apps.planning.optimiser.rules_of_thumb import earliest_due_first
 from benchmarks.programme import simulated_site
 
 START = date(2030, 1, 1)
@@ -179,6 +183,37 @@ def test_out_of_time_gives_a_valid_plan_and_true_bounds(seed):
     assert rejudged(problem, plan) == pytest.approx((plan.lateness, plan.figures.total_cost))
     assert plan.least_lateness <= late <= plan.lateness
     assert plan.least_cost <= cost + 1e-6
+
+
+# Sites on which the first guesses alone miss the optimum.
+@pytest.mark.parametrize("seed", [20, 24, 61, 81, 83, 115, 130, 155, 159, 171])
+def test_windows_find_the_optimum_when_the_first_solve_gives_nothing(seed, monkeypatch):
+    solve = search._Search.solve
+
+    def only_windows(self, goal, kept, seconds):
+        in_window = seconds <= search.WINDOW_SECONDS
+        return solve(self, goal, kept, 30) if in_window else (-math.inf, False)
+
+    monkeypatch.setattr(search._Search, "solve", only_windows)
+    # One window spans a small case, so with all its arcs it must reach the optimum.
+    monkeypatch.setattr(search, "windows", lambda end: itertools.islice(windows(end), 1))
+    monkeypatch.setattr("apps.planning.optimiser.neighbourhoods.ARCS_PER_TANK", 1000)
+    problem = small_case(seed)
+    plan, (late, cost) = optimise(problem), brute_force(problem)
+    assert rejudged(problem, plan) == pytest.approx((late, cost))
+    assert plan.least_lateness <= late
+    assert plan.least_cost <= cost + 1e-6
+
+
+def test_a_window_holds_the_plan_outside_it():
+    network = Network(simulated_site(1, 2.5, 4, count=30))
+    paths, window = earliest_due_first(network), range(20, 40)
+    kept = arcs_around(network, paths, window, network.cost)
+    own = sum(len(path) + 1 for path in paths)
+    assert kept.sum() > own
+    assert all(kept[network.arcs(index, path)].all() for index, path in enumerate(paths))
+    for index, tail, head in zip(*kept.nonzero(), strict=True):
+        assert {tail - 1, head} <= {-1, *paths[index], *window, network.end}
 
 
 def test_a_larger_site_keeps_its_limits_and_beats_the_rule_of_thumb():

@@ -1,18 +1,21 @@
 """Finds the least late plan and, among those, the cheapest, with a bound on each.
 
 Prices from the relaxation say which arcs a good plan can use. `milp` solves for those alone, and
-more are let in until the bound meets the best plan or time is up.
+more are let in until the bound meets the best plan or time is up. Where that grows too hard, the
+time left goes to improving the best plan a few years at a time.
 """
 
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from .neighbourhoods import arcs_around, windows
 from .network import Array, Network, Path, detours
 from .relaxation import Goal, Relaxation, limit_rows, relax
 from .rules_of_thumb import earliest_due_first, place_in_turn
@@ -21,6 +24,8 @@ FIRST_ARCS_PER_TANK = 4
 GROWTH = 1.6
 MOST_ARCS = 150_000
 ROUNDING = 1e-7
+WINDOW_SECONDS = 1.5
+OUT_OF_TIME = 1  # A status of `milp`.
 # Most arcs are equally punctual. Ranked by lateness alone, those that open a tank far too early
 # would crowd out the slightly late ones that the least late plan needs.
 RANKED_QUARTERS_PER_OUTAGE = 50
@@ -79,8 +84,8 @@ class _Search:
         others = [tank for tank in range(len(self.best)) if tank not in taken]
         self.offer(place_in_turn(network, self.late_first, others, taken))
 
-    def solve(self, goal: Goal, kept: Array, seconds: float) -> float:
-        """Offers the best plan on the kept arcs, and returns a bound for such plans."""
+    def solve(self, goal: Goal, kept: Array, seconds: float) -> tuple[float, bool]:
+        """Offers the best plan on the kept arcs. Returns their bound, and whether time sufficed."""
         network, count = self.network, len(self.best)
         tanks, tails, heads = arcs = np.nonzero(kept)
         size, inner = len(tanks), np.flatnonzero(heads < network.end)
@@ -110,7 +115,20 @@ class _Search:
                 paths[tanks[arc]] += (int(heads[arc]),)
             self.offer(paths)
         bound = solved.get("mip_dual_bound")
-        return -math.inf if bound is None or solved.status > 1 else bound * unit
+        proven = -math.inf if bound is None or solved.status > 1 else bound * unit
+        return proven, solved.status != OUT_OF_TIME
+
+    def polish(self, goal: Goal, priced: Array, deadline: float, done: Callable[[], bool]) -> None:
+        """Solves one window after another, holding the rest of `best`. This proves no bound."""
+        for window in windows(self.network.end):
+            seconds = deadline - time.monotonic()
+            if done() or seconds <= 0:
+                return
+            self.progress()
+            if goal.most_late is not None:
+                goal = replace(goal, most_late=self.score(self.best)[0])
+            kept = arcs_around(self.network, self.best, window, priced)
+            self.solve(goal, kept, min(seconds, WINDOW_SECONDS))
 
     def minimise(self, goal: Goal, deadline: float, *, whole: bool) -> float:
         """Improves `best`, and returns a lower bound. `whole` says that the goal counts."""
@@ -129,7 +147,8 @@ class _Search:
         self.round_off(relaxation)
         bound, wanted = tightened(relaxation.bound), FIRST_ARCS_PER_TANK * len(self.best)
         extra = detours(relaxation.priced)
-        rank = detours(relaxation.priced + self.cost_as_lateness) if whole else extra
+        ranked = relaxation.priced + self.cost_as_lateness if whole else relaxation.priced
+        rank = detours(ranked) if whole else extra
         while not done(bound) and (seconds := deadline - time.monotonic()) > 0:
             self.progress()
             # A plan costs at least the relaxation's bound plus the detour of any of its arcs.
@@ -139,9 +158,14 @@ class _Search:
             for tank, path in (*enumerate(self.best), *(own[1:] for own in relaxation.mix)):
                 kept[network.arcs(tank, path)] = True
             last = wanted >= min(len(places), MOST_ARCS)
-            inside = self.solve(goal, kept, seconds if last else max(seconds / 3, min(seconds, 3)))
+            allowed_s = seconds if last else max(seconds / 3, min(seconds, 3))
+            inside, finished = self.solve(goal, kept, allowed_s)
             outside = relaxation.bound + float(extra[~kept].min(initial=np.inf))
             bound = tightened(max(bound, min(inside, outside)))
+            if not finished:
+                # More arcs would only be harder.
+                self.polish(goal, ranked, deadline, partial(done, bound))
+                return tightened(bound)
             if last:
                 break
             wanted = min(math.ceil(GROWTH * wanted), MOST_ARCS)
