@@ -1,6 +1,6 @@
-"""Small parts of the network around a plan, for sites too crowded to be solved whole."""
+"""Parts of the network around a plan, small enough for `milp` to solve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -9,6 +9,17 @@ from .network import Array, Network, Path, detours
 WINDOW_QUARTERS = 20
 STEP_QUARTERS = 8
 ARCS_PER_TANK = 10
+
+
+def best_arcs(
+    network: Network, places: Array, rank: Array, count: int, paths: Iterable[tuple[int, Path]]
+) -> Array:
+    """The `count` lowest in `rank` of the flat `places`, and every arc of each tank's `paths`."""
+    kept = np.zeros(rank.shape, dtype=bool)
+    kept.flat[places[np.argsort(rank.flat[places], kind="stable")[:count]]] = True
+    for tank, path in paths:
+        kept[network.arcs(tank, path)] = True
+    return kept
 
 
 def windows(quarters: int) -> Iterator[range]:
@@ -31,9 +42,5 @@ def arcs_around(network: Network, paths: list[Path], window: range, priced: Arra
         heads[tank, list(path)] = True
     tails = np.roll(heads, 1, axis=1)
     extra = detours(np.where(tails[:, :, None] & heads[:, None, :], priced, np.inf))
-    kept, places = np.zeros(extra.shape, dtype=bool), np.flatnonzero(np.isfinite(extra))
-    ranked = places[np.argsort(extra.flat[places], kind="stable")]
-    kept.flat[ranked[: ARCS_PER_TANK * len(paths)]] = True
-    for tank, path in enumerate(paths):
-        kept[network.arcs(tank, path)] = True
-    return kept
+    places = np.flatnonzero(np.isfinite(extra))
+    return best_arcs(network, places, extra, ARCS_PER_TANK * len(paths), enumerate(paths))

@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from .neighbourhoods import arcs_around, windows
+from .neighbourhoods import arcs_around, best_arcs, windows
 from .network import Array, Network, Path, detours
 from .relaxation import Goal, Relaxation, limit_rows, relax
 from .rules_of_thumb import earliest_due_first, place_in_turn
@@ -152,11 +152,9 @@ class _Search:
         while not done(bound) and (seconds := deadline - time.monotonic()) > 0:
             self.progress()
             # A plan costs at least the relaxation's bound plus the detour of any of its arcs.
-            useful = extra <= value() * (1 + ROUNDING) - relaxation.bound
-            kept, places = np.zeros_like(useful), np.flatnonzero(useful)
-            kept.flat[places[np.argsort(rank.flat[places], kind="stable")[:wanted]]] = True
-            for tank, path in (*enumerate(self.best), *(own[1:] for own in relaxation.mix)):
-                kept[network.arcs(tank, path)] = True
+            places = np.flatnonzero(extra <= value() * (1 + ROUNDING) - relaxation.bound)
+            paths = (*enumerate(self.best), *(own[1:] for own in relaxation.mix))
+            kept = best_arcs(network, places, rank, wanted, paths)
             last = wanted >= min(len(places), MOST_ARCS)
             allowed_s = seconds if last else max(seconds / 3, min(seconds, 3))
             inside, finished = self.solve(goal, kept, allowed_s)
