@@ -66,6 +66,7 @@ def _renumbered(now: set[str], then: set[str], looks: list[Look]) -> bool:
 def _growths(look: Look, looks: list[Look], side: str) -> Iterator[Span]:
     """Back to each plate's last scan of grade C or better: a spot check must not hide growth."""
     settled: set[str] = set()
+    plates_now = plates_of([look])
     for outage in outages_before(look.on, looks):
         then_on, whole = outage[-1].on, any(other.whole for other in outage)
         now = [r for r in look.readings if r.new_on < then_on and r.plate not in settled]
@@ -76,10 +77,11 @@ def _growths(look: Look, looks: list[Look], side: str) -> Iterator[Span]:
             if reading.plate not in settled
             and (reading.replaced_on is None or reading.replaced_on >= look.on)
         ]
-        if shared := plates_of([look]) & plates_of(outage):
+        plates_then = plates_of(outage)
+        if shared := plates_now & plates_then:
             now = [reading for reading in now if whole or reading.plate in shared]
             then = [reading for reading in then if look.whole or reading.plate in shared]
-        comparable = shared or whole or _renumbered(plates_of([look]), plates_of(outage), looks)
+        comparable = shared or whole or _renumbered(plates_now, plates_then, looks)
         if comparable and (span := _growth(now, then, outage, look, side)):
             yield span
         sound = [other for other in outage if other.grade not in WEAK_GRADES]
