@@ -1,0 +1,3 @@
+from .released.finder import install
+
+install()
