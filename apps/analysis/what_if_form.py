@@ -14,7 +14,7 @@ from apps.tanks.models.choices import Lining
 
 from .engine.assess import inputs as engine
 from .engine.assess.what_if import Scenario
-from .services.gather import mirror
+from .services.gather.tank import mirror
 
 AS_IT_IS = _("As it is")
 SHOWN_AS_THEY_ARE = ("product", "fill_height_m", "release_barrier", "lining", "detection_days")

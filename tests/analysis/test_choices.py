@@ -5,8 +5,9 @@ from typing import Literal, get_args, get_origin
 import pytest
 
 from apps.analysis.engine.api653.materials import UNKNOWN_STEEL, joints, material_names
-from apps.analysis.engine.assess import inputs, shell_design, verdict
+from apps.analysis.engine.assess import inputs, verdict
 from apps.analysis.engine.assess.policy import Policy as EnginePolicy
+from apps.analysis.engine.assess.shell import design as shell_design
 from apps.analysis.models import DateBasis
 from apps.inspections.models import Grade, InspectionKind
 from apps.sites.models import Policy

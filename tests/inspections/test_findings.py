@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 from PIL import Image
 
-from apps.analysis.services.gather import gather_inputs
+from apps.analysis.services.gather.tank import gather_inputs
 from apps.inspections import pictures
 from apps.inspections.models import Inspection
 from apps.inspections.models.findings import Finding

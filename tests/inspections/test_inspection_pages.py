@@ -6,7 +6,7 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from apps.analysis.engine.api581.effectiveness import FloorWork, ShellWork
-from apps.analysis.services.gather import gather_inputs
+from apps.analysis.services.gather.tank import gather_inputs
 from apps.analysis.services.grading import grade_from_work
 from apps.inspections.forms_grading import questions
 from apps.inspections.models import Inspection

@@ -23,7 +23,7 @@ from ..engine.assess import inputs as engine
 from ..engine.base import InputError
 from ..engine.registry import METHODS, first_fault, get_method
 from ..services.approvals import current_state
-from ..services.gather import mirror
+from ..services.gather.tank import mirror
 from .schema import MethodSchema
 
 

@@ -23,10 +23,10 @@ from apps.core.charts import (
 from apps.core.numbers import LEAST_PROBABILITY
 from apps.core.units import unit_of
 
-from ..engine.assess.floor_forecast import FloorOutlook, ZoneOutlook
-from ..engine.assess.repair_schema import Outcome, RepairPlanResult
+from ..engine.assess.forecast.floor import FloorOutlook, ZoneOutlook
+from ..engine.assess.repairs.schema import Outcome, RepairPlanResult
 from ..engine.assess.result import TankAssessment
-from ..engine.growth.gamma_limits import LimitState
+from ..engine.growth.gamma.limits import LimitState
 
 LEAST_YEARS_SHOWN = 20
 ZONE_STYLES: tuple[tuple[str, Any], ...] = ((GREEN, "dash"), (ORANGE, "dot"), (PURPLE, "dash"))

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from apps.core.charts import GREY, PALETTE, VERMILION, Axis, Band, Chart, Rule, Series
 from apps.core.units import Unit, unit_of
 
-from ..engine.assess.floor_statistics import ZoneStatistics
+from ..engine.assess.forecast.statistics import ZoneStatistics
 from ..engine.extremes.schema import ExtremesResult, Line
-from ..engine.growth.gumbel_schema import Densities, ZoneLife
+from ..engine.growth.gumbel.schema import Densities, ZoneLife
 
 FIT_NAMES = {"gumbel": "Gumbel", "frechet": "Fréchet", "weibull": "Weibull", "gev": "GEV"}
 SYMBOLS: tuple[Any, ...] = ("circle", "square", "diamond", "triangle-up", "x")

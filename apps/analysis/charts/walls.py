@@ -11,7 +11,7 @@ from apps.core.units import unit_of
 from ..engine.assess.details import WallDetail
 from ..engine.assess.inputs import Course, Roof, TankInputs
 from ..engine.assess.result import TankAssessment
-from ..engine.assess.wall_readings import measured_places
+from ..engine.assess.shell.readings import measured_places
 from ..engine.dates import add_years, years_between
 
 YEARS_AHEAD = 20

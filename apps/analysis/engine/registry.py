@@ -14,9 +14,9 @@ from .base import InputError, Model, Result
 # Modules load on first use, so that one method does not pay for the imports of all.
 METHODS = {
     "extremes": "extremes.method:analyse_extremes",
-    "gumbel-life": "growth.gumbel_life:gumbel_life",
+    "gumbel-life": "growth.gumbel.method:gumbel_life",
     "forecast": "growth.forecast:forecast",
-    "gamma-process": "growth.gamma_process:gamma_process",
+    "gamma-process": "growth.gamma.method:gamma_process",
     "floor-interval": "api653.floor:floor_interval",
     "first-interval": "api653.first_interval:first_interval",
     "fixed-intervals": "api653.eemua159:fixed_intervals",
@@ -29,7 +29,7 @@ METHODS = {
     "blast": "domino.blast:blast",
     "impact": "domino.impact:impact",
     "domino": "domino.domino:domino",
-    "repair-plan": "assess.repair_plan:repair_plan",
+    "repair-plan": "assess.repairs.plan:repair_plan",
     "assess": "assess.tank:assess",
 }
 

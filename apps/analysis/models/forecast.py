@@ -11,7 +11,7 @@ from apps.sites.models import Record, SiteOwned, User
 from apps.tanks.models import ComponentKind, Tank
 
 if TYPE_CHECKING:
-    from ..engine.assess.repair_schema import RepairPlanResult
+    from ..engine.assess.repairs.schema import RepairPlanResult
 
 
 class SitePrior(Record):
@@ -80,6 +80,6 @@ class RepairPlan(SiteOwned):
     @cached_property
     def result(self) -> "RepairPlanResult":
         # Imported late: it brings in scipy, which commands such as `token` do not need.
-        from ..engine.assess.repair_schema import RepairPlanResult
+        from ..engine.assess.repairs.schema import RepairPlanResult
 
         return RepairPlanResult.model_validate_json(self.result_json)

@@ -18,7 +18,7 @@ from ..engine.assess.result import ASSESSMENT_VERSION, TankAssessment
 from ..engine.assess.tank import assess
 from ..models import Assessment, ComputedDate, TankState
 from .dates import settle_dates
-from .gather import gather_inputs
+from .gather.tank import gather_inputs
 from .risk_curves import store_risk_curve
 from .track_record import store_track_record
 

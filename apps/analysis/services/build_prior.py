@@ -22,7 +22,7 @@ from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..models.forecast import SitePrior
-from .gather import gather_inputs
+from .gather.tank import gather_inputs
 
 MAX_SIMILAR_TANKS = 20
 
@@ -82,7 +82,7 @@ def _nearest(tank: Tank, peers: Iterable[Tank]) -> list[Tank]:
 
 def _entries(tank: Tank) -> list[Entry]:
     # Imported late: it brings in the forecast, which the web process seldom needs.
-    from ..engine.assess.site_prior import summarise_zone
+    from ..engine.assess.forecast.site_prior import summarise_zone
 
     try:
         zones = gather_inputs(tank).zones

@@ -22,9 +22,9 @@ from apps.sites.models import Role, User
 from apps.tanks.models import Repair, Tank
 from apps.tanks.services import save_repair
 
+from ..engine.assess.floor.last_outage import as_one, last_outage
 from ..engine.assess.inputs import FloorZone, ZoneSurvey
-from ..engine.assess.last_outage import as_one, last_outage
-from ..engine.assess.repair_schema import (
+from ..engine.assess.repairs.schema import (
     MAX_INDICATIONS,
     MAX_TARGET_YEARS,
     Indication,
@@ -36,7 +36,7 @@ from ..engine.assess.repair_schema import (
 from ..engine.base import InputError
 from ..models import TankState
 from ..models.forecast import RepairPlan
-from .gather import gather_inputs
+from .gather.tank import gather_inputs
 
 PLANS = ("recommended", "api653", "forecast")
 # Past this many plates in a zone, one record of its threshold stands for a record of each.
@@ -111,7 +111,7 @@ def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
 
 def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     # Imported late: it brings in scipy.
-    from ..engine.assess.repair_plan import repair_plan
+    from ..engine.assess.repairs.plan import repair_plan
 
     # Read first, so that a change made while the plan is worked out leaves it stale.
     changes = TankState.objects.get(tank=tank_id).changes

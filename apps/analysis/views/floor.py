@@ -11,8 +11,8 @@ from apps.tanks.views.pages import find_tank
 
 from ..charts.forecast import deepest_pit_chart, gamma_charts, points_shown, probability_chart
 from ..charts.statistics import FIT_NAMES, life_charts, probability_plot
-from ..engine.assess.floor_forecast import FloorOutlook, OutlookPoint
-from ..engine.assess.floor_statistics import FloorStatistics, SurveyStatistics
+from ..engine.assess.forecast.floor import FloorOutlook, OutlookPoint
+from ..engine.assess.forecast.statistics import FloorStatistics, SurveyStatistics
 from ..engine.assess.result import TankAssessment
 from ..models.forecast import SitePrior
 from .pages import assessed_context

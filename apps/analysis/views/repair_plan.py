@@ -24,7 +24,7 @@ from apps.tanks.models.component import MAX_THICKNESS_MM
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..charts.forecast import repair_curve_chart
-from ..engine.assess.repair_schema import MAX_TARGET_YEARS, Plan, RepairPlanResult
+from ..engine.assess.repairs.schema import MAX_TARGET_YEARS, Plan, RepairPlanResult
 from ..models.forecast import RepairPlan
 from ..services.repair_plans import plan_subject, record_plan, request_plan
 

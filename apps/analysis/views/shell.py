@@ -15,7 +15,7 @@ from apps.tanks.views.pages import find_tank
 from ..charts import walls as charts
 from ..engine.assess.details import Spot, WallDetail
 from ..engine.assess.result import TankAssessment
-from ..engine.assess.shell_design import shell_height_m
+from ..engine.assess.shell.design import shell_height_m
 from ..models import Assessment
 from .pages import assessed_context
 

@@ -14,12 +14,12 @@ from apps.tanks.models import ComponentKind
 from apps.tanks.views.pages import find_tank
 
 from ..charts.forecast import limit_state_chart
-from ..engine.assess.floor_gamma import DRAWS, ZoneGamma, gamma_inputs
+from ..engine.assess.forecast.gamma import DRAWS, ZoneGamma, gamma_inputs
 from ..engine.assess.inputs import TankInputs
 from ..engine.dates import add_years
-from ..engine.growth.gamma_inputs import LinearConcentration, StressStrength
-from ..engine.growth.gamma_limits import LimitState
-from ..engine.growth.gamma_process import gamma_process
+from ..engine.growth.gamma.inputs import LinearConcentration, StressStrength
+from ..engine.growth.gamma.limits import LimitState
+from ..engine.growth.gamma.method import gamma_process
 from .pages import assessed_context
 
 NAMES = {

@@ -10,7 +10,7 @@ from django.utils import timezone
 from pydantic import ValidationError
 
 from apps.analysis.engine.assess.ledger import Ledger
-from apps.analysis.engine.assess.shell_design import WATER_KG_M3, design_shell, shell_height_m
+from apps.analysis.engine.assess.shell.design import WATER_KG_M3, design_shell, shell_height_m
 from apps.analysis.engine.base import Model
 from apps.analysis.engine.domino import ageing
 from apps.analysis.engine.domino.assumptions import Assumptions

@@ -5,12 +5,12 @@ from datetime import date
 from pydantic import Field
 
 from .details import CourseDetail, SettlementDetail, WallDetail, ZoneDetail
-from .floor_forecast import FloorOutlook
-from .floor_gamma import FloorGamma
-from .floor_statistics import FloorStatistics
+from .forecast.floor import FloorOutlook
+from .forecast.gamma import FloorGamma
+from .forecast.statistics import FloorStatistics
+from .forecast.track_record import TrackRecord
 from .inputs import InspectionKind
-from .risk_types import Recommendation, RiskOutlook
-from .track_record import TrackRecord
+from .risk.types import Recommendation, RiskOutlook
 from .verdict import Verdict
 
 # Raise this whenever the same inputs would give another result: it makes stored ones stale.

@@ -6,25 +6,25 @@ from typing import get_args
 from ..api581.terms import Settlement
 from ..dates import years_between
 from .checks import check_inputs, note_context, note_facts
+from .dates.fixed import fixed_candidate
+from .dates.governing import chosen_basis, govern, minimum_thickness_candidate
+from .dates.life import external_candidate, internal_candidate
+from .dates.risk import note_review, review_due_on, risk_candidate
 from .details import ComponentDetail, ZoneDetail
-from .fixed_dates import fixed_candidate
-from .floor_forecast import FloorOutlook, floor_forecast
-from .floor_gamma import floor_gamma
-from .floor_statistics import floor_statistics
-from .floor_zones import assess_zones
-from .governing import chosen_basis, govern, minimum_thickness_candidate
+from .floor.zones import assess_zones
+from .forecast.floor import FloorOutlook, floor_forecast
+from .forecast.gamma import floor_gamma
+from .forecast.statistics import floor_statistics
+from .forecast.track_record import track_record
 from .inputs import InspectionKind, TankInputs, ZoneKind
 from .ledger import Ledger
-from .life_dates import external_candidate, internal_candidate
 from .result import TankAssessment
-from .risk import Recommendation, Thinning, assess_risk, recommend_grade
-from .risk_dates import note_review, review_due_on, risk_candidate
-from .settlement_state import assess_settlement
-from .shell_design import design_shell
-from .thinnings import floor_thinnings, settlement_for_risk, shell_thinnings
-from .track_record import track_record
+from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
+from .risk.thinnings import floor_thinnings, settlement_for_risk, shell_thinnings
+from .shell.design import design_shell
+from .shell.settlement import assess_settlement
+from .shell.walls import assess_course, assess_roof, safe_levels_m
 from .verdict import Candidate, ComponentState, Due
-from .walls import assess_course, assess_roof, safe_levels_m
 
 KINDS: tuple[InspectionKind, ...] = get_args(InspectionKind)
 

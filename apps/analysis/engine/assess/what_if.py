@@ -9,7 +9,7 @@ from ..base import InputError, Model
 from .history import same_outage
 from .inputs import Course, FloorZone, Grade, LiningKind, Product, Roof, TankFacts, TankInputs
 from .policy import Basis
-from .shell_design import shell_height_m
+from .shell.design import shell_height_m
 
 Surveyed = TypeVar("Surveyed", FloorZone, Course, Roof)
 

@@ -6,7 +6,7 @@ The gamma-process paper's own limit state is lost. This one is the project's sub
 import numpy as np
 
 from ..reliability.variables import Array, Normal, Samples, Variables
-from .gamma_inputs import StressStrength
+from .gamma.inputs import StressStrength
 
 GRAVITY_M_S2 = 9.81
 STEEL_KG_M3 = 7850.0

@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from apps.analysis.engine.assess.estimates import estimate_external_rate, estimate_floor_rate
 from apps.analysis.engine.assess.inputs import Product, TankFacts, TankInputs
 from apps.analysis.engine.assess.policy import Policy
+from apps.analysis.engine.assess.rates.estimates import estimate_external_rate, estimate_floor_rate
 
 KNOWN = {
     "release_barrier": False,

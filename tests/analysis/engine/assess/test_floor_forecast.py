@@ -5,7 +5,9 @@ from datetime import date
 import numpy as np
 import pytest
 
-from apps.analysis.engine.assess.floor_forecast import FloorOutlook, Protection, floor_forecast
+from apps.analysis.engine.assess.forecast.floor import FloorOutlook, Protection, floor_forecast
+from apps.analysis.engine.assess.forecast.site_prior import summarise_zone
+from apps.analysis.engine.assess.forecast.track_record import TrackRecord, track_record
 from apps.analysis.engine.assess.inputs import (
     FloorZone,
     Loss,
@@ -18,8 +20,6 @@ from apps.analysis.engine.assess.inputs import (
     ZoneSurvey,
 )
 from apps.analysis.engine.assess.policy import Policy
-from apps.analysis.engine.assess.site_prior import summarise_zone
-from apps.analysis.engine.assess.track_record import TrackRecord, track_record
 
 BUILT, LAST = date(2000, 1, 1), date(2020, 1, 1)
 DEPTHS = np.random.default_rng(4).gumbel(1.8, 0.5, 30).round(2)

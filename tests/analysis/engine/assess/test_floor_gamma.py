@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from apps.analysis.engine.assess.floor_gamma import FloorGamma, floor_gamma, gamma_inputs
+from apps.analysis.engine.assess.forecast.gamma import FloorGamma, floor_gamma, gamma_inputs
 from apps.analysis.engine.assess.inputs import TankInputs
 
 BUILT = date(1990, 1, 1)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from apps.analysis.engine.assess.floor_statistics import FloorStatistics, floor_statistics
+from apps.analysis.engine.assess.forecast.statistics import FloorStatistics, floor_statistics
 from apps.analysis.engine.assess.inputs import (
     FloorZone,
     Loss,

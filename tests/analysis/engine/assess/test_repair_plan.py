@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from apps.analysis.engine.assess.inputs import Loss
-from apps.analysis.engine.assess.repair_plan import repair_plan
-from apps.analysis.engine.assess.repair_schema import RepairPlanInput
+from apps.analysis.engine.assess.repairs.plan import repair_plan
+from apps.analysis.engine.assess.repairs.schema import RepairPlanInput
 from apps.analysis.engine.base import InputError
 from apps.analysis.engine.registry import get_method
 from tests.analysis.engine.assess.builders import SIZE, codes, plate, survey, tank, zone

@@ -6,7 +6,12 @@ from hypothesis import strategies as st
 
 from apps.analysis.engine.assess.inputs import Product, TankFacts, TankInputs
 from apps.analysis.engine.assess.policy import Policy
-from apps.analysis.engine.assess.risk import RiskOutlook, Thinning, assess_risk, recommend_grade
+from apps.analysis.engine.assess.risk.outlook import (
+    RiskOutlook,
+    Thinning,
+    assess_risk,
+    recommend_grade,
+)
 
 MEASURED = date(2017, 6, 1)
 FACTS = {

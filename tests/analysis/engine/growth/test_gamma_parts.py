@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import integrate, signal, stats
 
-from apps.analysis.engine.growth.gamma_inputs import GammaInput, GammaPriors
-from apps.analysis.engine.growth.gamma_model import GammaPosterior, Parameters
-from apps.analysis.engine.growth.gamma_paths import Path, Point, build_paths
-from apps.analysis.engine.growth.gamma_predict import SCORES, Predictive
-from apps.analysis.engine.growth.gamma_sampler import convergence, sample_chains
+from apps.analysis.engine.growth.gamma.inputs import GammaInput, GammaPriors
+from apps.analysis.engine.growth.gamma.model import GammaPosterior, Parameters
+from apps.analysis.engine.growth.gamma.paths import Path, Point, build_paths
+from apps.analysis.engine.growth.gamma.predict import SCORES, Predictive
+from apps.analysis.engine.growth.gamma.sampler import convergence, sample_chains
 
 
 def test_likelihood_is_the_integral_over_each_area_s_rate():

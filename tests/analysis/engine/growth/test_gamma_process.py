@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from apps.analysis.engine.base import InputError
-from apps.analysis.engine.growth.gamma_process import GammaResult
+from apps.analysis.engine.growth.gamma.method import GammaResult
 from apps.analysis.engine.registry import get_method
 from tests.reference import data_rows
 

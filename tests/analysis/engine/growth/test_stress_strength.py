@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from apps.analysis.engine.growth import stress_strength as plate
-from apps.analysis.engine.growth.gamma_inputs import StressStrength
+from apps.analysis.engine.growth.gamma.inputs import StressStrength
 
 TANK = {"tank_radius_m": 20.25, "liquid_height_m": 15.8, "yield_mpa": 490}
 

@@ -1,0 +1,1 @@
+"""The candidate dates on each basis, and the one that governs."""

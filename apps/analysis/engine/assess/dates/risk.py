@@ -1,0 +1,93 @@
+"""Dates on the risk basis (API 581), under the conditions that API 653 sets on it."""
+
+from datetime import date
+
+from ...api653.external import LONGEST_THICKNESS_YEARS, LONGEST_VISUAL_YEARS
+from ...api653.floor import interval_cap_years
+from ...api653.units import SOURCE
+from ...base import Step
+from ...dates import add_years
+from ..history import counted_from, last_inspected_on, same_outage, span_in_words, start_in_words
+from ..inputs import InspectionKind, TankInputs
+from ..ledger import Ledger
+from ..risk.types import RiskOutlook
+from ..verdict import Candidate, Due
+
+REVIEW_YEARS = 10
+LONGEST_RISK_YEARS = 100.0
+
+
+def review_due_on(inputs: TankInputs) -> date:
+    """A study with no recorded review is taken to date from the last internal inspection."""
+    return add_years(inputs.tank.rbi_reviewed_on or counted_from(inputs, "internal"), REVIEW_YEARS)
+
+
+def _review_lapsed(inputs: TankInputs) -> bool:
+    """An assessment has no clock, so a lapse shows only once something is recorded after it."""
+    days = [counted_from(inputs, "internal"), *(past.inspected_on for past in inputs.inspections)]
+    return inputs.tank.rbi_reviewed_on is not None and max(days) > review_due_on(inputs)
+
+
+def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
+    if kind != "internal":
+        visual = kind == "external_visual"
+        return (LONGEST_VISUAL_YEARS if visual else LONGEST_THICKNESS_YEARS), SOURCE
+    years = interval_cap_years(bool(inputs.tank.release_barrier))
+    opened_on = last_inspected_on(inputs, "internal") or date.min
+    first = any(same_outage(zone.in_service_on, opened_on) for zone in inputs.zones)
+    if first and inputs.product.cap_exemption is None:
+        return years, f"{SOURCE}'s cap on a first interval"
+    if inputs.policy.risk_cap_lifted:
+        return LONGEST_RISK_YEARS, "the end of the projection"
+    exempt = f"; the product is exempt only from {SOURCE}'s cap" * first
+    return years, f"the site's policy{exempt}"
+
+
+def risk_candidate(
+    inputs: TankInputs, kind: InspectionKind, outlook: RiskOutlook, by_life: Candidate
+) -> Candidate:
+    """`by_life` is the date that the tank gets without the risk basis."""
+    target = outlook.internal if kind == "internal" else outlook.external
+    if kind == "routine":
+        return Candidate(basis="risk", due_on=None, reason="Risk sets no date for routine rounds")
+    if target is None:
+        lacks = ", ".join(outlook.lacks if kind == "internal" else outlook.shell_lacks)
+        return Candidate(basis="risk", due_on=None, reason=f"Not assessed; it lacks: {lacks}")
+    if outlook.mitigation_needed:
+        reason = "Mitigation needed: no inspection can bring this tank's risk under the target"
+        return Candidate(basis="risk", due_on=None, reason=reason, steps=target.steps)
+
+    (years, why), start_on = _cap(inputs, kind), counted_from(inputs, kind)
+    due_on, span = add_years(start_on, years), span_in_words(years)
+    cap = Step(label="Cap", values=f"{start_on} + {span}", result=str(due_on), source=why)
+    reason = f"A risk date stops at {span} from {start_in_words(inputs, kind)} ({why})"
+    if target.on is not None and target.on <= due_on:
+        due_on, reason = target.on, target.reason
+    if _review_lapsed(inputs) and by_life.due_on and by_life.due_on < due_on:
+        due_on = by_life.due_on
+        reason = (
+            f"The RBI study was not reviewed by {review_due_on(inputs)}, so risk may not extend "
+            f"the remaining-life date ({SOURCE})"
+        )
+    return Candidate(
+        basis="risk",
+        due_on=due_on,
+        reason=reason,
+        steps=(*target.steps, cap),
+        warnings=target.warnings,
+    )
+
+
+def note_review(inputs: TankInputs, dues: tuple[Due, ...], ledger: Ledger) -> None:
+    """For a tank on the risk basis."""
+    review_on = review_due_on(inputs)
+    if inputs.tank.rbi_reviewed_on is None:
+        note = "None is recorded, so the study is taken to be as old as this"
+        ledger.source("Last RBI review", str(counted_from(inputs, "internal")), "assumed", note)
+    if _review_lapsed(inputs):
+        ledger.warn("rbi_review", f"The RBI study's ten-year review fell due on {review_on}.")
+    elif any(due.due_on > review_on for due in dues):
+        ledger.warn(
+            "rbi_review",
+            f"A risk date after {review_on} holds only if the RBI study is reviewed by then.",
+        )

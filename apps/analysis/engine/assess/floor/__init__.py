@@ -1,0 +1,1 @@
+"""The floor's zones: their readings, rates, limits and lives."""

@@ -1,0 +1,123 @@
+"""Sorts a zone's surveys into the readings that still stand."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ..history import WEAK_GRADES, same_outage
+from ..inputs import FloorZone, Grade, Loss, PlateLoss, ZoneSurvey
+
+SUMMARY = ""
+SIDES = {"soil_mm": "soil side", "product_mm": "product side", "either_mm": "side not known"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    plate: str
+    new_on: date
+    nominal_mm: float
+    loss: PlateLoss
+    replaced_on: date | None = None
+
+    @property
+    def left(self) -> Loss:
+        return Loss() if self.replaced_on else self.loss.after_repairs
+
+
+@dataclass(frozen=True)
+class Look:
+    """A survey that holds evidence. `whole` speaks for the plates that it does not list."""
+
+    on: date
+    grade: Grade
+    threshold_mm: float | None
+    whole: bool
+    readings: tuple[Reading, ...]
+
+
+def reference_thickness_mm(zone: FloorZone) -> float | None:
+    """What losses are taken from: the nominal thickness, or else the thickest summary."""
+    if zone.nominal_mm is not None or any(survey.plates for survey in zone.surveys):
+        return zone.nominal_mm
+    summaries = (survey.least_thickness_mm for survey in zone.surveys)
+    return max((mm for mm in summaries if mm is not None), default=None)
+
+
+def read_surveys(zone: FloorZone, nominal_mm: float) -> list[Look]:
+    """Oldest first. A survey of the floor that this one replaced says nothing of it."""
+    surveys = sorted(zone.surveys, key=lambda survey: survey.inspected_on)
+    looks = (_look(zone, s, nominal_mm) for s in surveys if s.inspected_on >= zone.in_service_on)
+    return [look for look in looks if look.readings or look.whole]
+
+
+def _look(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Look:
+    on = survey.inspected_on
+    readings = {
+        plate: Reading(plate, zone.in_service_on, nominal_mm, loss)
+        for plate, loss in survey.plates.items()
+    }
+    for renewal in sorted(zone.renewed, key=lambda renewal: renewal.renewed_on):
+        old = readings.get(renewal.plate)
+        if old is None or old.replaced_on or renewal.renewed_on < zone.in_service_on:
+            continue
+        if renewal.renewed_on < on:
+            readings[old.plate] = replace(
+                old, new_on=renewal.renewed_on, nominal_mm=renewal.nominal_mm
+            )
+        else:
+            readings[old.plate] = replace(old, replaced_on=renewal.renewed_on)
+    if survey.least_thickness_mm is not None:
+        blank = Reading(SUMMARY, zone.in_service_on, nominal_mm, PlateLoss())
+        deepest = max(readings.values(), key=lambda r: r.loss.found.deepest_mm or 0, default=blank)
+        readings[deepest.plate] = _at_most(deepest, survey.least_thickness_mm)
+        if survey.least_left_mm is not None:
+            readings[deepest.plate] = _repaired_to(readings[deepest.plate], survey.least_left_mm)
+    whole = survey.unlisted_plates_clean or SUMMARY in readings
+    return Look(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
+
+
+def _at_most(reading: Reading, thickness_mm: float) -> Reading:
+    """A report's least thickness is its deepest reading told again, so the worse of them counts."""
+    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    if found.deepest_mm is not None and found.deepest_mm >= loss_mm:
+        return reading
+    side = next(side for side in reversed(SIDES) if getattr(found, side) == found.deepest_mm)
+    deepened = found.model_copy(update={side: loss_mm})
+    return replace(reading, loss=reading.loss.model_copy(update={"found": deepened}))
+
+
+def _repaired_to(reading: Reading, thickness_mm: float) -> Reading:
+    """With only a summary, a loss just short of those that were repaired may remain."""
+    if reading.loss.left is not None:
+        return reading
+    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    left = Loss(**{side: min(mm, loss_mm) for side, mm in found if mm is not None})
+    return replace(reading, loss=reading.loss.model_copy(update={"left": left}))
+
+
+def standing(looks: list[Look], plate_count: int | None) -> list[Look]:
+    """Each look, less the plates that a later outage scanned again to grade C or better."""
+    kept = []
+    for look in looks:
+        later = [
+            other
+            for other in looks
+            if other.grade not in WEAK_GRADES and not same_outage(look.on, other.on)
+        ]
+        scanned = plates_of(later)
+        if any(other.whole for other in later):
+            continue
+        readings = tuple(reading for reading in look.readings if reading.plate not in scanned)
+        if plate_count is not None and len(scanned) >= plate_count:
+            continue
+        if readings or look.whole:
+            kept.append(replace(look, readings=readings))
+    return kept
+
+
+def plates_of(looks: Iterable[Look]) -> set[str]:
+    return {reading.plate for look in looks for reading in look.readings}
+
+
+def deepest_mm(losses: Iterable[float | None]) -> float | None:
+    return max((loss for loss in losses if loss is not None), default=None)

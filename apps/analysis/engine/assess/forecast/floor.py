@@ -1,0 +1,292 @@
+"""The forecast of a tank's floor, by zone and as a whole, on the calendar."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import get_args
+
+import numpy as np
+from pydantic import Field
+
+from ...base import DAYS_PER_YEAR, Model, Notice, Result, Step
+from ...dates import add_years, years_between
+from ...growth.forecast.explain import SOURCE, steps_for, warnings_for
+from ...growth.forecast.history import Floats
+from ...growth.forecast.inputs import Parameters, Zone
+from ...growth.forecast.results import (
+    Band,
+    PriorShare,
+    RemainingLife,
+    WorstPlate,
+    bands,
+    prior_shares,
+    remaining_life,
+    worst_plates,
+    years_until,
+)
+from ...growth.forecast.simulate import HORIZON_YEARS, Futures, simulate
+from ...growth.forecast.straight_line import deepest_of
+from ..inputs import FloorZone, TankInputs, ZoneKind
+from .protection import Protection, new_protection, protection_warnings, shielding
+from .zone import ZONE_NAMES, forecast_zone, has_readings, usable_surveys
+
+# With fewer failing draws than this, the day on which a limit is reached is mostly chance.
+LEAST_DRAWS_AT_LIMIT = 10
+
+
+class OutlookPoint(Band):
+    on: date
+
+
+class SeenLoss(Model):
+    """A survey's deepest reading; None where nothing was reported."""
+
+    on: date
+    found_mm: float | None
+    left_mm: float | None = Field(description="After that outage's patches")
+    plates_scanned: int
+
+
+class ZoneOutlook(Model):
+    kind: ZoneKind
+    name: str
+    nominal_mm: float
+    minimum_mm: float
+    plates: int
+    surveyed_on: date
+    readings: tuple[SeenLoss, ...]
+    points: tuple[OutlookPoint, ...] = Field(description="On the same days as the floor's")
+    remaining_life: RemainingLife = Field(description="From the floor's `surveyed_on`")
+    limit_reached_on: date | None
+    worst_plates: tuple[WorstPlate, ...]
+    parameters: Parameters
+    similar_tanks: tuple[PriorShare, ...]
+
+
+class FloorOutlook(Result):
+    surveyed_on: date = Field(description="The last survey of any zone")
+    points: tuple[OutlookPoint, ...] = Field(description="Then and on 40 anniversaries")
+    remaining_life: RemainingLife
+    limit: float = Field(description="The site's limit on the chance of any point being too thin")
+    limit_reached_on: date | None = Field(description="None: not within 40 years")
+    critical_zone: ZoneKind = Field(description="The likeliest to be first under its minimum")
+    reason: str
+    zones: tuple[ZoneOutlook, ...]
+
+
+@dataclass(frozen=True)
+class _ZoneRun:
+    record: FloorZone
+    zone: Zone
+    futures: Futures
+    deepest: Floats  # draws by days
+    thinnest: Floats
+    lives: Floats  # years from the floor's last survey
+
+    def when(self, age_years: float) -> str:
+        nearest = min(
+            (survey.inspected_on for survey in usable_surveys(self.record)),
+            key=lambda day: abs(years_between(self.record.in_service_on, day) - age_years),
+        )
+        return f"of {nearest.isoformat()}"
+
+
+def _surveyed_on(record: FloorZone) -> date:
+    return usable_surveys(record)[-1].inspected_on
+
+
+def _run(record: FloorZone, zone: Zone, days: list[date], protection: Protection) -> _ZoneRun:
+    years = np.array([years_between(_surveyed_on(record), day) for day in days])
+    ages = zone.inspections[-1].age_years + years
+    futures = simulate(
+        zone,
+        ages[-1],
+        stream=get_args(ZoneKind).index(record.kind),
+        shielding=shielding(record, zone, protection),
+    )
+    lives = futures.years_to(zone.minimum_mm) - years[0]
+    return _ZoneRun(record, zone, futures, *futures.at(ages), lives)
+
+
+def _points(days: list[date], runs: list[_ZoneRun]) -> tuple[OutlookPoint, ...]:
+    by_day = bands(
+        np.max([run.deepest for run in runs], axis=0),
+        np.min([run.thinnest - run.zone.minimum_mm for run in runs], axis=0),
+        np.min([run.thinnest for run in runs], axis=0),
+    )
+    return tuple(OutlookPoint(on=day, **dict(band)) for day, band in zip(days, by_day, strict=True))
+
+
+def _limit_day(start: date, limit: float, lives: Floats) -> date | None:
+    years = years_until(limit, lives)
+    return None if years is None else start + timedelta(days=int(years * DAYS_PER_YEAR))
+
+
+def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
+    surveys = zip(usable_surveys(run.record), run.zone.inspections, strict=True)
+    return ZoneOutlook(
+        kind=run.record.kind,
+        name=ZONE_NAMES[run.record.kind],
+        nominal_mm=run.zone.nominal_mm,
+        minimum_mm=run.zone.minimum_mm,
+        plates=run.zone.plates,
+        surveyed_on=_surveyed_on(run.record),
+        readings=tuple(
+            SeenLoss(
+                on=survey.inspected_on,
+                found_mm=deepest_of(inspection.depths_mm),
+                left_mm=deepest_of(inspection.depths_mm | inspection.patched_mm),
+                plates_scanned=len(inspection.depths_mm),
+            )
+            for survey, inspection in surveys
+        ),
+        points=_points(days, [run]),
+        remaining_life=remaining_life(run.lives),
+        limit_reached_on=_limit_day(days[0], limit, run.lives),
+        worst_plates=worst_plates(run.futures),
+        parameters=run.futures.fit.medians,
+        similar_tanks=prior_shares(run.zone, run.futures),
+    )
+
+
+def _record_warnings(inputs: TankInputs, run: _ZoneRun) -> Iterator[tuple[str, str]]:
+    record = run.record
+    if record.plate_count is None:
+        yield (
+            "plate_count_unknown",
+            f"The number of plates is not recorded, so the forecast covers only the "
+            f"{run.zone.plates} that are named. Any others would make it worse.",
+        )
+    usable = usable_surveys(record)
+    for survey in record.surveys:
+        if not has_readings(survey):
+            use = "Its least thickness bounds every plate" if survey in usable else "It is not used"
+            yield "summary_survey", f"The survey of {survey.inspected_on} has no readings. {use}."
+    offered = sum(tank.zone == record.kind for tank in inputs.similar_tanks)
+    if offered > len(run.zone.similar_floors):
+        yield "prior_unreadable", "Part of the prior from similar tanks is out of date and unused."
+
+
+def _warnings(inputs: TankInputs, runs: list[_ZoneRun]) -> Iterator[Notice]:
+    for run in runs:
+        own = [(n.code, n.message) for n in warnings_for(run.zone, run.futures.history, run.when)]
+        for code, message in (*own, *_record_warnings(inputs, run)):
+            yield Notice(code=code, message=f"{ZONE_NAMES[run.record.kind]}: {message}")
+    for record in inputs.zones:
+        if not any(run.record is record for run in runs):
+            yield Notice(
+                code="zone_not_forecast",
+                message=f"{ZONE_NAMES[record.kind]}: left out of the forecast, for lack of plate "
+                "readings, a nominal thickness or a minimum. The floor's chances omit it.",
+            )
+    changed_on = inputs.product_changed_on
+    if changed_on and any(changed_on >= _surveyed_on(run.record) for run in runs):
+        yield Notice(
+            code="product_changed",
+            message="The product has changed since the last survey; the readings cannot show how "
+            "the new one attacks the floor.",
+        )
+    if inputs.policy.forecast_limit * runs[0].zone.draws < LEAST_DRAWS_AT_LIMIT:
+        yield Notice(
+            code="limit_too_small",
+            message=f"The site's limit is too small for {runs[0].zone.draws} simulated futures to "
+            "place its date well.",
+        )
+
+
+def _steps(runs: list[_ZoneRun], limit: float, reached_on: date | None) -> Iterator[Step]:
+    for run in runs:
+        for step in steps_for(run.zone, run.futures, run.when):
+            yield step.model_copy(update={"label": f"{ZONE_NAMES[run.record.kind]}: {step.label}"})
+    yield Step(
+        label="Whole floor: the limit is reached",
+        formula="first day on which P(any point of any zone is under its minimum) >= limit",
+        values=f"limit {limit * 100:g} %; minimum "
+        + ", ".join(
+            f"{run.zone.minimum_mm:.2f} mm ({ZONE_NAMES[run.record.kind].lower()})" for run in runs
+        ),
+        result=reached_on.isoformat() if reached_on else f"not within {HORIZON_YEARS} years",
+        source=SOURCE,
+    )
+
+
+def _critical(runs: list[_ZoneRun], limit: float) -> ZoneKind:
+    """The zone that fails most often by the day of the limit; on a tie, the one nearest to it."""
+    lives = np.min([run.lives for run in runs], axis=0)
+    years = years_until(limit, lives)
+    by = HORIZON_YEARS if years is None else years
+
+    def danger(run: _ZoneRun) -> tuple[float, float]:
+        return (run.lives <= by).mean(), run.zone.minimum_mm - run.thinnest[:, 0].mean()
+
+    return max(runs, key=danger).record.kind
+
+
+def _reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
+    chance = "The chance that any point of the floor is under its minimum thickness"
+    if reached_on is None:
+        return f"{chance} stays below {limit * 100:g} % for {HORIZON_YEARS} years (forecast)"
+    return (
+        f"{chance} reaches {limit * 100:g} % in {reached_on.year}, most likely in the "
+        f"{ZONE_NAMES[critical].lower()} (forecast)"
+    )
+
+
+def _simulate_floor(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None
+) -> tuple[list[_ZoneRun], list[date], Protection] | None:
+    zones = [
+        (record, zone)
+        for record in inputs.zones
+        if record.kind in minimum_mm
+        and (
+            zone := forecast_zone(
+                record, minimum_mm[record.kind], inputs.similar_tanks, inputs.seed
+            )
+        )
+    ]
+    if not zones:
+        return None
+    start = max(_surveyed_on(record) for record, _ in zones)
+    days = [add_years(start, years) for years in range(HORIZON_YEARS + 1)]
+    protection = new_protection(inputs.tank, start, added)
+    return [_run(record, zone, days, protection) for record, zone in zones], days, protection
+
+
+def forecast_limit_on(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None = None
+) -> date | None:
+    """`floor_forecast`'s day alone, or its horizon if that is sooner; None without readings."""
+    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
+        return None
+    runs, days, _ = simulated
+    lives = np.min([run.lives for run in runs], axis=0)
+    return _limit_day(days[0], inputs.policy.forecast_limit, lives) or days[-1]
+
+
+def floor_forecast(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], *, added: Protection | None = None
+) -> FloorOutlook | None:
+    """The outlook from the last survey on; None where no zone has plate readings.
+
+    `added` is a what-if: a lining or cathodic protection put in at the last survey.
+    """
+    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
+        return None
+    runs, days, protection = simulated
+    start = days[0]
+    lives = np.min([run.lives for run in runs], axis=0)
+    limit = inputs.policy.forecast_limit
+    reached_on, critical = _limit_day(start, limit, lives), _critical(runs, limit)
+    return FloorOutlook(
+        surveyed_on=start,
+        points=_points(days, runs),
+        remaining_life=remaining_life(lives),
+        limit=limit,
+        limit_reached_on=reached_on,
+        critical_zone=critical,
+        reason=_reason(limit, reached_on, critical),
+        zones=tuple(_zone_outlook(run, days, limit) for run in runs),
+        warnings=(*_warnings(inputs, runs), *protection_warnings(inputs.tank, start, protection)),
+        steps=tuple(_steps(runs, limit, reached_on)),
+    )

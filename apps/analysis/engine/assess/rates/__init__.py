@@ -1,0 +1,1 @@
+"""Corrosion rates for steel that no sound inspection has measured."""

@@ -1,0 +1,226 @@
+"""The `repair-plan` method: what must be patched to run so many more years."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...api653.floor import repair_threshold_mm
+from ...api653.units import SOURCE
+from ...base import InputError, Notice, Step
+from ..checks import check_inputs
+from ..floor.last_outage import last_survey
+from ..forecast.protection import Protection, protection_warnings
+from ..inputs import FloorZone, TankInputs
+from .obstacles import obstacles
+from .schema import (
+    Measure,
+    Method,
+    Option,
+    Outcome,
+    Plan,
+    RepairPlanInput,
+    RepairPlanResult,
+    ZoneNeed,
+)
+from .trials import Trial, Worklist, worklist, zone_details
+
+# API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
+LINING_USD = 40_000
+NEW_FLOOR_USD_PER_M2 = 20 / 0.3048**2
+CURVE_POINTS = 8
+
+
+def _check(inputs: RepairPlanInput) -> None:
+    check_inputs(inputs.tank)
+    surveys = {zone.kind: last_survey(zone) for zone in inputs.tank.zones}
+    if not any(surveys.values()):
+        raise InputError("tank.zones", "a repair plan needs a floor survey")
+    for kind, listed in inputs.zones.items():
+        survey = surveys.get(kind)
+        deepest_mm: dict[str, float] = {}
+        for each in listed.indications:
+            deepest_mm[each.plate] = max(deepest_mm.get(each.plate, 0), each.loss_mm)
+        for name, loss_mm in deepest_mm.items():
+            plate = survey.plates.get(name) if survey else None
+            if plate is None or loss_mm > (plate.found.deepest_mm or 0) + 1e-9:
+                message = f"the last survey has no loss of {loss_mm:g} mm on plate {name}"
+                raise InputError(f"zones.{kind}", message)
+        for name, plate in survey.plates.items() if survey and listed.complete else ():
+            if (plate.after_repairs.deepest_mm or 0) > deepest_mm.get(name, 0) + 1e-9:
+                raise InputError(f"zones.{kind}", f"the deepest loss of plate {name} is not listed")
+
+
+def _governing(inputs: TankInputs) -> list[Method]:
+    return ["api653", "forecast"] if inputs.policy.forecast_caps_date else ["api653"]
+
+
+def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str, Any]:
+    patch_cost = trial.inputs.policy.patch_cost if count else 0
+    return {
+        "repairs": count,
+        "plates": len({(each.zone, each.plate) for each in trial.work.indications[:count]}),
+        "api653_years": trial.api653_years(count),
+        "forecast_years": trial.forecast_years(count),
+        "years": trial.years(count, _governing(trial.inputs)),
+        "cost": None
+        if patch_cost is None or other_cost is None
+        else count * patch_cost + other_cost,
+    }
+
+
+def _plan(trial: Trial, target_years: float, methods: Sequence[Method]) -> Plan:
+    count = trial.least_repairs(target_years, methods)
+    due = next(due for due in trial.dues(count) if due.kind == "internal")
+    return Plan(
+        **_outcome(trial, count),
+        meets_target=trial.years(count, methods) >= target_years,
+        thresholds=tuple(trial.work.thresholds(count).values()),
+        due_on=due.due_on,
+        due_reason=due.reason,
+    )
+
+
+def _curve(trial: Trial, planned: Sequence[int]) -> tuple[Outcome, ...]:
+    counts = trial.work.counts
+    spread = np.geomspace(1, len(counts), CURVE_POINTS).round().astype(int) - 1
+    chosen = sorted({*planned, *(counts[index] for index in spread)})
+    return tuple(Outcome(**_outcome(trial, count)) for count in chosen)
+
+
+def _new_floor(trial: Trial) -> tuple[Trial, float | None]:
+    inputs = trial.inputs
+    kept = {"kind", "nominal_mm", "plate_count", "minimum_mm", "corrosion_allowance_mm"}
+    # New steel stands on the same ground, so it is given the rate of the old.
+    zones = tuple(
+        FloorZone(
+            **zone.model_dump(include=kept),
+            in_service_on=trial.start_on,
+            estimated_rate_mm_per_year=detail.unlined_rate_mm_per_year or None,
+        )
+        for zone, detail in zip(inputs.zones, trial.details(0), strict=True)
+    )
+    bare = inputs.tank.model_copy(update={"lining": "none"})
+    policy, diameter_m = inputs.policy, inputs.tank.diameter_m
+    per_m2 = policy.new_floor_cost_per_m2
+    per_m2 = NEW_FLOOR_USD_PER_M2 * policy.cost_factor if per_m2 is None else per_m2
+    renewed = inputs.model_copy(update={"zones": zones, "tank": bare})
+    return Trial(
+        renewed, Worklist((), {}, [0])
+    ), diameter_m and per_m2 * math.pi * diameter_m**2 / 4
+
+
+def _measures(
+    request: RepairPlanInput, trial: Trial
+) -> Iterator[tuple[Measure, Trial, float | None]]:
+    """Each measure that the tank lacks, with its cost before patches."""
+    inputs, policy = trial.inputs, trial.inputs.policy
+    lining = {
+        "lining": request.lining,
+        "lining_applied_on": trial.start_on,
+        "lining_life_years": request.lining_life_years,
+        "lining_condition": "good",
+    }
+    cathodic = {"cathodic_protection": "to_api651"}
+
+    def protected(facts: dict[str, Any]) -> Trial:
+        changed = inputs.model_copy(update={"tank": inputs.tank.model_copy(update=facts)})
+        return Trial(changed, trial.work, Protection(cathodic="cathodic_protection" in facts))
+
+    lining_cost = (
+        LINING_USD * policy.cost_factor if policy.lining_cost is None else policy.lining_cost
+    )
+    yield "patches", trial, 0
+    yield "lining", protected(lining), lining_cost
+    if inputs.tank.cathodic_protection != "to_api651":
+        cost = policy.cathodic_protection_cost
+        yield "cathodic", protected(cathodic), cost
+        both = None if cost is None else cost + lining_cost
+        yield "lining_and_cathodic", protected(lining | cathodic), both
+    yield "new_floor", *_new_floor(trial)
+
+
+def _options(request: RepairPlanInput, base: Trial) -> Iterator[Option]:
+    for measure, trial, cost in _measures(request, base):
+        count = trial.least_repairs(request.target_years, _governing(base.inputs))
+        outcome = _outcome(trial, count, cost)
+        yield Option(
+            **outcome, measure=measure, meets_target=outcome["years"] >= request.target_years
+        )
+
+
+def _needs(trial: Trial, target_years: float) -> Iterator[ZoneNeed]:
+    for zone in trial.details(trial.work.counts[-1]):
+        if zone.nominal_mm and zone.minimum_mm is not None and zone.rate_mm_per_year is not None:
+            yield ZoneNeed(
+                zone=zone.kind,
+                name=zone.name,
+                minimum_mm=zone.minimum_mm,
+                rate_mm_per_year=zone.rate_mm_per_year,
+                needed_mm=repair_threshold_mm(zone.minimum_mm, zone.rate_mm_per_year, target_years),
+            )
+
+
+def _warnings(request: RepairPlanInput, trial: Trial) -> Iterator[Notice]:
+    inputs = trial.inputs
+    for zone, detail in zip(inputs.zones, trial.details(0), strict=True):
+        survey = last_survey(zone)
+        if survey and survey.plates and zone.kind not in request.zones:
+            yield Notice(
+                code="deepest_only",
+                message=f"{detail.name}: only each plate's deepest losses were given, so there "
+                "may be more indications over the threshold than are counted.",
+            )
+        if survey and survey.plates and survey.threshold_mm is None:
+            yield Notice(
+                code="no_threshold",
+                message=f"{detail.name}: the survey gives no reporting threshold, so losses that "
+                "it did not report may remain beside a patch. Record the threshold.",
+            )
+    lacks_cathodic = inputs.tank.cathodic_protection != "to_api651"
+    tried = Protection(lining_years=request.lining_life_years, cathodic=lacks_cathodic)
+    yield from protection_warnings(inputs.tank, trial.start_on, tried)
+    if lacks_cathodic:
+        yield Notice(
+            code="cathodic_what_if",
+            message="The forecast credits new cathodic protection in this what-if only. The "
+            "tank's own forecast waits for a survey to show its effect.",
+        )
+
+
+def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
+    """The fewest floor repairs that buy an interval, by API 653 and by the forecast."""
+    _check(request)
+    inputs, target_years = request.tank, request.target_years
+    trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
+    recommended = _plan(trial, target_years, _governing(inputs))
+    by_code = _plan(trial, target_years, ["api653"])
+    has_forecast = trial.forecast_years(0) is not None
+    by_forecast = _plan(trial, target_years, ["forecast"]) if has_forecast else None
+    planned = [plan.repairs for plan in (recommended, by_code, by_forecast) if plan]
+    needs = tuple(_needs(trial, target_years))
+    return RepairPlanResult(
+        target_years=target_years,
+        counted_from=trial.start_on,
+        currency=inputs.policy.currency,
+        needs=needs,
+        recommended=recommended,
+        api653=by_code,
+        forecast=by_forecast,
+        indications=tuple(trial.work.indications[: max(planned)]),
+        curve=_curve(trial, planned),
+        options=tuple(_options(request, trial)),
+        obstacles=tuple(obstacles(trial, needs, target_years)),
+        warnings=tuple(_warnings(request, trial)),
+        steps=tuple(
+            Step(
+                label=f"{need.name}: least thickness that lasts {target_years:g} years",
+                formula="RT = MRT + Or (StPr + UPr)",
+                values=f"{need.minimum_mm:.2f} + {target_years:g} x {need.rate_mm_per_year:.4f}",
+                result=f"{need.needed_mm:.2f} mm",
+                source=SOURCE,
+            )
+            for need in needs
+        ),
+    )

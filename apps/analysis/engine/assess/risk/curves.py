@@ -1,0 +1,143 @@
+"""The risk of the floor and of the shell as functions of the day, which is a date's ordinal."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+
+import numpy as np
+from pydantic import ValidationError
+
+from ...api581 import floor_damage, shell, shell_damage
+from ...api581.consequence import Consequence
+from ...api581.floor import floor_consequence
+from ...api581.floor_leak import floor_leak
+from ...api581.terms import Floats, Settlement
+from ...base import DAYS_PER_YEAR, Notice, Step
+from ..inputs import TankInputs
+from . import settings as risk_settings
+from .types import Thinning
+
+
+@dataclass(frozen=True)
+class Part:
+    """A zone or course. Its functions take the years since it was measured."""
+
+    thinning: Thinning
+    damage_after: Callable[[Floats], Floats]
+    steps_after: Callable[[float], list[Step]]
+    warnings: list[Notice]
+
+    def years(self, days: Floats) -> Floats:
+        # Before it was measured, a part counts as already that thin.
+        return np.maximum(days - self.thinning.measured_on.toordinal(), 0) / DAYS_PER_YEAR
+
+    def damage(self, days: Floats) -> Floats:
+        return self.damage_after(self.years(days))
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The floor or the shell. Its worst part governs."""
+
+    name: str
+    parts: list[Part]
+    failures_per_damage: float
+    frequency_step: Callable[[float], Step]
+    consequence: Consequence
+    consequence_steps: list[Step]
+    warnings: list[Notice]
+
+    @property
+    def measured_on(self) -> date:
+        return max(part.thinning.measured_on for part in self.parts)
+
+    def damage(self, days: Floats) -> Floats:
+        return np.max([part.damage(days) for part in self.parts], axis=0)
+
+    def risk(self, days: Floats) -> Floats:
+        return self.damage(days) * self.failures_per_damage * self.consequence.total
+
+    def counted_risk(self, other: "Curve | None", days: Floats) -> Floats:
+        """What is held against the target, which is the whole tank's.
+
+        The greater of floor and shell answers for both, as inspecting the lesser would not help.
+        """
+        own = self.risk(days)
+        if other is None:
+            return own
+        others = other.risk(days)
+        return own + np.where(own >= others, others, 0)
+
+
+@dataclass(frozen=True)
+class Tank:
+    inputs: TankInputs
+    floor: Sequence[Thinning]
+    courses: Sequence[Thinning]
+    settlement: Settlement
+
+    def floor_curve(self) -> tuple[Curve | None, list[str]]:
+        """The curve, or else what it lacks."""
+        return _build(self._floor_curve, risk_settings.floor_lacks(self.inputs, self.floor))
+
+    def shell_curve(self) -> tuple[Curve | None, list[str]]:
+        return _build(self._shell_curve, risk_settings.shell_lacks(self.inputs, self.courses))
+
+    def _floor_curve(self) -> Curve:
+        setting = risk_settings.floor_setting(self.inputs, self.settlement)
+        parts = []
+        for zone in self.floor:
+            plate = risk_settings.floor_plate(self.inputs, zone)
+            parts.append(
+                Part(
+                    zone,
+                    partial(floor_damage.floor_damage_factor, setting, plate),
+                    partial(floor_damage.floor_damage_steps, setting, plate),
+                    floor_damage.floor_damage_warnings(zone.name, setting, plate, 0),
+                )
+            )
+        leak = floor_leak(setting)
+        return Curve(
+            "Floor",
+            parts,
+            floor_damage.floor_failures_per_year(setting, 1),
+            partial(floor_damage.floor_frequency_step, setting),
+            *floor_consequence(setting, leak),
+            list(leak.warnings),
+        )
+
+    def _shell_curve(self) -> Curve:
+        parts = []
+        for thinning in self.courses:
+            setting = risk_settings.shell_setting(self.inputs, thinning)
+            course = risk_settings.shell_course(thinning)
+            parts.append(
+                Part(
+                    thinning,
+                    partial(shell_damage.course_damage_factor, setting, course),
+                    partial(shell_damage.course_damage_steps, setting, course),
+                    shell_damage.course_damage_warnings(thinning.name, setting, course, 0),
+                )
+            )
+        return Curve(
+            "Shell",
+            parts,
+            shell.shell_failures_per_year(setting, 1),
+            partial(shell.shell_frequency_step, setting),
+            *shell.course_consequence(setting, lower_edge_m=0),
+            shell.shell_warnings(setting),
+        )
+
+
+def _build(curve: Callable[[], Curve], lacks: list[str]) -> tuple[Curve | None, list[str]]:
+    if lacks:
+        return None, lacks
+    try:
+        return curve(), []
+    except ValidationError as error:
+        # One wild value must not cost the tank the dates that do not depend on it.
+        return None, [
+            f"a value of {fault['loc'][-1]} within API 581's range, which {fault['input']} is not"
+            for fault in error.errors()
+        ]

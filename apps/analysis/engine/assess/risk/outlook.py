@@ -1,0 +1,164 @@
+"""A tank's API 581 risk over time, and the days on which it meets the site's target."""
+
+from collections.abc import Sequence
+from datetime import MAXYEAR, date
+
+import numpy as np
+
+from ...api581.consequence import risk_step
+from ...api581.matrix import SEARCH_YEARS, consequence_category, days_to_target, likelihood_category
+from ...api581.terms import Floats, Settlement, money
+from ...api653.floor import interval_cap_years
+from ...base import DAYS_PER_YEAR, Notice, Step
+from ..inputs import TankInputs
+from ..policy import Policy
+from ..verdict import Mitigation, RiskPoint
+from . import settings as risk_settings
+from .curves import Curve, Tank
+from .remedies import find_mitigations, recommend_grade
+from .types import ComponentDamage, Recommendation, RiskOutlook, TargetDay, Thinning
+
+__all__ = ["Recommendation", "RiskOutlook", "Thinning", "assess_risk", "recommend_grade"]
+
+LEAST_YEARS_LISTED = 60
+LISTED_AT_LEAST_TO = 2080
+
+
+def _ordinals(days: Sequence[date]) -> Floats:
+    return np.array([day.toordinal() for day in days], dtype=float)
+
+
+def _listed_days(start: date) -> list[date]:
+    last_year = min(max(start.year + LEAST_YEARS_LISTED + 1, LISTED_AT_LEAST_TO), MAXYEAR)
+    return [start, *(date(year, 1, 1) for year in range(start.year + 1, last_year + 1))]
+
+
+def _points(floor: Curve, shell: Curve | None, days: list[date], policy: Policy) -> list[RiskPoint]:
+    curves, ordinals = [floor, shell] if shell else [floor], _ordinals(days)
+    damages = np.array([curve.damage(ordinals) for curve in curves])
+    risks = np.array([curve.risk(ordinals) for curve in curves])
+    points = []
+    for index, (day, greater) in enumerate(zip(days, risks.argmax(axis=0), strict=True)):
+        curve, damage = curves[greater], float(damages[greater, index])
+        points.append(
+            RiskPoint(
+                on=day,
+                damage_factor=damage,
+                failures_per_year=damage * curve.failures_per_damage,
+                consequence=curve.consequence.total,
+                risk_per_year=float(risks[:, index].sum()),
+                floor_risk_per_year=float(risks[0, index]),
+                likelihood_category=likelihood_category(damage),
+                consequence_category=consequence_category(
+                    curve.consequence.total, policy.cost_factor
+                ),
+            )
+        )
+    return points
+
+
+def _damages(curve: Curve | None, days: list[date]) -> tuple[ComponentDamage, ...]:
+    return tuple(
+        ComponentDamage(
+            name=part.thinning.name,
+            measured_on=part.thinning.measured_on,
+            damage_factor=float(part.damage_after(np.array(0.0))),
+            damage_factors=tuple(part.damage(_ordinals(days)).round(4).tolist()),
+        )
+        for part in (curve.parts if curve else ())
+    )
+
+
+def _target_day(curve: Curve, other: Curve | None, policy: Policy) -> TargetDay:
+    start, target = curve.measured_on.toordinal(), policy.risk_target_per_year
+    days = days_to_target(lambda days: curve.counted_risk(other, start + days), target)
+    # Where the target is never met, the working shows the day of the longest usual cap.
+    shown = start + (int(interval_cap_years(True) * DAYS_PER_YEAR) if days is None else days)
+    day, at = date.fromordinal(min(shown, date.max.toordinal())), np.array(float(shown))
+    part = max(curve.parts, key=lambda part: float(part.damage(at)))
+    name, damage = part.thinning.name, float(part.damage(at))
+    own, counted = float(curve.risk(at)), float(curve.counted_risk(other, at))
+
+    goal = f"the target of {money(target, policy.currency)} a year"
+    if days is None:
+        reason = f"{curve.name} risk stays under {goal} for {SEARCH_YEARS} years (API 581)"
+    elif days == 0:
+        reason = f"{name}: risk is over {goal} from the start, in {day.year} (API 581)"
+    else:
+        # A course's risk also grows with the weather, so no single rate explains it.
+        rate = max(part.thinning.rate_mm_per_year, 0)
+        cause = f" at {rate:.2f} mm a year" if curve.name == "Floor" else ""
+        reason = f"{name}: risk reaches {goal} in {day.year}{cause} (API 581)"
+
+    failures = damage * curve.failures_per_damage
+    steps = [
+        Step(label=f"Highest damage factor on {day.isoformat()}", result=name),
+        *part.steps_after(float(part.years(at))),
+        curve.frequency_step(damage),
+        *curve.consequence_steps,
+        risk_step(f"{curve.name} risk", failures, curve.consequence.total, policy.currency),
+    ]
+    if counted > own:
+        steps.append(
+            Step(
+                label="Tank risk",
+                formula="floor and shell together",
+                values=f"{own:.0f} + {counted - own:.0f}",
+                result=f"{money(counted, policy.currency)} a year",
+            )
+        )
+    warnings = [*curve.warnings, *(notice for part in curve.parts for notice in part.warnings)]
+    return TargetDay(
+        on=None if days is None else day,
+        component=name,
+        reason=reason,
+        warnings=tuple(dict.fromkeys(warnings)),
+        steps=tuple(steps),
+    )
+
+
+def assess_risk(
+    inputs: TankInputs,
+    floor: Sequence[Thinning],
+    courses: Sequence[Thinning],
+    settlement: Settlement,
+) -> RiskOutlook:
+    """Risk by year if nothing is inspected again, and when it calls for each inspection."""
+    tank, policy = Tank(inputs, floor, courses, settlement), inputs.policy
+    floor_curve, lacks = tank.floor_curve()
+    shell_curve, shell_lacks = tank.shell_curve()
+    internal = _target_day(floor_curve, shell_curve, policy) if floor_curve else None
+    external = _target_day(shell_curve, floor_curve, policy) if shell_curve else None
+    warnings = [notice for day in (internal, external) if day for notice in day.warnings]
+    sources = risk_settings.policy_sources(inputs) if floor_curve or shell_curve else []
+
+    days: list[date] = []
+    points: list[RiskPoint] = []
+    mitigations: tuple[Mitigation, ...] = ()
+    if floor_curve:
+        days = _listed_days(floor_curve.measured_on)
+        points = _points(floor_curve, shell_curve, days, policy)
+        mitigations = find_mitigations(tank, floor_curve.measured_on)
+        setting = risk_settings.floor_setting(inputs, settlement)
+        sources += risk_settings.floor_sources(inputs, setting)
+    if shell_curve:
+        sources += risk_settings.shell_sources(inputs, courses, settlement)
+    elif floor_curve:
+        message = f"The risk is the floor's alone. The shell's lacks: {', '.join(shell_lacks)}."
+        warnings.append(Notice(code="shell_not_assessed", message=message))
+
+    return RiskOutlook(
+        points=tuple(points),
+        lacks=tuple(lacks),
+        shell_lacks=tuple(shell_lacks),
+        internal=internal,
+        external=external,
+        floor_consequence=floor_curve.consequence if floor_curve else None,
+        shell_consequence=shell_curve.consequence if shell_curve else None,
+        zones=_damages(floor_curve, days),
+        courses=_damages(shell_curve, days),
+        mitigation_needed=bool(mitigations),
+        mitigations=mitigations,
+        sources=tuple(sources),
+        warnings=tuple(warnings),
+    )

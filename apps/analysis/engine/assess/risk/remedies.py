@@ -1,0 +1,189 @@
+"""What would keep risk under target: a grade of inspection, or else a change to the tank."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from ...api581.floor_leak import DAYS_ON_HARD_FOUNDATION, floor_leak
+from ...api581.matrix import SEARCH_YEARS, days_to_target
+from ...api581.scope import required_scope
+from ...api581.terms import Settlement, money
+from ...base import DAYS_PER_YEAR, Step
+from ...dates import years_between
+from ..inputs import Grade, InspectionKind, PastInspection, TankInputs
+from ..rates.estimates import estimate_external_rate, estimate_floor_rate
+from ..verdict import Mitigation
+from .curves import Curve, Tank
+from .settings import floor_setting
+from .types import Recommendation, Thinning
+
+LEAST_GRADE_FIRST: tuple[Grade, ...] = ("D", "C", "B", "A")
+LOWER_FILLS = (0.75, 0.5, 0.25)
+# The most external inspections that API 581's inputs take, less room for one more.
+KEPT_INSPECTIONS = 299
+
+
+def _inspected(part: Thinning, on: date, grade: Grade, repaired: bool, rate: float) -> Thinning:
+    """The part as an inspection would leave it, if it has thinned as expected."""
+    on = max(on, part.measured_on)
+    loss_mm = max(part.rate_mm_per_year, 0) * years_between(part.measured_on, on)
+    left_mm = part.thickness_mm - loss_mm
+    return part.model_copy(
+        update={
+            "thickness_mm": max(left_mm, part.nominal_mm) if repaired else left_mm,
+            "measured_on": on,
+            "grades": (*part.grades, grade),
+            "rate_mm_per_year": max(part.rate_mm_per_year, rate),
+        }
+    )
+
+
+def _after_floor_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) -> Tank:
+    owners = {zone.kind: zone.estimated_rate_mm_per_year for zone in tank.inputs.zones}
+    floor = []
+    for zone in tank.floor:
+        least_rate = 0.0
+        if grade == "D":  # Too weak to support a measured rate below the estimate.
+            own = owners.get(zone.zone) if zone.zone else None
+            least_rate = own or estimate_floor_rate(tank.inputs).combined_mm_per_year
+        floor.append(_inspected(zone, on, grade, repaired, least_rate))
+    return replace(tank, floor=floor)
+
+
+def _after_shell_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) -> Tank:
+    owners = {course.number: course.estimated_rate_mm_per_year for course in tank.inputs.courses}
+    courses = []
+    for course in tank.courses:
+        least_rate = 0.0
+        if grade == "D":
+            own = owners.get(course.course) if course.course else None
+            least_rate = own or estimate_external_rate(tank.inputs).rate_mm_per_year
+        courses.append(_inspected(course, on, grade, repaired, least_rate))
+    visit = PastInspection(kind="external_visual", inspected_on=on, grade=grade)
+    inspections = (*tank.inputs.inspections[-KEPT_INSPECTIONS:], visit)
+    inputs = tank.inputs.model_copy(update={"inspections": inspections})
+    return replace(tank, inputs=inputs, courses=courses)
+
+
+def _least_risk(tank: Tank, on: date) -> float:
+    """The tank's risk just after grade A inspections, with every thickness restored."""
+    restored = _after_shell_inspection(_after_floor_inspection(tank, on, "A", True), on, "A", True)
+    curves = (restored.floor_curve()[0], restored.shell_curve()[0])
+    return sum(float(curve.risk(np.array(float(on.toordinal())))) for curve in curves if curve)
+
+
+def find_mitigations(tank: Tank, on: date) -> tuple[Mitigation, ...]:
+    """What each change to the tank would do; empty if an inspection can meet the target."""
+    facts, target = tank.inputs.tank, tank.inputs.policy.risk_target_per_year
+    if _least_risk(tank, on) < target:
+        return ()
+
+    def tried(measure: str, **changes: Any) -> Mitigation:
+        inputs = tank.inputs.model_copy(update={"tank": facts.model_copy(update=changes)})
+        risk = _least_risk(replace(tank, inputs=inputs), on)
+        return Mitigation(measure=measure, risk_per_year=risk, meets_target=risk < target)
+
+    setting = floor_setting(tank.inputs, tank.settlement)
+    found = []
+    if not facts.release_barrier:
+        found.append(tried("Fit a release barrier under the floor", release_barrier=True))
+    detection_days = floor_leak(setting).detection_days
+    for days, within in ((DAYS_ON_HARD_FOUNDATION, "a week"), (1, "a day")):
+        if detection_days > days:
+            found.append(tried(f"Detect a floor leak within {within}", detection_days=days))
+            if found[-1].meets_target:
+                break
+    heights = [setting.fill_height_m * share for share in LOWER_FILLS]
+    fills = [tried(f"Lower the fill to {m:.1f} m", fill_height_m=m) for m in heights if m >= 0.1]
+    found += [fill for fill in fills if fill.meets_target][:1] or fills[-1:]
+    found.append(
+        tried(
+            "Apply a new reinforced lining, and monitor it",
+            lining="reinforced",
+            lining_applied_on=on,
+            lining_condition="good",
+            lining_life_years=None,
+            lining_monitored=True,
+        )
+    )
+    return tuple(found)
+
+
+def recommend_grade(
+    inputs: TankInputs,
+    floor: Sequence[Thinning],
+    courses: Sequence[Thinning],
+    settlement: Settlement,
+    kind: InspectionKind,
+    due_on: date,
+    interval_years: float,
+) -> Recommendation:
+    """The least grade of an inspection on `due_on` that holds risk under target until the next.
+
+    An internal inspection is graded on the floor, and any other on the shell.
+    """
+    tank, internal = Tank(inputs, floor, courses, settlement), kind == "internal"
+    inspect = _after_floor_inspection if internal else _after_shell_inspection
+    curve_of = Tank.floor_curve if internal else Tank.shell_curve
+    other = (tank.shell_curve() if internal else tank.floor_curve())[0]
+    if lacks := curve_of(tank)[1]:
+        reason = (
+            f"No grade can be recommended, as risk is not assessed. It lacks: {', '.join(lacks)}."
+        )
+        return Recommendation(grade=None, reason=reason)
+
+    policy = inputs.policy
+    steps: list[Step] = []
+    goal = f"under {money(policy.risk_target_per_year, policy.currency)} a year"
+    goal += f" for the {interval_years:.1f} years to the next inspection"
+
+    def years_held(curve: Curve | None) -> float:
+        if curve is None:
+            return 0
+        days = days_to_target(
+            lambda days: curve.counted_risk(other, due_on.toordinal() + days),
+            policy.risk_target_per_year,
+        )
+        return np.inf if days is None else days / DAYS_PER_YEAR
+
+    def result(grade: Grade | None, reason: str, needs_repairs: bool = False) -> Recommendation:
+        scope = required_scope(
+            "floor" if internal else "shell",
+            grade or "A",
+            coated=inputs.tank.lining != "none",
+            insulated=inputs.tank.insulation != "none",
+        )
+        return Recommendation(
+            grade=grade,
+            needs_repairs=needs_repairs,
+            reason=reason,
+            scope=scope.text,
+            requirements=scope.requirements,
+            warnings=scope.warnings,
+            steps=tuple(steps),
+        )
+
+    trials: list[tuple[Grade, bool]] = [(grade, False) for grade in LEAST_GRADE_FIRST]
+    for grade, repaired in [*trials, ("A", True)]:
+        held = years_held(curve_of(inspect(tank, due_on, grade, repaired))[0])
+        steps.append(
+            Step(
+                label=f"Time under target after grade {grade}{' and repairs' if repaired else ''}",
+                result=f"{held:.1f} years" if np.isfinite(held) else f"over {SEARCH_YEARS} years",
+            )
+        )
+        if held > 0 and held >= interval_years:
+            if repaired:
+                reason = (
+                    f"Only grade A, with repairs that restore the thickness, keeps risk {goal}."
+                )
+                return result(grade, reason, needs_repairs=True)
+            return result(grade, f"Grade {grade} is the least that keeps risk {goal}.")
+    return result(
+        None,
+        f"No grade keeps risk {goal}: grade A, with the thickness restored, holds it for "
+        f"{held:.1f} years.",
+    )

@@ -1,0 +1,188 @@
+"""Turns a tank's records into API 581's inputs, and says what is lacking or assumed."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from ...api581.floor_inputs import FloorPlate, FloorSetting
+from ...api581.floor_leak import standard_detection_days
+from ...api581.inputs import Lining
+from ...api581.shell_damage import ShellCourse, ShellSetting
+from ...api581.terms import Settlement, in_words, money
+from ...dates import years_between
+from ..inputs import TankInputs
+from ..rates.estimates import estimate_external_rate, shell_exposure
+from ..verdict import InputSource
+from .types import Thinning
+
+LINING_KINDS: dict[str, Literal["organic_low", "organic_medium", "organic_high"]] = {
+    "thin": "organic_low",
+    "filled": "organic_medium",
+    "reinforced": "organic_high",
+}
+LONGEST_OUTAGE_YEARS = 1
+STEEL_FIELDS = {"allowable_stress_mpa", "joint_efficiency", "yield_mpa", "tensile_mpa"}
+
+
+def _size_lacks(inputs: TankInputs) -> list[str]:
+    sizes = {"diameter": inputs.tank.diameter_m, "fill height": inputs.tank.fill_height_m}
+    return [name for name, value in sizes.items() if value is None]
+
+
+def floor_lacks(inputs: TankInputs, floor: Sequence[Thinning]) -> list[str]:
+    tank, product = inputs.tank, inputs.product
+    known = {
+        "soil type": tank.soil,
+        "whether there is a release barrier": tank.release_barrier is not None,
+        "product density": product.fluid or product.density_kg_m3,
+        "product viscosity": product.fluid or product.viscosity_pa_s,
+        "floor thickness": floor,
+    }
+    return _size_lacks(inputs) + [name for name, value in known.items() if not value]
+
+
+def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
+    lack = "each course's nominal and minimum thickness" if inputs.courses else "shell thickness"
+    return _size_lacks(inputs) + ([] if courses else [lack])
+
+
+def _outage_cost_per_day(inputs: TankInputs) -> float:
+    own = inputs.tank.outage_cost_per_day
+    return inputs.policy.outage_cost_per_day if own is None else own
+
+
+def _tank_setting(inputs: TankInputs) -> dict[str, Any]:
+    tank, policy = inputs.tank, inputs.policy
+    from_tank = {"diameter_m", "fill_height_m", "welded", "maintained_to_api653", "steel"}
+    from_policy = {"sensitivity", "stays_on_site", "stays_on_land", "management_score"}
+    return {
+        **tank.model_dump(include=from_tank),
+        **policy.model_dump(include={*from_policy, "currency", "cost_factor", "fines_per_leak"}),
+        "leaves_dike": policy.leaves_dike if tank.sound_dike else 1,
+        "outage_cost_per_day": _outage_cost_per_day(inputs),
+        "edition": policy.risk_edition,
+        "target_per_year": policy.risk_target_per_year,
+    }
+
+
+def floor_setting(inputs: TankInputs, settlement: Settlement) -> FloorSetting:
+    tank, policy = inputs.tank, inputs.policy
+    ground = {"soil", "release_barrier", "hard_foundation", "detection_days", "detectable_loss_m3"}
+    costs = {"leak_repair_cost", "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3"}
+    factors = {"printed_c37", "frequency_scale_factor", "leak_outage_days"}
+    return FloorSetting(
+        **_tank_setting(inputs),
+        **tank.model_dump(include=ground),
+        **inputs.product.model_dump(include={"fluid", "density_kg_m3", "viscosity_pa_s"}),
+        **policy.model_dump(include=costs | factors),
+        groundwater_depth_m=tank.groundwater_depth_m or 0,
+        settlement=settlement,
+        # The factor is the site's, but a floor with no lining has earned no credit from it.
+        liner_factor=max(policy.liner_factor, 1) if tank.lining == "none" else policy.liner_factor,
+    )
+
+
+def shell_setting(inputs: TankInputs, course: Thinning) -> ShellSetting:
+    return ShellSetting(
+        **_tank_setting(inputs),
+        damage_model=inputs.policy.shell_damage_model,
+        general_loss=inputs.tank.product_side_general,
+        external=shell_exposure(inputs, course.measured_on),
+        fire_and_injury_cost=inputs.policy.fire_and_injury_cost,
+    )
+
+
+def _plate(part: Thinning) -> dict[str, Any]:
+    return {
+        **part.model_dump(include={"nominal_mm", "minimum_mm", "corrosion_allowance_mm"}),
+        "thickness_mm": max(part.thickness_mm, 0),
+        "rate_mm_per_year": max(part.rate_mm_per_year, 0),
+    }
+
+
+def floor_plate(inputs: TankInputs, zone: Thinning) -> FloorPlate:
+    tank, lining = inputs.tank, None
+    if tank.lining != "none" and tank.lining_applied_on:
+        age = years_between(tank.lining_applied_on, zone.measured_on)
+        lining = Lining(
+            kind=LINING_KINDS[tank.lining],
+            # A lining goes on after the scan, but before the tank returns to service.
+            age_years=0 if -LONGEST_OUTAGE_YEARS <= age < 0 else age,
+            condition=tank.lining_condition,
+            monitored=tank.lining_monitored,
+            life_years=tank.lining_life_years,
+        )
+    # The thickness is only as sure as the inspection that measured it, however good an older one.
+    grade = zone.grades[-1] if zone.grades else "E"
+    return FloorPlate(**_plate(zone), effectiveness=grade, lining=lining)
+
+
+def shell_course(course: Thinning) -> ShellCourse:
+    """The tank's lining is its floor's, so a course gets no credit for it."""
+    return ShellCourse(
+        **_plate(course),
+        **course.model_dump(include=STEEL_FIELDS, exclude_none=True),
+        lower_edge_m=course.lower_edge_m,
+        inspections=course.grades,
+        rate_confidence="medium" if course.rate_measured else "low",
+    )
+
+
+def _assumed(name: str, value: str, note: str) -> InputSource:
+    return InputSource(name=name, value=value, status="assumed", note=note)
+
+
+def policy_sources(inputs: TankInputs) -> list[InputSource]:
+    policy = inputs.policy
+    values = {
+        "Risk target": f"{money(policy.risk_target_per_year, policy.currency)} a year",
+        "Environmental sensitivity": policy.sensitivity,
+        "Share of a spill that leaves the dike": f"{_tank_setting(inputs)['leaves_dike']:g}",
+        "Management score": f"{policy.management_score:g}",
+        "Cost factor": f"{policy.cost_factor:g}",
+        "Fines for a leak": money(policy.fines_per_leak, policy.currency),
+    }
+    status: Literal["recorded", "assumed"] = "recorded" if policy.adopted else "assumed"
+    outage = InputSource(
+        name="Cost of a day out of service",
+        value=money(_outage_cost_per_day(inputs), policy.currency),
+        status=status if inputs.tank.outage_cost_per_day is None else "recorded",
+    )
+    return [InputSource(name=name, value=values[name], status=status) for name in values] + [outage]
+
+
+def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource]:
+    tank, sources = inputs.tank, []
+    if tank.groundwater_depth_m is None:
+        note = "Not recorded, so every leak reaches groundwater"
+        sources.append(_assumed("Depth to groundwater", "0.0 m", note))
+    for name, own in (("density", setting.density_kg_m3), ("viscosity", setting.viscosity_pa_s)):
+        if own is None:
+            value = f"that of {in_words(setting.fluid or '')}"
+            sources.append(_assumed(f"Product {name}", value, "From API 581's table of fluids"))
+    if tank.detection_days is None and tank.detectable_loss_m3 is None:
+        days = f"{standard_detection_days(setting)} days"
+        sources.append(_assumed("Time to detect a floor leak", days, "API 581's figure"))
+    if tank.lining != "none" and tank.lining_applied_on is None:
+        sources.append(_assumed("Lining", "no credit", "The day it was applied is not recorded"))
+    if setting.settlement == "never_evaluated":
+        sources.append(_assumed("Settlement", "never evaluated", "Damage factor × 1.5"))
+    if setting.edition == "appendix_o":
+        note = "Unconfirmed: Appendix O's own value is not at hand"
+        sources.append(_assumed("MF_GFF", f"{setting.frequency_scale_factor:g}", note))
+        sources.append(_assumed("MF_Liner", f"{setting.liner_factor:g}", note))
+    return sources
+
+
+def shell_sources(
+    inputs: TankInputs, courses: Sequence[Thinning], settlement: Settlement
+) -> list[InputSource]:
+    tank, sources = inputs.tank, list(estimate_external_rate(inputs).sources)
+    if tank.paint_quality != "none" and tank.painted_on is None:
+        sources.append(_assumed("Paint", "no credit", "The day it was applied is not recorded"))
+    if settlement in ("beyond_limits", "never_evaluated"):
+        note = "Unconfirmed: the sources differ on whether it applies beyond the floor"
+        sources.append(_assumed("Settlement factor of the shell", "1", note))
+    unknown = any(getattr(course, field) is None for course in courses for field in STEEL_FIELDS)
+    if unknown and inputs.policy.shell_damage_model == "reliability":
+        sources.append(_assumed("Shell strength", "API 653's unknown steel", "Not recorded"))
+    return sources

@@ -1,0 +1,190 @@
+"""What each shell course must bear: its liquid, steel, joints and minimum thickness."""
+
+from dataclasses import dataclass
+
+from ...api581.terms import table_row
+from ...api653 import materials
+from ...api653.materials import Steel
+from ...api653.shell_limits import (
+    TOO_WIDE,
+    is_too_wide,
+    required_thickness_mm,
+    required_thickness_step,
+)
+from ...api653.units import in_band, is_under
+from ...base import Step
+from ..inputs import Course, TankInputs
+from ..ledger import Ledger
+
+WATER_KG_M3 = 1000.0
+HOTTEST_C = 93.4
+# Lapped courses overlap, so their heights may add up to a little more than the shell's.
+GREATEST_STACK_SHARE = 1.05
+
+
+@dataclass(frozen=True)
+class CourseDesign:
+    course: Course
+    name: str
+    bottom_m: float | None
+    steel: Steel
+    efficiency: float
+    minimum_mm: float | None
+    why: str
+    in_range: bool
+    assumed: bool
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class ShellDesign:
+    fill_height_m: float | None
+    gravity: float
+    liquid: Ledger
+    courses: tuple[CourseDesign, ...] = ()
+
+    @property
+    def first_course(self) -> CourseDesign | None:
+        return next((design for design in self.courses if design.course.number == 1), None)
+
+    def note_liquid(self, ledger: Ledger) -> None:
+        """The liquid's assumptions are listed only where a minimum rests on them."""
+        ledger.add(sources=self.liquid.sources.values())
+
+
+def shell_height_m(inputs: TankInputs) -> float | None:
+    heights = [course.height_m or 0 for course in inputs.courses]
+    return inputs.tank.height_m or (sum(heights) if heights and all(heights) else None)
+
+
+def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
+    liquid = Ledger()
+    fill_m = inputs.tank.fill_height_m or shell_height_m(inputs)
+    if fill_m and inputs.tank.fill_height_m is None:
+        liquid.source("Fill height", f"{fill_m:.2f} m", "assumed", "Full to the top of the shell")
+    shell = ShellDesign(fill_m, _gravity(inputs, liquid), liquid)
+    designs = []
+    bottom_m: float | None = 0.0
+    for position, course in enumerate(sorted(inputs.courses, key=lambda c: c.number), 1):
+        bottom_m = bottom_m if course.number == position else None
+        designs.append(_course(inputs, shell, course, bottom_m, ledger))
+        bottom_m = bottom_m + course.height_m if bottom_m is not None and course.height_m else None
+    stacked_m, height_m = sum(c.height_m or 0 for c in inputs.courses), inputs.tank.height_m
+    if height_m and stacked_m > height_m * GREATEST_STACK_SHARE:
+        ledger.warn(
+            "courses_above_shell",
+            f"The courses add up to {stacked_m:.2f} m in a shell of {height_m:.2f} m. If they are "
+            "recorded too tall, the minimums of the upper ones are too low.",
+        )
+    return ShellDesign(fill_m, shell.gravity, liquid, tuple(designs))
+
+
+def _gravity(inputs: TankInputs, ledger: Ledger) -> float:
+    product = inputs.product
+    if product.density_kg_m3:
+        return product.density_kg_m3 / WATER_KG_M3
+    if product.fluid:
+        gravity = float(table_row("fluids", product.fluid)["density_kg_m3"]) / WATER_KG_M3
+        ledger.source("Specific gravity", f"{gravity:.3f}", "estimated", "API 581's typical fluid")
+        return gravity
+    ledger.source("Specific gravity", "1.000", "assumed", "No density is recorded; this is water's")
+    return 1.0
+
+
+def course_steel(course: Course, ledger: Ledger) -> Steel:
+    if course.yield_mpa and course.tensile_mpa:
+        return materials.steel_from_strengths(course.yield_mpa, course.tensile_mpa, course.number)
+    if course.material in materials.material_names():
+        return materials.listed_steel(str(course.material), course.number)
+    unknown = materials.listed_steel(materials.UNKNOWN_STEEL, course.number)
+    note = "API 653's values for unknown steel"
+    ledger.source(f"Shell course {course.number}: steel", "unknown", "assumed", note)
+    if course.yield_mpa or course.tensile_mpa:
+        return materials.steel_from_strengths(
+            course.yield_mpa or unknown.yield_mpa,
+            course.tensile_mpa or unknown.tensile_mpa,
+            course.number,
+        )
+    return unknown
+
+
+def _efficiency(course: Course, welded: bool, ledger: Ledger) -> float:
+    if course.joint_efficiency:
+        return course.joint_efficiency
+    name = f"Shell course {course.number}"
+    joint = materials.joints().get(course.joint or "")
+    if joint is None:
+        joint = materials.listed_joint("unknown//butt" if welded else "riveted//lap_1_rows")
+        note = (
+            "API 653's for a butt weld of unknown make" if welded else "The weakest riveted joint"
+        )
+        ledger.source(f"{name}: joint efficiency", f"{joint.efficiency:.2f}", "assumed", note)
+    elif joint.thickest_mm and not in_band(course.nominal_mm or 0, joint.thickest_mm):
+        ledger.warn(
+            "out_of_range",
+            f"{name}: its joint's efficiency is tabulated only up to {joint.thickest_mm:.2f} mm.",
+        )
+    return joint.efficiency
+
+
+def _warn_of_service(inputs: TankInputs, course: Course, ledger: Ledger) -> None:
+    """The allowable stresses are those of carbon steel at ordinary temperatures."""
+    tank, beyond = inputs.tank, []
+    if tank.steel != "carbon" and not (course.yield_mpa and course.tensile_mpa):
+        beyond.append("stainless steel")
+    if (tank.temperature_c or 0) > HOTTEST_C:
+        beyond.append(f"a shell above {HOTTEST_C:.0f} °C (200 °F)")
+    if inputs.product.eemua_group == "2":
+        beyond.append("refrigerated storage")
+    if beyond and course.minimum_mm is None:
+        ledger.warn(
+            "out_of_range",
+            f"Shell courses: the allowable stresses do not cover {' or '.join(beyond)}, so the "
+            "true minimums may be higher. Record each course's own minimum.",
+        )
+
+
+def _course(
+    inputs: TankInputs, shell: ShellDesign, course: Course, bottom_m: float | None, ledger: Ledger
+) -> CourseDesign:
+    name, tank, own = f"Shell course {course.number}", inputs.tank, Ledger()
+    steel = course_steel(course, own)
+    if not tank.welded:
+        stress = materials.RIVETED_STRESS_MPA
+        steel = steel._replace(product_stress_mpa=stress, hydrotest_stress_mpa=stress)
+    efficiency = _efficiency(course, tank.welded, own)
+    minimum_mm = None
+    steps: tuple[Step, ...] = ()
+    if tank.diameter_m is None or shell.fill_height_m is None:
+        why = "A shell's minimum thickness needs the tank's diameter and fill height"
+    elif is_too_wide(tank.diameter_m):
+        why = TOO_WIDE
+    elif bottom_m is None:
+        why = "A course's minimum thickness needs the height of every course below it"
+    else:
+        load = (max(shell.fill_height_m - bottom_m, 0), tank.diameter_m, shell.gravity)
+        minimum_mm = required_thickness_mm(*load, steel.product_stress_mpa * efficiency)
+        steps = (required_thickness_step(name, *load, steel.product_stress_mpa, efficiency),)
+        why = f"{steps[0].values} (API 653)"
+        shell.note_liquid(own)
+        _warn_of_service(inputs, course, own)
+        ledger.add(own.warnings, own.sources.values())
+    in_range = minimum_mm is not None
+    assumed = any(source.status == "assumed" for source in own.sources.values())
+    if course.minimum_mm is not None:
+        if minimum_mm and not assumed and is_under(course.minimum_mm, minimum_mm):
+            ledger.warn(
+                "owners_minimum",
+                f"{name}: the owner's minimum of {course.minimum_mm:.2f} mm is used, though the "
+                f"formula of API 653 gives {minimum_mm:.2f} mm.",
+            )
+        minimum_mm, why, assumed = course.minimum_mm, "the owner's documented value", False
+        result = f"{minimum_mm:.2f} mm"
+        steps = (Step(label=f"{name}: minimum thickness", formula=why, result=result),)
+        ledger.source(f"{name}: minimum", result, "recorded", "The owner's")
+    elif minimum_mm is None:
+        code = "out_of_range" if why == TOO_WIDE else "not_assessed"
+        ledger.warn(code, f"{why}. Record that, or each course's own minimum.")
+    return CourseDesign(
+        course, name, bottom_m, steel, efficiency, minimum_mm, why, in_range, assumed, steps
+    )

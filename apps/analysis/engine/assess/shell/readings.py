@@ -1,0 +1,140 @@
+"""Follows each measured place of a shell course or the roof from survey to survey."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+
+from ...api653.rates import corrosion_rate
+from ...api653.shell_limits import LEAST_AREA_READINGS, LEAST_SHARE_OF_MINIMUM
+from ...base import Step
+from ...dates import years_between
+from ..details import Rates
+from ..history import WEAK_GRADES, outages_before, same_outage
+from ..inputs import Course, Roof, ThicknessSurvey
+
+
+@dataclass(frozen=True)
+class Gauging:
+    on: date
+    found_mm: float
+    left_mm: float | None  # None once repairs cover it
+    weak: bool
+    repaired: bool
+
+
+@dataclass
+class Place:
+    """The plate in general, or the mean or the least reading of a thinned area."""
+
+    name: str
+    above_bottom_m: float | None = None
+    share_of_minimum: float = 1.0
+    gaugings: list[Gauging] = field(default_factory=list)
+
+    @property
+    def standing(self) -> list[Gauging]:
+        """Those that no later outage measured again to grade C or better."""
+        return [
+            gauging
+            for gauging in self.gaugings
+            if all(later.weak or same_outage(gauging.on, later.on) for later in self.gaugings)
+        ]
+
+    @property
+    def unrepaired(self) -> list[Gauging]:
+        """Those that no later outage's repairs can have covered."""
+        last_on = max((each.on for each in self.gaugings if each.repaired), default=date.min)
+        return [gauging for gauging in self.gaugings if gauging.on >= last_on]
+
+    def left_before(self, gauging: Gauging) -> Iterator[tuple[date, float]]:
+        """The least thickness that each outage left, back to the last of grade C or better."""
+        for outage in outages_before(gauging.on, self.gaugings):
+            if left_mm := [each.left_mm for each in outage if each.left_mm is not None]:
+                yield outage[-1].on, min(left_mm)
+            if not all(each.weak for each in outage):
+                return
+
+
+def wall_surveys(wall: Course | Roof) -> list[ThicknessSurvey]:
+    surveys = (s for s in wall.surveys if s.least_mm is not None or s.thinned_areas)
+    own = (survey for survey in surveys if survey.inspected_on >= wall.in_service_on)
+    return sorted(own, key=lambda survey: survey.inspected_on)
+
+
+def measured_places(wall: Course | Roof) -> list[Place]:
+    places: dict[str, Place] = {}
+    for survey in wall_surveys(wall):
+        seen = _readings(survey, averaged=isinstance(wall, Course))
+        if survey.grade == "A" or survey.repaired:
+            # An inspection this thorough would have listed an area that was still thin.
+            listed = {place.name for place, _ in seen}
+            places = {
+                name: place
+                for name, place in places.items()
+                if not name
+                or name in listed
+                or same_outage(place.gaugings[-1].on, survey.inspected_on)
+            }
+        for place, (found_mm, left_mm) in seen:
+            earlier = places.get(place.name, place).gaugings
+            weak = survey.grade in WEAK_GRADES
+            place.gaugings = [
+                *earlier,
+                Gauging(survey.inspected_on, found_mm, left_mm, weak, survey.repaired),
+            ]
+            places[place.name] = place
+    return list(places.values())
+
+
+def _readings(
+    survey: ThicknessSurvey, *, averaged: bool
+) -> list[tuple[Place, tuple[float, float | None]]]:
+    readings: list[tuple[Place, tuple[float, float | None]]] = []
+    general_mm = survey.left_mm if survey.least_mm is None else survey.least_mm
+    if general_mm is not None:
+        readings.append(
+            (Place(""), (general_mm, survey.left_mm if survey.repaired else general_mm))
+        )
+    for area in survey.thinned_areas:
+        checks = [(area.name, area.least_mm, 1.0)]
+        if area.readings >= LEAST_AREA_READINGS:
+            # A roof is judged on its average alone, but for holes.
+            share = LEAST_SHARE_OF_MINIMUM if averaged else 0.0
+            checks = [(area.name, area.mean_mm, 1.0), (f"{area.name}, least", area.least_mm, share)]
+        readings += [
+            (
+                Place(f"area {name}", area.above_course_bottom_m, share),
+                (mm, mm),
+            )
+            for name, mm, share in checks
+        ]
+    return readings
+
+
+def place_rates(wall: Course | Roof, place: Place, label: str) -> tuple[Rates, list[Step]]:
+    """From the thickness as found: a repair keeps the rate."""
+    spans: dict[str, list[tuple[float, float, float]]] = {"long": [], "short": []}
+    for gauging in place.standing:
+        if wall.nominal_mm is not None:
+            age_years = years_between(wall.in_service_on, gauging.on)
+            spans["long"].append((wall.nominal_mm, gauging.found_mm, age_years))
+        spans["short"] += [
+            (then_mm, gauging.found_mm, years_between(then_on, gauging.on))
+            for then_on, then_mm in place.left_before(gauging)
+        ]
+    rates, steps = {}, []
+    for term, options in spans.items():
+        if options:
+            rate, (then_mm, now_mm, years) = max(
+                (corrosion_rate(span[0] - span[1], span[2]), span) for span in options
+            )
+            rates[f"{term}_term"] = rate
+            steps.append(
+                Step(
+                    label=f"{label}: {term}-term rate",
+                    formula=f"({'nominal' if term == 'long' else 'before'} - now) / years",
+                    values=f"({then_mm:.2f} - {now_mm:.2f}) / {years:.2f}",
+                    result=f"{rate:.4f} mm a year",
+                )
+            )
+    return Rates(**rates), steps

@@ -1,0 +1,117 @@
+"""The verdict on a tank's latest settlement survey."""
+
+import math
+
+from ...api653.materials import UNKNOWN_STEEL, listed_steel
+from ...api653.settlement import (
+    LEAST_POINTS,
+    BulgeInput,
+    EdgeInput,
+    Settlement,
+    SettlementInput,
+    SettlementVerdict,
+    floor_settlement,
+    settlement,
+)
+from ...api653.settlement_limits import EDGE_DIAMETERS_M, YOUNGS_MODULUS_MPA
+from ..details import SettlementDetail
+from ..inputs import SettlementSurvey, TankInputs
+from ..ledger import Ledger
+from .design import course_steel, shell_height_m
+
+
+def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | None:
+    survey = inputs.settlement
+    if survey is None:
+        return None
+    shell = _shell(inputs, survey, ledger)
+    diameter_m = inputs.tank.diameter_m or EDGE_DIAMETERS_M[0]
+    if survey.edges and inputs.tank.diameter_m is None:
+        note = "The smallest on the charts, which gives the strictest limit"
+        ledger.source("Diameter for edge settlement", f"{diameter_m:.1f} m", "assumed", note)
+    floor = floor_settlement(
+        diameter_m,
+        tuple(EdgeInput(**dict(edge)) for edge in survey.edges),
+        tuple(BulgeInput(**dict(bulge)) for bulge in survey.bulges),
+    )
+    failed = [
+        (check.name, check.measured_mm, check.limit_mm)
+        for check in floor.checks
+        if not check.acceptable
+    ]
+    if shell and shell.verdict == "beyond_limits":
+        failed.insert(0, _failure(shell))
+    elif not (shell and shell.verdict == "within_limits"):
+        failed += _standing_failure(inputs)
+    verdict: SettlementVerdict = "inconclusive"
+    if failed:
+        verdict = "beyond_limits"
+        reason = "{} is {:.1f} mm, over its limit of {:.1f} mm (API 653)".format(*failed[0])
+        ledger.warn(
+            "settlement",
+            f"{reason}. Have a tank engineer evaluate or repair it; the minimum thicknesses used "
+            "here assume a floor that has not settled.",
+        )
+    elif shell and shell.verdict == "within_limits":
+        verdict, reason = "within_limits", "Settlement is within its limits (API 653)"
+    else:
+        reason = "The settlement survey does not show that the shell is within its limits"
+        if shell is None:
+            reason += f": that needs the diameter, the height and {LEAST_POINTS} or more elevations"
+        ledger.warn("settlement_inconclusive", f"{reason}.")
+    return SettlementDetail(
+        inspected_on=survey.inspected_on,
+        verdict=verdict,
+        reason=reason,
+        shell=shell,
+        floor_checks=floor.checks,
+        floor_inspected_on=survey.floor_inspected_on,
+        steps=(*(shell.steps if shell else ()), *floor.steps),
+        warnings=(*(shell.warnings if shell else ()), *floor.warnings),
+    )
+
+
+def _failure(shell: Settlement) -> tuple[str, float, float]:
+    if shell.arc and not shell.arc.acceptable:
+        return "Settlement over the arc", shell.arc.measured_mm, shell.arc.limit_mm
+    return "Deflection out of plane", shell.worst_deflection_mm, shell.limit_mm
+
+
+def _standing_failure(inputs: TankInputs) -> list[tuple[str, float, float]]:
+    """A survey that shows nothing does not clear the failure of the one before it."""
+    for survey in reversed(inputs.earlier_settlements):
+        shell = _shell(inputs, survey, Ledger())
+        if shell and shell.verdict == "within_limits":
+            break
+        if shell and shell.verdict == "beyond_limits":
+            name, measured_mm, limit_mm = _failure(shell)
+            return [(f"{name} in the survey of {survey.inspected_on}", measured_mm, limit_mm)]
+    return []
+
+
+def _shell(inputs: TankInputs, survey: SettlementSurvey, ledger: Ledger) -> Settlement | None:
+    tank, height_m = inputs.tank, shell_height_m(inputs)
+    if tank.diameter_m is None or height_m is None or len(survey.elevations_mm) < LEAST_POINTS:
+        return None
+    if inputs.courses:
+        yield_mpa = min(course_steel(course, ledger).yield_mpa for course in inputs.courses)
+    else:
+        yield_mpa = listed_steel(UNKNOWN_STEEL, 1).yield_mpa
+        ledger.source("Yield strength", f"{yield_mpa:.0f} MPa", "assumed", "That of unknown steel")
+    ledger.source("Young's modulus", f"{YOUNGS_MODULUS_MPA:.0f} MPa", "assumed", "That of steel")
+    if tank.roof_type is None:
+        ledger.source("Roof, for settlement", "fixed", "assumed", "It has the stricter limit")
+    arc_m = survey.settled_arc_m
+    if arc_m is not None and arc_m > math.pi * tank.diameter_m:
+        ledger.warn("settled_arc", "The settled arc is longer than the shell and is not used.")
+        arc_m = None
+    return settlement(
+        SettlementInput(
+            diameter_m=tank.diameter_m,
+            height_m=height_m,
+            yield_mpa=yield_mpa,
+            elevations_mm=survey.elevations_mm,
+            open_top=tank.roof_type in ("floating", "open"),
+            settled_arc_m=arc_m,
+        )
+    )

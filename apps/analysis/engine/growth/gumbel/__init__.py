@@ -1,0 +1,1 @@
+"""The `gumbel-life` method."""

@@ -1,0 +1,1 @@
+"""From a tank's records to the engine's input."""

@@ -1,0 +1,173 @@
+"""Sums up a floor zone's readings: each plate's deepest loss by survey and side."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import inf
+from typing import Any
+
+from django.db.models import Max, Q, QuerySet
+
+from apps.core.names import plate_key
+from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
+from apps.tanks.models import Component, Repair
+
+from ...engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
+from .outages import ROUNDING_MM, Outage, covered_on, outages
+from .thickness import ByInspection
+
+LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
+# Keeps a query's parameters under the limit of older builds of SQLite.
+PLATES_PER_QUERY = 500
+
+Deepest = tuple[str, str, float | None]
+
+
+def _deepest(readings: QuerySet[FloorReading]) -> list[Deepest]:
+    return list(readings.order_by().values_list("plate", "side").annotate(Max("loss_mm")))
+
+
+@dataclass
+class Scans:
+    """A zone's deepest loss on each plate and side, by the id of the inspection."""
+
+    counted: dict[int, list[Deepest]]
+    excluded: dict[int, list[Deepest]]
+    plate_names: dict[str, str]
+
+
+def _scans(zone: Component, inspections: Sequence[Inspection]) -> Scans:
+    scans = Scans(
+        defaultdict(list), defaultdict(list), dict(zone.plates.values_list("key", "name"))
+    )
+    readings: Any = zone.floor_readings.filter(inspection__in=inspections).order_by()
+    groups = readings.values_list("inspection", "plate", "side", Q(exclusion=None))
+    for inspection_id, plate, side, counts, loss_mm in groups.annotate(Max("loss_mm")):
+        (scans.counted if counts else scans.excluded)[inspection_id].append((plate, side, loss_mm))
+    return scans
+
+
+def _losses(rows: Iterable[Deepest]) -> dict[str, Loss]:
+    by_plate: dict[str, dict[str, float]] = defaultdict(dict)
+    for plate, side, loss_mm in rows:
+        sides, field = by_plate[plate_key(plate)], LOSS_FIELD_OF_SIDE.get(side, "either_mm")
+        if loss_mm is not None:
+            # Starting from 0 makes a reading above nominal no loss, and never a gain.
+            sides[field] = max(sides.get(field, 0.0), loss_mm)
+    return {key: Loss(**sides) for key, sides in by_plate.items()}
+
+
+def _left_after_repairs(
+    outage: Outage, counted: QuerySet[FloorReading], rows: Sequence[Deepest]
+) -> dict[str, Loss]:
+    """What repairs left on each plate that they touched."""
+    covered = outage.covered_from_mm()
+    plates_by_limit = defaultdict(set)
+    for plate, _side, loss_mm in rows:
+        if loss_mm is not None and loss_mm >= (limit_mm := covered_on(covered, plate)):
+            plates_by_limit[limit_mm].add(plate)
+    left: dict[str, Loss] = {}
+    for limit_mm, plates in plates_by_limit.items():
+        names = sorted(plates)
+        left |= dict.fromkeys(map(plate_key, names), Loss())
+        for start in range(0, len(names) if limit_mm > -inf else 0, PLATES_PER_QUERY):
+            some = names[start : start + PLATES_PER_QUERY]
+            left |= _losses(_deepest(counted.filter(plate__in=some, loss_mm__lt=limit_mm)))
+    return left
+
+
+def _plates(zone: Component, outage: Outage, scans: Scans) -> dict[str, PlateLoss]:
+    ids = [inspection.pk for inspection in outage.inspections]
+    counted = FloorReading.objects.filter(component=zone, inspection__in=ids, exclusion=None)
+    rows = [row for pk in ids for row in scans.counted[pk]]
+    found, left = _losses(rows), _left_after_repairs(outage, counted, rows)
+    excluded = _losses(row for pk in ids for row in scans.excluded[pk])
+    # A plate whose readings are all excluded is left out: nothing is known of it.
+    return {
+        name: PlateLoss(
+            found=found[key],
+            left=left.get(key),
+            excluded_mm=excluded.get(key, Loss()).deepest_mm,
+        )
+        for key, name in scans.plate_names.items()
+        if key in found
+    }
+
+
+def _greatest(values: Iterable[float | None]) -> float | None:
+    return max((value for value in values if value is not None), default=None)
+
+
+def _summary_left_mm(
+    zone: Component, outage: Outage, summary: Sequence[ThicknessReading]
+) -> float | None:
+    """A summary does not give the second thinnest place, so only a repair of every loss from a
+    stated depth says what is left."""
+    from_mm = outage.covered_from_mm().get("")
+    if not summary or from_mm is None or zone.nominal_mm is None:
+        return None
+    left_mm = zone.nominal_mm - max(from_mm, 0)
+    if min(reading.thickness_mm for reading in summary) > left_mm:
+        return None
+    return max(round(left_mm - ROUNDING_MM, 9), 0)
+
+
+def _survey(
+    zone: Component, outage: Outage, scans: Scans, summary: Sequence[ThicknessReading]
+) -> ZoneSurvey:
+    inspections = outage.inspections
+    return ZoneSurvey(
+        inspected_on=outage.day,
+        grade=outage.grade,
+        grade_assumed=outage.grade_assumed,
+        tool=", ".join(sorted({inspection.tool for inspection in inspections} - {""})),
+        sizing_sd_mm=_greatest(inspection.sizing_sd_mm for inspection in inspections),
+        threshold_mm=_greatest(inspection.threshold_mm(zone.kind) for inspection in inspections),
+        plates=_plates(zone, outage, scans),
+        unlisted_plates_clean=any(inspection.unlisted_plates_clean for inspection in inspections),
+        least_thickness_mm=min((reading.thickness_mm for reading in summary), default=None),
+        least_left_mm=_summary_left_mm(zone, outage, summary),
+        file_sha256=outage.file_sha256,
+    )
+
+
+def _renewed(zone: Component) -> tuple[RenewedPlate, ...]:
+    repairs = sorted(zone.repairs.all(), key=lambda repair: (repair.repaired_on, repair.pk))
+    return tuple(
+        RenewedPlate(plate=repair.plate, renewed_on=repair.repaired_on, nominal_mm=thickness_mm)
+        for repair in repairs
+        if repair.kind == Repair.Kind.NEW_PLATE
+        and (thickness_mm := repair.thickness_mm or zone.nominal_mm)
+    )
+
+
+def floor_history(
+    zone: Component, inspections: Sequence[Inspection], summaries: ByInspection
+) -> dict[str, Any]:
+    """The `surveys`, `renewed` and `plate_count` of the engine's `FloorZone`."""
+    internal = [
+        inspection
+        for inspection in inspections
+        if inspection.kind == InspectionKind.INTERNAL
+        and inspection.inspected_on >= zone.in_service_on
+    ]
+    scans = _scans(zone, internal)
+    with_readings = {*summaries, *scans.counted, *scans.excluded}
+    measured = [one for one in internal if one.unlisted_plates_clean or one.pk in with_readings]
+    plate_keys = cache(lambda pk: {plate_key(plate) for plate, _side, _mm in scans.counted[pk]})
+
+    def scanned(inspection: Inspection, plate: str) -> bool:
+        whole = inspection.unlisted_plates_clean or bool(summaries.get(inspection.pk))
+        return whole or plate_key(plate) in plate_keys(inspection.pk)
+
+    surveys = [
+        _survey(zone, outage, scans, [r for i in outage.inspections for r in summaries[i.pk]])
+        for outage in list(outages(zone, measured, scanned))[-MAX_SURVEYS:]
+    ]
+    named = len({plate for survey in surveys for plate in survey.plates})
+    return {
+        "surveys": tuple(surveys),
+        "renewed": _renewed(zone),
+        "plate_count": zone.plate_count and max(zone.plate_count, named),
+    }

@@ -1,0 +1,79 @@
+"""Pairs the inspections of a component with the repairs that followed them."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from math import inf
+from typing import Any
+
+from apps.core.names import plate_key
+from apps.inspections.models import Inspection
+from apps.tanks.models import Component, Repair
+
+from ...engine.assess.history import same_outage
+
+# A loss that was worked out from a thickness may miss the figure typed for a repair by rounding.
+ROUNDING_MM = 1e-6
+
+
+@dataclass(frozen=True)
+class Outage:
+    """The inspections of one day, and the repairs that cover their readings."""
+
+    day: date
+    inspections: list[Inspection]
+    repairs: list[Repair]
+
+    @property
+    def grade(self) -> Any:
+        return max(inspection.grade for inspection in self.inspections)
+
+    @property
+    def grade_assumed(self) -> bool:
+        return all(one.effectiveness != self.grade for one in self.inspections)
+
+    @property
+    def file_sha256(self) -> str:
+        return " ".join(filter(None, (inspection.file_sha256 for inspection in self.inspections)))
+
+    def covered_from_mm(self) -> dict[str, float]:
+        """The least repaired loss by plate key. The key "" stands for every plate."""
+        least: dict[str, float] = {}
+        for repair in self.repairs:
+            key, loss_mm = plate_key(repair.plate), repair.covers_from_mm
+            whole_plate = loss_mm is None or repair.kind == Repair.Kind.NEW_PLATE
+            from_mm = -inf if whole_plate else (loss_mm or 0) - ROUNDING_MM
+            least[key] = min(least.get(key, inf), from_mm)
+        return least
+
+
+def covered_on(covered_from_mm: dict[str, float], place: str) -> float:
+    """The least loss that repairs cover on one plate or at one location."""
+    return min(covered_from_mm.get("", inf), covered_from_mm.get(plate_key(place), inf))
+
+
+def outages(
+    component: Component,
+    inspections: Iterable[Inspection],
+    scanned: Callable[[Inspection, str], bool] = lambda inspection, plate: True,
+) -> Iterator[Outage]:
+    """`inspections` are those that measured the component, oldest first.
+
+    `scanned` tells whether one took in a plate. A repair covers a day's readings unless a later
+    outage has measured its place since.
+    """
+    inspections = list(inspections)
+    for day, group in groupby(inspections, lambda inspection: inspection.inspected_on):
+        later = [one for one in inspections if not same_outage(day, one.inspected_on)]
+        repairs = [
+            repair
+            for repair in component.repairs.all()
+            if day <= repair.repaired_on
+            and not any(
+                one.inspected_on <= repair.repaired_on
+                and (not repair.plate or scanned(one, repair.plate))
+                for one in later
+            )
+        ]
+        yield Outage(day, list(group), repairs)

@@ -1,0 +1,73 @@
+"""Turns a tank's records into the engine's input."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, TypeVar
+
+from django.db.models import Max
+
+from apps.inspections.models import Inspection, InspectionKind
+from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Tank
+
+from ...engine.assess import inputs as engine
+from ...engine.assess.policy import Policy
+from ...engine.base import Model
+from .floor import floor_history
+from .outages import Outage
+from .settlement import settlement_history
+from .site_prior import stored_similar_tanks
+from .thickness import counted_readings, thickness_surveys
+
+Mirrored = TypeVar("Mirrored", bound=Model)
+MAX_PAST_INSPECTIONS_OF_A_KIND = 99
+
+
+def mirror(kind: type[Mirrored], record: Any, /, **given: Any) -> Mirrored:
+    """An engine model filled from the record's fields of the same names; blank is unknown."""
+    values = {name: getattr(record, name) for name in kind.model_fields if name not in given}
+    return kind(**{name: None if value == "" else value for name, value in values.items()}, **given)
+
+
+def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInspection]:
+    # Several records of a kind on one day are one inspection, as good as the weakest of them.
+    visits: dict[tuple[date, str], Outage] = {}
+    for inspection in inspections:
+        day = inspection.inspected_on
+        visit = visits.setdefault((day, inspection.kind), Outage(day, [], []))
+        visit.inspections.append(inspection)
+    past = []
+    for kind in InspectionKind.values:
+        kept = 1 if kind == InspectionKind.ROUTINE else MAX_PAST_INSPECTIONS_OF_A_KIND
+        past += sorted(key for key in visits if key[1] == kind)[-kept:]
+    return [
+        mirror(engine.PastInspection, visits[day, kind], inspected_on=day, kind=kind)
+        for day, kind in sorted(past)
+    ]
+
+
+def gather_inputs(tank: Tank) -> engine.TankInputs:
+    inspections = list(tank.inspections.published().order_by("inspected_on", "id"))
+    components = list(tank.components.in_service().prefetch_related("repairs"))
+    by_kind = {component.kind: component for component in components}
+    roof = by_kind.get(ComponentKind.ROOF)
+    readings = counted_readings(components)
+
+    def zone(part: Component) -> engine.FloorZone:
+        return mirror(engine.FloorZone, part, **floor_history(part, inspections, readings[part.pk]))
+
+    def wall(kind: type[Mirrored], part: Component) -> Mirrored:
+        return mirror(kind, part, surveys=thickness_surveys(part, inspections, readings[part.pk]))
+
+    courses = [part for part in components if part.kind == ComponentKind.COURSE]
+    return engine.TankInputs(
+        tank=mirror(engine.TankFacts, tank),
+        product=mirror(engine.Product, tank.product),
+        policy=mirror(Policy, tank.site.policy),
+        zones=tuple(zone(by_kind[kind]) for kind in FLOOR_ZONES if kind in by_kind),
+        courses=tuple(wall(engine.Course, course) for course in courses),
+        roof=wall(engine.Roof, roof) if roof else None,
+        **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
+        inspections=tuple(_past_inspections(inspections)),
+        product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
+        similar_tanks=stored_similar_tanks(tank),
+    )
