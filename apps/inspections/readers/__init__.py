@@ -1,19 +1,19 @@
 """Readers of users' files. They parse and check; they touch no database."""
 
 from .errors import Choice, Notice, Question, ReadError, Report
-from .facts import ZONES
-from .floor import Flag, FloorSurvey, read_floor_survey, summarise
-from .floor_layout import SIDES
+from .floor.columns import SIDES
+from .floor.survey import Flag, FloorSurvey, read_floor_survey, summarise
 from .kinds import KINDS, template
 from .limits import MAX_BYTES
+from .lists.plate_layout import PlateOutline, read_plate_layout
+from .lists.repairs import Repair, read_repairs
+from .lists.settlement import Station, read_settlement_survey
+from .lists.thickness import ThicknessReading, read_thickness_survey
 from .options import ReadOptions
-from .plates import PlateOutline, read_plate_layout
 from .previews import Preview, PreviewColumn, preview
-from .records import Records
-from .register import RegisteredTank, read_register
-from .repairs import Repair, read_repairs
-from .settlement import Station, read_settlement_survey
-from .thickness import ThicknessReading, read_thickness_survey
+from .register.tanks import RegisteredTank, read_register
+from .tables.facts import ZONES
+from .tables.records import Records
 
 __all__ = [
     "KINDS",

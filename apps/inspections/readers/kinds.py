@@ -5,15 +5,15 @@ import io
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from .columns import Layout
-from .floor import floor_survey_of
-from .floor_layout import FLOOR
-from .plates import PLATE_LAYOUT, plate_layout_of
-from .register import register_of
-from .register_layout import REGISTER
-from .repairs import REPAIRS, repairs_of
-from .settlement import SETTLEMENT, settlement_survey_of
-from .thickness import THICKNESS, thickness_survey_of
+from .floor.columns import FLOOR
+from .floor.survey import floor_survey_of
+from .lists.plate_layout import PLATE_LAYOUT, plate_layout_of
+from .lists.repairs import REPAIRS, repairs_of
+from .lists.settlement import SETTLEMENT, settlement_survey_of
+from .lists.thickness import THICKNESS, thickness_survey_of
+from .register.columns import REGISTER
+from .register.tanks import register_of
+from .tables.columns import Layout
 
 
 class Kind(NamedTuple):

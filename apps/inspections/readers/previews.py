@@ -5,18 +5,18 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from .cells import text_of
-from .columns import IGNORE, Column
 from .errors import Choice, Notice, Question, ReadError
-from .facts import ZONES
-from .floor import FloorSurvey
-from .floor_layout import SIDES
+from .floor.columns import SIDES
+from .floor.survey import FloorSurvey
 from .kinds import KINDS
 from .limits import MAX_COLUMNS, MAX_TEXT_LENGTH
 from .options import ReadOptions
-from .records import Records, optional
-from .table import Table, choose_table, open_sheets
+from .tables.columns import IGNORE, Column
+from .tables.facts import ZONES
+from .tables.records import Records, optional
+from .tables.table import Table, choose_table, open_sheets
 from .units import unit_choices
+from .words.cells import text_of
 
 SHOWN_ROWS = 10
 

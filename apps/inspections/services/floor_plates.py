@@ -16,7 +16,7 @@ from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Plate, Repa
 from apps.tanks.models.component import MAX_PLATES
 
 from ..readers import ZONES, FloorSurvey, Notice, Question, ReadError
-from ..readers.nominal import SAME_NOMINAL_MM
+from ..readers.floor.nominal import SAME_NOMINAL_MM
 
 
 def zones_on(tank: Tank, day: date) -> dict[str, Component]:

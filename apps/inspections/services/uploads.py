@@ -23,7 +23,7 @@ from apps.tanks.models import Tank
 from ..models import Inspection, InspectionKind
 from ..models.uploads import SURVEY_KINDS, FileKind, Upload, role_to_import
 from ..readers import KINDS, Notice, Preview, Question, ReadError, ReadOptions, preview
-from ..readers.table import open_table
+from ..readers.tables.table import open_table
 from . import drafts
 from .floor_plates import reader_arguments, zones_on
 from .imports.floor import FloorPlan

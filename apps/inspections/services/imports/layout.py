@@ -8,7 +8,7 @@ from apps.sites.changes import save_record
 from ...models import Inspection
 from ...models.uploads import PlateLayout
 from ...readers.errors import listed
-from ...readers.nominal import SAME_NOMINAL_MM
+from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..floor_plates import add_plates, new_zone, plate_keys, zones_on
 from .plan import Plan
 

@@ -9,7 +9,7 @@ from apps.tanks.models import Component, ComponentKind, Repair
 from ... import readers
 from ...models import Inspection, ThicknessReading
 from ...readers import Flag
-from ...readers.nominal import SAME_NOMINAL_MM
+from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..bulk import ReadingsDigest, insert_batch, stored_columns
 from ..floor_flags import LEAST_GROWTH_MM
 from .plan import Plan

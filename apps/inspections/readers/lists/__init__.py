@@ -1,0 +1,1 @@
+"""Short lists: thickness, settlement, repairs and plate layouts."""

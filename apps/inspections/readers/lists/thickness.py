@@ -1,0 +1,216 @@
+"""Thickness readings of shell courses and the roof."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from ..errors import Question, ReadError, quoted
+from ..floor.columns import SURVEY_ROLES, SURVEY_RULES, THICKNESS_RULES
+from ..floor.nominal import unit_by_size
+from ..limits import MAX_COURSES, MAX_LIST_ROWS, MAX_WALL_MM
+from ..options import ReadOptions
+from ..tables.body import Body, read_body
+from ..tables.columns import Column, Layout, Role, Rule
+from ..tables.facts import Facts, read_facts
+from ..tables.readings import check_not_inches, drop_derived_minimum, measure, names_of
+from ..tables.records import (
+    Records,
+    finish,
+    lengths_mm,
+    optional,
+    optional_names,
+    shared_unit,
+    texts,
+)
+from ..tables.scope import narrow_to_one_survey
+from ..tables.table import Table, open_table
+from ..units import WALL_UNITS
+from ..words.cells import text_of
+from ..words.numbers import Form
+from ..words.phrases import phrase
+
+COMPONENT_ROLES = {"component": Role(lazy("Component")), "course": Role(lazy("Shell course"))}
+COMPONENT_RULES = (Rule("component", "component", "id type"), Rule("course", "course", "shell id"))
+THICKNESS = Layout(
+    roles={
+        **COMPONENT_ROLES,
+        "location": Role(lazy("Location")),
+        **SURVEY_ROLES,
+        "thinned_area": Role(lazy("Name of a thinned area"), trailing=True),
+        "height": Role(
+            lazy("Height above the course's bottom"), True, True, ("mm",), trailing=True
+        ),
+    },
+    rules=(
+        *COMPONENT_RULES,
+        Rule("location", "location|tml", "id"),
+        Rule("location", "id|plate|station"),
+        *SURVEY_RULES,
+        Rule("thinned_area", "thinned", "zone id"),
+        Rule("height", "height", "course bottom", loose=True),
+        *THICKNESS_RULES,
+        Rule("remaining", "reading|measured|min|UNIT", "place location top bottom"),
+        Rule("remaining", "course NUMBER", "shell thickness remaining measured"),
+        Rule("remaining", "place|top|bottom|centre"),
+        Rule("remaining", "NUMBER", "location"),
+    ),
+    required=(("component", "course", "location"), ("remaining",)),
+    example="component, location, thickness (mm)",
+    own_sheet=lambda name: name.has("shell", "roof", "course", "component"),
+)
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+Place = tuple[str | None, int | None]
+
+
+@dataclass(frozen=True)
+class ThicknessReading:
+    component: str  # "shell" or "roof"
+    course: int | None  # from 1 at the bottom
+    location: str
+    remaining_mm: float  # 0 is a hole
+    nominal_mm: float | None  # as the file states it
+    thinned_area: str
+    height_m: float | None  # of a thinned area, above the bottom of its course
+    row: int
+
+
+def read_thickness_survey(
+    content: bytes, filename: str, *, options: ReadOptions | None = None
+) -> Records[ThicknessReading]:
+    return thickness_survey_of(open_table(content, THICKNESS, options), filename)
+
+
+def place_named(text: str, bare_number_is_course: bool) -> Place:
+    """The component ("shell", "roof", "floor", "other") and the course that a cell names."""
+    words = phrase(text)
+    if re.search(r"(?i)noz|manw|bocch|tubul|stutzen|boquilla", text):
+        return "other", None
+    if words.has("roof") or text.lower() == "deck":
+        return "roof", None
+    short = re.fullmatch(r"(?i)(sc|[csv])?[- ]?(\d{1,3})[- ]?(?:[a-z]|st|nd|rd|th|°|ª)?", text)
+    roman = next((_ROMAN.index(w) + 1 for w in text.lower().split() if w in _ROMAN), None)
+    if words.has("shell", "course"):
+        return "shell", next(iter(words.numbers), roman)
+    if bare_number_is_course and (short or text.lower() in _ROMAN):
+        return "shell", int(short[2]) if short else roman
+    return ("floor" if words.has("floor", "annular") else None), None
+
+
+def thickness_survey_of(table: Table, filename: str) -> Records[ThicknessReading]:
+    body = read_body(table)
+    facts = read_facts(body.notes, table.sheet.separator)
+    tank, inspected_on = narrow_to_one_survey(body, facts)
+    drop_derived_minimum(body)
+    places, locations = _places(body), texts(body, "location")
+    nominal_mm = _nominals(body)
+    areas = optional_names(body, "thinned_area")
+    heights = np.full(len(areas), np.nan)
+    if any(areas):  # otherwise a "Height" is that of the course itself
+        heights = lengths_mm(body, "height", None, (0, 50_000)) / 1000
+    columns = {c.index: _thicknesses(body, c, facts, nominal_mm) for c in table.having("remaining")}
+    read = ~np.isnan(list(columns.values()))
+    if read.sum() > MAX_LIST_ROWS:
+        raise ReadError(
+            _("The file has more readings than the limit of %s.") % f"{MAX_LIST_ROWS:,}"
+        )
+    body.warn(read.sum(axis=0) == 0, "blank_reading", _("a row has no reading and was left out."))
+    rows = []
+    for at, which in zip(*read.T.nonzero(), strict=True):
+        column = table.columns[list(columns)[which]]
+        place = _checked_place(body, column, places[at], int(body.rows[at]))
+        by_course = column.phrase.has("course", "roof")
+        point = column.name if len(columns) > 1 and not by_course else ""
+        if place:
+            rows.append(
+                ThicknessReading(
+                    *place,
+                    " ".join(filter(None, (locations[at], point)))[:100],
+                    round(float(columns[column.index][at]), 6),
+                    optional(nominal_mm[at]),
+                    areas[at],
+                    optional(heights[at]) if areas[at] else None,
+                    int(body.rows[at]),
+                )
+            )
+    return finish(body, rows, tank, inspected_on)
+
+
+def _places(body: Body) -> list[Place]:
+    """From the columns of component and course, or else from the location."""
+    table = body.table
+    keys = table.having("component", "course")
+    cells = {
+        column.index: names_of(body, column, np.zeros(len(body.rows), bool)) for column in keys
+    }
+    if keys:  # a row may leave one of the two blank, but not both
+        blank = np.logical_and.reduce([c.map(lambda cell: not cell, bool) for c in cells.values()])
+        names_of(body, keys[0], blank)
+    places: list[Place] = []
+    for at, location in enumerate(texts(body, "location")):
+        own = [text for column in cells.values() if (text := text_of(column.at(at)))]
+        named = [place_named(text, True) for text in own]
+        if own and not any(component for component, _course in named):
+            cause = _('%s is not a component: write, for example, "course 1" or "roof".')
+            table.report.fault(ReadError(cause % quoted(own[0]), body.rows[at], keys[0].name))
+            named = [("other", None)]
+        named.append(place_named(location, False) if location else (None, None))
+        kinds = [component for component, _course in named if component]
+        component = next((kind for kind in kinds[: len(own)] if kind != "shell"), None)
+        component = component or next(iter(kinds), None)
+        course = next((number for _kind, number in named if number is not None), None)
+        places.append((component, course if component == "shell" else None))
+    return places
+
+
+def _checked_place(
+    body: Body, column: Column, place: Place, row: int
+) -> tuple[str, int | None] | None:
+    table = body.table
+    component, course = place
+    if column.phrase.has("course", "roof") and course is None:
+        component, course = place_named(column.name, False)
+    if component is None:
+        on_sheet = place_named(table.sheet.name, False)
+        component, course = (table.options.component, None) if table.options.component else on_sheet
+    if component is None:
+        choices = [("shell", _("Shell")), ("roof", _("Roof"))]
+        raise Question(_("is this reading of the shell or the roof?"), "component", choices, row)
+    if component not in ("shell", "roof"):
+        message = _("a reading that is not of the shell or the roof was left out.")
+        table.report.warn("other_component", message, row)
+        return None
+    if component == "shell" and not 1 <= (course or 0) <= MAX_COURSES:
+        cause = _("a reading of the shell needs the number of its course, from 1 to %d.")
+        table.report.fault(ReadError(cause % MAX_COURSES, row))
+    return component, course
+
+
+def _nominals(body: Body) -> np.ndarray:
+    column = body.table.column("nominal")
+    if column is None:
+        return np.full(len(body.rows), np.nan)
+    column.unit = column.unit or unit_by_size(np.fmax.reduce(body.numbers[column.index].value))
+    mm = lengths_mm(body, "nominal", "mm", (0, MAX_WALL_MM), WALL_UNITS)
+    return np.where(mm == 0, np.nan, mm)
+
+
+def _thicknesses(body: Body, column: Column, facts: Facts, nominal_mm: np.ndarray) -> np.ndarray:
+    fallback = facts.unit or shared_unit(body, "remaining", "nominal")
+    measured = measure(body, column, fallback, WALL_UNITS)
+    check_not_inches(body, measured, np.where(np.isnan(nominal_mm), 45.0, 1.25 * nominal_mm))
+    form = measured.form
+    mm = np.where(form == Form.HOLE, 0.0, measured.mm)
+    inexact = (form >= Form.NOTHING) & (form <= Form.BAND)
+    body.fault(inexact, column, lambda place: _("a plain number is needed here."))
+    cause = _("%s is negative, or more than this wall can be thick.")
+    wrong = (mm < 0) | (mm > np.fmin(2 * nominal_mm, MAX_WALL_MM))
+    body.fault(wrong, column, lambda place: cause % measured.shown(place))
+    body.warn(
+        form == Form.LOST, "no_reading", _("a lost signal or a missing reading was left out.")
+    )
+    body.warn(mm > nominal_mm + 1e-6, "above_nominal", _("a reading is thicker than nominal."))
+    body.warn(mm == 0, "hole", _("a thickness of 0 was read as a hole."))
+    return mm

@@ -1,0 +1,171 @@
+"""The rows under a header, gathered by column. Ordinary rows are never handled one by one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import count
+from typing import Any, cast
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..errors import ReadError, quoted
+from ..files.text import too_many_rows
+from ..limits import MAX_LIST_ROWS
+from ..words.cells import Cell, Row, text_of
+from ..words.numbers import NumberParser, Numbers, decimal_marks
+from .columns import IGNORE, Column
+from .sifting import Sieve
+from .table import Table, check_columns
+
+_TIME = re.compile(r"[T ]\d{1,2}:\d\d.*")
+
+
+@dataclass
+class Labels:
+    """A column of text: its distinct cells, and each row's place among them."""
+
+    cells: list[Cell]
+    codes: np.ndarray
+
+    def __getitem__(self, keep: np.ndarray) -> "Labels":
+        codes = self.codes[keep]
+        used = np.bincount(codes, minlength=len(self.cells)) > 0
+        cells = [cell for cell, is_used in zip(self.cells, used, strict=True) if is_used]
+        return Labels(cells, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+
+    def map(self, meaning: Callable[[Cell], object], dtype: Any = np.int8) -> np.ndarray:
+        return np.array([meaning(cell) for cell in self.cells], dtype)[self.codes]
+
+    def at(self, place: int) -> Cell:
+        return self.cells[self.codes[place]]
+
+
+@dataclass
+class Body:
+    table: Table
+    rows: np.ndarray  # as the file numbers them
+    numbers: dict[int, Numbers]  # by column index
+    labels: dict[int, Labels]
+    notes: list[tuple[int, Row]]  # the lines around and between the rows
+
+    def keep(self, wanted: np.ndarray) -> None:
+        if not wanted.all():
+            self.rows = self.rows[wanted]
+            self.numbers = {index: column[wanted] for index, column in self.numbers.items()}
+            self.labels = {index: column[wanted] for index, column in self.labels.items()}
+
+    def labels_of(self, role: str) -> Labels | None:
+        column = self.table.column(role)
+        return self.labels[column.index] if column else None
+
+    def fault(
+        self, where: np.ndarray, column: Column | None, cause: Callable[[int], str], most: int = 20
+    ) -> None:
+        """Record a fault for each row marked; `cause` is given the row's place."""
+        places = np.flatnonzero(where)
+        for place in places[:most]:
+            error = ReadError(cause(place), self.rows[place], column.name if column else None)
+            uncounted = max(len(places) - most, 0) if place == places[0] else 0
+            self.table.report.fault(error, 1 + uncounted)
+
+    def warn(self, where: np.ndarray, code: str, message: str) -> None:
+        if where.any():
+            self.table.report.warn(code, message, self.rows[where.argmax()], int(where.sum()))
+
+
+class _LabelParser:
+    def __init__(self, column: Column) -> None:
+        self._column = column
+        self._places: dict[Cell, int] = defaultdict(count().__next__)
+        self._parts = [np.empty(0, np.int32)]
+
+    def add(self, cells: Sequence[Cell], rows: np.ndarray) -> None:
+        if self._column.role == "date" and len(self._places) > 1000:  # a time on every reading
+            cells = [_TIME.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
+        self._parts.append(np.fromiter(map(self._places.__getitem__, cells), np.int32, len(cells)))
+        if len(self._places) > MAX_LIST_ROWS:
+            cause = _("there are more different values than the limit of %d.") % MAX_LIST_ROWS
+            raise ReadError(cause, column=self._column.name)
+
+    def finish(self) -> Labels:
+        return Labels(list(self._places), np.concatenate(self._parts))
+
+
+def read_body(table: Table) -> Body:
+    check_columns(table)
+    roles = table.layout.roles
+    used = [column for column in table.columns if column.role not in (IGNORE, "comment")]
+    numeric = [column for column in used if roles[column.role].numeric]
+    marks = _decimal_marks(table, numeric)
+    numbers = {c.index: NumberParser(marks[c.index], _is_small(table, c)) for c in numeric}
+    labels = {c.index: _LabelParser(c) for c in used if c.index not in numbers}
+    parsers: dict[int, NumberParser | _LabelParser] = {**numbers, **labels}
+    sieve = Sieve(table)
+    kept, total = [], 0
+    for first, batch in _data_batches(table):
+        rows, columns = sieve.sift(batch, first)
+        total += len(rows)
+        if total > table.layout.max_rows:
+            raise too_many_rows(table.layout.max_rows)
+        if len(rows):
+            kept.append(rows)
+            for index, parser in parsers.items():
+                parser.add(columns[index], rows)
+    if not kept:
+        table.report.stop_on_faults()
+        raise ReadError(_("there are no rows of data under this header."), table.header_row)
+    return Body(
+        table,
+        np.concatenate(kept),
+        {index: parser.finish() for index, parser in numbers.items()},
+        {index: parser.finish() for index, parser in labels.items()},
+        sieve.notes,
+    )
+
+
+def _is_small(table: Table, column: Column) -> bool:
+    role = table.layout.roles[column.role]
+    return role.small and column.unit not in role.large_in
+
+
+def _data_batches(table: Table) -> Iterator[tuple[int, list[Row]]]:
+    done = 0
+    for batch in table.sheet.batches():
+        skip = max(table.last_header_row - done, 0)
+        if skip < len(batch):
+            yield done + skip + 1, batch[skip:]
+        done += len(batch)
+
+
+def _decimal_marks(table: Table, numeric: list[Column]) -> dict[int, str | None]:
+    """Each column's mark: as stated, or as its own first cells or the whole table's prove."""
+    sample = table.sheet.top[table.last_header_row :]
+
+    @cache
+    def proven(index: int) -> set[str]:
+        return decimal_marks(row[index] for row in sample if index < len(row))
+
+    def mark_of(column: Column) -> str | None:
+        marks = proven(column.index) or set().union(*(proven(other.index) for other in numeric))
+        if not marks and table.sheet.separator == ",":
+            # A file that is split at commas does not write them bare in its numbers.
+            cells = [cast(str, row[column.index]) for row in sample if column.index < len(row)]
+            is_american = column.unit in ("gal", "bbl", "ft", "in", "mil")
+            has_commas = any("," in cell for cell in cells)
+            return None if has_commas and (_is_small(table, column) or not is_american) else "."
+        return next(iter(marks)) if len(marks) == 1 else None
+
+    return {column.index: table.options.decimal_mark or mark_of(column) for column in numeric}
+
+
+def filled_down(body: Body, labels: Labels) -> Labels:
+    """Each blank takes the text above it."""
+    named = labels.map(lambda cell: bool(text_of(cell)), bool)
+    return labels[np.maximum.accumulate(np.where(named, np.arange(len(body.rows)), 0))]
+
+
+def unread_text(body: Body, numbers: Numbers, place: int) -> str:
+    return quoted(numbers.unread.get(int(body.rows[place]), "..."))

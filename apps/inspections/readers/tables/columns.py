@@ -1,0 +1,160 @@
+"""The role of each column, from its header."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.core.names import plate_key
+
+from ..errors import ReadError, listed, quoted
+from ..limits import MAX_LIST_ROWS
+from ..options import ReadOptions
+from ..words.cells import column_letter
+from ..words.phrases import Phrase, phrase
+
+IGNORE = "ignore"
+READINGS = ("remaining", "loss", "reading")
+
+
+class Role(NamedTuple):
+    label: object  # lazy text
+    numeric: bool = False
+    small: bool = False  # never reaches a thousand, so "1,234" has a decimal mark
+    large_in: tuple[str, ...] = ("mil", "um", "kg/m3")  # except in these units
+    many: bool = False  # several columns may have it
+    trailing: bool = False  # a row of text may stop before it
+
+
+class Rule(NamedTuple):
+    """A header has this role if it `Phrase.says` so. Earlier rules win."""
+
+    role: str
+    needed: str
+    allowed: str = ""
+    loose: bool = False  # unknown words may stand beside the known ones
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of file. It needs a column for one role out of each group of `required`."""
+
+    roles: Mapping[str, Role]
+    rules: Sequence[Rule]
+    required: Sequence[tuple[str, ...]]
+    example: str
+    own_sheet: Callable[[Phrase], bool]
+    max_rows: int = MAX_LIST_ROWS
+    is_survey: bool = True  # of one tank on one date, with facts in the lines around the table
+
+
+@dataclass
+class Column:
+    index: int
+    name: str  # the header; with its letter where it is blank or not the only one
+    phrase: Phrase
+    role: str = IGNORE
+    unit: str | None = None
+    rank: int = 0
+    role_chosen: bool = False  # by a person
+    unit_chosen: bool = False
+    passed_over: str | None = None  # the role that a better column took
+
+    @property
+    def doubtful(self) -> bool:
+        return not self.role_chosen and bool(self.phrase.unknown or self.phrase.has("mean"))
+
+
+def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -> list[Column]:
+    roles = {plate_key(name): role for name, role in options.columns.items()}
+    units = {plate_key(name): unit for name, unit in options.units.items()}
+    uses = Counter(map(plate_key, headers))
+    points = _lettered_points(headers)
+    columns = []
+    for index, header in enumerate(headers):
+        alone = header and uses[plate_key(header)] == 1
+        name = header[:200] if alone else f"{header[:200]} ({column_letter(index)})".strip()
+        words = phrase("north" if header.lower() in points else header)
+        column = Column(index, name, words, unit=words.unit)
+        keys = (plate_key(name), plate_key(header))
+        if role := next(filter(None, map(roles.get, keys)), None):
+            _choose(column, role, layout)
+        elif header:
+            _guess(column, layout)
+        unit = next(filter(None, map(units.get, keys)), None)
+        if column.role in READINGS:
+            unit = unit or options.unit
+            if options.quantity and (column.role == "reading" or not column.role_chosen):
+                column.role = options.quantity if options.quantity in layout.roles else column.role
+        if unit:
+            column.unit, column.unit_chosen = unit, True
+        columns.append(column)
+    _settle_rivals(columns, layout)
+    return columns
+
+
+def _lettered_points(headers: Sequence[str]) -> set[str]:
+    """Headers that are points of the compass or run A, B, C: there N is no number, M no unit."""
+    lowered = {header.lower() for header in headers}
+    letters = set(takewhile(lowered.__contains__, ascii_lowercase))
+    compass = {"n", "ne", "e", "se", "s", "so", "sw", "o", "w", "nw"} | (
+        {"no"} if "so" in lowered else set()
+    )
+    return (letters if len(letters) > 1 else set()) | (compass if {"n", "s"} <= lowered else set())
+
+
+def _choose(column: Column, role: str, layout: Layout) -> None:
+    if role != IGNORE and role not in layout.roles:
+        raise ReadError(
+            _("%(role)s is not a role in this kind of file. The roles are %(roles)s.")
+            % {"role": quoted(role), "roles": listed([*layout.roles, IGNORE], 40)},
+            column=column.name,
+        )
+    column.role, column.rank, column.role_chosen = role, -1, True
+
+
+def _guess(column: Column, layout: Layout) -> None:
+    words = column.phrase
+    if not (words.words or words.units or words.numbers):
+        return
+    for rank, rule in enumerate(layout.rules):
+        is_text = not layout.roles[rule.role].numeric and rule.role not in ("unit", "comment")
+        if is_text and (words.units or words.numbers):
+            continue
+        if (rule.loose or not words.unknown) and words.says(rule.needed, rule.allowed):
+            column.role = rule.role
+            column.rank = rank + len(layout.rules) * column.doubtful
+            return
+
+
+def _settle_rivals(columns: list[Column], layout: Layout) -> None:
+    """Leave a role to the column that names it best. Equals are left for a person."""
+    readings = [column for column in columns if column.role in READINGS]
+    sure = [c for c in readings if not c.doubtful and c.role != "reading"]
+    for column in columns:
+        if column.role == IGNORE or column.role_chosen:
+            continue
+        if column.role in READINGS:
+            numbered = column.role == "reading" and column.phrase.numbers and not column.doubtful
+            beaten = bool(sure) and column not in sure
+            if numbered and all(c.role == "remaining" and c.phrase.has("min") for c in sure):
+                beaten = False
+        else:
+            rivals = (other.rank for other in columns if other.role == column.role)
+            beaten = not layout.roles[column.role].many and min(rivals) < column.rank
+            if column.role in ("date", "location"):  # either would do, so the first is taken
+                earlier = columns[: column.index]
+                beaten = beaten or any(other.role == column.role for other in earlier)
+        if beaten:
+            column.passed_over, column.role = column.role, IGNORE
+
+
+def completeness(columns: Sequence[Column], layout: Layout) -> float:
+    """At least 1 for a header with all that the layout needs; more for each further role."""
+    roles = {column.role for column in columns} - {IGNORE}
+    met = sum(not roles.isdisjoint(group) for group in layout.required)
+    return met / len(layout.required) + len(roles) / 1000
