@@ -9,7 +9,7 @@ from apps.analysis.services.deferrals import approve_deferral, request_deferral
 from apps.inspections.models import Inspection, ThicknessReading
 from apps.inspections.models.certificates import Certificate
 from apps.inspections.services.inspections import add_readings, save_inspection, withdraw_inspection
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.sites.models import Policy
 from apps.sites.services import adopt_policy
 from apps.tanks.models import Tank

@@ -8,8 +8,8 @@ from apps.inspections.models import Inspection
 from apps.inspections.services.surveys import queue_floor_survey
 from apps.jobs.models import Job, State
 from apps.jobs.runner import run_job
-from apps.sites.changes import save_record
 from apps.sites.credentials import create_token
+from apps.sites.log.write import save_record
 from apps.sites.models import Membership, User
 from apps.tanks.models import Component, Product, Tank
 from apps.tanks.services import create_tank, save_product

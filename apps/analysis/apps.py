@@ -6,7 +6,7 @@ class AnalysisConfig(AppConfig):
     name = "apps.analysis"
 
     def ready(self) -> None:
-        from apps.sites.changes import records_changed
+        from apps.sites.log.write import records_changed
 
         from .services.queue import on_records_changed, reassess_outdated
 

@@ -17,9 +17,9 @@ from apps.inspections.models.findings import Finding
 from apps.sites.models import Site
 from apps.tanks.models import Status
 
-from . import audit_tables as tables
 from .filters import CertificateFilter, ExclusionFilter, OfTankFilter
 from .services.punctuality import closed_cycles
+from .tables import audit as tables
 
 
 @dataclass(frozen=True)

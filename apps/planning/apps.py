@@ -5,7 +5,7 @@ class PlanningConfig(AppConfig):
     name = "apps.planning"
 
     def ready(self) -> None:
-        from apps.sites.changes import records_changed
+        from apps.sites.log.write import records_changed
 
         from .services.outages import on_records_changed
 

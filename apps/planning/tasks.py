@@ -15,7 +15,7 @@ def send_digests() -> int:
 
 def plan_programme(run: Run) -> Outcome:
     # Imported late: it brings in scipy, which the hourly digest does not need.
-    from .services.programme_runs import run_programme
+    from .services.programmes.runs import run_programme
 
     programme = run_programme(run)
     message = _("%(programme)s is planned.")

@@ -14,8 +14,8 @@ from apps.core.forms import PageForm
 from apps.core.views import form_page, posted
 
 from .access import find, require, signed_in
-from .changes import save_record
 from .files import check_upload_size, store_file
+from .log.write import save_record
 from .models import Attachment, Record, Role, User
 
 

@@ -4,8 +4,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from .access import administers, require
-from .changes import locked, log_change, remove_record, save_record, snapshot
 from .credentials import create_link
+from .log.write import locked, log_change, remove_record, save_record, snapshot
 from .models import Membership, Policy, Role, Site, User
 
 

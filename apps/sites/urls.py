@@ -2,8 +2,12 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from . import account_pages, accounts, attachments, passwords, views
+from . import attachments
 from .forms import SignInForm
+from .views import account as account_pages
+from .views import passwords
+from .views import sign_in as accounts
+from .views import sites as views
 
 sign_in = LoginView.as_view(
     form_class=SignInForm,

@@ -14,7 +14,7 @@ from apps.sites.access import require
 from apps.sites.api.reading import GatedViewSet, act, routes
 from apps.sites.api.serializers import RowSerializer
 from apps.sites.api.writing import Bulk, Edits, Removes
-from apps.sites.changes import locked
+from apps.sites.log.write import locked
 from apps.sites.models import Site
 
 from . import filters, services

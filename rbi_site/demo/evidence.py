@@ -12,7 +12,7 @@ from apps.evidence.services.proposals import propose_scores
 from apps.evidence.services.scorecards import bands_of, record_scorecard
 from apps.jobs.runner import Outcome, Run
 from apps.jobs.services import enqueue
-from apps.sites.changes import locked
+from apps.sites.log.write import locked
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Tank
 

@@ -3,7 +3,7 @@ from datetime import date
 from django.core.management import CommandError
 from django.db import transaction
 
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.sites.models import Membership, Role, Site, User
 from apps.sites.services import found_site
 from apps.tanks.models import Product

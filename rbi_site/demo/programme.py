@@ -2,8 +2,9 @@
 
 from apps.planning.models.limits import ProductLimit, ProgrammeLimits, TankPlan
 from apps.planning.models.outages import OutageJob
-from apps.planning.services import outages, programmes
-from apps.planning.services.programme_inputs import capacity_m3
+from apps.planning.services import outages
+from apps.planning.services.programmes import records as programmes
+from apps.planning.services.programmes.inputs import capacity_m3
 from apps.sites.models import Site, User
 
 JOBS = (

@@ -19,7 +19,7 @@ from apps.inspections.services.inspections import (
     exclude_reading,
     restore_reading,
 )
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.tanks.models import Component
 from apps.tanks.services import save_component, save_tank
 from tests.approving import (

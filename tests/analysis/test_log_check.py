@@ -13,8 +13,8 @@ from apps.analysis.services.log_check import check_site
 from apps.inspections.models import Exclusion, FloorReading, Inspection, ThicknessReading
 from apps.inspections.models.findings import Finding
 from apps.inspections.services.inspections import exclude_reading, restore_reading
-from apps.sites.changes import save_record
-from apps.sites.history import chain_head
+from apps.sites.log.history import chain_head
+from apps.sites.log.write import save_record
 from apps.sites.models import Change, FileChunk, Membership, StoredFile
 from apps.tanks.models import Plate, Tank
 from tests.approving import approve, edit, inspect

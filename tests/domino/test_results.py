@@ -13,7 +13,7 @@ from apps.domino.services.records import remove
 from apps.domino.services.reports import site_report, tank_report
 from apps.domino.services.standing import is_stale
 from apps.jobs.models import Job
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from tests.builders import add_tank, run_jobs
 from tests.domino.builders import add_cloud, add_drum, assess, change, place
 

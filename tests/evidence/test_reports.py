@@ -7,7 +7,7 @@ from django.urls import reverse
 from apps.core.charts import Axis, Band, Chart, Rule, Series
 from apps.evidence.reports.drawing import chart_svg
 from apps.evidence.services.scorecards import record_scorecard
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.tanks.models import Component
 from apps.tanks.services import save_shell, save_tank
 from tests.approving import approve

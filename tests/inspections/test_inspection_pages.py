@@ -8,7 +8,7 @@ from django.urls import reverse
 from apps.analysis.engine.api581.effectiveness import FloorWork, ShellWork
 from apps.analysis.services.gather.tank import gather_inputs
 from apps.analysis.services.grading import grade_from_work
-from apps.inspections.forms_grading import questions
+from apps.inspections.forms.grading import questions
 from apps.inspections.models import Inspection
 from apps.inspections.models.certificates import Certificate
 from apps.inspections.models.in_service import InServiceTest
@@ -16,7 +16,7 @@ from apps.inspections.models.settlement import SettlementSurvey
 from apps.inspections.services.findings import save_in_service_test
 from apps.inspections.services.inspections import save_inspection
 from apps.sites.attachments import attach
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from tests.builders import add_survey, due, pits_mm, run_jobs
 
 DAY = date(2020, 5, 1)

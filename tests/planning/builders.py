@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from apps.inspections.models import Inspection
 from apps.inspections.services.inspections import save_inspection
-from apps.planning.services import programmes
+from apps.planning.services.programmes import records as programmes
 from tests.builders import add_tank, run_jobs
 
 TODAY = timezone.localdate()

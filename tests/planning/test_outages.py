@@ -13,9 +13,10 @@ from openpyxl import load_workbook
 from apps.inspections.models.findings import Finding
 from apps.inspections.services.inspections import withdraw_inspection
 from apps.planning.models.outages import OutageJob
-from apps.planning.services import outages, programmes
+from apps.planning.services import outages
+from apps.planning.services.programmes import records as programmes
 from apps.planning.services.work_orders import order_of, record_work_order, with_orders
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from tests.builders import add_survey, due, pits_mm, run_jobs
 from tests.planning.builders import FIXED_YEARS, TODAY, inspect, planned, tank_due_in, years_ago
 

@@ -12,9 +12,10 @@ from apps.jobs.models import Job
 from apps.jobs.runner import run_job
 from apps.planning.models.limits import ProductLimit
 from apps.planning.models.outages import OutageJob
-from apps.planning.services import outages, programmes
-from apps.planning.services.programme_inputs import gather
-from apps.sites.changes import save_record
+from apps.planning.services import outages
+from apps.planning.services.programmes import records as programmes
+from apps.planning.services.programmes.inputs import gather
+from apps.sites.log.write import save_record
 from tests.builders import due, run_jobs
 from tests.planning.builders import TODAY, inspect, limit, pin, planned, tank_due_in, years_ago
 

@@ -6,10 +6,11 @@ from django.urls import reverse
 from icalendar import Calendar
 
 from apps.planning.models.reminders import Digest
-from apps.planning.services import programmes, reminders
+from apps.planning.services import reminders
+from apps.planning.services.programmes import records as programmes
 from apps.planning.services.work_orders import record_work_order
 from apps.planning.tasks import send_digests
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from tests.builders import due, run_jobs
 from tests.planning.builders import TODAY, inspect, planned, tank_due_in
 

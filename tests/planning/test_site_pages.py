@@ -12,7 +12,7 @@ from django.urls import reverse
 from apps.analysis.services.as_of import assessments_as_of, register_as_of
 from apps.planning.services.matrix import risk_matrix
 from apps.sites.forms import PolicyForm
-from apps.sites.history import chain_head
+from apps.sites.log.history import chain_head
 from apps.tanks.services import save_product
 from tests.approving import edit, inspect, on_day, set_policy, submit
 from tests.builders import add_tank, run_jobs

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.inspections.models import InspectionKind
-from apps.sites.history import end_of
+from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
 

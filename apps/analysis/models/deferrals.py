@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.inspections.models import InspectionKind
-from apps.sites.history import end_of
+from apps.sites.log.history import end_of
 from apps.sites.models import Record, Role, SiteQuerySet, User
 from apps.tanks.models import Tank
 

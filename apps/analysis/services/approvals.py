@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from apps.core.errors import Conflict
 from apps.inspections.models.certificates import Certificate
 from apps.sites.access import require
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Policy, Role, Site, User
 from apps.tanks.models import Status, Tank
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db.models import Max, QuerySet
 
-from apps.sites.history import end_of, records_as_of
+from apps.sites.log.history import end_of, records_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Product, Tank
 

@@ -9,7 +9,7 @@ from time import monotonic
 
 from django.db.models import Q
 
-from apps.sites.changes import locked, log_change, snapshot
+from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Change
 from apps.tanks.models import Tank
 

@@ -17,7 +17,7 @@ from apps.jobs.models import Job
 from apps.jobs.runner import JobFailed, Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked, remove_record, save_record
+from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 

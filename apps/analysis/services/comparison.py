@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.core.details import show_value
 from apps.core.units import UNITS, find_unit
 from apps.inspections.models import InspectionKind
-from apps.sites.change_text import Difference
+from apps.sites.log.text import Difference
 from apps.sites.models import Policy
 from apps.tanks.models import Component, ComponentKind, Product, Tank
 

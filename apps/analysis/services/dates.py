@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.inspections.models import InspectionKind
-from apps.sites.changes import log_changes, save_record, snapshot
-from apps.sites.history import chain_head
+from apps.sites.log.history import chain_head
+from apps.sites.log.write import log_changes, save_record, snapshot
 from apps.sites.models import User
 from apps.tanks.models import Status, Tank
 

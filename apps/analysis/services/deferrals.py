@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.errors import Conflict
 from apps.inspections.models import InspectionKind
 from apps.sites.access import require
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
 from apps.tanks.models import Tank
 

@@ -11,7 +11,7 @@ from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.checklists import Grading
 from apps.inspections.services.inspections import refuse_withdrawn
 from apps.sites.access import require
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
 from apps.tanks.models import ComponentKind
 

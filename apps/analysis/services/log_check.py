@@ -17,8 +17,8 @@ from apps.jobs.models import Job
 from apps.jobs.runner import Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
+from apps.sites.log.replay import Fault, LogReplay, rows_of
 from apps.sites.models import Role, Site, User
-from apps.sites.tampering import Fault, LogReplay, rows_of
 from apps.tanks.models import Plate
 
 from ..engine.assess.verdict import RiskPoint

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked
+from apps.sites.log.write import locked
 from apps.sites.models import Record, Role, User
 from apps.tanks.models import Tank
 

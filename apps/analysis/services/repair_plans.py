@@ -17,7 +17,7 @@ from apps.jobs.models import Job
 from apps.jobs.runner import JobFailed, Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked
+from apps.sites.log.write import locked
 from apps.sites.models import Role, User
 from apps.tanks.models import Repair, Tank
 from apps.tanks.services import save_repair

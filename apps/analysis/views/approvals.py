@@ -20,7 +20,7 @@ from apps.core.views import form_page, list_page, posted
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.certificates import Certificate
 from apps.sites.access import find, has_role, signed_in
-from apps.sites.history import entries_of
+from apps.sites.log.history import entries_of
 from apps.sites.models import Role, Site
 from apps.tanks.models import Status, Tank
 from apps.tanks.views.pages import find_tank, tank_context

@@ -21,10 +21,10 @@ from apps.core.tables import NOWRAP, Table
 from apps.core.views import form_page, list_page, posted
 from apps.jobs.models import UNFINISHED
 from apps.sites.access import find, signed_in
-from apps.sites.change_text import ChangeText, Difference, kind_name, model_of
-from apps.sites.history import chain_head
+from apps.sites.log.history import chain_head
+from apps.sites.log.replay import site_models
+from apps.sites.log.text import ChangeText, Difference, kind_name, model_of
 from apps.sites.models import Change, Record, Site
-from apps.sites.tampering import site_models
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank, tank_context
 

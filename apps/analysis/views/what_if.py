@@ -17,8 +17,8 @@ from ..engine.assess.verdict import RiskPoint
 from ..engine.assess.what_if import Scenario, apply_scenario
 from ..engine.base import InputError
 from ..engine.dates import years_between
+from ..forms import WhatIfForm
 from ..models import Assessment, DateBasis
-from ..what_if_form import WhatIfForm
 from .pages import assessed_context
 
 

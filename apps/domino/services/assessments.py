@@ -14,7 +14,7 @@ from apps.analysis.services.assessments import library_versions, sha256
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked, log_change, snapshot
+from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 

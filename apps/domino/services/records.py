@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from django.db.models import F
 
 from apps.sites.access import require
-from apps.sites.changes import locked, remove_record, save_record, snapshot
+from apps.sites.log.write import locked, remove_record, save_record, snapshot
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Tank
 

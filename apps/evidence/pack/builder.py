@@ -16,7 +16,7 @@ from apps.core.exports import as_csv
 from apps.sites.models import StoredFile
 
 from ..reports.facts import REPORTED_KINDS, TankFacts
-from ..reports.site import SiteReport
+from ..reports.site.report import SiteReport
 from ..verify import layout
 from .snapshot import Snapshot
 from .tables import TABLES

@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from apps.analysis.models import DueDate, TankState
 from apps.inspections.models import Inspection, InspectionKind
-from apps.sites.history import chain_head, end_of, restored
+from apps.sites.log.history import chain_head, end_of, restored
 from apps.sites.models import Change, Policy, Site, User
 from apps.tanks.models import Product, Status, Tank
 

@@ -11,7 +11,7 @@ from apps.core.names import plate_key
 from apps.domino.models import DominoAssessment
 from apps.inspections.models import Exclusion, FloorReading, Inspection, ThicknessReading
 from apps.inspections.services.floor_plates import reader_arguments, zones_on
-from apps.sites.history import entries_of
+from apps.sites.log.history import entries_of
 from apps.sites.models import Change, StoredFile
 from apps.tanks.models import Repair
 

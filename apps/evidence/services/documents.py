@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.sites.access import require
-from apps.sites.changes import save_record
 from apps.sites.files import check_upload_size, store_file
+from apps.sites.log.write import save_record
 from apps.sites.models import Role, Site, User
 
 from ..models import Document, DocumentKind

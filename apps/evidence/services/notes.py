@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.sites.access import require
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Tank
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.views import list_page
 from apps.sites.access import find
-from apps.sites.history import chain_head
+from apps.sites.log.history import chain_head
 from apps.sites.models import Site
 from apps.tanks.models import Status
 
@@ -13,7 +13,7 @@ from ..audit_topics import PUNCTUALITY, TOPICS
 from ..models import AuditNote
 from ..services.documents import checklist
 from ..services.punctuality import punctuality
-from ..tables import NoteTable
+from ..tables.records import NoteTable
 
 ROWS_SHOWN = 5
 

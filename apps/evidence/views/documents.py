@@ -11,7 +11,7 @@ from ..filters import DocumentFilter
 from ..forms import DocumentForm
 from ..models import Document
 from ..services import documents
-from ..tables import DocumentTable
+from ..tables.records import DocumentTable
 
 
 def document_list(request: HttpRequest, pk: int) -> HttpResponse:

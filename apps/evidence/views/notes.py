@@ -11,7 +11,7 @@ from ..filters import NoteFilter
 from ..forms import AnswerForm, NoteForm
 from ..models import AuditNote
 from ..services import notes
-from ..tables import NoteTable
+from ..tables.records import NoteTable
 
 
 def note_list(request: HttpRequest, pk: int) -> HttpResponse:

@@ -14,7 +14,7 @@ from ..filters import PackFilter
 from ..forms import PackForm
 from ..models import EvidencePack
 from ..services.packs import HANDLER, request_pack
-from ..tables import PackTable
+from ..tables.records import PackTable
 
 
 def pack_list(request: HttpRequest, pk: int) -> HttpResponse:

@@ -18,7 +18,7 @@ from ..forms import BAND_GROUPS, BandsForm, ScorecardForm
 from ..models import SLOWING, SPEEDING, Scorecard
 from ..services import scorecards
 from ..services.proposals import propose_scores
-from ..tables import ScoredTankTable
+from ..tables.records import ScoredTankTable
 
 
 def site_scorecard(request: HttpRequest, pk: int) -> HttpResponse:

@@ -38,7 +38,7 @@ def tank_evidence(request: HttpRequest, pk: int) -> HttpResponse:
 
 def tank_report(request: HttpRequest, pk: int) -> HttpResponse:
     # Imported late: matplotlib adds half a second to every start.
-    from ..reports.tank import tank_pdf
+    from ..reports.tank.report import tank_pdf
 
     tank = find_tank(request, pk)
     name = f"{safe_name(tank.tag)}-{timezone.localdate()}.pdf"

@@ -20,7 +20,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
-from ..forms import SURVEY_FIELDS
+from ..forms.inspections import SURVEY_FIELDS
 from ..models import ColumnMap, Inspection, InspectionKind, PlateLayout, Upload
 from ..models.uploads import SURVEY_KINDS, FileKind, role_to_import
 from ..readers.options import ReadOptions, options_fault

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.sites.access import has_role, require
 from apps.sites.attachments import attach
-from apps.sites.changes import locked, remove_record, save_record
+from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
 
 from ..models import Inspection, InspectionKind

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.sites.access import require
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
 from apps.tanks.models import Tank
 

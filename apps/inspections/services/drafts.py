@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 from apps.jobs.runner import Run
-from apps.sites.changes import log_change, records_changed, snapshot
+from apps.sites.log.write import log_change, records_changed, snapshot
 from apps.sites.models import StoredFile, User
 from apps.tanks.models import Tank
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.sites.access import require
 from apps.sites.attachments import attach
-from apps.sites.changes import locked, save_record
+from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
 
 from ..models.findings import Finding, Severity

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 from apps.sites.access import has_role
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.sites.models import Role, User
 from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Plate, Repair, Tank
 from apps.tanks.models.component import MAX_PLATES

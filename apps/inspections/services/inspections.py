@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 from apps.sites.access import require
-from apps.sites.changes import (
+from apps.sites.log.write import (
     locked,
     log_changes,
     records_changed,

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.sites.access import require
-from apps.sites.changes import locked, remove_record, save_record
+from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
 
 from ..models import Inspection

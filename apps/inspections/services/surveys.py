@@ -14,8 +14,8 @@ from apps.jobs.models import Job
 from apps.jobs.runner import JobTakenOver, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked
 from apps.sites.files import check_upload_size, store_file
+from apps.sites.log.write import locked
 from apps.sites.models import Role, StoredFile, User
 from apps.tanks.models import Tank
 

@@ -15,8 +15,8 @@ from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.runner import JobFailed, JobTakenOver, Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.changes import locked, log_change, snapshot
 from apps.sites.files import check_upload_size, store_file
+from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Site, User
 from apps.tanks.models import Tank
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.sites.changes import locked
+from apps.sites.log.write import locked
 from apps.sites.models import User
 
 from ..models import Inspection, ThicknessReading

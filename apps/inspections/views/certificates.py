@@ -12,7 +12,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.views.pages import tank_context
 
 from ..filters import CertificateFilter
-from ..forms_findings import CertificateForm, CrewForm
+from ..forms.findings import CertificateForm, CrewForm
 from ..models import Inspection
 from ..models.certificates import Certificate, inspections_under_lapsed_certificate
 from ..services.certificates import save_certificate, set_crew

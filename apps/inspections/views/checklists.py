@@ -11,7 +11,7 @@ from apps.sites.access import find, signed_in
 from apps.sites.models import Role
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..forms_findings import ChecklistForm, RoundForm
+from ..forms.findings import ChecklistForm, RoundForm
 from ..models import Inspection, InspectionKind
 from ..models.checklists import Checklist, Verdict
 from ..services.checklists import checklist_of, items_of, record_round, save_checklist

@@ -13,7 +13,7 @@ from apps.sites.models import Attachment, Role, Site
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..filters import FindingFilter
-from ..forms_findings import ClosureForm, FindingForm
+from ..forms.findings import ClosureForm, FindingForm
 from ..models import Inspection
 from ..models.findings import Finding
 from ..pictures import as_jpeg, pictures_among

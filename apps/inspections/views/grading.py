@@ -13,7 +13,7 @@ from apps.core.views import form_page, posted
 from apps.sites.access import find, has_role, require, signed_in
 from apps.tanks.views.pages import tank_context
 
-from ..forms_grading import PARTS, GradingForm, first_answers, questions
+from ..forms.grading import PARTS, GradingForm, first_answers, questions
 from ..models import Inspection
 from ..models.checklists import Grading
 

@@ -9,7 +9,7 @@ from apps.sites.access import find, signed_in
 from apps.sites.models import Role
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..forms_findings import InServiceTestForm
+from ..forms.findings import InServiceTestForm
 from ..models.in_service import InServiceTest
 from ..services.findings import save_in_service_test
 

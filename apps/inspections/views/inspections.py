@@ -11,7 +11,7 @@ from apps.sites.models import Attachment, Role
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..filters import InspectionFilter
-from ..forms import HOW, NOTES, SCAN, InspectionForm, ReasonForm
+from ..forms.inspections import HOW, NOTES, SCAN, InspectionForm, ReasonForm
 from ..models import Inspection, InspectionKind
 from ..models.certificates import inspections_under_lapsed_certificate
 from ..models.findings import Finding

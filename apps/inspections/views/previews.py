@@ -17,7 +17,7 @@ from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, require, signed_in
 from apps.tanks.views.pages import tank_context
 
-from ..forms_upload import CorrectionForm, MapNameForm, SurveyDetailsForm
+from ..forms.upload import CorrectionForm, MapNameForm, SurveyDetailsForm
 from ..models import Inspection
 from ..models.uploads import SURVEY_KINDS, Upload, role_to_import
 from ..services.column_maps import save_column_map

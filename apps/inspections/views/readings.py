@@ -18,7 +18,8 @@ from apps.sites.models import Role
 from apps.tanks.models import FLOOR_ZONES, ComponentKind
 from apps.tanks.views.pages import tank_context
 
-from .. import filters, forms, tables
+from .. import filters, tables
+from ..forms import inspections as forms
 from ..models import FloorReading, Inspection, ThicknessReading
 from ..services.inspections import add_readings, exclude_reading, restore_reading
 

@@ -12,7 +12,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..forms_upload import UploadForm
+from ..forms.upload import UploadForm
 from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
 from ..readers import KINDS, ReadOptions, template
 from ..services.column_maps import remove_column_map

@@ -13,11 +13,11 @@ from apps.sites.models import Role
 from apps.tanks.models import FLOOR_ZONES, ComponentKind
 from apps.tanks.views.pages import find_tank, tank_context
 
+from ..forms.walls import SettlementForm, WallReadingsForm
 from ..models import Inspection, InspectionKind
 from ..models.settlement import SettlementSurvey
 from ..services.settlement import remove_settlement, save_settlement
 from ..services.wall_readings import record_wall_readings
-from ..wall_forms import SettlementForm, WallReadingsForm
 
 GRID = "tanks/grid_form.html"
 

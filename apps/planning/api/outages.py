@@ -15,9 +15,10 @@ from apps.sites.api.serializers import RowSerializer
 from apps.sites.api.writing import Bulk, Edits, Removes
 
 from ..models import Outage, OutageJob
-from ..programme_lists import JobFilter
-from ..services import outages, programmes
+from ..services import outages
 from ..services.outage_scope import scope_of
+from ..services.programmes import records as programmes
+from ..tables.programme import JobFilter
 
 
 class OutageSerializer(RowSerializer):

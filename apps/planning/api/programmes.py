@@ -19,8 +19,8 @@ from apps.tanks.models import Product, Tank
 
 from ..models import Programme, Slot, TankPlan, YearBudget
 from ..models.limits import ProductLimit, ProgrammeLimits
-from ..programme_lists import ProgrammeFilter, SlotFilter
-from ..services import programmes
+from ..services.programmes import records as programmes
+from ..tables.programme import ProgrammeFilter, SlotFilter
 
 
 class PlanView(SiteView):

@@ -9,7 +9,7 @@ from django.db.models.functions import Cast
 
 from apps.analysis.engine.api581.matrix import CONSEQUENCE_BOUNDS_USD, DAMAGE_FACTOR_BOUNDS
 from apps.analysis.services.as_of import assessments_as_of
-from apps.sites.history import end_of, records_as_of, value_as_of
+from apps.sites.log.history import end_of, records_as_of, value_as_of
 from apps.sites.models import Policy, Site
 from apps.tanks.models import Product, Status, Tank
 

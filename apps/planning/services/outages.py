@@ -14,7 +14,7 @@ from apps.analysis.models import DueDate
 from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.findings import Finding
 from apps.sites.access import require
-from apps.sites.changes import remove_record, save_record
+from apps.sites.log.write import remove_record, save_record
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Status, Tank
 

@@ -23,7 +23,7 @@ from apps.tanks.models import Status
 
 from ..models.reminders import CalendarLink, Digest
 from .outages import work_list
-from .programmes import overtaken
+from .programmes.records import overtaken
 from .work_orders import with_orders
 
 logger = logging.getLogger(__name__)

@@ -6,7 +6,7 @@ from django.db.models import BooleanField, Case, F, QuerySet, When
 from django.utils import timezone
 
 from apps.analysis.models import DueDate
-from apps.sites.history import value_as_of
+from apps.sites.log.history import value_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 

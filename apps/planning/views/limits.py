@@ -9,8 +9,8 @@ from apps.sites.access import find, signed_in
 from apps.sites.models import Role, Site
 from apps.tanks.models import Product, Tank
 
-from ..programme_forms import LimitsForm, ProductLimitForm, TankPlanForm, YearBudgetForm
-from ..services import programmes
+from ..forms import LimitsForm, ProductLimitForm, TankPlanForm, YearBudgetForm
+from ..services.programmes import records as programmes
 from .programme import plan_again
 
 

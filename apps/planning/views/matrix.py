@@ -16,7 +16,7 @@ from apps.sites.access import find
 from apps.sites.models import Site
 
 from ..as_of import asked_as_of, asked_day
-from ..charts import risk_scatter
+from ..charts.site import risk_scatter
 from ..filters import RiskFilter
 from ..services.matrix import (
     CONSEQUENCES,
@@ -26,7 +26,7 @@ from ..services.matrix import (
     policy_as_of,
     tanks_at_risk,
 )
-from ..tables import RiskTable
+from ..tables.schedule import RiskTable
 
 MOST_TANKS_PLOTTED = 300
 

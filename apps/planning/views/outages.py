@@ -17,11 +17,12 @@ from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 
+from ..forms import JobForm, WorkOrderForm
 from ..models.outages import Outage, OutageJob
-from ..programme_forms import JobForm, WorkOrderForm
-from ..programme_lists import JobFilter, JobTable, OutageFilter, OutageTable
-from ..services import outages, programmes, work_orders
+from ..services import outages, work_orders
 from ..services.outage_scope import scope_of
+from ..services.programmes import records as programmes
+from ..tables.programme import JobFilter, JobTable, OutageFilter, OutageTable
 
 
 def outage_list(request: HttpRequest, pk: int) -> HttpResponse:

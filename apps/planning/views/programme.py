@@ -17,11 +17,11 @@ from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
 
+from ..charts.programme import timeline, yearly_charts
+from ..forms import AdoptionForm
 from ..models.programme import Programme
-from ..programme_charts import timeline, yearly_charts
-from ..programme_forms import AdoptionForm
-from ..programme_lists import STATES, ProgrammeFilter, ProgrammeTable, SlotFilter, SlotTable, money
-from ..services import programmes
+from ..services.programmes import records as programmes
+from ..tables.programme import STATES, ProgrammeFilter, ProgrammeTable, SlotFilter, SlotTable, money
 
 ROWS_SHOWN = 12
 

@@ -17,7 +17,7 @@ from apps.core.tables import NOWRAP, QuantityColumn, Table
 from apps.core.views import list_page
 from apps.inspections.models import InspectionKind
 from apps.sites.access import find
-from apps.sites.history import last_entries, logged_text, value_as_of
+from apps.sites.log.history import last_entries, logged_text, value_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Product, Status, Tank
 

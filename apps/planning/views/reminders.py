@@ -14,7 +14,7 @@ from apps.core.views import form_page, posted
 from apps.sites.access import find, signed_in
 from apps.sites.models import Site
 
-from ..programme_forms import DigestForm
+from ..forms import DigestForm
 from ..services import reminders
 from ..services.calendar import calendar_of
 

@@ -9,11 +9,11 @@ from apps.sites.access import find
 from apps.sites.models import Site
 
 from ..as_of import asked_as_of
-from ..charts import timeline
+from ..charts.site import timeline
 from ..filters import SchedulePageFilter
 from ..services.schedule import schedule_of
 from ..services.work_orders import with_orders
-from ..tables import PastScheduleTable, ScheduleTable
+from ..tables.schedule import PastScheduleTable, ScheduleTable
 
 
 def schedule(request: HttpRequest, pk: int) -> HttpResponse:

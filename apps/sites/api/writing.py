@@ -16,7 +16,7 @@ from apps.core.api.errors import PreconditionFailed, in_row
 from apps.core.errors import Conflict
 
 from ..access import find, require
-from ..changes import locked
+from ..log.write import locked
 from ..models import Role
 from .reading import GatedViewSet, SiteView, etag_of
 from .serializers import GatedId

@@ -10,9 +10,9 @@ from apps.sites.models import Role
 
 from .. import services
 from ..filters import ComponentFilter
-from ..forms import COURSE_FIELDS, ComponentForm, ReplacementForm
+from ..forms.records import COURSE_FIELDS, ComponentForm, ReplacementForm
+from ..forms.shell import ShellForm
 from ..models import Component, ComponentKind, Tank
-from ..shell_form import ShellForm
 from ..tables import ComponentTable
 from .pages import find_tank, tank_context
 

@@ -8,7 +8,7 @@ from apps.sites.models import Role, Site
 
 from .. import services
 from ..filters import ProductFilter
-from ..forms import ProductForm
+from ..forms.records import ProductForm
 from ..models import Product
 from ..tables import ProductTable
 

@@ -9,7 +9,7 @@ from apps.sites.models import Role
 
 from .. import services
 from ..filters import RepairFilter
-from ..forms import RepairForm
+from ..forms.records import RepairForm
 from ..models import Repair, Tank
 from ..tables import RepairTable
 from .pages import find_tank, tank_context

@@ -11,7 +11,7 @@ from apps.sites.models import Role, Site
 
 from .. import services
 from ..filters import TankFilter
-from ..forms import TANK_GROUPS, NewTankForm, ProductChangeForm, TankForm
+from ..forms.records import TANK_GROUPS, NewTankForm, ProductChangeForm, TankForm
 from ..models import Tank
 from ..tables import FoundTankTable, TankTable
 from .pages import find_tank, tank_context

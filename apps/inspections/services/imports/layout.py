@@ -3,7 +3,7 @@ from collections import defaultdict
 from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 
 from ...models import Inspection
 from ...models.uploads import PlateLayout

@@ -3,7 +3,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.core.names import plate_key
-from apps.sites.changes import save_record
+from apps.sites.log.write import save_record
 from apps.tanks.models import Component, ComponentKind, Repair
 
 from ... import readers

@@ -1,0 +1,246 @@
+"""The site's report. Its first volume holds the site's own sections and the first tanks."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from apps.analysis.services.assessments import library_versions
+from apps.core.numbers import rounded
+from apps.core.units import unit_of
+from apps.domino.services.reports import Report as DominoReport
+from apps.domino.services.reports import site_report as domino_report
+from apps.planning.models.programme import Slot
+
+from ...models import SLOWING, SPEEDING
+from ...pack.snapshot import Snapshot
+from .. import rows
+from ..document import Cell, Column, Report
+from ..facts import TankFacts
+from . import sections as site_sections
+from .rows import LEAK_YEARS_AHEAD, SURVEYS_SHOWN, Tally, Volume
+
+
+def _tank() -> Column:
+    return Column(_("Tank"), 1.0)
+
+
+class SiteReport:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot, self.units = snapshot, snapshot.site.units
+        self.programme = snapshot.site.programmes.adopted_as_of(snapshot.day).first()
+        self.tally = Tally()
+        self._first: Volume | None = None
+        self._open = Volume()
+        self._volumes: list[tuple[str, str]] = []
+
+    def add(self, facts: TankFacts) -> None:
+        self._open.add(facts)
+        self.tally.add(facts)
+
+    def end_volume(self) -> tuple[str, bytes] | None:
+        """A later volume's name and PDF. The first waits until all tanks are counted."""
+        volume, self._open = self._open, Volume()
+        tags = list(volume.tags.values())
+        number = len(self._volumes) + 1
+        name = "report.pdf" if number == 1 else f"report-{number}.pdf"
+        span = _("Tanks %(first)s to %(last)s") % {"first": tags[0], "last": tags[-1]}
+        self._volumes.append((name, span))
+        if self._first is None:
+            self._first = volume
+            return None
+        report = self._start(_("Volume %(number)d. %(span)s.") % {"number": number, "span": span})
+        report.contents(_("Contents"))
+        self._sections(report, volume, first=False)
+        return name, report.pdf()
+
+    def first_volume(self) -> bytes:
+        report = self._start(_("The records as they stood on that day."))
+        site_sections.summary(report, self.snapshot, self.tally)
+        report.contents(_("Contents"))
+        if len(self._volumes) > 1:
+            report.heading(_("Volumes"), 3)
+            report.facts(self._volumes, columns=2)
+        report.page_break()
+        self._sections(report, self._first or Volume(), first=True)
+        return report.pdf()
+
+    def _start(self, subtitle: str) -> Report:
+        snapshot = self.snapshot
+        footer = _("Made on %(day)s by tankrbi %(version)s. Change log up to entry %(entry)d.") % {
+            "day": timezone.localdate(),
+            "version": library_versions()["tankrbi"],
+            "entry": snapshot.head.sequence,
+        }
+        if any(tank.simulated for tank in snapshot.tanks):
+            footer += " " + _("It holds simulated data.")
+        title = _("%(site)s: evidence as of %(day)s") % {"site": snapshot.name, "day": snapshot.day}
+        report = Report(title, snapshot.name, footer, self.units)
+        kicker = _("Ageing and corrosion of storage tanks, as of %s")
+        report.title(kicker % date_format(snapshot.day, "j F Y"), snapshot.name, subtitle)
+        return report
+
+    def _sections(self, report: Report, volume: Volume, *, first: bool) -> None:
+        snapshot, found, tank = self.snapshot, volume.rows, _tank()
+        self._register(report, volume)
+        report.heading(_("Deterioration mechanisms"))
+        text = _(
+            "Each floor zone, the shell course that is first to reach its minimum, and the roof."
+        )
+        report.paragraph(text, leads=True)
+        columns = [tank, *rows.component_columns(self.units)]
+        report.table(columns, found["mechanisms"], _("No tank is assessed."))
+        if first:
+            site_sections.methods(report, snapshot)
+
+        report.heading(_("Inspections"))
+        text = _("Of the routine rounds, only the last; inspections.csv has them all.")
+        report.paragraph(text, leads=True)
+        report.table([tank, *rows.INSPECTIONS], found["inspections"], _("None is on record."))
+        if first:
+            site_sections.certificates(report, snapshot)
+        self._trends(report, volume, first=first)
+        self._plan(report, volume)
+
+        report.heading(_("Chance of a holed floor"))
+        report.paragraph(
+            f"{rows.LEAK_MEANING} {_('leak-probabilities.csv has each year.')}", leads=True
+        )
+        years = (snapshot.day.year + ahead for ahead in LEAK_YEARS_AHEAD)
+        columns = [tank, *(Column(_("By the end of %d") % year, 2.1, right=True) for year in years)]
+        report.table(columns, found["leaks"], _("No tank is in use."))
+        report.heading(_("Findings"))
+        report.table([tank, *rows.FINDINGS], found["findings"], _("None is on record."))
+        self._scorecard(report, volume, first=first)
+        report.heading(_("Domino effects"))
+        rows.add_domino(report, self._domino(volume, first=first), label_points=True)
+        if first:
+            site_sections.audit(report, snapshot)
+        report.heading(_("Known gaps"))
+        if first:
+            site_sections.gaps(report, snapshot)
+        report.table([tank, Column(_("What is missing or assumed"), 9)], found["gaps"])
+
+    @cached_property
+    def _all_domino(self) -> DominoReport:
+        return domino_report(self.snapshot.site, self.snapshot.day)
+
+    def _domino(self, volume: Volume, *, first: bool) -> DominoReport:
+        whole, tags = self._all_domino, set(volume.tags.values())
+        known = {tank.tag for tank in self.snapshot.tanks}
+        tables = [
+            # A tank that has since changed its tag goes in the first volume.
+            replace(t, rows=[r for r in t.rows if r[0] in tags or (first and r[0] not in known)])
+            for t in whole.tables
+        ]
+        return replace(whole, tables=tables, charts=whole.charts if first else ())
+
+    def _register(self, report: Report, volume: Volume) -> None:
+        report.heading(_("Register"))
+        columns = [
+            _tank(),
+            Column(_("Product and name"), 3),
+            Column(_("Since"), 0.7),
+            rows.with_unit(_("Diameter"), "m", self.units, 1.1),
+            rows.with_unit(_("Height"), "m", self.units, 0.9),
+            Column(_("Status"), 1.4),
+            Column(_("Cell"), 0.6),
+            Column(_("Risk a year (%s)") % self.snapshot.policy.currency, 1.4, right=True),
+        ]
+        report.table(columns, volume.rows["register"], _("The site had no tank on that day."))
+
+    def _trends(self, report: Report, volume: Volume, *, first: bool) -> None:
+        report.heading(_("Trends"))
+        if first:
+            site_sections.trends(report, self.snapshot, self.tally)
+        symbol = unit_of("mm", self.units).symbol
+        report.heading(_("Deepest loss found at the latest floor surveys (%s)") % symbol, 3)
+        surveys = [Column(_("Survey %d") % (n + 1), 1.3) for n in range(SURVEYS_SHOWN)]
+        used = max((sum(cell != " " for cell in row) for row in volume.rows["trends"]), default=0)
+        report.table(
+            [_tank(), Column(_("Zone"), 2), *surveys][:used],
+            [row[:used] for row in volume.rows["trends"]],
+            _("No floor has been surveyed."),
+        )
+
+    def _plan(self, report: Report, volume: Volume) -> None:
+        report.heading(_("Plan"))
+        report.heading(_("Dates in force"), 2)
+        columns = [
+            _tank(),
+            Column(_("Inspection"), 1.75),
+            Column(_("Due"), 1.15),
+            Column(_("Why"), 5.2),
+            Column(_("Assessment"), 1.25, right=True),
+        ]
+        report.table(columns, volume.rows["plan"], _("No date was in force."))
+        report.heading(_("Programme of outages"), 2)
+        self._programme(report, volume)
+        report.heading(_("Approvals"), 2)
+        report.table([_tank(), *rows.APPROVALS], volume.rows["approvals"], _("None was asked for."))
+        report.heading(_("Deferrals"), 2)
+        report.table([_tank(), *rows.DEFERRALS], volume.rows["deferrals"], _("None was asked for."))
+
+    def _programme(self, report: Report, volume: Volume) -> None:
+        programme, snapshot = self.programme, self.snapshot
+        if programme is None:
+            report.paragraph(_("No programme had been adopted."))
+            return
+        text = _("%(name)s, from %(start)s to %(end)s, was adopted by %(who)s on %(day)s.") % {
+            "name": programme,
+            "start": programme.starts_on,
+            "end": programme.ends_on,
+            "who": snapshot.person(programme.adopted_by_id),
+            "day": snapshot.local_day(programme.adopted_at),
+        }
+        missed = _("Due dates that it misses: %d.") % programme.missed_dates
+        report.paragraph(f"{text} {missed} {programme.adoption_note}", leads=True)
+        columns = [
+            _tank(),
+            Column(_("Planned"), 1.2),
+            Column(_("Due"), 1.2),
+            Column(_("Days"), 0.7, right=True),
+            Column(_("Cost (%s)") % snapshot.policy.currency, 1.3, right=True),
+            Column(_("Note"), 4.5),
+        ]
+        slots = Slot.objects.filter(programme=programme, tank__in=list(volume.tags))
+        report.table(
+            columns,
+            [
+                (
+                    Cell(volume.tags[slot.tank_id], strong=True),
+                    Cell(
+                        slot.planned_on or _("No place"),
+                        _("misses its date") * slot.missed,
+                        "red" * slot.missed,
+                    ),
+                    Cell(slot.due_on, _("projected") * slot.recurring),
+                    slot.outage_days,
+                    Cell(rounded(slot.cost), _("assumed") * slot.assumed),
+                    slot.explanation,
+                )
+                for slot in slots
+            ],
+        )
+
+    def _scorecard(self, report: Report, volume: Volume, *, first: bool) -> None:
+        report.heading(_("Ageing scorecard"))
+        report.paragraph(rows.INDEX_MEANING)
+        if first:
+            site_sections.site_index(report, self.snapshot)
+        marks = {f"S{n}": factor for n, factor in enumerate(SPEEDING, 1)}
+        marks |= {f"R{n}": factor for n, factor in enumerate(SLOWING, 1)}
+        columns = [
+            _tank(),
+            Column(_("Scored"), 1.2),
+            *(Column(mark, 0.47) for mark in marks),
+            Column(_("Index"), 0.95, right=True),
+            Column(_("Before"), 0.85, right=True),
+        ]
+        report.table(columns, volume.rows["scores"], _("No tank is scored."))
+        if volume.rows["scores"]:
+            key = "; ".join(f"{mark} {factor.label.lower()}" for mark, factor in marks.items())
+            text = _("S speeds ageing and R restrains it. %s. The change log holds each reason.")
+            report.note(text % key)

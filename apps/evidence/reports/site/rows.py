@@ -1,0 +1,177 @@
+"""What each tank adds to the tables of the site's report."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.assess.details import ZoneDetail
+from apps.core.numbers import rounded
+from apps.inspections.models.findings import Finding
+from apps.tanks.models import ComponentKind
+
+from ...models import Factor, FactorScore
+from ...services.scorecards import signed
+from .. import rows
+from ..document import Cell
+from ..facts import TankFacts
+from ..rows import Rows
+
+LEAK_YEARS_AHEAD = (0, 1, 5, 10)
+OUTLOOK_YEARS = 10
+SURVEYS_SHOWN = 5
+
+
+def _register(facts: TankFacts) -> Rows:
+    tank, risk = facts.tank, facts.risk_on(facts.day)
+    state = Cell(tank.get_status_display())
+    if facts.result and facts.result.unfit_reasons and not facts.records.retired:
+        state = Cell(_("Not fit for service"), tank.get_status_display(), "red")
+    over = risk is not None and risk.per_year > facts.snapshot.policy.risk_target_per_year
+    risk_cell = Cell("" if facts.records.retired else _("no figure"))
+    if risk:
+        risk_cell = Cell(rounded(risk.per_year), _("over target") * over, "red" * over)
+    yield (
+        Cell(tank.product, tank.name),
+        tank.built_on.year,
+        rows.number(tank.diameter_m, "m", facts.units),
+        rows.number(tank.height_m, "m", facts.units),
+        state,
+        risk and risk.cell,
+        risk_cell,
+    )
+
+
+def _sides(zone: ZoneDetail) -> str:
+    rates = {
+        _("soil side"): zone.soil,
+        _("product side"): zone.product,
+        _("side not told"): zone.unknown_side,
+    }
+    sides = [side for side, rate in rates.items() if rate.governing]
+    return _("Corrosion: %s") % ", ".join(sides) if sides else ""
+
+
+def _mechanisms(facts: TankFacts) -> Rows:
+    if (result := facts.result) is None or facts.records.retired:
+        return
+    for zone in result.zones:
+        yield rows.component_row(zone, facts.units, _sides(zone))
+    first = sorted(result.courses, key=lambda course: course.reaches_minimum_on or date.max)[:1]
+    insulated = _("Under insulation") if facts.tank.insulation != "none" else ""
+    for course in first:
+        yield rows.component_row(course, facts.units, insulated)
+    if result.roof:
+        yield rows.component_row(result.roof, facts.units)
+
+
+def _trends(facts: TankFacts) -> Rows:
+    if facts.assessment is None or facts.records.retired:
+        return
+    for zone in facts.assessment.inputs.zones:
+        seen = []
+        for survey in zone.surveys[-SURVEYS_SHOWN:]:
+            depths = [plate.found.deepest_mm for plate in survey.plates.values()]
+            if survey.least_thickness_mm is not None and zone.nominal_mm:
+                depths.append(zone.nominal_mm - survey.least_thickness_mm)
+            deepest_mm = max((depth for depth in depths if depth is not None), default=None)
+            loss = rows.number(deepest_mm, "mm", facts.units) or _("none reported")
+            seen.append(Cell(loss, survey.inspected_on))
+        if seen:
+            yield ComponentKind(zone.kind).label, *seen, *[" "] * (SURVEYS_SHOWN - len(seen))
+
+
+def _plan(facts: TankFacts) -> Rows:
+    for row in facts.dates:
+        standing = "" if row.kind == "routine" else row.get_standing_display()
+        kind = Cell(row.get_kind_display(), standing)
+        yield kind, rows.due_cell(facts, row), facts.words(row.reason), row.assessment_id
+
+
+def _leaks(facts: TankFacts) -> Rows:
+    if not facts.records.retired:
+        years = (facts.leak_years[ahead] for ahead in LEAK_YEARS_AHEAD)
+        yield [rows.chance(year) or _("no forecast") for year in years]
+
+
+def _scores(facts: TankFacts) -> Rows:
+    cards = facts.records.scorecards
+    if not cards or facts.records.retired:
+        return
+    card = cards[-1]
+    scores = {s.factor: s.score for s in facts.records.of(FactorScore) if s.scorecard_id == card.pk}
+    earlier = [one for one in cards if one.scored_on < card.scored_on]
+    band, tone = facts.snapshot.bands.verdict(card.index)
+    yield (
+        card.scored_on,
+        *(scores.get(factor) for factor in Factor),
+        Cell(signed(card.index), band, tone),
+        signed(earlier[-1].index) if earlier else "",
+    )
+
+
+def _gaps(facts: TankFacts) -> Rows:
+    if not facts.records.retired and (gaps := facts.gaps()):
+        yield [" ".join(gaps)]
+
+
+SECTIONS = {
+    "register": _register,
+    "mechanisms": _mechanisms,
+    "inspections": rows.inspection_rows,
+    "trends": _trends,
+    "plan": _plan,
+    "approvals": rows.approval_rows,
+    "deferrals": rows.deferral_rows,
+    "leaks": _leaks,
+    "findings": rows.finding_rows,
+    "scores": _scores,
+    "gaps": _gaps,
+}
+
+
+@dataclass
+class Volume:
+    """The rows of one batch of tanks, by section. Each starts with its tank's tag."""
+
+    tags: dict[int, str] = field(default_factory=dict)
+    rows: dict[str, list[Sequence[Any]]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, facts: TankFacts) -> None:
+        self.tags[facts.tank.pk] = facts.tank.tag
+        for name, rows_of in SECTIONS.items():
+            for index, row in enumerate(rows_of(facts)):
+                self.rows[name].append((Cell(facts.tank.tag, strong=not index), *row))
+
+
+@dataclass
+class Tally:
+    """Counts over the whole site."""
+
+    counts: Counter[str] = field(default_factory=Counter)
+    cells: Counter[str] = field(default_factory=Counter)
+    over_target_by_year: Counter[int] = field(default_factory=Counter)
+
+    def add(self, facts: TankFacts) -> None:
+        self.counts["simulated"] += facts.tank.simulated
+        if facts.records.retired:
+            return
+        risk, target = facts.risk_on(facts.day), facts.snapshot.policy.risk_target_per_year
+        if risk:
+            self.cells[risk.cell] += 1
+        for year in range(facts.day.year, facts.day.year + OUTLOOK_YEARS + 1):
+            later = facts.risk_on(date(year + 1, 1, 1))
+            self.over_target_by_year[year] += later is not None and later.per_year > target
+        self.counts.update(
+            unfit=int(bool(facts.result and facts.result.unfit_reasons)),
+            overdue=sum(map(facts.overdue, facts.dates)),
+            deferred=sum(bool(row.deferral_id) for row in facts.dates),
+            over_target=int(risk is not None and risk.per_year > target),
+            not_assessed=int(facts.result is None),
+            no_risk=int(risk is None),
+            unapproved=int(not facts.approved),
+            open_findings=sum(not one.closed_on for one in facts.records.of(Finding)),
+        )

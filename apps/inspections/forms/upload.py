@@ -1,0 +1,193 @@
+"""The importer's forms: the upload, corrections on its preview, and the survey's details."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import Between
+from apps.core.forms import Group, PageForm, RecordForm, names_in
+from apps.sites.access import has_role
+from apps.sites.models import Site, User
+from apps.tanks.models import Tank
+
+from ..models import Inspection, InspectionKind
+from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
+from ..readers import ReadOptions
+from ..readers.limits import MAX_FLOOR_MM, MAX_HEADER_ROW
+from ..services.imports.products import ProductMatcher
+from ..services.uploads import INSPECTION_KINDS, Review
+from .inspections import HOW, NOTES, SCAN
+
+BY_FILE = ("", _("As the file shows"))
+
+
+class UploadForm(PageForm):
+    kind = forms.ChoiceField(label=_("The file holds"))
+    tank = forms.ModelChoiceField(
+        Tank.objects.none(), label=_("Tank"), required=False, help_text=_("Not for a register.")
+    )
+    file = forms.FileField(
+        label=_("File"), allow_empty_file=True, help_text=_("CSV, text, XLSX, XLSM, XLS or ODS.")
+    )
+    column_map = forms.ModelChoiceField(
+        ColumnMap.objects.none(),
+        label=_("Column map"),
+        required=False,
+        empty_label=_("None: work it out from the file"),
+    )
+
+    def __init__(self, *args: Any, user: User, site: Site, tank: Tank | None, **kwargs: Any):
+        self._user, self._site, self._tank = user, site, tank
+        super().__init__(*args, **kwargs)
+
+    def prepare(self) -> None:
+        kind: Any = self.fields["kind"]
+        kind.choices = [
+            (value, label)
+            for value, label in FileKind.choices
+            if has_role(self._user, self._site, role_to_import(value))
+            and not (self._tank and value == FileKind.REGISTER)
+        ]
+        self.limit_choices("tank", self._site.tanks.only("tag", "site"))
+        self.limit_choices("column_map", self._site.column_maps.all())
+        if self._tank:
+            del self.fields["tank"]
+        if not self._site.column_maps.exists():
+            del self.fields["column_map"]
+
+    def clean(self) -> dict[str, Any] | None:
+        column_map = self.cleaned_data.get("column_map")
+        if column_map and column_map.kind != self.cleaned_data.get("kind"):
+            self.add_error("column_map", _("That map is for another kind of file."))
+        return super().clean()
+
+
+class CorrectionForm(PageForm):
+    """Only what a person changes is kept: a guess that is left alone is still checked."""
+
+    groups = (("", ["sheet", "header_row", "decimal_mark", "date_order", "plate"]),)
+
+    sheet = forms.ChoiceField(label=_("Sheet"), required=False)
+    header_row = forms.IntegerField(
+        label=_("Row of the header"), required=False, min_value=1, max_value=MAX_HEADER_ROW
+    )
+    decimal_mark = forms.ChoiceField(
+        label=_("Decimal mark"),
+        required=False,
+        choices=[BY_FILE, (".", _("Point, as in 1,234.5")), (",", _("Comma, as in 1.234,5"))],
+    )
+    date_order = forms.ChoiceField(
+        label=_("Dates"),
+        required=False,
+        choices=[BY_FILE, ("dmy", _("Day first")), ("mdy", _("Month first"))],
+    )
+    plate = forms.CharField(label=_("Plate of this grid"), required=False, max_length=40)
+
+    def __init__(self, *args: Any, upload: Upload, review: Review) -> None:
+        self._upload, self._read = upload, review.read
+        self._products: ProductMatcher | None = getattr(review.plan, "products", None)
+        self.question = next(iter(review.read.questions), None)
+        super().__init__(*args, units=upload.site.units)
+
+    def prepare(self) -> None:
+        read, options = self._read, self._upload.options
+        self.initial.update(options.stated() | {"sheet": read.sheet, "header_row": read.header_row})
+        self._choice("sheet", _("Sheet"), [(name, name) for name in read.sheets])
+        if len(read.sheets) < 2 or (self.question and self.question.option == "sheet"):
+            del self.fields["sheet"]
+        if not (options.plate or any(code == "plate_from_filename" for code, _m in read.warnings)):
+            del self.fields["plate"]
+        for at, column in enumerate(read.columns):
+            self._choice(f"role_{at}", _("Meaning of %s") % column.name, read.roles, column.role)
+            if column.is_numeric:
+                units = [("", _("not stated")), *read.units]
+                self._choice(f"unit_{at}", _("Unit of %s") % column.name, units, column.unit)
+        if products := self._products:
+            for at, (key, code) in enumerate(products.spellings.items()):
+                label = code or _("Rows without a product")
+                self._choice(f"product_{at}", label, products.choices(key), products.matches[key])
+        if self.question and self.question.choices:
+            self.fields["answer"] = forms.ChoiceField(
+                choices=self.question.choices, required=False, widget=forms.RadioSelect
+            )
+        elif self.question:
+            self.fields["answer_mm"] = forms.FloatField(
+                label=_("Nominal thickness"), required=False
+            )
+
+    def _choice(self, name: str, label: Any, choices: Any, initial: str | None = None) -> None:
+        self.fields[name] = forms.ChoiceField(
+            label=label, choices=choices, initial=initial, required=False
+        )
+
+    def clean(self) -> dict[str, Any] | None:
+        super().clean()
+        if (answer_mm := self.cleaned_data.get("answer_mm")) is not None:
+            Between(1, MAX_FLOOR_MM, "mm")(answer_mm)
+        return self.cleaned_data
+
+    def columns(self) -> Iterator[dict[str, Any]]:
+        for at, column in enumerate(self._read.columns):
+            unit = self[f"unit_{at}"] if column.is_numeric else None
+            yield {"column": column, "role": self[f"role_{at}"], "unit": unit}
+
+    def products(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("product_")]
+
+    def product_matches(self) -> dict[str, str]:
+        keys = self._products.spellings if self._products else ()
+        chosen = {key: self.cleaned_data[f"product_{at}"] for at, key in enumerate(keys)}
+        return self._upload.product_matches | {key: match for key, match in chosen.items() if match}
+
+    def options(self) -> ReadOptions:
+        said = dict(self._upload.read_options)
+        changed = {name: self.cleaned_data[name] for name in self.changed_data if name in self.data}
+        if changed.get("sheet"):
+            said.pop("header_row", None)
+        said |= {name: changed[name] or None for name in names_in(self.groups) if name in changed}
+        options = ReadOptions.model_validate(said)
+        for at, column in enumerate(self._read.columns):
+            for field, option in ((f"role_{at}", "columns"), (f"unit_{at}", "units")):
+                if changed.get(field):
+                    options = options.answer(option, changed[field], column.name)
+        answer = changed.get("answer") or changed.get("answer_mm")
+        if self.question and answer:
+            options = options.answer(self.question.option, answer, self.question.column)
+        return options
+
+
+WHEN: Group = (_("The inspection"), ["inspected_on", "kind"])
+
+
+class SurveyDetailsForm(RecordForm):
+    groups = (WHEN, HOW, SCAN, NOTES)
+
+    class Meta:
+        model = Inspection
+        fields = names_in([WHEN, HOW, SCAN, NOTES])
+
+    def __init__(self, *args: Any, upload: Upload) -> None:
+        assert upload.tank is not None
+        self._kind = upload.kind
+        kind = "" if upload.kind == FileKind.SETTLEMENT else INSPECTION_KINDS[upload.kind][0]
+        inspection = Inspection(tank=upload.tank, kind=kind)
+        super().__init__(*args, instance=inspection, units=upload.site.units)
+
+    def prepare(self) -> None:
+        kind: Any = self.fields["kind"]
+        kinds = [(value, InspectionKind(value).label) for value in INSPECTION_KINDS[self._kind]]
+        kind.choices = [*([] if self.instance.kind else [("", "")]), *kinds]
+        kind.help_text = _("This counts as that inspection, and starts its next interval.")
+        for name in ["kind"] if self._kind == FileKind.FLOOR else SCAN[1]:
+            del self.fields[name]
+
+
+class MapNameForm(PageForm):
+    map_name = forms.CharField(
+        label=_("Save these choices as a column map"),
+        max_length=100,
+        required=False,
+        help_text=_("Name it after the contractor, to read their next file the same way."),
+    )

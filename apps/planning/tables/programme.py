@@ -1,0 +1,225 @@
+"""The tables and filters of programmes and of the work list."""
+
+from datetime import date
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.formats import localize
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.filters import SearchFilterSet
+from apps.core.tables import NOWRAP, RIGHT, ActionColumn, SentenceColumn, Table, badge
+from apps.core.units import convert_text
+from apps.tanks.models import Status
+
+from ..models.outages import Outage, OutageJob
+from ..models.programme import Programme, Slot
+
+QUARTER_DAYS = 92
+STATES = {
+    "draft": (_("Draft"), "secondary"),
+    "adopted": (_("Adopted"), "green"),
+    "superseded": (_("Superseded"), "secondary"),
+}
+
+
+def money(amount: float) -> str:
+    return f"{round(amount):,}"
+
+
+def _marked(day: date | None, marks: list[tuple[Any, str]]) -> str:
+    badges = format_html_join(" ", "{}", ([badge(*mark)] for mark in marks))
+    return format_html("{} {}", localize(day) if day else "", badges) if day or marks else "—"
+
+
+class MoneyColumn(tables.Column):
+    def __init__(self, verbose_name: Any = None, **kwargs: Any) -> None:
+        super().__init__(verbose_name=verbose_name, attrs=RIGHT, **kwargs)
+
+    def render(self, value: float) -> str:
+        return money(value)
+
+    def value(self, value: float) -> float:
+        return value
+
+
+class DayColumn(tables.Column):
+    """A day that its table renders with badges, even where it is empty."""
+
+    def __init__(self, verbose_name: Any = None, **kwargs: Any) -> None:
+        super().__init__(verbose_name=verbose_name, attrs=NOWRAP, empty_values=(), **kwargs)
+
+
+class PlanColumn(ActionColumn):
+    def render(self, value: int, record: Slot) -> Any:  # type: ignore[override]
+        return "" if record.recurring else super().render(record.tank_id)
+
+
+class SlotTable(Table):
+    planned_on = DayColumn(_("Planned"))
+    tank = tables.Column(
+        _("Tank"),
+        linkify=lambda record: reverse("tank-outage", args=[record.tank_id]),
+        order_by="tank__tag",
+        attrs=NOWRAP,
+    )
+    product = tables.Column(_("Product"), accessor="tank__product__name", attrs=NOWRAP)
+    due_on = DayColumn(_("Due"))
+    outage_days = tables.Column(attrs=RIGHT)
+    cost = MoneyColumn()
+    explanation = SentenceColumn(orderable=False, attrs={"td": {"class": "small"}})
+    action = PlanColumn("tank-plan", _("Move or pin"))
+
+    def render_planned_on(self, value: date | None, record: Slot) -> str:
+        marks = [(record.get_fixed_by_display(), "blue")] if record.fixed_by else []
+        if record.missed:
+            marks.append((_("Late") if value else _("No place"), "red"))  # type: ignore[arg-type]
+        return _marked(value, marks)
+
+    def render_due_on(self, value: date, record: Slot) -> str:
+        return _marked(value, [(_("Projected"), "secondary")] * record.recurring)
+
+    def value_cost(self, value: float) -> float:
+        return value
+
+    def value_planned_on(self, value: date | None) -> date | None:
+        return value
+
+    def value_due_on(self, value: date) -> date:
+        return value
+
+    def render_cost(self, value: float, record: Slot) -> str:
+        return format_html(
+            "{} {}", badge(_("Assumed"), "amber") if record.assumed else "", money(value)
+        )
+
+
+class SlotFilter(SearchFilterSet):
+    search_fields = ["tank__tag", "tank__name", "tank__product__name"]
+
+    show = django_filters.ChoiceFilter(
+        label=_("Show"),
+        method="only",
+        choices=[("missed", _("Missed dates")), ("next", _("Next outages")), ("pin", _("Pinned"))],
+    )
+    year = django_filters.NumberFilter(
+        "planned_on", "year", label=_("Year"), min_value=1, max_value=9998, decimal_places=0
+    )
+
+    def only(self, slots: QuerySet, _name: str, show: str) -> QuerySet:
+        wanted = {"missed": {"missed": True}, "next": {"recurring": False}}
+        return slots.filter(**wanted.get(show, {"fixed_by": Slot.Fixed.PIN}))
+
+
+class ProgrammeTable(Table):
+    number = tables.Column(_("Programme"), linkify=True)
+    state = tables.Column(_("State"), orderable=False)
+    created_at = tables.Column()
+    created_by = tables.Column(_("By"))
+    total_cost = MoneyColumn()
+    missed_dates = tables.Column(attrs=RIGHT)
+    adopted_at = tables.Column()
+
+    def render_number(self, record: Programme) -> str:
+        return str(record)
+
+    def render_state(self, value: str) -> str:
+        return badge(*STATES[value])
+
+    def value_state(self, value: str) -> str:
+        return str(STATES[value][0])
+
+
+class ProgrammeFilter(SearchFilterSet):
+    search_fields = ["number", "created_by__username", "adoption_note"]
+
+    adopted = django_filters.BooleanFilter("adopted_at", "isnull", exclude=True, label=_("Adopted"))
+
+
+class OutageTable(Table):
+    tank = tables.Column(
+        _("Tank"),
+        accessor="tank__tag",
+        linkify=lambda record: record.get_absolute_url(),
+        attrs=NOWRAP,
+    )
+    due_on = DayColumn(_("Due"))
+    planned_on = DayColumn(_("Planned"))
+    inspected_on = tables.Column(_("Inspected"), accessor="inspection__inspected_on", attrs=NOWRAP)
+    order_number = tables.Column(_("Order"))
+    open_findings = tables.Column(_("Open findings"), attrs=RIGHT)
+    jobs_left = tables.Column(_("Jobs to do"), attrs=RIGHT)
+    jobs_cost = MoneyColumn(_("Cost of jobs"))
+    scope = SentenceColumn(_("Scope"), orderable=False, attrs={"td": {"class": "small"}})
+
+    def render_due_on(self, value: date | None, record: Any) -> str:
+        marks: list[tuple[Any, str]] = []
+        if record.state != Outage.State.NEXT:
+            marks.append((record.get_state_display(), "secondary"))
+        elif record.tank.status == Status.OPEN:
+            marks.append((_("Open"), "blue"))
+        elif value and value < timezone.localdate():
+            marks.append((_("Overdue"), "red"))
+        return _marked(value, marks)
+
+    def render_planned_on(self, value: date | None, record: Any) -> str:
+        late = value and record.due_on and value > record.due_on
+        marks = [(_("After its date"), "red")] if late else []
+        waiting = record.due_on and record.tank.status == Status.IN_SERVICE
+        if waiting and value and (timezone.localdate() - value).days > QUARTER_DAYS:
+            marks.append((_("Not begun"), "amber"))
+        return _marked(value, marks)
+
+    def value_planned_on(self, value: date | None) -> date | None:
+        return value
+
+    def value_due_on(self, value: date | None) -> date | None:
+        return value
+
+    def render_scope(self, value: str) -> str:
+        return value.partition(". ")[0].rstrip(".") + "."
+
+    def value_scope(self, value: str) -> str:
+        return convert_text(value, self.units)
+
+
+class OutageFilter(SearchFilterSet):
+    search_fields = ["tank__tag", "tank__name", "tank__product__name", "order_number"]
+
+    state = django_filters.ChoiceFilter(label=_("State"), choices=Outage.State.choices)
+    due_by = django_filters.DateFilter("due_on", "lte", label=_("Due by"))
+
+
+class JobTable(Table):
+    tank = tables.Column(
+        _("Tank"),
+        accessor="outage__tank__tag",
+        linkify=lambda record: record.outage.get_absolute_url(),
+        attrs=NOWRAP,
+    )
+    title = tables.Column()
+    trade = tables.Column()
+    priority = tables.Column()
+    cost = MoneyColumn()
+    location = tables.Column()
+    standards = tables.Column(orderable=False)
+    tests = tables.Column(_("Tests"), orderable=False)
+    handover = tables.Column(_("Handover"), orderable=False)
+    done = tables.Column()
+    action = ActionColumn("outage-job-edit")
+
+    def render_done(self, value: bool) -> str:
+        return str(_("Yes") if value else _("No"))
+
+
+class JobFilter(SearchFilterSet):
+    search_fields = ["title", "location", "outage__tank__tag"]
+
+    class Meta:
+        model = OutageJob
+        fields = ["trade", "priority", "done"]

@@ -1,0 +1,127 @@
+"""An entry of the change log in words: field names as the forms give them, in the site's units."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from apps.core.details import show_value
+from apps.core.units import convert_text
+
+from ..models import Change, StoredFile, User
+
+# Bookkeeping, and what the entry's own heading already says.
+UNSHOWN = {"id", "revision", "site_id", "tank_id", "recorded_at"}
+# Written by the engine, whose sentences are metric.
+SENTENCES = {("analysis.duedate", "reason"), ("analysis.duedate", "scope")}
+
+
+@dataclass(frozen=True)
+class Difference:
+    label: str
+    before: str
+    after: str
+
+
+def model_of(label: str) -> Any:
+    try:
+        return apps.get_model(label)
+    except (LookupError, ValueError):
+        return None
+
+
+def kind_name(label: str) -> str:
+    kind = model_of(label)
+    return str(capfirst(kind._meta.verbose_name)) if kind else label
+
+
+def _values(text: str) -> dict[str, Any]:
+    """An entry that was tampered with must still show."""
+    try:
+        values = json.loads(text or "{}")
+    except ValueError:
+        values = None
+    return values if isinstance(values, dict) else {_("unreadable"): text}
+
+
+def _fields(label: str) -> dict[str, Any]:
+    kind = model_of(label)
+    return {field.attname: field for field in kind._meta.concrete_fields} if kind else {}
+
+
+def _related_names(entries: Iterable[Change]) -> dict[tuple[Any, int], str]:
+    """The names of the rows that the entries point at, in at most three queries."""
+    wanted: dict[Any, set[int]] = defaultdict(set)
+    sites = set()
+    for entry in entries:
+        fields = _fields(entry.model)
+        sites.add(entry.site_id)
+        for name, value in [*_values(entry.before).items(), *_values(entry.after).items()]:
+            related = getattr(fields.get(name), "related_model", None)
+            if related and name not in UNSHOWN and isinstance(value, int):
+                wanted[related].add(value)
+    names = {
+        (kind, row.pk): str(row)
+        for kind in (User, StoredFile)
+        for row in kind.objects.filter(pk__in=wanted.pop(kind, ()))
+    }
+    by_label = {kind._meta.label_lower: kind for kind in wanted}
+    ids = set().union(*wanted.values())
+    logged = Change.objects.filter(site__in=sites, model__in=by_label, object_id__in=ids)
+    for label, pk, name in logged.order_by("sequence").values_list(
+        "model", "object_id", "object_name"
+    ):
+        names[by_label[label], pk] = name
+    return names
+
+
+class ChangeText:
+    """Puts a batch of one site's entries into words, with no query for each."""
+
+    def __init__(self, entries: Iterable[Change], units: str) -> None:
+        self.units = units
+        self._names = _related_names(entries)
+
+    def _show(self, field: Any, value: Any) -> str:
+        if value is None or value in ("", [], {}):
+            return ""
+        if isinstance(value, list | dict):
+            return json.dumps(value, ensure_ascii=False)
+        if field is None:
+            return str(value)
+        if field.related_model:
+            unnamed = f"{capfirst(field.related_model._meta.verbose_name)} {value}"
+            return self._names.get((field.related_model, value), unnamed)
+        try:
+            value = field.to_python(value)
+        except (ValidationError, TypeError):
+            return str(value)
+        if isinstance(value, datetime) and timezone.is_aware(value):
+            value = timezone.localtime(value)
+        if (field.model._meta.label_lower, field.name) in SENTENCES:
+            return convert_text(value, self.units)
+        return show_value(field, value, self.units)
+
+    def differences(self, entry: Change) -> list[Difference]:
+        before, after, fields = _values(entry.before), _values(entry.after), _fields(entry.model)
+        found = []
+        for name in {**after, **before}:
+            old, new, field = before.get(name), after.get(name), fields.get(name)
+            if name in UNSHOWN or old == new:
+                continue
+            shown = self._show(field, old), self._show(field, new)
+            if shown[0] == shown[1] and isinstance(old, float) and isinstance(new, float):
+                # Too small a change for the page's rounding.
+                shown = (f"{shown[0]} ({old:.10g})", f"{shown[1]} ({new:.10g})")
+            if shown[0] != shown[1]:
+                label = field.verbose_name if field else name.replace("_", " ")
+                found.append(Difference(str(capfirst(label)), *shown))
+        return found

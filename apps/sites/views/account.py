@@ -1,0 +1,76 @@
+"""A user's own details and API tokens."""
+
+from datetime import date, timedelta
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from apps.core.forms import PageForm
+from apps.core.views import form_page, posted
+
+from ..access import signed_in
+from ..credentials import TOKEN_LIFE, create_token
+from ..models import User
+
+LONGEST_TOKEN_LIFE = timedelta(days=5 * 365)
+
+
+class DetailsForm(PageForm, forms.ModelForm):
+    class Meta:
+        model = User
+        fields = ["first_name", "last_name", "email"]
+
+
+class TokenForm(PageForm):
+    name = forms.CharField(label=_("What it is for"), max_length=100)
+    expires_on = forms.DateField(
+        label=_("Expires"), initial=lambda: timezone.localdate() + TOKEN_LIFE
+    )
+    read_only = forms.BooleanField(label=_("Read only"), required=False)
+
+    def clean_expires_on(self) -> date:
+        day = self.cleaned_data["expires_on"]
+        if not timedelta(0) <= day - timezone.localdate() <= LONGEST_TOKEN_LIFE:
+            raise forms.ValidationError(_("Choose a day within the next five years."))
+        return day
+
+
+@never_cache
+def account(request: HttpRequest) -> HttpResponse:
+    user, form, secret = signed_in(request), TokenForm(*posted(request)), None
+    if form.is_valid():
+        # Shown on this response alone: a message would put it in a cookie or the session.
+        secret, form = create_token(user, **form.cleaned_data), TokenForm()
+    context = {
+        "title": _("Your account"),
+        "actions": [
+            (_("Name and e-mail"), reverse("account-edit")),
+            (_("Set your password"), reverse("password")),
+        ],
+        "memberships": user.memberships.select_related("site"),
+        "tokens": user.tokens.all(),
+        "today": timezone.localdate(),
+        "form": form,
+        "secret": secret,
+    }
+    return render(request, "sites/account.html", context)
+
+
+def account_edit(request: HttpRequest) -> HttpResponse:
+    form = DetailsForm(*posted(request), instance=User.objects.get(pk=signed_in(request).pk))
+    context = {"title": _("Name and e-mail"), "back_url": reverse("account")}
+    return form_page(request, form, form.save, context)
+
+
+@require_POST
+def token_revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(signed_in(request).tokens.all(), pk=pk).delete()
+    messages.success(request, _("The token no longer works."))
+    return redirect("account")

@@ -1,0 +1,17 @@
+"""Steels and joints as a form offers them."""
+
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.api653.materials import joints
+
+from ..models.shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
+
+
+def material_choices() -> list[tuple[str, str]]:
+    return [("", _("Unknown or other")), *MATERIAL_CHOICES]
+
+
+def joint_choices() -> list[tuple[str, str]]:
+    table = joints()
+    known = [(name, f"{label}: E = {table[name].efficiency:g}") for name, label in JOINT_CHOICES]
+    return [("", _("Unknown")), *known]
