@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, ConfigDict
 
+from .messages import Text
+
 DEFAULT_SEED = 653
 DAYS_PER_YEAR = 365.25
 
@@ -13,20 +15,20 @@ class Model(BaseModel):
 
 
 class Notice(Model):
-    """A warning. Messages write a quantity as "5.59 mm", which pages convert for US sites."""
+    """A warning. Its code names its kind, which several messages may share."""
 
     code: str
-    message: str
+    message: Text
 
 
 class Step(Model):
     """One line of the working: `label: formula = values = result`."""
 
-    label: str
-    formula: str = ""
-    values: str = ""
-    result: str
-    source: str = ""
+    label: Text
+    formula: Text = ""
+    values: Text = ""
+    result: Text
+    source: Text = ""
 
 
 class Result(Model):

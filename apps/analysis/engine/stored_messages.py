@@ -1,0 +1,78 @@
+"""The codes and arguments of messages as JSON, to be stored beside their English.
+
+The templates are stored too, so a message outlives a later rewording or the removal of its code.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from typing import Any
+
+from pydantic import BaseModel
+
+from .messages import Message
+
+# English that release 0.1.0 stored with no code. Its `typed` argument lists what people typed.
+RELEASED = "released"
+Restore = Callable[[str], str]
+
+
+def messages_in(value: Any) -> Iterator[Message]:
+    """Every message in a model, a mapping or a sequence, however deep."""
+    if isinstance(value, Message):
+        yield value
+    elif isinstance(value, BaseModel):
+        yield from messages_in(vars(value))
+    elif isinstance(value, dict | list | tuple):
+        for each in value.values() if isinstance(value, dict) else value:
+            if type(each) is not float:
+                yield from messages_in(each)
+
+
+def pack_messages(value: Any) -> str:
+    """The JSON of all the messages in `value`, each once."""
+    templates: dict[str, str] = {}
+
+    def packed(argument: Any) -> Any:
+        if isinstance(argument, Message):
+            templates[argument.code] = argument.template
+            arguments = {name: packed(each) for name, each in argument.arguments.items()}
+            return {"code": argument.code, "arguments": arguments}
+        if isinstance(argument, tuple):
+            return [packed(each) for each in argument]
+        return {"date": argument.isoformat()} if isinstance(argument, date) else argument
+
+    messages = [packed(each) for each in dict.fromkeys(messages_in(value))]
+    return json.dumps({"templates": templates, "messages": messages}, separators=(",", ":"))
+
+
+def unpack_messages(text: str | bytes) -> dict[str, Message]:
+    """Each message of `pack_messages`, by its English."""
+    stored = json.loads(text)
+
+    def unpacked(argument: Any) -> Any:
+        if isinstance(argument, list):
+            return tuple(map(unpacked, argument))
+        if not isinstance(argument, dict):
+            return argument
+        if "date" in argument:
+            return date.fromisoformat(argument["date"])
+        arguments = {name: unpacked(each) for name, each in argument["arguments"].items()}
+        return Message(argument["code"], stored["templates"][argument["code"]], arguments)
+
+    return {each: each for each in map(unpacked, stored["messages"])}
+
+
+def released_sentence(text: str, typed: Iterable[str] = ()) -> str:
+    if not text:
+        return text
+    return Message(RELEASED, "{text}", {"text": text, "typed": tuple(typed)})
+
+
+def restorer(messages_json: str, typed: Iterable[str] = ()) -> Restore:
+    """Turns stored English back into its message. `messages_json` is empty in rows of 0.1.0."""
+    if not messages_json:
+        names = tuple(typed)
+        return lambda text: released_sentence(text, names)
+    messages = unpack_messages(messages_json)
+    return lambda text: messages.get(text, text)
