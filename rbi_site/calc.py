@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from apps.analysis.engine.base import InputError
-from apps.analysis.engine.registry import METHODS, get_method
+from apps.analysis.engine.registry import METHODS, get_method, method_version
 
 
 def _is_json(text: str) -> bool:
@@ -35,10 +35,16 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="tankrbi calc", description="Run a method on one JSON object, or one a line."
     )
-    parser.add_argument("method", help=", ".join(METHODS))
+    parser.add_argument("method", nargs="?", help=", ".join(METHODS))
     parser.add_argument("file", nargs="?", default="-", help="default: standard input")
     parser.add_argument("--schema", action="store_true", help="print the input's JSON schema")
-    options = parser.parse_args(arguments)
+    parser.add_argument("--versions", action="store_true", help="print each method's version")
+    options = parser.parse_intermixed_args(arguments)
+    if options.versions:
+        print(json.dumps({name: method_version(name) for name in METHODS}))
+        return 0
+    if options.method is None:
+        parser.error("the following arguments are required: method")
     if options.method not in METHODS:
         _print_error("method", f"Unknown method. Choose from {', '.join(METHODS)}.")
         return 1

@@ -33,6 +33,29 @@ METHODS = {
     "assess": "assess.tank:assess",
 }
 
+# Raise a method's version when the same input would give other numbers, dates or codes.
+# A method whose results are stored names the constant that is stored with them.
+VERSIONS: dict[str, int | str] = {
+    "extremes": 1,
+    "gumbel-life": 1,
+    "forecast": 1,
+    "gamma-process": 1,
+    "floor-interval": 1,
+    "first-interval": 1,
+    "fixed-intervals": 1,
+    "shell-thickness": 1,
+    "settlement": 1,
+    "floor-risk": 1,
+    "shell-risk": 1,
+    "floor-rate": 1,
+    "effectiveness": 1,
+    "blast": 1,
+    "impact": 1,
+    "domino": "domino.results:DOMINO_VERSION",
+    "repair-plan": "assess.result:ASSESSMENT_VERSION",
+    "assess": "assess.result:ASSESSMENT_VERSION",
+}
+
 
 @dataclass(frozen=True)
 class Method:
@@ -41,6 +64,10 @@ class Method:
     input_type: type[Model]
     result_type: type[Result]
     function: Callable[[Any], Result]
+
+    @property
+    def version(self) -> int:
+        return method_version(self.name)
 
     def run_json(self, text: str | bytes) -> Result:
         """Validate a JSON object and run on it. Raises `InputError` on bad input."""
@@ -60,10 +87,20 @@ def first_fault(error: ValidationError) -> InputError:
     return InputError(".".join(path), fault["msg"].removeprefix("Value error, "))
 
 
+def _load(address: str) -> Any:
+    module, attribute = address.split(":")
+    return getattr(importlib.import_module(f"{__package__}.{module}"), attribute)
+
+
+def method_version(name: str) -> int:
+    """The version of a method's numbers, dates and codes. Its wording has none."""
+    version = VERSIONS[name]
+    return version if isinstance(version, int) else _load(version)
+
+
 @cache
 def get_method(name: str) -> Method:
-    module, attribute = METHODS[name].split(":")
-    function = getattr(importlib.import_module(f"{__package__}.{module}"), attribute)
+    function = _load(METHODS[name])
     input_type, result_type = get_type_hints(function).values()
     summary = (inspect.getdoc(function) or "").partition("\n")[0]
     return Method(name, summary, input_type, result_type, function)
