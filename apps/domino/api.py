@@ -27,28 +27,43 @@ from .services.standing import RESULT_TEXTS, with_standing
 class ExplosionSourceSerializer(RowSerializer):
     class Meta:
         model = ExplosionSource
-        fields = "__all__"
+        fields = [
+            "id", "revision", "east_m", "north_m", "name", "frequency_per_year", "notes",
+            "described_by", "overpressure_kpa", "duration_ms", "tnt_kg", "cloud_m3", "strength",
+            "signature", "overpressure_cov", "duration_cov", "site", "tank",
+        ]  # fmt: skip
         fixed = ["site"]
 
 
 class FragmentSourceSerializer(RowSerializer):
     class Meta:
         model = FragmentSource
-        fields = "__all__"
+        fields = [
+            "id", "revision", "east_m", "north_m", "name", "frequency_per_year", "notes",
+            "diameter_m", "length_m", "wall_mm", "speed_m_s", "reach_m", "hit_probability",
+            "speed_cov", "size_cov", "site", "tank",
+        ]  # fmt: skip
         fixed = ["site"]
 
 
 class TankExposureSerializer(RowSerializer):
     class Meta:
         model = TankExposure
-        fields = "__all__"
+        fields = [
+            "id", "revision", "east_m", "north_m", "fill_low_percent", "fill_high_percent", "tank",
+        ]  # fmt: skip
         fixed = ["tank"]
 
 
 class DominoSettingsSerializer(RowSerializer):
     class Meta:
         model = DominoSettings
-        exclude = ["id"]
+        fields = [
+            "revision", "static_modes_count", "buckling_criterion", "amplification_limit",
+            "end_fixity", "liquid_credit", "tilt_limit_rad", "dynamic_increase", "damping_ratio",
+            "perforation_model", "impact_at_top", "youngs_modulus_mpa", "thickness_cov",
+            "yield_cov", "samples", "site",
+        ]  # fmt: skip
         read_only_fields = ["site"]
 
 

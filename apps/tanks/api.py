@@ -25,7 +25,10 @@ from .references import REFERENCE_FIELDS, tank_by_reference
 class ProductSerializer(RowSerializer):
     class Meta:
         model = Product
-        fields = "__all__"
+        fields = [
+            "id", "revision", "name", "eemua_group", "fluid", "density_kg_m3", "viscosity_pa_s",
+            "wet", "cap_exemption", "site",
+        ]  # fmt: skip
         fixed = ["site"]
 
 
@@ -50,7 +53,19 @@ class TankSerializer(RowSerializer):
 
     class Meta:
         model = Tank
-        fields = "__all__"
+        fields = [
+            "id", "product_changed_on", "revision", "tag", "name", "equipment_number",
+            "external_system", "functional_location", "status", "built_on", "notes", "simulated",
+            "basis_override", "basis_reason", "rbi_reviewed_on", "outage_cost_per_day",
+            "diameter_m", "height_m", "fill_height_m", "capacity_m3", "roof_type", "steel",
+            "welded", "maintained_to_api653", "temperature_c", "steam_coil", "water_draw",
+            "product_side_general", "soil", "groundwater_depth_m", "soil_resistivity_ohm_cm", "pad",
+            "drainage", "hard_foundation", "sound_dike", "release_barrier", "barrier_to_api650",
+            "cathodic_protection", "detection_days", "detectable_loss_m3", "detection_reason",
+            "lining", "lining_applied_on", "lining_life_years", "lining_condition",
+            "lining_monitored", "insulation", "insulation_condition", "insulation_complexity",
+            "paint_quality", "painted_on", "holds_water", "site", "product",
+        ]  # fmt: skip
         fixed = ["site"]
 
 
@@ -96,7 +111,7 @@ class TankViewSet(Bulk, Edits):
 class ProductChangeSerializer(RowSerializer):
     class Meta:
         model = ProductChange
-        fields = "__all__"
+        fields = ["id", "revision", "changed_on", "tank", "old_product", "new_product"]
 
 
 class ProductChangeViewSet(GatedViewSet):
@@ -109,14 +124,24 @@ class ProductChangeViewSet(GatedViewSet):
 class ComponentSerializer(RowSerializer):
     class Meta:
         model = Component
-        fields = "__all__"
+        fields = [
+            "id", "revision", "kind", "number", "in_service_on", "replaced_on", "nominal_mm",
+            "minimum_mm", "corrosion_allowance_mm", "estimated_rate_mm_per_year", "plate_count",
+            "replaced_floor_rate_mm_per_year", "height_m", "material", "yield_mpa", "tensile_mpa",
+            "joint", "joint_efficiency", "tank",
+        ]  # fmt: skip
         fixed = ["tank", "kind"]
 
 
 class ReplacementSerializer(RowSerializer):
     class Meta:
         model = Component
-        exclude = ["tank", "kind", "number"]
+        fields = [
+            "id", "revision", "in_service_on", "replaced_on", "nominal_mm", "minimum_mm",
+            "corrosion_allowance_mm", "estimated_rate_mm_per_year", "plate_count",
+            "replaced_floor_rate_mm_per_year", "height_m", "material", "yield_mpa", "tensile_mpa",
+            "joint", "joint_efficiency",
+        ]  # fmt: skip
 
 
 class ComponentViewSet(Bulk, Edits, Removes):
@@ -155,7 +180,10 @@ class PlateViewSet(GatedViewSet):
 class RepairSerializer(RowSerializer):
     class Meta:
         model = Repair
-        fields = "__all__"
+        fields = [
+            "id", "revision", "kind", "repaired_on", "plate", "covers_from_mm", "thickness_mm",
+            "notes", "component",
+        ]  # fmt: skip
 
     def validate_component(self, component: Component) -> Component:
         repair: Any = self.instance

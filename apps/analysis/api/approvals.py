@@ -32,7 +32,11 @@ class DecidedViewSet(Adds):
 class ApprovalSerializer(RowSerializer):
     class Meta:
         model = Approval
-        fields = "__all__"
+        fields = [
+            "id", "revision", "state", "submitted_at", "note", "inspector", "certificate_number",
+            "certificate_expires_on", "risk_target_per_year", "currency", "decided_at", "comment",
+            "stale_at", "tank", "assessment", "submitted_by", "certificate", "decided_by",
+        ]  # fmt: skip
         read_only_fields = ["tank", "comment"]
 
 
@@ -59,7 +63,13 @@ class ApprovalViewSet(DecidedViewSet):
 class DeferralSerializer(RowSerializer):
     class Meta:
         model = Deferral
-        fields = "__all__"
+        fields = [
+            "id", "revision", "kind", "deferred_to", "reason", "mitigation", "state",
+            "original_due_on", "counted_from", "minimum_thickness_on", "original_risk_per_year",
+            "deferred_risk_per_year", "added_risk", "currency", "original_p_below_minimum",
+            "deferred_p_below_minimum", "requested_at", "decided_at", "comment", "ended_at",
+            "end_reason", "tank", "assessment", "requested_by", "decided_by",
+        ]  # fmt: skip
         read_only_fields = ["comment", "end_reason"]
 
 

@@ -34,12 +34,19 @@ class AssessmentSerializer(RowSerializer):
 
     class Meta:
         model = Assessment
-        exclude = ["input_json", "result_json", "dates_json", "risk_curve"]
+        fields = [
+            "id", "dates", "created_at", "format", "method_version", "versions", "seed",
+            "input_sha256", "result_sha256", "substance_sha256", "fit_for_service",
+            "mitigation_needed", "risk_lacks", "assumed_inputs", "tank",
+        ]  # fmt: skip
 
 
 class WholeAssessmentSerializer(AssessmentSerializer):
     input = StoredJsonField(source="input_json", help_text="What `calc/assess/` takes")
     result = StoredJsonField(source="result_json", help_text="What `calc/assess/` gives")
+
+    class Meta(AssessmentSerializer.Meta):
+        fields = [*AssessmentSerializer.Meta.fields, "input", "result"]
 
 
 class AssessmentViewSet(GatedViewSet):
@@ -61,7 +68,10 @@ class StandingSerializer(RowSerializer):
 
     class Meta:
         model = TankState
-        exclude = ["changes", "assessed_changes", "settled_sequence", "risk_curve"]
+        fields = [
+            "tank", "stale", "standing", "fit_for_service", "mitigation_needed", "risk_lacks",
+            "assumed_inputs", "assessment",
+        ]  # fmt: skip
 
 
 class StandingViewSet(GatedViewSet):
@@ -92,7 +102,10 @@ class LogCheckSerializer(RowSerializer):
 
     class Meta:
         model = LogCheck
-        fields = "__all__"
+        fields = [
+            "id", "passed", "checked_at", "head_sequence", "head_sha256", "known_head_sha256",
+            "counts", "fault_count", "faults", "site", "checked_by",
+        ]  # fmt: skip
 
 
 class LogCheckViewSet(GatedViewSet):

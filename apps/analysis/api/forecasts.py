@@ -43,7 +43,7 @@ class BuildPriorsView(SiteView):
 class PriorSerializer(RowSerializer):
     class Meta:
         model = SitePrior
-        fields = "__all__"
+        fields = ["id", "revision", "built_on", "similar_tanks", "tank"]
 
 
 class PriorViewSet(Removes):
@@ -59,7 +59,10 @@ class PriorViewSet(Removes):
 class HindcastSerializer(RowSerializer):
     class Meta:
         model = Hindcast
-        fields = "__all__"
+        fields = [
+            "id", "zone", "forecast_from", "surveyed_on", "p50_mm", "p90_mm", "straight_line_mm",
+            "found_mm", "bound_held", "median_held", "straight_line_held", "tool_changed", "tank",
+        ]  # fmt: skip
 
 
 class HindcastViewSet(GatedViewSet):

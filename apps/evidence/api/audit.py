@@ -59,7 +59,10 @@ def audit(request: Request, pk: int) -> Response:
 class AuditNoteSerializer(RowSerializer):
     class Meta:
         model = AuditNote
-        fields = "__all__"
+        fields = [
+            "id", "revision", "subject", "text", "state", "raised_at", "answer", "answered_at",
+            "closed_at", "site", "tank", "raised_by", "answered_by", "closed_by",
+        ]  # fmt: skip
         read_only_fields = ["answer"]
 
 
@@ -90,7 +93,10 @@ class DocumentSerializer(RowSerializer):
 
     class Meta:
         model = Document
-        fields = "__all__"
+        fields = [
+            "id", "upload", "revision", "kind", "title", "kept_at", "file_sha256", "filed_at",
+            "withdrawn_at", "site", "tank", "file",
+        ]  # fmt: skip
 
 
 class DocumentViewSet(Adds):

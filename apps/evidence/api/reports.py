@@ -38,7 +38,9 @@ class MakePackView(SiteView):
 class PackSerializer(RowSerializer):
     class Meta:
         model = EvidencePack
-        fields = "__all__"
+        fields = [
+            "id", "as_of", "created_at", "head_sequence", "head_sha256", "site", "job", "file",
+        ]  # fmt: skip
 
 
 class PackViewSet(GatedViewSet):

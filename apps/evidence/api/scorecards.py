@@ -32,7 +32,10 @@ class ScorecardSerializer(RowSerializer):
 
     class Meta:
         model = Scorecard
-        fields = "__all__"
+        fields = [
+            "id", "scores", "revision", "scored_on", "recorded_at", "speeding_mean", "slowing_mean",
+            "index", "tank", "scored_by",
+        ]  # fmt: skip
 
     def validate_scores(self, scores: list[dict[str, Any]]) -> list[dict[str, Any]]:
         if missing := set(Factor.values) - {each["factor"] for each in scores}:
@@ -69,7 +72,12 @@ def proposed_scores(request: Request, pk: int) -> Response:
 class ScoreBandsSerializer(RowSerializer):
     class Meta:
         model = ScoreBands
-        exclude = ["id"]
+        fields = [
+            "revision", "age_2_years", "age_3_years", "age_4_years", "damage_2_percent",
+            "damage_3_percent", "damage_4_percent", "rate_2_mm_per_year", "rate_3_mm_per_year",
+            "rate_4_mm_per_year", "life_2_years", "life_3_years", "life_4_years",
+            "index_watch_from", "index_good_from", "site",
+        ]  # fmt: skip
         read_only_fields = ["site"]
 
 

@@ -16,7 +16,10 @@ from ..services import findings
 class FindingSerializer(RowSerializer):
     class Meta:
         model = Finding
-        fields = "__all__"
+        fields = [
+            "id", "revision", "checklist_item", "found_on", "severity", "location", "description",
+            "proposed_repair", "due_on", "closed_on", "closure_note", "tank", "inspection",
+        ]  # fmt: skip
         fixed = ["tank"]
 
 
@@ -39,7 +42,10 @@ class FindingViewSet(Bulk, Edits):
 class InServiceTestSerializer(RowSerializer):
     class Meta:
         model = InServiceTest
-        fields = "__all__"
+        fields = [
+            "id", "revision", "method", "tested_on", "tested_by", "outcome", "notes", "tank",
+            "finding",
+        ]  # fmt: skip
         fixed = ["tank"]
 
 

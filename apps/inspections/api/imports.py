@@ -86,7 +86,10 @@ class ImportSerializer(RowSerializer):
 
     class Meta:
         model = Upload
-        exclude = ["entered", "read_options"]
+        fields = [
+            "id", "options", "kind", "file_sha256", "product_matches", "warnings", "uploaded_at",
+            "imported_at", "site", "tank", "file", "uploaded_by", "job",
+        ]  # fmt: skip
 
 
 class CorrectionSerializer(Strict):
@@ -205,7 +208,7 @@ class ColumnMapSerializer(RowSerializer):
 
     class Meta:
         model = ColumnMap
-        exclude = ["read_options"]
+        fields = ["id", "options", "revision", "name", "kind", "site"]
 
 
 class ColumnMapViewSet(Adds, Removes):
@@ -227,7 +230,7 @@ class ColumnMapViewSet(Adds, Removes):
 class PlateLayoutSerializer(RowSerializer):
     class Meta:
         model = PlateLayout
-        fields = "__all__"
+        fields = ["id", "revision", "plates", "floor"]
 
 
 class PlateLayoutViewSet(GatedViewSet):

@@ -27,7 +27,14 @@ class InspectionSerializer(RowSerializer):
 
     class Meta:
         model = Inspection
-        fields = "__all__"
+        fields = [
+            "id", "grade", "revision", "kind", "inspected_on", "state", "withdrawal_reason",
+            "effectiveness", "assumed_effectiveness", "inspector", "technique", "tool",
+            "coverage_percent", "sizing_sd_mm", "threshold_centre_mm", "threshold_annular_mm",
+            "threshold_critical_zone_mm", "unlisted_plates_clean", "notes", "file_sha256",
+            "read_options", "import_warnings", "imported_readings", "readings_sha256", "tank",
+            "file",
+        ]  # fmt: skip
         read_only_fields = ["withdrawal_reason"]
         fixed = ["tank"]
 
@@ -53,7 +60,7 @@ class ItemSerializer(serializers.Serializer):
 class ChecklistSerializer(RowSerializer):
     class Meta:
         model = Checklist
-        fields = "__all__"
+        fields = ["id", "revision", "answers", "inspection"]
 
 
 class WorkSerializer(Strict):
@@ -64,7 +71,7 @@ class WorkSerializer(Strict):
 class GradingSerializer(RowSerializer):
     class Meta:
         model = Grading
-        fields = "__all__"
+        fields = ["id", "revision", "grade", "answers", "results", "inspection"]
 
 
 class CrewSerializer(Strict):
@@ -76,7 +83,7 @@ class CrewSerializer(Strict):
 class CrewMemberSerializer(RowSerializer):
     class Meta:
         model = CrewMember
-        fields = "__all__"
+        fields = ["id", "revision", "inspection", "certificate"]
 
 
 class InspectionViewSet(Bulk, Edits):
@@ -151,7 +158,10 @@ class CrewMemberViewSet(GatedViewSet):
 class CertificateSerializer(RowSerializer):
     class Meta:
         model = Certificate
-        fields = "__all__"
+        fields = [
+            "id", "revision", "holder", "kind", "scope", "number", "issuer", "valid_from",
+            "expires_on", "site", "user",
+        ]  # fmt: skip
         fixed = ["site"]
 
 
@@ -169,7 +179,10 @@ class CertificateViewSet(Bulk, Edits):
 class SettlementSerializer(RowSerializer):
     class Meta:
         model = SettlementSurvey
-        fields = "__all__"
+        fields = [
+            "id", "revision", "elevations_mm", "settled_arc_m", "floor_examined", "edges", "bulges",
+            "inspection",
+        ]  # fmt: skip
         fixed = ["inspection"]
 
 

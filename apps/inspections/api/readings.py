@@ -31,7 +31,10 @@ class ReadingSerializer(RowSerializer):
 class FloorReadingSerializer(ReadingSerializer):
     class Meta:
         model = FloorReading
-        fields = "__all__"
+        fields = [
+            "id", "flags", "excluded", "source_row", "plate", "side", "loss_mm", "x_mm", "y_mm",
+            "inspection", "component",
+        ]  # fmt: skip
 
 
 class FloorReadingViewSet(Bulk):
@@ -50,7 +53,10 @@ class FloorReadingViewSet(Bulk):
 class ThicknessReadingSerializer(ReadingSerializer):
     class Meta:
         model = ThicknessReading
-        fields = "__all__"
+        fields = [
+            "id", "flags", "excluded", "source_row", "location", "thickness_mm", "thinned_area",
+            "above_course_bottom_m", "inspection", "component",
+        ]  # fmt: skip
 
 
 class ThicknessReadingViewSet(Bulk):
@@ -69,7 +75,7 @@ class ThicknessReadingViewSet(Bulk):
 class ExclusionSerializer(RowSerializer):
     class Meta:
         model = Exclusion
-        fields = "__all__"
+        fields = ["id", "revision", "reason", "inspection", "floor_reading", "thickness_reading"]
         read_only_fields = ["inspection"]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from ..tables.programme import JobFilter
 class OutageSerializer(RowSerializer):
     class Meta:
         model = Outage
-        fields = "__all__"
+        fields = ["id", "number", "state", "listed_on", "tank", "inspection"]
 
 
 class ScopeItemSerializer(serializers.Serializer):
@@ -67,7 +67,10 @@ class OutageViewSet(GatedViewSet):
 class OutageJobSerializer(RowSerializer):
     class Meta:
         model = OutageJob
-        fields = "__all__"
+        fields = [
+            "id", "revision", "title", "trade", "priority", "cost", "location", "standards",
+            "tests", "handover", "done", "outage",
+        ]  # fmt: skip
 
 
 class OutageJobViewSet(Bulk, Edits, Removes):

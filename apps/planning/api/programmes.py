@@ -35,14 +35,22 @@ class ProgrammeSerializer(RowSerializer):
 
     class Meta:
         model = Programme
-        exclude = ["job_id", "report"]
+        fields = [
+            "id", "state", "revision", "number", "created_at", "starts_on", "ends_on", "total_cost",
+            "gap", "missed_dates", "adopted_at", "adoption_note", "superseded_at", "site",
+            "created_by", "adopted_by",
+        ]  # fmt: skip
 
 
 class WholeProgrammeSerializer(ProgrammeSerializer):
     stale = serializers.SerializerMethodField(help_text="A due date has moved ahead of its slot")
 
     class Meta(ProgrammeSerializer.Meta):
-        exclude = ["job_id"]
+        fields = [
+            "id", "state", "stale", "revision", "number", "created_at", "starts_on", "ends_on",
+            "total_cost", "gap", "missed_dates", "report", "adopted_at", "adoption_note",
+            "superseded_at", "site", "created_by", "adopted_by",
+        ]  # fmt: skip
 
     def get_stale(self, programme: Programme) -> bool:
         return programmes.overtaken(programme).exists()
@@ -71,7 +79,10 @@ class ProgrammeViewSet(GatedViewSet):
 class SlotSerializer(RowSerializer):
     class Meta:
         model = Slot
-        fields = "__all__"
+        fields = [
+            "id", "outage_number", "recurring", "due_on", "planned_on", "outage_days", "cost",
+            "assumed", "fixed_by", "missed", "explanation", "programme", "tank",
+        ]  # fmt: skip
 
 
 class SlotViewSet(GatedViewSet):
@@ -86,7 +97,10 @@ class SlotViewSet(GatedViewSet):
 class ProgrammeLimitsSerializer(RowSerializer):
     class Meta:
         model = ProgrammeLimits
-        exclude = ["id"]
+        fields = [
+            "revision", "barred_q1", "barred_q2", "barred_q3", "barred_q4", "years",
+            "yearly_budget", "most_tanks_out", "outage_days", "outage_cost", "site",
+        ]  # fmt: skip
         read_only_fields = ["site"]
 
 
@@ -100,7 +114,10 @@ class ProgrammeLimitsView(OwnRecordView):
 class ProductLimitSerializer(RowSerializer):
     class Meta:
         model = ProductLimit
-        exclude = ["id"]
+        fields = [
+            "revision", "barred_q1", "barred_q2", "barred_q3", "barred_q4", "least_capacity_m3",
+            "product",
+        ]  # fmt: skip
         read_only_fields = ["product"]
 
 
@@ -114,7 +131,7 @@ class ProductLimitView(OwnRecordView):
 class TankPlanSerializer(RowSerializer):
     class Meta:
         model = TankPlan
-        exclude = ["id", "pinned_outage"]
+        fields = ["revision", "outage_days", "outage_cost", "interval_years", "pinned_on", "tank"]
         read_only_fields = ["tank"]
 
 
@@ -128,7 +145,7 @@ class TankPlanView(OwnRecordView):
 class YearBudgetSerializer(RowSerializer):
     class Meta:
         model = YearBudget
-        fields = "__all__"
+        fields = ["id", "revision", "year", "budget", "site"]
 
 
 class YearBudgetViewSet(Adds, Removes):

@@ -34,7 +34,11 @@ from ..services.work_orders import (
 class DueDateSerializer(RowSerializer):
     class Meta:
         model = DueDate
-        fields = "__all__"
+        fields = [
+            "id", "kind", "due_on", "basis", "reason", "scope", "counted_from", "standing",
+            "original_due_on", "cause", "recorded_at", "superseded_at", "tank", "assessment",
+            "deferral",
+        ]  # fmt: skip
 
 
 class DueDateViewSet(GatedViewSet):
@@ -51,7 +55,10 @@ class ScheduleSerializer(RowSerializer):
 
     class Meta:
         model = DueDate
-        exclude = ["superseded_at"]
+        fields = [
+            "id", "tag", "overdue", "kind", "due_on", "basis", "reason", "scope", "counted_from",
+            "standing", "original_due_on", "cause", "recorded_at", "tank", "assessment", "deferral",
+        ]  # fmt: skip
 
 
 class DatesInForce(GatedView):
@@ -90,6 +97,13 @@ class DueWorkSerializer(ScheduleSerializer):
     order_status = serializers.ChoiceField(WorkOrder.Status.choices, allow_null=True)
     order_planned_on = serializers.DateField(allow_null=True)
 
+    class Meta(ScheduleSerializer.Meta):
+        fields = [
+            *ScheduleSerializer.Meta.fields, "summary", "site", "external_system",
+            "functional_location", "equipment_number", "order_number", "order_status",
+            "order_planned_on",
+        ]  # fmt: skip
+
     def get_summary(self, due: DueDate) -> str:
         return summary_of(due)
 
@@ -109,7 +123,9 @@ class DueWorkView(ScheduleView):
 class WorkOrderSerializer(RowSerializer):
     class Meta:
         model = WorkOrder
-        fields = "__all__"
+        fields = [
+            "id", "revision", "kind", "counted_from", "number", "status", "planned_on", "tank",
+        ]  # fmt: skip
         fixed = ["tank", "kind", "counted_from"]
         extra_kwargs = {"counted_from": {"required": False}}
 

@@ -46,7 +46,16 @@ class SiteViewSet(Adds, Edits):
 class PolicySerializer(RowSerializer):
     class Meta:
         model = Policy
-        exclude = ["id"]
+        fields = [
+            "revision", "adopted_at", "basis", "climate", "critical_zone_rule", "forecast_limit",
+            "forecast_caps_date", "allow_self_approval", "risk_edition", "risk_target_per_year",
+            "risk_cap_lifted", "shell_damage_model", "atmosphere", "management_score",
+            "frequency_scale_factor", "liner_factor", "printed_c37", "sensitivity", "leaves_dike",
+            "stays_on_site", "stays_on_land", "currency", "cost_factor", "outage_cost_per_day",
+            "fines_per_leak", "fire_and_injury_cost", "leak_repair_cost", "leak_outage_days",
+            "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3", "lining_cost",
+            "new_floor_cost_per_m2", "patch_cost", "cathodic_protection_cost", "site", "adopted_by",
+        ]  # fmt: skip
         read_only_fields = ["site"]
 
 
@@ -64,7 +73,7 @@ class PolicyView(OwnRecordView):
 class MemberSerializer(RowSerializer):
     class Meta:
         model = Membership
-        fields = "__all__"
+        fields = ["id", "revision", "role", "site", "user"]
         read_only_fields = ["site", "user"]
 
 
@@ -79,6 +88,9 @@ class NewMemberSerializer(MemberSerializer):
     sign_in_link = serializers.URLField(
         read_only=True, allow_null=True, help_text="For a new account. It is shown once"
     )
+
+    class Meta(MemberSerializer.Meta):
+        fields = [*MemberSerializer.Meta.fields, "sign_in_link"]
 
 
 class MemberViewSet(Edits, Removes):
@@ -108,7 +120,7 @@ class MemberViewSet(Edits, Removes):
 class FileSerializer(RowSerializer):
     class Meta:
         model = StoredFile
-        fields = "__all__"
+        fields = ["id", "name", "size_bytes", "sha256", "stored_at", "site", "stored_by"]
 
 
 class FileViewSet(GatedViewSet):
@@ -127,7 +139,7 @@ class FileViewSet(GatedViewSet):
 class AttachmentSerializer(RowSerializer):
     class Meta:
         model = Attachment
-        fields = "__all__"
+        fields = ["id", "revision", "model", "object_id", "file_sha256", "title", "site", "file"]
 
 
 class AttachSerializer(Strict):
@@ -159,7 +171,10 @@ class ChangeSerializer(RowSerializer):
 
     class Meta:
         model = Change
-        exclude = ["actor"]
+        fields = [
+            "id", "before", "after", "sequence", "recorded_at", "actor_name", "action", "model",
+            "object_id", "object_name", "tank_id", "previous_sha256", "sha256", "site",
+        ]  # fmt: skip
 
 
 class ChangeViewSet(GatedViewSet):
