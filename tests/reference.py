@@ -1,4 +1,4 @@
-"""Access to what a checkout may lack: public data sets and independent libraries."""
+"""The sample files, and what a checkout may lack: public data sets and independent libraries."""
 
 import csv
 import importlib
@@ -6,6 +6,11 @@ import os
 from pathlib import Path
 
 import pytest
+
+
+def sample_path(name):
+    """A file under tests/files, such as "clean.csv" or "reports/tilt.csv"."""
+    return Path(__file__).parent / "files" / name
 
 
 def missing(what):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from apps.inspections.models import FloorReading
 from tests.builders import add_tank, due, pits_mm, run_jobs, survey_csv
-from tests.reference import data_path, data_rows
+from tests.reference import data_rows, sample_path
 
 
 def import_previewed(page):
@@ -44,9 +44,7 @@ def test_from_sign_in_through_upload_to_the_new_date(
 @pytest.mark.browser
 def test_from_the_italian_register_and_survey_to_a_schedule(browse, engineer, site):
     page = browse(engineer, reverse("import", args=[site.pk]))
-    page.get_by_label("File", exact=True).set_input_files(
-        data_path("../files/register-italian.csv")
-    )
+    page.get_by_label("File", exact=True).set_input_files(sample_path("register-italian.csv"))
     page.get_by_role("button", name="Upload and preview").click()
     expect(page.get_by_text("New tanks: 8.")).to_be_visible()
     page.get_by_label("G agr").select_option("diesel")
@@ -57,7 +55,7 @@ def test_from_the_italian_register_and_survey_to_a_schedule(browse, engineer, si
 
     page.get_by_role("link", name="Import", exact=True).first.click()
     page.get_by_label("Tank", exact=True).select_option(label="4")
-    page.get_by_label("File", exact=True).set_input_files(data_path("../files/italian-excel.csv"))
+    page.get_by_label("File", exact=True).set_input_files(sample_path("italian-excel.csv"))
     page.get_by_role("button", name="Upload and preview").click()
     # The register gives no thickness, so the page asks.
     page.get_by_label("Nominal thickness (mm)").fill("8")

@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 
 from apps.inspections import readers
 from apps.inspections.readers import KINDS, Question, ReadError, ReadOptions, read_floor_survey
-from tests.reference import data_path
+from tests.reference import sample_path
 
 SAMPLES = """clean.csv italian-excel.csv gauge-utf16.txt mfl-percent.csv inches-form.csv wide.csv
     ambiguous.csv impossible.csv workbook.xlsx""".split()  # noqa: SIM905
@@ -26,9 +26,9 @@ def read(text, nominal_mm=8, **options):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_sample_gives_what_is_expected(name):
-    expected = json.loads(data_path("../files/expected.json").read_text())[name]
+    expected = json.loads(sample_path("expected.json").read_text())[name]
     nominal = ["--nominal-mm", str(expected["nominal_mm"])] if expected["nominal_mm"] else []
-    command = ("read", data_path(f"../files/{name}"), *nominal)
+    command = ("read", sample_path(name), *nominal)
     if "refused" in expected:
         with pytest.raises(CommandError, match=rf"Row \d.*{expected['refused']}"):
             call_command(*command)
@@ -39,7 +39,7 @@ def test_a_sample_gives_what_is_expected(name):
 
 
 def test_the_italian_register():
-    tanks = readers.read_register(data_path("../files/register-italian.csv").read_bytes(), "").rows
+    tanks = readers.read_register(sample_path("register-italian.csv").read_bytes(), "").rows
     assert [tank.tag for tank in tanks] == ["2", "4", "5", "6", "7", "8", "9", "10"]
     first = tanks[0]
     assert (first.diameter_m, first.height_m, first.capacity_m3) == (16, 11.6, 2332)
