@@ -92,6 +92,6 @@ def source_differences(
             yield from _floor_differences(survey, stored)
         else:
             readings = readers.read_thickness_survey(content, name, options=read_options)
-            yield from _thickness_differences(readings, stored)
+            yield from _thickness_differences(readings.rows, stored)
     except readers.ReadError as error:
         yield f"it cannot be read: {error}"
