@@ -7,9 +7,10 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import Model, Step
+from ..messages import joined, message
 from ..tables import read_table
 from .inputs import TankSetting
-from .terms import APPENDIX_O, BBL_PER_M3, RP_581, money, table_row
+from .terms import APPENDIX_O, BBL_PER_M3, RP_581, in_words, money, table_row
 
 Component = Literal["bottom", "course"]
 
@@ -64,8 +65,11 @@ def surface_cleanup(setting: TankSetting) -> tuple[float, Step]:
     terms = [(share, cleanup_per_bbl(setting, place)) for place, share in shares.items()]
     price = sum(share * each for share, each in terms)
     return price, Step(
-        label="Clean-up of a barrel spilt on the surface",
-        formula="Σ share × price: in the dike, on site, off site, in water",
+        label=message("api581.surface_cleanup", "Clean-up of a barrel spilt on the surface"),
+        formula=message(
+            "api581.surface_cleanup_formula",
+            "Σ share × price: in the dike, on site, off site, in water",
+        ),
         values=" + ".join(f"{share:.4g} × {each:g}" for share, each in terms),
         result=money(price, setting.currency),
         source=RP_581,
@@ -89,17 +93,32 @@ def weigh_consequence(
     frequencies = hole_frequencies(component)
     weights = {hole: each / sum(frequencies.values()) for hole, each in frequencies.items()}
     downtime = {hole: days * setting.outage_cost_per_day for hole, days in outage_days.items()}
-    steps, means = [], []
+    holes = joined(map(in_words, weights))
+    steps = []
+    means = []
     for label, what, costs in (
-        ("Clean-up", "barrels × price", cleanup),
-        ("Downtime", "days × cost a day", downtime),
-        ("Repair", "repair cost", repair),
+        (
+            message("api581.cleanup", "Clean-up"),
+            message("api581.cleanup_cost", "barrels × price"),
+            cleanup,
+        ),
+        (
+            message("api581.downtime", "Downtime"),
+            message("api581.downtime_cost", "days × cost a day"),
+            downtime,
+        ),
+        (message("api581.repair", "Repair"), message("api581.repair_cost", "repair cost"), repair),
     ):
         means.append(sum(weight * costs[hole] for hole, weight in weights.items()))
         steps.append(
             Step(
                 label=label,
-                formula=f"Σ share of failures × {what}, for holes: {', '.join(weights)}",
+                formula=message(
+                    "api581.mean_cost_formula",
+                    "Σ share of failures × {cost}, for holes: {holes}",
+                    cost=what,
+                    holes=holes,
+                ),
                 values=" + ".join(f"{w:.5g} × {costs[hole]:.0f}" for hole, w in weights.items()),
                 result=money(means[-1], setting.currency),
                 source=RP_581,
@@ -115,11 +134,19 @@ def weigh_consequence(
     consequence = Consequence(**parts, total=sum(parts.values()))
     steps.append(
         Step(
-            label="Consequence",
-            formula="clean-up + fines + downtime + repair + fire and injury",
+            label=message("api581.consequence", "Consequence"),
+            formula=message(
+                "api581.consequence_formula",
+                "clean-up + fines + downtime + repair + fire and injury",
+            ),
             values=" + ".join(f"{part:.0f}" for part in parts.values()),
             result=money(consequence.total, setting.currency),
-            source=f"{RP_581}; fines from {APPENDIX_O}",
+            source=message(
+                "api581.consequence_source",
+                "{source}; fines from {fines_source}",
+                source=RP_581,
+                fines_source=APPENDIX_O,
+            ),
         )
     )
     return consequence, steps
@@ -128,8 +155,12 @@ def weigh_consequence(
 def risk_step(label: str, failures_per_year: float, consequence: float, currency: str) -> Step:
     return Step(
         label=label,
-        formula="failures a year × consequence",
+        formula=message("api581.risk_formula", "failures a year × consequence"),
         values=f"{failures_per_year:.4g} × {consequence:.0f}",
-        result=f"{money(failures_per_year * consequence, currency)} a year",
+        result=message(
+            "api581.money_a_year",
+            "{money} a year",
+            money=money(failures_per_year * consequence, currency),
+        ),
         source=RP_581,
     )

@@ -6,17 +6,18 @@ from typing import get_args
 from pydantic import Field
 
 from ..base import InputError, Model, Result, Step
+from ..messages import Message, Text, joined, message
 from .scope import Part, Requirement, criteria_warnings, parts_of, requirements
 from .terms import Grade
 
 GRADES: tuple[Grade, ...] = get_args(Grade)
 PART_NAMES = {
-    "floor_soil_side": "soil side",
-    "floor_product_side": "product side",
-    "floor_coating": "coating",
-    "shell_bare": "outside",
-    "shell_insulated": "outside",
-    "shell_product_side": "product side",
+    "floor_soil_side": message("api581.soil_side", "soil side"),
+    "floor_product_side": message("api581.product_side", "product side"),
+    "floor_coating": message("api581.coating", "coating"),
+    "shell_bare": message("api581.outside", "outside"),
+    "shell_insulated": message("api581.outside", "outside"),
+    "shell_product_side": message("api581.product_side", "product side"),
 }
 # Work that also meets a lesser requirement, so that doing more never earns a lower grade.
 ALSO_MET_BY = {
@@ -73,7 +74,7 @@ class PartGrade(Model):
 
 class Effectiveness(Result):
     grade: Grade = Field(description="That of the weakest part")
-    reason: str
+    reason: Text
     parts: tuple[PartGrade, ...]
     next_grade: Grade | None
     next_grade_needs: tuple[Requirement, ...]
@@ -103,20 +104,38 @@ def _work_and_parts(inputs: EffectivenessInput) -> tuple[FloorWork | ShellWork, 
     raise InputError("floor", "Give the work done on either the floor or the shell")
 
 
+def _named(parts: list[Part]) -> Message:
+    first, *others = parts
+    name = message("api581.the_part", "the {part}", part=PART_NAMES[first])
+    return (
+        message("api581.part_and_others", "{name} and {others}", name=name, others=_named(others))
+        if others
+        else name
+    )
+
+
 def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
     """Grade an inspection of a floor or shell A to E, and say what the next grade needs."""
     work, parts = _work_and_parts(inputs)
     grades = {part: _part_grade(part, work) for part in parts}
     grade = max(grades.values())
     weakest = [part for part in parts if grades[part] == grade]
-    next_grade, needs = None, []
-    reason = "Grade A: every criterion of the highest grade is met."
+    next_grade = None
+    needs = []
+    reason = message(
+        "api581.highest_grade_met", "Grade A: every criterion of the highest grade is met."
+    )
     if grade != "A":
         next_grade = GRADES[GRADES.index(grade) - 1]
         needs = [each for part in weakest for each in _missing(part, next_grade, work)]
-        reason = (
-            f"Grade {grade}, set by the {' and the '.join(PART_NAMES[part] for part in weakest)}. "
-            f"For grade {next_grade}: {'; '.join(each.text for each in needs)}."
+        to_do = joined([each.text for each in needs], "; ")
+        reason = message(
+            "api581.grade_set_by",
+            "Grade {grade}, set by {parts}. For grade {next_grade}: {to_do}.",
+            grade=grade,
+            parts=_named(weakest),
+            next_grade=next_grade,
+            to_do=to_do,
         )
     met = {part: requirements(part, grades[part]) for part in parts}
     return Effectiveness(
@@ -128,9 +147,9 @@ def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
         warnings=criteria_warnings(chain(needs, *met.values())),
         steps=tuple(
             Step(
-                label=PART_NAMES[part].capitalize(),
-                values="; ".join(each.text for each in met[part]),
-                result=f"grade {grades[part]}",
+                label=message("api581.part_heading", "{part:capital}", part=PART_NAMES[part]),
+                values=joined([each.text for each in met[part]], "; "),
+                result=message("api581.grade", "grade {grade}", grade=grades[part]),
             )
             for part in parts
         ),

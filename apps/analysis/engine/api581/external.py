@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ..base import Model, Notice, Result, Step
+from ..messages import joined, message
 from .inputs import MAX_RATE_MM_PER_YEAR, MAX_YEARS
 from .terms import (
     RP_581,
@@ -16,6 +17,7 @@ from .terms import (
     Grade,
     Insulation,
     PaintQuality,
+    in_words,
     table_curve,
 )
 
@@ -25,6 +27,7 @@ CONDITION_FACTORS = {"good": 0.75, "average": 1, "poor": 1.25}
 HOLDS_WATER_FACTOR = 2
 PAINT_LIFE_YEARS = {"none": 0, "medium": 5, "high": 15}
 # The bare table has no value for a severe atmosphere at -8 C, between these two rows.
+MISSING_ROW_C = -8
 GAP_IN_TABLE_C = (-12, 6)
 
 
@@ -64,30 +67,59 @@ def external_rate(exposure: Exposure) -> ExternalRate:
     )
     celsius = exposure.temperature_c
     factors = {
-        "base": float(rates.max() if celsius is None else np.interp(celsius, temperatures, rates))
+        message("api581.factor_base", "base"): float(
+            rates.max() if celsius is None else np.interp(celsius, temperatures, rates)
+        )
     }
     if not bare:
-        factors["insulation"] = INSULATION_FACTORS[exposure.insulation]
-        factors["complexity"] = COMPLEXITY_FACTORS[exposure.insulation_complexity]
-        factors["condition"] = CONDITION_FACTORS[exposure.insulation_condition]
-    factors["trapped water"] = HOLDS_WATER_FACTOR if exposure.holds_water else 1
+        factors[message("api581.factor_insulation", "insulation")] = INSULATION_FACTORS[
+            exposure.insulation
+        ]
+        factors[message("api581.factor_complexity", "complexity")] = COMPLEXITY_FACTORS[
+            exposure.insulation_complexity
+        ]
+        factors[message("api581.factor_condition", "condition")] = CONDITION_FACTORS[
+            exposure.insulation_condition
+        ]
+    trapped_water = message("api581.factor_trapped_water", "trapped water")
+    factors[trapped_water] = HOLDS_WATER_FACTOR if exposure.holds_water else 1
     rate = math.prod(factors.values())
 
     warnings = []
     if celsius is None:
-        message = "Shell temperature is not known: assumed the worst for external corrosion."
-        warnings.append(Notice(code="assumed_input", message=message))
+        text = message(
+            "api581.shell_temperature_assumed",
+            "Shell temperature is not known: assumed the worst for external corrosion.",
+        )
+        warnings.append(Notice(code="assumed_input", message=text))
     elif (
         bare and exposure.atmosphere == "severe" and GAP_IN_TABLE_C[0] < celsius < GAP_IN_TABLE_C[1]
     ):
-        message = "The table has no rate at -8 °C here; the rate is read between its neighbours."
-        warnings.append(Notice(code="gap_in_table", message=message))
+        text = message(
+            "api581.gap_in_table",
+            "The table has no rate at {missing_row_c:d °C} here; the rate is read between its "
+            "neighbours.",
+            missing_row_c=MISSING_ROW_C,
+        )
+        warnings.append(Notice(code="gap_in_table", message=text))
+    atmosphere = in_words(exposure.atmosphere)
+    if bare:
+        label = message(
+            "api581.estimated_bare_rate",
+            "Estimated rate of bare steel, {atmosphere} atmosphere",
+            atmosphere=atmosphere,
+        )
+    else:
+        label = message(
+            "api581.estimated_insulated_rate",
+            "Estimated rate under insulation, {atmosphere} atmosphere",
+            atmosphere=atmosphere,
+        )
     step = Step(
-        label=f"Estimated rate {'of bare steel' if bare else 'under insulation'}, "
-        f"{exposure.atmosphere} atmosphere",
-        formula=" × ".join(factors),
+        label=label,
+        formula=joined(factors, " × "),
         values=" × ".join(f"{factor:.4g}" for factor in factors.values()),
-        result=f"{rate:.3f} mm a year",
+        result=message("api581.rate", "{rate_mm_per_year:.3f mm} a year", rate_mm_per_year=rate),
         source=RP_581,
     )
     return ExternalRate(rate_mm_per_year=rate, warnings=tuple(warnings), steps=(step,))
@@ -104,5 +136,6 @@ def exposed_years(exposure: Exposure, years: Floats) -> Floats:
     """
     if exposure.paint_age_years is None:
         return years
-    life, age = PAINT_LIFE_YEARS[exposure.paint_quality], exposure.paint_age_years
+    life = PAINT_LIFE_YEARS[exposure.paint_quality]
+    age = exposure.paint_age_years
     return np.maximum(years - (np.clip(age + years, 0, life) - np.clip(age, 0, life)), 0)

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ..base import Step
+from ..messages import message
 from .consequence import (
     Consequence,
     cleanup_per_bbl,
@@ -51,8 +52,11 @@ def floor_consequence(setting: FloorSetting, leak: FloorLeak) -> tuple[Consequen
     subsoil = price("subsoil", setting.subsoil_cleanup_per_m3)
     underground = share * groundwater + (1 - share) * subsoil
     underground_step = Step(
-        label="Clean-up of a barrel leaked into the ground",
-        formula="share × groundwater price + (1 - share) × subsoil price",
+        label=message("api581.underground_cleanup", "Clean-up of a barrel leaked into the ground"),
+        formula=message(
+            "api581.underground_cleanup_formula",
+            "share × groundwater price + (1 - share) × subsoil price",
+        ),
         values=f"{share:.4f} × {groundwater:g} + {1 - share:.4f} × {subsoil:g}",
         result=money(underground, setting.currency),
         source=RP_581,
@@ -97,11 +101,19 @@ def floor_risk(inputs: FloorRiskInput) -> FloorRisk:
         leak_m3=leak.volume_bbl / BBL_PER_M3,
         groundwater_m3=leak.volume_bbl * leak.groundwater_share / BBL_PER_M3,
         detection_days=leak.detection_days,
-        warnings=(*floor_damage_warnings("Floor", inputs, inputs, inputs.years), *leak.warnings),
+        warnings=(
+            *floor_damage_warnings(message("api581.floor", "Floor"), inputs, inputs, inputs.years),
+            *leak.warnings,
+        ),
         steps=(
             *floor_damage_steps(inputs, inputs, inputs.years),
             floor_frequency_step(inputs, damage),
             *consequence_steps,
-            risk_step("Floor risk", failures, consequence.total, inputs.currency),
+            risk_step(
+                message("api581.floor_risk", "Floor risk"),
+                failures,
+                consequence.total,
+                inputs.currency,
+            ),
         ),
     )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..base import Notice, Step
+from ..messages import message
 from .consequence import hole_frequencies
 from .floor_inputs import FloorPlate, FloorSetting
 from .inputs import Lining
@@ -68,25 +69,38 @@ def floor_damage_factor(setting: FloorSetting, plate: FloorPlate, years: Floats)
 
 
 def floor_damage_steps(setting: FloorSetting, plate: FloorPlate, years: float) -> list[Step]:
+    """The working of `floor_damage_factor`."""
     at = np.array(years)
     base = _base_factor(setting, plate, at)
     loss_mm = plate.rate_mm_per_year * years
     return [
         wall_loss_step(
-            f"Wall loss after {years:.2f} years at {plate.rate_mm_per_year:.3f} mm a year",
+            message(
+                "api581.wall_loss_after",
+                "Wall loss after {years:.2f} years at {rate_mm_per_year:.3f mm} a year",
+                years=years,
+                rate_mm_per_year=plate.rate_mm_per_year,
+            ),
             plate,
             _minimum_mm(setting, plate),
             loss_mm,
         ),
         Step(
-            label=f"Base damage factor, grade {plate.effectiveness}",
-            formula="floor table at Art, linear between rows",
+            label=message(
+                "api581.floor_base_factor",
+                "Base damage factor, grade {grade}",
+                grade=plate.effectiveness,
+            ),
+            formula=message("api581.floor_table", "floor table at Art, linear between rows"),
             result=f"{base:.4g}",
             source=RP_581,
         ),
         Step(
-            label="Thinning damage factor",
-            formula="max(base × riveting × maintenance × settlement, 0.1)",
+            label=message("api581.thinning_factor", "Thinning damage factor"),
+            formula=message(
+                "api581.floor_thinning_formula",
+                "max(base × riveting × maintenance × settlement, 0.1)",
+            ),
             values=f"max({' × '.join(f'{x:.4g}' for x in (base, *_adjustments(setting)))}, 0.1)",
             result=f"{_thinning_factor(setting, plate, at):.4g}",
             source=RP_581,
@@ -100,19 +114,23 @@ def floor_damage_warnings(
 ) -> list[Notice]:
     warnings = plate_warnings(name, plate, _minimum_mm(setting, plate), years)
     if _credited_lining(setting, plate):
-        message = (
-            "API RP 581 lets a sound lining lower the floor's whole damage factor, "
-            "though it does nothing for the soil side."
+        text = message(
+            "api581.lining_credit",
+            "API RP 581 lets a sound lining lower the floor's whole damage factor, though it "
+            "does nothing for the soil side.",
         )
-        warnings.append(Notice(code="lining_credit", message=message))
+        warnings.append(Notice(code="lining_credit", message=text))
     if setting.edition == "appendix_o":
-        message = (
+        text = message(
+            "api581.unconfirmed_appendix_o",
             "Unconfirmed: Appendix O's own damage table and factors are not at hand. This uses "
-            f"API RP 581's damage factor, MF_GFF = {setting.frequency_scale_factor:g} and "
-            f"MF_Liner = {setting.liner_factor:g}. MF_Liner is the only credit for a lining, "
-            "and the management score does not apply to the floor."
+            "API RP 581's damage factor, MF_GFF = {frequency_scale_factor:g} and MF_Liner = "
+            "{liner_factor:g}. MF_Liner is the only credit for a lining, and the management "
+            "score does not apply to the floor.",
+            frequency_scale_factor=setting.frequency_scale_factor,
+            liner_factor=setting.liner_factor,
         )
-        warnings.append(Notice(code="unconfirmed_appendix_o", message=message))
+        warnings.append(Notice(code="unconfirmed_appendix_o", message=text))
     return warnings
 
 
@@ -126,20 +144,26 @@ def floor_failures_per_year(setting: FloorSetting, damage_factor: float) -> floa
 
 
 def floor_frequency_step(setting: FloorSetting, damage_factor: float) -> Step:
+    """The working of `floor_failures_per_year`."""
     if setting.edition == "appendix_o":
-        formula, source = "(leak + rupture frequency) × DF / MF_GFF × MF_Liner", APPENDIX_O
+        formula = message(
+            "api581.appendix_o_frequency_formula",
+            "(leak + rupture frequency) × DF / MF_GFF × MF_Liner",
+        )
+        source = APPENDIX_O
         values = (
             f"({APPENDIX_O_LEAKS_PER_YEAR:g} + {APPENDIX_O_RUPTURES_PER_YEAR:g}) × "
             f"{damage_factor:.4g} / {setting.frequency_scale_factor:g} × {setting.liner_factor:g}"
         )
     else:
-        formula, source = "generic frequency × DF × management factor", RP_581
+        formula = message("api581.frequency_formula", "generic frequency × DF × management factor")
+        source = RP_581
         values = (
             f"{sum(hole_frequencies('bottom').values()):.4g} × {damage_factor:.4g} × "
             f"{management_factor(setting.management_score):.4g}"
         )
     return Step(
-        label="Floor failures a year",
+        label=message("api581.floor_failures", "Floor failures a year"),
         formula=formula,
         values=values,
         result=f"{floor_failures_per_year(setting, damage_factor):.4g}",

@@ -3,6 +3,7 @@
 import math
 
 from ..base import InputError, Notice, Result, Step
+from ..messages import message
 from .consequence import GRAVITY_M_S2, inventory_bbl
 from .floor_inputs import GOOD_CONTACT, FloorSetting
 from .terms import APPENDIX_O, BBL_PER_M3, RP_581, in_words, table_row
@@ -13,7 +14,9 @@ PRINTED_C37 = 1.408e-8
 CONVERTED_C37 = 1.2165e-3
 HEAD_OVER_BARRIER_M = 0.0762
 REFERENCE_DIAMETER_M = 30.5
-DAYS_ON_HARD_FOUNDATION, DAYS_WITH_BARRIER, DAYS_ON_SOIL = 7, 30, 360
+DAYS_ON_HARD_FOUNDATION = 7
+DAYS_WITH_BARRIER = 30
+DAYS_ON_SOIL = 360
 
 TABLE_45_COLUMNS = {
     "gasoline": "gasoline",
@@ -56,8 +59,11 @@ def hole_leak_bbl_per_day(
     m = 5.9352 - 0.4324 * math.log10(d) + 0.5405 * math.log10(h)
     decades = 0.74 * ((3.9365 + 2 * math.log10(d) - math.log10(k)) / m) ** m
     return 1.1341 * d**2 * math.sqrt(h) * 10**-decades, (
-        "1.1341 × d² × √h × 10^(-0.74 × ((3.9365 + 2 log d - log k) / m)^m), "
-        "with m = 5.9352 - 0.4324 log d + 0.5405 log h"
+        message(
+            "api581.transition_formula",
+            "1.1341 × d² × √h × 10^(-0.74 × ((3.9365 + 2 log d - log k) / m)^m), with m = 5.9352 "
+            "- 0.4324 log d + 0.5405 log h",
+        )
     )
 
 
@@ -71,6 +77,7 @@ def hole_count(diameter_m: float) -> int:
 
 
 def standard_detection_days(setting: FloorSetting) -> float:
+    """How long API RP 581 takes a leak to go unseen."""
     if setting.hard_foundation:
         return DAYS_ON_HARD_FOUNDATION
     return DAYS_WITH_BARRIER if setting.release_barrier else DAYS_ON_SOIL
@@ -92,8 +99,15 @@ def _conductivity_m_day(setting: FloorSetting) -> tuple[float, Step]:
     viscosity = _fluid_property(setting, "viscosity_pa_s")
     k = 864 * (low + high) / 2 * (density / 1000) * (0.001 / viscosity)
     return k, Step(
-        label=f"Conductivity of {in_words(setting.soil)} to the product, in metres a day",
-        formula="k = 864 × (k_low + k_high) / 2 × (density / 1000) × (0.001 / viscosity)",
+        label=message(
+            "api581.conductivity",
+            "Conductivity of {soil} to the product, in metres a day",
+            soil=in_words(setting.soil),
+        ),
+        formula=message(
+            "api581.conductivity_formula",
+            "k = 864 × (k_low + k_high) / 2 × (density / 1000) × (0.001 / viscosity)",
+        ),
         values=f"864 × ({low:g} + {high:g}) / 2 × ({density:g} / 1000) × (0.001 / {viscosity:g})",
         result=f"{k:.4g}",
         source=RP_581,
@@ -110,8 +124,10 @@ def _table_45_column(setting: FloorSetting) -> str | None:
 def _rate_bbl_per_day(setting: FloorSetting, k: float) -> tuple[float, Step]:
     if column := _table_45_column(setting):
         hourly = float(table_row("appendix_o_leak_bbl_per_hour", setting.soil)[column])
-        rate, source = 24 * hourly, f"{APPENDIX_O}, Table 45"
-        formula, values = "24 × barrels an hour", f"24 × {hourly:g}"
+        rate = 24 * hourly
+        source = message("api581.table_45", "{source}, Table 45", source=APPENDIX_O)
+        formula = message("api581.hourly_leak_formula", "24 × barrels an hour")
+        values = f"24 × {hourly:g}"
     else:
         hole = table_row("holes_gff_cost_outage", "bottom", "small")
         d = float(hole["diameter_mm_with_rpb" if setting.release_barrier else "diameter_mm"])
@@ -119,28 +135,43 @@ def _rate_bbl_per_day(setting: FloorSetting, k: float) -> tuple[float, Step]:
         n = hole_count(setting.diameter_m)
         c37 = PRINTED_C37 if setting.printed_c37 else CONVERTED_C37
         each, equation = hole_leak_bbl_per_day(d, h, k, setting.contact_factor, c37)
-        rate, source, formula = n * each, RP_581, f"n × {equation}"
+        rate = n * each
+        source = RP_581
+        formula = message("api581.times_holes", "n × {equation}", equation=equation)
         values = f"n = {n}, d = {d:g}, h = {h:g}, k = {k:.4g}, Cqo = {setting.contact_factor:g}"
-    result = f"{rate:.4g} bbl a day"
+    result = message("api581.barrels_a_day", "{barrels:.4g} bbl a day", barrels=rate)
     return rate, Step(
-        label="Leak rate", formula=formula, values=values, result=result, source=source
+        label=message("api581.leak_rate", "Leak rate"),
+        formula=formula,
+        values=values,
+        result=result,
+        source=source,
     )
 
 
 def _detection_days(setting: FloorSetting, bbl_per_day: float) -> tuple[float, Step]:
     days = setting.detection_days or standard_detection_days(setting)
-    formula = "7 on a hard foundation, else 30 with a barrier, else 360"
+    formula = message(
+        "api581.standard_detection_time", "7 on a hard foundation, else 30 with a barrier, else 360"
+    )
     if setting.detection_days:
-        formula = "the tank's own time"
+        formula = message("api581.own_detection_time", "the tank's own time")
     values = ""
     if setting.detectable_loss_m3:
         loss_bbl = setting.detectable_loss_m3 * BBL_PER_M3
-        formula = f"min({formula}; detectable loss / rate)"
+        formula = message(
+            "api581.detection_formula", "min({time}; detectable loss / rate)", time=formula
+        )
         values = f"min({days:g}; {loss_bbl:.4g} / {bbl_per_day:.4g})"
         if bbl_per_day * days > loss_bbl:
             days = loss_bbl / bbl_per_day
-    result = f"{days:.4g} days"
-    return days, Step(label="Time to detect", formula=formula, values=values, result=result)
+    result = message("api581.days", "{days:.4g} days", days=days)
+    return days, Step(
+        label=message("api581.time_to_detect", "Time to detect"),
+        formula=formula,
+        values=values,
+        result=result,
+    )
 
 
 def _warnings(setting: FloorSetting, empties: bool) -> tuple[Notice, ...]:
@@ -148,32 +179,49 @@ def _warnings(setting: FloorSetting, empties: bool) -> tuple[Notice, ...]:
     checks = {
         "unconfirmed_gasoline_viscosity": (
             setting.fluid == "gasoline" and setting.viscosity_pa_s is None,
-            "The table's viscosity for gasoline, 0.00401 Pa s, is doubtful: real gasoline is "
-            "about ten times thinner and leaks faster. Give the product's own viscosity.",
+            message(
+                "api581.unconfirmed_gasoline_viscosity",
+                "The table's viscosity for gasoline, 0.00401 Pa s, is doubtful: real gasoline is "
+                "about ten times thinner and leaks faster. Give the product's own viscosity.",
+            ),
         ),
         "outside_table_45": (
             setting.edition == "appendix_o" and by_equation,
-            "Appendix O's Table 45 covers no barrier, gravel, concrete or unlisted product, "
-            "so the leak rate is API RP 581's.",
+            message(
+                "api581.outside_table_45",
+                "Appendix O's Table 45 covers no barrier, gravel, concrete or unlisted product, "
+                "so the leak rate is API RP 581's.",
+            ),
         ),
         "printed_c37": (
             by_equation and setting.printed_c37,
-            "With C37 as printed, leaks into silt and clay all but vanish, so risk may read low.",
+            message(
+                "api581.printed_c37",
+                "With C37 as printed, leaks into silt and clay all but vanish, so risk may read "
+                "low.",
+            ),
         ),
         "poor_contact": (
             by_equation and setting.contact_factor != GOOD_CONTACT,
-            "The leak equations are known to join up only for a contact factor of 0.21.",
+            message(
+                "api581.poor_contact",
+                "The leak equations are known to join up only for a contact factor of 0.21.",
+            ),
         ),
         "whole_tank_lost": (
             empties,
-            "The whole tank is lost before the leak is found. If a smaller loss would be "
-            "noticed, give the tank's own detection time or detectable loss.",
+            message(
+                "api581.whole_tank_lost",
+                "The whole tank is lost before the leak is found. If a smaller loss would be "
+                "noticed, give the tank's own detection time or detectable loss.",
+            ),
         ),
     }
     return tuple(Notice(code=code, message=text) for code, (holds, text) in checks.items() if holds)
 
 
 def floor_leak(setting: FloorSetting) -> FloorLeak:
+    """The leak through small holes, from when it starts until it is found."""
     k, conductivity_step = _conductivity_m_day(setting)
     rate, rate_step = _rate_bbl_per_day(setting, k)
     days, detection_step = _detection_days(setting, rate)
@@ -182,15 +230,19 @@ def floor_leak(setting: FloorSetting) -> FloorLeak:
     porosity = float(table_row("soils", setting.soil)["porosity"])
     share = max(0, 1 - setting.groundwater_depth_m * porosity / k / days)
     volume_step = Step(
-        label="Volume leaked",
-        formula="min(rate × days, 6.29 × π/4 × D² × fill height)",
+        label=message("api581.volume_leaked", "Volume leaked"),
+        formula=message(
+            "api581.volume_leaked_formula", "min(rate × days, 6.29 × π/4 × D² × fill height)"
+        ),
         values=f"min({rate:.4g} × {days:.4g}, {inventory:.0f})",
-        result=f"{volume:.5g} bbl",
+        result=message("api581.barrels_leaked", "{barrels:.5g} bbl", barrels=volume),
         source=RP_581,
     )
     share_step = Step(
-        label="Share that reaches groundwater",
-        formula="max(0, 1 - depth × porosity / k / days)",
+        label=message("api581.groundwater_share", "Share that reaches groundwater"),
+        formula=message(
+            "api581.groundwater_share_formula", "max(0, 1 - depth × porosity / k / days)"
+        ),
         values=f"max(0, 1 - {setting.groundwater_depth_m:g} × {porosity:g} / {k:.4g} / {days:.4g})",
         result=f"{share:.4f}",
         source=RP_581,

@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from pydantic import Field
 
 from ..base import Model, Notice, Result, Step
+from ..messages import Text, message
 from .terms import RP_581, CathodicProtection, Drainage, Pad, in_words, table_row
 
 LEAST_RATE_MM_PER_YEAR = 0.05
@@ -36,8 +37,8 @@ class FloorRateInput(Model):
 
 
 class Assumption(Model):
-    name: str
-    value: str
+    name: Text
+    value: Text
 
 
 class FloorRate(Result):
@@ -76,29 +77,41 @@ def _side_rate(label: str, base: float, formula: str, **options: str) -> tuple[f
     ]
     rate = base * math.prod(factors)
     values = " × ".join(f"{value:g}" for value in (base, *factors))
-    result = f"{rate:.3f} mm a year"
+    result = message("api581.rate", "{rate_mm_per_year:.3f mm} a year", rate_mm_per_year=rate)
     return rate, Step(label=label, formula=formula, values=values, result=result, source=RP_581)
 
 
 def _assumptions(inputs: FloorRateInput) -> tuple[Assumption, ...]:
-    unknown = {}
+    unknown: dict[str, str] = {}
     if inputs.soil_resistivity_ohm_cm is None and not inputs.release_barrier:
-        unknown["Soil resistivity"] = "a factor of 1, the standard's own for an unknown soil"
+        unknown[message("api581.soil_resistivity", "Soil resistivity")] = message(
+            "api581.unknown_soil_factor", "a factor of 1, the standard's own for an unknown soil"
+        )
     if inputs.pad is None:
-        unknown["Pad"] = f"{in_words(WORST_PAD)}, the worst"
+        unknown[message("api581.pad", "Pad")] = message(
+            "api581.worst_pad", "{pad}, the worst", pad=in_words(WORST_PAD)
+        )
     if inputs.drainage is None:
-        unknown["Drainage"] = "a third of the edge often under water, the worst"
+        unknown[message("api581.drainage", "Drainage")] = message(
+            "api581.worst_drainage", "a third of the edge often under water, the worst"
+        )
     if inputs.temperature_c is None:
-        unknown["Floor temperature"] = _temperature_band(inputs).replace("_", " °C to ") + " °C"
+        low_c, high_c = map(int, _temperature_band(inputs).split("_"))
+        unknown[message("api581.floor_temperature", "Floor temperature")] = message(
+            "api581.temperature_band", "{low_c:d °C} to {high_c:d °C}", low_c=low_c, high_c=high_c
+        )
     return tuple(Assumption(name=name, value=value) for name, value in unknown.items())
 
 
 def floor_rate(inputs: FloorRateInput) -> FloorRate:
     """API 581 estimate of a floor's corrosion from soil, pad, drainage, protection and product."""
     soil, soil_step = _side_rate(
-        "Estimated soil-side rate",
+        message("api581.estimated_soil_rate", "Estimated soil-side rate"),
         inputs.base_soil_mm_per_year,
-        "base × resistivity × pad × drainage × cathodic protection × floor type × temperature",
+        message(
+            "api581.soil_rate_formula",
+            "base × resistivity × pad × drainage × cathodic protection × floor type × temperature",
+        ),
         soil_resistivity_ohm_cm=_resistivity_band(inputs),
         pad=inputs.pad or WORST_PAD,
         drainage=inputs.drainage or WORST_DRAINAGE,
@@ -107,9 +120,11 @@ def floor_rate(inputs: FloorRateInput) -> FloorRate:
         temperature_c=_temperature_band(inputs),
     )
     product, product_step = _side_rate(
-        "Estimated product-side rate",
+        message("api581.estimated_product_rate", "Estimated product-side rate"),
         inputs.base_product_mm_per_year,
-        "base × wetness × temperature × steam coil × water draw",
+        message(
+            "api581.product_rate_formula", "base × wetness × temperature × steam coil × water draw"
+        ),
         product_condition="wet" if inputs.wet else "dry",
         temperature_c=_temperature_band(inputs),
         steam_coil="yes" if inputs.steam_coil else "no",
@@ -117,12 +132,27 @@ def floor_rate(inputs: FloorRateInput) -> FloorRate:
     )
     general = inputs.product_side_general
     combined = max(soil + product if general else max(soil, product), LEAST_RATE_MM_PER_YEAR)
-    joined = " + " if general else ", "
+    if general:
+        label = message(
+            "api581.estimated_rate_general", "Estimated rate, with general product-side loss"
+        )
+        formula = message(
+            "api581.general_rate_formula", "max(soil side + product side, least rate)"
+        )
+        values = f"max({soil:.4g} + {product:.4g}, {LEAST_RATE_MM_PER_YEAR})"
+    else:
+        label = message(
+            "api581.estimated_rate_local", "Estimated rate, with local product-side loss"
+        )
+        formula = message("api581.local_rate_formula", "max(soil side, product side, least rate)")
+        values = f"max({soil:.4g}, {product:.4g}, {LEAST_RATE_MM_PER_YEAR})"
     combined_step = Step(
-        label=f"Estimated rate, with {'general' if general else 'local'} product-side loss",
-        formula=f"max(soil side{joined}product side, least rate)",
-        values=f"max({soil:.4g}{joined}{product:.4g}, {LEAST_RATE_MM_PER_YEAR})",
-        result=f"{combined:.3f} mm a year",
+        label=label,
+        formula=formula,
+        values=values,
+        result=message(
+            "api581.rate", "{rate_mm_per_year:.3f mm} a year", rate_mm_per_year=combined
+        ),
         source=RP_581,
     )
     assumptions = _assumptions(inputs)
@@ -132,7 +162,15 @@ def floor_rate(inputs: FloorRateInput) -> FloorRate:
         combined_mm_per_year=combined,
         assumptions=assumptions,
         warnings=tuple(
-            Notice(code="assumed_input", message=f"{each.name} is not known: assumed {each.value}.")
+            Notice(
+                code="assumed_input",
+                message=message(
+                    "api581.assumed_input",
+                    "{name} is not known: assumed {value}.",
+                    name=each.name,
+                    value=each.value,
+                ),
+            )
             for each in assumptions
         ),
         steps=(soil_step, product_step, combined_step),

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import InputError, Model
+from ..messages import message
 from .terms import Condition, Edition, Sensitivity, SteelKind
 
 MAX_MONEY = 1e15
@@ -72,5 +73,10 @@ def check_thickness(plate: Plate, path: str = "") -> None:
     if plate.thickness_mm > MAX_SHARE_OF_NOMINAL * plate.nominal_mm:
         raise InputError(
             f"{path}thickness_mm",
-            f"{plate.thickness_mm:.2f} mm is far above the nominal {plate.nominal_mm:.2f} mm",
+            message(
+                "api581.far_above_nominal",
+                "{thickness_mm:.2f mm} is far above the nominal {nominal_mm:.2f mm}",
+                thickness_mm=plate.thickness_mm,
+                nominal_mm=plate.nominal_mm,
+            ),
         )

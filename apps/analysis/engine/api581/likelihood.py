@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..base import Notice, Step
+from ..messages import message
 from .inputs import Lining, Plate, TankSetting
 from .terms import RP_581, Floats, table_curve
 
@@ -34,7 +35,9 @@ def wall_loss_step(label: str, plate: Plate, minimum_mm: float, loss_mm: float) 
     art = wall_loss_fraction(plate, minimum_mm, np.array(loss_mm))
     return Step(
         label=label,
-        formula="Art = max(1 - (t - rate × years) / (t_min + CA), 0)",
+        formula=message(
+            "api581.wall_loss_formula", "Art = max(1 - (t - rate × years) / (t_min + CA), 0)"
+        ),
         values=f"max(1 - ({plate.thickness_mm:.4g} - {loss_mm:.4g}) / "
         f"({minimum_mm:.4g} + {allowance_mm(plate, minimum_mm):.4g}), 0)",
         result=f"{art:.4f}",
@@ -73,12 +76,21 @@ def lining_steps(lining: Lining | None, years: float) -> list[Step]:
     factor = lining_damage_factor(lining, np.array(years))
     return [
         Step(
-            label="Lining damage factor, used where it is the lower",
-            formula="table(kind, age) × condition × monitoring",
-            values=f"table({lining.kind}, {lining.age_years + years:.4g}) × "
-            f"{LINING_CONDITION_FACTORS[lining.condition]} × "
-            f"{MONITORED_LINING_FACTOR if lining.monitored else 1}",
-            result=f"{factor:.4g}" if np.isfinite(factor) else "no credit at this age",
+            label=message(
+                "api581.lining_factor", "Lining damage factor, used where it is the lower"
+            ),
+            formula=message("api581.lining_formula", "table(kind, age) × condition × monitoring"),
+            values=message(
+                "api581.lining_values",
+                "table({kind}, {age_years:.4g}) × {condition} × {monitoring}",
+                kind=lining.kind,
+                age_years=lining.age_years + years,
+                condition=LINING_CONDITION_FACTORS[lining.condition],
+                monitoring=MONITORED_LINING_FACTOR if lining.monitored else 1,
+            ),
+            result=f"{factor:.4g}"
+            if np.isfinite(factor)
+            else message("api581.no_lining_credit", "no credit at this age"),
             source=RP_581,
         )
     ]
@@ -97,15 +109,27 @@ def plate_warnings(name: str, plate: Plate, minimum_mm: float, years: float) -> 
     warnings = []
     left_mm = plate.thickness_mm - plate.rate_mm_per_year * years
     if plate.rate_mm_per_year == 0:
-        message = f"{name}: a corrosion rate of zero holds the risk level. It proves no long life."
-        warnings.append(Notice(code="zero_rate", message=message))
-    if left_mm <= 0:
-        message = f"{name}: at this rate the plate is holed, and the damage factor rises no more."
-        warnings.append(Notice(code="perforated", message=message))
-    elif left_mm < minimum_mm:
-        message = (
-            f"{name}: {left_mm:.2f} mm is left, under the minimum of {minimum_mm:.2f} mm. "
-            "A low risk does not permit that."
+        text = message(
+            "api581.zero_rate",
+            "{name}: a corrosion rate of zero holds the risk level. It proves no long life.",
+            name=name,
         )
-        warnings.append(Notice(code="below_minimum", message=message))
+        warnings.append(Notice(code="zero_rate", message=text))
+    if left_mm <= 0:
+        text = message(
+            "api581.perforated",
+            "{name}: at this rate the plate is holed, and the damage factor rises no more.",
+            name=name,
+        )
+        warnings.append(Notice(code="perforated", message=text))
+    elif left_mm < minimum_mm:
+        text = message(
+            "api581.below_minimum",
+            "{name}: {left_mm:.2f mm} is left, under the minimum of {minimum_mm:.2f mm}. A low "
+            "risk does not permit that.",
+            name=name,
+            left_mm=left_mm,
+            minimum_mm=minimum_mm,
+        )
+        warnings.append(Notice(code="below_minimum", message=text))
     return warnings

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ..base import Model, Notice, Step
+from ..messages import joined, message
 from .consequence import (
     GRAVITY_M_S2,
     Consequence,
@@ -28,7 +29,7 @@ from .shell_damage import (
     course_damage_steps,
     course_damage_warnings,
 )
-from .terms import RP_581, Floats
+from .terms import RP_581, Floats, in_words
 
 LEAK_DAYS = {"small": 7, "medium": 1, "large": 1}
 
@@ -76,17 +77,33 @@ def released_bbl(diameter_m: float, head_m: float) -> dict[str, float]:
 def course_consequence(
     setting: ShellSetting, lower_edge_m: float
 ) -> tuple[Consequence, list[Step]]:
+    """The cost of a release from a hole at this height above the floor, with its working."""
     head_m = max(setting.fill_height_m - lower_edge_m, 0)
     volumes = released_bbl(setting.diameter_m, head_m)
+    holes = ", ".join(
+        f"({d:g}, {LEAK_DAYS[hole]})" for hole, d in hole_column("course", "diameter_mm").items()
+    )
     volume_step = Step(
-        label=f"Volume released, for holes: {', '.join(volumes)}",
-        formula="min(0.543 × 0.61 × π/4 × d² × √(2 × 9.81 × h) × days, 6.29 × π/4 × D² × h)",
-        values=f"D = {setting.diameter_m:g}, h = {head_m:.4g}, (d, days) = "
-        + ", ".join(
-            f"({d:g}, {LEAK_DAYS[hole]})"
-            for hole, d in hole_column("course", "diameter_mm").items()
+        label=message(
+            "api581.volume_released",
+            "Volume released, for holes: {holes}",
+            holes=joined(map(in_words, volumes)),
         ),
-        result=", ".join(f"{volume:.0f} bbl" for volume in volumes.values()),
+        formula=message(
+            "api581.volume_released_formula",
+            "min(0.543 × 0.61 × π/4 × d² × √(2 × 9.81 × h) × days, 6.29 × π/4 × D² × h)",
+        ),
+        values=message(
+            "api581.volume_released_values",
+            "D = {diameter:g}, h = {head:.4g}, (d, days) = {holes}",
+            diameter=setting.diameter_m,
+            head=head_m,
+            holes=holes,
+        ),
+        result=joined(
+            message("api581.barrels_released", "{barrels:.0f} bbl", barrels=volume)
+            for volume in volumes.values()
+        ),
         source=RP_581,
     )
     price, price_step = surface_cleanup(setting)
@@ -108,8 +125,8 @@ def shell_failures_per_year(setting: ShellSetting, damage_factor: float) -> floa
 
 def shell_frequency_step(setting: ShellSetting, damage_factor: float) -> Step:
     return Step(
-        label="Shell failures a year",
-        formula="generic frequency × DF × management factor",
+        label=message("api581.shell_failures", "Shell failures a year"),
+        formula=message("api581.frequency_formula", "generic frequency × DF × management factor"),
         values=f"{sum(hole_frequencies('course').values()):.4g} × {damage_factor:.4g} × "
         f"{management_factor(setting.management_score):.4g}",
         result=f"{shell_failures_per_year(setting, damage_factor):.4g}",
@@ -118,20 +135,33 @@ def shell_frequency_step(setting: ShellSetting, damage_factor: float) -> Step:
 
 
 def shell_warnings(setting: ShellSetting) -> list[Notice]:
-    message = "Fire and injury costs are not calculated: " + (
-        "the shell's consequence uses the figure that was given."
-        if setting.fire_and_injury_cost
-        else "none was given, so the shell's consequence leaves them out."
-    )
-    warnings = [Notice(code="fire_and_injury_input", message=message)]
+    if setting.fire_and_injury_cost:
+        text = message(
+            "api581.fire_and_injury_given",
+            "Fire and injury costs are not calculated: the shell's consequence uses the figure "
+            "that was given.",
+        )
+    else:
+        text = message(
+            "api581.fire_and_injury_left_out",
+            "Fire and injury costs are not calculated: none was given, so the shell's "
+            "consequence leaves them out.",
+        )
+    warnings = [Notice(code="fire_and_injury_input", message=text)]
     if setting.edition == "appendix_o":
-        message = "Appendix O's formula is at hand for the floor only: the shell uses API RP 581."
-        warnings.append(Notice(code="shell_uses_rp581", message=message))
+        text = message(
+            "api581.shell_uses_rp581",
+            "Appendix O's formula is at hand for the floor only: the shell uses API RP 581.",
+        )
+        warnings.append(Notice(code="shell_uses_rp581", message=text))
     if setting.external:
         warnings += external_rate(setting.external).warnings
     else:
-        message = "No exposure was given, so external corrosion is left out."
-        warnings.append(Notice(code="no_external_corrosion", message=message))
+        text = message(
+            "api581.no_external_corrosion",
+            "No exposure was given, so external corrosion is left out.",
+        )
+        warnings.append(Notice(code="no_external_corrosion", message=text))
     return warnings
 
 
@@ -152,7 +182,12 @@ def shell_risk(inputs: ShellRiskInput) -> ShellRisk:
     warnings = shell_warnings(inputs)
     for index, course in enumerate(inputs.courses):
         check_thickness(course, f"courses.{index}.")
-        warnings += course_damage_warnings(f"Course {index + 1}", inputs, course, inputs.years)
+        warnings += course_damage_warnings(
+            message("api581.course", "Course {number}", number=index + 1),
+            inputs,
+            course,
+            inputs.years,
+        )
     courses = [_course_risk(inputs, course) for course in inputs.courses]
     index, worst = max(enumerate(courses), key=lambda each: each[1].damage_factor)
     # Priced at the lowest course, so that a thin, dry top course cannot hide a riskier one below.
@@ -181,10 +216,18 @@ def shell_risk(inputs: ShellRiskInput) -> ShellRisk:
         courses=tuple(courses),
         warnings=tuple(warnings),
         steps=(
-            Step(label="Course with the highest damage factor", result=str(index + 1)),
+            Step(
+                label=message("api581.worst_course", "Course with the highest damage factor"),
+                result=str(index + 1),
+            ),
             *course_damage_steps(inputs, inputs.courses[index], inputs.years),
             shell_frequency_step(inputs, worst.damage_factor),
             *consequence_steps,
-            risk_step("Shell risk", worst.failures_per_year, consequence.total, inputs.currency),
+            risk_step(
+                message("api581.shell_risk", "Shell risk"),
+                worst.failures_per_year,
+                consequence.total,
+                inputs.currency,
+            ),
         ),
     )

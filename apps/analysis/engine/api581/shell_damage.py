@@ -9,6 +9,7 @@ from pydantic import Field
 from scipy.special import ndtr
 
 from ..base import Notice, Step
+from ..messages import message
 from .external import Exposure, exposed_years, external_rate
 from .inputs import MAX_MONEY, MAX_THICKNESS_MM, Plate, TankSetting
 from .likelihood import (
@@ -27,7 +28,9 @@ Confidence = Literal["low", "medium", "high"]
 MOST_INSPECTIONS_COUNTED = 6
 LAST_TABLE_ART = 0.65
 RATE_MULTIPLES = (1, 2, 4)
-THINNING_COV, FLOW_STRESS_COV, PRESSURE_COV = 0.20, 0.20, 0.05
+THINNING_COV = 0.20
+FLOW_STRESS_COV = 0.20
+PRESSURE_COV = 0.05
 REFERENCE_PROBABILITY = 1.56e-4
 # The reliability model divides by the thickness, which is 0 at a hole.
 LEAST_THICKNESS_MM = 1e-3
@@ -133,11 +136,20 @@ class _Face(NamedTuple):
 
 def _faces(setting: ShellSetting, course: ShellCourse, years: Floats) -> list[_Face]:
     loss_mm = course.rate_mm_per_year * years
-    faces = [_Face("Thinning", loss_mm, course.inspections, course.rate_confidence)]
+    faces = [
+        _Face(
+            message("api581.thinning", "Thinning"),
+            loss_mm,
+            course.inspections,
+            course.rate_confidence,
+        )
+    ]
     outside = setting.external
     if outside and (rate := external_rate(outside).rate_mm_per_year) > 0:
         loss_mm = rate * exposed_years(outside, years)
-        faces.append(_Face("External", loss_mm, outside.inspections, "low"))
+        faces.append(
+            _Face(message("api581.external", "External"), loss_mm, outside.inspections, "low")
+        )
     return faces
 
 
@@ -163,21 +175,35 @@ def course_damage_factor(setting: ShellSetting, course: ShellCourse, years: Floa
 
 
 def _face_steps(setting: ShellSetting, course: ShellCourse, face: _Face) -> list[Step]:
-    label, result = f"{face.name}: base damage factor", f"{_base_factor(setting, course, face):.4g}"
+    label = message("api581.face_base_factor", "{face}: base damage factor", face=face.name)
+    result = f"{_base_factor(setting, course, face):.4g}"
     loss_mm = float(face.loss_mm)
     if setting.damage_model == "table":
         count, grade = counted_inspections(face.grades)
-        formula = f"Table 5.11 at Art, for {count} of grade {grade}, linear between rows"
+        formula = message(
+            "api581.shell_table",
+            "Table 5.11 at Art, for {count} of grade {grade}, linear between rows",
+            count=count,
+            grade=grade,
+        )
         return [
-            wall_loss_step(f"{face.name}: wall loss", course, course.minimum_mm, loss_mm),
+            wall_loss_step(
+                message("api581.face_wall_loss", "{face}: wall loss", face=face.name),
+                course,
+                course.minimum_mm,
+                loss_mm,
+            ),
             Step(label=label, formula=formula, result=result, source=RP_581_2ND),
         ]
     chances = ", ".join(f"{p:.4g}" for p in rate_state_probabilities(face.confidence, face.grades))
     return [
         Step(
             label=label,
-            formula="Σ Po × Φ(-β) / 1.56e-4, with β = (1 - x - SR) / "
-            "√((0.2 x)² + (0.2 (1 - x))² + (0.05 SR)²) and x = Art, 2 Art, 4 Art",
+            formula=message(
+                "api581.reliability_formula",
+                "Σ Po × Φ(-β) / 1.56e-4, with β = (1 - x - SR) / √((0.2 x)² + (0.2 (1 - x))² + "
+                "(0.05 SR)²) and x = Art, 2 Art, 4 Art",
+            ),
             values=f"Art = {loss_mm:.4g} / {_thickness_mm(course):.4g}, "
             f"SR = {_strength_ratio(course):.4g}, Po = {chances}",
             result=result,
@@ -187,12 +213,16 @@ def _face_steps(setting: ShellSetting, course: ShellCourse, face: _Face) -> list
 
 
 def course_damage_steps(setting: ShellSetting, course: ShellCourse, years: float) -> list[Step]:
+    """The working of `course_damage_factor`."""
     steps = list(external_rate(setting.external).steps) if setting.external else []
     if setting.damage_model == "reliability":
         steps.append(
             Step(
-                label="Strength ratio",
-                formula="SR = S × E / (1.1 × E × (yield + tensile) / 2) × t_min / t",
+                label=message("api581.strength_ratio", "Strength ratio"),
+                formula=message(
+                    "api581.strength_ratio_formula",
+                    "SR = S × E / (1.1 × E × (yield + tensile) / 2) × t_min / t",
+                ),
                 values=f"{course.allowable_stress_mpa:.4g} × {course.joint_efficiency:g} / "
                 f"{_flow_stress_mpa(course):.4g} × {course.minimum_mm:.4g} / "
                 f"{_thickness_mm(course):.4g}",
@@ -204,13 +234,23 @@ def course_damage_steps(setting: ShellSetting, course: ShellCourse, years: float
     for face in faces:
         steps += _face_steps(setting, course, face)
     inside, *outside = (f"{_base_factor(setting, course, face):.4g}" for face in faces)
-    formula = "max(thinning × riveting × maintenance, 0.1)"
+    formula = message(
+        "api581.shell_thinning_formula", "max(thinning × riveting × maintenance, 0.1)"
+    )
     values = "max({} × {} × {}, 0.1)".format(inside, *upkeep_factors(setting))
-    if outside:
-        joined = "{} + {}" if setting.general_loss else "max({}, {})"
-        formula, values = joined.format(formula, "external"), joined.format(values, outside[0])
+    if outside and setting.general_loss:
+        formula = message("api581.plus_external", "{thinning} + external", thinning=formula)
+        values = f"{values} + {outside[0]}"
+    elif outside:
+        formula = message("api581.or_external", "max({thinning}, external)", thinning=formula)
+        values = f"max({values}, {outside[0]})"
     total = Step(
-        label=f"Damage factor after {years:.2f} years at {course.rate_mm_per_year:.3f} mm a year",
+        label=message(
+            "api581.damage_factor_after",
+            "Damage factor after {years:.2f} years at {rate_mm_per_year:.3f mm} a year",
+            years=years,
+            rate_mm_per_year=course.rate_mm_per_year,
+        ),
         formula=formula,
         values=values,
         result=f"{course_damage_factor(setting, course, np.array(years)):.4g}",
@@ -226,6 +266,11 @@ def course_damage_warnings(
     loss_mm = max(float(face.loss_mm) for face in _faces(setting, course, np.array(years)))
     art = wall_loss_fraction(course, course.minimum_mm, np.array(loss_mm))
     if setting.damage_model == "table" and art > LAST_TABLE_ART:
-        message = f"{name}: a wall loss of {art:.2f} is past the table's end; its last row is used."
-        warnings.append(Notice(code="past_table", message=message))
+        text = message(
+            "api581.past_table",
+            "{name}: a wall loss of {art:.2f} is past the table's end; its last row is used.",
+            name=name,
+            art=art,
+        )
+        warnings.append(Notice(code="past_table", message=text))
     return warnings

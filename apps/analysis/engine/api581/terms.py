@@ -6,7 +6,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ..messages import message
 from ..tables import read_table
+from .option_names import OPTION_NAMES
 
 Floats = NDArray[np.float64]
 
@@ -53,9 +55,9 @@ Sensitivity = Literal["low", "medium", "high"]
 Edition = Literal["rp581", "appendix_o"]
 ShellDamageModel = Literal["table", "reliability"]
 
-RP_581 = "API RP 581, 3rd edition"
-RP_581_2ND = "API RP 581, 2nd edition"
-APPENDIX_O = "API 581 Appendix O (2006)"
+RP_581 = message("api581.third_edition", "API RP 581, 3rd edition")
+RP_581_2ND = message("api581.second_edition", "API RP 581, 2nd edition")
+APPENDIX_O = message("api581.appendix_o", "API 581 Appendix O (2006)")
 
 BBL_PER_M3 = 6.29
 
@@ -75,12 +77,18 @@ def table_curve(name: str, x: str, y: str, **where: str) -> tuple[Floats, Floats
 
 
 def money(amount: float, currency: str) -> str:
-    """
+    """An amount in whole units, or to three figures when it is under 100.
+
     >>> money(50000, "USD"), money(0.0722, "EUR")
     ('50,000 USD', '0.0722 EUR')
     """
-    return f"{amount:,.0f} {currency}" if amount >= 100 else f"{amount:.3g} {currency}"
+    if amount >= 100:
+        return message("api581.money", "{amount:,.0f} {currency}", amount=amount, currency=currency)
+    return message(
+        "api581.small_money", "{amount:.3g} {currency}", amount=amount, currency=currency
+    )
 
 
 def in_words(option: str) -> str:
-    return option.replace("_", " ").replace("api6", "API 6")
+    """An option's name. One that no sentence is known to print is only spelt out."""
+    return OPTION_NAMES.get(option) or option.replace("_", " ").replace("api6", "API 6")

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import InputError, Model, Result, Step
+from ..messages import Message, Text, message
 from ..tables import read_table
 
 ServiceGroup = Literal["1", "1A", "2", "3", "4", "5", "6", "7"]
@@ -18,7 +19,7 @@ class FixedIntervalsInput(Model):
 
 
 class FixedIntervals(Result):
-    service: str
+    service: Text
     routine_months: int
     external_years: float = Field(description="Detailed visual, with shell and roof thickness")
     internal_years: float
@@ -33,14 +34,25 @@ def fixed_intervals(inputs: FixedIntervalsInput) -> FixedIntervals:
     months = int(row["routine_visual_months"])
     external, internal = (float(row[f"{kind}_years_{column}"]) for kind in ("external", "internal"))
     step = Step(
-        label="Fixed intervals",
-        formula="table by service group and climate",
-        values=f"group {inputs.group}, climate {column.upper()}",
-        result=f"routine {months} months; in years, external {external:g}, internal {internal:g}",
-        source="EEMUA 159, table B.3-1",
+        label=message("api653.fixed_intervals", "Fixed intervals"),
+        formula=message("api653.fixed_intervals_table", "table by service group and climate"),
+        values=message(
+            "api653.group_and_climate",
+            "group {group}, climate {climate}",
+            group=inputs.group,
+            climate=column.upper(),
+        ),
+        result=message(
+            "api653.fixed_intervals_found",
+            "routine {months} months; in years, external {external:g}, internal {internal:g}",
+            months=months,
+            external=external,
+            internal=internal,
+        ),
+        source=message("api653.eemua_table", "EEMUA 159, table B.3-1"),
     )
     return FixedIntervals(
-        service=row["service"],
+        service=Message(f"api653.service_group_{inputs.group.lower()}", row["service"], {}),
         routine_months=months,
         external_years=external,
         internal_years=internal,

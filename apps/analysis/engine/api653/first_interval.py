@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import Model, Notice, Result, Step
+from ..messages import joined, message
 from .floor import interval_cap_years
 from .rates import remaining_life_years
 from .units import SOURCE, Plate, Thickness
@@ -13,6 +14,12 @@ CapExemption = Literal["solid", "not_hazardous", "assessed_harmless"]
 
 BASE_YEARS = 10.0
 LINING_CREDIT_YEARS = {"none": 0.0, "thin": 2.0, "reinforced": 5.0}
+CREDIT_NAMES = {
+    "lining": message("api653.credit_lining", "lining"),
+    "cathodic_protection": message("api653.credit_cathodic_protection", "cathodic protection"),
+    "release_barrier": message("api653.credit_release_barrier", "release barrier"),
+    "corrosion_allowance": message("api653.credit_corrosion_allowance", "corrosion allowance"),
+}
 
 
 class ReplacedFloor(Model):
@@ -58,8 +65,8 @@ def first_interval(inputs: FirstIntervalInput) -> FirstInterval:
     """Years to the first internal inspection of a new floor, by its safeguards (API 653)."""
     offered = {
         "lining": LINING_CREDIT_YEARS[inputs.lining],
-        "cathodic_protection": 5.0 * inputs.cathodic_protection,
-        "release_barrier": 10.0 * inputs.release_barrier,
+        "cathodic_protection": 5.0 if inputs.cathodic_protection else 0.0,
+        "release_barrier": 10.0 if inputs.release_barrier else 0.0,
         "corrosion_allowance": allowance_credit_years(inputs.corrosion_allowance_mm),
     }
     credits = {name: years for name, years in offered.items() if years > 0}
@@ -67,35 +74,44 @@ def first_interval(inputs: FirstIntervalInput) -> FirstInterval:
     credit_cap = inputs.credit_cap_years or cap_years
     total = BASE_YEARS + sum(credits.values())
     years = min(total, credit_cap)
-    terms = "".join(f" + {name.replace('_', ' ')}" for name in credits)
+    terms = joined(["10", *(CREDIT_NAMES[name] for name in credits)], " + ")
     values = "".join(f" + {credit:.3g}" for credit in credits.values())
     steps = [
         Step(
-            label="First interval by credits",
-            formula=f"min(10{terms}, cap)",
+            label=message("api653.first_interval_by_credits", "First interval by credits"),
+            formula=message("api653.credits_formula", "min({terms}, cap)", terms=terms),
             values=f"min(10{values}, {credit_cap:g})",
-            result=f"{years:.2f} years",
+            result=message("api653.years", "{years:.2f} years", years=years),
             source=SOURCE,
         )
     ]
     warnings = []
     if total > credit_cap and inputs.credit_cap_years is None:
-        message = f"The credits stop at {credit_cap:.0f} years, a cap that is unconfirmed."
-        warnings.append(Notice(code="unconfirmed", message=message))
+        text = message(
+            "api653.credits_capped",
+            "The credits stop at {credit_cap:.0f} years, a cap that is unconfirmed.",
+            credit_cap=credit_cap,
+        )
+        warnings.append(Notice(code="unconfirmed", message=text))
     if inputs.stainless:
-        message = "A stainless floor gets no credit here, as the standard's value is not known."
-        warnings.append(Notice(code="no_stainless_credit", message=message))
+        text = message(
+            "api653.no_stainless_credit",
+            "A stainless floor gets no credit here, as the standard's value is not known.",
+        )
+        warnings.append(Notice(code="no_stainless_credit", message=text))
     new_floor_years = None
     if old := inputs.replaced_floor:
         life = remaining_life_years(old.new_nominal_mm, old.minimum_mm, old.rate_mm_per_year)
         new_floor_years = min(life, cap_years)
         steps.append(
             Step(
-                label="First interval by the old floor's rate",
-                formula="min((nominal - minimum) / rate, cap)",
+                label=message(
+                    "api653.first_interval_by_old_rate", "First interval by the old floor's rate"
+                ),
+                formula=message("api653.old_rate_formula", "min((nominal - minimum) / rate, cap)"),
                 values=f"min(({old.new_nominal_mm:.2f} - {old.minimum_mm:.2f}) / "
                 f"{old.rate_mm_per_year:.4f}, {cap_years:.0f})",
-                result=f"{new_floor_years:.2f} years",
+                result=message("api653.years", "{years:.2f} years", years=new_floor_years),
                 source=SOURCE,
             )
         )

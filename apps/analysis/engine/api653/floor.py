@@ -5,9 +5,10 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import InputError, Model, Notice, Result, Step
+from ..messages import message
 from . import floor_limits as limits
 from .rates import remaining_life_years
-from .units import SOURCE, Gravity, Length, Plate, Rate, Stress, Thickness, is_under
+from .units import LEAST_PLATE_MM, SOURCE, Gravity, Length, Plate, Rate, Stress, Thickness, is_under
 
 Zone = Literal["centre", "critical_zone", "annular"]
 
@@ -98,13 +99,23 @@ def floor_interval(inputs: FloorInput) -> FloorResult:
     zones = [_zone(inputs, zone, steps, warnings) for zone in inputs.zones]
     edge = inputs.projection
     if edge and not limits.projection_is_acceptable(edge.thickness_mm, edge.width_mm):
-        message = "The floor outside the shell must be 2.54 mm thick and 9.53 mm wide."
-        warnings.append(Notice(code="under_minimum", message=message))
+        text = message(
+            "api653.projection_too_small",
+            "The floor outside the shell must be {thickness_mm:.2f mm} thick and "
+            "{width_mm:.2f mm} wide.",
+            thickness_mm=LEAST_PLATE_MM,
+            width_mm=round(limits.PROJECTION_WIDTH_MM, 3),
+        )
+        warnings.append(Notice(code="under_minimum", message=text))
 
     cap_years = interval_cap_years(inputs.release_barrier)
     if (inputs.target_years or 0) > cap_years:
-        message = f"No repair buys more than the cap of {cap_years:.0f} years."
-        warnings.append(Notice(code="target_past_cap", message=message))
+        text = message(
+            "api653.target_past_cap",
+            "No repair buys more than the cap of {cap_years:.0f} years.",
+            cap_years=cap_years,
+        )
+        warnings.append(Notice(code="target_past_cap", message=text))
     fit = all(warning.code != "under_minimum" for warning in warnings)
     lives: dict[Literal[Zone, "cap"], float] = {
         zone.kind: zone.life_years for zone in zones if zone.life_years is not None
@@ -114,10 +125,13 @@ def floor_interval(inputs: FloorInput) -> FloorResult:
     years = lives[governing] if fit else 0.0
     steps.append(
         Step(
-            label="Interval",
-            formula="the least of the zones' lives and the cap; 0 until a thin floor is repaired",
+            label=message("api653.interval", "Interval"),
+            formula=message(
+                "api653.interval_formula",
+                "the least of the zones' lives and the cap; 0 until a thin floor is repaired",
+            ),
             values=", ".join(f"{life:.2f}" for life in lives.values()),
-            result=f"{years:.2f} years",
+            result=message("api653.years", "{years:.2f} years", years=years),
             source=SOURCE,
         )
     )
@@ -134,13 +148,16 @@ def floor_interval(inputs: FloorInput) -> FloorResult:
 
 def _minimum(inputs: FloorInput, zone: ZoneInput) -> limits.Limit:
     if zone.minimum_mm is not None:
-        return limits.zone_limit(zone.kind, zone.minimum_mm, "as given", source="")
+        return limits.zone_limit(
+            zone.kind, zone.minimum_mm, message("api653.as_given", "as given"), source=""
+        )
     if zone.kind == "centre":
         return limits.centre_minimum(
             release_barrier=inputs.release_barrier, reinforced_lining=inputs.reinforced_lining
         )
     if zone.kind == "critical_zone":
-        rule, course_mm = inputs.critical_zone_rule, inputs.course_minimum_mm
+        rule = inputs.critical_zone_rule
+        course_mm = inputs.course_minimum_mm
         if rule == "2003" and zone.nominal_mm is None and course_mm is None:
             raise InputError("course_minimum_mm", "The critical zone needs this or its nominal_mm")
         return limits.critical_zone_minimum(
@@ -150,11 +167,13 @@ def _minimum(inputs: FloorInput, zone: ZoneInput) -> limits.Limit:
 
 
 def _annular_minimum(inputs: FloorInput) -> limits.Limit:
-    course_mm, gravity = inputs.course_nominal_mm, inputs.specific_gravity
+    course_mm = inputs.course_nominal_mm
+    gravity = inputs.specific_gravity
     if course_mm is None or gravity is None:
         field = "course_nominal_mm" if course_mm is None else "specific_gravity"
         raise InputError(field, "The annular ring needs this, or its own minimum_mm")
-    stress_mpa, fill_m = inputs.course_stress_mpa, inputs.fill_height_m
+    stress_mpa = inputs.course_stress_mpa
+    fill_m = inputs.fill_height_m
     if stress_mpa is None:
         if inputs.diameter_m is None or fill_m is None:
             raise InputError("course_stress_mpa", "Give this, or diameter_m and fill_height_m")
@@ -163,40 +182,75 @@ def _annular_minimum(inputs: FloorInput) -> limits.Limit:
         course_mm, stress_mpa, gravity, fill_height_m=fill_m, interpolate=inputs.interpolate_annular
     )
     if limit.out_of_range:
-        raise InputError("zones", f"{limit.out_of_range}; give the ring's minimum_mm")
+        raise InputError(
+            "zones",
+            message(
+                "api653.give_annular_minimum",
+                "{why}; give the ring's minimum_mm",
+                why=limit.out_of_range,
+            ),
+        )
     if not (allowance_mm := inputs.annular_allowance_mm):
         return limit
-    values = f"{limit.mm:.2f} (for {limit.step.values}) + {allowance_mm:.2f}"
-    return limits.zone_limit("annular", limit.mm + allowance_mm, "table + allowance", values)
+    values = message(
+        "api653.table_plus_allowance_values",
+        "{tabulated:.2f} (for {case}) + {allowance:.2f}",
+        tabulated=limit.mm,
+        case=limit.step.values,
+        allowance=allowance_mm,
+    )
+    return limits.zone_limit(
+        "annular",
+        limit.mm + allowance_mm,
+        message("api653.table_plus_allowance", "table + allowance"),
+        values,
+    )
 
 
 def _zone(
     inputs: FloorInput, zone: ZoneInput, steps: list[Step], warnings: list[Notice]
 ) -> ZoneResult:
-    name, limit = limits.ZONE_NAMES[zone.kind], _minimum(inputs, zone)
+    name = limits.ZONE_NAMES[zone.kind]
+    limit = _minimum(inputs, zone)
     left_mm = zone.remaining_mm
     if is_under(left_mm, limit.mm):
-        message = f"{name}: {left_mm:.2f} mm is left, under the minimum of {limit.mm:.2f} mm."
-        warnings.append(Notice(code="under_minimum", message=message))
+        text = message(
+            "api653.under_minimum",
+            "{name}: {left_mm:.2f mm} is left, under the minimum of {minimum_mm:.2f mm}.",
+            name=name,
+            left_mm=left_mm,
+            minimum_mm=limit.mm,
+        )
+        warnings.append(Notice(code="under_minimum", message=text))
     if zone.threshold_remaining_mm is not None:
         left_mm = min(left_mm, zone.threshold_remaining_mm)
     soil = 0.0 if inputs.cathodic_protection else max(zone.soil_rate_mm_per_year, 0)
     product = max(zone.product_rate_mm_per_year, 0)
     if soil + product == 0 or min(zone.soil_rate_mm_per_year, zone.product_rate_mm_per_year) < 0:
-        message = f"{name}: a zero or negative rate is no proof of long life. Check it."
-        warnings.append(Notice(code="no_rate", message=message))
+        text = message(
+            "api653.zone_has_no_rate",
+            "{name}: a zero or negative rate is no proof of long life. Check it.",
+            name=name,
+        )
+        warnings.append(Notice(code="no_rate", message=text))
 
     bare = remaining_life_years(left_mm, limit.mm, soil + product)
     lined = remaining_life_years(left_mm, limit.mm, soil)
     life = life_with_lining_years(bare, lined, inputs.lining_life_years)
     counted = 0.0 if life > bare else product
+    if bare < life < lined:
+        result = message(
+            "api653.years_until_lining_ends", "{years:.2f} years, when the lining ends", years=life
+        )
+    else:
+        result = message("api653.years", "{years:.2f} years", years=life)
     steps += [
         limit.step,
         Step(
-            label=f"{name}: life",
+            label=message("api653.life_of", "{name}: life", name=name),
             formula="(RT - MRT) / (StPr + UPr)",
             values=f"({left_mm:.2f} - {limit.mm:.2f}) / ({counted:.4f} + {soil:.4f})",
-            result=f"{life:.2f} years" + (", when the lining ends" if bare < life < lined else ""),
+            result=result,
             source=SOURCE,
         ),
     ]
@@ -207,11 +261,15 @@ def _zone(
         repair_mm = repair_threshold_mm(limit.mm, rate, years)
         ceilings = (zone.threshold_remaining_mm, zone.nominal_mm)
         if any(mm is not None and is_under(mm, repair_mm) for mm in ceilings):
-            message = (
-                f"{name}: {years:g} years need {repair_mm:.2f} mm, more than the plate or "
-                "the scan's threshold can show. Patches alone will not do."
+            text = message(
+                "api653.target_out_of_reach",
+                "{name}: {years:g} years need {repair_mm:.2f mm}, more than the plate or the "
+                "scan's threshold can show. Patches alone will not do.",
+                name=name,
+                years=years,
+                repair_mm=repair_mm,
             )
-            warnings.append(Notice(code="target_out_of_reach", message=message))
+            warnings.append(Notice(code="target_out_of_reach", message=text))
     return ZoneResult(
         kind=zone.kind,
         minimum_mm=limit.mm,

@@ -3,16 +3,17 @@
 from typing import Literal, NamedTuple
 
 from ..base import Step
+from ..messages import joined, message
 from ..tables import read_table
 from .shell_limits import HOOP
 from .units import LEAST_PLATE_MM, M_PER_FOOT, MM_PER_INCH, MPA_PER_PSI, SOURCE, in_band, is_under
 
 CriticalZoneRule = Literal["2003", "current"]
 
-ZONE_NAMES = {
-    "centre": "Centre plates",
-    "critical_zone": "Critical zone",
-    "annular": "Annular ring",
+ZONE_NAMES: dict[str, str] = {
+    "centre": message("api653.centre_plates", "Centre plates"),
+    "critical_zone": message("api653.critical_zone", "Critical zone"),
+    "annular": message("api653.annular_ring", "Annular ring"),
 }
 CONTAINED_MINIMUM_MM = 1.27
 PROJECTION_WIDTH_MM = 3 / 8 * MM_PER_INCH
@@ -26,9 +27,17 @@ class Limit(NamedTuple):
 
 
 def zone_limit(zone: str, mm: float, formula: str, values: str = "", source: str = SOURCE) -> Limit:
-    label = f"{ZONE_NAMES[zone]}: minimum thickness"
+    """A zone's limit, with the line of working that gives it."""
+    label = message("api653.minimum_thickness", "{name}: minimum thickness", name=ZONE_NAMES[zone])
     return Limit(
-        mm, Step(label=label, formula=formula, values=values, result=f"{mm:.2f} mm", source=source)
+        mm,
+        Step(
+            label=label,
+            formula=formula,
+            values=values,
+            result=message("api653.thickness", "{thickness_mm:.2f mm}", thickness_mm=mm),
+            source=source,
+        ),
     )
 
 
@@ -39,10 +48,22 @@ def centre_minimum(*, release_barrier: bool, reinforced_lining: bool) -> Limit:
     1.27
     """
     if release_barrier:
-        return zone_limit("centre", CONTAINED_MINIMUM_MM, "with leak detection and containment")
+        return zone_limit(
+            "centre",
+            CONTAINED_MINIMUM_MM,
+            message("api653.with_containment", "with leak detection and containment"),
+        )
     if reinforced_lining:
-        return zone_limit("centre", CONTAINED_MINIMUM_MM, "with a reinforced lining")
-    return zone_limit("centre", LEAST_PLATE_MM, "with no release barrier or reinforced lining")
+        return zone_limit(
+            "centre",
+            CONTAINED_MINIMUM_MM,
+            message("api653.with_reinforced_lining", "with a reinforced lining"),
+        )
+    return zone_limit(
+        "centre",
+        LEAST_PLATE_MM,
+        message("api653.with_no_safeguard", "with no release barrier or reinforced lining"),
+    )
 
 
 def critical_zone_minimum(
@@ -68,15 +89,24 @@ def critical_zone_minimum(
     if rule == "current":
         terms[f"{most_mm:.2f}"] = most_mm
     elif nominal_mm is not None:
-        terms["original plate / 2"] = nominal_mm / 2
+        terms[message("api653.half_original_plate", "original plate / 2")] = nominal_mm / 2
     if course_minimum_mm is not None:
-        terms["course 1 minimum / 2"] = course_minimum_mm / 2
+        terms[message("api653.half_course_minimum", "course 1 minimum / 2")] = course_minimum_mm / 2
     return zone_limit(
         "critical_zone",
         max(least_mm, min(terms.values())),
-        f"max({least_mm}, min({', '.join(terms)}))",
+        message(
+            "api653.critical_zone_formula",
+            "max({least}, min({terms}))",
+            least=least_mm,
+            terms=joined(terms),
+        ),
         f"max({least_mm}, min({', '.join(f'{term:.2f}' for term in terms.values())}))",
-        f"{SOURCE}, {rule} rule",
+        message("api653.critical_zone_rule", "{source}, current rule", source=SOURCE)
+        if rule == "current"
+        else message(
+            "api653.critical_zone_rule_of_year", "{source}, {year} rule", source=SOURCE, year=rule
+        ),
     )
 
 
@@ -118,9 +148,8 @@ def annular_minimum(
     >>> round(annular_minimum(20, 181, 0.8).mm, 2)
     5.59
     """
-    source, table = (
-        ("API 650", "api650_annular_in") if is_heavy(gravity) else (SOURCE, "api653_annular_in")
-    )
+    source = "API 650" if is_heavy(gravity) else SOURCE
+    table = "api650_annular_in" if is_heavy(gravity) else "api653_annular_in"
     rows = read_table(__file__, table)
     edge, *columns = rows[0]
     fault = ""
@@ -128,26 +157,57 @@ def annular_minimum(
         (r for r in rows if not r[edge] or in_band(course_mm, float(r[edge]) * MM_PER_INCH)), None
     )
     if row is None:
-        row, fault = rows[-1], f"course 1, at {course_mm:.2f} mm, is thicker than its last row"
+        row = rows[-1]
+        fault = message(
+            "api653.past_last_row",
+            "course 1, at {course_mm:.2f mm}, is thicker than its last row",
+            course_mm=course_mm,
+        )
     stresses = [float(column.removeprefix("psi_")) * MPA_PER_PSI for column in columns]
     cells = [float(row[column]) * MM_PER_INCH for column in columns]
     index = sum(is_under(round(limit, 1), stress_mpa) for limit in stresses)
     if index == len(cells):
-        index, fault = -1, f"the stress in course 1, {stress_mpa:.0f} MPa, is past its last column"
+        index = -1
+        fault = message(
+            "api653.past_last_column",
+            "the stress in course 1, {stress_mpa:.0f MPa}, is past its last column",
+            stress_mpa=stress_mpa,
+        )
     if (
         is_heavy(gravity)
         and fill_height_m
         and not in_band(fill_height_m * gravity, HEAVY_HEAD_LIMIT_M)
     ):
-        fault = f"fill height times specific gravity is over {HEAVY_HEAD_LIMIT_M:.1f} m"
+        fault = message(
+            "api653.head_too_great",
+            "fill height times specific gravity is over {limit_m:.1f m}",
+            limit_m=HEAVY_HEAD_LIMIT_M,
+        )
     mm = cells[index]
     if interpolate and index > 0:
         share = max(stresses[index] - stress_mpa, 0) / (stresses[index] - stresses[index - 1])
         mm -= share * (mm - cells[index - 1])
-    values = f"{course_mm:.2f} mm, {stress_mpa:.1f} MPa"
-    limit = zone_limit("annular", mm, "table by course 1's thickness and stress", values, source)
+    values = message(
+        "api653.thickness_and_stress",
+        "{course_mm:.2f mm}, {stress_mpa:.1f MPa}",
+        course_mm=course_mm,
+        stress_mpa=stress_mpa,
+    )
+    limit = zone_limit(
+        "annular",
+        mm,
+        message("api653.annular_table", "table by course 1's thickness and stress"),
+        values,
+        source,
+    )
     return limit._replace(
-        out_of_range=fault and f"{source}'s annular table does not apply: {fault}"
+        out_of_range=fault
+        and message(
+            "api653.annular_table_does_not_apply",
+            "{source}'s annular table does not apply: {fault}",
+            source=source,
+            fault=fault,
+        )
     )
 
 

@@ -6,11 +6,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ..base import InputError, Model, Notice, Result, Step
+from ..messages import Text, message
 from . import settlement_limits as limits
 from .cosine import CosineFit, fit_cosine, lobes
 from .units import Length, Stress, in_band, is_under
 
-SOURCE = "API 653, Annex B"
+SOURCE = message("api653.annex_b", "API 653, Annex B")
 LEAST_POINTS = 4
 VALID_R_SQUARED = 0.9
 WELD_CHECK_SHARE = 0.75
@@ -56,7 +57,7 @@ class Station(Model):
 
 
 class SettlementCheck(Model):
-    name: str
+    name: Text
     measured_mm: float
     limit_mm: float
     acceptable: bool
@@ -84,51 +85,77 @@ class FloorSettlement(Result):
 
 def settlement(inputs: SettlementInput) -> Settlement:
     """Out-of-plane settlement of a shell, with edge settlement and bulges (API 653)."""
-    count, circumference_m = len(inputs.elevations_mm), math.pi * inputs.diameter_m
+    count = len(inputs.elevations_mm)
+    circumference_m = math.pi * inputs.diameter_m
     if (inputs.settled_arc_m or 0) > circumference_m:
         raise InputError("settled_arc_m", "The arc is longer than the shell's circumference")
-    fit, spacing_m = fit_cosine(inputs.elevations_mm), circumference_m / count
+    fit = fit_cosine(inputs.elevations_mm)
+    spacing_m = circumference_m / count
     strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
     worst_mm = float(abs(fit.deflection_mm).max())
     limit_mm = limits.three_point_limit_mm(spacing_m, inputs.height_m, strain)
     steps = [
         Step(
-            label="Rigid tilt",
-            formula="a + b cos(angle - c), by least squares",
-            values=f"{fit.mean_mm:.1f} + {fit.amplitude_mm:.1f} "
-            f"cos(angle - {fit.highest_at_deg:.0f} deg)",
-            result=f"R2 = {fit.r_squared:.3f}, valid from 0.9",
+            label=message("api653.rigid_tilt", "Rigid tilt"),
+            formula=message("api653.rigid_tilt_formula", "a + b cos(angle - c), by least squares"),
+            values=message(
+                "api653.rigid_tilt_values",
+                "{mean_mm:.1f} + {amplitude_mm:.1f} cos(angle - {highest_at_deg:.0f} deg)",
+                mean_mm=fit.mean_mm,
+                amplitude_mm=fit.amplitude_mm,
+                highest_at_deg=fit.highest_at_deg,
+            ),
+            result=message(
+                "api653.fit_quality",
+                "R2 = {r_squared:.3f}, valid from 0.9",
+                r_squared=fit.r_squared,
+            ),
             source=SOURCE,
         ),
         Step(
-            label="Worst deflection",
-            formula="|U(i) - (U(i-1) + U(i+1)) / 2|, with U = measured - fitted",
-            values=f"station {abs(fit.deflection_mm).argmax() + 1}",
-            result=f"{worst_mm:.1f} mm",
+            label=message("api653.worst_deflection", "Worst deflection"),
+            formula=message(
+                "api653.deflection_formula",
+                "|U(i) - (U(i-1) + U(i+1)) / 2|, with U = measured - fitted",
+            ),
+            values=message(
+                "api653.station", "station {number}", number=abs(fit.deflection_mm).argmax() + 1
+            ),
+            result=message("api653.settlement", "{settlement_mm:.1f mm}", settlement_mm=worst_mm),
             source=SOURCE,
         ),
         Step(
-            label="Three-point limit",
+            label=message("api653.three_point_limit", "Three-point limit"),
             formula="1000 x 11 L^2 Y / (2 E H)",
             values=f"1000 x 11 x {spacing_m:.3f}^2 x {inputs.yield_mpa:.1f} / "
             f"(2 x {inputs.youngs_modulus_mpa:.0f} x {inputs.height_m:.2f})",
-            result=f"{limit_mm:.1f} mm",
+            result=message("api653.settlement", "{settlement_mm:.1f mm}", settlement_mm=limit_mm),
             source=SOURCE,
         ),
     ]
     warnings = []
-    valid, passes = fit.r_squared >= VALID_R_SQUARED, not is_under(limit_mm, worst_mm)
+    valid = fit.r_squared >= VALID_R_SQUARED
+    passes = not is_under(limit_mm, worst_mm)
     if not valid:
-        message = f"The cosine fits poorly (R2 = {fit.r_squared:.2f}), so the arc limit applies."
-        warnings.append(Notice(code="poor_fit", message=message))
+        text = message(
+            "api653.poor_fit",
+            "The cosine fits poorly (R2 = {r_squared:.2f}), so the arc limit applies.",
+            r_squared=fit.r_squared,
+        )
+        warnings.append(Notice(code="poor_fit", message=text))
     arc = None if valid and passes else _arc(inputs, fit, spacing_m, steps, warnings)
     if arc is not None:
         # Only an arc that an engineer has read from the plot may overturn a failure.
         passes = arc.acceptable and (passes or inputs.settled_arc_m is not None)
     needed = limits.least_stations(inputs.diameter_m)
     if count < needed:
-        message = f"A tank of this diameter needs {needed} stations; the survey has {count}."
-        warnings.append(Notice(code="few_stations", message=message))
+        text = message(
+            "api653.few_stations",
+            "A tank of this diameter needs {needed} stations; the survey has {count}.",
+            needed=needed,
+            count=count,
+        )
+        warnings.append(Notice(code="few_stations", message=text))
     floor = floor_settlement(inputs.diameter_m, inputs.edges, inputs.bulges)
     verdict: SettlementVerdict = "within_limits"
     if not (passes and all(check.acceptable for check in floor.checks)):
@@ -164,9 +191,20 @@ def settlement(inputs: SettlementInput) -> Settlement:
 def _check(
     name: str, measured_mm: float, limit_mm: float, formula: str, values: str, steps: list[Step]
 ) -> SettlementCheck:
-    result = f"{limit_mm:.1f} mm, against {measured_mm:.1f} mm measured"
+    result = message(
+        "api653.limit_against_measured",
+        "{limit_mm:.1f mm}, against {measured_mm:.1f mm} measured",
+        limit_mm=limit_mm,
+        measured_mm=measured_mm,
+    )
     steps.append(
-        Step(label=f"{name}: limit", formula=formula, values=values, result=result, source=SOURCE)
+        Step(
+            label=message("api653.limit_of", "{name}: limit", name=name),
+            formula=formula,
+            values=values,
+            result=result,
+            source=SOURCE,
+        )
     )
     acceptable = not is_under(limit_mm, measured_mm)
     return SettlementCheck(
@@ -183,18 +221,22 @@ def _arc(
 ) -> SettlementCheck | None:
     factor = limits.arc_factor(inputs.diameter_m, open_top=inputs.open_top)
     if factor is None:
-        message = "API 653 gives no arc limit for this diameter and roof; it needs an analysis."
-        warnings.append(Notice(code="out_of_range", message=message))
+        text = message(
+            "api653.no_arc_limit",
+            "API 653 gives no arc limit for this diameter and roof; it needs an analysis.",
+        )
+        warnings.append(Notice(code="out_of_range", message=text))
         return None
     slenderness = inputs.diameter_m / inputs.height_m
     strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
     if inputs.settled_arc_m is None:
         arcs = [(length * spacing_m, depth) for length, depth in lobes(fit.out_of_plane_mm)]
-        message = (
+        text = message(
+            "api653.arc_estimated",
             "The settled arc is estimated from where the readings cross the curve, and cannot "
-            "overturn a failed three-point check. Read the arc from the plot and record it."
+            "overturn a failed three-point check. Read the arc from the plot and record it.",
         )
-        warnings.append(Notice(code="arc_estimated", message=message))
+        warnings.append(Notice(code="arc_estimated", message=text))
     elif inputs.arc_settlement_mm is None:
         arcs = [
             (inputs.settled_arc_m, float(fit.out_of_plane_mm.max() - fit.out_of_plane_mm.min()))
@@ -207,7 +249,7 @@ def _arc(
         default=(spacing_m, 0.0),
     )
     return _check(
-        "Settled arc",
+        message("api653.settled_arc", "Settled arc"),
         depth_mm,
         limits.arc_limit_mm(factor, arc_m, slenderness, strain),
         "min(83.33 K Sarc (D / H) (Y / E), 101.6)",
@@ -221,21 +263,49 @@ def floor_settlement(
 ) -> FloorSettlement:
     """Edge settlement and bulges against their limits."""
     steps: list[Step] = []
-    checks, warnings = [], []
+    checks = []
+    warnings = []
     for number, edge in enumerate(edges, 1):
-        name = f"Edge settlement {number}"
+        name = message("api653.edge_settlement", "Edge settlement {number}", number=number)
         limit_mm = limits.edge_limit_mm(diameter_m, edge.width_m, edge.weld_angle_deg)
-        values = f"diameter {diameter_m:.1f} m, width {edge.width_m:.2f} m"
-        formula = "Be - (Be - Bew) sin(weld angle), from digitised charts (approximate)"
+        values: str = message(
+            "api653.diameter_and_width",
+            "diameter {diameter_m:.1f m}, width {width_m:.2f m}",
+            diameter_m=diameter_m,
+            width_m=edge.width_m,
+        )
+        formula = message(
+            "api653.edge_formula",
+            "Be - (Be - Bew) sin(weld angle), from digitised charts (approximate)",
+        )
         checks.append(_check(name, edge.depth_mm, limit_mm, formula, values, steps))
         ranges = ((diameter_m, limits.EDGE_DIAMETERS_M), (edge.width_m, limits.EDGE_WIDTHS_M))
         if not all(in_band(low, size) and in_band(size, high) for size, (low, high) in ranges):
-            message = f"{name} lies outside the charts ({values}); their nearest edge is used."
-            warnings.append(Notice(code="out_of_range", message=message))
+            text = message(
+                "api653.outside_edge_charts",
+                "{name} lies outside the charts ({sizes}); their nearest edge is used.",
+                name=name,
+                sizes=values,
+            )
+            warnings.append(Notice(code="out_of_range", message=text))
         if edge.depth_mm > WELD_CHECK_SHARE * limit_mm:
-            message = f"{name} is over 75 % of its limit: examine the welds there."
-            warnings.append(Notice(code="examine_welds", message=message))
+            text = message(
+                "api653.examine_welds",
+                "{name} is over 75 % of its limit: examine the welds there.",
+                name=name,
+            )
+            warnings.append(Notice(code="examine_welds", message=text))
     for number, bulge in enumerate(bulges, 1):
-        limit_mm, values = limits.bulge_limit_mm(bulge.radius_m), f"30.83 x {bulge.radius_m:.3f}"
-        checks.append(_check(f"Bulge {number}", bulge.depth_mm, limit_mm, "30.83 R", values, steps))
+        limit_mm = limits.bulge_limit_mm(bulge.radius_m)
+        values = f"30.83 x {bulge.radius_m:.3f}"
+        checks.append(
+            _check(
+                message("api653.bulge", "Bulge {number}", number=number),
+                bulge.depth_mm,
+                limit_mm,
+                "30.83 R",
+                values,
+                steps,
+            )
+        )
     return FloorSettlement(checks=tuple(checks), steps=tuple(steps), warnings=tuple(warnings))

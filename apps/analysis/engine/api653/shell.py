@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from ..base import InputError, Model, Notice, Result, Step
+from ..messages import message
 from . import shell_limits as limits
 from .external import thickness_interval_years, visual_interval_years
 from .materials import (
@@ -81,10 +82,12 @@ def shell_thickness(inputs: ShellInput) -> ShellResult:
     if limits.is_too_wide(inputs.diameter_m):
         raise InputError("diameter_m", limits.TOO_WIDE)
     efficiency = _efficiency(inputs)
-    courses, steps, warnings = [], [], []
+    courses = []
+    steps = []
+    warnings = []
     bottom_m = 0.0
     for index, course in enumerate(inputs.courses):
-        name = f"Course {index + 1}"
+        name = message("api653.course", "Course {number}", number=index + 1)
         result = _course(inputs, index, bottom_m, efficiency)
         courses.append(result)
         steps.append(
@@ -98,24 +101,51 @@ def shell_thickness(inputs: ShellInput) -> ShellResult:
             )
         )
         if result.acceptable is False:
-            warnings.append(Notice(code="under_minimum", message=f"{name} is too thin."))
+            warnings.append(
+                Notice(
+                    code="under_minimum",
+                    message=message("api653.too_thin", "{name} is too thin.", name=name),
+                )
+            )
         if course.rate_mm_per_year is not None and course.rate_mm_per_year <= 0:
-            message = f"{name} has a zero or negative rate, which is taken as not known."
-            warnings.append(Notice(code="no_rate", message=message))
+            text = message(
+                "api653.course_has_no_rate",
+                "{name} has a zero or negative rate, which is taken as not known.",
+                name=name,
+            )
+            warnings.append(Notice(code="no_rate", message=text))
         bottom_m += course.height_m
     if is_under(bottom_m, inputs.fill_height_m):
-        message = f"The courses given end at {bottom_m:.2f} m, below the fill height."
-        warnings.append(Notice(code="fill_above_courses", message=message))
+        text = message(
+            "api653.fill_above_courses",
+            "The courses given end at {top_m:.2f m}, below the fill height.",
+            top_m=bottom_m,
+        )
+        warnings.append(Notice(code="fill_above_courses", message=text))
 
     lives = [course.life_years for course in courses]
-    visual, thickness = (
-        min(map(rule, lives)) for rule in (visual_interval_years, thickness_interval_years)
-    )
+    visual = min(map(visual_interval_years, lives))
+    thickness = min(map(thickness_interval_years, lives))
     for label, formula, years in (
-        ("External visual interval", "min(5, life / 4)", visual),
-        ("External thickness interval", "min(15, life / 2), or 5 without a rate", thickness),
+        (
+            message("api653.external_visual_interval", "External visual interval"),
+            message("api653.external_visual_formula", "min(5, life / 4)"),
+            visual,
+        ),
+        (
+            message("api653.external_thickness_interval", "External thickness interval"),
+            message("api653.external_thickness_formula", "min(15, life / 2), or 5 without a rate"),
+            thickness,
+        ),
     ):
-        steps.append(Step(label=label, formula=formula, result=f"{years:.2f} years", source=SOURCE))
+        steps.append(
+            Step(
+                label=label,
+                formula=formula,
+                result=message("api653.years", "{years:.2f} years", years=years),
+                source=SOURCE,
+            )
+        )
     return ShellResult(
         courses=tuple(courses),
         safe_fill_height_m=lowest([c.safe_fill_height_m for c in courses], bottom_m),
@@ -143,7 +173,7 @@ def _efficiency(inputs: ShellInput) -> float:
 
 def _stresses(inputs: ShellInput, index: int) -> tuple[float, float | None]:
     course = inputs.courses[index]
-    product, hydrotest = None, None
+    product = hydrotest = None
     if inputs.riveted:
         product = hydrotest = RIVETED_STRESS_MPA
     elif course.material is not None:
@@ -158,7 +188,9 @@ def _stresses(inputs: ShellInput, index: int) -> tuple[float, float | None]:
 
 
 def _course(inputs: ShellInput, index: int, bottom_m: float, efficiency: float) -> CourseResult:
-    course, diameter_m, gravity = inputs.courses[index], inputs.diameter_m, inputs.specific_gravity
+    course = inputs.courses[index]
+    diameter_m = inputs.diameter_m
+    gravity = inputs.specific_gravity
     stress, test_stress = _stresses(inputs, index)
     head_m = inputs.fill_height_m - bottom_m
     minimum_mm = limits.required_thickness_mm(head_m, diameter_m, gravity, stress * efficiency)
@@ -172,8 +204,8 @@ def _course(inputs: ShellInput, index: int, bottom_m: float, efficiency: float) 
     areas = []
     for area in course.thinned_areas:
         if area.least_mm > area.mean_mm or area.above_course_bottom_m > course.height_m:
-            message = "An area lies within its course, and its least reading is at most its mean"
-            raise InputError(f"courses.{index}.thinned_areas", message)
+            text = "An area lies within its course, and its least reading is at most its mean"
+            raise InputError(f"courses.{index}.thinned_areas", text)
         plate_mm = course.nominal_mm or max(course.thickness_mm or 0, area.mean_mm)
         clear = is_clear_of_joint(area.from_joint_mm, plate_mm, riveted=inputs.riveted)
         joint = 1.0 if clear else efficiency

@@ -3,13 +3,17 @@
 import math
 
 from ..base import Step
+from ..messages import message
 from .units import LEAST_PLATE_MM, M_PER_FOOT, MM_PER_INCH, MPA_PER_PSI, SOURCE, is_under
 
 # The standard's 2.6 (in, ft, psi), for mm, m and MPa.
 HOOP = 2.6 * MM_PER_INCH * MPA_PER_PSI / M_PER_FOOT**2
-TOO_WIDE = (
-    "API 653's one-foot formula holds up to a diameter of 61.0 m; a wider shell needs the "
-    "variable-design-point method, which is not provided"
+WIDEST_M = 61
+TOO_WIDE = message(
+    "api653.too_wide",
+    "API 653's one-foot formula holds up to a diameter of {widest_m:.1f m}; a wider shell needs "
+    "the variable-design-point method, which is not provided",
+    widest_m=WIDEST_M,
 )
 LEAST_SHARE_OF_MINIMUM = 0.6
 LEAST_AREA_READINGS = 5
@@ -22,7 +26,7 @@ def is_too_wide(diameter_m: float) -> bool:
     >>> is_too_wide(61.0001), is_too_wide(61.01)
     (False, True)
     """
-    return round(diameter_m, 2) > 61
+    return round(diameter_m, 2) > WIDEST_M
 
 
 def required_thickness_mm(
@@ -43,13 +47,14 @@ def required_thickness_mm(
 def required_thickness_step(
     name: str, head_m: float, diameter_m: float, gravity: float, stress_mpa: float, joint: float
 ) -> Step:
+    """The working of `required_thickness_mm`, for the course or area called `name`."""
     minimum_mm = required_thickness_mm(head_m, diameter_m, gravity, stress_mpa * joint)
     return Step(
-        label=f"{name}: minimum thickness",
+        label=message("api653.minimum_thickness", "{name}: minimum thickness", name=name),
         formula="max(4.901 (H - 0.3048) D G / (S E), 2.54)",
         values=f"max(4.901 x ({head_m:.3f} - 0.3048) x {diameter_m:.3f} x {gravity:.3f} / "
         f"({stress_mpa:.1f} x {joint:.2f}), 2.54)",
-        result=f"{minimum_mm:.2f} mm",
+        result=message("api653.thickness", "{thickness_mm:.2f mm}", thickness_mm=minimum_mm),
         source=SOURCE,
     )
 
