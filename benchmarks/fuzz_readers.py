@@ -1,4 +1,4 @@
-"""Damages each kind's template at random. A reader must give a result or a ReadError.
+"""Damages templates and sample files at random. A reader must give a result or a ReadError.
 
 python -m benchmarks.fuzz_readers [FILES_OF_EACH_KIND] [SEED]
 """
@@ -10,6 +10,7 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import django
@@ -22,6 +23,7 @@ from openpyxl import Workbook
 from apps.inspections.readers import KINDS, preview
 
 Rows = list[list[Any]]
+SAMPLE_FOLDER = Path(__file__).resolve().parent.parent / "tests" / "files"
 ODD_CELLS = (
     *("", " ", "-", "0", "-1", "1e999", "1e-300", "nan", "1,234", "1.234,5", "<20", ">6", "30-40"),
     *(
@@ -89,7 +91,10 @@ WRITERS: dict[str, Callable[..., bytes]] = {"xlsx": as_xlsx, "xls": as_xls, "ods
 
 
 def _damaged_rows(kind: str, chance: random.Random) -> Rows:
-    rows = [line.split(",") for line in KINDS[kind].example]
+    return _damage_cells([line.split(",") for line in KINDS[kind].example], chance)
+
+
+def _damage_cells(rows: Rows, chance: random.Random) -> Rows:
     for _ in range(chance.randint(1, 4)):
         row, odd = chance.choice(rows), chance.choice(ODD_CELLS)
         at = chance.randint(0, len(row))
@@ -122,11 +127,36 @@ def damaged_text(kind: str, chance: random.Random) -> bytes:
     return _damaged_bytes(content, chance)
 
 
+def _damaged_sample(path: Path, chance: random.Random) -> bytes:
+    content = path.read_bytes()
+    if path.suffix == ".csv":
+        # Latin-1 takes any bytes, whatever the file's own encoding is.
+        text = content.decode("latin-1")
+        separator = max(",;\t", key=text.count)
+        rows = list(csv.reader(text.splitlines(), delimiter=separator))
+        content = as_text(_damage_cells(rows, chance), separator, "latin-1")
+    return _damaged_bytes(content, chance)
+
+
+def fuzz_samples(kind: str, chance: random.Random, copies: int) -> Counter[str]:
+    """Reads every sample as this kind, right or wrong: once whole, then damaged copies of it."""
+    files = []
+    for path in sorted(SAMPLE_FOLDER.rglob("*.*")):
+        if path.suffix not in (".json", ".md"):
+            files.append(path.read_bytes())
+            files += [_damaged_sample(path, chance) for _ in range(copies)]
+    return _read_all(kind, files, chance)
+
+
 def fuzz(kind: str, chance: random.Random, texts: int, workbooks: int) -> Counter[str]:
     files = [damaged_text(kind, chance) for _ in range(texts)]
     for _ in range(workbooks):
         write = chance.choice(list(WRITERS.values()))
         files.append(_damaged_bytes(write(_damaged_rows(kind, chance)), chance))
+    return _read_all(kind, files, chance)
+
+
+def _read_all(kind: str, files: list[bytes], chance: random.Random) -> Counter[str]:
     outcomes: Counter[str] = Counter()
     for content in files:
         floor: Any = chance.choice([{}, {"nominal_mm": 8}, {"nominal_by_zone": {"centre": 8}}])
@@ -142,7 +172,9 @@ def main(count: int = 5000, seed: int = 0) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rbi_site.settings")
     django.setup()
     for kind in KINDS:
-        print(kind, dict(fuzz(kind, random.Random(seed), count, count // 100)), flush=True)
+        chance = random.Random(seed)
+        print(kind, "templates", dict(fuzz(kind, chance, count, count // 100)), flush=True)
+        print(kind, "samples", dict(fuzz_samples(kind, chance, count // 100)), flush=True)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from apps.inspections.readers import KINDS, ReadError, limits, read_floor_survey
-from benchmarks.fuzz_readers import WRITERS, as_text, fuzz
+from benchmarks.fuzz_readers import WRITERS, as_text, fuzz, fuzz_samples
 
 # A header, and how a loss in mm on 8 mm plate is written under it.
 QUANTITIES = [
@@ -64,6 +64,11 @@ def test_a_workbook_with_percent_cells(extension):
 @pytest.mark.parametrize("kind", KINDS)
 def test_damaged_files_end_in_a_result_or_a_refusal(kind):
     outcomes = fuzz(kind, random.Random(5), texts=80, workbooks=2)
+    assert outcomes["read"] and outcomes["refused"]
+
+
+def test_any_sample_whole_or_damaged_ends_in_a_result_or_a_refusal():
+    outcomes = fuzz_samples("floor", random.Random(5), copies=1)
     assert outcomes["read"] and outcomes["refused"]
 
 
