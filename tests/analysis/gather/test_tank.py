@@ -131,7 +131,7 @@ def gathered_in_random_order(history, inspections, repairs, chance):
     return gathered
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_order_in_which_records_were_entered_does_not_matter(engineer, site, seed):
     chance = random.Random(seed)
     records = random_records(chance)

@@ -15,12 +15,13 @@ from apps.tanks.models import Component, Repair
 
 from ...engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
 from .outages import ROUNDING_MM, Outage, covered_on, outages
-from .thickness import ByInspection
+from .thickness import ByInspection, least_thickness_mm, readings_of
 
 LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
 # Keeps a query's parameters under the limit of older builds of SQLite.
 PLATES_PER_QUERY = 500
 
+# A plate, a side, and the deepest loss there in mm. None: scanned, and nothing reported.
 Deepest = tuple[str, str, float | None]
 
 
@@ -30,7 +31,10 @@ def _deepest(readings: QuerySet[FloorReading]) -> list[Deepest]:
 
 @dataclass
 class Scans:
-    """A zone's deepest loss on each plate and side, by the id of the inspection."""
+    """A zone's deepest loss on each plate and side, by the id of the inspection.
+
+    `plate_names` gives the name to show for each plate key.
+    """
 
     counted: dict[int, list[Deepest]]
     excluded: dict[int, list[Deepest]]
@@ -39,20 +43,27 @@ class Scans:
 
 def _scans(zone: Component, inspections: Sequence[Inspection]) -> Scans:
     scans = Scans(
-        defaultdict(list), defaultdict(list), dict(zone.plates.values_list("key", "name"))
+        counted=defaultdict(list),
+        excluded=defaultdict(list),
+        plate_names=dict(zone.plates.values_list("key", "name")),
     )
+    # The database finds the deepest, since a survey may have millions of readings.
     readings: Any = zone.floor_readings.filter(inspection__in=inspections).order_by()
     groups = readings.values_list("inspection", "plate", "side", Q(exclusion=None))
-    for inspection_id, plate, side, counts, loss_mm in groups.annotate(Max("loss_mm")):
-        (scans.counted if counts else scans.excluded)[inspection_id].append((plate, side, loss_mm))
+    for inspection_id, plate, side, is_counted, loss_mm in groups.annotate(Max("loss_mm")):
+        by_inspection = scans.counted if is_counted else scans.excluded
+        by_inspection[inspection_id].append((plate, side, loss_mm))
     return scans
 
 
 def _losses(rows: Iterable[Deepest]) -> dict[str, Loss]:
+    """The deepest loss on each side, by plate key."""
     by_plate: dict[str, dict[str, float]] = defaultdict(dict)
     for plate, side, loss_mm in rows:
-        sides, field = by_plate[plate_key(plate)], LOSS_FIELD_OF_SIDE.get(side, "either_mm")
+        # A plate with nothing reported gets an entry too, which says that it was scanned.
+        sides = by_plate[plate_key(plate)]
         if loss_mm is not None:
+            field = LOSS_FIELD_OF_SIDE.get(side, "either_mm")
             # Starting from 0 makes a reading above nominal no loss, and never a gain.
             sides[field] = max(sides.get(field, 0.0), loss_mm)
     return {key: Loss(**sides) for key, sides in by_plate.items()}
@@ -61,27 +72,40 @@ def _losses(rows: Iterable[Deepest]) -> dict[str, Loss]:
 def _left_after_repairs(
     outage: Outage, counted: QuerySet[FloorReading], rows: Sequence[Deepest]
 ) -> dict[str, Loss]:
-    """What repairs left on each plate that they touched."""
+    """What repairs left on each plate that they touched, by plate key."""
     covered = outage.covered_from_mm()
-    plates_by_limit = defaultdict(set)
+    repaired_plates = defaultdict(set)
     for plate, _side, loss_mm in rows:
-        if loss_mm is not None and loss_mm >= (limit_mm := covered_on(covered, plate)):
-            plates_by_limit[limit_mm].add(plate)
-    left: dict[str, Loss] = {}
-    for limit_mm, plates in plates_by_limit.items():
-        names = sorted(plates)
-        left |= dict.fromkeys(map(plate_key, names), Loss())
-        for start in range(0, len(names) if limit_mm > -inf else 0, PLATES_PER_QUERY):
-            some = names[start : start + PLATES_PER_QUERY]
-            left |= _losses(_deepest(counted.filter(plate__in=some, loss_mm__lt=limit_mm)))
+        from_mm = covered_on(covered, plate)
+        if loss_mm is not None and loss_mm >= from_mm:
+            repaired_plates[from_mm].add(plate)
+    left = {}
+    for from_mm, plates in repaired_plates.items():
+        lesser = _losses_below(counted, sorted(plates), from_mm)
+        for key in map(plate_key, plates):
+            left[key] = lesser.get(key, Loss())
     return left
+
+
+def _losses_below(
+    readings: QuerySet[FloorReading], plates: Sequence[str], limit_mm: float
+) -> dict[str, Loss]:
+    """The deepest losses of those plates that are less than the limit."""
+    if limit_mm == -inf:
+        return {}
+    rows = []
+    for start in range(0, len(plates), PLATES_PER_QUERY):
+        some = plates[start : start + PLATES_PER_QUERY]
+        rows += _deepest(readings.filter(plate__in=some, loss_mm__lt=limit_mm))
+    return _losses(rows)
 
 
 def _plates(zone: Component, outage: Outage, scans: Scans) -> dict[str, PlateLoss]:
     ids = [inspection.pk for inspection in outage.inspections]
     counted = FloorReading.objects.filter(component=zone, inspection__in=ids, exclusion=None)
     rows = [row for pk in ids for row in scans.counted[pk]]
-    found, left = _losses(rows), _left_after_repairs(outage, counted, rows)
+    found = _losses(rows)
+    left = _left_after_repairs(outage, counted, rows)
     excluded = _losses(row for pk in ids for row in scans.excluded[pk])
     # A plate whose readings are all excluded is left out: nothing is known of it.
     return {
@@ -102,8 +126,11 @@ def _greatest(values: Iterable[float | None]) -> float | None:
 def _summary_left_mm(
     zone: Component, outage: Outage, summary: Sequence[ThicknessReading]
 ) -> float | None:
-    """A summary does not give the second thinnest place, so only a repair of every loss from a
-    stated depth says what is left."""
+    """The least thickness that repairs left, where a report gives only the least that it found.
+
+    A summary does not give the second thinnest place, so only a repair of every loss from a stated
+    depth says what is left. None if no such repair covered the thinnest place.
+    """
     from_mm = outage.covered_from_mm().get("")
     if not summary or from_mm is None or zone.nominal_mm is None:
         return None
@@ -126,20 +153,29 @@ def _survey(
         threshold_mm=_greatest(inspection.threshold_mm(zone.kind) for inspection in inspections),
         plates=_plates(zone, outage, scans),
         unlisted_plates_clean=any(inspection.unlisted_plates_clean for inspection in inspections),
-        least_thickness_mm=min((reading.thickness_mm for reading in summary), default=None),
+        least_thickness_mm=least_thickness_mm(summary),
         least_left_mm=_summary_left_mm(zone, outage, summary),
         file_sha256=outage.file_sha256,
     )
 
 
 def _renewed(zone: Component) -> tuple[RenewedPlate, ...]:
-    repairs = sorted(zone.repairs.all(), key=lambda repair: (repair.repaired_on, repair.pk))
-    return tuple(
-        RenewedPlate(plate=repair.plate, renewed_on=repair.repaired_on, nominal_mm=thickness_mm)
-        for repair in repairs
-        if repair.kind == Repair.Kind.NEW_PLATE
-        and (thickness_mm := repair.thickness_mm or zone.nominal_mm)
-    )
+    """The plates that were replaced, oldest first. One of unknown thickness is left out."""
+    renewed = []
+    for repair in sorted(zone.repairs.all(), key=lambda repair: (repair.repaired_on, repair.pk)):
+        nominal_mm = repair.thickness_mm or zone.nominal_mm
+        if repair.kind == Repair.Kind.NEW_PLATE and nominal_mm:
+            day = repair.repaired_on
+            renewed.append(RenewedPlate(plate=repair.plate, renewed_on=day, nominal_mm=nominal_mm))
+    return tuple(renewed)
+
+
+def _plate_count(zone: Component, surveys: Sequence[ZoneSurvey]) -> int | None:
+    """The recorded number of plates, or more if the surveys name more."""
+    if not zone.plate_count:
+        return zone.plate_count
+    named = {plate for survey in surveys for plate in survey.plates}
+    return max(zone.plate_count, len(named))
 
 
 def floor_history(
@@ -155,19 +191,21 @@ def floor_history(
     scans = _scans(zone, internal)
     with_readings = {*summaries, *scans.counted, *scans.excluded}
     measured = [one for one in internal if one.unlisted_plates_clean or one.pk in with_readings]
-    plate_keys = cache(lambda pk: {plate_key(plate) for plate, _side, _mm in scans.counted[pk]})
+
+    @cache
+    def plate_keys(inspection_id: int) -> set[str]:
+        return {plate_key(plate) for plate, _side, _loss_mm in scans.counted[inspection_id]}
 
     def scanned(inspection: Inspection, plate: str) -> bool:
-        whole = inspection.unlisted_plates_clean or bool(summaries.get(inspection.pk))
-        return whole or plate_key(plate) in plate_keys(inspection.pk)
+        # A summary speaks of the whole zone.
+        if inspection.unlisted_plates_clean or summaries.get(inspection.pk):
+            return True
+        return plate_key(plate) in plate_keys(inspection.pk)
 
-    surveys = [
-        _survey(zone, outage, scans, [r for i in outage.inspections for r in summaries[i.pk]])
-        for outage in list(outages(zone, measured, scanned))[-MAX_SURVEYS:]
-    ]
-    named = len({plate for survey in surveys for plate in survey.plates})
+    latest = list(outages(zone, measured, scanned))[-MAX_SURVEYS:]
+    surveys = [_survey(zone, outage, scans, readings_of(outage, summaries)) for outage in latest]
     return {
         "surveys": tuple(surveys),
         "renewed": _renewed(zone),
-        "plate_count": zone.plate_count and max(zone.plate_count, named),
+        "plate_count": _plate_count(zone, surveys),
     }

@@ -27,10 +27,12 @@ class Outage:
 
     @property
     def grade(self) -> Any:
+        """That of the weakest inspection. A is the best grade, and E the worst."""
         return max(inspection.grade for inspection in self.inspections)
 
     @property
     def grade_assumed(self) -> bool:
+        """Whether nobody gave that grade to any of the inspections."""
         return all(one.effectiveness != self.grade for one in self.inspections)
 
     @property
@@ -38,18 +40,23 @@ class Outage:
         return " ".join(filter(None, (inspection.file_sha256 for inspection in self.inspections)))
 
     def covered_from_mm(self) -> dict[str, float]:
-        """The least repaired loss by plate key. The key "" stands for every plate."""
+        """The least repaired loss by plate key. The key "" stands for every plate.
+
+        Minus infinity means that the whole plate was repaired, whatever its readings.
+        """
         least: dict[str, float] = {}
         for repair in self.repairs:
-            key, loss_mm = plate_key(repair.plate), repair.covers_from_mm
-            whole_plate = loss_mm is None or repair.kind == Repair.Kind.NEW_PLATE
-            from_mm = -inf if whole_plate else (loss_mm or 0) - ROUNDING_MM
+            if repair.covers_from_mm is None or repair.kind == Repair.Kind.NEW_PLATE:
+                from_mm = -inf
+            else:
+                from_mm = repair.covers_from_mm - ROUNDING_MM
+            key = plate_key(repair.plate)
             least[key] = min(least.get(key, inf), from_mm)
         return least
 
 
 def covered_on(covered_from_mm: dict[str, float], place: str) -> float:
-    """The least loss that repairs cover on one plate or at one location."""
+    """The least loss that repairs cover on one plate or at one location; infinity if none."""
     return min(covered_from_mm.get("", inf), covered_from_mm.get(plate_key(place), inf))
 
 
@@ -58,22 +65,25 @@ def outages(
     inspections: Iterable[Inspection],
     scanned: Callable[[Inspection, str], bool] = lambda inspection, plate: True,
 ) -> Iterator[Outage]:
-    """`inspections` are those that measured the component, oldest first.
+    """Each day on which the component was measured, with the repairs that cover its readings.
 
-    `scanned` tells whether one took in a plate. A repair covers a day's readings unless a later
-    outage has measured its place since.
+    `inspections` are those that measured the component, oldest first. `scanned` tells whether one
+    took in a plate. A repair covers a day's readings unless a later outage measured its place
+    again before the repair was made.
     """
+
+    def measured_before(inspection: Inspection, repair: Repair) -> bool:
+        if inspection.inspected_on > repair.repaired_on:
+            return False
+        return not repair.plate or scanned(inspection, repair.plate)
+
     inspections = list(inspections)
-    for day, group in groupby(inspections, lambda inspection: inspection.inspected_on):
-        later = [one for one in inspections if not same_outage(day, one.inspected_on)]
+    for day, of_that_day in groupby(inspections, lambda inspection: inspection.inspected_on):
+        of_later_outages = [one for one in inspections if not same_outage(day, one.inspected_on)]
         repairs = [
             repair
             for repair in component.repairs.all()
             if day <= repair.repaired_on
-            and not any(
-                one.inspected_on <= repair.repaired_on
-                and (not repair.plate or scanned(one, repair.plate))
-                for one in later
-            )
+            and not any(measured_before(later, repair) for later in of_later_outages)
         ]
-        yield Outage(day, list(group), repairs)
+        yield Outage(day, list(of_that_day), repairs)

@@ -20,6 +20,7 @@ def settlement_history(tank: Tank, floor_since: date) -> dict[str, Any]:
         .order_by("inspection__inspected_on", "pk")
     )
     of_shell = [one for one in surveys if one.elevations_mm]
+    earlier = of_shell[:-1]
     return {
         "settlement": _latest(surveys, floor_since),
         "earlier_settlements": tuple(
@@ -28,13 +29,16 @@ def settlement_history(tank: Tank, floor_since: date) -> dict[str, Any]:
                 elevations_mm=one.elevations_mm,
                 settled_arc_m=one.settled_arc_m,
             )
-            for one in of_shell[:-1][-engine.MAX_SURVEYS :]
+            for one in earlier[-engine.MAX_SURVEYS :]
         ),
     }
 
 
 def _latest(surveys: list[SettlementSurvey], floor_since: date) -> engine.SettlementSurvey | None:
-    """What was found on the floor stands until the floor is examined again, or replaced."""
+    """The latest levels of the shell, with the floor's edge settlement and bulges.
+
+    What was found on the floor counts until the floor is examined again, or replaced.
+    """
     examined_on = [one.inspection.inspected_on for one in surveys if one.floor_examined]
     since = max([floor_since, *examined_on])
     of_floor = [
@@ -42,10 +46,10 @@ def _latest(surveys: list[SettlementSurvey], floor_since: date) -> engine.Settle
         for one in surveys
         if one.inspection.inspected_on >= since and (one.edges or one.bulges or one.floor_examined)
     ]
-    shell = next((one for one in reversed(surveys) if one.elevations_mm), None)
-    dated_by = shell or (of_floor[-1] if of_floor else None)
-    if dated_by is None:
+    of_shell = [one for one in surveys if one.elevations_mm]
+    if not of_shell and not of_floor:
         return None
+    dated_by = of_shell[-1] if of_shell else of_floor[-1]
     return engine.SettlementSurvey(
         inspected_on=dated_by.inspection.inspected_on,
         elevations_mm=dated_by.elevations_mm,

@@ -28,16 +28,27 @@ def counted_readings(components: Sequence[Component]) -> dict[int, ByInspection]
 def unrepaired(
     component: Component, outage: Outage, readings: Sequence[ThicknessReading]
 ) -> list[ThicknessReading]:
+    """The readings that no repair covers. A repair names a location, a thinned area or neither."""
     covered = outage.covered_from_mm()
 
     def is_left(reading: ThicknessReading) -> bool:
-        # With no nominal thickness there is no loss, so only a repair of a whole place covers it.
-        nominal_mm = component.nominal_mm
-        loss_mm = -1e9 if nominal_mm is None else nominal_mm - reading.thickness_mm
-        area = covered_on(covered, reading.thinned_area) if reading.thinned_area else inf
-        return loss_mm < min(covered_on(covered, reading.location), area)
+        from_mm = covered_on(covered, reading.location)
+        if reading.thinned_area:
+            from_mm = min(from_mm, covered_on(covered, reading.thinned_area))
+        if component.nominal_mm is None:
+            # The loss is not known, so only a repair of the whole place covers the reading.
+            return from_mm != -inf
+        return component.nominal_mm - reading.thickness_mm < from_mm
 
-    return list(filter(is_left, readings))
+    return [reading for reading in readings if is_left(reading)]
+
+
+def least_thickness_mm(readings: Sequence[ThicknessReading]) -> float | None:
+    return min((reading.thickness_mm for reading in readings), default=None)
+
+
+def readings_of(outage: Outage, readings: ByInspection) -> list[ThicknessReading]:
+    return [reading for one in outage.inspections for reading in readings.get(one.pk, ())]
 
 
 def _thinned_area(name: str, readings: Sequence[ThicknessReading]) -> ThinnedArea:
@@ -54,22 +65,24 @@ def _survey(
     component: Component, outage: Outage, readings: Sequence[ThicknessReading]
 ) -> ThicknessSurvey:
     left = unrepaired(component, outage, readings)
-    areas = defaultdict(list)
-    for reading in left:
-        areas[reading.thinned_area].append(reading)
-    general_left = areas.pop("", [])
-    # A repaired area no longer limits the course, but its loss still shows the rate.
-    general = [reading for reading in readings if reading.thinned_area not in areas]
     repaired = len(left) < len(readings)
-    left_mm = min((reading.thickness_mm for reading in general_left), default=None)
+    left_by_area = defaultdict(list)
+    left_outside_areas = []
+    for reading in left:
+        if reading.thinned_area:
+            left_by_area[reading.thinned_area].append(reading)
+        else:
+            left_outside_areas.append(reading)
+    # A repaired area no longer limits the course, but its loss still shows the rate.
+    found_outside_areas = [one for one in readings if one.thinned_area not in left_by_area]
     return ThicknessSurvey(
         inspected_on=outage.day,
         grade=outage.grade,
         grade_assumed=outage.grade_assumed,
-        least_mm=min((reading.thickness_mm for reading in general), default=None),
-        thinned_areas=tuple(_thinned_area(name, group) for name, group in areas.items()),
+        least_mm=least_thickness_mm(found_outside_areas),
+        thinned_areas=tuple(_thinned_area(name, group) for name, group in left_by_area.items()),
         repaired=repaired,
-        left_mm=left_mm if repaired else None,
+        left_mm=least_thickness_mm(left_outside_areas) if repaired else None,
         file_sha256=outage.file_sha256,
     )
 
@@ -77,8 +90,7 @@ def _survey(
 def thickness_surveys(
     component: Component, inspections: Sequence[Inspection], readings: ByInspection
 ) -> tuple[ThicknessSurvey, ...]:
+    """One survey for each of the latest days on which the component was measured."""
     measured = [inspection for inspection in inspections if inspection.pk in readings]
-    return tuple(
-        _survey(component, outage, [r for one in outage.inspections for r in readings[one.pk]])
-        for outage in outages(component, measured)
-    )[-MAX_SURVEYS:]
+    latest = list(outages(component, measured))[-MAX_SURVEYS:]
+    return tuple(_survey(component, outage, readings_of(outage, readings)) for outage in latest)
