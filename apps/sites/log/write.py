@@ -19,8 +19,8 @@ Saved = TypeVar("Saved", bound=Record)
 Snapshot = dict[str, Any]
 Entry = tuple[SiteOwned, Snapshot | None, Snapshot | None]
 
-# Sent inside the writing transaction, with `record` and `actor`. It is the one way in which a
-# write reaches the apps below its own.
+# Sent inside the writing transaction, with `record` and `actor`, and for an edit the snapshot
+# `before`. It is the one way in which a write reaches the apps below its own.
 records_changed = Signal()
 
 
@@ -39,6 +39,10 @@ def snapshot(row: SiteOwned) -> Snapshot:
     for name in getattr(row, "hashed_in_log", ()):
         values[name] = hashlib.sha256(values[name].encode()).hexdigest()
     return json.loads(json.dumps(values, default=str))
+
+
+def as_logged(values: Snapshot | None) -> str:
+    return json.dumps(values) if values else ""
 
 
 def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
@@ -62,8 +66,8 @@ def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
                 object_id=row.pk,
                 object_name=str(row)[:200],
                 tank_id=getattr(row, "owning_tank_id", None),
-                before=json.dumps(before) if before else "",
-                after=json.dumps(after) if after else "",
+                before=as_logged(before),
+                after=as_logged(after),
             )
             change.sha256 = sha256 = change.seal()
             changes.append(change)
@@ -103,7 +107,7 @@ def save_record(actor: User | None, record: Saved) -> Saved:
         record.revision += 1
         record.save()
         log_change(actor, record, before, snapshot(record))
-        records_changed.send(type(record), record=record, actor=actor)
+        records_changed.send(type(record), record=record, actor=actor, before=before)
     return record
 
 
