@@ -60,6 +60,8 @@ class HoldsMessages(models.Model):
     """
 
     message_fields: ClassVar[tuple[str, ...]] = ()
+    # False where a row of release 0.1.0 may hold what a person typed, and so is never converted.
+    converts_released_text: ClassVar[bool] = True
 
     messages_json = MessagesField(blank=True, default="", editable=False)
 
@@ -69,7 +71,9 @@ class HoldsMessages(models.Model):
     def __init__(self, *arguments: Any, **fields: Any) -> None:
         super().__init__(*arguments, **fields)
         loaded = vars(self)
-        if self.pk is not None and "messages_json" in loaded:
+        if self.pk is None or "messages_json" not in loaded:
+            return
+        if self.messages_json or self.converts_released_text:
             restore = restorer(self.messages_json)
             for name in loaded.keys() & self.message_fields:
                 loaded[name] = restore(loaded[name])

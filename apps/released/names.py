@@ -56,6 +56,10 @@ MOVED: dict[str, dict[str, str]] = {
         "gumbel_schema": "gumbel.schema",
     },
     "apps.analysis.services": {
+        "dates:Docket": "date_rules:DateRules",
+        "dates:Promise": "date_rules:Promise",
+        "dates:Ruling": "date_rules:GoverningDate",
+        "dates:SAID": "dates:COMPARED_FIELDS",
         "gather": "gather.tank",
         "gather_floor": "gather.floor",
         "gather_settlement": "gather.settlement",

@@ -9,12 +9,14 @@ from datetime import date, timedelta
 import pytest
 from django.core.exceptions import ValidationError
 
+from apps.analysis.engine.assess.tank import assess_dates
 from apps.analysis.models import DueDate
 from apps.analysis.services.deferrals import deferral_terms
+from apps.analysis.services.gather.tank import gather_inputs
 from apps.analysis.services.log_check import check_site
 from apps.inspections.models import Exclusion, ThicknessReading
 from apps.inspections.services.inspections import add_readings, exclude_reading, restore_reading
-from apps.tanks.models import Component
+from apps.tanks.models import Component, Tank
 from apps.tanks.services import save_component
 from tests.approving import approve, defer, edit, inspect, on_day, set_policy, withdraw
 from tests.builders import run_jobs
@@ -113,6 +115,11 @@ STEP_NAMES = [
 ]
 
 
+def routine_by_a_whole_run(tank):
+    dues = assess_dates(gather_inputs(Tank.objects.get(pk=tank.pk))).dues
+    return next(due.due_on for due in dues if due.kind == "routine")
+
+
 def in_force():
     return {row.kind: row for row in DueDate.objects.in_force().select_related("deferral")}
 
@@ -129,7 +136,7 @@ def test_only_an_approval_a_deferral_or_a_new_inspection_extends(seed, engineer,
                 entitled = getattr(walk, name)()
             run_jobs()
             after, latest = in_force(), tank.assessments.first().dates
-            assert after["routine"].due_on == latest["routine"].due_on
+            assert after["routine"].due_on == routine_by_a_whole_run(tank)
             for kind in KINDS:
                 row, own = after[kind], latest[kind]
                 undeferred_on = row.original_due_on or row.due_on

@@ -1,4 +1,3 @@
-import json
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
@@ -7,20 +6,24 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from pydantic import TypeAdapter
 
 from apps.core.fields import choice
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Tank
 
 from ..engine.assess.inputs import TankInputs
+from ..engine.assess.verdict import Due
 from ..engine.base import Model
+from ..engine.messages import Text
+from ..engine.stored_messages import restorer
+from ..stored import FORMATS, load_inputs, load_result
 from .risk import RiskCurve
 
 if TYPE_CHECKING:
     from ..engine.assess.result import TankAssessment
 
-# The layout of `input_json` and `result_json`. Every earlier one must stay readable.
-FORMAT = 1
+FORMAT = FORMATS["assess"]
 
 
 class Standing(models.TextChoices):
@@ -38,10 +41,19 @@ class ComputedDate(Model):
 
     due_on: date
     basis: str
-    reason: str
-    scope: str
+    reason: Text
+    scope: Text
     counted_from: date
     minimum_on: date | None
+
+    @classmethod
+    def of(cls, due: Due) -> Self:
+        limit = next(each for each in due.candidates if each.basis == "minimum_thickness")
+        shared = {name: value for name, value in due if name in cls.model_fields}
+        return cls(**shared, minimum_on=limit.due_on)
+
+
+DATES = TypeAdapter(dict[str, ComputedDate])
 
 
 class AssessmentQuerySet(SiteQuerySet["Assessment"]):
@@ -54,7 +66,13 @@ class Assessment(SiteOwned):
 
     site_path = "tank__site"
     # The change log holds these as hashes.
-    hashed_in_log = ("input_json", "result_json", "dates_json")
+    hashed_in_log = (
+        "input_json",
+        "result_json",
+        "dates_json",
+        "messages_json",
+        "date_messages_json",
+    )
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="assessments")
     created_at = models.DateTimeField(_("assessed"), auto_now_add=True)
@@ -70,6 +88,9 @@ class Assessment(SiteOwned):
         max_length=64, help_text="Of what an approval covers: method and input, less routine rounds"
     )
     dates_json = models.TextField(help_text="A `ComputedDate` for each kind of inspection")
+    # The codes and arguments of the sentences in `result_json` and `dates_json`. Empty in 0.1.0.
+    messages_json = models.TextField(blank=True, default="")
+    date_messages_json = models.TextField(blank=True, default="")
 
     fit_for_service = models.BooleanField()
     mitigation_needed = models.BooleanField()
@@ -92,7 +113,8 @@ class Assessment(SiteOwned):
     @staticmethod
     def heavy_fields(through: str = "") -> list[str]:
         """What a list defers, on assessments or on rows that join one `through` a lookup."""
-        return [f"{through}__{name}".lstrip("_") for name in ("input_json", "result_json")]
+        names = ("input_json", "result_json", "messages_json")
+        return [f"{through}__{name}".lstrip("_") for name in names]
 
     @property
     def owning_tank_id(self) -> int:
@@ -100,18 +122,29 @@ class Assessment(SiteOwned):
 
     @cached_property
     def dates(self) -> dict[str, ComputedDate]:
-        return {kind: ComputedDate(**due) for kind, due in json.loads(self.dates_json).items()}
+        return DATES.validate_json(
+            self.dates_json, extra="ignore", context=restorer(self.date_messages_json)
+        )
 
     @cached_property
     def inputs(self) -> TankInputs:
-        return TankInputs.model_validate_json(self.input_json)
+        return load_inputs("assess", self.input_json, self.format)
 
     @cached_property
     def result(self) -> "TankAssessment":
-        # Imported late: it brings in scipy, which commands such as `token` do not need.
-        from ..engine.assess.result import TankAssessment
+        return load_result("assess", self.result_json, self.format, self.messages_json)
 
-        return TankAssessment.model_validate_json(self.result_json)
+    def same_substance(self, other: "Assessment") -> bool:
+        """Whether an approval of one covers the other: the same method and inputs, less rounds."""
+        if self.substance_sha256 == other.substance_sha256:
+            return True
+        if self.method_version != other.method_version:
+            return False
+        # Imported late: it brings in scipy, which commands such as `token` do not need.
+        from ..engine.assess.rounds import without_rounds_json
+
+        # Two releases spell the same input differently, once a field has been added or dropped.
+        return without_rounds_json(self.inputs) == without_rounds_json(other.inputs)
 
 
 class TankState(SiteOwned):

@@ -3,10 +3,12 @@ from typing import Self
 
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.inspections.models import InspectionKind
 from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
@@ -49,7 +51,7 @@ class DueDateQuerySet(SiteQuerySet["DueDate"]):
         return self.filter(due_on__range=(today, today + timedelta(days=365)))
 
 
-class DueDate(SiteOwned):
+class DueDate(SiteOwned, HoldsMessages):
     """A date that is or was in force. Rows are added and superseded, and never changed."""
 
     class Cause(models.TextChoices):
@@ -60,6 +62,7 @@ class DueDate(SiteOwned):
         DEFERRAL_ENDED = "deferral_ended", _("End of a deferral")
 
     site_path = "tank__site"
+    message_fields = ("reason", "scope")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="due_dates")
     kind = choice(_("inspection"), InspectionKind)
@@ -93,6 +96,11 @@ class DueDate(SiteOwned):
     @property
     def owning_tank_id(self) -> int:
         return self.tank_id
+
+    def working_url(self) -> str:
+        url = reverse("working", args=[self.assessment_id, self.kind])
+        # Each round gives a routine date of its own from the same assessment.
+        return f"{url}?from={self.counted_from}" if self.kind == InspectionKind.ROUTINE else url
 
     @property
     def overdue(self) -> bool:

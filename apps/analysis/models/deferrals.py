@@ -8,6 +8,7 @@ from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.inspections.models import InspectionKind
 from apps.sites.log.history import end_of
 from apps.sites.models import Record, Role, SiteQuerySet, User
@@ -37,7 +38,7 @@ class DeferralQuerySet(SiteQuerySet["Deferral"]):
         return granted.filter(Q(ended_at=None) | Q(ended_at__gte=end))
 
 
-class Deferral(Record):
+class Deferral(Record, HoldsMessages):
     """A request to inspect later than is due, with the risk that this adds."""
 
     class State(models.TextChoices):
@@ -50,6 +51,8 @@ class Deferral(Record):
 
     site_path = "tank__site"
     attached_by = Role.ENGINEER
+    message_fields = ("end_reason",)
+    converts_released_text = False
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="deferrals")
     kind = choice(_("inspection"), InspectionKind)

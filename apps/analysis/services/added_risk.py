@@ -4,11 +4,11 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
-from django.utils.translation import gettext as _
 
 from apps.inspections.models import InspectionKind
 
 from ..engine.base import DAYS_PER_YEAR
+from ..engine.messages import Message, message
 from ..models import Assessment, Deferral
 
 if TYPE_CHECKING:
@@ -61,29 +61,51 @@ def _forecast_on(assessment: Assessment) -> date:
     return (forecast and forecast.limit_reached_on) or date.max
 
 
+def due_sooner(day: date) -> Message:
+    return message("deferral.due_sooner", "The inspection now falls due sooner, on {day}.", day=day)
+
+
+def minimum_sooner(day: date) -> Message:
+    return message(
+        "deferral.minimum_sooner", "Minimum thickness is now reached sooner, on {day}.", day=day
+    )
+
+
 def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
     """How the latest assessment is worse than the one that the deferral rests on; or nothing."""
     if latest.pk == deferral.assessment_id:
         return ""
     then, now = deferral.assessment.dates[deferral.kind], latest.dates[deferral.kind]
     if not latest.fit_for_service:
-        return _("The tank is not fit for service.")
+        return message("deferral.unfit", "The tank is not fit for service.")
     if then.minimum_on and not now.minimum_on:
-        return _("The day of minimum thickness is no longer known.")
+        return message(
+            "deferral.minimum_unknown", "The day of minimum thickness is no longer known."
+        )
     if now.minimum_on and now.minimum_on < (then.minimum_on or date.max):
-        return _("Minimum thickness is now reached sooner, on %s.") % now.minimum_on
+        return minimum_sooner(now.minimum_on)
     if now.due_on < then.due_on:
-        return _("The inspection now falls due sooner, on %s.") % now.due_on
+        return due_sooner(now.due_on)
     if now.counted_from < then.counted_from:
-        return _("The inspection that the date was counted from no longer stands.")
+        return message(
+            "deferral.start_withdrawn",
+            "The inspection that the date was counted from no longer stands.",
+        )
     forecast_on = _forecast_on(latest)
     if deferral.kind == InspectionKind.INTERNAL and forecast_on < min(
         _forecast_on(deferral.assessment), deferral.deferred_to
     ):
-        return _("The forecast now reaches the site's limit sooner, on %s.") % forecast_on
+        return message(
+            "deferral.forecast_sooner",
+            "The forecast now reaches the site's limit sooner, on {day}.",
+            day=forecast_on,
+        )
     accepted, risk = deferral.deferred_risk_per_year, risk_on(latest.result, deferral.deferred_to)
     if accepted is not None and risk is None:
-        return _("The risk can no longer be computed.")
+        return message("deferral.risk_unknown", "The risk can no longer be computed.")
     if accepted is not None and risk is not None and risk > accepted * (1 + RISK_TOLERANCE):
-        return _("The risk on the deferred date is now higher than the request showed.")
+        return message(
+            "deferral.risk_higher",
+            "The risk on the deferred date is now higher than the request showed.",
+        )
     return ""

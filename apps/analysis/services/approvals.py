@@ -63,7 +63,7 @@ def submit_assessment(
     require(actor, tank.site, Role.ENGINEER)
     with locked(tank.site):
         state, latest = current_state(tank)
-        if assessment.substance_sha256 != latest.substance_sha256:
+        if not assessment.same_substance(latest):
             raise Conflict(_("The tank has a newer assessment. Look at that one, and submit it."))
         if state.standing == Standing.SUBMITTED:
             raise Conflict(_("This assessment is already waiting for approval."))

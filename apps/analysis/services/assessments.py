@@ -15,7 +15,9 @@ from apps.tanks.models import Tank
 
 from ..engine.assess.inputs import TankInputs
 from ..engine.assess.result import ASSESSMENT_VERSION, TankAssessment
+from ..engine.assess.rounds import substance, without_rounds_json
 from ..engine.assess.tank import assess
+from ..engine.stored_messages import pack_messages
 from ..models import Assessment, ComputedDate, TankState
 from .dates import settle_dates
 from .gather.tank import gather_inputs
@@ -43,33 +45,15 @@ def library_versions() -> dict[str, str]:
 
 
 def _is_current(assessment_id: int | None, inputs: TankInputs) -> bool:
-    return (
-        assessment_id is not None
-        and Assessment.objects.filter(
-            pk=assessment_id,
-            input_sha256=sha256(inputs.model_dump_json()),
-            method_version=ASSESSMENT_VERSION,
-        ).exists()
-    )
-
-
-def _substance_sha256(inputs: TankInputs) -> str:
-    inspections = tuple(past for past in inputs.inspections if past.kind != "routine")
-    text = inputs.model_copy(update={"inspections": inspections}).model_dump_json()
-    return sha256(f"{ASSESSMENT_VERSION} {text}")
-
-
-def _dates_json(result: TankAssessment) -> str:
-    dates = {}
-    for due in result.dues:
-        limit = next(each for each in due.candidates if each.basis == "minimum_thickness")
-        said = due.model_dump(include=set(ComputedDate.model_fields))
-        dates[due.kind] = ComputedDate(**said, minimum_on=limit.due_on).model_dump(mode="json")
-    return json.dumps(dates)
+    """Whether a new run would give what is stored, the routine date aside."""
+    by_this_method = Assessment.objects.filter(method_version=ASSESSMENT_VERSION)
+    stored = by_this_method.only("input_json", "format").filter(pk=assessment_id or 0).first()
+    return stored is not None and substance(stored.inputs) == substance(inputs)
 
 
 def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment:
     input_json, result_json = inputs.model_dump_json(), result.model_dump_json()
+    dates = {due.kind: ComputedDate.of(due) for due in result.dues}
     assessment = Assessment.objects.create(
         tank=tank,
         method_version=ASSESSMENT_VERSION,
@@ -79,8 +63,10 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         input_sha256=sha256(input_json),
         result_json=result_json,
         result_sha256=sha256(result_json),
-        substance_sha256=_substance_sha256(inputs),
-        dates_json=_dates_json(result),
+        substance_sha256=sha256(f"{ASSESSMENT_VERSION} {without_rounds_json(inputs)}"),
+        dates_json=json.dumps({kind: due.model_dump(mode="json") for kind, due in dates.items()}),
+        messages_json=pack_messages(result),
+        date_messages_json=pack_messages(dates),
         fit_for_service=not result.unfit_reasons,
         mitigation_needed=result.mitigation_needed,
         risk_curve=store_risk_curve(tank, result.risk),

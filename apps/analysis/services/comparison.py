@@ -1,6 +1,5 @@
 """What changed between two assessments of a tank: its inputs, in words, and its dates."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -17,6 +16,7 @@ from apps.sites.log.text import Difference
 from apps.sites.models import Policy
 from apps.tanks.models import Component, ComponentKind, Product, Tank
 
+from ..engine.assess.rounds import with_last_round
 from ..models import Assessment, ComputedDate, DueDate
 
 MOST_PLATES_LISTED = 20
@@ -167,9 +167,7 @@ class _Comparison:
 
 
 def _substance(assessment: Assessment) -> dict[str, Any]:
-    # Read as plain JSON, so that an input of any earlier format can still be compared.
-    inputs = json.loads(assessment.input_json)
-    inputs["inspections"] = [each for each in inputs["inspections"] if each["kind"] != "routine"]
+    inputs = with_last_round(assessment.inputs, None).model_dump(mode="json")
     return inputs | {"version_of_the_methods": assessment.method_version}
 
 

@@ -14,10 +14,12 @@ from apps.sites.models import Role, User
 from apps.tanks.models import Tank
 
 from ..engine.dates import add_years
+from ..engine.messages import message
 from ..models import Deferral
 from .added_risk import compute_added_risk
 from .approvals import current_state, refuse_own_work
-from .dates import Docket, end_deferral, settle_dates
+from .date_rules import DateRules
+from .dates import end_deferral, settle_dates
 
 DEFERRABLE = [kind for kind in InspectionKind if kind != InspectionKind.ROUTINE]
 # No standard's figure: it only stops a mistyped year where thickness sets no limit.
@@ -31,15 +33,16 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
     state, latest = current_state(tank)
     if not latest.fit_for_service:
         raise ValidationError(_("A tank that is not fit for service can have nothing deferred."))
-    ruling = Docket(tank, state, latest).rule(kind)
-    computed, minimum_on = ruling.promise.computed, ruling.minimum_on
+    governing = DateRules(tank, state, latest).rule(kind)
+    computed = governing.promise.computed
+    minimum_on = governing.minimum_on
     if kind == InspectionKind.INTERNAL and minimum_on is None:
         raise ValidationError(
             _("The day of minimum thickness is not known. Record the floor's thickness first.")
         )
     if minimum_on and minimum_on <= max(computed.due_on, timezone.localdate()):
-        message = _("No deferral is possible: a component reaches its minimum thickness on %s.")
-        raise ValidationError(message % minimum_on)
+        refusal = _("No deferral is possible: a component reaches its minimum thickness on %s.")
+        raise ValidationError(refusal % minimum_on)
     return Deferral(
         tank=tank,
         kind=kind,
@@ -106,7 +109,8 @@ def approve_deferral(actor: User, deferral: Deferral, comment: str = "") -> Defe
         current_state(deferral.tank)
         _check_day(deferral)
         for earlier in deferral.tank.deferrals.in_force().filter(kind=deferral.kind):
-            end_deferral(actor, earlier, Deferral.State.CLOSED, _("A longer one replaced it."))
+            why = message("deferral.replaced", "A longer one replaced it.")
+            end_deferral(actor, earlier, Deferral.State.CLOSED, why)
         save_record(actor, deferral)
         settle_dates(deferral.tank, actor)
     return deferral

@@ -1,6 +1,5 @@
 """Checks a site: the hash chain, its records, readings, files, assessments and dates."""
 
-import json
 from collections.abc import Callable, Iterator
 from math import isclose
 
@@ -21,7 +20,6 @@ from apps.sites.log.replay import Fault, LogReplay, rows_of
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Plate
 
-from ..engine.assess.verdict import RiskPoint
 from ..models import Assessment, DueDate, LogCheck, RiskYear, TankState
 from .risk_curves import pieces
 
@@ -51,9 +49,9 @@ def _reading_faults(replay: LogReplay) -> Iterator[Fault]:
 
 
 def _same_curve(assessment_id: int, curve_id: int) -> bool:
-    text = Assessment.objects.values_list("result_json", flat=True).get(pk=assessment_id)
+    assessment = Assessment.objects.defer("input_json").get(pk=assessment_id)
     try:
-        points = [RiskPoint(**point) for point in json.loads(text)["risk"]]
+        points = assessment.result.risk
     except (ValueError, KeyError, TypeError):
         return False
     expected = pieces(curve_id, points)

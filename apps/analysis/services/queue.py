@@ -7,10 +7,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Case, F, Value, When
 from django.utils.translation import gettext as _
 
+from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
-from apps.sites.log.write import locked
+from apps.sites.log.write import Snapshot, locked
 from apps.sites.models import Record, Role, User
 from apps.tanks.models import Tank
 
@@ -60,8 +61,33 @@ def reassess_outdated(**_signal: Any) -> None:
             mark_stale(None, state.tank)
 
 
-def on_records_changed(record: Record, actor: User | None, **_signal: Any) -> None:
+def _is_only_a_round(record: Record, before: Snapshot | None) -> bool:
+    """A round holds no readings. But until this edit it may have been another inspection."""
+    if not isinstance(record, Inspection) or record.kind != InspectionKind.ROUTINE:
+        return False
+    return before is None or before["kind"] == InspectionKind.ROUTINE
+
+
+def _follow_round(actor: User | None, tank: Tank) -> None:
+    """Moves the routine date at once, and leaves approvals, plans and other results current."""
+    # Imported late: they bring in scipy.
+    from ..engine.assess.result import ASSESSMENT_VERSION
+    from .dates import settle_dates
+    from .rounds import holds_after_last_round
+
+    current = TankState.objects.exclude(TankState.STALE).select_related("assessment")
+    state = current.filter(tank=tank, assessment__method_version=ASSESSMENT_VERSION).first()
+    if state and state.assessment and holds_after_last_round(tank, state.assessment):
+        settle_dates(tank)
+    else:
+        mark_stale(actor, tank)
+
+
+def on_records_changed(
+    record: Record, actor: User | None, before: Snapshot | None = None, **_signal: Any
+) -> None:
     if record.assessed_through:
         affected = Tank.objects.filter(**{record.assessed_through: record.pk})
+        follow = _follow_round if _is_only_a_round(record, before) else mark_stale
         for tank in affected.select_related("site"):
-            mark_stale(actor, tank)
+            follow(actor, tank)

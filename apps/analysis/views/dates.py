@@ -25,9 +25,7 @@ class DateTable(Table):
     recorded_at = tables.DateTimeColumn(verbose_name=_("In force from"), attrs=NOWRAP)
     superseded_at = tables.DateTimeColumn(verbose_name=_("Until"), attrs=NOWRAP)
     kind = tables.Column(attrs=NOWRAP)
-    due_on = tables.DateColumn(
-        attrs=NOWRAP, linkify=("working", [tables.A("assessment_id"), tables.A("kind")])
-    )
+    due_on = tables.DateColumn(attrs=NOWRAP, linkify=lambda record: record.working_url())
     standing = tables.Column()
     cause = tables.Column()
     reason = SentenceColumn(orderable=False)

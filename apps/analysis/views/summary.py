@@ -16,6 +16,7 @@ from apps.tanks.views.pages import find_tank
 from ..charts.risk import risk_chart
 from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
 from ..services.queue import request_assessment
+from ..services.rounds import dues_with_rounds
 from .pages import assessed_context
 from .standing import date_badge, standing_badge
 
@@ -54,9 +55,10 @@ def _over_target_since(assessment: Assessment, internal: DueDate | None) -> date
 def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     result = assessment.result
     in_force = {due.kind: due for due in tank.due_dates.in_force()}
-    candidates: dict[tuple[str, str], Any] = {
-        (due.kind, candidate.basis): candidate
-        for due in result.dues
+    dues = dues_with_rounds(assessment, list(in_force.values()))
+    candidates = {
+        (kind, str(candidate.basis)): candidate
+        for kind, due in dues.items()
         for candidate in due.candidates
     }
     internal = in_force.get(InspectionKind.INTERNAL)
@@ -72,7 +74,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
             (
                 in_force[kind],
                 date_badge(in_force[kind]),
-                assessment.dates[kind],
+                dues[kind],
                 [candidates.get((kind, basis)) for basis in DateBasis.values],
             )
             for kind in InspectionKind.values

@@ -19,6 +19,7 @@ from ..engine.base import InputError
 from ..engine.dates import years_between
 from ..forms import WhatIfForm
 from ..models import Assessment, DateBasis
+from ..services.rounds import as_counted_from, routine_date
 from .pages import assessed_context
 
 
@@ -29,7 +30,10 @@ def _risk_on(result: TankAssessment, today: date) -> RiskPoint | None:
 
 
 def _comparison(assessment: Assessment, scenario: Scenario) -> dict[str, Any]:
-    before, after = assessment.result, assess_dates(apply_scenario(assessment.inputs, scenario))
+    inputs, before = as_counted_from(
+        assessment, routine_date(assessment.tank, assessment).counted_from
+    )
+    after = assess_dates(apply_scenario(inputs, scenario))
     old, new = ({str(due.kind): due for due in side.dues} for side in (before, after))
     return {
         "sides": [(side, _risk_on(side, scenario.on)) for side in (before, after)],

@@ -1,5 +1,6 @@
 """Pages that show how one assessment reached its dates."""
 
+from datetime import date
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -12,6 +13,7 @@ from apps.sites.access import find
 from apps.tanks.views.pages import tank_context
 
 from ..models import Assessment, DateBasis
+from ..services.rounds import as_counted_from
 
 
 def _context(assessment: Assessment, title: str, **more: Any) -> dict[str, Any]:
@@ -47,9 +49,20 @@ def assessment_json(request: HttpRequest, pk: int) -> HttpResponse:
     return download(content.encode(), f"assessment-{pk}.json", "application/json")
 
 
+def _round_day(request: HttpRequest, assessment: Assessment) -> date:
+    """Many routine dates rest on one assessment. `from` picks one; the default is the last."""
+    rows = assessment.due_dates.filter(kind=InspectionKind.ROUTINE).order_by("pk")
+    days = [assessment.dates[InspectionKind.ROUTINE].counted_from]
+    days += rows.values_list("counted_from", flat=True)
+    return next((day for day in days if day.isoformat() == request.GET.get("from")), days[-1])
+
+
 def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     assessment = find(request, Assessment, pk)
-    due = next((due for due in assessment.result.dues if due.kind == kind), None)
+    result = assessment.result
+    if kind == InspectionKind.ROUTINE:
+        result = as_counted_from(assessment, _round_day(request, assessment))[1]
+    due = next((due for due in result.dues if due.kind == kind), None)
     if due is None:
         raise Http404
     governing_first = sorted(due.candidates, key=lambda candidate: candidate.basis != due.basis)

@@ -12,7 +12,7 @@ from .records import tank_column
 
 
 def working_url(record: Any) -> str:
-    return reverse("working", args=[record.assessment_id, record.kind])
+    return record.working_url()
 
 
 def _assessment_url(record: Any) -> str | None:

@@ -15,7 +15,7 @@ from apps.tanks.models import Status
 
 
 def _working_url(record: DueDate) -> str:
-    return reverse("working", args=[record.assessment_id, record.kind])
+    return record.working_url()
 
 
 class PastScheduleTable(Table):

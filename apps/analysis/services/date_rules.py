@@ -1,0 +1,102 @@
+"""Decides which date governs: evidence shortens one at once, and extending it needs approval.
+
+Each date computed since the last approval is a promise to inspect by then. It binds until a later
+inspection closes its cycle or a manager approves anew, and the earliest that binds is in force.
+docs/approvals.md gives the rules in full.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+
+from apps.inspections.models import InspectionKind
+from apps.tanks.models import Tank
+
+from ..models import Assessment, ComputedDate, DateStanding, TankState
+from .cycles import Cycles
+from .rounds import routine_date
+
+
+@dataclass(frozen=True)
+class Promise:
+    """A computed date, with the assessment that gave it."""
+
+    assessment: Assessment
+    computed: ComputedDate
+
+
+@dataclass(frozen=True)
+class GoverningDate:
+    """What governs one kind of inspection, before any deferral."""
+
+    promise: Promise
+    standing: DateStanding
+    # The earliest day of minimum thickness among the promises that bind. No deferral may pass it.
+    minimum_on: date | None
+    # The day of an inspection of this kind that was recorded since the dates were last settled.
+    closed_before: date = date.min
+
+
+def _earliest(promises: list[Promise]) -> Promise:
+    """Of two with the same date, the newer assessment's."""
+    return min(promises, key=lambda promise: (promise.computed.due_on, -promise.assessment.pk))
+
+
+class DateRules:
+    """One tank's approval, deferrals, assessments and inspections, which decide its dates."""
+
+    def __init__(self, tank: Tank, state: TankState, latest: Assessment) -> None:
+        self.tank = tank
+        self.latest = latest
+        self.approval = tank.approvals.approved().first()
+        self.deferrals = list(tank.deferrals.live())
+        # The approved assessment, then each one after it.
+        self.since_approval: list[Assessment] = []
+        if self.approval:
+            since = tank.assessments.light().filter(pk__gte=self.approval.assessment_id)
+            self.since_approval = list(since.order_by("pk"))
+        needs_cycles = self.approval or self.deferrals
+        self.cycles = Cycles(tank, state.settled_sequence) if needs_cycles else None
+
+    def rule(self, kind: str, *, just_approved: bool = False) -> GoverningDate:
+        """The date that governs one kind of inspection, and its approval status."""
+        if kind == InspectionKind.ROUTINE:
+            routine = Promise(self.latest, routine_date(self.tank, self.latest))
+            return GoverningDate(routine, DateStanding.ROUTINE, routine.computed.minimum_on)
+
+        newest = Promise(self.latest, self.latest.dates[kind])
+        start_on = newest.computed.counted_from
+        newly_closed = self.cycles.newly_closed_before(kind, start_on) if self.cycles else date.min
+        if self.approval is None or self.cycles is None:
+            minimum_on = newest.computed.minimum_on
+            return GoverningDate(newest, DateStanding.UNAPPROVED, minimum_on, newly_closed)
+
+        closed = self.cycles.closed_before(kind, start_on)
+        promises = [Promise(each, each.dates[kind]) for each in self.since_approval]
+        binding = [newest, *(each for each in promises if each.computed.counted_from >= closed)]
+        if not just_approved:
+            binding += self._last_in_force(kind, promises, newly_closed)
+
+        approved = promises[0]
+        governing = _earliest(binding)
+        if min(governing.computed.counted_from, closed) > approved.computed.counted_from:
+            # An inspection since the approval has started a new cycle.
+            standing = DateStanding.PROVISIONAL
+        elif governing.computed.due_on == approved.computed.due_on:
+            standing = DateStanding.APPROVED
+            governing = approved
+        else:
+            standing = DateStanding.SHORTENED
+        limits = [each.computed.minimum_on for each in binding if each.computed.minimum_on]
+        return GoverningDate(governing, standing, min(limits, default=None), newly_closed)
+
+    def _last_in_force(
+        self, kind: str, promises: list[Promise], newly_closed: date
+    ) -> list[Promise]:
+        """The promise that was last in force, unless a new inspection has just closed its cycle.
+
+        Without it, undoing an edit that had reopened an old cycle would close that cycle again.
+        """
+        last = self.tank.due_dates.filter(kind=kind).order_by("-pk").first()
+        if last is None or last.counted_from < newly_closed:
+            return []
+        return [each for each in promises if each.assessment.pk == last.assessment_id]
