@@ -11,7 +11,7 @@ def folder_of(version):
     return HERE / f"v{version.replace('.', '_')}"
 
 
-RELEASES = sorted(path for path in HERE.glob("v[0-9]*") if path.is_dir())
+RELEASES = sorted(HERE.glob("v[0-9]*"), key=lambda path: tuple(map(int, path.name[1:].split("_"))))
 
 
 def read_json(path):
