@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
+from apps.analysis.engine.messages import message
 
 KEPT_FAULTS = 20
 
@@ -29,14 +29,7 @@ class ReadError(Exception):
     def __init__(self, cause: str, row: int | None = None, column: str | None = None) -> None:
         self.row = None if row is None else int(row)
         self.column = column
-        place = {"row": row, "column": quoted(column), "cause": cause}
-        if row is not None and column is not None:
-            cause = _("Row %(row)s, column %(column)s: %(cause)s") % place
-        elif row is not None:
-            cause = _("Row %(row)s: %(cause)s") % place
-        elif column is not None:
-            cause = _("Column %(column)s: %(cause)s") % place
-        self.message = cause[:1].upper() + cause[1:]
+        self.message = _at_cell(cause, self.row, column)
         self.faults: Sequence[ReadError] = ()
         self.count = 1
         super().__init__(self.message)
@@ -44,7 +37,28 @@ class ReadError(Exception):
     def __str__(self) -> str:
         if self.count == 1:
             return self.message
-        return _("%(message)s Faults in all: %(count)d.") % vars(self)
+        return message(
+            "read.faults", "{first} Faults in all: {count}.", first=self.message, count=self.count
+        )
+
+
+def _at_cell(cause: str, row: int | None, column: str | None) -> str:
+    """The cause after its place. It stays a message, so that a page can convert its quantities."""
+    if row is not None and column is not None:
+        return message(
+            "read.at_cell",
+            "Row {row}, column {column}: {cause}",
+            row=row,
+            column=quoted(column),
+            cause=cause,
+        )
+    if column is not None:
+        return message(
+            "read.at_column", "Column {column}: {cause}", column=quoted(column), cause=cause
+        )
+    if row is not None:
+        return _at_rows(cause, row, 1)
+    return message("read.cause", "{cause:capital}", cause=cause)
 
 
 class Question(ReadError):
@@ -93,18 +107,17 @@ class Report:
     @property
     def warnings(self) -> tuple[Notice, ...]:
         return tuple(
-            Notice(code, _placed(message, row, count))
-            for (code, message), (row, count) in self._warnings.items()
+            Notice(code, _at_rows(text, row, count) if row else text)
+            for (code, text), (row, count) in self._warnings.items()
         )
 
 
-def _placed(message: str, row: int, count: int) -> str:
-    if not row:
-        return message
-    values = {"message": message, "row": row, "more": count - 1}
+def _at_rows(cause: str, row: int, count: int) -> str:
     if count == 1:
-        return _("Row %(row)d: %(message)s") % values
-    return _("Row %(row)d and %(more)d more: %(message)s") % values
+        return message("read.at_row", "Row {row}: {cause}", row=row, cause=cause)
+    return message(
+        "read.at_rows", "Row {row} and {more} more: {cause}", row=row, more=count - 1, cause=cause
+    )
 
 
 def quoted(value: object) -> str:

@@ -18,6 +18,7 @@ from ..words.terms import yes_or_no
 SIDES = ("unknown", "soil", "product", "both")
 NO_ZONE, NOT_FLOOR, UNKNOWN_ZONE = -1, -2, -3
 _HOLE = len(SIDES)
+_NOT_UNDERSTOOD = -1
 
 OF_READING = """measured reading min max mean ut tml t defect corrosion plate floor side top bottom
     place soil product internal external location centre annular critical zone total"""
@@ -122,6 +123,16 @@ def side_of_header(column: Column) -> int:
     return 0 if soil == product else SIDES.index("soil" if soil else "product")
 
 
+def sides_of_headers(columns: list[Column]) -> np.ndarray:
+    """Each column's place in SIDES."""
+    sides = np.array([side_of_header(column) for column in columns], np.int8)
+    if SIDES.index("product") not in sides:
+        # With no column for the top beside it, "bottom" may mean the floor itself.
+        names_a_side = [column.phrase.has("side", "soil", "external") for column in columns]
+        sides[np.logical_not(names_a_side)] = SIDES.index("unknown")
+    return sides
+
+
 def read_sides(body: Body) -> tuple[np.ndarray, np.ndarray]:
     """Each row's side, and whether it is marked as a hole."""
     column = body.table.column("side")
@@ -136,7 +147,9 @@ def read_sides(body: Body) -> tuple[np.ndarray, np.ndarray]:
         text = text_of(cell)
         if text.lower() == "b":
             return SIDES.index("both" if b_is_both else "soil")
-        return side_code(text) or -bool(text.strip("-?") and text.lower() != "unknown")
+        if not text.strip("-?") or text.lower() == "unknown":
+            return SIDES.index("unknown")
+        return side_code(text) or _NOT_UNDERSTOOD
 
     codes = labels.map(code)
     if not column.phrase.has("type"):
@@ -200,7 +213,9 @@ def read_critical(body: Body) -> np.ndarray:
 
     def code(cell: Cell) -> int:
         answer = yes_or_no(text_of(cell) or "no")
-        return (1 if phrase(text_of(cell)).has("critical") else -1) if answer is None else answer
+        if answer is not None:
+            return answer
+        return 1 if phrase(text_of(cell)).has("critical") else _NOT_UNDERSTOOD
 
     codes = labels.map(code)
     body.fault(codes < 0, column, lambda at: _("%s is neither yes nor no.") % quoted(labels.at(at)))

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
+
 from ..errors import Question
 from ..limits import MAX_FLOOR_MM
 from ..tables.body import Body
@@ -58,8 +60,8 @@ def _fallback_unit(body: Body, column: Column, facts: Facts, nominal_mm: np.ndar
     if column.role == "remaining":
         stated = body.table.column("unit") or body.numbers[column.index].unit.any()
         if not stated and 0.3 <= typical_share(body, column, nominal_mm) <= 1.25:
-            message = _("No unit is stated. Only mm fits the nominal thickness, so mm was used.")
-            body.table.report.warn("unit_inferred", message)
+            text = _("No unit is stated. Only mm fits the nominal thickness, so mm was used.")
+            body.table.report.warn("unit_inferred", text)
             return "mm"
     return None
 
@@ -146,12 +148,22 @@ def _check_most(
     body: Body, measured: Measured, mm: np.ndarray, nominal_mm: np.ndarray, most_mm: np.ndarray
 ) -> None:
     def cause(place: int) -> str:
-        values = {"value": measured.shown(place), "nominal": nominal_mm[place]}
+        value = measured.shown(place)
         if np.isnan(nominal_mm[place]):
-            return _("%(value)s is more than any floor is thick.") % values
+            return _("%s is more than any floor is thick.") % value
         if measured.column.role == "loss":
-            return _("a loss of %(value)s is more than the nominal %(nominal).4g mm.") % values
-        return _("%(value)s is more than twice the nominal %(nominal).4g mm.") % values
+            return message(
+                "read.loss_over_nominal",
+                "a loss of {value} is more than the nominal {nominal_mm:.4g mm}.",
+                value=value,
+                nominal_mm=nominal_mm[place],
+            )
+        return message(
+            "read.twice_nominal",
+            "{value} is more than twice the nominal {nominal_mm:.4g mm}.",
+            value=value,
+            nominal_mm=nominal_mm[place],
+        )
 
     too_much = mm > np.where(np.isnan(most_mm), MAX_FLOOR_MM, most_mm)
     if measured.column.role == "loss":
@@ -178,12 +190,15 @@ def _check_depth_unit(body: Body, measured: Measured, nominal_mm: np.ndarray) ->
     body.warn(in_mm, "very_shallow", cause + " " + _("They were read as mm."))
 
 
+def _rank(measured: Measured) -> tuple[bool, bool]:
+    """The lowest rank decides."""
+    is_share = np.isnan(measured.mm).all() and not np.isnan(measured.value).all()
+    return measured.column.role == "loss", bool(is_share)
+
+
 def _let_one_quantity_decide(body: Body, losses: list[Losses], measured: list[Measured]) -> None:
     """A row may give one spot in several ways: wall beats depth, and a length beats a share."""
-    ranks = [
-        2 * (m.column.role == "loss") + bool(np.isnan(m.mm).all() and not np.isnan(m.value).all())
-        for m in measured
-    ]
+    ranks = [_rank(column) for column in measured]
     decided = np.full(len(body.rows), np.nan)
     said = np.zeros(len(body.rows), bool)
     for rank in sorted(set(ranks)) if len(set(ranks)) > 1 else ():

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
+
 from ..errors import Question, ReadError, quoted
 from ..limits import MAX_FLOOR_MM
 from ..tables.body import Body
@@ -44,11 +46,14 @@ def _stated_nominals(facts: Facts) -> dict[str, float]:
             raise ReadError(cause % quoted(fact.value), fact.row)
         zone = zone_named(fact.label) or ANY_ZONE
         if abs(found.setdefault(zone, round(mm, 6)) - mm) > SAME_NOMINAL_MM:
-            cause = _(
-                "the file states two nominal thicknesses, %(first).4g mm and %(second).4g mm. "
-                "Give the nominal thickness in a column."
+            cause = message(
+                "read.two_nominals",
+                "the file states two nominal thicknesses, {first_mm:.4g mm} and "
+                "{second_mm:.4g mm}. Give the nominal thickness in a column.",
+                first_mm=found[zone],
+                second_mm=mm,
             )
-            raise ReadError(cause % {"first": found[zone], "second": mm}, fact.row)
+            raise ReadError(cause, fact.row)
     return found
 
 
@@ -142,20 +147,24 @@ def settle_nominals(
     use_file = options.nominal_from == "file"
     if differs.any():
         place = int(differs.argmax())
-        cause = _("the file gives a nominal thickness of %(file).4g mm, not %(tank).4g mm.")
-        values = {"file": in_file[place], "tank": in_record[place]}
+        cause = message(
+            "read.nominal_differs",
+            "the file gives a nominal thickness of {file_mm:.4g mm}, not {tank_mm:.4g mm}.",
+            file_mm=in_file[place],
+            tank_mm=in_record[place],
+        )
         agrees = np.abs(in_file - in_record) <= SAME_NOMINAL_MM
         is_finer = agrees.any() and np.isnan(given[differs]).all()
         if not options.nominal_from and not is_finer:
             raise Question(
-                cause % values + " " + _("Say which is right."),
+                joined([cause, _("Say which is right.")], " "),
                 "nominal_from",
                 [("file", _("The file's")), ("tank", _("The tank's record"))],
                 body.rows[place] if in_column is not None else facts.nominals[0].row,
             )
         use_file = options.nominal_from != "tank"
         used = _("The file's was used.") if use_file else _("The tank's record was used.")
-        body.warn(differs, "nominal_differs", f"{cause % values} {used}")
+        body.warn(differs, "nominal_differs", joined([cause, used], " "))
     chosen = np.where(differs & use_file, in_file, in_record)
     return Nominals(first_known(chosen, in_file, options.nominal_mm), stated)
 
@@ -173,8 +182,8 @@ def stated_thresholds(
         }
         usable = {zone: round(loss, 6) for zone, loss in losses.items() if 0 <= loss < MAX_FLOOR_MM}
         if not usable:
-            message = _("the threshold %s was not understood and was left out.")
-            body.table.report.warn("threshold_unclear", message % quoted(fact.value), fact.row)
+            text = _("the threshold %s was not understood and was left out.")
+            body.table.report.warn("threshold_unclear", text % quoted(fact.value), fact.row)
         # Inner and sketch plates are one zone here: the coarser threshold is the safe one.
         rivals = [f for f in facts.thresholds if zone_named(f.label) == named]
         for zone, loss in usable.items():

@@ -8,6 +8,7 @@ from enum import IntFlag
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 
 from ..errors import Notice, ReadError, listed
@@ -25,12 +26,11 @@ from ..words.numbers import Form
 from .columns import (
     FLOOR,
     NOT_FLOOR,
-    SIDES,
     drop_unmeasured,
     read_critical,
     read_sides,
     read_zones,
-    side_of_header,
+    sides_of_headers,
 )
 from .losses import Losses, nominal_question, read_losses
 from .nominal import (
@@ -131,18 +131,21 @@ def floor_survey_of(
 ) -> FloorSurvey:
     given = [nominal_mm, *(nominal_by_zone or {}).values(), *(nominal_by_plate or {}).values()]
     if not all(mm is None or 0 < mm <= MAX_FLOOR_MM for mm in given):
-        raise ReadError(_("A nominal thickness must be over 0 and at most %d mm.") % MAX_FLOOR_MM)
+        cause = message(
+            "read.nominal_range",
+            "A nominal thickness must be over 0 and at most {most_mm:.0f mm}.",
+            most_mm=MAX_FLOOR_MM,
+        )
+        raise ReadError(cause)
     body = read_grid(table, filename) or read_body(table)
     facts = read_facts(body.notes, table.sheet.separator)
     tank, inspected_on = narrow_to_one_survey(body, facts)
     drop_unmeasured(body)
-    zone = _floor_rows(body)
+    stated_zone = _floor_rows(body)
     names, plate = _plates(body)
     keys = [plate_key(name) for name in names]
-    known = [ZONES.index((zone_of_plate or {}).get(key, "centre")) for key in keys]
-    plate_zone = np.where(zone == ZONES.index("annular"), zone, np.array(known, np.int8)[plate])
-    zone = np.where(zone >= 0, zone, plate_zone)
-    zone[read_critical(body)] = ZONES.index("critical_zone")
+    in_layout = [ZONES.index((zone_of_plate or {}).get(key, "centre")) for key in keys]
+    zone, plate_zone = _zones(body, stated_zone, np.array(in_layout, np.int8)[plate])
     of_plate = np.array([(nominal_by_plate or {}).get(key, np.nan) for key in keys], float)
     of_zone = zone_nominals(body, facts, zone, nominal_by_zone)
     recorded = first_known(of_plate[plate], by_zone(of_zone, zone, plate_zone))
@@ -157,9 +160,7 @@ def floor_survey_of(
     at, which = _present(body, losses)
     loss_mm = np.stack([found.loss_mm for found in losses], axis=1)[at, which]
     hole = np.stack([found.hole for found in losses], axis=1)[at, which]
-    header_side = np.array([side_of_header(found.column) for found in losses], np.int8)
-    if SIDES.index("product") not in header_side:  # alone, "bottom" may mean the floor itself
-        header_side *= [f.column.phrase.has("side", "soil", "external") for f in losses]
+    header_side = sides_of_headers([found.column for found in losses])
     used = np.bincount(plate[at], minlength=len(names)) > 0
     arrays = {
         "plate_index": (np.cumsum(used, dtype=np.int32) - 1)[plate[at]],
@@ -193,6 +194,23 @@ def _floor_rows(body: Body) -> np.ndarray:
     body.warn(elsewhere, "not_floor", _("readings of the shell or the roof were left out."))
     body.keep(~elsewhere)
     return zone[~elsewhere]
+
+
+def _zones(body: Body, stated: np.ndarray, recorded: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The zone of each reading, and the zone of the plate that it lies on.
+
+    `stated` is what the file says of each row, and `recorded` where the tank's layout has its
+    plate. The two results differ in the critical zone, a strip along the shell that is no plate of
+    its own: a reading there still takes its nominal thickness from the plate under it.
+    """
+    annular = ZONES.index("annular")
+    # A file may name a ring that the layout does not have yet.
+    plate_zone = np.where(stated == annular, stated, recorded)
+    # Where the file is silent, a reading is in its plate's zone.
+    zone = np.where(stated >= 0, stated, plate_zone)
+    # A tick in a column such as "CZ" overrides both.
+    zone[read_critical(body)] = ZONES.index("critical_zone")
+    return zone, plate_zone
 
 
 def _plates(body: Body) -> tuple[list[str], np.ndarray]:
@@ -229,8 +247,8 @@ def _warn_of_odd_names(body: Body, names: list[str], codes: np.ndarray) -> None:
     """A word among numbered plates may be a summary row that no list of words foresaw."""
     wordy = np.array([not any(map(str.isdigit, name)) for name in names])
     if 0 < wordy.sum() <= len(names) / 2:
-        message = _("%s was read as a plate, though the others are numbered.")
-        body.warn(wordy[codes], "odd_name", message % listed(np.array(names)[wordy]))
+        text = _("%s was read as a plate, though the others are numbered.")
+        body.warn(wordy[codes], "odd_name", text % listed(np.array(names)[wordy]))
 
 
 def _add_marked_holes(
@@ -261,8 +279,8 @@ def _coordinate(body: Body, facts: Facts, axis: str) -> np.ndarray:
     mm = (numbers.value * factors[numbers.unit]).round(6)
     mm[(numbers.form != Form.NUMBER) | (np.abs(mm) > 1e6)] = np.nan
     unclear = np.isnan(mm) & (numbers.form != Form.BLANK) & (numbers.form != Form.LOST)
-    message = _("a coordinate in %s has no clear value or unit and was left out.") % column.name
-    body.warn(unclear, "coordinate_unclear", message)
+    text = _("a coordinate in %s has no clear value or unit and was left out.") % column.name
+    body.warn(unclear, "coordinate_unclear", text)
     return mm
 
 
@@ -274,15 +292,15 @@ def _present(body: Body, losses: list[Losses]) -> tuple[np.ndarray, np.ndarray]:
     if present.sum() > MAX_READINGS:
         raise ReadError(_("The file has more readings than the limit of %s.") % f"{MAX_READINGS:,}")
     blank = np.logical_and.reduce([body.numbers[f.column.index].form == Form.BLANK for f in losses])
-    message = _("a row has no reading and was left out. Write NRI if it was scanned and is clean.")
-    body.warn(blank & ~present.any(axis=1), "blank_reading", message)
+    text = _("a row has no reading and was left out. Write NRI if it was scanned and is clean.")
+    body.warn(blank & ~present.any(axis=1), "blank_reading", text)
     at, which = present.nonzero()
     return at.astype(np.int32), which.astype(np.int16)
 
 
 def _flags(table: Table, arrays: dict[str, np.ndarray], hole: np.ndarray) -> np.ndarray:
     flags = np.zeros(len(hole), np.uint8)
-    for flag, where, message in (
+    for flag, where, text in (
         (Flag.ABOVE_NOMINAL, arrays["loss_mm"] < 0, _("a reading is thicker than nominal.")),
         (Flag.HOLE, hole, _("the floor is holed.")),
         (Flag.DUPLICATE, _duplicates(arrays), _("a reading repeats an earlier one at its spot.")),
@@ -290,7 +308,7 @@ def _flags(table: Table, arrays: dict[str, np.ndarray], hole: np.ndarray) -> np.
         if where.any():
             flags[where] |= flag.value
             row = arrays["row"][where.argmax()]
-            table.report.warn(str(flag.name).lower(), message, row, int(where.sum()))
+            table.report.warn(str(flag.name).lower(), text, row, int(where.sum()))
     return flags
 
 

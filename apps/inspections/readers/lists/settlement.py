@@ -6,6 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 
 from ..errors import ReadError
@@ -82,8 +83,8 @@ def settlement_survey_of(table: Table, filename: str) -> Records[Station]:
     ]
     keys = [plate_key(s.station) if s.angle_deg is None else s.angle_deg for s in stations]
     if len(keys) > 2 and keys[0] == keys[-1]:
-        message = _("the last row closes the circle on the first and was left out.")
-        table.report.warn("closing_station", message, stations.pop().row)
+        text = _("the last row closes the circle on the first and was left out.")
+        table.report.warn("closing_station", text, stations.pop().row)
         keys.pop()
     column = table.column("angle") or table.column("station")
     body.fault(np.array([key == "" for key in keys]), column, lambda at: _("the cell is blank."))
@@ -118,8 +119,13 @@ def _elevations(body: Body) -> np.ndarray:
     missing = np.isnan(mm) & (body.numbers[column.index].form < 3)
     body.fault(missing, column, lambda place: _("every station needs an elevation."))
     table.report.stop_on_faults()
-    cause = _("this station is more than %d mm from the others; check its value and the unit.")
-    body.fault(np.abs(mm - np.median(mm)) > MAX_SPREAD_MM, column, lambda at: cause % MAX_SPREAD_MM)
+    cause = message(
+        "read.station_far_off",
+        "this station is more than {spread_mm:.0f mm} from the others; check its value and the "
+        "unit.",
+        spread_mm=MAX_SPREAD_MM,
+    )
+    body.fault(np.abs(mm - np.median(mm)) > MAX_SPREAD_MM, column, lambda at: cause)
     if column.role == "elevation":
         return mm
     if (mm < 0).any() and not column.role_chosen:

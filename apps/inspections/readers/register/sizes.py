@@ -6,6 +6,8 @@ import re
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
+
 from ..errors import ReadError, quoted
 from ..floor.nominal import unit_by_size
 from ..limits import MAX_COURSES, MAX_WALL_MM
@@ -49,14 +51,18 @@ def read_sizes(body: Body) -> Columns:
 def _check_capacity(body: Body, volume: Measured, sizes: Columns) -> None:
     shell_m3 = math.pi / 4 * sizes["diameter"] ** 2 * sizes["height"]
     ratio = sizes["capacity"] / np.where(shell_m3 > 0, shell_m3, np.nan)
-    cause = _("%(value)s does not fit the diameter and height, which hold %(shell).0f m3.")
-    body.fault(
-        (ratio < 0.1) | (ratio > 3),
-        volume.column,
-        lambda place: cause % {"value": volume.shown(place), "shell": shell_m3[place]},
-    )
-    message = _("the capacity is far from what the diameter and height hold.")
-    body.warn((ratio < 0.6) | (ratio > 1.15), "capacity_differs", message)
+
+    def cause(place: int) -> str:
+        return message(
+            "read.capacity_misfit",
+            "{value} does not fit the diameter and height, which hold {shell_m3:.0f m3}.",
+            value=volume.shown(place),
+            shell_m3=shell_m3[place],
+        )
+
+    body.fault((ratio < 0.1) | (ratio > 3), volume.column, cause)
+    text = _("the capacity is far from what the diameter and height hold.")
+    body.warn((ratio < 0.6) | (ratio > 1.15), "capacity_differs", text)
 
 
 def _zero_is_unknown(measured: Measured) -> Measured:
@@ -135,8 +141,8 @@ def _part(body: Body, column: Column, taken: Columns) -> str:
         return part
     number = next(iter(column.phrase.numbers), None)
     if number is None:
-        message = _("The column %s names no course, and was read as the bottom one.")
-        body.table.report.warn("course_assumed", message % quoted(column.name))
+        text = _("The column %s names no course, and was read as the bottom one.")
+        body.table.report.warn("course_assumed", text % quoted(column.name))
     part = f"course_{1 if number is None else number}"
     if part in taken or not (number is None or 1 <= number <= MAX_COURSES):
         cause = _("each course needs a number of its own, from 1 to %d.") % MAX_COURSES

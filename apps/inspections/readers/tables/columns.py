@@ -127,7 +127,8 @@ def _guess(column: Column, layout: Layout) -> None:
             continue
         if (rule.loose or not words.unknown) and words.says(rule.needed, rule.allowed):
             column.role = rule.role
-            column.rank = rank + len(layout.rules) * column.doubtful
+            # A doubtful header ranks after every sure one.
+            column.rank = rank + len(layout.rules) if column.doubtful else rank
             return
 
 

@@ -99,13 +99,17 @@ def _record(facts: Facts, stated: Stated) -> None:
     label, text = stated.label, text_of(stated.value)
     has_digit = bool(re.search(r"\d", text))
     if label.says("threshold", f"{_OF_FLOOR} loss remaining corrosion paperwork inspection min"):
-        facts.thresholds += [stated] * has_digit
+        if has_digit:
+            facts.thresholds.append(stated)
     elif label.says("nominal", _OF_FLOOR) or label.is_just("plate|floor thickness", _OF_FLOOR):
-        facts.nominals += [stated] * (has_digit and stated.number.value != 0)
+        if has_digit and stated.number.value != 0:
+            facts.nominals.append(stated)
     elif label.is_just("date|inspection", "reading measured floor year internal"):
-        facts.dates += [stated] * bool(dates_meant(text, ORDERS))
+        if dates_meant(text, ORDERS):
+            facts.dates.append(stated)
     elif label.is_just("plate", "id"):
-        facts.plates += [stated] * bool(text)
+        if text:
+            facts.plates.append(stated)
     elif label.has("unit", "reading", "thickness", "loss") or "dimensions" in label.unknown:
         if label.has("other", "diameter", "height", "coordinate", "shell", "roof"):
             return

@@ -135,7 +135,7 @@ def _spaced(steps: dict[tuple[str, str], float], axis: str, count: int) -> np.nd
 
 
 def _plain(values: np.ndarray) -> Numbers:
-    form = np.isnan(values) * np.int8(Form.BLANK)
+    form = np.where(np.isnan(values), np.int8(Form.BLANK), np.int8(Form.NUMBER))
     return Numbers(values, form, np.full(len(values), UNITS.index(""), np.int8))
 
 

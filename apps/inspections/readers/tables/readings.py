@@ -83,9 +83,7 @@ def measure(body: Body, column: Column, fallback: str | None, offered: tuple[str
     own = {UNITS[code] for code in np.flatnonzero(np.bincount(unit[has_value], minlength=1))} - {""}
     if column.unit and own - {column.unit}:
         _check_against_header(body, column, has_value & (unit != 0), unit, offered)
-    general = column.unit or (next(iter(own)) if len(own) == 1 else None if own else fallback)
-    if not column.unit and len(own) == 1 and fallback and fallback not in own:
-        general = None if own != {"percent"} else general
+    general = column.unit or _unit_of_bare_values(own, fallback)
     bare = has_value & (unit == 0)
     if bare.any() and general is None:
         raise unit_question(_("the unit is not stated."), column, offered)
@@ -103,10 +101,22 @@ def measure(body: Body, column: Column, fallback: str | None, offered: tuple[str
     return measured
 
 
+def _unit_of_bare_values(in_cells: set[str], fallback: str | None) -> str | None:
+    """Bare numbers share the one unit that their neighbours name, unless the table has another."""
+    if not in_cells:
+        return fallback
+    if len(in_cells) > 1:
+        return None
+    (unit,) = in_cells
+    return unit if not fallback or unit in (fallback, "percent") else None
+
+
 def _row_units(body: Body, labels: Labels, has_value: np.ndarray, column: Column) -> np.ndarray:
     def code(cell: Cell) -> int:
         text = text_of(cell)
-        return UNITS.index(unit) if (unit := phrase(text).unit) else -bool(text.strip("-"))
+        if unit := phrase(text).unit:
+            return UNITS.index(unit)
+        return -1 if text.strip("-") else 0
 
     codes = labels.map(code)
     unit_column = body.table.column("unit")
