@@ -10,6 +10,8 @@ from django.utils import timezone
 from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import UNIT_SUFFIXES, Message, message
+
 EARLIEST_DATE = date(1850, 1, 1)
 
 
@@ -24,10 +26,22 @@ class Between:
 
     def __call__(self, value: float) -> None:
         if not self.low <= value <= self.high:
-            low, high = (f"{end:,.10g} {self.unit}".strip() for end in (self.low, self.high))
             raise ValidationError(
-                _("Enter a value from %(low)s to %(high)s."), params={"low": low, "high": high}
+                message(
+                    "value.out_of_range",
+                    "Enter a value from {low} to {high}.",
+                    low=_limit(self.low, self.unit),
+                    high=_limit(self.high, self.unit),
+                )
             )
+
+
+def _limit(value: float, unit: str) -> str:
+    if unit == "mm/y":
+        return message("limit.rate", "{mm_per_year:,.10g mm}/y", mm_per_year=value)
+    if unit in UNIT_SUFFIXES:
+        return Message(f"limit.{UNIT_SUFFIXES[unit]}", f"{{value:,.10g {unit}}}", {"value": value})
+    return f"{value:,.10g} {unit}".strip()
 
 
 def not_in_future(day: date) -> None:

@@ -13,8 +13,11 @@ from django.utils.translation import gettext as _
 from django_filters import FilterSet
 from django_tables2 import RequestConfig
 
+from apps.analysis.engine.messages import joined
+
 from .exports import CONTENT_TYPES, export_response
 from .forms import style_fields
+from .messages import render as render_message
 from .tables import ActionColumn, Table
 from .units import UnitSystem
 
@@ -75,6 +78,11 @@ def add_errors(form: forms.BaseForm, error: ValidationError) -> None:
     by_field = getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]})
     for name, errors in by_field.items():
         form.add_error(name if name in form.fields else None, errors)
+
+
+def flash_refusal(request: HttpRequest, error: ValidationError, units: str) -> None:
+    """Shows it on the next page. The session keeps only text, so it is put in `units` now."""
+    messages.error(request, render_message(joined(error.messages, " "), units))
 
 
 def posted(request: HttpRequest) -> tuple[Any, ...]:

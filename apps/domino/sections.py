@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.domino.results import StateResult
+from apps.analysis.engine.messages import message
 from apps.core import numbers
+from apps.core.messages import lines_of
 from apps.core.units import convert_text, unit_of
 
 from .models import DominoAssessment, FailureMode, Signature
@@ -33,7 +35,9 @@ def _shell(state: StateResult) -> str:
 
 def headline(row: DominoAssessment) -> str:
     if row.lacks:
-        return _("Not assessed. It needs %(lacks)s.") % {"lacks": row.lacks}
+        return message(
+            "domino_records.not_assessed", "Not assessed. It needs {lacks}.", lacks=row.lacks
+        )
     if not row.governing_mode:
         return _("No sample of any scenario damages the shell as forecast for %(day)s.") % {
             "day": row.forecast_on
@@ -159,4 +163,4 @@ def design_points_table(row: DominoAssessment) -> TextTable:
 
 def warnings(row: DominoAssessment, units: str) -> list[str]:
     engine = (w.message for w in row.result.warnings if w.code != "damage_is_not_release")
-    return [convert_text(text, units) for text in (*row.notes.splitlines(), *engine)]
+    return [convert_text(text, units) for text in (*lines_of(row.notes), *engine)]

@@ -3,8 +3,8 @@
 import time
 
 from django.urls import reverse
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
 from apps.jobs.models import Job, State
 from apps.jobs.runner import Outcome, Run
 from apps.jobs.services import enqueue
@@ -17,14 +17,16 @@ GIVE_WAY_AFTER_SECONDS = 60
 MAX_WAITS = 3
 
 
-def _give_way(job: Job, message: str, page_url: str, **more: int) -> Outcome:
+def _give_way(job: Job, why: str, page_url: str, **more: int) -> Outcome:
     """Leaves the rest to a job at the back of the queue."""
     call = job.handler, job.arguments | more
     rest = enqueue(
         job.site, job.created_by, job.title, *call, subject=job.subject, join_queued=True
     )
-    message = f"{message} {_('Job %d goes on from here.') % rest.pk}"
-    return Outcome(message, page_url, reverse("api:jobs-detail", args=[rest.pk]))
+    goes_on = message("domino_job.goes_on", "Job {job:d} goes on from here.", job=rest.pk)
+    return Outcome(
+        joined([why, goes_on], " "), page_url, reverse("api:jobs-detail", args=[rest.pk])
+    )
 
 
 def assess(run: Run, tank_id: int | None = None, waits: int = 0) -> Outcome:
@@ -36,16 +38,27 @@ def assess(run: Run, tank_id: int | None = None, waits: int = 0) -> Outcome:
         results_url += f"&tank={tank_id}"
     behind = site.jobs.filter(state=State.QUEUED, pk__gt=run.job.pk, subject__startswith="tank:")
     if not tank_id and waits < MAX_WAITS and behind.exists():
-        message = _("Corrosion assessments that may change its input come first.")
-        return _give_way(run.job, message, page_url, waits=waits + 1)
+        why = message(
+            "domino_job.waits", "Corrosion assessments that may change its input come first."
+        )
+        return _give_way(run.job, why, page_url, waits=waits + 1)
     stale = list(tanks.filter(stale=True).values_list("pk", "tag"))
     for done, (pk, tag) in enumerate(stale):
         long = done and time.monotonic() - started > GIVE_WAY_AFTER_SECONDS
         if long and Job.objects.filter(state=State.QUEUED).exists():
-            message = _("Assessed %(done)d of %(all)d tanks.") % {"done": done, "all": len(stale)}
-            return _give_way(run.job, message, page_url)
-        run.report(done / len(stale), _("Assessing %(tank)s") % {"tank": tag})
+            why = message(
+                "domino_job.part_done",
+                "Assessed {done:d} of {all:d} tanks.",
+                done=done,
+                all=len(stale),
+            )
+            return _give_way(run.job, why, page_url)
+        run.report(done / len(stale), message("job.assessing", "Assessing {tank}", tank=tag))
         assess_tank(pk)
-    counts = {"assessed": tanks.filter(domino__latest__lacks="").count(), "all": tanks.count()}
-    message = _("Tanks with a frequency of damage: %(assessed)d of %(all)d.")
-    return Outcome(message % counts, page_url, results_url)
+    text = message(
+        "domino_job.done",
+        "Tanks with a frequency of damage: {assessed:d} of {all:d}.",
+        assessed=tanks.filter(domino__latest__lacks="").count(),
+        all=tanks.count(),
+    )
+    return Outcome(text, page_url, results_url)

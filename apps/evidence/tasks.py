@@ -5,8 +5,8 @@ from datetime import date
 from django.core.files import File
 from django.db import transaction
 from django.urls import reverse
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.jobs.runner import Outcome, Run
 from apps.sites.files import store_file
 
@@ -20,18 +20,18 @@ def _store_pack(run: Run, day: date) -> EvidencePack:
     job, snapshot = run.job, Snapshot(run.job.site, day)
     reported_at = 0.0
 
-    def progress(share: float, message: str) -> None:
+    def progress(share: float, text: str) -> None:
         nonlocal reported_at
         if time.monotonic() - reported_at > 1:
             reported_at = time.monotonic()
-            run.report(share, message)
+            run.report(share, text)
 
     with tempfile.TemporaryFile() as file:
         write_pack(file, snapshot, progress)
         content = File(file, f"evidence-{safe_name(snapshot.name)}-{day}.zip")
         content.size = file.tell()
         with transaction.atomic():
-            run.report(0.95, _("Storing the pack"))
+            run.report(0.95, message("pack_job.storing", "Storing the pack"))
             return EvidencePack.objects.create(
                 site=job.site,
                 job=job,
@@ -46,7 +46,7 @@ def make_pack(run: Run, as_of: str) -> Outcome:
     pack = EvidencePack.objects.filter(job=run.job).first()
     pack = pack or _store_pack(run, date.fromisoformat(as_of))
     return Outcome(
-        _("%s is ready.") % pack,
+        message("pack_job.done", "{pack} is ready.", pack=pack),
         page_url=reverse("packs", args=[pack.site_id]),
         result_url=reverse("api:evidence-packs-file", args=[pack.pk]),
     )

@@ -6,8 +6,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.stored_messages import pack_messages
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Site, SiteOwned, User
+from apps.sites.typed_names import FILE_NAMES, typed_names
 
 
 class State(models.TextChoices):
@@ -21,8 +24,10 @@ class State(models.TextChoices):
 UNFINISHED = (State.QUEUED, State.RUNNING)
 
 
-class Job(SiteOwned):
+class Job(HoldsMessages, SiteOwned):
     """Work for a worker. This row is the truth; the broker only wakes a worker."""
+
+    message_fields = ("title", "message")
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="jobs")
     title = models.CharField(_("job"), max_length=300)
@@ -52,6 +57,13 @@ class Job(SiteOwned):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    def typed_names(self) -> list[str]:
+        return typed_names(FILE_NAMES, pk=self.site_id)
+
+    def columns_for(self, text: str) -> dict[str, str]:
+        """What an `update()` must set to give this job a new message."""
+        return {"message": text, "messages_json": pack_messages([self.title, text])}
 
     @property
     def finished(self) -> bool:

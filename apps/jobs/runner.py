@@ -14,7 +14,8 @@ from django.db import DatabaseError, InterfaceError, OperationalError, connectio
 from django.db.models import F
 from django.utils import timezone
 from django.utils.module_loading import import_string
-from django.utils.translation import gettext as _
+
+from apps.analysis.engine.messages import joined, message
 
 from .models import Job, State
 
@@ -45,6 +46,8 @@ class Run:
         self.job = job
 
     def update(self, **fields: Any) -> None:
+        if "message" in fields:
+            fields |= self.job.columns_for(fields["message"])
         mine = Job.objects.filter(pk=self.job.pk, state=State.RUNNING, attempts=self.job.attempts)
         if not mine.update(heartbeat_at=timezone.now(), **fields):
             raise JobTakenOver
@@ -84,13 +87,15 @@ def _call_handler(run: Run) -> dict[str, Any]:
     except (JobFailed, PermissionDenied) as error:
         return {"state": State.FAILED, "message": str(error)}
     except ValidationError as error:
-        return {"state": State.FAILED, "message": " ".join(error.messages)}
+        return {"state": State.FAILED, "message": joined(error.messages, " ")}
     except (JobTakenOver, OperationalError, InterfaceError):
         raise
     except Exception:
         logger.exception("Job %d crashed", job.pk)
-        message = _("An error in tankrbi stopped this job. The server's log has the details.")
-        return {"state": State.CRASHED, "message": message}
+        text = message(
+            "job.crashed", "An error in tankrbi stopped this job. The server's log has the details."
+        )
+        return {"state": State.CRASHED, "message": text}
     return {"state": State.DONE, "progress": 1, **vars(outcome)}
 
 

@@ -10,8 +10,8 @@ from celery import current_app
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.sites.models import Site, User
 
 from .models import Job, State
@@ -19,6 +19,7 @@ from .models import Job, State
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 5
+MAX_TITLE_LENGTH = 300
 BROKER_PAUSE_SECONDS = 3
 _broker_failed_at = -inf
 
@@ -46,7 +47,7 @@ def enqueue(
         job = Job.objects.create(
             site=site,
             created_by=actor,
-            title=title[:300],
+            title=title if len(title) <= MAX_TITLE_LENGTH else title[:MAX_TITLE_LENGTH],
             handler=handler,
             arguments=arguments,
             subject=subject,
@@ -79,11 +80,12 @@ def sweep(*, workers_gone: bool = False) -> None:
     if not workers_gone:
         lost = lost.filter(heartbeat_at__lt=now - timedelta(seconds=settings.WORKER_LOST_SECONDS))
     if lost.exists():
-        lost.filter(attempts__gte=MAX_ATTEMPTS).update(
-            state=State.CRASHED,
-            finished_at=now,
-            message=_("Its worker stopped %(count)d times.") % {"count": MAX_ATTEMPTS},
-        )
+        text = message("job.given_up", "Its worker stopped {count:d} times.", count=MAX_ATTEMPTS)
+        given_up = lost.filter(attempts__gte=MAX_ATTEMPTS)
+        for job in given_up:
+            given_up.filter(pk=job.pk).update(
+                state=State.CRASHED, finished_at=now, **job.columns_for(text)
+            )
         again = lost.update(state=State.QUEUED)
         logger.warning("%d jobs lost their worker and are queued again", again)
     if Job.objects.filter(state=State.QUEUED).exists():

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.messages import render as render_message
 from apps.core.views import list_page
 from apps.sites.access import administers, find
 from apps.sites.models import Site
@@ -35,7 +36,7 @@ def job_list(request: HttpRequest, pk: int) -> HttpResponse:
 def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
     job = find(request, Job, pk)
     if job.state == State.DONE and job.page_url and "follow" in request.GET:
-        messages.success(request, job.message)
+        messages.success(request, render_message(job.message, job.site.units))
         return redirect(job.page_url)
     return render(request, "jobs/job.html", {"site": job.site, "title": job.title, "job": job})
 

@@ -1,8 +1,7 @@
 from celery import shared_task
 from django.urls import reverse
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
+from apps.analysis.engine.messages import message
 from apps.jobs.runner import Outcome, Run
 
 from .services.reminders import send_due_digests
@@ -18,13 +17,22 @@ def plan_programme(run: Run) -> Outcome:
     from .services.programmes.runs import run_programme
 
     programme = run_programme(run)
-    message = _("%(programme)s is planned.")
-    if programme.missed_dates:
-        message = ngettext(
-            "%(programme)s is planned, but misses %(count)d date.",
-            "%(programme)s is planned, but misses %(count)d dates.",
-            programme.missed_dates,
+    if not programme.missed_dates:
+        text = message(
+            "programme.planned", "Programme {number} is planned.", number=programme.number
         )
-    message %= {"programme": programme, "count": programme.missed_dates}
+    elif programme.missed_dates == 1:
+        text = message(
+            "programme.misses_one",
+            "Programme {number} is planned, but misses 1 date.",
+            number=programme.number,
+        )
+    else:
+        text = message(
+            "programme.misses",
+            "Programme {number} is planned, but misses {count:d} dates.",
+            number=programme.number,
+            count=programme.missed_dates,
+        )
     result_url = reverse("api:programmes-detail", args=[programme.pk])
-    return Outcome(message, programme.get_absolute_url(), result_url)
+    return Outcome(text, programme.get_absolute_url(), result_url)

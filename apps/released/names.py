@@ -143,7 +143,11 @@ MOVED: dict[str, dict[str, str]] = {
     "apps.planning.services": {
         "programme_inputs": "programmes.inputs",
         "programme_runs": "programmes.runs",
+        "programme_runs:MOST_TAGS_NAMED": "programmes.wording:MOST_TAGS_NAMED",
         "programmes": "programmes.records",
+    },
+    "apps": {
+        "sites.change_text:SENTENCES": "released.retired:SENTENCES",
     },
     "apps.tanks": {
         "forms": "forms.records",

@@ -113,7 +113,9 @@ class RepairsMadeSerializer(RowSerializer):
 class RepairPlanViewSet(GatedViewSet):
     """Each tank's latest repair plan."""
 
-    queryset = RepairPlan.objects.select_related("tank__state").defer("result_json")
+    queryset = RepairPlan.objects.select_related("tank__state").defer(
+        "result_json", "messages_json"
+    )
 
     def get_serializer_class(self) -> Any:
         return RepairPlanSerializer if self.action == "list" else WholeRepairPlanSerializer

@@ -29,6 +29,7 @@ UNIT_SUFFIXES = {
     "MPa": "mpa",
     "kPa": "kpa",
     "kg": "kg",
+    "kg/m³": "kg_m3",
     "m/s": "m_s",
     "°C": "c",
 }

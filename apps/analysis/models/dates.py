@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.core.messages import HoldsMessages
-from apps.inspections.models import InspectionKind
+from apps.inspections.models import InspectionKind, ThicknessReading
 from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
@@ -96,6 +96,10 @@ class DueDate(SiteOwned, HoldsMessages):
     @property
     def owning_tank_id(self) -> int:
         return self.tank_id
+
+    def typed_names(self) -> list[str]:
+        areas = ThicknessReading.objects.filter(inspection__tank=self.tank_id).order_by()
+        return list(areas.values_list("thinned_area", flat=True).distinct())
 
     def working_url(self) -> str:
         url = reverse("working", args=[self.assessment_id, self.kind])

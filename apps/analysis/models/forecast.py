@@ -10,6 +10,8 @@ from apps.core.fields import choice
 from apps.sites.models import Record, SiteOwned, User
 from apps.tanks.models import ComponentKind, Tank
 
+from ..stored import load_result
+
 if TYPE_CHECKING:
     from ..engine.assess.repairs.schema import RepairPlanResult
 
@@ -68,7 +70,9 @@ class RepairPlan(SiteOwned):
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     tank_changes = models.PositiveBigIntegerField(help_text="TankState.changes when it was made")
+    format = models.PositiveSmallIntegerField(default=1)
     result_json = models.TextField()
+    messages_json = models.TextField(blank=True, default="", editable=False)
 
     def __str__(self) -> str:
         return _("Repair plan of %(tank)s") % {"tank": self.tank}
@@ -79,7 +83,4 @@ class RepairPlan(SiteOwned):
 
     @cached_property
     def result(self) -> "RepairPlanResult":
-        # Imported late: it brings in scipy, which commands such as `token` do not need.
-        from ..engine.assess.repairs.schema import RepairPlanResult
-
-        return RepairPlanResult.model_validate_json(self.result_json)
+        return load_result("repair-plan", self.result_json, self.format, self.messages_json)

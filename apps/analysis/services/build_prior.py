@@ -9,7 +9,6 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from pydantic import ValidationError as SchemaError
 
 from apps.inspections.models import FloorReading
@@ -21,6 +20,7 @@ from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 
+from ..engine.messages import message
 from ..models.forecast import SitePrior
 from .gather.tank import gather_inputs
 
@@ -39,7 +39,7 @@ def request_prior(actor: User, site: Site, tank: Tank | None = None) -> Job:
     return enqueue(
         site,
         actor,
-        _("Learn from similar tanks: %(what)s") % {"what": tank or site},
+        message("prior_job.title", "Learn from similar tanks: {what}", what=tank or site),
         f"{__name__}.build_priors",
         {"tank_id": tank and tank.pk},
         subject=prior_subject(site, tank),
@@ -121,17 +121,26 @@ def build_priors(run: Run, tank_id: int | None) -> Outcome:
         tank = site.tanks.get(pk=tank_id)
         if not (count := _store(run, tank, _nearest(tank, peers[_service(tank)]), entries_of)):
             raise JobFailed(
-                _(
+                message(
+                    "prior_job.none_similar",
                     "No other tank of this site has a floor survey and the same kind of product, "
-                    "steel, lining and cathodic protection, so the default prior is used."
+                    "steel, lining and cathodic protection, so the default prior is used.",
                 )
             )
-        message = _("Similar tanks that now inform the forecast: %d.") % count
-        return Outcome(message, reverse("tank-floor", args=[tank_id]))
+        text = message(
+            "prior_job.tank_done",
+            "Similar tanks that now inform the forecast: {count:d}.",
+            count=count,
+        )
+        return Outcome(text, reverse("tank-floor", args=[tank_id]))
     wanted, informed = [tank for tank in surveyed if tank.status != Status.RETIRED], 0
     for done, tank in enumerate(wanted):
         run.report(done / len(wanted), str(tank))
         informed += bool(_store(run, tank, _nearest(tank, peers[_service(tank)]), entries_of))
-    message = _("%(informed)d of %(all)d surveyed tanks have similar ones to learn from.")
-    counts = {"informed": informed, "all": len(wanted)}
-    return Outcome(message % counts, reverse("track-record", args=[site.pk]))
+    text = message(
+        "prior_job.site_done",
+        "{informed:d} of {all:d} surveyed tanks have similar ones to learn from.",
+        informed=informed,
+        all=len(wanted),
+    )
+    return Outcome(text, reverse("track-record", args=[site.pk]))

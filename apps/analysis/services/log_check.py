@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.db.models import Exists, Min, OuterRef, Q, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from apps.core.names import plate_key
 from apps.inspections.models import FloorReading, Inspection, ThicknessReading
@@ -20,6 +19,7 @@ from apps.sites.log.replay import Fault, LogReplay, rows_of
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Plate
 
+from ..engine.messages import message
 from ..models import Assessment, DueDate, LogCheck, RiskYear, TankState
 from .risk_curves import pieces
 
@@ -131,9 +131,10 @@ def check_site(
 
 def verdict(check: LogCheck) -> str:
     if check.passed:
-        return _("The log is whole, and the records agree with it.")
-    count = check.fault_count
-    return ngettext("The check found %d fault.", "The check found %d faults.", count) % count
+        return message("log_check.passed", "The log is whole, and the records agree with it.")
+    if check.fault_count == 1:
+        return message("log_check.one_fault", "The check found 1 fault.")
+    return message("log_check.faults", "The check found {count:d} faults.", count=check.fault_count)
 
 
 def request_check(actor: User, site: Site, known_head: str = "") -> Job:
@@ -142,7 +143,7 @@ def request_check(actor: User, site: Site, known_head: str = "") -> Job:
     return enqueue(
         site,
         actor,
-        _("Check the change log"),
+        message("log_check.title", "Check the change log"),
         "apps.analysis.services.log_check.run_check",
         {"known_head": known_head},
         subject=f"log:{site.pk}:{known_head[:32]}",

@@ -5,7 +5,6 @@ from typing import Any
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Case, F, Value, When
-from django.utils.translation import gettext as _
 
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import Job
@@ -15,6 +14,7 @@ from apps.sites.log.write import Snapshot, locked
 from apps.sites.models import Record, Role, User
 from apps.tanks.models import Tank
 
+from ..engine.messages import message
 from ..models import Standing, TankState
 
 
@@ -22,7 +22,7 @@ def _queue(actor: User | None, tank: Tank) -> Job:
     return enqueue(
         tank.site,
         actor,
-        _("Assess %(tank)s") % {"tank": tank},
+        message("assess.title", "Assess {tank}", tank=tank),
         "apps.analysis.tasks.assess",
         {"tank_id": tank.pk},
         subject=tank.job_subject,

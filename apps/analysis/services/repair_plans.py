@@ -34,8 +34,11 @@ from ..engine.assess.repairs.schema import (
     ZoneIndications,
 )
 from ..engine.base import InputError
+from ..engine.messages import message
+from ..engine.stored_messages import pack_messages
 from ..models import TankState
 from ..models.forecast import RepairPlan
+from ..stored import FORMATS
 from .gather.tank import gather_inputs
 
 PLANS = ("recommended", "api653", "forecast")
@@ -65,7 +68,7 @@ def request_plan(
     return enqueue(
         tank.site,
         actor,
-        _("Plan the repairs of %(tank)s") % {"tank": tank},
+        message("repair_job.title", "Plan the repairs of {tank}", tank=tank),
         f"{__name__}.make_plan",
         {"tank_id": tank.pk, **wishes},
         subject=plan_subject(tank),
@@ -116,28 +119,31 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     # Read first, so that a change made while the plan is worked out leaves it stale.
     changes = TankState.objects.get(tank=tank_id).changes
     tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
-    run.report(0.1, _("Trying repairs"))
+    run.report(0.1, message("repair_job.trying", "Trying repairs"))
     try:
         inputs = gather_inputs(tank)
         zones = {zone.kind: _indications(tank, zone) for zone in inputs.zones if zone.surveys}
         result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
     except (InputError, SchemaError) as error:
-        raise JobFailed(_("No plan can be made: %s") % error) from error
+        text = message("repair_job.failed", "No plan can be made: {cause}", cause=error)
+        raise JobFailed(text) from error
     with locked(tank.site):
-        run.report(0.99, _("Saving the plan"))
+        run.report(0.99, message("repair_job.saving", "Saving the plan"))
         # A new row, so that a page showing the old plan cannot record this one.
         RepairPlan.objects.filter(tank=tank).delete()
         plan = RepairPlan.objects.create(
             tank=tank,
             created_by=run.job.created_by,
             tank_changes=changes,
+            format=FORMATS["repair-plan"],
             result_json=result.model_dump_json(),
+            messages_json=pack_messages(result),
         )
     urls = (
         reverse("repair-plan", args=[tank_id]),
         reverse("api:repair-plans-detail", args=[plan.pk]),
     )
-    return Outcome(_("The plan is ready."), *urls)
+    return Outcome(message("repair_job.done", "The plan is ready."), *urls)
 
 
 def _covered(
@@ -172,8 +178,8 @@ def record_plan(
     if kind == Repair.Kind.NEW_PLATE:
         raise ValidationError({"kind": _("Record new plates one by one, then plan again.")})
     if repaired_on < stored.result.counted_from:
-        message = _("That is before the inspection of %(day)s, whose readings these repairs cover.")
-        raise ValidationError({"repaired_on": message % {"day": stored.result.counted_from}})
+        text = _("That is before the inspection of %(day)s, whose readings these repairs cover.")
+        raise ValidationError({"repaired_on": text % {"day": stored.result.counted_from}})
     with locked(tank.site):
         if TankState.objects.get(tank=tank).changes != stored.tank_changes:
             raise Conflict(_("The tank's records have changed since this plan. Plan again."))

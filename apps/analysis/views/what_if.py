@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from apps.core.messages import full_stop
 from apps.inspections.models import InspectionKind
 from apps.tanks.views.pages import find_tank
 
@@ -62,5 +63,6 @@ def what_if(request: HttpRequest, pk: int) -> HttpResponse:
         try:
             context |= _comparison(context["assessment"], form.scenario())
         except InputError as error:
-            form.add_error(error.field if error.field in form.fields else None, f"{error.message}.")
+            field = error.field if error.field in form.fields else None
+            form.add_error(field, full_stop(error.message))
     return render(request, "analysis/what_if.html", {**context, "form": form})

@@ -6,7 +6,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import Assessment
+from apps.analysis.stored import FORMATS, load_inputs, load_result
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.sites.models import SiteOwned
 from apps.tanks.models import Status, Tank
 
@@ -14,8 +16,7 @@ if TYPE_CHECKING:
     from apps.analysis.engine.domino.inputs import DominoInput
     from apps.analysis.engine.domino.results import DominoResult
 
-# The layout of `input_json` and `result_json`. Every earlier one must stay readable.
-FORMAT = 1
+FORMAT = FORMATS["domino"]
 
 
 class Shell(models.TextChoices):
@@ -36,11 +37,12 @@ class FailureMode(models.TextChoices):
     IMPACT_OVERTURNING = "impact_overturning", _("Overturning by impact")
 
 
-class DominoAssessment(SiteOwned):
+class DominoAssessment(HoldsMessages, SiteOwned):
     """One run of the `domino` method for a tank, or what it lacked for one. Never changed."""
 
     site_path = "tank__site"
     hashed_in_log = ("input_json", "result_json")
+    message_fields = ("lacks", "notes")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="domino_assessments")
     created_at = models.DateTimeField(_("assessed"), auto_now_add=True)
@@ -52,6 +54,7 @@ class DominoAssessment(SiteOwned):
     input_sha256 = models.CharField(max_length=64, blank=True)
     result_json = models.TextField(blank=True)
     result_sha256 = models.CharField(max_length=64, blank=True)
+    result_messages_json = models.TextField(blank=True, default="", editable=False)
 
     lacks = models.TextField(blank=True, help_text="If not empty, there are no figures")
     notes = models.TextField(blank=True, help_text="What was assumed of this tank, one a line")
@@ -80,16 +83,15 @@ class DominoAssessment(SiteOwned):
 
     @cached_property
     def inputs(self) -> "DominoInput":
-        # Imported late: it brings in scipy, which commands such as `token` do not need.
-        from apps.analysis.engine.domino.inputs import DominoInput
-
-        return DominoInput.model_validate_json(self.input_json)
+        return load_inputs("domino", self.input_json, self.format)
 
     @cached_property
     def result(self) -> "DominoResult":
-        from apps.analysis.engine.domino.results import DominoResult
+        return load_result("domino", self.result_json, self.format, self.result_messages_json)
 
-        return DominoResult.model_validate_json(self.result_json)
+    def typed_names(self) -> list[str]:
+        """What it lacks may name a source, and holds no quantity that 0.1.0 converted."""
+        return [self.lacks] if self.lacks else []
 
 
 class DominoState(SiteOwned):

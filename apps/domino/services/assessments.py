@@ -9,6 +9,8 @@ from apps.analysis.engine.domino.ageing import BUILT, FORECAST, MEASURED
 from apps.analysis.engine.domino.domino import domino
 from apps.analysis.engine.domino.inputs import DominoInput
 from apps.analysis.engine.domino.results import DOMINO_VERSION
+from apps.analysis.engine.messages import message
+from apps.analysis.engine.stored_messages import pack_messages
 from apps.analysis.models import Assessment
 from apps.analysis.services.assessments import library_versions, sha256
 from apps.jobs.models import Job
@@ -34,7 +36,7 @@ def request_assessment(actor: User, site: Site, tank: Tank | None = None) -> Job
     require(actor, site, Role.ENGINEER)
     if tank and tank.status == Status.RETIRED:
         raise ValidationError(_("%(tank)s is retired, and is not assessed.") % {"tank": tank})
-    title = _("Assess domino effects on %(what)s") % {"what": tank or site}
+    title = message("domino_job.title", "Assess domino effects on {what}", what=tank or site)
     arguments = {"tank_id": tank.pk} if tank else {}
     subject = job_subject(site, tank)
     return enqueue(site, actor, title, HANDLER, arguments, subject=subject, join_queued=True)
@@ -53,17 +55,28 @@ def _identity(found: Gathered) -> dict[str, Any]:
 
 
 def _is_latest(state: DominoState, found: Gathered) -> bool:
-    return DominoAssessment.objects.filter(pk=state.latest_id or 0, **_identity(found)).exists()
+    """Whether the latest row says the same. Another release may spell an input differently."""
+    identity = _identity(found)
+    input_sha256 = identity.pop("input_sha256")
+    rows = DominoAssessment.objects.filter(pk=state.latest_id or 0, **identity)
+    latest = rows.only("format", "input_json", "input_sha256").first()
+    if latest is None:
+        return False
+    if latest.input_sha256 == input_sha256:
+        return True
+    return bool(latest.input_json) and latest.inputs == found.inputs
 
 
 def _figures(inputs: DominoInput) -> dict[str, Any]:
     result = domino(inputs)
-    text, states = result.model_dump_json(), {state.name: state for state in result.states}
+    text = result.model_dump_json()
+    states = {state.name: state for state in result.states}
     per_year = {name: state.damage_per_year for name, state in states.items()}
     return {
         "seed": inputs.seed,
         "input_json": inputs.model_dump_json(),
         "result_json": text,
+        "result_messages_json": pack_messages(result),
         "result_sha256": sha256(text),
         "built_per_year": per_year.get(BUILT),
         "measured_per_year": per_year.get(MEASURED),

@@ -16,6 +16,7 @@ from apps.analysis.engine.domino import ageing
 from apps.analysis.engine.domino.assumptions import Assumptions
 from apps.analysis.engine.domino.inputs import MAX_RUNS, DominoInput, Explosion, Fragment
 from apps.analysis.engine.domino.layout import share_of_directions
+from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import Assessment
 from apps.tanks.models import Status, Tank
 
@@ -67,21 +68,34 @@ def _fragment(source: FragmentSource, position: Position, radius_m: float) -> Fr
 
 def _position_lacks(placed: list[Source], position: Position) -> list[str]:
     if placed and position is None:
-        return ["its position"]
+        return [message("domino_records.position", "its position")]
     # So great a distance means that the two were entered from different origins.
-    far = (source for source in placed if _apart_m(source, position) > MAX_DISTANCE_M)
-    return [f"a position within 100 km of {source}" for source in far][:1]
+    for source in placed:
+        if _apart_m(source, position) > MAX_DISTANCE_M:
+            return [
+                message(
+                    "domino_records.too_far", "a position within 100 km of {source}", source=source
+                )
+            ]
+    return []
 
 
 def gather(tank: Tank, corrosion: Assessment | None, due_on: date | None) -> Gathered:
     if corrosion is None or due_on is None:
-        return Gathered(lacks="a corrosion assessment")
+        return Gathered(lacks=message("domino_records.corrosion", "a corrosion assessment"))
     try:
         return _gather(tank, corrosion, due_on)
     except ValidationError as error:
         fault = error.errors()[0]
         field = ".".join(map(str, fault["loc"]))
-        return Gathered(lacks=f"records within the method's range ({field}: {fault['msg']})")
+        return Gathered(
+            lacks=message(
+                "domino_records.out_of_range",
+                "records within the method's range ({field}: {cause})",
+                field=field,
+                cause=fault["msg"],
+            )
+        )
 
 
 def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
@@ -92,18 +106,25 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
     records, courses, position = corrosion.inputs, corrosion.result.courses, exposure.position
     diameter_m, height_m = records.tank.diameter_m, shell_height_m(records)
 
-    lacks = [] if diameter_m else ["its diameter"]
-    lacks += [] if height_m else ["its height"]
+    lacks: list[str] = []
+    if not diameter_m:
+        lacks.append(message("domino_records.diameter", "its diameter"))
+    if not height_m:
+        lacks.append(message("domino_records.height", "its height"))
     lacks += ageing.shell_lacks(courses, height_m)
     placed: list[Source] = [each for each in blasts if each.needs_position]
     placed += [each for each in throws if each.needs_position]
     lacks += _position_lacks(placed, position)
     if lacks or not diameter_m or not height_m:
-        return Gathered(lacks="; ".join(lacks))
+        return Gathered(lacks=joined(lacks, "; "))
     explosions = tuple(_explosion(each, position, diameter_m / 2) for each in blasts)
     fragments = tuple(filter(None, (_fragment(each, position, diameter_m / 2) for each in throws)))
     if not explosions and not fragments:
-        return Gathered(lacks="an explosion source or a fragment that reaches it")
+        return Gathered(
+            lacks=message(
+                "domino_records.source", "an explosion source or a fragment that reaches it"
+            )
+        )
 
     forecast_on, design = forecast_day(due_on), design_shell(records, Ledger())
     states, notes = ageing.shell_states(
@@ -112,13 +133,31 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
     full = min((design.fill_height_m or height_m) / height_m, 1)
     if tank.status == Status.OPEN:
         full = 0
-        notes.append("The tank is open, so it is taken as empty.")
+        notes.append(message("domino_records.open", "The tank is open, so it is taken as empty."))
     elif not records.product.density_kg_m3:
-        notes.append(f"The product has no density: its gravity is taken as {design.gravity:.2f}.")
+        notes.append(
+            message(
+                "domino_records.gravity",
+                "The product has no density: its gravity is taken as {gravity:.2f}.",
+                gravity=design.gravity,
+            )
+        )
     if forecast_on != due_on:
-        notes.append(f"Its inspection was due on {due_on}, so it is forecast to {forecast_on}.")
+        notes.append(
+            message(
+                "domino_records.overdue",
+                "Its inspection was due on {due_on}, so it is forecast to {forecast_on}.",
+                due_on=due_on,
+                forecast_on=forecast_on,
+            )
+        )
     if not all(course.yield_mpa or course.material for course in records.courses):
-        notes.append("A course of unknown steel takes API 653's strengths for unknown steel.")
+        notes.append(
+            message(
+                "domino_records.unknown_steel",
+                "A course of unknown steel takes API 653's strengths for unknown steel.",
+            )
+        )
     yield_mpa = min(course.steel.yield_mpa for course in design.courses)
     cases = len(states) * (len(explosions) + len(fragments))
     inputs = DominoInput(
@@ -138,4 +177,4 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
         static_modes_count=settings.static_modes_count,
         samples=settings.samples and min(settings.samples, MAX_RUNS // cases),
     )
-    return Gathered(inputs, "", "\n".join(notes), ageing.last_measured_on(courses), forecast_on)
+    return Gathered(inputs, "", joined(notes, "\n"), ageing.last_measured_on(courses), forecast_on)

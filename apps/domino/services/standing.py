@@ -9,7 +9,7 @@ from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 
-RESULT_TEXTS = ("input_json", "result_json")
+RESULT_TEXTS = ("input_json", "result_json", "result_messages_json")
 
 
 def with_standing(tanks: QuerySet[Tank]) -> QuerySet:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -10,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.core.views import list_page
+from apps.core.views import flash_refusal, list_page
 from apps.jobs.models import Job, State
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
@@ -139,5 +138,5 @@ def assess_tank(request: HttpRequest, pk: int) -> HttpResponse:
     try:
         request_assessment(signed_in(request), tank.site, tank)
     except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
+        flash_refusal(request, error, tank.site.units)
     return redirect("tank-domino", pk)

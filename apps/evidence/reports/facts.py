@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
+from apps.analysis.engine.messages import joined
 from apps.analysis.models import Approval, Assessment, Deferral, DueDate
 from apps.core.units import convert_text
 from apps.inspections.models import Exclusion, Inspection
@@ -117,9 +118,11 @@ class TankFacts:
         elif result.forecast is None:
             gaps.append(_("No forecast: it needs floor readings by plate."))
         if result.risk_lacks:
-            gaps.append(_("No risk figure. It lacks: %s.") % "; ".join(result.risk_lacks))
+            gaps.append(
+                _("No risk figure. It lacks: %s.") % self.words(joined(result.risk_lacks, "; "))
+            )
         if assumed := [source.name for source in result.sources if source.status == "assumed"]:
-            gaps.append(_("Assumed: %s.") % "; ".join(assumed))
+            gaps.append(_("Assumed: %s.") % self.words(joined(assumed, "; ")))
         if excluded := len(self.records.ids(Exclusion)):
             gaps.append(_("Readings excluded: %d.") % excluded)
         if not self.records.ids(Scorecard):

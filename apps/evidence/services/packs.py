@@ -30,7 +30,7 @@ def request_pack(actor: User, site: Site, as_of: date | None = None) -> Job:
     return enqueue(
         site,
         actor,
-        _("Evidence pack as of %s") % as_of,
+        message("pack_job.title", "Evidence pack as of {day}", day=as_of),
         HANDLER,
         {"as_of": as_of.isoformat()},
         subject=f"pack:{site.pk}:{as_of}",

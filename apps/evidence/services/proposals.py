@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.inputs import FloorZone, TankInputs
 from apps.analysis.engine.dates import years_between
+from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment
 from apps.core.names import plate_key
 from apps.tanks.models import ComponentKind, Tank
@@ -42,10 +43,14 @@ def _plate_depths_mm(zone: FloorZone) -> list[float]:
     return depths
 
 
+def _unfit(reason: str) -> str:
+    return message("proposal.unfit", "Not fit for service. {reason}", reason=reason)
+
+
 def _damage(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
     result = assessment.result
     if result.unfit_reasons:
-        return Proposal(4, _("Not fit for service. %s") % result.unfit_reasons[0])
+        return Proposal(4, _unfit(result.unfit_reasons[0]))
     minimum_mm = {zone.kind: zone.minimum_mm for zone in result.zones}
     by_zone = []
     for zone in assessment.inputs.zones:
@@ -54,19 +59,19 @@ def _damage(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
             continue
         depth_mm = float(np.quantile(depths, PIT_QUANTILE, method="inverted_cdf"))
         percent = 100 * depth_mm / critical_mm
-        reason = _(
-            "%(zone)s, %(day)s: the deepest pit is at most %(depth).2f mm on 90 %% of %(plates)d "
-            "plates, which is %(percent).0f %% of the critical depth of %(critical).2f mm. "
-            "The deepest of all is %(deepest).2f mm."
-        ) % {
-            "zone": ComponentKind(zone.kind).label,
-            "day": zone.surveys[-1].inspected_on,
-            "depth": depth_mm,
-            "plates": len(depths),
-            "percent": percent,
-            "critical": critical_mm,
-            "deepest": max(depths),
-        }
+        reason = message(
+            "proposal.damage",
+            "{zone}, {day}: the deepest pit is at most {depth_mm:.2f mm} on 90 % of {plates:d} "
+            "plates, which is {percent:.0f} % of the critical depth of {critical_mm:.2f mm}. "
+            "The deepest of all is {deepest_mm:.2f mm}.",
+            zone=ComponentKind(zone.kind).label,
+            day=zone.surveys[-1].inspected_on,
+            depth_mm=depth_mm,
+            plates=len(depths),
+            percent=percent,
+            critical_mm=critical_mm,
+            deepest_mm=max(depths),
+        )
         score = 4 if max(depths) >= critical_mm else bands.score(Factor.DAMAGE, percent)
         by_zone.append((score, percent, reason))
     if not by_zone:
@@ -85,15 +90,20 @@ def _mechanisms(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
     if not parts or not _floor_is_measured(assessment):
         return None
     part = max(parts, key=lambda part: part.rate_mm_per_year or 0)
-    reason = _("%(part)s corrodes fastest: %(rate).3f mm a year (%(status)s).")
-    values = {"part": part.name, "rate": part.rate_mm_per_year, "status": part.rate_status}
-    return Proposal(bands.score(Factor.MECHANISMS, part.rate_mm_per_year or 0), reason % values)
+    reason = message(
+        "proposal.mechanisms",
+        "{part} corrodes fastest: {mm_per_year:.3f mm} a year ({status}).",
+        part=part.name,
+        mm_per_year=part.rate_mm_per_year,
+        status=part.rate_status,
+    )
+    return Proposal(bands.score(Factor.MECHANISMS, part.rate_mm_per_year or 0), reason)
 
 
 def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal | None:
     result = assessment.result
     if result.unfit_reasons:
-        return Proposal(1, _("Not fit for service. %s") % result.unfit_reasons[0])
+        return Proposal(1, _unfit(result.unfit_reasons[0]))
     ends = [
         (part.reaches_minimum_on, part.name)
         for part in result.components
@@ -102,9 +112,14 @@ def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal |
     if not ends or not _floor_is_measured(assessment):
         return None
     end, name = min(ends)
-    reason = _("%(part)s is the first to reach its minimum thickness, in %(year)d.")
+    reason = message(
+        "proposal.results",
+        "{part} is the first to reach its minimum thickness, in {year:d}.",
+        part=name,
+        year=end.year,
+    )
     score = bands.score(Factor.RESULTS, years_between(day, end))
-    return Proposal(score, reason % {"part": name, "year": end.year})
+    return Proposal(score, reason)
 
 
 def _checks(tank: Tank, inputs: TankInputs, day: date) -> Proposal | None:

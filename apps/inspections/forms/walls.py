@@ -8,6 +8,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.analysis.engine.messages import message
+from apps.core.messages import render
 from apps.core.units import unit_of
 from apps.tanks.forms.grids import Grid, GridForm, is_blank
 from apps.tanks.models import Component
@@ -61,7 +63,15 @@ class WallReadingsForm(GridForm):
                 f"{column}_mm": forms.FloatField(label=_("location %d") % (column + 1))
                 for column in range(len(COMPASS))
             }
-            label = f"{wall} ({wall.nominal_mm:g} mm)" if wall.nominal_mm else str(wall)
+            label = str(wall)
+            if wall.nominal_mm:
+                with_nominal = message(
+                    "wall.with_nominal",
+                    "{wall} ({nominal_mm:g mm})",
+                    wall=wall,
+                    nominal_mm=wall.nominal_mm,
+                )
+                label = render(with_nominal, self.units)
             self.add_row(grid, label, f"wall{key}", cells)
 
     def _prepare_areas(self) -> None:
@@ -122,8 +132,8 @@ class WallReadingsForm(GridForm):
         if missing := {name: _("An area needs this.") for name in needed if not area[name]}:
             raise ValidationError(missing)
         if len(area["thickness_mm"]) > MAX_AREA_READINGS:
-            message = _("Give at most %d readings.") % MAX_AREA_READINGS
-            raise ValidationError({"thickness_mm": message})
+            text = _("Give at most %d readings.") % MAX_AREA_READINGS
+            raise ValidationError({"thickness_mm": text})
         # Readings that share a name are averaged, which would hide the thinner of two areas.
         place, wall = (area["component"], area["thinned_area"]), self.walls[area["component"]]
         stored = wall.thickness_readings.filter(inspection=self.inspection.pk or 0, exclusion=None)

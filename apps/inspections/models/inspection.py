@@ -8,7 +8,9 @@ from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure, past_date
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, SiteQuerySet, StoredFile
+from apps.sites.typed_names import FILE_NAMES, typed_names
 from apps.tanks.models import Component, Tank
 
 LIKE_CENTRE = _("Empty takes that of the centre plates.")
@@ -34,7 +36,7 @@ class InspectionQuerySet(SiteQuerySet["Inspection"]):
         return self.filter(state=Inspection.State.PUBLISHED)
 
 
-class Inspection(Record):
+class Inspection(HoldsMessages, Record):
     """One inspection, with at most one file. Those of a kind on one day count as one."""
 
     class State(models.TextChoices):
@@ -51,6 +53,7 @@ class Inspection(Record):
         OTHER = "other", _("Other")
 
     site_path = "tank__site"
+    message_fields = ("import_warnings",)
     assessed_through = "inspections"
     attached_by = Role.INSPECTOR
     shown = ~Q(state="draft")
@@ -111,6 +114,9 @@ class Inspection(Record):
     def __str__(self) -> str:
         names = {"kind": self.get_kind_display(), "day": localize(self.inspected_on)}
         return _("%(kind)s inspection of %(day)s") % names
+
+    def typed_names(self) -> list[str]:
+        return typed_names(FILE_NAMES, tanks=self.tank_id)
 
     def get_absolute_url(self) -> str:
         return reverse("inspection", args=[self.pk])

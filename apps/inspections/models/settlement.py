@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import message
 from apps.core.fields import Between, optional_measure
 from apps.sites.models import Record
 
@@ -37,8 +38,11 @@ def _elevations_fault(elevations_mm: Any) -> str:
             "most": MAX_STATIONS,
         }
     if elevations_mm and max(elevations_mm) - min(elevations_mm) > MAX_SPREAD_MM:
-        message = _("The stations lie over %d mm apart in height. Check the values and the unit.")
-        return message % MAX_SPREAD_MM
+        return message(
+            "settlement.too_far_apart",
+            "The stations lie over {most_mm:d mm} apart in height. Check the values and the unit.",
+            most_mm=MAX_SPREAD_MM,
+        )
     return ""
 
 
@@ -56,14 +60,19 @@ def _places_fault(places: Any, limits: Limits) -> str:
         return _("Give a list of at most %d places.") % MAX_FLOOR_PLACES
     for number, place in enumerate(places, 1):
         if not isinstance(place, dict) or place.keys() - limits.keys():
-            message = _("Place %(number)d must hold only %(keys)s.")
-            return message % {"number": number, "keys": ", ".join(limits)}
+            text = _("Place %(number)d must hold only %(keys)s.")
+            return text % {"number": number, "keys": ", ".join(limits)}
         for key in limits:
             try:
                 check_measure(key, place.get(key), limits)
             except ValidationError as error:
-                names = {"number": number, "key": key, "fault": error.messages[0]}
-                return _("Place %(number)d, %(key)s: %(fault)s") % names
+                return message(
+                    "settlement.place_fault",
+                    "Place {number:d}, {key}: {fault}",
+                    number=number,
+                    key=key,
+                    fault=error.messages[0],
+                )
     return ""
 
 
@@ -118,8 +127,8 @@ class SettlementSurvey(Record):
         if self.inspection.kind == InspectionKind.ROUTINE:
             raise ValidationError(_("A routine round takes no settlement survey."))
         if self.floor_examined and self.inspection.kind != InspectionKind.INTERNAL:
-            message = _("Only an internal inspection can examine the whole floor.")
-            raise ValidationError({"floor_examined": message})
+            text = _("Only an internal inspection can examine the whole floor.")
+            raise ValidationError({"floor_examined": text})
         if not (self.elevations_mm or self.edges or self.bulges or self.floor_examined):
             raise ValidationError(_("Give elevations, or what was found on the floor."))
 

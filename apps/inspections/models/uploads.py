@@ -5,8 +5,10 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError as OptionsError
 
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.jobs.models import Job
 from apps.sites.models import Record, Role, Site, SiteOwned, StoredFile, User
+from apps.sites.typed_names import FILE_NAMES, typed_names
 from apps.tanks.models import Component, Tank
 
 from ..readers import ReadOptions
@@ -29,8 +31,10 @@ def role_to_import(kind: str) -> Role:
     return Role.INSPECTOR if kind in SURVEY_KINDS else Role.ENGINEER
 
 
-class Upload(SiteOwned):
+class Upload(HoldsMessages, SiteOwned):
     """A file on its way in, with what a person said of it. It enters the log once imported."""
+
+    message_fields = ("warnings",)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="uploads")
     kind = choice(_("the file holds"), FileKind)
@@ -52,6 +56,9 @@ class Upload(SiteOwned):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()}: {self.file.name}"
+
+    def typed_names(self) -> list[str]:
+        return typed_names(FILE_NAMES, pk=self.site_id)
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])

@@ -7,8 +7,8 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
 from apps.core.names import plate_key
 from apps.jobs.runner import Run
 from apps.sites.log.write import log_change, records_changed, snapshot
@@ -58,24 +58,41 @@ def notes_on_file(
     tank: Tank, day: date | None, sha256: str, read: FloorSurvey | Records[Any]
 ) -> Iterator[Notice]:
     if twin := _same_file(tank, sha256).first():
-        text = _("The same file was already imported for %(tank)s, dated %(day)s.")
-        yield Notice("same_file", text % {"tank": twin.tank, "day": twin.inspected_on})
+        text = message(
+            "import.same_survey_file",
+            "The same file was already imported for {tank}, dated {day}.",
+            tank=twin.tank,
+            day=twin.inspected_on,
+        )
+        yield Notice("same_file", text)
     if day and read.inspected_on and read.inspected_on != day:
-        yield Notice("other_date", _("The file gives the date %s.") % read.inspected_on)
+        text = message("import.other_date", "The file gives the date {day}.", day=read.inspected_on)
+        yield Notice("other_date", text)
     if read.tank and plate_key(read.tank) != plate_key(tank.tag):
-        yield Notice("other_tank", _("The file names the tank %s.") % read.tank)
+        text = message("import.other_tank", "The file names the tank {tank}.", tank=read.tank)
+        yield Notice("other_tank", text)
 
 
 def as_json(notices: Iterable[Notice]) -> list[dict[str, str]]:
-    return [{"code": code, "message": str(message)} for code, message in notices]
+    return [{"code": code, "message": str(text)} for code, text in notices]
+
+
+def readings_imported(count: int) -> str:
+    if count == 1:
+        return message("import.one_reading", "Imported 1 reading.")
+    return message("import.readings", "Imported {count:,} readings.", count=count)
 
 
 def with_warnings(message: str, warnings: list[dict[str, str]]) -> str:
     """A job's message: over REST it is all that the sender sees."""
     shown = [warning["message"] for warning in warnings[:WARNINGS_IN_MESSAGE]]
     if len(warnings) > len(shown):
-        shown.append(_("Warnings in all: %d.") % len(warnings))
-    return " ".join([message, *shown])
+        shown.append(_warnings_in_all(len(warnings)))
+    return joined([message, *shown], " ")
+
+
+def _warnings_in_all(count: int) -> str:
+    return message("import.warnings_in_all", "Warnings in all: {count:d}.", count=count)
 
 
 def publish_draft(actor: User | None, draft: Inspection, notices: Iterable[Notice]) -> None:
@@ -87,7 +104,10 @@ def publish_draft(actor: User | None, draft: Inspection, notices: Iterable[Notic
     records_changed.send(Inspection, record=draft, actor=actor)
     # The inspection is this import's entry in the log.
     Upload.objects.filter(file=draft.file_id).update(
-        imported_at=timezone.now(), entered={}, warnings=draft.import_warnings
+        imported_at=timezone.now(),
+        entered={},
+        warnings=draft.import_warnings,
+        messages_json=draft.messages_json,
     )
 
 

@@ -5,8 +5,8 @@ from datetime import date
 
 import numpy as np
 from django.db.models import Max
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.tanks.models import Component, Repair
 
@@ -74,11 +74,16 @@ def _flag_growth(
     if grown.any():
         deepest = loss_mm == now[survey.plate_index]
         survey.flags[in_zone & grown[survey.plate_index] & deepest] |= Flag.APPARENT_GROWTH.value
-        text = _(
-            "%(zone)s: plates that read thicker than at the last survey, with no repair recorded: "
-            "%(count)d (%(names)s). Check the plate numbers, and record any repairs."
+        names = _names(floor, grown)
+        text = message(
+            "import.plates_grew",
+            "{zone}: plates that read thicker than at the last survey, with no repair recorded: "
+            "{count:d} ({names}). Check the plate numbers, and record any repairs.",
+            zone=zone,
+            count=len(names),
+            names=listed(names),
         )
-        floor.notices.append(Notice("apparent_growth", _about(text, floor, zone, grown)))
+        floor.notices.append(Notice("apparent_growth", text))
 
 
 def _flag_unknown(floor: SurveyedFloor, zone: Component, in_zone: np.ndarray) -> None:
@@ -86,27 +91,36 @@ def _flag_unknown(floor: SurveyedFloor, zone: Component, in_zone: np.ndarray) ->
     layout = PlateLayout.objects.filter(floor=floor.zones.get("centre")).first()
     known = {plate_key(row["plate"]) for row in layout.plates} if layout else plate_keys(zone)
     unknown = np.zeros(len(floor.names), bool)
-    unknown[
-        [at for at in floor.plates_of(zone.kind) if plate_key(floor.names[at]) not in known]
-    ] = 1
-    if not unknown.any():
+    for at in floor.plates_of(zone.kind):
+        unknown[at] = plate_key(floor.names[at]) not in known
+    names = _names(floor, unknown)
+    if not names:
         return
     if layout:
-        text = _("%(zone)s: plates that are not in the layout: %(count)d (%(names)s).")
-    elif zone.plate_count and len(known) + unknown.sum() > zone.plate_count:
-        text = _(
-            "%(zone)s: the surveys now name more plates than the %(plates)d that it has. "
-            "New names: %(count)d (%(names)s)."
+        text = message(
+            "import.plates_not_in_layout",
+            "{zone}: plates that are not in the layout: {count:d} ({names}).",
+            zone=zone,
+            count=len(names),
+            names=listed(names),
+        )
+    elif zone.plate_count and len(known) + len(names) > zone.plate_count:
+        text = message(
+            "import.too_many_plates",
+            "{zone}: the surveys now name more plates than the {plates:d} that it has. "
+            "New names: {count:d} ({names}).",
+            zone=zone,
+            plates=zone.plate_count,
+            count=len(names),
+            names=listed(names),
         )
     else:
         return
-    floor.notices.append(Notice("unknown_plates", _about(text, floor, zone, unknown)))
+    floor.notices.append(Notice("unknown_plates", text))
     if known:
         flags = floor.survey.flags
         flags[in_zone & unknown[floor.survey.plate_index]] |= Flag.UNKNOWN_PLATE.value
 
 
-def _about(text: str, floor: SurveyedFloor, zone: Component, plates: np.ndarray) -> str:
-    names = [floor.names[at] for at in np.flatnonzero(plates)]
-    values = {"zone": zone, "count": len(names), "names": listed(names), "plates": zone.plate_count}
-    return text % values
+def _names(floor: SurveyedFloor, chosen: np.ndarray) -> list[str]:
+    return [floor.names[at] for at in np.flatnonzero(chosen)]

@@ -8,6 +8,7 @@ import numpy as np
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.sites.access import has_role
 from apps.sites.log.write import save_record
@@ -91,38 +92,68 @@ class SurveyedFloor:
     def _settle_nominal(self, zone: Component) -> None:
         """A stored loss only means a thickness together with its zone's nominal thickness."""
         if zone.kind not in self.survey.nominals_used:
-            cause = _("The floor's nominal thickness is not known. Give it, or record it first.")
+            cause = message(
+                "import.nominal_unknown",
+                "The floor's nominal thickness is not known. Give it, or record it first.",
+            )
             raise Question(cause, "nominal_mm")
         least, most = self.survey.nominals_used[zone.kind]
         recorded_mm = zone.nominal_mm
-        values = {"zone": zone, "least": least, "most": most, "recorded": recorded_mm}
         if recorded_mm and max(most - recorded_mm, recorded_mm - least) <= SAME_NOMINAL_MM:
             return
         if most - least > SAME_NOMINAL_MM:
-            cause = _(
-                "%(zone)s: the file gives nominal thicknesses from %(least).2f mm to %(most).2f mm."
-                " Mark the ring's rows in a column of zones, or record new plates under Repairs."
+            cause = message(
+                "import.several_nominals",
+                "{zone}: the file gives nominal thicknesses from {least_mm:.2f mm} to "
+                "{most_mm:.2f mm}. Mark the ring's rows in a column of zones, or record new "
+                "plates under Repairs.",
+                zone=zone,
+                least_mm=least,
+                most_mm=most,
             )
-            raise ReadError(cause % values)
+            raise ReadError(cause)
         if recorded_mm:
             self._check_correction(zone)
-            text = _("%(zone)s: the nominal %(recorded).2f mm is corrected to %(least).2f mm.")
+            text = message(
+                "import.nominal_corrected",
+                "{zone}: the nominal {recorded_mm:.2f mm} is corrected to {nominal_mm:.2f mm}.",
+                zone=zone,
+                recorded_mm=recorded_mm,
+                nominal_mm=least,
+            )
         elif zone.pk:
-            text = _("%(zone)s: the nominal thickness is recorded as %(least).2f mm.")
+            text = message(
+                "import.nominal_recorded",
+                "{part}: the nominal thickness is recorded as {nominal_mm:.2f mm}.",
+                part=zone,
+                nominal_mm=least,
+            )
         else:
-            text = _("%(zone)s: added to the tank, with a nominal thickness of %(least).2f mm.")
+            text = message(
+                "import.zone_added",
+                "{zone}: added to the tank, with a nominal thickness of {nominal_mm:.2f mm}.",
+                zone=zone,
+                nominal_mm=least,
+            )
         zone.nominal_mm = least
-        self.notices.append(Notice("zone_recorded", text % values))
+        self.notices.append(Notice("zone_recorded", text))
 
     def _check_correction(self, zone: Component) -> None:
         if zone.floor_readings.published().exists():
-            cause = _(
-                "%s: earlier surveys rest on the recorded nominal thickness. "
-                "To use the file's, withdraw them first."
+            cause = message(
+                "import.nominal_in_use",
+                "{zone}: earlier surveys rest on the recorded nominal thickness. "
+                "To use the file's, withdraw them first.",
+                zone=zone,
             )
-            raise ReadError(cause % zone)
+            raise ReadError(cause)
         if not (self.actor and has_role(self.actor, self.tank.site, Role.ENGINEER)):
-            raise ReadError(_("%s: only an engineer may correct the nominal thickness.") % zone)
+            cause = message(
+                "import.nominal_needs_engineer",
+                "{zone}: only an engineer may correct the nominal thickness.",
+                zone=zone,
+            )
+            raise ReadError(cause)
 
     def plates_of(self, kind: str) -> list[int]:
         in_zone = self.survey.plate_index[self.survey.zone == ZONES.index(kind)]

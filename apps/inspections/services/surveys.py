@@ -7,9 +7,8 @@ import numpy as np
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import InterfaceError, OperationalError, transaction
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
+from apps.analysis.engine.messages import message
 from apps.jobs.models import Job
 from apps.jobs.runner import JobTakenOver, Run
 from apps.jobs.services import enqueue
@@ -27,6 +26,7 @@ from .drafts import (
     is_repeat,
     notes_on_file,
     publish_draft,
+    readings_imported,
     save_draft,
     with_warnings,
 )
@@ -54,7 +54,7 @@ def queue_stored_survey(
     return enqueue(
         tank.site,
         actor,
-        _("Import %(file)s for %(tank)s") % {"file": file, "tank": tank},
+        message("import.survey_title", "Import {file} for {tank}", file=file, tank=tank),
         "apps.analysis.tasks.import_and_assess",
         {"inspection_id": inspection.pk, "tank_id": tank.pk},
         subject=tank.job_subject,
@@ -109,7 +109,7 @@ def _import(run: Run, draft: Inspection) -> bool:
     """False if the tank already has this very survey."""
     if is_repeat(draft):
         return False
-    run.report(0.05, _("Reading the file"))
+    run.report(0.05, message("import.reading", "Reading the file"))
     tank, day, file = draft.tank, draft.inspected_on, draft.file
     assert file is not None
     read_against = _thickness_records(tank, day)
@@ -118,7 +118,7 @@ def _import(run: Run, draft: Inspection) -> bool:
     survey = read_floor_survey(file.read(), file.name, options=options, **arguments)
     floor = SurveyedFloor(run.job.created_by, tank, day, survey)
     with transaction.atomic():
-        run.report(0.25, _("Storing the readings"))
+        run.report(0.25, message("import.storing", "Storing the readings"))
         # Left by an attempt that was cut off.
         FloorReading.objects.filter(inspection=draft).delete()
     flag_against_records(floor, draft.sizing_sd_mm)
@@ -136,7 +136,12 @@ def _import(run: Run, draft: Inspection) -> bool:
         if is_repeat(draft):
             return False
         if _thickness_records(tank, day) != read_against:
-            raise ValidationError(_("The floor's records changed meanwhile. Import it again."))
+            raise ValidationError(
+                message(
+                    "import.floor_changed",
+                    "The floor's records changed meanwhile. Import it again.",
+                )
+            )
         floor.record()
         for batch in _batches(draft, floor, waiting):
             insert_batch(FloorReading, batch)
@@ -150,7 +155,12 @@ def import_floor_survey(run: Run, inspection_id: int) -> str:
     """Reads and publishes a draft, or leaves nothing. Returns what to tell the person."""
     inspection = Inspection.objects.select_related("tank__site").filter(pk=inspection_id).first()
     if inspection is None:
-        raise ValidationError(_("The import was cut off, and saved nothing. Upload it again."))
+        raise ValidationError(
+            message(
+                "import.survey_cut_off",
+                "The import was cut off, and saved nothing. Upload it again.",
+            )
+        )
     if inspection.state == Inspection.State.DRAFT:
         try:
             is_new = _import(run, inspection)
@@ -165,7 +175,9 @@ def import_floor_survey(run: Run, inspection_id: int) -> str:
             raise
         if not is_new:
             discard_draft(run, inspection)
-            return _("This file was already imported for that day, so nothing was added.")
-    count = inspection.imported_readings
-    told = ngettext("Imported %s reading.", "Imported %s readings.", count) % f"{count:,}"
+            return message(
+                "import.nothing_added",
+                "This file was already imported for that day, so nothing was added.",
+            )
+    told = readings_imported(inspection.imported_readings)
     return with_warnings(told, inspection.import_warnings)

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.runner import JobFailed, JobTakenOver, Outcome, Run
 from apps.jobs.services import enqueue
@@ -131,8 +132,11 @@ def _notices(plan: Plan, day: date | None) -> list[Notice]:
         notices[:0] = drafts.notes_on_file(upload.tank, day, upload.file_sha256, plan.read)
     twins = upload.site.uploads.filter(kind=upload.kind, file_sha256=upload.file_sha256)
     if upload.kind not in SURVEY_KINDS and (twin := twins.exclude(imported_at=None).first()):
-        text = _("The same file was already imported on %s.")
-        notices.insert(0, Notice("same_file", text % timezone.localdate(twin.imported_at)))
+        imported_on = timezone.localdate(twin.imported_at)
+        text = message(
+            "import.same_file", "The same file was already imported on {day}.", day=imported_on
+        )
+        notices.insert(0, Notice("same_file", text))
     return notices
 
 
@@ -180,14 +184,14 @@ def queue_import(actor: User, upload: Upload, inspection: Inspection | None = No
             upload.job = enqueue(
                 upload.site,
                 actor,
-                _("Import %s") % upload.file,
+                message("import.title", "Import {file}", file=upload.file),
                 "apps.inspections.services.uploads.run_import",
                 {"upload_id": upload.pk, "inspection_id": inspection.pk if inspection else None},
                 subject=upload.tank.job_subject if upload.tank else "",
             )
         if inspection and drafts.is_repeat(inspection):
-            message = _("This file was already imported for that day.")
-            raise ValidationError({"inspected_on": message})
+            text = _("This file was already imported for that day.")
+            raise ValidationError({"inspected_on": text})
         upload.save(update_fields=["job"])
     return upload.job
 
@@ -196,17 +200,19 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
     actor, file, kind = run.job.created_by, upload.file, KINDS[upload.kind]
     assert actor is not None
     require(actor, upload.site, role_to_import(upload.kind))
-    run.report(0.1, _("Reading the file"))
+    run.report(0.1, message("import.reading", "Reading the file"))
     options = ReadOptions.model_validate(draft.read_options) if draft else upload.options
     read = kind.read(open_table(file.read(), kind.layout, options), file.name)
-    run.report(0.3, _("Saving the records"))
+    run.report(0.3, message("import.saving", "Saving the records"))
     day = draft.inspected_on if draft else None
     with locked(upload.site):
         if draft and drafts.is_repeat(draft):
-            raise JobFailed(_("This file was already imported for that day."))
+            raise JobFailed(
+                message("import.repeat", "This file was already imported for that day.")
+            )
         plan = PLANS[upload.kind](actor, upload, read, day or timezone.localdate())
         notices = _notices(plan, day)
-        message = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
+        told = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
         if draft:
             drafts.publish_draft(actor, draft, notices)
         else:
@@ -214,8 +220,8 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
             upload.warnings = drafts.as_json(notices)
             upload.save()
             log_change(actor, upload, None, snapshot(upload))
-        run.report(0.95, message)
-    return message
+        run.report(0.95, told)
+    return told
 
 
 def run_import(run: Run, upload_id: int, inspection_id: int | None) -> Outcome:
@@ -223,9 +229,11 @@ def run_import(run: Run, upload_id: int, inspection_id: int | None) -> Outcome:
     upload = Upload.objects.select_related("site", "tank", "file").get(pk=upload_id)
     draft = Inspection.objects.filter(pk=inspection_id).first() if inspection_id else None
     if inspection_id and draft is None:
-        raise JobFailed(_("The import was cut off, and saved nothing. Import it again."))
+        raise JobFailed(
+            message("import.cut_off", "The import was cut off, and saved nothing. Import it again.")
+        )
     try:
-        message = run.job.message if upload.imported_at else _write(run, upload, draft)
+        told = run.job.message if upload.imported_at else _write(run, upload, draft)
     except (JobTakenOver, OperationalError, InterfaceError):
         # Another attempt will take up the draft.
         raise
@@ -236,7 +244,7 @@ def run_import(run: Run, upload_id: int, inspection_id: int | None) -> Outcome:
             raise JobFailed(str(error)) from error
         raise
     if draft:
-        return Outcome(message, draft.get_absolute_url())
+        return Outcome(told, draft.get_absolute_url())
     if upload.tank:
-        return Outcome(message, reverse(RESULT_PAGES[upload.kind], args=[upload.tank_id]))
-    return Outcome(message, reverse("tanks", args=[upload.site_id]))
+        return Outcome(told, reverse(RESULT_PAGES[upload.kind], args=[upload.tank_id]))
+    return Outcome(told, reverse("tanks", args=[upload.site_id]))

@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.core.views import add_errors, posted
+from apps.core.views import add_errors, flash_refusal, posted
 from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, require, signed_in
 from apps.tanks.views.pages import tank_context
@@ -126,5 +126,5 @@ def upload_preview(request: HttpRequest, pk: int) -> HttpResponse:
     try:
         return (page.submit() if request.method == "POST" else None) or page.show()
     except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
+        flash_refusal(request, error, upload.site.units)
         return redirect("import", upload.site_id)

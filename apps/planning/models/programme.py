@@ -7,7 +7,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Site, SiteOwned, SiteQuerySet, User
+from apps.sites.typed_names import typed_names
 from apps.tanks.models import Tank
 
 
@@ -20,8 +22,10 @@ class ProgrammeQuerySet(SiteQuerySet["Programme"]):
         return self.filter(adopted_at__date__lte=day).exclude(superseded_at__date__lte=day)
 
 
-class Programme(Record):
+class Programme(HoldsMessages, Record):
     """One run of the optimiser. It is a draft until adopted, and its slots never change."""
+
+    message_fields = ("report",)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="programmes")
     number = models.PositiveIntegerField(_("number"))
@@ -60,12 +64,17 @@ class Programme(Record):
     def get_absolute_url(self) -> str:
         return reverse("programme-detail", args=[self.pk])
 
+    def typed_names(self) -> list[str]:
+        return [*typed_names(pk=self.site_id), *self.report.get("products", ())]
+
     @property
     def state(self) -> str:
-        return "superseded" if self.superseded_at else "adopted" if self.adopted_at else "draft"
+        if self.superseded_at:
+            return "superseded"
+        return "adopted" if self.adopted_at else "draft"
 
 
-class Slot(SiteOwned):
+class Slot(HoldsMessages, SiteOwned):
     """An outage's place in a programme. With no planned day, the limits left it no place."""
 
     class Fixed(models.TextChoices):
@@ -74,6 +83,7 @@ class Slot(SiteOwned):
         UNFIT = "unfit", _("Not fit for service")
 
     site_path = "programme__site"
+    message_fields = ("explanation",)
 
     programme = models.ForeignKey(Programme, models.PROTECT, related_name="slots")
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="slots")
@@ -98,3 +108,6 @@ class Slot(SiteOwned):
 
     def __str__(self) -> str:
         return f"{self.tank} {self.planned_on}"
+
+    def typed_names(self) -> list[str]:
+        return typed_names(tanks=self.tank_id)

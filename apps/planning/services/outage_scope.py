@@ -10,7 +10,9 @@ from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.dates import years_between
+from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import DueDate
+from apps.core.messages import full_stop, labelled
 from apps.core.numbers import probability
 from apps.tanks.models import Status
 
@@ -45,52 +47,60 @@ def _places(result: "TankAssessment") -> Iterator[Item]:
             reasons[zone.kind, zone.governing_plate].append(_("Sets the remaining life."))
     for outlook in outlooks:
         for plate in outlook.worst_plates[:PLATES_NAMED]:
-            text = _(
-                "By %(year)d: a loss of %(loss).2f mm; under its minimum: %(chance)s per plate."
+            text = message(
+                "outage.plate_outlook",
+                "By {year:d}: a loss of {loss_mm:.2f mm}; under its minimum: {chance} per plate.",
+                year=outlook.surveyed_on.year + 15,
+                loss_mm=plate.mean_loss_mm,
+                chance=probability(plate.p_below_minimum),
             )
-            figures = {
-                "year": outlook.surveyed_on.year + 15,
-                "loss": plate.mean_loss_mm,
-                "chance": probability(plate.p_below_minimum),
-            }
-            reasons[outlook.kind, plate.plate].append(text % figures)
+            reasons[outlook.kind, plate.plate].append(text)
     names: dict[str, str] = {zone.kind: zone.name for zone in result.zones}
     for (kind, name), texts in reasons.items():
-        yield Item(f"{names[kind]}: {name}", " ".join(texts))
+        yield Item(labelled(names[kind], name), joined(texts, " "))
     for outlook in outlooks:
         if (missed := outlook.plates - outlook.readings[-1].plates_scanned) > 0:
-            text = _("Plates that the last survey did not scan: %(count)d. Scan them first.")
-            yield Item(outlook.name, text % {"count": missed})
+            advice = _("Plates that the last survey did not scan: %(count)d. Scan them first.")
+            yield Item(outlook.name, advice % {"count": missed})
+
+
+def _how_to_last(years: float, needed_mm: float, nominal_mm: float | None) -> str:
+    if nominal_mm and needed_mm > nominal_mm:
+        return message(
+            "outage.patches_will_not_last",
+            "Patches will not last {years:.0f} years: line, renew or open it sooner.",
+            years=years,
+        )
+    return message(
+        "outage.repair_under",
+        "To last {years:.0f} years, repair all that is thinner than {needed_mm:.2f mm}.",
+        years=years,
+        needed_mm=needed_mm,
+    )
 
 
 def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator[Item]:
     """A component that would not last from `day` through a further interval needs repairs."""
     for reason in result.unfit_reasons:
-        yield Item(_("Before it returns to service"), f"{reason}.")
+        yield Item(_("Before it returns to service"), full_stop(reason))
     for part in (*result.zones, *result.courses, *filter(None, [result.roof])):
         ends_on = part.reaches_minimum_on
         if part.unfit or ends_on is None or years_between(day, ends_on) >= next_years:
             continue
-        text = _("It reaches its minimum in %(year)d, before the outage after this one.")
-        text %= {"year": ends_on.year}
+        sentences = [
+            _("It reaches its minimum in %(year)d, before the outage after this one.")
+            % {"year": ends_on.year}
+        ]
         if part.minimum_mm and part.rate_mm_per_year:
             needed_mm = part.minimum_mm + part.rate_mm_per_year * next_years
-            if part.nominal_mm and needed_mm > part.nominal_mm:
-                advice = _(
-                    "Patches will not last %(years).0f years: line, renew or open it sooner."
-                )
-            else:
-                advice = _(
-                    "To last %(years).0f years, repair all that is thinner than %(needed).2f mm."
-                )
-            text += " " + advice % {"years": next_years, "needed": needed_mm}
-        yield Item(part.name, text)
+            sentences.append(_how_to_last(next_years, needed_mm, part.nominal_mm))
+        yield Item(part.name, joined(sentences, " "))
     advice_on_grade = result.recommendations.get("internal")
     if advice_on_grade and advice_on_grade.needs_repairs:
         yield Item(_("Floor"), _("Restore its thickness: inspection alone will not hold the risk."))
     for measure in result.mitigations:
         if measure.meets_target:
-            yield Item(_("To meet the risk target"), f"{measure.measure}.")
+            yield Item(_("To meet the risk target"), full_stop(measure.measure))
 
 
 def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) -> Iterator[Item]:
@@ -122,7 +132,11 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
         )
     fill_m = due.tank.fill_height_m
     if result.safe_fill_height_m is not None and fill_m and result.safe_fill_height_m < fill_m:
-        text = _("Keep the fill under %(height).2f m.") % {"height": result.safe_fill_height_m}
+        text = message(
+            "outage.keep_fill_under",
+            "Keep the fill under {height_m:.2f m}.",
+            height_m=result.safe_fill_height_m,
+        )
         yield Item(_("Shell"), text)
     others = due.tank.due_dates.in_force().exclude(kind__in=["internal", "routine"])
     for other in others.filter(due_on__lt=day):
@@ -141,7 +155,7 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         requirements = required_scope("floor", "A", coated=due.tank.lining != "none").requirements
     grade = advice.grade if advice else None
     if grade is None:
-        reason += " " + _("The work of grade A is listed.")
+        reason = joined(filter(None, [reason, _("The work of grade A is listed.")]), " ")
     sides = {
         "floor_soil_side": _("Floor, soil side"),
         "floor_product_side": _("Floor, product side"),
@@ -154,9 +168,12 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         warnings.append(_("The grade was worked out for the due date. A later day may need more."))
     return Scope(
         grade=grade or "A",
-        reason=reason.strip(),
+        reason=reason,
         techniques=[
-            Item(sides.get(each.part, each.part), f"{each.text[0].upper()}{each.text[1:]}.")
+            Item(
+                sides.get(each.part, each.part),
+                message("outage.technique", "{text:capital}.", text=each.text),
+            )
             for each in requirements
         ],
         places=list(_places(result)),

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from apps.core.numbers import rounded
 from apps.core.tables import badge
 from apps.core.units import unit_of
-from apps.core.views import form_page, list_page, posted
+from apps.core.views import flash_refusal, form_page, list_page, posted
 from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
@@ -150,7 +150,7 @@ def plan_again(request: HttpRequest, site: Site) -> str:
     try:
         return follow_url(programmes.request_programme(signed_in(request), site))
     except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
+        flash_refusal(request, error, site.units)
         return reverse("programme", args=[site.pk])
 
 

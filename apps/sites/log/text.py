@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.apps import apps
@@ -14,14 +15,15 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.details import show_value
-from apps.core.units import convert_text
+from apps.core.messages import render, restore_messages
+from apps.core.units import UnitSystem
 
 from ..models import Change, StoredFile, User
+from ..typed_names import THINNED_AREAS, typed_names
 
 # Bookkeeping, and what the entry's own heading already says.
 UNSHOWN = {"id", "revision", "site_id", "tank_id", "recorded_at"}
-# Written by the engine, whose sentences are metric.
-SENTENCES = {("analysis.duedate", "reason"), ("analysis.duedate", "scope")}
+MESSAGE_COLUMNS = {"messages_json", "date_messages_json", "result_messages_json"}
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,30 @@ class ChangeText:
     def __init__(self, entries: Iterable[Change], units: str) -> None:
         self.units = units
         self._names = _related_names(entries)
+        self._typed_by_site: dict[int, list[str]] = {}
+
+    def _typed_names(self, site_id: int) -> list[str]:
+        if site_id not in self._typed_by_site:
+            self._typed_by_site[site_id] = typed_names(THINNED_AREAS, pk=site_id)
+        return self._typed_by_site[site_id]
+
+    def _read(self, entry: Change, text: str) -> dict[str, Any]:
+        """One side of an entry, with its sentences in the site's units."""
+        values = _values(text)
+        kind = model_of(entry.model)
+        names = getattr(kind, "message_fields", ())
+        sentences = {name: values[name] for name in names if isinstance(values.get(name), str)}
+        if not sentences or self.units == UnitSystem.METRIC:
+            return values
+        if not values.get("messages_json") and not kind.converts_released_text:
+            return values
+        typed = partial(self._typed_names, entry.site_id)
+        try:
+            sentences = restore_messages(sentences, values.get("messages_json", ""), typed)
+        except (ValueError, LookupError, TypeError, AttributeError):
+            # An entry that was tampered with must still show.
+            return values
+        return values | {name: render(each, self.units) for name, each in sentences.items()}
 
     def _show(self, field: Any, value: Any) -> str:
         if value is None or value in ("", [], {}):
@@ -106,16 +132,16 @@ class ChangeText:
             return str(value)
         if isinstance(value, datetime) and timezone.is_aware(value):
             value = timezone.localtime(value)
-        if (field.model._meta.label_lower, field.name) in SENTENCES:
-            return convert_text(value, self.units)
         return show_value(field, value, self.units)
 
     def differences(self, entry: Change) -> list[Difference]:
-        before, after, fields = _values(entry.before), _values(entry.after), _fields(entry.model)
+        before = self._read(entry, entry.before)
+        after = self._read(entry, entry.after)
+        fields = _fields(entry.model)
         found = []
         for name in {**after, **before}:
             old, new, field = before.get(name), after.get(name), fields.get(name)
-            if name in UNSHOWN or old == new:
+            if name in UNSHOWN or name in MESSAGE_COLUMNS or old == new:
                 continue
             shown = self._show(field, old), self._show(field, new)
             if shown[0] == shown[1] and isinstance(old, float) and isinstance(new, float):

@@ -8,6 +8,7 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 from apps.core.forms import PageForm
+from apps.core.messages import labelled
 from apps.core.units import UnitSystem, find_unit
 
 
@@ -50,11 +51,11 @@ class GridForm(PageForm):
     def add_row_errors(self, key: str, label: str, error: ValidationError) -> None:
         """Puts a record's faults on the cells of its row."""
         for name, errors in getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]}).items():
-            for message in ValidationError(errors).messages:
+            for cause in ValidationError(errors).messages:
                 if f"{key}-{name}" in self.fields:
-                    self.add_error(f"{key}-{name}", message)
+                    self.add_error(f"{key}-{name}", cause)
                 else:
-                    self.add_error(None, f"{label}: {message}")
+                    self.add_error(None, labelled(label, cause))
 
     def bound_grids(self) -> list[tuple[Grid, list[tuple[str, list[forms.BoundField]]]]]:
         return [

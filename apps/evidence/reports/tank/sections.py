@@ -11,6 +11,7 @@ from apps.analysis.charts.statistics import probability_plot
 from apps.analysis.charts.walls import wall_charts
 from apps.analysis.engine.assess.verdict import Due
 from apps.analysis.engine.base import Step
+from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DateBasis
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
@@ -37,7 +38,8 @@ def risk(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     due_on = next((row.due_on for row in facts.dates if row.kind == "internal"), None)
     chart = risk_chart(result, policy, due_on, facts.day)
     if chart is None:
-        report.paragraph(_("Not assessed. A risk figure needs: %s.") % "; ".join(result.risk_lacks))
+        lacks = facts.words(joined(result.risk_lacks, "; "))
+        report.paragraph(_("Not assessed. A risk figure needs: %s.") % lacks)
         return
     report.charts(chart)
     report.note(
@@ -178,7 +180,7 @@ def scorecard(report: Report, facts: TankFacts) -> None:
             notes = [_("Attached: %s.") % one for one in attachments_of(row)]
             if row.proposed_score not in (None, row.score):
                 notes.insert(0, _("The records proposed %d.") % row.proposed_score)
-            why = Cell(facts.words(row.justification), " ".join(notes))
+            why = Cell(row.justification, " ".join(notes))
             table.append((row.get_factor_display(), row.score, why))
         report.table([Column(title, 2.6), Column(_("Score"), 0.7), Column(_("Why"), 6.5)], table)
     report.note(rows.INDEX_MEANING)

@@ -2,6 +2,7 @@ from collections import defaultdict
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.sites.log.write import save_record
 
@@ -55,8 +56,13 @@ class LayoutPlan(Plan):
         if zone.pk:
             keys = {plate_key(row.plate) for row in rows}
             if missing := [plate.name for plate in zone.plates.all() if plate.key not in keys]:
-                text = _("%(zone)s: plates on record that the layout lacks: %(names)s.")
-                self.report.warn("plates_missing", text % {"zone": zone, "names": listed(missing)})
+                text = message(
+                    "import.layout_lacks_plates",
+                    "{zone}: plates on record that the layout lacks: {names}.",
+                    zone=zone,
+                    names=listed(missing),
+                )
+                self.report.warn("plates_missing", text)
 
     def write(self, draft: Inspection | None) -> str:
         for kind, rows in self.rows.items():
@@ -69,4 +75,8 @@ class LayoutPlan(Plan):
             for row in rows
         ]
         save_record(self.actor, layout)
-        return _("Recorded the layout of %d plates.") % len(layout.plates)
+        return message(
+            "import.layout_recorded",
+            "Recorded the layout of {count:d} plates.",
+            count=len(layout.plates),
+        )

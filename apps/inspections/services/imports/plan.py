@@ -6,6 +6,8 @@ from typing import Any
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model
 
+from apps.analysis.engine.messages import joined
+from apps.core.messages import labelled
 from apps.sites.models import User
 from apps.tanks.models import Tank
 
@@ -53,8 +55,8 @@ def at_row(row: int, model: type[Model]) -> Iterator[None]:
         labels = {field.name: field.verbose_name for field in model._meta.concrete_fields}
         by_field = getattr(error, "message_dict", {NON_FIELD_ERRORS: error.messages})
         causes = (
-            f"{labels[name]}: {message}" if name in labels else message
+            labelled(labels[name], cause) if name in labels else cause
             for name, messages in by_field.items()
-            for message in messages
+            for cause in messages
         )
-        raise ReadError(" ".join(causes), row) from error
+        raise ReadError(joined(causes, " "), row) from error

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.tanks.models import Component, Tank
 
@@ -51,10 +52,13 @@ class RegisterPlan(Plan):
                 self.entries.append(Entry(self, row, tank, own, least_mm))
         self._check_equipment_numbers(tanks)
         if absent := len(tanks) - len(set(filter(None, found))):
-            text = _(
-                "Tanks of this site that the file does not list, and that stay as they are: %d."
+            text = message(
+                "import.tanks_absent",
+                "Tanks of this site that the file does not list, and that stay as they are: "
+                "{count:d}.",
+                count=absent,
             )
-            self.report.warn("tanks_absent", text % absent)
+            self.report.warn("tanks_absent", text)
 
     def _check_equipment_numbers(self, tanks: Sequence[Tank]) -> None:
         """Row by row, as they will be saved."""
@@ -77,4 +81,11 @@ class RegisterPlan(Plan):
             with at_row(entry.row.row, Tank):
                 entry.write()
         self.upload.product_matches = self.products.settled()
-        return _("Tanks added: %(new)d. Updated: %(changed)d. Unchanged: %(same)d.") % self.counts()
+        counts = self.counts()
+        return message(
+            "import.tanks",
+            "Tanks added: {new:d}. Updated: {changed:d}. Unchanged: {same:d}.",
+            new=counts["new"],
+            changed=counts["changed"],
+            same=counts["same"],
+        )

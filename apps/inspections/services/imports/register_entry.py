@@ -8,6 +8,8 @@ from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
+from apps.core.messages import labelled
 from apps.tanks import services
 from apps.tanks.models import Component, ComponentKind, Tank
 
@@ -88,8 +90,9 @@ class Entry:
         if row.product or self.is_new:
             product = self.plan.products.product(row.product)
             if self._set(tank, "product", product) and not self.is_new:
-                text = _(
-                    "a change of product is dated today; the tank's history keeps the old one."
+                text = message(
+                    "import.product_changed",
+                    "a change of product is dated today; the tank's history keeps the old one.",
                 )
                 self.plan.report.warn("product_changed", text, row.row)
         if row.specific_gravity:
@@ -98,8 +101,12 @@ class Entry:
                 # Of tanks that share a product, the densest sets the safe minimum thickness.
                 tank.product.density_kg_m3 = max(density, tank.product.density_kg_m3 or 0)
             elif abs(density - (tank.product.density_kg_m3 or 0)) > 5:
-                text = _("the specific gravity is not that of %s. Change it under Products.")
-                self.plan.report.warn("gravity_differs", text % tank.product, row.row)
+                text = message(
+                    "import.gravity_differs",
+                    "the specific gravity is not that of {product}. Change it under Products.",
+                    product=tank.product,
+                )
+                self.plan.report.warn("gravity_differs", text, row.row)
         self._set(tank, "built_on", row.built_on)
         for name in TANK_FIELDS:
             self._set(tank, name, getattr(row, name))
@@ -141,7 +148,10 @@ class Entry:
             elif component.kind == ComponentKind.COURSE:
                 self._edit(key, "joint_efficiency", row.joint_efficiency)
         if row.joint_efficiency and not any(kind == "course" for kind, _n in self._components):
-            text = _("a joint efficiency is left out, as the tank has no shell course on record.")
+            text = message(
+                "import.no_course",
+                "a joint efficiency is left out, as the tank has no shell course on record.",
+            )
             self.plan.report.warn("no_course", text, row.row)
         for key in self._edits:
             component = self._components[key]
@@ -149,7 +159,7 @@ class Entry:
                 component.clean_fields(exclude=["tank"])
                 component.clean()
             except ValidationError as error:
-                raise ValidationError(f"{component}: {' '.join(error.messages)}") from error
+                raise ValidationError(labelled(component, joined(error.messages, " "))) from error
 
     def _plan_inspections(self, recorded: list[Inspection]) -> None:
         for kind, day in self.row.last_inspected_on.items():
@@ -188,8 +198,9 @@ class Entry:
         if component.nominal_mm and mm > 1.5 * component.nominal_mm:
             raise ValidationError(_("%s: the least thickness is far above nominal.") % component)
         if inspection.pk:
-            text = _(
-                "a least thickness joins a recorded inspection, whose thinnest reading counts."
+            text = message(
+                "import.least_added",
+                "a least thickness joins a recorded inspection, whose thinnest reading counts.",
             )
             self.plan.report.warn("least_added", text, self.row.row)
         self._least.append((inspection, key, mm))

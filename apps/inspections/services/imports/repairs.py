@@ -1,7 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.tanks.models import Component, ComponentKind, Repair
 from apps.tanks.services import save_repair
@@ -40,7 +40,9 @@ class RepairsPlan(Plan):
                         thickness_mm=row.thickness_mm,
                     )
                     if _identity(repair) in recorded:
-                        text = _("a repair is already recorded, and is left out.")
+                        text = message(
+                            "import.repair_known", "a repair is already recorded, and is left out."
+                        )
                         self.report.warn("already_recorded", text, row.row)
                         continue
                     repair.full_clean(exclude=["component"])
@@ -71,7 +73,10 @@ class RepairsPlan(Plan):
             raise ValidationError(cause % values)
         if len(zones) > 1 and row.kind != Repair.Kind.NEW_PLATE:
             del zones["critical_zone"]
-            text = _("a repair does not cover its plate's critical zone. If it does, type that in.")
+            text = message(
+                "import.critical_zone_left",
+                "a repair does not cover its plate's critical zone. If it does, type that in.",
+            )
             self.report.warn("critical_zone_left", text, row.row)
         return list(zones.values())
 
@@ -80,4 +85,6 @@ class RepairsPlan(Plan):
             with at_row(row, Repair):
                 save_repair(self.actor, repair)
         count = len(self.repairs)
-        return ngettext("Recorded %d repair.", "Recorded %d repairs.", count) % count
+        if count == 1:
+            return message("import.one_repair", "Recorded 1 repair.")
+        return message("import.repairs", "Recorded {count:d} repairs.", count=count)

@@ -1,5 +1,7 @@
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
+
 from ...models import Inspection
 from ...models.settlement import LEAST_STATIONS
 from ...readers import ReadError
@@ -15,4 +17,4 @@ class SettlementPlan(Plan):
     def write(self, draft: Inspection | None) -> str:
         assert draft is not None
         add_elevations(self.actor, draft, [station.elevation_mm for station in self.read.rows])
-        return _("Imported %d stations.") % len(self.read)
+        return message("import.stations", "Imported {count:d} stations.", count=len(self.read))

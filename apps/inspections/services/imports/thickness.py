@@ -1,7 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.sites.log.write import save_record
 from apps.tanks.models import Component, ComponentKind, Repair
@@ -11,6 +11,7 @@ from ...models import Inspection, ThicknessReading
 from ...readers import Flag
 from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..bulk import ReadingsDigest, insert_batch, stored_columns
+from ..drafts import readings_imported
 from ..floor_flags import LEAST_GROWTH_MM
 from .plan import Plan
 
@@ -45,17 +46,30 @@ class ThicknessPlan(Plan):
             if self.tank.components.filter(kind=kind, number=number).exists():
                 raise ValidationError(_("%s was not in service on that day.") % component)
             self.parts[part] = component
-            text = _("%s: added to the tank. Complete it under Components.")
-            self.report.warn("component_added", text % component)
+            text = message(
+                "import.component_added",
+                "{part}: added to the tank. Complete it under Components.",
+                part=component,
+            )
+            self.report.warn("component_added", text)
         if row.nominal_mm and component.nominal_mm is None:
             component.nominal_mm = row.nominal_mm
             component.clean_fields(exclude=["tank"])
-            text = _("%(part)s: the nominal thickness is recorded as %(mm).2f mm.")
-            self.report.warn("nominal_recorded", text % {"part": component, "mm": row.nominal_mm})
+            text = message(
+                "import.nominal_recorded",
+                "{part}: the nominal thickness is recorded as {nominal_mm:.2f mm}.",
+                part=component,
+                nominal_mm=row.nominal_mm,
+            )
+            self.report.warn("nominal_recorded", text)
         elif row.nominal_mm and abs(row.nominal_mm - (component.nominal_mm or 0)) > SAME_NOMINAL_MM:
-            text = _("%(part)s: the file's nominal thickness is not the recorded %(mm).2f mm.")
-            values = {"part": component, "mm": component.nominal_mm}
-            self.report.warn("nominal_differs", text % values, row.row)
+            text = message(
+                "import.nominal_differs",
+                "{part}: the file's nominal thickness is not the recorded {nominal_mm:.2f mm}.",
+                part=component,
+                nominal_mm=component.nominal_mm,
+            )
+            self.report.warn("nominal_differs", text, row.row)
         return component
 
     def _reading(self, row: readers.ThicknessReading, component: Component) -> ThicknessReading:
@@ -68,8 +82,13 @@ class ThicknessPlan(Plan):
         )
         reading.clean_fields(exclude=["inspection", "component"])
         if component.nominal_mm and row.remaining_mm > MOST_OF_NOMINAL * component.nominal_mm:
-            text = _("%(mm).2f mm is far above the nominal %(nominal).2f mm.")
-            raise ValidationError(text % {"mm": row.remaining_mm, "nominal": component.nominal_mm})
+            text = message(
+                "import.far_above_nominal",
+                "{read_mm:.2f mm} is far above the nominal {nominal_mm:.2f mm}.",
+                read_mm=row.remaining_mm,
+                nominal_mm=component.nominal_mm,
+            )
+            raise ValidationError(text)
         reading.component, reading.flags = component, self._flags(row, component)
         return reading
 
@@ -79,20 +98,22 @@ class ThicknessPlan(Plan):
         if mm > (component.nominal_mm or mm) + 1e-6:
             flags |= Flag.ABOVE_NOMINAL
             if row.nominal_mm is None:  # otherwise the reader has said so
-                self.report.warn("above_nominal", _("a reading is thicker than nominal."), row.row)
+                text = message("import.above_nominal", "a reading is thicker than nominal.")
+                self.report.warn("above_nominal", text, row.row)
         # A thinned area is read at many points under one name.
         spot = (_part(row), place, mm)
         if place and not row.thinned_area and spot in self._seen:
             flags |= Flag.DUPLICATE
-            self.report.warn(
-                "duplicate", _("a reading repeats an earlier one at its spot."), row.row
-            )
+            text = message("import.duplicate", "a reading repeats an earlier one at its spot.")
+            self.report.warn("duplicate", text, row.row)
         self._seen.add(spot)
         if _part(row) not in self._before:
             self._before[_part(row)] = self._last_thicknesses(component)
         if place and mm > self._before[_part(row)].get(place, mm) + LEAST_GROWTH_MM:
             flags |= Flag.APPARENT_GROWTH
-            text = _("a spot reads thicker than last time, with no repair recorded.")
+            text = message(
+                "import.spot_grew", "a spot reads thicker than last time, with no repair recorded."
+            )
             self.report.warn("apparent_growth", text, row.row)
         return flags.value
 
@@ -126,4 +147,4 @@ class ThicknessPlan(Plan):
         digest.add(ThicknessReading, columns)
         draft.readings_sha256, count = digest.hexdigest(), len(self.readings)
         draft.imported_readings = count
-        return ngettext("Imported %s reading.", "Imported %s readings.", count) % f"{count:,}"
+        return readings_imported(count)

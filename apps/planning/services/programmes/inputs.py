@@ -9,9 +9,9 @@ from itertools import pairwise
 import numpy as np
 from django.core.exceptions import ValidationError
 from django.db.models import Sum
-from django.utils.translation import gettext as _
 
 from apps.analysis.engine.base import DAYS_PER_YEAR
+from apps.analysis.engine.messages import message
 from apps.analysis.models import DueDate, RiskYear
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
@@ -84,6 +84,9 @@ class _Gatherer:
         self.jobs_spend = dict(jobs.values_list("outage__tank").annotate(Sum("cost")))
         self.found = Gathered()
 
+    def _note(self, tank: Tank, text: str) -> None:
+        self.found.notes[text].append(tank.tag)
+
     def _just_inspected(self, due: DueDate) -> bool:
         return self.today - due.counted_from <= timedelta(days=365)
 
@@ -91,39 +94,74 @@ class _Gatherer:
         self, due: DueDate, plan: TankPlan, days: int
     ) -> tuple[str, date | None, date | None]:
         """Why the next outage is fixed, its day, and the last day of an outage that is ending."""
-        tank, today, notes = due.tank, self.today, self.found.notes
+        tank = due.tank
+        today = self.today
         pin, out_until = plan.pin_of(self.numbers[tank.pk]), None
         is_open, fit = tank.status == Status.OPEN, tank.state.fit_for_service
         if is_open and fit and self._just_inspected(due):
             out_until = max(due.counted_from + timedelta(days=days), today)
-            notes[_("Open and inspected, so taken to return when the outage's days end")].append(
-                tank.tag
+            self._note(
+                tank,
+                message(
+                    "programme.returning",
+                    "Open and inspected, so taken to return when the outage's days end",
+                ),
             )
         elif is_open or not fit:
             if pin:
-                notes[_("Out of service at once, so the pin is set aside")].append(tank.tag)
+                self._note(
+                    tank,
+                    message(
+                        "programme.pin_overruled", "Out of service at once, so the pin is set aside"
+                    ),
+                )
             return Slot.Fixed.OPEN if is_open else Slot.Fixed.UNFIT, today, None
         if pin and (pin < today or (out_until and pin <= out_until)):
-            notes[_("The pinned day has passed or cannot be kept, so is set aside")].append(
-                tank.tag
+            self._note(
+                tank,
+                message(
+                    "programme.pin_lapsed",
+                    "The pinned day has passed or cannot be kept, so is set aside",
+                ),
             )
             pin = None
         return Slot.Fixed.PIN if pin else "", pin, out_until
 
     def add(self, due: DueDate) -> None:
-        tank, policy, limits, notes = due.tank, self.site.policy, self.limits, self.found.notes
+        tank = due.tank
+        policy = self.site.policy
+        limits = self.limits
         plan = self.plans.get(tank.pk) or TankPlan()
         days, spend = plan.outage_days or limits.outage_days, plan.outage_cost or limits.outage_cost
         assumed = not (days and spend)
         if not days:
             days = ASSUMED_OUTAGE_DAYS
-            notes[_("An outage is assumed to take %(days)d days") % {"days": days}].append(tank.tag)
+            self._note(
+                tank,
+                message(
+                    "programme.days_assumed",
+                    "An outage is assumed to take {days:d} days",
+                    days=days,
+                ),
+            )
         if not spend:
             spend = ASSUMED_OUTAGE_COST_USD * policy.cost_factor
-            cost = f"{spend:,.0f} {policy.currency}"
-            notes[_("An outage is assumed to cost %(cost)s") % {"cost": cost}].append(tank.tag)
+            self._note(
+                tank,
+                message(
+                    "programme.cost_assumed",
+                    "An outage is assumed to cost {cost:,.0f} {currency}",
+                    cost=spend,
+                    currency=policy.currency,
+                ),
+            )
         if capacity_m3(tank) is None:
-            notes[_("No capacity is known, so none counts as in service")].append(tank.tag)
+            self._note(
+                tank,
+                message(
+                    "programme.no_capacity", "No capacity is known, so none counts as in service"
+                ),
+            )
 
         risk, renewed, weight = [], [], UNASSESSED_LATE_WEIGHT
         if curve_id := tank.state.risk_curve_id:
@@ -132,7 +170,12 @@ class _Gatherer:
             risk, renewed = both[:, :-1].tolist()
             weight = min(1 + round(both[0, -1] / policy.risk_target_per_year), MOST_LATE_WEIGHT)
         else:
-            notes[_("Not assessed for risk, so left out of the expected loss")].append(tank.tag)
+            self._note(
+                tank,
+                message(
+                    "programme.no_risk", "Not assessed for risk, so left out of the expected loss"
+                ),
+            )
 
         fixed_by, fixed_on, out_until = self._state(due, plan, days)
         daily = tank.outage_cost_per_day
@@ -171,9 +214,14 @@ def gather(site: Site, today: date) -> tuple[Problem, Gathered]:
     for due in dues.select_related("tank__product", "tank__state").order_by("tank__tag"):
         gatherer.add(due)
     if not found.cases:
-        raise ValidationError(_("No tank has a due date yet. See the jobs that assess them."))
+        raise ValidationError(
+            message(
+                "programme.no_dates", "No tank has a due date yet. See the jobs that assess them."
+            )
+        )
     if left_out := list(tanks.exclude(pk__in=dues.values("tank")).values_list("tag", flat=True)):
-        found.notes[_("Left out of the programme, for want of a due date")] = left_out
+        note = message("programme.left_out", "Left out of the programme, for want of a due date")
+        found.notes[note] = left_out
 
     budgets = dict(site.year_budgets.values_list("year", "budget"))
     if limits.yearly_budget is not None:

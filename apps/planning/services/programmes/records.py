@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.dates import years_between
+from apps.analysis.engine.messages import message
 from apps.analysis.models import DueDate
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
@@ -85,8 +86,8 @@ def save_tank_plan(actor: User, plan: TankPlan) -> TankPlan:
             if tank.status == Status.RETIRED:
                 raise ValidationError({"pinned_on": _("This tank is retired.")})
             if not tank.state.fit_for_service:
-                message = _("This tank is not fit for service, so its outage cannot wait.")
-                raise ValidationError({"pinned_on": message})
+                text = _("This tank is not fit for service, so its outage cannot wait.")
+                raise ValidationError({"pinned_on": text})
         plan.pinned_outage = next_outage(tank).number if plan.pinned_on else 0
         return save_record(actor, plan)
 
@@ -96,8 +97,8 @@ def check_size(site: Site) -> None:
     if not count:
         raise ValidationError(_("This site has no tank to plan. Add one first."))
     if count > MAX_TANKS:
-        message = _("A programme takes at most %(most)d tanks, and this site has %(count)d.")
-        raise ValidationError(message % {"most": MAX_TANKS, "count": count})
+        text = _("A programme takes at most %(most)d tanks, and this site has %(count)d.")
+        raise ValidationError(text % {"most": MAX_TANKS, "count": count})
 
 
 def _subject(site: Site) -> str:
@@ -110,7 +111,7 @@ def request_programme(actor: User, site: Site) -> Job:
     return enqueue(
         site,
         actor,
-        _("Plan the programme"),
+        message("programme.title", "Plan the programme"),
         "apps.planning.tasks.plan_programme",
         {},
         subject=_subject(site),
@@ -150,11 +151,11 @@ def adopt_programme(actor: User, programme: Programme, note: str = "") -> Progra
         if timezone.localdate() - programme.starts_on > DRAFT_LIFE:
             raise ValidationError(_("This draft is more than a quarter old. Plan again."))
         if first := overtaken(programme).first():
-            message = _("This draft is stale: %(tank)s now falls due before its slot. Plan again.")
-            raise ValidationError(message % {"tank": first.tank})
+            text = _("This draft is stale: %(tank)s now falls due before its slot. Plan again.")
+            raise ValidationError(text % {"tank": first.tank})
         if needs_a_note(programme) and not note.strip():
-            message = _("Say what will be done about the missed dates or the broken limits.")
-            raise ValidationError({"note": message})
+            text = _("Say what will be done about the missed dates or the broken limits.")
+            raise ValidationError({"note": text})
         now = timezone.now()
         if before:
             before.superseded_at = now
