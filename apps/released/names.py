@@ -43,6 +43,8 @@ MOVED: dict[str, dict[str, str]] = {
         "walls": "shell.walls",
     },
     "apps.analysis.engine.growth": {
+        "forecast.plates:Temper": "forecast.plates:PlateBehaviour",
+        "forecast.plates:draw_temper": "forecast.plates:draw_behaviour",
         "gamma_inputs": "gamma.inputs",
         "gamma_limits": "gamma.limits",
         "gamma_model": "gamma.model",
@@ -52,6 +54,9 @@ MOVED: dict[str, dict[str, str]] = {
         "gamma_sampler": "gamma.sampler",
         "gamma_working": "gamma.working",
         "gumbel_life": "gumbel.method",
+        "gumbel_life:FEW_EFFECTIVE_DRAWS": "gumbel.working:FEW_EFFECTIVE_DRAWS",
+        "gumbel_life:SLOW_EXPONENT": "gumbel.working:SLOW_EXPONENT",
+        "gumbel_life:SOURCE": "gumbel.working:SOURCE",
         "gumbel_posterior": "gumbel.posterior",
         "gumbel_schema": "gumbel.schema",
     },

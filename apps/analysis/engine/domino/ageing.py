@@ -6,25 +6,48 @@ from datetime import date
 from ..assess.details import CourseDetail
 from ..assess.inputs import Course
 from ..dates import years_between
+from ..messages import joined, message
 from .inputs import ShellCourse, ShellState
+from .states import BUILT, FORECAST, MEASURED
 
-BUILT, MEASURED, FORECAST = "As built", "As measured", "At next inspection"
 THINNEST_MM = 0.1
 # Courses that end lower leave out the top of the shell, which is its weakest part.
 LEAST_SHARE_OF_HEIGHT = 0.95
 
 
 def shell_lacks(details: Sequence[CourseDetail], height_m: float | None) -> list[str]:
+    """What the records must still say of the shell before it can be assessed."""
     if not details:
-        return ["its shell courses"]
+        return [message("domino.lacks_courses", "its shell courses")]
     numbers = {detail.number for detail in details}
-    lacks = [f"shell course {n}" for n in range(1, max(numbers)) if n not in numbers]
-    lacks += [f"the height of course {d.number}" for d in details if not d.height_m]
+    lacks: list[str] = [
+        message("domino.lacks_course", "shell course {number}", number=n)
+        for n in range(1, max(numbers))
+        if n not in numbers
+    ]
+    lacks += [
+        message("domino.lacks_course_height", "the height of course {number}", number=d.number)
+        for d in details
+        if not d.height_m
+    ]
     recorded_m = sum(detail.height_m or 0 for detail in details)
     if not lacks and recorded_m < LEAST_SHARE_OF_HEIGHT * (height_m or 0):
-        lacks.append(f"the shell courses above course {max(numbers)}")
+        lacks.append(
+            message(
+                "domino.lacks_upper_courses",
+                "the shell courses above course {number}",
+                number=max(numbers),
+            )
+        )
     unknown = (detail for detail in details if not detail.nominal_mm and not detail.spots)
-    return lacks + [f"the thickness of course {detail.number}" for detail in unknown]
+    return lacks + [
+        message(
+            "domino.lacks_course_thickness",
+            "the thickness of course {number}",
+            number=detail.number,
+        )
+        for detail in unknown
+    ]
 
 
 def _thickness_mm(course: Course, detail: CourseDetail, day: date, *, as_read: bool) -> float:
@@ -45,25 +68,49 @@ def shell_states(
     courses: Sequence[Course], details: Sequence[CourseDetail], forecast_on: date, cov: float
 ) -> tuple[tuple[ShellState, ...], list[str]]:
     """The states that the records allow, of which the forecast is the last; and what is assumed."""
-    by_number, measured_on = {c.number: c for c in courses}, last_measured_on(details)
+    by_number = {course.number: course for course in courses}
+    measured_on = last_measured_on(details)
 
     def on(day: date, *, as_read: bool) -> list[float]:
         return [_thickness_mm(by_number[d.number], d, day, as_read=as_read) for d in details]
 
-    thicknesses, notes = {}, []
+    thicknesses = {}
+    notes: list[str] = []
     if all(detail.nominal_mm for detail in details):
         thicknesses[BUILT] = [detail.nominal_mm or 0 for detail in details]
     else:
-        notes.append("A nominal thickness is not recorded, so the shell as built is not assessed.")
+        notes.append(
+            message(
+                "domino.no_shell_as_built",
+                "A nominal thickness is not recorded, so the shell as built is not assessed.",
+            )
+        )
     if measured_on:
         thicknesses[MEASURED] = on(measured_on, as_read=True)
     thicknesses[FORECAST] = on(max(forecast_on, measured_on or forecast_on), as_read=False)
-    if unmeasured := ", ".join(str(detail.number) for detail in details if not detail.spots):
-        notes.append(f"Courses never measured ({unmeasured}) thin at their estimated rate.")
+    if unmeasured := joined(detail.number for detail in details if not detail.spots):
+        notes.append(
+            message(
+                "domino.courses_never_measured",
+                "Courses never measured ({numbers}) thin at their estimated rate.",
+                numbers=unmeasured,
+            )
+        )
     if any(spot.name for detail in details for spot in detail.spots):
-        notes.append("A locally thinned area is easier to pierce than these figures show.")
+        notes.append(
+            message(
+                "domino.thinned_area_ignored",
+                "A locally thinned area is easier to pierce than these figures show.",
+            )
+        )
     if min(thicknesses[FORECAST]) < THINNEST_MM:
-        notes.append(f"A course that is holed, or will be, is taken as {THINNEST_MM:.2f} mm thick.")
+        notes.append(
+            message(
+                "domino.holed_course",
+                "A course that is holed, or will be, is taken as {thinnest_mm:.2f mm} thick.",
+                thinnest_mm=THINNEST_MM,
+            )
+        )
     states = tuple(
         ShellState(
             name=name,

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base import Notice, Step
+from ..messages import message
 from ..reliability.analysis import analyse
 from ..reliability.simulation import count_estimate, standard_sample
 from ..reliability.sobol import sobol_indices
@@ -15,9 +16,10 @@ from .buckling import buckling_pressure_pa
 from .curves import DIAGRAM_MS, FRAGILITY_KPA, Curves, state_curves
 from .inputs import DominoInput, ShellState
 from .limit_states import Mode, floored
-from .notices import MEANING, shell_notices
+from .notices import MEANING, about_scenario, shell_notices
 from .results import DominoResult, FireProbit, ModeChance, Outcome, Sensitivity, StateResult
 from .scenarios import Case
+from .states import state_name
 
 # Runs of the models that one tank may take, when the input leaves the sample size open.
 RUN_BUDGET = 16_000
@@ -25,7 +27,8 @@ SAMPLE_RANGE = (64, 4000)
 SOBOL_SAMPLES = 256
 FORM_SAMPLES = 256
 FORM_ITERATIONS = 12
-DEFAULT_SIGNATURE, DEFAULT_DURATION_MS = 1, 50.0
+DEFAULT_SIGNATURE = 1
+DEFAULT_DURATION_MS = 50.0
 
 
 def _outcome(case: Case, samples: int, seed: int) -> Outcome:
@@ -61,7 +64,7 @@ def _state_result(
     damaging = [outcome for outcome in outcomes if outcome.damage_per_year > 0]
     worst = max(damaging, key=lambda outcome: outcome.damage_per_year, default=None)
     return StateResult(
-        name=state.name,
+        name=state_name(state.name),
         mean_shell_mm=1000 * tank.shell_m[0],
         buckling_pressure_kpa=buckling_pressure_pa(tank, inputs.assumptions)[0] / 1000,
         outcomes=tuple(outcomes),
@@ -86,24 +89,29 @@ def _sensitivity(
     found = analyse(lambda x: -demand(x), case.variables, FORM_SAMPLES, seed, FORM_ITERATIONS)
     sensitivity = Sensitivity(
         scenario=case.name,
-        state=state,
+        state=state_name(state),
         mode=mode,
         sobol=sobol_indices(demand, case.variables, min(samples, SOBOL_SAMPLES), seed),
         design_point=found.design_point,
         sorm_probability=found.sorm_probability,
     )
-    notices = [Notice(code=n.code, message=f"{case.name}: {n.message}") for n in found.warnings]
-    return sensitivity, notices
+    return sensitivity, list(about_scenario(case.name, found.warnings))
 
 
 def _notices(inputs: DominoInput, weakest: ShellState) -> Iterator[Notice]:
     tank = scenarios.mean_tank(inputs, weakest)
     yield MEANING
     if not inputs.cases:
-        message = "No explosion or fragment is given, so no frequency of damage was assessed."
-        yield Notice(code="no_scenarios", message=message)
+        text = message(
+            "domino.no_scenarios",
+            "No explosion or fragment is given, so no frequency of damage was assessed.",
+        )
+        yield Notice(code="no_scenarios", message=text)
     yield from shell_notices(tank, inputs.assumptions)
-    yield Notice(code="unconfirmed_probit", message="The blast probit is unconfirmed.")
+    yield Notice(
+        code="unconfirmed_probit",
+        message=message("domino.unconfirmed_probit", "The blast probit is unconfirmed."),
+    )
     for source in inputs.explosions:
         yield from scenarios.source_notices(source)
     for fragment in inputs.fragments:
@@ -113,12 +121,14 @@ def _notices(inputs: DominoInput, weakest: ShellState) -> Iterator[Notice]:
 def _frequency_step(inputs: DominoInput, state: ShellState, found: StateResult) -> Step:
     terms = zip(_cases(inputs, state), found.outcomes, strict=True)
     return Step(
-        label=f"Frequency of damage, {state.name}",
-        formula="sum of frequency x probability",
+        label=message(
+            "domino.damage_frequency", "Frequency of damage, {state}", state=state_name(state.name)
+        ),
+        formula=message("domino.damage_frequency_formula", "sum of frequency x probability"),
         values=" + ".join(
             f"{c.frequency_per_year:.3g} x {o.damage.probability:.3g}" for c, o in terms
         ),
-        result=f"{found.damage_per_year:.3g} a year",
+        result=message("domino.times_a_year", "{times:.3g} a year", times=found.damage_per_year),
         source="Monte Carlo",
     )
 
@@ -142,21 +152,24 @@ def domino(inputs: DominoInput) -> DominoResult:
         reversed(inputs.states), key=lambda state: sum(o.damage_per_year for o in outcomes[state])
     )
     loads = [scenarios.blast_load(source) for source in inputs.explosions]
-    cases, found = _cases(inputs, weakest), outcomes[weakest]
+    cases = _cases(inputs, weakest)
+    found = outcomes[weakest]
     # Among explosions that do no damage, the strongest leads.
     ranks = [(o.damage_per_year, o.damage.probability) for o in found]
-    blasts, fragments = range(len(loads)), range(len(loads), len(cases))
+    blasts = range(len(loads))
+    fragments = range(len(loads), len(cases))
     blast = max(blasts, key=lambda i: (ranks[i], loads[i].overpressure_kpa), default=None)
     fragment = max(fragments, key=lambda i: ranks[i], default=None)
 
-    sensitivities, warnings = [], list(_notices(inputs, weakest))
+    sensitivities = []
+    warnings = list(_notices(inputs, weakest))
     for i in (blast, fragment):
         if i is not None:
-            study = _sensitivity(
+            sensitivity, notices = _sensitivity(
                 cases[i], weakest.name, found[i].governing_mode, samples, inputs.seed
             )
-            sensitivities.append(study[0])
-            warnings += study[1]
+            sensitivities.append(sensitivity)
+            warnings += notices
     signature = DEFAULT_SIGNATURE if blast is None else loads[blast].signature
     ms = DEFAULT_DURATION_MS if blast is None else loads[blast].duration_ms
     curves = zip(inputs.states, state_curves(inputs, signature, ms), strict=True)

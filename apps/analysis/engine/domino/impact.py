@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from ..base import InputError, Model, Notice, Result, Step
+from ..messages import Text, message
 from .assumptions import Fraction, FragmentShape, PerforationModel, ShellThickness, TankInput
 from .blast import margin_step
 from .flexure import beam
@@ -40,7 +41,7 @@ class ImpactInput(StruckTank):
 
 class Perforation(Model):
     model: PerforationModel
-    title: str
+    title: Text
     critical_energy_j: float
     ballistic_limit_m_s: float
     margin: float
@@ -68,7 +69,8 @@ class ImpactResult(Result):
 
 
 def _perforation(model: PerforationModel, strike: Strike) -> Perforation:
-    formula, ranges = FORMULAS[model], outside_range(model, strike)
+    formula = FORMULAS[model]
+    ranges = outside_range(model, strike)
     outside = tuple(name for name, flags in ranges.items() if flags[0])
     energy = formula.energy_j(strike)[0]
     return Perforation(
@@ -84,44 +86,72 @@ def _perforation(model: PerforationModel, strike: Strike) -> Perforation:
 
 
 def _steps(inputs: ImpactInput, tank: Tank, strike: Strike, found: ImpactResult) -> list[Step]:
-    assumptions, margins = inputs.assumptions, found.margins
+    assumptions = inputs.assumptions
+    margins = found.margins
     formula = FORMULAS[assumptions.perforation_model]
     critical = f"{formula.energy_j(strike)[0]:.4g} J"
     crushing = crushing_force_n(strike.projectile, assumptions)[0]
     strength = beam(tank, assumptions.impact_at_top).yield_force_n[0]
     return [
         Step(
-            label="Energy to pierce the shell",
+            label=message("domino.energy_to_pierce", "Energy to pierce the shell"),
             formula=formula.equation,
-            values=f"e = {inputs.shell_mm:.2f} mm, d = {strike.d[0]:.3f} m, "
-            f"w = {strike.w[0]:.2f} m, su = {strike.su[0] / 1e6:.0f} MPa; used in SI units",
+            values=message(
+                "domino.energy_to_pierce_values",
+                "e = {shell_mm:.2f mm}, d = {diameter_m:.3f m}, w = {span_m:.2f m}, su = "
+                "{tensile_mpa:.0f MPa}; used in SI units",
+                shell_mm=inputs.shell_mm,
+                diameter_m=strike.d[0],
+                span_m=strike.w[0],
+                tensile_mpa=strike.su[0] / 1000000.0,
+            ),
             result=critical,
             source=formula.title,
         ),
         margin_step(
-            "Perforation",
+            message("domino.perforation", "Perforation"),
             "1 - (m V^2/2) / Ecr",
-            f"m = {found.mass_kg:.4g} kg, V = {inputs.fragment.speed_m_s:g} m/s, Ecr = {critical}",
+            message(
+                "domino.perforation_values",
+                "m = {mass_kg:.4g kg}, V = {speed_m_s:g m/s}, Ecr = {critical}",
+                mass_kg=found.mass_kg,
+                speed_m_s=inputs.fragment.speed_m_s,
+                critical=critical,
+            ),
             margins.perforation,
         ),
         Step(
-            label="Peak force",
+            label=message("domino.peak_force", "Peak force"),
             formula="Pc + alpha (m/L) V^2",
-            values=f"Pc = {crushing / 1000:.0f} kN, alpha = {assumptions.momentum_factor:g}, "
-            f"L = {inputs.fragment.length_m:.2f} m",
-            result=f"{found.peak_force_kn:.0f} kN, over {found.duration_ms:.1f} ms",
-            source="Riera's momentum balance",
+            values=message(
+                "domino.peak_force_values",
+                "Pc = {crushing_kn:.0f} kN, alpha = {momentum_factor:g}, L = {length_m:.2f m}",
+                crushing_kn=crushing / 1000,
+                momentum_factor=assumptions.momentum_factor,
+                length_m=inputs.fragment.length_m,
+            ),
+            result=message(
+                "domino.force_and_duration",
+                "{peak_force_kn:.0f} kN, over {duration_ms:.1f} ms",
+                peak_force_kn=found.peak_force_kn,
+                duration_ms=found.duration_ms,
+            ),
+            source=message("domino.riera", "Riera's momentum balance"),
         ),
         margin_step(
-            "Flexure",
+            message("domino.flexure", "Flexure"),
             "1 - K max|x| / (DIF Fy)",
             f"DIF = {assumptions.dynamic_increase:g}, Fy = {strength / 1000:.0f} kN",
             margins.impact_flexure,
         ),
         margin_step(
-            "Overturning",
-            "1 - tilt/limit",
-            f"limit {tilt_limit_rad(tank, assumptions)[0]:.4f} rad",
+            message("domino.overturning", "Overturning"),
+            message("domino.tilt_formula", "1 - tilt/limit"),
+            message(
+                "domino.tilt_limit",
+                "limit {limit_rad:.4f} rad",
+                limit_rad=tilt_limit_rad(tank, assumptions)[0],
+            ),
             margins.impact_overturning,
         ),
     ]
@@ -137,8 +167,11 @@ def impact(inputs: ImpactInput) -> ImpactResult:
     history = riera_force(projectile, assumptions)
     warnings = [MEANING, *strike_notices(strike, assumptions)]
     if ratios["perforation"][0] > 0:
-        message = "The shell is pierced, so the margins of flexure and overturning do not apply."
-        warnings.append(Notice(code="perforated", message=message))
+        text = message(
+            "domino.perforated",
+            "The shell is pierced, so the margins of flexure and overturning do not apply.",
+        )
+        warnings.append(Notice(code="perforated", message=text))
     found = ImpactResult(
         mass_kg=projectile.mass_kg[0],
         energy_j=projectile.energy_j[0],

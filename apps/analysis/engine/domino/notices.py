@@ -1,9 +1,9 @@
 """Where a case leaves the range of the models, or rests on an unconfirmed value."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..base import Notice
+from ..messages import joined, message
 from .assumptions import Assumptions
 from .buckling import batdorf_parameter, buckling_pressure_pa, critical_waves
 from .perforation import FORMULAS, Strike, outside_range
@@ -11,9 +11,25 @@ from .tank import Tank
 
 MEANING = Notice(
     code="damage_is_not_release",
-    message="Damage means yield, tilt, buckling or a hole. It is not always a release.",
+    message=message(
+        "domino.damage_is_not_release",
+        "Damage means yield, tilt, buckling or a hole. It is not always a release.",
+    ),
 )
 MAX_REFLECTION_KPA = 1000
+QUANTITY_NAMES = {
+    "thickness_over_diameter": message(
+        "domino.quantity_thickness_over_diameter", "thickness over diameter"
+    ),
+    "span_over_diameter": message("domino.quantity_span_over_diameter", "span over diameter"),
+    "span_over_thickness": message("domino.quantity_span_over_thickness", "span over thickness"),
+    "length_over_diameter": message("domino.quantity_length_over_diameter", "length over diameter"),
+    "ballistic_limit_m_s": message("domino.quantity_ballistic_limit", "ballistic limit"),
+    "tensile_mpa": message("domino.quantity_tensile_strength", "tensile strength"),
+    "thickness_mm": message("domino.quantity_thickness", "thickness"),
+    "diameter_mm": message("domino.quantity_diameter", "diameter"),
+    "mass_kg": message("domino.quantity_mass", "mass"),
+}
 
 
 def _is_default(assumptions: Assumptions, name: str) -> bool:
@@ -24,16 +40,40 @@ def shell_notices(tank: Tank, assumptions: Assumptions) -> Iterator[Notice]:
     """For one tank under blast."""
     unconfirmed = []
     if _is_default(assumptions, "end_fixity"):
-        unconfirmed.append(f"the factor of {assumptions.end_fixity:g} for a fixed base")
+        unconfirmed.append(
+            message(
+                "domino.end_fixity_factor",
+                "the factor of {end_fixity:g} for a fixed base",
+                end_fixity=assumptions.end_fixity,
+            )
+        )
     if all(_is_default(assumptions, n) for n in ("buckling_criterion", "amplification_limit")):
-        unconfirmed.append(f"the limit of {assumptions.amplification_limit:g} on a dent's growth")
+        unconfirmed.append(
+            message(
+                "domino.dent_growth_limit",
+                "the limit of {amplification_limit:g} on a dent's growth",
+                amplification_limit=assumptions.amplification_limit,
+            )
+        )
     if unconfirmed:
-        message = f"Buckling rests on unconfirmed values: {' and '.join(unconfirmed)}."
-        yield Notice(code="unconfirmed_buckling", message=message)
+        values = unconfirmed[0]
+        if len(unconfirmed) == 2:
+            values = message(
+                "domino.both", "{first} and {second}", first=unconfirmed[0], second=unconfirmed[1]
+            )
+        text = message(
+            "domino.unconfirmed_buckling",
+            "Buckling rests on unconfirmed values: {values}.",
+            values=values,
+        )
+        yield Notice(code="unconfirmed_buckling", message=text)
     if tank.height_m[0] < 4 * tank.radius_m[0]:
         yield Notice(
             code="squat_tank",
-            message="The tank is under twice as high as wide, so the beam model is too stiff.",
+            message=message(
+                "domino.squat_tank",
+                "The tank is under twice as high as wide, so the beam model is too stiff.",
+            ),
         )
     hoop_pa = buckling_pressure_pa(tank, assumptions) * tank.radius_m / tank.shell_m
     if (
@@ -43,12 +83,18 @@ def shell_notices(tank: Tank, assumptions: Assumptions) -> Iterator[Notice]:
     ):
         yield Notice(
             code="buckling_out_of_range",
-            message="The shell is too thick, short or slender for the elastic buckling model.",
+            message=message(
+                "domino.buckling_out_of_range",
+                "The shell is too thick, short or slender for the elastic buckling model.",
+            ),
         )
     if assumptions.liquid_credit:
         yield Notice(
             code="liquid_credit",
-            message="The liquid is credited against buckling, though a dry top can buckle alone.",
+            message=message(
+                "domino.liquid_credit",
+                "The liquid is credited against buckling, though a dry top can buckle alone.",
+            ),
         )
 
 
@@ -56,28 +102,51 @@ def pressure_notices(overpressure_kpa: float) -> Iterator[Notice]:
     if overpressure_kpa > MAX_REFLECTION_KPA:
         yield Notice(
             code="reflection_out_of_range",
-            message=f"The reflection formula holds up to {MAX_REFLECTION_KPA} kPa.",
+            message=message(
+                "domino.reflection_out_of_range",
+                "The reflection formula holds up to {max_reflection_kpa:d kPa}.",
+                max_reflection_kpa=MAX_REFLECTION_KPA,
+            ),
         )
 
 
-def _in_words(quantity: str) -> str:
-    plain = re.sub("_(m_s|mm|kg)$", "", quantity).replace("_mpa", "_strength")
-    return plain.replace("_", " ")
+def about_scenario(name: str, notices: Iterable[Notice]) -> Iterator[Notice]:
+    """The same warnings, each led by the name of the explosion or fragment that it concerns."""
+    for each in notices:
+        text = message(
+            "domino.about_scenario", "{name}: {warning}", name=name, warning=each.message
+        )
+        yield Notice(code=each.code, message=text)
 
 
 def strike_notices(strike: Strike, assumptions: Assumptions) -> Iterator[Notice]:
     """For one fragment on one tank."""
     formula = FORMULAS[assumptions.perforation_model]
     outside = outside_range(assumptions.perforation_model, strike)
-    if names := [_in_words(name) for name, flags in outside.items() if flags[0]]:
-        message = f"The {formula.title} formula is used outside its range of {', '.join(names)}."
-        yield Notice(code="perforation_out_of_range", message=message)
+    if names := [QUANTITY_NAMES[name] for name, flags in outside.items() if flags[0]]:
+        text = message(
+            "domino.perforation_out_of_range",
+            "The {title} formula is used outside its range of {quantities}.",
+            title=formula.title,
+            quantities=joined(names),
+        )
+        yield Notice(code="perforation_out_of_range", message=text)
     if not outside:
-        message = f"No range is known for the {formula.title} formula."
-        yield Notice(code="perforation_range_unknown", message=message)
+        text = message(
+            "domino.perforation_range_unknown",
+            "No range is known for the {title} formula.",
+            title=formula.title,
+        )
+        yield Notice(code="perforation_range_unknown", message=text)
     if not formula.confirmed:
-        message = f"The {formula.title} formula is unconfirmed."
-        yield Notice(code="unconfirmed_perforation", message=message)
+        text = message(
+            "domino.unconfirmed_perforation",
+            "The {title} formula is unconfirmed.",
+            title=formula.title,
+        )
+        yield Notice(code="unconfirmed_perforation", message=text)
     if assumptions.fragment_folds:
-        message = "The force at which a fragment folds is unconfirmed."
-        yield Notice(code="unconfirmed_folding", message=message)
+        text = message(
+            "domino.unconfirmed_folding", "The force at which a fragment folds is unconfirmed."
+        )
+        yield Notice(code="unconfirmed_folding", message=text)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..messages import message
 from ..reliability.variables import Array
 from ..tables import read_table
 from .assumptions import PerforationModel
@@ -89,7 +90,10 @@ FORMULAS: dict[PerforationModel, Formula] = {
     "brl": Formula("BRL", "1.44e9 (e d)^1.5", lambda s: 1.44e9 * (s.e * s.d) ** 1.5),
     "jowett": Formula(
         "Jowett 1986",
-        "su d^3 min(w/d, 12)^0.61 x (1.31 z^1.74 if z < 0.25, else 0.378 z^0.84)",
+        message(
+            "domino.jowett_formula",
+            "su d^3 min(w/d, 12)^0.61 x (1.31 z^1.74 if z < 0.25, else 0.378 z^0.84)",
+        ),
         _jowett,
     ),
     "ohte": Formula("Ohte 1982", "2.94e9 (e d)^1.5", lambda s: 2.94e9 * (s.e * s.d) ** 1.5),
@@ -100,24 +104,31 @@ FORMULAS: dict[PerforationModel, Formula] = {
         lambda s: s.sy * s.d**3 * (np.pi * s.z**2 / 2 + 2 * s.z**1.47 * (s.w / s.d) ** 0.21),
     ),
     "thor": Formula(
-        "THOR, mild steel",
-        "m v^2/2, v = 0.3048 x 10^6.523 (61024 e pi d^2/4)^0.906 (15432.4 m)^-0.963 / cos(a)^1.286",
+        message("domino.thor", "THOR, mild steel"),
+        message(
+            "domino.thor_formula",
+            "m v^2/2, v = 0.3048 x 10^6.523 (61024 e pi d^2/4)^0.906 (15432.4 m)^-0.963 / "
+            "cos(a)^1.286",
+        ),
         _thor,
     ),
     "plastic_work": Formula(
-        "Plastic work",
+        message("domino.plastic_work", "Plastic work"),
         "su eps_u (pi e d)^1.5",
         lambda s: s.su * s.rupture_strain * (np.pi * s.e * s.d) ** 1.5,
         confirmed=False,
     ),
     "log_law": Formula(
-        "Logarithmic law",
-        "m v^2/2, where e = 5e-5 (4 m/(pi d^2)) log10(1 + 5e-5 v^2)",
+        message("domino.logarithmic_law", "Logarithmic law"),
+        message(
+            "domino.logarithmic_formula",
+            "m v^2/2, where e = 5e-5 (4 m/(pi d^2)) log10(1 + 5e-5 v^2)",
+        ),
         _log_law,
         confirmed=False,
     ),
     "plug_shear": Formula(
-        "Plug shear",
+        message("domino.plug_shear", "Plug shear"),
         "(pi/2) (su/sqrt 3) d e^2",
         lambda s: np.pi / 2 * s.su / np.sqrt(3) * s.d * s.e**2,
     ),

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..base import Model, Result
+from ..messages import Text
 from ..reliability.form import DesignPoint
 from ..reliability.simulation import Estimate
 from ..reliability.sobol import SobolIndices
@@ -52,7 +53,7 @@ class Fragility(Model):
 
 
 class StateResult(Model):
-    name: str
+    name: Text
     mean_shell_mm: float
     buckling_pressure_kpa: float
     outcomes: tuple[Outcome, ...] = Field(description="Explosions, then fragments, as given")
@@ -70,7 +71,7 @@ class Sensitivity(Model):
     """Of ln(demand/capacity) in the governing mode of one scenario, on the weakest state."""
 
     scenario: str
-    state: str
+    state: Text
     mode: Mode
     sobol: SobolIndices
     design_point: DesignPoint | None = Field(description="FORM; null if it did not converge")

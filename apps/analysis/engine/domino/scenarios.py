@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ..base import Notice, Step
+from ..messages import message
 from ..reliability.variables import LogNormal, Samples, Uniform, Variables
 from . import sources
 from .inputs import DominoInput, Explosion, Fragment, ShellState
@@ -19,7 +20,7 @@ from .limit_states import (
     blast_log_ratios,
     impact_log_ratios,
 )
-from .notices import pressure_notices, strike_notices
+from .notices import about_scenario, pressure_notices, strike_notices
 from .perforation import Strike
 from .probits import THRESHOLD_KPA, blast_probit
 from .results import BlastLoad
@@ -83,15 +84,27 @@ def _arrival(source: Explosion) -> tuple[sources.Arrival, str]:
         return sources.Arrival(*given, scaled_distance=0, in_range=True), ""
     if source.cloud_m3 and source.strength:
         wave = sources.multi_energy(source.cloud_m3, source.strength, source.distance_m)
-        return wave, f"TNO multi-energy, {source.cloud_m3:g} m3 at strength {source.strength}"
+        return wave, message(
+            "domino.multi_energy_model",
+            "TNO multi-energy, {cloud_m3:g m3} at strength {strength}",
+            cloud_m3=source.cloud_m3,
+            strength=source.strength,
+        )
     tnt_kg = source.tnt_kg or sources.tnt_equivalent_kg(
         source.fuel_kg or 0, source.heat_of_combustion_mj_kg * 1e6, source.tnt_efficiency
     )
     if source.tnt_curves == "kinney_graham":
         wave = sources.kinney_graham(sources.GROUND_FACTOR * tnt_kg, source.distance_m)
-        return wave, f"Kinney-Graham, {sources.GROUND_FACTOR} x {tnt_kg:g} kg of TNT"
+        return wave, message(
+            "domino.kinney_graham_model",
+            "Kinney-Graham, {ground_factor} x {tnt_kg:g kg} of TNT",
+            ground_factor=sources.GROUND_FACTOR,
+            tnt_kg=tnt_kg,
+        )
     wave = sources.kingery_bulmash(tnt_kg, source.distance_m)
-    return wave, f"Kingery-Bulmash, {tnt_kg:g} kg of TNT"
+    return wave, message(
+        "domino.kingery_bulmash_model", "Kingery-Bulmash, {tnt_kg:g kg} of TNT", tnt_kg=tnt_kg
+    )
 
 
 def blast_load(source: Explosion) -> BlastLoad:
@@ -110,34 +123,54 @@ def source_steps(source: Explosion) -> Iterator[Step]:
     wave, model = _arrival(source)
     if model:
         yield Step(
-            label=f"Blast from {source.name}",
-            values=f"distance {source.distance_m:.1f} m, scaled {wave.scaled_distance:.3g}",
-            result=f"{wave.overpressure_pa / 1000:.2f} kPa for {wave.duration_s * 1000:.1f} ms",
+            label=message("domino.blast_from", "Blast from {name}", name=source.name),
+            values=message(
+                "domino.distance_and_scaled",
+                "distance {distance_m:.1f m}, scaled {scaled_distance:.3g}",
+                distance_m=source.distance_m,
+                scaled_distance=wave.scaled_distance,
+            ),
+            result=message(
+                "domino.overpressure_and_duration",
+                "{overpressure_kpa:.2f kPa} for {duration_ms:.1f} ms",
+                overpressure_kpa=wave.overpressure_pa / 1000,
+                duration_ms=wave.duration_s * 1000,
+            ),
             source=model,
         )
 
 
-def _named(name: str, notices: Iterator[Notice]) -> Iterator[Notice]:
-    return (Notice(code=each.code, message=f"{name}: {each.message}") for each in notices)
+def _curves_name(source: Explosion) -> str:
+    if source.cloud_m3 and source.strength:
+        return message("domino.multi_energy", "TNO multi-energy")
+    return "Kinney-Graham" if source.tnt_curves == "kinney_graham" else "Kingery-Bulmash"
 
 
 def source_notices(source: Explosion) -> Iterator[Notice]:
-    wave, model = _arrival(source)
+    wave, _ = _arrival(source)
     if not wave.in_range:
-        curves = model.partition(",")[0]
-        message = f"{source.name}: the distance is outside the range of the {curves} curves."
-        yield Notice(code="source_out_of_range", message=message)
+        text = message(
+            "domino.source_out_of_range",
+            "{name}: the distance is outside the range of the {curves} curves.",
+            name=source.name,
+            curves=_curves_name(source),
+        )
+        yield Notice(code="source_out_of_range", message=text)
     if source.fuel_kg:
-        message = f"{source.name}: the TNT equivalent is unconfirmed; prefer a cloud's volume."
-        yield Notice(code="unconfirmed_tnt_equivalent", message=message)
-    yield from _named(source.name, pressure_notices(wave.overpressure_pa / 1000))
+        text = message(
+            "domino.unconfirmed_tnt_equivalent",
+            "{name}: the TNT equivalent is unconfirmed; prefer a cloud's volume.",
+            name=source.name,
+        )
+        yield Notice(code="unconfirmed_tnt_equivalent", message=text)
+    yield from about_scenario(source.name, pressure_notices(wave.overpressure_pa / 1000))
 
 
 def fragment_notices(inputs: DominoInput, tank: Tank, fragment: Fragment) -> Iterator[Notice]:
     assumptions = inputs.assumptions
     projectile = Projectile.of(fragment, assumptions.steel_density_kg_m3)
     strike = Strike.of(tank, projectile, assumptions.rupture_strain, inputs.span_m)
-    return _named(fragment.name, strike_notices(strike, assumptions))
+    return about_scenario(fragment.name, strike_notices(strike, assumptions))
 
 
 def explosion_case(inputs: DominoInput, state: ShellState, source: Explosion) -> Case:

@@ -6,13 +6,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..messages import message
+
 Floats = NDArray[np.float64]
 Family = Literal["gumbel", "frechet", "weibull", "gev"]
 TITLES: dict[Family, str] = {
-    "gumbel": "Gumbel",
-    "frechet": "Frechet",
-    "weibull": "Weibull",
-    "gev": "GEV",
+    "gumbel": message("extremes.gumbel", "Gumbel"),
+    "frechet": message("extremes.frechet", "Frechet"),
+    "weibull": message("extremes.weibull", "Weibull"),
+    "gev": message("extremes.gev", "GEV"),
 }
 ON_LOG_AXIS = ("frechet", "weibull")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..messages import message
 from .distributions import ON_LOG_AXIS, TITLES, Distribution, Family, Floats, to_axis
 from .likelihood import Samples
 from .newton import GREATEST_SHAPE, LEAST_SHAPE, maximise
@@ -70,7 +71,7 @@ def fit_families(readings: Readings) -> dict[Family, Estimate | str]:
 def _fit(family: Family, readings: Readings, gumbel: Floats | None) -> Estimate | str:
     least = readings.threshold if readings.censored else readings.depths[0]
     if family in ON_LOG_AXIS and (least or 0) <= 0:
-        return "It allows only depths above zero."
+        return message("extremes.needs_positive_depths", "It allows only depths above zero.")
     depths, counts = np.unique(readings.depths, return_counts=True)
     samples = as_samples(family, depths[None], counts[None].astype(float), readings)
     start = _rough_gumbel(family, readings) if gumbel is None else gumbel
@@ -79,12 +80,19 @@ def _fit(family: Family, readings: Readings, gumbel: Floats | None) -> Estimate 
     optimum = maximise(samples, start[None], tolerance=1e-11, iterations=300)
     location, log_scale, shape = np.append(optimum.parameters[0], 0.0)[:3]
     if shape <= LEAST_SHAPE:
-        return "Its likelihood has no maximum at a shape above -1: the depths end too abruptly."
+        return message(
+            "extremes.shape_too_low",
+            "Its likelihood has no maximum at a shape above -1: the depths end too abruptly.",
+        )
     if shape >= GREATEST_SHAPE:
-        return f"Its shape runs past {GREATEST_SHAPE:g}: look for ties or a stray reading."
+        return message(
+            "extremes.shape_too_high",
+            "Its shape runs past {greatest_shape:g}: look for ties or a stray reading.",
+            greatest_shape=GREATEST_SHAPE,
+        )
     distribution = Distribution(family, location, np.exp(log_scale), shape)
     if not (optimum.converged[0] and 0 < distribution.parameters()["scale"] < np.inf):
-        return "The search found no maximum of its likelihood."
+        return message("extremes.no_maximum", "The search found no maximum of its likelihood.")
     value = float(optimum.log_likelihood[0])
     if family in ON_LOG_AXIS and not readings.resolution:
         value -= float(np.log(readings.depths).sum())  # from a density of ln x to one of x

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base import Notice
+from ..messages import message
 from .distributions import Floats
 
 LEAST_BLOCKS = 5
@@ -33,11 +34,19 @@ class Readings:
     def shortfall(self) -> str | None:
         """Why no distribution can be fitted, if none can."""
         if self.blocks < LEAST_BLOCKS:
-            return f"A fit needs at least {LEAST_BLOCKS} blocks; this has {self.blocks}."
+            return message(
+                "extremes.too_few_blocks",
+                "A fit needs at least {least_blocks} blocks; this has {blocks}.",
+                least_blocks=LEAST_BLOCKS,
+                blocks=self.blocks,
+            )
         if (distinct := len(np.unique(self.depths))) < LEAST_DISTINCT:
-            return (
-                f"A fit needs at least {LEAST_DISTINCT} different depths that are not censored; "
-                f"this has {distinct}."
+            return message(
+                "extremes.too_few_depths",
+                "A fit needs at least {least_distinct} different depths that are not censored; "
+                "this has {distinct}.",
+                least_distinct=LEAST_DISTINCT,
+                distinct=distinct,
             )
         return None
 
@@ -45,6 +54,7 @@ class Readings:
 def read_maxima(
     maxima: Sequence[float | None], threshold: float | None, resolution: float | None
 ) -> Readings:
+    """Sorts the maxima, and censors those under the threshold or piled up at the lowest depth."""
     values = np.array(maxima, dtype=float)  # None becomes NaN, which sorts last
     order = np.argsort(values, kind="stable")
     order = order[values[order] >= (-np.inf if threshold is None else threshold)]
@@ -55,31 +65,58 @@ def read_maxima(
     warnings = []
     lowest = float(depths[0])
     share = _share_piled_at_lowest(depths, len(values)) if None in (threshold, resolution) else 0
-    pile = f"{share:.0%} of the blocks share the lowest depth, {lowest:.4g} mm"
+    pile = message(
+        "extremes.pile_at_lowest",
+        "{share:.0%} of the blocks share the lowest depth, {lowest_mm:.4g mm}",
+        share=share,
+        lowest_mm=lowest,
+    )
     if share >= PILE_SHARE:
         resolution = resolution or evident_resolution(depths)
         threshold = max(lowest + (resolution or 0) / 2, float(np.nextafter(lowest, np.inf)))
         threshold = min(threshold, float(depths[depths > lowest][0]))
-        order, depths = order[depths > lowest], depths[depths > lowest]
-        rounding = f", and the rest are taken as rounded to {resolution or 0:.4g} mm"
-        message = (
-            f"{pile}. They are censored at {threshold:.4g} mm{rounding if resolution else ''}."
-        )
-        warnings.append(Notice(code="ties_censored", message=message))
+        order = order[depths > lowest]
+        depths = depths[depths > lowest]
+        if resolution:
+            text = message(
+                "extremes.ties_censored_and_rounded",
+                "{pile}. They are censored at {threshold_mm:.4g mm}, and the rest are taken as "
+                "rounded to {resolution_mm:.4g mm}.",
+                pile=pile,
+                threshold_mm=threshold,
+                resolution_mm=resolution,
+            )
+        else:
+            text = message(
+                "extremes.ties_censored",
+                "{pile}. They are censored at {threshold_mm:.4g mm}.",
+                pile=pile,
+                threshold_mm=threshold,
+            )
+        warnings.append(Notice(code="ties_censored", message=text))
     elif threshold is None:
         if share >= NOTABLE_PILE_SHARE:
-            message = f"{pile}. If that is the least that the tool reports, give its threshold."
-            warnings.append(Notice(code="ties_at_lowest", message=message))
+            text = message(
+                "extremes.ties_at_lowest",
+                "{pile}. If that is the least that the tool reports, give its threshold.",
+                pile=pile,
+            )
+            warnings.append(Notice(code="ties_at_lowest", message=text))
         if lowest == 0:
-            message = "A depth of 0 is fitted as measured. If nothing was reported, leave it blank."
-            warnings.append(Notice(code="zero_depth", message=message))
+            text = message(
+                "extremes.zero_depth",
+                "A depth of 0 is fitted as measured. If nothing was reported, leave it blank.",
+            )
+            warnings.append(Notice(code="zero_depth", message=text))
         if len(depths) < len(values):
             threshold = lowest - (resolution or 0) / 2
-            message = (
+            text = message(
+                "extremes.threshold_assumed",
                 "No threshold is given, so blocks with nothing reported are taken to be "
-                f"shallower than the lowest reading, {lowest:.4g} mm."
+                "shallower than the lowest reading, {lowest_mm:.4g mm}.",
+                lowest_mm=lowest,
             )
-            warnings.append(Notice(code="threshold_assumed", message=message))
+            warnings.append(Notice(code="threshold_assumed", message=text))
     if resolution and resolution < FINEST_RESOLUTION * (depths[-1] - depths[0]):
         resolution = None
     return Readings(

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ..base import DEFAULT_SEED, InputError, Model, Result
+from ..messages import Text
 from .distributions import Family
 
 MAX_MAXIMA = 50_000
@@ -99,7 +100,7 @@ class GumbelPlot(Model):
 class ExtremesResult(Result):
     fits: Fits
     best: Family | None = Field(description="Lowest SIC of those that pass the tail check")
-    not_fitted: dict[Family, str] = Field(description="Why a fit is null")
+    not_fitted: dict[Family, Text] = Field(description="Why a fit is null")
     scanned: int
     censored: int
     blocks: int

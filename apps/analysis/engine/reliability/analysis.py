@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from ..base import DEFAULT_SEED, Model, Notice
+from ..messages import message
 from .form import DesignPoint, form, sorm
 from .simulation import Estimate, count_estimate, evaluate, importance_sampling, standard_sample
 from .variables import Array, Response, Variables
@@ -46,8 +47,11 @@ def analyse(
         if (start := _nearest_failure(u, failed)) is not None:
             point = form(limit_state, variables, start, iterations)
     if point is None:
-        message = "The search for the design point did not converge; the figure is Monte Carlo's."
-        notice = Notice(code="form_not_converged", message=message)
+        text = message(
+            "reliability.form_not_converged",
+            "The search for the design point did not converge; the figure is Monte Carlo's.",
+        )
+        notice = Notice(code="form_not_converged", message=text)
         return Reliability(
             estimate=estimate, design_point=None, sorm_probability=None, warnings=(notice,)
         )
@@ -62,11 +66,12 @@ def analyse(
     second_order = sorm(limit_state, variables, point)
     approximation = point.probability if second_order is None else second_order
     if not estimate.low / 1.5 <= approximation <= estimate.high * 1.5:
-        message = (
+        text = message(
+            "reliability.form_disagrees",
             "The design point does not explain the simulated probability: the limit state is "
-            "strongly curved or fails in several regions. The figure is the simulation's."
+            "strongly curved or fails in several regions. The figure is the simulation's.",
         )
-        warnings.append(Notice(code="form_disagrees", message=message))
+        warnings.append(Notice(code="form_disagrees", message=text))
     return Reliability(
         estimate=estimate,
         design_point=point,

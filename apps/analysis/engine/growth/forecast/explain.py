@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...base import Notice, Step
+from ...messages import joined, message
 from . import prior
 from .history import (
     ASSUMED_SIZING_SD_MM,
@@ -20,20 +21,27 @@ from .inputs import Zone
 from .simulate import Futures
 
 FEW_READINGS = 10
+MOST_NAMED = 5
 YOUNG_YEARS = 5
-SOURCE = "tankrbi floor forecast"
+SOURCE = message("growth.source", "tankrbi floor forecast")
 
 # Names a survey from the floor's age at it.
 When = Callable[[float], str]
 
 
 def at_age(age_years: float) -> str:
-    return f"at {age_years:.1f} years"
+    return message("growth.at_age", "at {age_years:.1f} years", age_years=age_years)
 
 
-def _some(history: History, columns: np.ndarray) -> str:
-    names = ", ".join(history.names[column] for column in columns[:5])
-    return names + (f" and {len(columns) - 5} more" if len(columns) > 5 else "")
+def _plate_names(history: History, columns: np.ndarray) -> str:
+    """The first few of these plates by name, and a count of the rest."""
+    names = joined(history.names[column] for column in columns[:MOST_NAMED])
+    more = len(columns) - MOST_NAMED
+    return (
+        message("growth.names_and_more", "{names} and {more} more", names=names, more=more)
+        if more > 0
+        else names
+    )
 
 
 def _on_evidence(history: History) -> Iterator[tuple[str, str]]:
@@ -41,138 +49,307 @@ def _on_evidence(history: History) -> Iterator[tuple[str, str]]:
     if not reported:
         yield (
             "nothing_reported",
-            f"No loss was reported above the threshold of {history.threshold[-1]:.2f} mm. The "
-            "forecast rests on what could lie under it, and on the prior.",
+            message(
+                "growth.nothing_reported",
+                "No loss was reported above the threshold of {threshold_mm:.2f mm}. The forecast "
+                "rests on what could lie under it, and on the prior.",
+                threshold_mm=history.threshold[-1],
+            ),
         )
     elif reported < FEW_READINGS:
         yield (
             "few_readings",
-            f"Loss was reported on only {reported} of the plates, so the prior weighs heavily.",
+            message(
+                "growth.few_readings",
+                "Loss was reported on only {reported} of the plates, so the prior weighs heavily.",
+                reported=reported,
+            ),
         )
     if len(history.ages) == 1:
-        yield "single_survey", "One survey cannot show how loss grows: that comes from the prior."
+        yield (
+            "single_survey",
+            message(
+                "growth.single_survey",
+                "One survey cannot show how loss grows: that comes from the prior.",
+            ),
+        )
     if history.last_age < YOUNG_YEARS:
         yield (
             "young_floor",
-            f"The floor was under {YOUNG_YEARS} years old at its last survey, so small errors of "
-            "sizing or marks from construction make large rates.",
+            message(
+                "growth.young_floor",
+                "The floor was under {young_years} years old at its last survey, so small errors "
+                "of sizing or marks from construction make large rates.",
+                young_years=YOUNG_YEARS,
+            ),
         )
     plates = history.scanned.shape[1]
     if unscanned := int((~history.scanned.any(axis=0) & (history.laid_at == 0)).sum()):
         yield (
             "unscanned_plates",
-            f"{unscanned} of {plates} plates were never scanned. They are taken to be like the "
-            "others, which fails if the scan kept to the better part of the floor.",
+            message(
+                "growth.unscanned_plates",
+                "{unscanned} of {plates} plates were never scanned. They are taken to be like "
+                "the others, which fails if the scan kept to the better part of the floor.",
+                unscanned=unscanned,
+                plates=plates,
+            ),
         )
 
 
 def _on_condition(history: History, minimum_mm: float) -> Iterator[tuple[str, str]]:
     thickness = history.plate_nominal - latest_losses(history)
     if (holed := np.flatnonzero(thickness <= 0)).size:
-        yield "perforated", f"Loss goes right through the plate on {_some(history, holed)}."
+        yield (
+            "perforated",
+            message(
+                "growth.perforated",
+                "Loss goes right through the plate on {plates}.",
+                plates=_plate_names(history, holed),
+            ),
+        )
     if (under := np.flatnonzero(thickness <= minimum_mm + 1e-9)).size:
         yield (
             "below_minimum",
-            f"The floor is already at or under its minimum of {minimum_mm:.2f} mm on "
-            f"{_some(history, under)}: {np.nanmin(thickness):.2f} mm is left.",
+            message(
+                "growth.below_minimum",
+                "The floor is already at or under its minimum of {minimum_mm:.2f mm} on "
+                "{plates}: {left_mm:.2f mm} is left.",
+                minimum_mm=minimum_mm,
+                plates=_plate_names(history, under),
+                left_mm=np.nanmin(thickness),
+            ),
         )
-    (rows, before), columns = last_two_rows(history.present), np.arange(len(thickness))
+    rows, before = last_two_rows(history.present)
+    columns = np.arange(len(thickness))
     now = np.where(np.isnan(history.found), history.threshold[:, None], history.found)
     fall = history.left[before, columns] - now[rows, columns]
     allowed = 0.3 + 3 * np.hypot(history.sizing_sd[before], history.sizing_sd[rows])
     if (fallen := np.flatnonzero((before >= 0) & (fall > allowed))).size:
         yield (
             "readings_fall",
-            f"Loss fell by more than sizing error explains on {_some(history, fallen)}. Unless a "
-            "repair is recorded, the earlier reading is given an even chance of being right.",
+            message(
+                "growth.readings_fall",
+                "Loss fell by more than sizing error explains on {plates}. Unless a repair is "
+                "recorded, the earlier reading is given an even chance of being right.",
+                plates=_plate_names(history, fallen),
+            ),
         )
 
 
 def _on_surveys(zone: Zone, history: History, when: When) -> Iterator[tuple[str, str]]:
     for row in range(1, len(history.ages)):
-        survey = f"the survey {when(history.ages[row])}"
+        survey = message("growth.the_survey", "the survey {when}", when=when(history.ages[row]))
         if is_targeted(history, row):
             yield (
                 "targeted_survey",
-                f"The plates of {survey} seem chosen by their earlier depth. It informs growth, "
-                "but not the depth of other plates.",
+                message(
+                    "growth.targeted_survey",
+                    "The plates of {survey} seem chosen by their earlier depth. It informs "
+                    "growth, but not the depth of other plates.",
+                    survey=survey,
+                ),
             )
         if share := falling_share(history, row):
-            sign = f"In {survey}, {share:.0%} of the readings that changed fell, as after"
+            yield (
+                "tool_change",
+                message(
+                    "growth.readings_suggest_tool_change",
+                    "In {survey}, {share:.0%} of the readings that changed fell, as after a "
+                    "change of tool. Growth across it is given less weight.",
+                    survey=survey,
+                    share=share,
+                ),
+            )
         elif tool_renamed(history, row):
-            sign = f"From {history.tools[row - 1]} to {history.tools[row]}, {survey} had"
-        else:
-            continue
-        yield "tool_change", f"{sign} a change of tool. Growth across it is given less weight."
+            yield (
+                "tool_change",
+                message(
+                    "growth.tool_changed",
+                    "From {old_tool} to {new_tool}, {survey} had a change of tool. Growth across "
+                    "it is given less weight.",
+                    old_tool=history.tools[row - 1],
+                    new_tool=history.tools[row],
+                    survey=survey,
+                ),
+            )
     for inspection in sorted(zone.inspections, key=lambda inspection: inspection.age_years):
-        survey = f"The survey {when(inspection.age_years)}"
+        survey = message("growth.the_survey", "the survey {when}", when=when(inspection.age_years))
         if not inspection.depths_mm:
-            yield "empty_survey", f"{survey} lists no plates and is not used."
+            yield (
+                "empty_survey",
+                message(
+                    "growth.empty_survey",
+                    "{survey:capital} lists no plates and is not used.",
+                    survey=survey,
+                ),
+            )
             continue
         if inspection.sizing_sd_mm is None:
             yield (
                 "sizing_assumed",
-                f"{survey} states no sizing error; {ASSUMED_SIZING_SD_MM:.2f} mm is assumed.",
+                message(
+                    "growth.sizing_assumed",
+                    "{survey:capital} states no sizing error; {assumed_sizing_sd_mm:.2f mm} is "
+                    "assumed.",
+                    survey=survey,
+                    assumed_sizing_sd_mm=ASSUMED_SIZING_SD_MM,
+                ),
             )
         unreported = None in inspection.depths_mm.values() or inspection.patched_mm
         if inspection.threshold_mm is None and unreported:
             assumed = threshold_of(inspection, zone.nominal_mm)
-            yield "threshold_assumed", f"{survey} states no threshold; {assumed:.2f} mm is assumed."
+            yield (
+                "threshold_assumed",
+                message(
+                    "growth.threshold_assumed",
+                    "{survey:capital} states no threshold; {threshold_mm:.2f mm} is assumed.",
+                    survey=survey,
+                    threshold_mm=assumed,
+                ),
+            )
 
 
 def warnings_for(zone: Zone, history: History, when: When = at_age) -> tuple[Notice, ...]:
+    """Warnings about the floor's condition, how much is known of it, and each survey."""
     found = [
         *_on_condition(history, zone.minimum_mm),
         *_on_evidence(history),
         *_on_surveys(zone, history, when),
     ]
-    return tuple(Notice(code=code, message=message) for code, message in found)
+    return tuple(Notice(code=code, message=text) for code, text in found)
 
 
-def _spread(draws: np.ndarray, unit: str = "") -> str:
-    low, middle, high = np.quantile(draws, [0.05, 0.5, 0.95])
-    return f"{middle:.2f}{unit} (90 %: {low:.2f}{unit} to {high:.2f}{unit})"
+def _spread(draws: np.ndarray) -> str:
+    low, median, high = np.quantile(draws, [0.05, 0.5, 0.95])
+    return message(
+        "growth.spread",
+        "{median:.2f} (90 %: {low:.2f} to {high:.2f})",
+        median=median,
+        low=low,
+        high=high,
+    )
+
+
+def _depth_spread(draws_mm: np.ndarray) -> str:
+    low_mm, median_mm, high_mm = np.quantile(draws_mm, [0.05, 0.5, 0.95])
+    return message(
+        "growth.depth_spread",
+        "{median_mm:.2f mm} (90 %: {low_mm:.2f mm} to {high_mm:.2f mm})",
+        median_mm=median_mm,
+        low_mm=low_mm,
+        high_mm=high_mm,
+    )
+
+
+def _survey_summary(when: str, plates: int, found_mm: np.ndarray) -> str:
+    if np.isnan(found_mm).all():
+        return message(
+            "growth.survey_with_nothing",
+            "survey {when}: {plates} plates scanned, nothing reported",
+            when=when,
+            plates=plates,
+        )
+    return message(
+        "growth.survey_with_deepest",
+        "survey {when}: {plates} plates scanned, deepest {deepest_mm:.2f mm}",
+        when=when,
+        plates=plates,
+        deepest_mm=np.nanmax(found_mm),
+    )
 
 
 def steps_for(zone: Zone, futures: Futures, when: When = at_age) -> tuple[Step, ...]:
-    history, fit = futures.history, futures.fit
+    """What the forecast read, what it fitted and what it simulated."""
+    history = futures.history
+    fit = futures.fit
     values = fit.medians
-    origin = "held fixed" if zone.fixed else "fitted to the deep plates"
+    if zone.fixed:
+        tail_label = message(
+            "growth.tail_fixed", "A plate's deepest reading at the last survey, held fixed"
+        )
+        growth_label = message("growth.growth_fixed", "Growth with age, held fixed")
+    else:
+        tail_label = message(
+            "growth.tail_fitted",
+            "A plate's deepest reading at the last survey, fitted to the deep plates",
+        )
+        growth_label = message("growth.growth_fitted", "Growth with age")
     deepest, _ = futures.at(history.last_age + np.array([0, 10.0]))
-    surveys = "; ".join(
-        f"survey {when(age)}: {scanned.sum()} plates scanned, "
-        + ("nothing reported" if np.isnan(found).all() else f"deepest {np.nanmax(found):.2f} mm")
-        for age, scanned, found in zip(history.ages, history.scanned, history.found, strict=True)
+    scans = zip(history.ages, history.scanned, history.found, strict=True)
+    surveys = joined(
+        [_survey_summary(when(age), scanned.sum(), found) for age, scanned, found in scans], "; "
     )
     lines = [
-        ("Readings, as found", "", surveys, f"{zone.plates} plates in all"),
         (
-            f"A plate's deepest reading at the last survey, {origin}",
-            "F(x) = exp(-(1 + shape (x - location) / scale)^(-1 / shape))",
-            f"location {values.location_mm:.2f} mm, shape {values.shape:.2f}",
-            f"scale {_spread(fit.tail.scale, ' mm')}",
+            message("growth.readings_as_found", "Readings, as found"),
+            "",
+            surveys,
+            message("growth.plates_in_all", "{plates} plates in all", plates=zone.plates),
         ),
         (
-            "Growth with age" + (", held fixed" if zone.fixed else ""),
-            "loss in proportion to age^b, between changes of rate",
-            f"prior b {np.exp(futures.beliefs.log_exponent.centre):.2f}, "
-            f"surveys {len(history.ages)}, similar floors {len(zone.similar_floors)}",
-            f"b {_spread(fit.clock.exponent)}",
+            tail_label,
+            message(
+                "growth.tail_formula",
+                "F(x) = exp(-(1 + shape (x - location) / scale)^(-1 / shape))",
+            ),
+            message(
+                "growth.location_and_shape",
+                "location {location_mm:.2f mm}, shape {shape:.2f}",
+                location_mm=values.location_mm,
+                shape=values.shape,
+            ),
+            message("growth.scale", "scale {spread}", spread=_depth_spread(fit.tail.scale)),
         ),
-        ("Bias of the last tool", "reading / true loss", "", _spread(fit.bias)),
         (
-            "True deepest loss at the last survey, after repairs",
-            "greatest over all plates of the reading less its error, or of a draw from F",
-            f"sizing error {history.sizing_sd[-1]:.2f} mm, "
-            f"threshold {history.threshold[-1]:.2f} mm",
-            _spread(deepest[:, 0], " mm"),
+            growth_label,
+            message(
+                "growth.growth_formula", "loss in proportion to age^b, between changes of rate"
+            ),
+            message(
+                "growth.growth_values",
+                "prior b {exponent:.2f}, surveys {surveys}, similar floors {floors}",
+                exponent=np.exp(futures.beliefs.log_exponent.centre),
+                surveys=len(history.ages),
+                floors=len(zone.similar_floors),
+            ),
+            message("growth.exponent", "b {spread}", spread=_spread(fit.clock.exponent)),
         ),
         (
-            "True deepest loss 10 years later",
-            "greatest over all plates of loss + own pace x the floor's growth x jumps",
-            f"{zone.draws} draws; the rate changes {prior.FUTURE_CHANGES_PER_YEAR:g} times a year "
-            f"and a new attack starts {prior.ONSETS_PER_YEAR:g} times a year",
-            _spread(deepest[:, 1], " mm"),
+            message("growth.tool_bias", "Bias of the last tool"),
+            message("growth.tool_bias_formula", "reading / true loss"),
+            "",
+            _spread(fit.bias),
+        ),
+        (
+            message("growth.deepest_now", "True deepest loss at the last survey, after repairs"),
+            message(
+                "growth.deepest_now_formula",
+                "greatest over all plates of the reading less its error, or of a draw from F",
+            ),
+            message(
+                "growth.sizing_and_threshold",
+                "sizing error {sizing_mm:.2f mm}, threshold {threshold_mm:.2f mm}",
+                sizing_mm=history.sizing_sd[-1],
+                threshold_mm=history.threshold[-1],
+            ),
+            _depth_spread(deepest[:, 0]),
+        ),
+        (
+            message("growth.deepest_in_ten_years", "True deepest loss 10 years later"),
+            message(
+                "growth.deepest_later_formula",
+                "greatest over all plates of loss + own pace x the floor's growth x jumps",
+            ),
+            message(
+                "growth.simulation_values",
+                "{draws} draws; the rate changes {changes:g} times a year and a new attack "
+                "starts {attacks:g} times a year",
+                draws=zone.draws,
+                changes=prior.FUTURE_CHANGES_PER_YEAR,
+                attacks=prior.ONSETS_PER_YEAR,
+            ),
+            _depth_spread(deepest[:, 1]),
         ),
     ]
     return tuple(

@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from ...base import Notice, Result
+from ...messages import message
 from .explain import steps_for, warnings_for
 from .inputs import ForecastInput, Parameters, SimilarFloor
 from .results import (
@@ -39,8 +40,11 @@ def forecast(inputs: ForecastInput) -> ForecastResult:
     by_age = bands(deepest, thinnest - inputs.minimum_mm, thinnest)
     warnings = warnings_for(inputs, futures.history)
     if min(inputs.ages_years) < futures.history.last_age:
-        message = "Ages before the last survey are scaled back from the floor as it was left then."
-        warnings += (Notice(code="before_last_survey", message=message),)
+        text = message(
+            "growth.before_last_survey",
+            "Ages before the last survey are scaled back from the floor as it was left then.",
+        )
+        warnings += (Notice(code="before_last_survey", message=text),)
     return ForecastResult(
         deepest=tuple(
             DeepestAtAge(age_years=age, **dict(band))

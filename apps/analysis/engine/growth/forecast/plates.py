@@ -14,6 +14,10 @@ from .likelihood import GUMBEL_VARIANCE, Tail
 
 LEAST_GROWN_SHARE = 0.2
 OUTLIER_DEGREES = 4
+# No plate is taken to stop corroding: it keeps at least this share of the pace its depth implies.
+LEAST_PACE_SHARE = 0.25
+# Keeps two surveys that both claim no sizing error from being believed to the micrometre.
+LEAST_NOISE_MM2 = 0.01
 
 
 def single(values: Floats) -> Floats:
@@ -22,7 +26,7 @@ def single(values: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Temper:
+class PlateBehaviour:
     """How plates behave, which surveys hardly show. One row a draw."""
 
     persistence: Floats  # how far a plate keeps its own recent rate
@@ -30,11 +34,16 @@ class Temper:
     own_share: Floats  # how far a plate's depth, not the floor's mean, sets its rate
 
 
-def draw_temper(fit: Fit, rng: np.random.Generator) -> Temper:
+def draw_behaviour(fit: Fit, rng: np.random.Generator) -> PlateBehaviour:
+    """Persistence is uniform from 0 to 1, and an earlier reading stands in half of the draws."""
     persistence, trust = rng.random((2, len(fit.scatter), 1))
     # Credibility: what jumps do not explain of the spread between plates is a lasting difference.
     own_share = 1 - fit.scatter / fit.tail.relative_variance
-    return Temper(single(persistence), single(trust < 0.5), single(np.clip(own_share, 0.2, 1)))
+    return PlateBehaviour(
+        persistence=single(persistence),
+        trusts_earlier=single(trust < 0.5),
+        own_share=single(np.clip(own_share, 0.2, 1)),
+    )
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,9 @@ class _Batch:
     """Some of a zone's plates, each with its last survey and the one before."""
 
     def __init__(self, history: History, fit: Fit, columns: Indices) -> None:
-        self.history, self.fit, self.columns = history, fit, columns
+        self.history = history
+        self.fit = fit
+        self.columns = columns
         self.rows, self.before = last_two_rows(history.present[:, columns])
         self.read = self.rows >= 0
         laid_at = history.laid_at[columns]
@@ -76,7 +87,8 @@ class _Batch:
 
     def readings(self, rng: np.random.Generator) -> Floats:
         """A plate without a reading gets one from the tail: under the threshold, if scanned."""
-        blank, level = self.blank, self.level[:, self.blank]
+        blank = self.blank
+        level = self.level[:, self.blank]
         exceedances = rng.standard_exponential(self.level.shape, np.float32)[:, blank] + 1e-9
         bound = np.where(self.read, self.threshold, np.float32(1e4))[blank]
         above = np.exp(self.tail.log_exceedances(bound / level)) * self.read[blank]
@@ -84,13 +96,14 @@ class _Batch:
         readings[:, blank] = np.clip(self.tail.depth(exceedances + above) * level, 0, bound)
         return readings
 
-    def least_readings(self, temper: Temper) -> Floats:
+    def least_readings(self, behaviour: PlateBehaviour) -> Floats:
         """Loss seen before does not vanish under a higher threshold, or because it was missed."""
-        history, levels = self.history, self.fit.read_levels
+        history = self.history
+        levels = self.fit.read_levels
         earlier = np.nan_to_num(history.left[self.before, self.columns]) * (self.before >= 0)
         grown = np.minimum(earlier * levels[self.rows] / levels[self.before], self.threshold)
         doubt = np.hypot(history.sizing_sd[self.before], self.sd)
-        missed = temper.trusts_earlier * single(earlier - doubt)
+        missed = behaviour.trusts_earlier * single(earlier - doubt)
         return np.maximum(single(grown * self.blank), missed)
 
     def true_depths(self, readings: Floats, z: Floats) -> Floats:
@@ -101,15 +114,28 @@ class _Batch:
         spread = self.sd * np.sqrt(1 - noise_share / GUMBEL_VARIANCE)
         return np.maximum(readings - excess + spread * z, 0)
 
-    def own_pace(self, readings: Floats) -> Floats:
-        """The depth that a plate's last growth adds to, or takes from, the basis of its rate."""
-        history, levels = self.history, self.fit.read_levels
+    def extra_growth(self, readings: Floats) -> Floats:
+        """How much faster than the floor a plate grew between its last two surveys, in mm.
+
+        With s the floor's level at the earlier survey over its level at the last:
+
+            surprise = s x last reading - earlier reading
+            extra    = surprise x signal / (signal + noise) / max(1 - s, 0.2)
+
+        The surprise is 0 for a plate that kept step with the floor. The noise is the variance of
+        both surveys' sizing, and the signal that of real jumps in depth. Dividing by 1 - s
+        stretches the growth between two surveys to the floor's whole life.
+        """
+        history = self.history
+        levels = self.fit.read_levels
         share = single(np.minimum(levels[self.before] / levels[self.rows], 1))
         earlier = history.left[self.before, self.columns]
         bound = single(np.where(np.isnan(earlier), history.threshold[self.before], earlier))
         surprise = share * readings - bound
         surprise = np.where(np.isnan(earlier), np.maximum(surprise, 0), surprise)
-        noise = single(history.sizing_sd[self.before] ** 2) + (share * self.sd) ** 2 + 0.01
+        noise = (
+            single(history.sizing_sd[self.before] ** 2) + (share * self.sd) ** 2 + LEAST_NOISE_MM2
+        )
         jumps = single(self.fit.scatter) * (bound**2 * (1 - share) / share)
         # A surprise far beyond the other plates' is believed, not shrunk away.
         signal = jumps + surprise**2 / OUTLIER_DEGREES
@@ -118,7 +144,8 @@ class _Batch:
 
     def starts(self, readings: Floats, z: Floats) -> Floats:
         """A patch removes a reading but not its rate; the scan saw nothing under its threshold."""
-        history, bias = self.history, single(self.fit.bias)
+        history = self.history
+        bias = single(self.fit.bias)
         nominal = single(history.plate_nominal[self.columns])
         starts = np.maximum(self.true_depths(readings, z) / bias, nominal * (self.found >= nominal))
         left = single(np.fmax(history.left[self.rows, self.columns], self.threshold))
@@ -132,14 +159,28 @@ class _Batch:
 
 
 def draw_plates(
-    history: History, fit: Fit, temper: Temper, columns: Indices, rng: np.random.Generator
+    history: History, fit: Fit, temper: PlateBehaviour, columns: Indices, rng: np.random.Generator
 ) -> Plates:
+    """Each plate's true loss at its last reading, and the pace at which that loss goes on.
+
+    A plate's later loss is start + pace x what the floor's level has gained since; the level is
+    1 at the last survey. With d the plate's true depth and m the mean depth of a plate, in mm:
+
+        basis = d + (1 - own_share) (1 - persistence) (m - d) + persistence x extra_growth
+        pace  = max(basis, 0.25 d) / (the floor's level at the reading x the tool's bias)
+
+    So a plate goes on in proportion to its depth, but is drawn towards the mean as far as that
+    depth was chance, and keeps a part of what it lately gained on the floor. The model is
+    tankrbi's own. `temper` is the plates' behaviour in each draw.
+    """
     batch = _Batch(history, fit, columns)
     readings = np.maximum(batch.readings(rng), batch.least_readings(temper))
-    z = rng.standard_normal(readings.shape, np.float32)
+    sizing_error = rng.standard_normal(readings.shape, np.float32)
     # On young or clean steel, sizing error must not pass for a rate.
-    depths = batch.true_depths(readings, z * batch.scale / np.maximum(batch.scale, batch.sd))
-    basis = depths + (1 - temper.own_share) * (1 - temper.persistence) * (batch.mean - depths)
-    basis += temper.persistence * batch.own_pace(readings)
-    pace = np.maximum(basis, depths / 4) / batch.level / single(fit.bias)
-    return Plates(batch.starts(readings, z), pace, batch.since)
+    damped_error = sizing_error * batch.scale / np.maximum(batch.scale, batch.sd)
+    depths = batch.true_depths(readings, damped_error)
+    pull_to_mean = (1 - temper.own_share) * (1 - temper.persistence)
+    basis = depths + pull_to_mean * (batch.mean - depths)
+    basis += temper.persistence * batch.extra_growth(readings)
+    pace = np.maximum(basis, LEAST_PACE_SHARE * depths) / batch.level / single(fit.bias)
+    return Plates(batch.starts(readings, sizing_error), pace, batch.since)

@@ -9,7 +9,7 @@ from .clock import Changes, future_changes
 from .fit import Fit, bias_sd, fitted, held
 from .history import ASSUMED_SIZING_SD_MM, Floats, History, Indices, tabulate
 from .inputs import Inspection, Zone
-from .plates import Temper, draw_plates, draw_temper, new_plate_level, single
+from .plates import PlateBehaviour, draw_behaviour, draw_plates, new_plate_level, single
 
 # Years after the last survey at which plates are grown; results between them are interpolated.
 KNOT_YEARS = np.array([0, 2, 5, 10, 15, 20, 30, 40, 60, 100, 200, 550.0])
@@ -83,7 +83,7 @@ def _gamma_multiple(variance: Floats, z: Floats) -> Floats:
 class _Run:
     history: History
     fit: Fit
-    temper: Temper
+    behaviour: PlateBehaviour
     years: Floats
     gain: Floats  # of the floor's level, draws by years
     side_gains: tuple[Floats, Floats] | None  # the same on the soil and product sides, protected
@@ -92,7 +92,7 @@ class _Run:
     def losses(self, columns: Indices, rng: np.random.Generator) -> Floats:
         """Years by draws by plates."""
         history, fit = self.history, self.fit
-        plates = draw_plates(history, fit, self.temper, columns, rng)
+        plates = draw_plates(history, fit, self.behaviour, columns, rng)
         z = rng.standard_normal(plates.start.shape, np.float32)
         ages, index = np.unique(plates.since, return_inverse=True)
         unseen = single(1 - fit.clock.level(ages))[:, index]
@@ -100,7 +100,7 @@ class _Run:
         new = laid_at > 0
         own_start = new_plate_level(plates.since[new] - laid_at[new], fit)
         scatter = single(fit.scatter)
-        lasting = scatter * self.temper.own_share + prior.PLATE_RATE_CV**2
+        lasting = scatter * self.behaviour.own_share + prior.PLATE_RATE_CV**2
 
         losses = np.empty((len(self.years), *z.shape), np.float32)
         for knot, years in enumerate(self.years):
@@ -190,7 +190,7 @@ def simulate(
             sides[:, column] = shielding.sides.get(name, shielding.other_plates)
         exposed = np.maximum(*side_gains) / np.maximum(gain, 1e-12)
         onset = np.maximum.accumulate(onset * np.minimum(exposed, 1), axis=1)
-    run = _Run(history, fit, draw_temper(fit, rng), years, gain, side_gains, sides)
+    run = _Run(history, fit, draw_behaviour(fit, rng), years, gain, side_gains, sides)
 
     deepest, thinnest = onset, history.plate_nominal.min() - onset
     mean_loss, p_below = np.zeros((2, zone.plates))

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ...base import Model, Notice, Result, Step
+from ...messages import message
 from ...reliability.variables import Array
 from . import working
 from .inputs import GammaInput
@@ -62,18 +63,19 @@ def _ages_years(inputs: GammaInput) -> Array:
 
 def gamma_process(inputs: GammaInput) -> GammaResult:
     """Chance of floor failure by year, from a hierarchical Bayesian gamma process."""
-    paths, rng = build_paths(inputs), np.random.default_rng(inputs.seed)
+    paths = build_paths(inputs)
+    rng = np.random.default_rng(inputs.seed)
     posterior = GammaPosterior(paths, inputs.priors, pooled=inputs.rates == "pooled")
     chains = sample_chains(posterior.log_density, posterior.guess, inputs.draws, rng)
     draws = posterior.parameters(np.concatenate(chains))
-    a, b, t0, scatter, rate = summaries = [
-        _summarise(values) for values in (*draws[:3], draws.k**-0.5, draws.a / draws.b)
-    ]
+    summaries = [_summarise(values) for values in (*draws[:3], draws.k**-0.5, draws.a / draws.b)]
+    a, b, t0, scatter, rate = summaries
     r_hat = max(each.r_hat for each in summaries)
     size = min(each.effective_sample_size for each in summaries)
     converged = r_hat <= MAX_R_HAT and size >= LEAST_EFFECTIVE_SIZE
 
-    start, ages = inputs.start_age_years, _ages_years(inputs)
+    start = inputs.start_age_years
+    ages = _ages_years(inputs)
     span = start, max(start + inputs.horizon_years, ages.max())
     growth: Predictive | MeanLoss
     if inputs.prediction == "posterior_means":
@@ -81,26 +83,43 @@ def gamma_process(inputs: GammaInput) -> GammaResult:
     else:
         kept = rng.permutation(len(draws.a))[: inputs.draws // DRAWS_PER_PREDICTION]
         growth = Predictive(paths, inputs.nominal_mm, Parameters(*(d[kept] for d in draws)), span)
-    depth, stress = assess_limit_state(inputs, depth_capacity(inputs), growth, ages), None
+    depth = assess_limit_state(inputs, depth_capacity(inputs), growth, ages)
+    stress = None
 
     mean_loss = a.mean * (start - t0.mean) / b.mean
     warnings = [*working.data_notices(inputs, paths), *working.limit_notices(inputs, depth)]
-    figures = f"R-hat {r_hat:.3f}, effective sample size {size:.0f}"
+    figures = message(
+        "gamma.convergence_figures",
+        "R-hat {r_hat:.3f}, effective sample size {size:.0f}",
+        r_hat=r_hat,
+        size=size,
+    )
     if not converged:
-        message = f"The chains have not converged ({figures}). Ask for more draws."
-        warnings.append(Notice(code="not_converged", message=message))
+        text = message(
+            "gamma.not_converged",
+            "The chains have not converged ({figures}). Ask for more draws.",
+            figures=figures,
+        )
+        warnings.append(Notice(code="not_converged", message=text))
     steps = [
         Step(
-            label="Convergence",
-            values=f"{CHAINS} chains, {len(draws.a)} draws kept",
+            label=message("gamma.convergence", "Convergence"),
+            values=message(
+                "gamma.chains_and_draws",
+                "{chains} chains, {draws} draws kept",
+                chains=CHAINS,
+                draws=len(draws.a),
+            ),
             result=figures,
         ),
         Step(
-            label=f"Mean loss at {start:.1f} years",
+            label=message(
+                "gamma.mean_loss_at", "Mean loss at {age_years:.1f} years", age_years=start
+            ),
             formula="a (t - t0) / b",
             values=f"{a.mean:.4g} x ({start:.2f} - {t0.mean:.2f}) / {b.mean:.4g}",
-            result=f"{mean_loss:.2f} mm",
-            source="Gamma process, posterior means",
+            result=message("gamma.mean_loss", "{loss_mm:.2f mm}", loss_mm=mean_loss),
+            source=message("gamma.mean_loss_source", "Gamma process, posterior means"),
         ),
         working.limit_step(inputs, depth),
     ]

@@ -1,11 +1,10 @@
 """`gumbel-life`: each zone's corrosion rate and remaining life, by Bayesian updating."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from ...base import InputError, Notice, Step
+from ...base import InputError, Notice
 from ...extremes.distributions import Floats, reduced_variate
+from ...messages import message
 from .posterior import (
     TUNING_DRAWS,
     Growth,
@@ -13,9 +12,7 @@ from .posterior import (
     last_age,
     log_posterior,
     prior_of,
-    readings_of,
     sample,
-    shows_growth,
 )
 from .schema import (
     HORIZON_YEARS,
@@ -27,13 +24,11 @@ from .schema import (
     GumbelZone,
     ZoneLife,
 )
+from .working import zone_doubts, zone_steps
 
 BAND = (0.05, 0.5, 0.95)
 CURVE_POINTS = 25
 DENSITY_POINTS = 40
-FEW_EFFECTIVE_DRAWS = 100
-SLOW_EXPONENT = 0.25
-SOURCE = "Ancione, Mennuti, Bragatto, Milazzo and Proverbio"
 
 
 def gumbel_life(inputs: GumbelLifeInput) -> GumbelLifeResult:
@@ -48,20 +43,27 @@ def gumbel_life(inputs: GumbelLifeInput) -> GumbelLifeResult:
     _, critical = min(pairs, key=lambda pair: _urgency(*pair))
     meaning = Notice(
         code="per_plate_quantile",
-        message=f"Lives follow the depth that {100 * (1 - inputs.quantile):.3g}% of plates "
-        "exceed. The deepest pit of a zone may reach the critical depth much sooner.",
+        message=message(
+            "gumbel.per_plate_quantile",
+            "Lives follow the depth that {percent:.3g}% of plates exceed. The deepest pit of a "
+            "zone may reach the critical depth much sooner.",
+            percent=100 * (1 - inputs.quantile),
+        ),
     )
     warnings = [
-        Notice(code=code, message=f"{zone.name}: {message}")
+        Notice(
+            code=code,
+            message=message("gumbel.about_zone", "{zone}: {doubt}", zone=zone.name, doubt=text),
+        )
         for zone, life in pairs
-        for code, message in _doubts(zone, life)
+        for code, text in zone_doubts(zone, life)
     ]
     return GumbelLifeResult(
         quantile=inputs.quantile,
         zones=tuple(life for _, life in pairs),
         critical_zone=critical.name,
         warnings=(meaning, *warnings),
-        steps=tuple(step for _, life in pairs for step in _steps(life, inputs.quantile)),
+        steps=tuple(step for _, life in pairs for step in zone_steps(life, inputs.quantile)),
     )
 
 
@@ -84,7 +86,8 @@ def remaining_life(growth: Growth, age: float, variate: float, critical_mm: floa
     >>> remaining_life(line, age=20, variate=2, critical_mm=4.5).round(2)
     array([10.])
     """
-    low, width = np.zeros_like(growth.location), HORIZON_YEARS
+    low = np.zeros_like(growth.location)
+    width = HORIZON_YEARS
     for _ in range(18):
         width /= 2
         low += width * (growth.depth(1 + (low + width) / age, variate) < critical_mm)
@@ -105,7 +108,8 @@ def _zone_life(zone: GumbelZone, inputs: GumbelLifeInput) -> ZoneLife:
     prior = prior_of(zone)
     start = prior.draw(TUNING_DRAWS, rng)
     points, effective_draws = sample(log_posterior(zone, prior), start, inputs.draws, rng)
-    growth, variate = Growth.of(points), float(reduced_variate(inputs.quantile))
+    growth = Growth.of(points)
+    variate = float(reduced_variate(inputs.quantile))
 
     age = last_age(zone)
     since = min((i.age_years for i in zone.inspections if i.age_years < 0.999 * age), default=0)
@@ -164,78 +168,4 @@ def _densities(logs: Floats, centres: Floats, prior_sd: float, *, show_prior: bo
         values_mm=tuple(float(f"{value:.6g}") for value in np.exp(grid)),
         prior=mixture(centres, prior_sd),
         posterior=mixture(logs, bandwidth),
-    )
-
-
-def _doubts(zone: GumbelZone, life: ZoneLife) -> Iterator[tuple[str, str]]:
-    if zone.prior is None or zone.prior.exponent is None:
-        if not shows_growth(zone):
-            yield (
-                "growth_assumed",
-                "the inspections cannot show how loss grows, so it is taken as roughly in "
-                "proportion to age. That assumption is unconfirmed.",
-            )
-        elif life.location_exponent.median < SLOW_EXPONENT:
-            yield (
-                "little_growth",
-                "the inspections show little or no growth. A change of tool or a repair can hide "
-                "it, so do not rely on the long life.",
-            )
-    if not informative_ages(zone):
-        yield "prior_dominates", "too few depths were reported; the result rests on the prior."
-    elif life.location_mm.median < 0.1 * life.scale_mm.median:
-        yield (
-            "location_near_zero",
-            "most plates show next to no loss. A location that is a power of age cannot fall "
-            "below zero, so the model fits them poorly.",
-        )
-    deepest = 0.0
-    for inspection in zone.inspections:
-        if readings := readings_of(inspection):
-            deepest = readings.depths.max(initial=deepest)
-            for notice in readings.warnings:
-                yield notice.code, f"age {inspection.age_years:.3g} years. {notice.message}"
-            if readings.threshold is None and readings.censored:
-                yield (
-                    "inspection_unused",
-                    f"at age {inspection.age_years:.3g} years, blocks with nothing reported have "
-                    "no threshold, and are left out.",
-                )
-    if deepest >= zone.critical_depth_mm:
-        yield (
-            "critical_depth_reached",
-            f"a reading of {deepest:.2f} mm has already reached the critical depth of "
-            f"{zone.critical_depth_mm:.2f} mm.",
-        )
-    if life.effective_draws < FEW_EFFECTIVE_DRAWS:
-        yield "few_draws", f"only {life.effective_draws} draws count, so the figures are rough."
-
-
-def _steps(life: ZoneLife, quantile: float) -> tuple[Step, ...]:
-    """Values are posterior medians, so they give each result closely but not exactly."""
-    location, scale = f"{life.location_mm.median:.3f} mm", f"{life.scale_mm.median:.3f} mm"
-    a, b = f"{life.location_exponent.median:.2f}", f"{life.scale_exponent.median:.2f}"
-    y, age = f"{reduced_variate(quantile):.3f}", f"{life.age_years:.1f}"
-    years = life.remaining_life_years
-    return (
-        Step(
-            label=f"{life.name}: depth at the {100 * quantile:g}% quantile, per plate",
-            formula="location + y scale, with y = -ln(-ln quantile); posterior medians",
-            values=f"{location} + {y} x {scale}",
-            result=f"{life.depth_mm.median:.2f} mm",
-            source=SOURCE,
-        ),
-        Step(
-            label=f"{life.name}: corrosion rate",
-            formula="(a location + b y scale) / age, where a and b are the exponents of age",
-            values=f"({a} x {location} + {b} x {y} x {scale}) / {age}",
-            result=f"{life.rate_mm_per_year.median:.3f} mm a year",
-        ),
-        Step(
-            label=f"{life.name}: remaining life",
-            formula="t - age, where location (t / age)^a + y scale (t / age)^b = critical depth",
-            values=f"{location} (t / {age})^{a} + {y} x {scale} (t / {age})^{b} = "
-            f"{life.critical_depth_mm:.2f} mm",
-            result=f"{years.median:.1f} years (90% interval {years.low:.1f} to {years.high:.1f})",
-        ),
     )

@@ -2,9 +2,10 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from ...base import DEFAULT_SEED, InputError, Model, Result
+from ...messages import Message, Text
 
 GREATEST_EXPONENT = 5.0
 HORIZON_YEARS = 100.0
@@ -59,6 +60,13 @@ class GumbelZone(Model):
         0, ge=0, le=500, description="Since the oldest zone entered service"
     )
 
+    @field_validator("name", mode="wrap")
+    @classmethod
+    def _keeps_its_message(cls, name: object, check: ValidatorFunctionWrapHandler) -> object:
+        """An assessment names its zones by messages, of which `str` would keep only the English."""
+        checked = check(name)
+        return name if isinstance(name, Message) else checked
+
 
 class GumbelLifeInput(Model):
     zones: tuple[GumbelZone, ...] = Field(min_length=1, max_length=10)
@@ -101,7 +109,7 @@ class DepthCurve(Model):
 class ZoneLife(Model):
     """Figures are at the zone's last inspection, and the remaining life counts from it."""
 
-    name: str
+    name: Text
     age_years: float
     critical_depth_mm: float
     location_mm: Band
@@ -123,4 +131,4 @@ class ZoneLife(Model):
 class GumbelLifeResult(Result):
     quantile: float
     zones: tuple[ZoneLife, ...]
-    critical_zone: str = Field(description="The first to reach its critical depth")
+    critical_zone: Text = Field(description="The first to reach its critical depth")
