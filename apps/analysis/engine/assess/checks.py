@@ -7,11 +7,24 @@ from pydantic import BaseModel
 
 from ..api581.terms import in_words
 from ..base import InputError
+from ..messages import joined, message
 from .history import WEAK_GRADES, survey_days
 from .inputs import Course, PastInspection, Roof, TankInputs, ThicknessSurvey, ZoneSurvey
 from .ledger import Ledger
+from .phrases import metres_in_words
 
-FIRST_YEAR, LAST_YEAR = 1800, 2400
+FIRST_YEAR = 1800
+LAST_YEAR = 2400
+BASIS_WORDS = {
+    "fixed": message("assess.fixed_basis", "fixed basis"),
+    "remaining_life": message("assess.remaining_life_basis", "remaining life basis"),
+    "risk": message("assess.risk_basis", "risk basis"),
+}
+CLIMATE_WORDS = {
+    "warm_humid": message("assess.warm_humid_climate", "warm humid climate"),
+    "temperate": message("assess.temperate_climate", "temperate climate"),
+    "warm_dry": message("assess.warm_dry_climate", "warm dry climate"),
+}
 # By the end of a field's name, first match first. Zero is left to the field's own rule.
 RANGES = {
     "elevations_mm": (0, 1e7),
@@ -33,6 +46,7 @@ RANGES = {
 
 
 def _leaves(value: object, path: str, name: str) -> Iterator[tuple[str, str, object]]:
+    """Each plain value in the inputs, with its dotted path and its field's name."""
     if isinstance(value, BaseModel):
         for field, each in vars(value).items():
             if each is not None and field not in ("policy", "similar_tanks"):
@@ -45,6 +59,7 @@ def _leaves(value: object, path: str, name: str) -> Iterator[tuple[str, str, obj
 
 
 def check_inputs(inputs: TankInputs) -> None:
+    """Raises `InputError` for a value outside all sense, or a component given twice."""
     for path, name, value in _leaves(inputs, "", ""):
         if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
             raise InputError(path, f"A date must lie between {FIRST_YEAR} and {LAST_YEAR}")
@@ -62,28 +77,50 @@ def check_inputs(inputs: TankInputs) -> None:
 
 def note_facts(inputs: TankInputs, ledger: Ledger) -> None:
     """The records on which most of the working rests."""
-    tank, product, changed_on = inputs.tank, inputs.product, inputs.product_changed_on
-    ledger.source("Product", product.name, "recorded", f"Since {changed_on}" if changed_on else "")
-    barrier = tank.release_barrier
-    facts = {
-        "Specific gravity": product.density_kg_m3 and f"{product.density_kg_m3 / 1000:.3f}",
-        "In service since": str(tank.built_on),
-        "Diameter": tank.diameter_m and f"{tank.diameter_m:.2f} m",
-        "Fill height": tank.fill_height_m and f"{tank.fill_height_m:.2f} m",
-        "Soil": tank.soil and in_words(tank.soil),
-        "Release barrier": None if barrier is None else ("yes" if barrier else "no"),
-    }
-    for name, value in facts.items():
-        if value:
-            ledger.source(name, str(value), "recorded")
+    tank = inputs.tank
+    product = inputs.product
+    changed_on = inputs.product_changed_on
+    note = (
+        message("assess.product_since", "Since {changed_on}", changed_on=changed_on)
+        if changed_on
+        else ""
+    )
+    ledger.source(message("assess.product", "Product"), product.name, "recorded", note)
+    if product.density_kg_m3:
+        gravity = f"{product.density_kg_m3 / 1000:.3f}"
+        ledger.source(message("assess.specific_gravity", "Specific gravity"), gravity, "recorded")
+    ledger.source(
+        message("assess.in_service_since", "In service since"), str(tank.built_on), "recorded"
+    )
+    if tank.diameter_m:
+        ledger.source(
+            message("assess.diameter", "Diameter"), metres_in_words(tank.diameter_m), "recorded"
+        )
+    if tank.fill_height_m:
+        ledger.source(
+            message("assess.fill_height", "Fill height"),
+            metres_in_words(tank.fill_height_m),
+            "recorded",
+        )
+    if tank.soil:
+        ledger.source(message("assess.soil", "Soil"), in_words(tank.soil), "recorded")
+    if tank.release_barrier is not None:
+        answer = (
+            message("assess.yes", "yes") if tank.release_barrier else message("assess.no", "no")
+        )
+        ledger.source(message("assess.release_barrier", "Release barrier"), answer, "recorded")
 
 
 def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
     walls: list[Course | Roof] = [*inputs.courses, *([inputs.roof] if inputs.roof else [])]
     graded: dict[str, Iterable[ZoneSurvey | ThicknessSurvey | PastInspection]] = {
-        "floor survey": (survey for zone in inputs.zones for survey in zone.surveys),
-        "shell and roof readings": (survey for wall in walls for survey in wall.surveys),
-        "external visual inspection": (
+        message("assess.floor_survey", "floor survey"): (
+            survey for zone in inputs.zones for survey in zone.surveys
+        ),
+        message("assess.wall_readings", "shell and roof readings"): (
+            survey for wall in walls for survey in wall.surveys
+        ),
+        message("assess.external_visual", "external visual inspection"): (
             past for past in inputs.inspections if past.kind == "external_visual"
         ),
     }
@@ -91,27 +128,54 @@ def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
         for record in records:
             if not record.grade_assumed:
                 continue
-            what = f"{name} of {record.inspected_on}"
-            ledger.source(f"Grade of the {what}", record.grade, "assumed", "Nobody has graded it")
+            what = message(
+                "assess.dated_record",
+                "{name} of {inspected_on}",
+                name=name,
+                inspected_on=record.inspected_on,
+            )
+            ledger.source(
+                message("assess.grade_of", "Grade of the {record}", record=what),
+                record.grade,
+                "assumed",
+                message("assess.not_graded", "Nobody has graded it"),
+            )
             if record.grade not in WEAK_GRADES:
                 ledger.warn(
                     "grade_assumed",
-                    f"Grade {record.grade} is assumed for the {what}, which lets measured rates "
-                    "stand. Grade it: a weaker grade may bring the dates forward.",
+                    message(
+                        "assess.grade_assumed",
+                        "Grade {grade} is assumed for the {record}, which lets measured rates "
+                        "stand. Grade it: a weaker grade may bring the dates forward.",
+                        grade=record.grade,
+                        record=what,
+                    ),
                 )
 
 
 def note_context(inputs: TankInputs, ledger: Ledger) -> None:
-    policy, changed_on = inputs.policy, inputs.product_changed_on
+    """Notes a policy not adopted, grades that are assumed, and a change of product."""
+    policy = inputs.policy
+    changed_on = inputs.product_changed_on
     if not policy.adopted:
-        value = f"{policy.basis} basis, {policy.climate} climate".replace("_", " ")
-        ledger.source("Site policy", value, "assumed", "No manager has adopted it yet")
+        value = joined([BASIS_WORDS[policy.basis], CLIMATE_WORDS[policy.climate]])
+        ledger.source(
+            message("assess.site_policy", "Site policy"),
+            value,
+            "assumed",
+            message("assess.policy_not_adopted", "No manager has adopted it yet"),
+        )
     _note_assumed_grades(inputs, ledger)
     surveyed = [*map(survey_days, inputs.zones), *map(survey_days, inputs.courses)]
     last_days = [max(days) for days in surveyed if days]
     if changed_on and last_days and changed_on >= min(last_days):
         ledger.warn(
             "product_changed",
-            f"The product changed on {changed_on}, after the survey of {min(last_days)}. Rates "
-            "measured in the old service may not hold in the new one.",
+            message(
+                "assess.product_changed",
+                "The product changed on {changed_on}, after the survey of {surveyed_on}. Rates "
+                "measured in the old service may not hold in the new one.",
+                changed_on=changed_on,
+                surveyed_on=min(last_days),
+            ),
         )

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ..api653.settlement import Settlement, SettlementCheck, SettlementVerdict
 from ..base import Model, Result, Step
+from ..messages import Text
 from .inputs import Grade, ZoneKind
 from .verdict import ComponentState
 
@@ -22,9 +23,9 @@ class Rates(Model):
 
 
 class ComponentDetail(ComponentState):
-    minimum_reason: str
+    minimum_reason: Text
     life_years: float | None = Field(description="From the day of the reading that governs")
-    reason: str = Field(description="When it reaches its minimum, or what is lacking")
+    reason: Text = Field(description="When it reaches its minimum, or what is lacking")
     unfit: bool = Field(False, description="If so, `reaches_minimum_on` is the day that showed it")
     grades: tuple[Grade, ...] = Field((), description="Of its inspections with readings")
     steps: tuple[Step, ...] = ()
@@ -39,7 +40,7 @@ class ZoneDetail(ComponentDetail):
     unknown_side: Rates = Rates()
     interval_years: float | None = Field(None, description="API 653's, with its cap or credits")
     due_on: date | None = None
-    due_reason: str = ""
+    due_reason: Text = ""
     repair_below_mm: float | None = Field(
         None, description="Repairing all that is thinner would buy the longest interval allowed"
     )
@@ -48,7 +49,7 @@ class ZoneDetail(ComponentDetail):
 class Spot(Model):
     """A thickness of a course or the roof that is held against its own limit."""
 
-    name: str = Field(description="Empty for the plate in general")
+    name: Text = Field(description="Empty for the plate in general")
     measured_on: date
     thickness_mm: float
     limit_mm: float
@@ -83,7 +84,7 @@ class CourseDetail(WallDetail):
 class SettlementDetail(Result):
     inspected_on: date
     verdict: SettlementVerdict
-    reason: str
+    reason: Text
     shell: Settlement | None = Field(description="Stations, fitted curve and limits")
     floor_checks: tuple[SettlementCheck, ...]
     floor_inspected_on: date | None = None

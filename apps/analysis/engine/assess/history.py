@@ -1,4 +1,4 @@
-"""When a tank was last looked at, and how its dates are put into words."""
+"""When a tank was last inspected, and how its dates are put into words."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -6,6 +6,7 @@ from typing import Protocol, TypeVar
 
 from ..api653.rates import SHORTEST_SPAN_YEARS
 from ..dates import years_between
+from ..messages import message
 from .inputs import Course, FloorZone, InspectionKind, Roof, TankInputs
 
 WEAK_GRADES = ("D", "E")
@@ -13,10 +14,10 @@ WEAK_GRADES = ("D", "E")
 LEAST_LOSS_MM = 0.1
 LONG_YEARS = 100
 KIND_NAMES: dict[InspectionKind, str] = {
-    "routine": "routine round",
-    "external_visual": "external visual inspection",
-    "external_thickness": "external thickness inspection",
-    "internal": "internal inspection",
+    "routine": message("assess.routine", "routine round"),
+    "external_visual": message("assess.external_visual", "external visual inspection"),
+    "external_thickness": message("assess.external_thickness", "external thickness inspection"),
+    "internal": message("assess.internal", "internal inspection"),
 }
 
 
@@ -29,6 +30,7 @@ Visit = TypeVar("Visit", bound=Dated)
 
 
 def same_outage(earlier: date, later: date) -> bool:
+    """Whether `later` is too soon after `earlier` to give a rate; true too if it is before."""
     return years_between(earlier, later) < SHORTEST_SPAN_YEARS
 
 
@@ -42,6 +44,7 @@ def outages_before(day: date, visits: Sequence[Visit]) -> Iterator[list[Visit]]:
 
 
 def survey_days(component: FloorZone | Course | Roof) -> list[date]:
+    """The days of its surveys since it went into service."""
     days = (survey.inspected_on for survey in component.surveys)
     return [day for day in days if day >= component.in_service_on]
 
@@ -52,6 +55,7 @@ def floor_installed_on(inputs: TankInputs) -> date:
 
 
 def last_inspected_on(inputs: TankInputs, kind: InspectionKind) -> date | None:
+    """The last inspection of a kind, counting surveys as inspections; None if there is none."""
     days = [past.inspected_on for past in inputs.inspections if past.kind == kind]
     if kind == "internal":
         days += [day for zone in inputs.zones for day in survey_days(zone)]
@@ -67,17 +71,24 @@ def _oldest_last(days_by_course: Sequence[list[date]]) -> list[date]:
 
 
 def counted_from(inputs: TankInputs, kind: InspectionKind) -> date:
+    """The day from which an interval runs: the last inspection, or else the installation."""
     installed_on = floor_installed_on(inputs) if kind == "internal" else inputs.tank.built_on
     return last_inspected_on(inputs, kind) or installed_on
 
 
 def start_in_words(inputs: TankInputs, kind: InspectionKind) -> str:
+    """What happened on the day of `counted_from`."""
     year = counted_from(inputs, kind).year
     if last_inspected_on(inputs, kind):
-        return f"the {KIND_NAMES[kind]} of {year}"
+        return message(
+            "assess.since_inspection",
+            "the {inspection} of {year}",
+            inspection=KIND_NAMES[kind],
+            year=year,
+        )
     if kind == "internal":
-        return f"the floor's installation in {year}"
-    return f"the tank's construction in {year}"
+        return message("assess.since_installation", "the floor's installation in {year}", year=year)
+    return message("assess.since_construction", "the tank's construction in {year}", year=year)
 
 
 def span_in_words(number: float, unit: str = "year") -> str:
@@ -87,7 +98,15 @@ def span_in_words(number: float, unit: str = "year") -> str:
     ('12 years', '1 month')
     """
     rounded = round(number, 1)
-    return f"{rounded:g} {unit}{'' if rounded == 1 else 's'}"
+    if rounded == 1:
+        return (
+            message("assess.one_month", "1 month")
+            if unit == "month"
+            else message("assess.one_year", "1 year")
+        )
+    if unit == "month":
+        return message("assess.months", "{months:g} months", months=rounded)
+    return message("assess.years", "{years:g} years", years=rounded)
 
 
 def end_in_words(ends_on: date, life_years: float) -> str:
@@ -96,7 +115,9 @@ def end_in_words(ends_on: date, life_years: float) -> str:
     >>> end_in_words(date(2031, 5, 1), 12), end_in_words(date(2774, 5, 1), 749)
     ('in 2031', 'in over 100 years')
     """
-    return f"in {ends_on.year}" if life_years <= LONG_YEARS else f"in over {LONG_YEARS} years"
+    if life_years <= LONG_YEARS:
+        return message("assess.in_year", "in {year}", year=ends_on.year)
+    return message("assess.far_off", "in over {long_years} years", long_years=LONG_YEARS)
 
 
 def rate_in_words(rate_mm_per_year: float, status: str = "measured") -> str:
@@ -105,13 +126,32 @@ def rate_in_words(rate_mm_per_year: float, status: str = "measured") -> str:
     >>> rate_in_words(0.2), rate_in_words(0.0042, "estimated")
     ('0.20 mm a year', 'an estimated 0.004 mm a year')
     """
-    figure = f"{rate_mm_per_year:.{2 if rate_mm_per_year >= 0.095 else 3}f} mm a year"
-    return figure if status == "measured" else f"an {status} {figure}"
+    if rate_mm_per_year >= 0.095:
+        rate = message(
+            "assess.rate", "{rate_mm_per_year:.2f mm} a year", rate_mm_per_year=rate_mm_per_year
+        )
+    else:
+        rate = message(
+            "assess.slow_rate",
+            "{rate_mm_per_year:.3f mm} a year",
+            rate_mm_per_year=rate_mm_per_year,
+        )
+    if status == "measured":
+        return rate
+    if status == "estimated":
+        return message("assess.estimated_rate", "an estimated {rate}", rate=rate)
+    return message("assess.assumed_rate", "an assumed {rate}", rate=rate)
 
 
 def unfit_in_words(name: str, thickness_mm: float, minimum_mm: float, day: date) -> str:
+    """Why a component is not fit for service."""
     if thickness_mm <= 0:
-        return f"{name}: a hole was found on {day}"
-    return (
-        f"{name}: {thickness_mm:.2f} mm was left on {day}, under the minimum of {minimum_mm:.2f} mm"
+        return message("assess.hole_found", "{name}: a hole was found on {day}", name=name, day=day)
+    return message(
+        "assess.under_minimum",
+        "{name}: {thickness_mm:.2f mm} was left on {day}, under the minimum of {minimum_mm:.2f mm}",
+        name=name,
+        thickness_mm=thickness_mm,
+        day=day,
+        minimum_mm=minimum_mm,
     )

@@ -9,6 +9,8 @@ from .verdict import InputSource, Status
 
 @dataclass
 class Ledger:
+    """The sources and warnings of one assessment. The first source of a name is kept."""
+
     sources: dict[str, InputSource] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
 

@@ -5,6 +5,7 @@ from typing import get_args
 
 from ..api581.terms import Settlement
 from ..dates import years_between
+from ..messages import joined, message
 from .checks import check_inputs, note_context, note_facts
 from .dates.fixed import fixed_candidate
 from .dates.governing import chosen_basis, govern, minimum_thickness_candidate
@@ -64,7 +65,8 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     outlook = assess_risk(inputs, *parts)
     forecast = floor_forecast(inputs, zone_minimums(zones))
 
-    dues, recommendations = [], {}
+    dues = []
+    recommendations = {}
     for kind in KINDS:
         fixed = fixed_candidate(inputs, kind, ledger)
         if kind == "internal":
@@ -87,8 +89,10 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
             mitigation_needed=outlook.mitigation_needed,
         )
         if kind != "routine":
-            advice = recommendations[kind] = _recommend(inputs, parts, due, fixed)
-            due = due.model_copy(update={"scope": f"{advice.reason} {advice.scope}".strip()})
+            advice = _recommend(inputs, parts, due, fixed)
+            recommendations[kind] = advice
+            scope = joined([text for text in (advice.reason, advice.scope) if text], " ")
+            due = due.model_copy(update={"scope": scope})
         dues.append(due)
 
     on_risk = chosen_basis(inputs) == "risk" and not (outlook.lacks and outlook.shell_lacks)
@@ -104,7 +108,9 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
         risk=outlook.points,
         risk_lacks=outlook.lacks,
         components=tuple(
-            ComponentState(**component.model_dump(include=set(ComponentState.model_fields)))
+            ComponentState(
+                **{name: getattr(component, name) for name in ComponentState.model_fields}
+            )
             for component in components
         ),
         sources=tuple(ledger.sources.values()),
@@ -123,18 +129,28 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
 
 
 def zone_minimums(zones: Sequence[ZoneDetail]) -> dict[ZoneKind, float]:
+    """The minimum thickness of each zone that has one."""
     return {zone.kind: zone.minimum_mm for zone in zones if zone.minimum_mm is not None}
 
 
 def _forecast_candidate(inputs: TankInputs, forecast: FloorOutlook | None) -> Candidate:
     if forecast is None:
-        reason = "The forecast needs a floor survey with readings by plate, and a nominal thickness"
+        reason: str = message(
+            "assess.no_forecast",
+            "The forecast needs a floor survey with readings by plate, and a nominal thickness",
+        )
         return Candidate(basis="forecast", due_on=None, reason=reason)
-    unused = "" if inputs.policy.forecast_caps_date else "; the site's policy turns this cap off"
+    reason = forecast.reason
+    if not inputs.policy.forecast_caps_date:
+        reason = message(
+            "assess.forecast_cap_off",
+            "{reason}; the site's policy turns this cap off",
+            reason=reason,
+        )
     return Candidate(
         basis="forecast",
         due_on=forecast.limit_reached_on,
-        reason=forecast.reason + unused,
+        reason=reason,
         steps=forecast.steps,
         warnings=forecast.warnings,
     )

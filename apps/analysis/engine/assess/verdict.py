@@ -7,6 +7,7 @@ from pydantic import Field
 
 from ..api581.matrix import ConsequenceCategory, LikelihoodCategory
 from ..base import Model, Result
+from ..messages import Text
 from .inputs import InspectionKind
 from .policy import Basis
 
@@ -21,7 +22,7 @@ class Candidate(Result):
 
     basis: DateBasis
     due_on: date | None
-    reason: str
+    reason: Text
 
 
 class Due(Model):
@@ -30,9 +31,9 @@ class Due(Model):
     kind: InspectionKind
     due_on: date
     basis: DateBasis
-    reason: str
+    reason: Text
     counted_from: date = Field(description="The last such inspection, or else the installation")
-    scope: str = Field("", description="The least grade and scope to inspect with")
+    scope: Text = Field("", description="The least grade and scope to inspect with")
     candidates: tuple[Candidate, ...]
 
 
@@ -50,14 +51,14 @@ class RiskPoint(Model):
 
 
 class InputSource(Model):
-    name: str
-    value: str
+    name: Text
+    value: Text
     status: Status
-    note: str = ""
+    note: Text = ""
 
 
 class ComponentState(Model):
-    name: str = Field(description='"Annular ring", "Shell course 2"')
+    name: Text = Field(description='"Annular ring", "Shell course 2"')
     nominal_mm: float | None
     least_mm: float | None
     measured_on: date | None
@@ -68,19 +69,19 @@ class ComponentState(Model):
 
 
 class Mitigation(Model):
-    measure: str
+    measure: Text
     risk_per_year: float = Field(description="Just after a grade A inspection, with this measure")
     meets_target: bool
 
 
 class Verdict(Result):
     dues: tuple[Due, ...] = Field(description="One for each of the four kinds")
-    unfit_reasons: tuple[str, ...] = Field((), description="Empty when fit for service")
+    unfit_reasons: tuple[Text, ...] = Field((), description="Empty when fit for service")
     mitigation_needed: bool = False
     mitigations: tuple[Mitigation, ...] = ()
     risk: tuple[RiskPoint, ...] = Field(
         (), description="From the last internal inspection, then on each 1 January; or empty"
     )
-    risk_lacks: tuple[str, ...] = Field((), description="Why `risk` is empty")
+    risk_lacks: tuple[Text, ...] = Field((), description="Why `risk` is empty")
     components: tuple[ComponentState, ...] = ()
     sources: tuple[InputSource, ...] = ()

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from pydantic import Field
 
 from ..base import InputError, Model
+from ..messages import message
 from .history import same_outage
 from .inputs import Course, FloorZone, Grade, LiningKind, Product, Roof, TankFacts, TankInputs
 from .policy import Basis
@@ -30,6 +31,7 @@ class Scenario(Model):
 
 
 def apply_scenario(inputs: TankInputs, scenario: Scenario) -> TankInputs:
+    """The inputs as they would be under the scenario; refuses one that the tank cannot have."""
     changes: dict[str, Any] = {"tank": _facts(inputs, scenario)}
     if scenario.product and scenario.product != inputs.product:
         changes |= {"product": scenario.product, "product_changed_on": scenario.on}
@@ -48,7 +50,14 @@ def apply_scenario(inputs: TankInputs, scenario: Scenario) -> TankInputs:
 def _facts(inputs: TankInputs, scenario: Scenario) -> TankFacts:
     top_m = shell_height_m(inputs)
     if top_m and (scenario.fill_height_m or 0) > top_m:
-        raise InputError("fill_height_m", f"That is above the top of the shell, {top_m:.2f} m")
+        raise InputError(
+            "fill_height_m",
+            message(
+                "assess.above_shell",
+                "That is above the top of the shell, {top_m:.2f m}",
+                top_m=top_m,
+            ),
+        )
     plain = {"fill_height_m", "release_barrier", "detection_days", "lining_life_years"}
     changes = scenario.model_dump(include=plain, exclude_none=True)
     if scenario.detection_days:

@@ -3,6 +3,7 @@
 from ...api653.eemua159 import FixedIntervals, FixedIntervalsInput, ServiceGroup, fixed_intervals
 from ...base import Step
 from ...dates import add_months
+from ...messages import message
 from ..floor.life import is_lined
 from ..history import counted_from, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
@@ -15,18 +16,24 @@ UNPROTECTED_GROUPS: dict[ServiceGroup, ServiceGroup] = {"1A": "1", "5": "6"}
 
 
 def _group(inputs: TankInputs, ledger: Ledger) -> tuple[ServiceGroup, str]:
-    """The row to read, and why if it is not the product's own."""
+    """The row to read, and its name, which says why if it is not the product's own."""
     group = inputs.product.eemua_group
     if group is None:
-        used, why = STRICTEST_GROUP, "the product has no service group"
+        used = STRICTEST_GROUP
+        why = message("dates.no_group", "the product has no service group")
     elif group == "2":
-        used, why = STRICTEST_GROUP, "the table has no intervals for refrigerated storage"
+        used = STRICTEST_GROUP
+        why = message("dates.refrigerated", "the table has no intervals for refrigerated storage")
     elif group in UNPROTECTED_GROUPS and not is_lined(inputs.tank):
-        used, why = UNPROTECTED_GROUPS[group], f"group {group} needs a sound lining"
+        used = UNPROTECTED_GROUPS[group]
+        why = message("dates.group_needs_lining", "group {group} needs a sound lining", group=group)
     else:
-        return group, ""
-    ledger.source("EEMUA 159 service group", used, "assumed", why[0].upper() + why[1:])
-    return used, f", assumed because {why}"
+        return group, message("dates.group", "group {group}", group=group)
+    note = message("dates.group_note", "{why:capital}", why=why)
+    ledger.source(message("dates.service_group", "EEMUA 159 service group"), used, "assumed", note)
+    return used, message(
+        "dates.assumed_group", "group {group}, assumed because {why}", group=used, why=why
+    )
 
 
 def _months(intervals: FixedIntervals, kind: InspectionKind) -> int:
@@ -38,24 +45,47 @@ def _months(intervals: FixedIntervals, kind: InspectionKind) -> int:
 
 
 def fixed_candidate(inputs: TankInputs, kind: InspectionKind, ledger: Ledger) -> Candidate:
+    """The date by the shortest interval of the rows that apply to the tank."""
     rows = [_group(inputs, ledger)]
     if inputs.tank.steam_coil and inputs.tank.insulation != "none":
-        rows.append((HEATED_GROUP, ", heated and insulated tanks"))
+        rows.append(
+            (
+                HEATED_GROUP,
+                message(
+                    "dates.heated_group",
+                    "group {group}, heated and insulated tanks",
+                    group=HEATED_GROUP,
+                ),
+            )
+        )
     climate = inputs.policy.climate
-    intervals, group, why = min(
-        ((fixed_intervals(FixedIntervalsInput(group=g, climate=climate)), g, w) for g, w in rows),
-        key=lambda row: _months(row[0], kind),
-    )
-    months, start_on = _months(intervals, kind), counted_from(inputs, kind)
+    options = [
+        (fixed_intervals(FixedIntervalsInput(group=group, climate=climate)), name)
+        for group, name in rows
+    ]
+    intervals, group_name = min(options, key=lambda option: _months(option[0], kind))
+    months = _months(intervals, kind)
+    start_on = counted_from(inputs, kind)
     span = span_in_words(months, "month") if kind == "routine" else span_in_words(months / 12)
     due_on = add_months(start_on, months)
     return Candidate(
         basis="fixed",
         due_on=due_on,
-        reason=f"A fixed interval of {span} runs from {start_in_words(inputs, kind)} "
-        f"(EEMUA 159, group {group}{why})",
+        reason=message(
+            "dates.fixed_interval",
+            "A fixed interval of {span} runs from {since} (EEMUA 159, {group_name})",
+            span=span,
+            since=start_in_words(inputs, kind),
+            group_name=group_name,
+        ),
         steps=(
             *intervals.steps,
-            Step(label="Due", values=f"{start_on} + {span}", result=str(due_on)),
+            Step(
+                label=message("dates.due", "Due"),
+                values=message(
+                    "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
+                ),
+                result=str(due_on),
+            ),
         ),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from ...messages import message
 from ..details import ComponentDetail, WallDetail
 from ..history import KIND_NAMES, counted_from
 from ..inputs import InspectionKind, TankInputs
@@ -11,14 +12,15 @@ from ..policy import Basis
 from ..verdict import Candidate, Due
 
 BASIS_NAMES: dict[Basis, str] = {
-    "risk": "risk",
-    "remaining_life": "remaining-life",
-    "fixed": "fixed",
+    "risk": message("dates.risk", "risk"),
+    "remaining_life": message("dates.remaining_life", "remaining-life"),
+    "fixed": message("dates.fixed", "fixed"),
 }
 FALLBACKS: tuple[Basis, ...] = ("risk", "remaining_life", "fixed")
 
 
 def chosen_basis(inputs: TankInputs) -> Basis:
+    """The tank's own basis of scheduling, or else the site's."""
     return inputs.tank.basis_override or inputs.policy.basis
 
 
@@ -41,9 +43,14 @@ def minimum_thickness_candidate(
         if day and (day > start_on or kind == "internal" or from_outside):
             days.append((day, component))
         elif from_outside and isinstance(component, WallDetail):
-            days += [(by, component) for by in [component.measure_by] if by and by > start_on]
+            measure_by = component.measure_by
+            if measure_by and measure_by > start_on:
+                days.append((measure_by, component))
     if not days:
-        reason = "No component has a known day ahead on which it reaches its minimum thickness"
+        reason = message(
+            "dates.no_minimum_ahead",
+            "No component has a known day ahead on which it reaches its minimum thickness",
+        )
         return Candidate(basis="minimum_thickness", due_on=None, reason=reason)
     candidates = []
     for day, part in sorted(days, key=lambda dated: (not dated[1].unfit, dated[0])):
@@ -58,7 +65,12 @@ def not_before(candidate: Candidate, start_on: date) -> Candidate:
     """A date that the last inspection had already passed, and did not settle, is due at once."""
     if candidate.due_on is None or candidate.due_on >= start_on:
         return candidate
-    reason = f"{candidate.reason}, and the inspection of {start_on.year} did not show otherwise"
+    reason = message(
+        "dates.not_shown_otherwise",
+        "{reason}, and the inspection of {year} did not show otherwise",
+        reason=candidate.reason,
+        year=start_on.year,
+    )
     return candidate.model_copy(update={"due_on": start_on, "reason": reason})
 
 
@@ -71,7 +83,9 @@ def govern(
     unfit: bool,
     mitigation_needed: bool,
 ) -> Due:
-    start_on, wanted = counted_from(inputs, kind), chosen_basis(inputs)
+    """The earliest of the caps and of the chosen basis, or of the next basis that has a date."""
+    start_on = counted_from(inputs, kind)
+    wanted = chosen_basis(inputs)
     by_basis = {
         each.basis: each if each.basis == "minimum_thickness" else not_before(each, start_on)
         for each in candidates
@@ -89,13 +103,28 @@ def govern(
             ledger.add(by_basis[basis].warnings)
             ledger.warn(
                 "basis_fallback",
-                f"The {KIND_NAMES[kind]} has no {BASIS_NAMES[basis]} date, so the "
-                f"{BASIS_NAMES[used]} basis is used. {by_basis[basis].reason}.",
+                message(
+                    "dates.basis_fallback",
+                    "The {inspection} has no {wanted} date, so the {used} basis is used. {reason}.",
+                    inspection=KIND_NAMES[kind],
+                    wanted=BASIS_NAMES[basis],
+                    used=BASIS_NAMES[used],
+                    reason=by_basis[basis].reason,
+                ),
             )
-        if first.basis == used:
-            blocked = wanted == "risk" and mitigation_needed
-            why = f"the {BASIS_NAMES[wanted]} basis gives no date"
-            reason += f", used because {'risk needs mitigation' if blocked else why}"
+        if first.basis == used and wanted == "risk" and mitigation_needed:
+            reason = message(
+                "dates.used_for_mitigation",
+                "{reason}, used because risk needs mitigation",
+                reason=reason,
+            )
+        elif first.basis == used:
+            reason = message(
+                "dates.used_for_no_date",
+                "{reason}, used because the {wanted} basis gives no date",
+                reason=reason,
+                wanted=BASIS_NAMES[wanted],
+            )
     return Due(
         kind=kind,
         due_on=due_on,

@@ -8,10 +8,12 @@ from ...api653.first_interval import BASE_YEARS
 from ...api653.units import SOURCE
 from ...base import Notice, Step
 from ...dates import add_months, add_years, years_between
+from ...messages import message
 from ..details import CourseDetail, ZoneDetail
 from ..floor.minimums import has_zone
 from ..history import counted_from, last_inspected_on, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
+from ..shell.spots import reaches_in_words, worst_spot
 from ..verdict import Candidate
 
 
@@ -26,7 +28,9 @@ def internal_candidate(
     steps = tuple(step for zone in zones for step in zone.steps)
     lacks = [zone.due_reason for zone in zones if zone.due_on is None]
     if not has_zone(inputs, "centre"):
-        lacks.insert(0, "The floor's centre plates are not recorded")
+        lacks.insert(
+            0, message("dates.no_centre_plates", "The floor's centre plates are not recorded")
+        )
     dates = [(zone.due_on, zone.due_reason) for zone in zones if zone.due_on]
     if not dates:
         return Candidate(
@@ -39,7 +43,16 @@ def internal_candidate(
     if lacks and fixed.due_on:
         # A stand-in never undercuts a life that has been worked out to end sooner.
         dates += [(z.reaches_minimum_on, z.reason) for z in zones if z.reaches_minimum_on]
-        dates.append((fixed.due_on, f"{lacks[0]}, so the fixed interval stands in (EEMUA 159)"))
+        dates.append(
+            (
+                fixed.due_on,
+                message(
+                    "dates.fixed_stands_in",
+                    "{lack}, so the fixed interval stands in (EEMUA 159)",
+                    lack=lacks[0],
+                ),
+            )
+        )
         steps += fixed.steps
     due_on, reason = min(dates, key=lambda dated: dated[0])
     return _dated(due_on, reason, steps)
@@ -49,43 +62,77 @@ def _first_interval_warning(inputs: TankInputs, fixed: Candidate) -> tuple[Notic
     first_on = add_years(counted_from(inputs, "internal"), BASE_YEARS)
     if last_inspected_on(inputs, "internal") or first_on >= (fixed.due_on or first_on):
         return ()
-    message = (
-        f"Without credits, API 653 would have this floor first inspected by {first_on}, before "
-        "the fixed interval ends. Record the floor and its safeguards."
+    text = message(
+        "dates.first_interval",
+        "Without credits, API 653 would have this floor first inspected by {first_on}, before the "
+        "fixed interval ends. Record the floor and its safeguards.",
+        first_on=first_on,
     )
-    return (Notice(code="first_interval", message=message),)
+    return (Notice(code="first_interval", message=text),)
 
 
 def external_candidate(
     inputs: TankInputs, kind: InspectionKind, courses: Sequence[CourseDetail]
 ) -> Candidate:
-    start_on, since = counted_from(inputs, kind), start_in_words(inputs, kind)
+    """The date of a round or an external inspection: that of the course which is due first."""
+    start_on = counted_from(inputs, kind)
+    since = start_in_words(inputs, kind)
     if kind == "routine":
         due_on = add_months(start_on, external.ROUTINE_MONTHS)
-        step = Step(label="Due", values=f"{start_on} + 1 month", result=str(due_on), source=SOURCE)
-        return _dated(due_on, f"{SOURCE} allows at most 1 month from {since}", [step])
+        step = Step(
+            label=message("dates.due", "Due"),
+            values=message("dates.start_plus_month", "{start_on} + 1 month", start_on=start_on),
+            result=str(due_on),
+            source=SOURCE,
+        )
+        return _dated(
+            due_on,
+            message(
+                "dates.routine_limit",
+                "{source} allows at most 1 month from {since}",
+                source=SOURCE,
+                since=since,
+            ),
+            [step],
+        )
+    if not courses:
+        due_on, reason, step = _without_life(
+            kind, message("dates.the_shell", "the shell"), start_on, since
+        )
+        return _dated(due_on, reason, [step])
     options = [_by_course(kind, course, start_on, since) for course in courses]
-    due_on, reason, _ = min(
-        options or [_without_life(kind, "the shell", start_on, since)], key=lambda each: each[0]
-    )
-    steps = [
-        step
-        for course, option in zip(courses, options, strict=True)
-        for step in (*course.steps, option[2])
-    ]
-    return _dated(due_on, reason, steps or [_without_life(kind, "the shell", start_on, since)[2]])
+    due_on, reason, _ = min(options, key=lambda option: option[0])
+    steps: list[Step] = []
+    for course, (_, _, step) in zip(courses, options, strict=True):
+        steps += [*course.steps, step]
+    return _dated(due_on, reason, steps)
 
 
 def _without_life(
     kind: InspectionKind, name: str, start_on: date, since: str
 ) -> tuple[date, str, Step]:
+    """The date, its reason and its working, where no remaining life is known."""
     visual = kind == "external_visual"
     years = (external.visual_interval_years if visual else external.thickness_interval_years)(None)
-    due_on, span = add_years(start_on, years), span_in_words(years)
-    reason = f"{SOURCE} allows {span} from {since} while {name} has no measured life"
+    due_on = add_years(start_on, years)
+    span = span_in_words(years)
+    reason = message(
+        "dates.no_measured_life",
+        "{source} allows {span} from {since} while {name:lower} has no measured life",
+        source=SOURCE,
+        span=span,
+        since=since,
+        name=name,
+    )
     step = Step(
-        label=f"Interval while {name} has no measured life",
-        values=f"{start_on} + {span}",
+        label=message(
+            "dates.interval_without_life",
+            "Interval while {name:lower} has no measured life",
+            name=name,
+        ),
+        values=message(
+            "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
+        ),
         result=str(due_on),
         source=SOURCE,
     )
@@ -95,7 +142,8 @@ def _without_life(
 def _by_course(
     kind: InspectionKind, course: CourseDetail, start_on: date, since: str
 ) -> tuple[date, str, Step]:
-    blind = _without_life(kind, course.name.lower(), start_on, since)
+    """The date that one course calls for, its reason and its working."""
+    blind = _without_life(kind, course.name, start_on, since)
     if not (course.measured_on and course.reaches_minimum_on):
         return blind
     visual = kind == "external_visual"
@@ -105,13 +153,25 @@ def _by_course(
     life = max(years_between(life_from, course.reaches_minimum_on), 0)
     rule = external.visual_interval_years if visual else external.thickness_interval_years
     years = rule(life)
-    cap, divisor, share = (5, 4, "a quarter") if visual else (15, 2, "half")
-    due_on, span = add_years(from_on, years), span_in_words(years)
+    cap = 5 if visual else 15
+    divisor = 4 if visual else 2
+    due_on = add_years(from_on, years)
+    span = span_in_words(years)
     step = Step(
-        label=f"{course.name}: interval from {from_on}",
-        formula=f"min({cap}, remaining life / {divisor})",
+        label=message(
+            "dates.course_interval",
+            "{name}: interval from {from_on}",
+            name=course.name,
+            from_on=from_on,
+        ),
+        formula=message(
+            "dates.share_of_life_formula",
+            "min({cap}, remaining life / {divisor})",
+            cap=cap,
+            divisor=divisor,
+        ),
         values=f"min({cap}, {life:.2f} / {divisor})",
-        result=f"{years:.2f} years, to {due_on}",
+        result=message("assess.years_to", "{years:.2f} years, to {day}", years=years, day=due_on),
         source=SOURCE,
     )
     if not course.rate_known and blind[0] < due_on:
@@ -119,7 +179,41 @@ def _by_course(
     if course.unfit:
         return due_on, course.reason, step
     if years == cap:
-        origin = since if from_on == start_on else f"the shell's readings of {from_on.year}"
-        return due_on, f"{SOURCE} allows at most {span} from {origin}", step
-    cause = course.reason.removesuffix(f" ({SOURCE})")
-    return due_on, f"{cause}, and {SOURCE} allows {share} of that life, {span}", step
+        origin = (
+            since
+            if from_on == start_on
+            else message(
+                "dates.since_shell_readings", "the shell's readings of {year}", year=from_on.year
+            )
+        )
+        return (
+            due_on,
+            message(
+                "dates.longest_interval",
+                "{source} allows at most {span} from {origin}",
+                source=SOURCE,
+                span=span,
+                origin=origin,
+            ),
+            step,
+        )
+    spot = worst_spot(course.spots)
+    assert spot is not None  # A measured course has its life from one of its spots.
+    cause = reaches_in_words(course.name, spot, course.rate_status or "measured")
+    if visual:
+        reason = message(
+            "dates.quarter_of_life",
+            "{cause}, and {source} allows a quarter of that life, {span}",
+            cause=cause,
+            source=SOURCE,
+            span=span,
+        )
+    else:
+        reason = message(
+            "dates.half_of_life",
+            "{cause}, and {source} allows half of that life, {span}",
+            cause=cause,
+            source=SOURCE,
+            span=span,
+        )
+    return due_on, reason, step

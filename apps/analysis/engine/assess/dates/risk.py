@@ -7,6 +7,7 @@ from ...api653.floor import interval_cap_years
 from ...api653.units import SOURCE
 from ...base import Step
 from ...dates import add_years
+from ...messages import joined, message
 from ..history import counted_from, last_inspected_on, same_outage, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
@@ -29,6 +30,7 @@ def _review_lapsed(inputs: TankInputs) -> bool:
 
 
 def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
+    """The longest interval that risk may give, in years, and what sets it."""
     if kind != "internal":
         visual = kind == "external_visual"
         return (LONGEST_VISUAL_YEARS if visual else LONGEST_THICKNESS_YEARS), SOURCE
@@ -36,11 +38,18 @@ def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
     opened_on = last_inspected_on(inputs, "internal") or date.min
     first = any(same_outage(zone.in_service_on, opened_on) for zone in inputs.zones)
     if first and inputs.product.cap_exemption is None:
-        return years, f"{SOURCE}'s cap on a first interval"
+        return years, message(
+            "dates.first_interval_cap", "{source}'s cap on a first interval", source=SOURCE
+        )
     if inputs.policy.risk_cap_lifted:
-        return LONGEST_RISK_YEARS, "the end of the projection"
-    exempt = f"; the product is exempt only from {SOURCE}'s cap" * first
-    return years, f"the site's policy{exempt}"
+        return LONGEST_RISK_YEARS, message("dates.projection_end", "the end of the projection")
+    if first:
+        return years, message(
+            "dates.policy_cap_exempt",
+            "the site's policy; the product is exempt only from {source}'s cap",
+            source=SOURCE,
+        )
+    return years, message("dates.policy_cap", "the site's policy")
 
 
 def risk_candidate(
@@ -49,25 +58,57 @@ def risk_candidate(
     """`by_life` is the date that the tank gets without the risk basis."""
     target = outlook.internal if kind == "internal" else outlook.external
     if kind == "routine":
-        return Candidate(basis="risk", due_on=None, reason="Risk sets no date for routine rounds")
+        return Candidate(
+            basis="risk",
+            due_on=None,
+            reason=message("dates.no_risk_for_rounds", "Risk sets no date for routine rounds"),
+        )
     if target is None:
-        lacks = ", ".join(outlook.lacks if kind == "internal" else outlook.shell_lacks)
-        return Candidate(basis="risk", due_on=None, reason=f"Not assessed; it lacks: {lacks}")
+        lacks = joined(outlook.lacks if kind == "internal" else outlook.shell_lacks)
+        return Candidate(
+            basis="risk",
+            due_on=None,
+            reason=message(
+                "dates.risk_not_assessed", "Not assessed; it lacks: {lacks}", lacks=lacks
+            ),
+        )
     if outlook.mitigation_needed:
-        reason = "Mitigation needed: no inspection can bring this tank's risk under the target"
+        reason: str = message(
+            "dates.mitigation_needed",
+            "Mitigation needed: no inspection can bring this tank's risk under the target",
+        )
         return Candidate(basis="risk", due_on=None, reason=reason, steps=target.steps)
 
-    (years, why), start_on = _cap(inputs, kind), counted_from(inputs, kind)
-    due_on, span = add_years(start_on, years), span_in_words(years)
-    cap = Step(label="Cap", values=f"{start_on} + {span}", result=str(due_on), source=why)
-    reason = f"A risk date stops at {span} from {start_in_words(inputs, kind)} ({why})"
+    years, why = _cap(inputs, kind)
+    start_on = counted_from(inputs, kind)
+    due_on = add_years(start_on, years)
+    span = span_in_words(years)
+    cap = Step(
+        label=message("dates.cap", "Cap"),
+        values=message(
+            "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
+        ),
+        result=str(due_on),
+        source=why,
+    )
+    reason = message(
+        "dates.risk_capped",
+        "A risk date stops at {span} from {since} ({why})",
+        span=span,
+        since=start_in_words(inputs, kind),
+        why=why,
+    )
     if target.on is not None and target.on <= due_on:
-        due_on, reason = target.on, target.reason
+        due_on = target.on
+        reason = target.reason
     if _review_lapsed(inputs) and by_life.due_on and by_life.due_on < due_on:
         due_on = by_life.due_on
-        reason = (
-            f"The RBI study was not reviewed by {review_due_on(inputs)}, so risk may not extend "
-            f"the remaining-life date ({SOURCE})"
+        reason = message(
+            "dates.not_reviewed",
+            "The RBI study was not reviewed by {review_on}, so risk may not extend the "
+            "remaining-life date ({source})",
+            review_on=review_due_on(inputs),
+            source=SOURCE,
         )
     return Candidate(
         basis="risk",
@@ -79,15 +120,34 @@ def risk_candidate(
 
 
 def note_review(inputs: TankInputs, dues: tuple[Due, ...], ledger: Ledger) -> None:
-    """For a tank on the risk basis."""
+    """Warns a tank on the risk basis of a review that has lapsed, or that its dates rest on."""
     review_on = review_due_on(inputs)
     if inputs.tank.rbi_reviewed_on is None:
-        note = "None is recorded, so the study is taken to be as old as this"
-        ledger.source("Last RBI review", str(counted_from(inputs, "internal")), "assumed", note)
+        note = message(
+            "dates.no_review_recorded",
+            "None is recorded, so the study is taken to be as old as this",
+        )
+        ledger.source(
+            message("dates.last_review", "Last RBI review"),
+            str(counted_from(inputs, "internal")),
+            "assumed",
+            note,
+        )
     if _review_lapsed(inputs):
-        ledger.warn("rbi_review", f"The RBI study's ten-year review fell due on {review_on}.")
+        ledger.warn(
+            "rbi_review",
+            message(
+                "dates.review_fell_due",
+                "The RBI study's ten-year review fell due on {review_on}.",
+                review_on=review_on,
+            ),
+        )
     elif any(due.due_on > review_on for due in dues):
         ledger.warn(
             "rbi_review",
-            f"A risk date after {review_on} holds only if the RBI study is reviewed by then.",
+            message(
+                "dates.needs_review",
+                "A risk date after {review_on} holds only if the RBI study is reviewed by then.",
+                review_on=review_on,
+            ),
         )

@@ -3,8 +3,10 @@
 from ...api653 import floor_limits as limits
 from ...api653.floor_limits import ZONE_NAMES, Limit
 from ...api653.units import is_under
+from ...messages import joined, message
 from ..inputs import FloorZone, TankInputs
 from ..ledger import Ledger
+from ..phrases import mm_in_words, owners_value
 from ..shell.design import ShellDesign
 
 # The second row and column of the annular table stand in for what is not recorded.
@@ -17,16 +19,27 @@ def zone_minimum(inputs: TankInputs, zone: FloorZone, shell: ShellDesign, ledger
     name = ZONE_NAMES[zone.kind]
     if zone.minimum_mm is None:
         return _standard_minimum(inputs, zone, shell, ledger)
-    ledger.source(f"{name}: minimum", f"{zone.minimum_mm:.2f} mm", "recorded", "The owner's")
+    ledger.source(
+        message("assess.minimum_of", "{name}: minimum", name=name),
+        mm_in_words(zone.minimum_mm),
+        "recorded",
+        message("assess.the_owners", "The owner's"),
+    )
     aside = Ledger()
     standard_mm = _standard_minimum(inputs, zone, shell, aside).mm
     if is_under(zone.minimum_mm, standard_mm) and not aside.sources:
         ledger.warn(
             "owners_minimum",
-            f"{name}: the owner's minimum of {zone.minimum_mm:.2f} mm is used, though it is under "
-            f"API 653's {standard_mm:.2f} mm.",
+            message(
+                "floor.owners_minimum",
+                "{name}: the owner's minimum of {minimum_mm:.2f mm} is used, though it is under "
+                "API 653's {standard_mm:.2f mm}.",
+                name=name,
+                minimum_mm=zone.minimum_mm,
+                standard_mm=standard_mm,
+            ),
         )
-    return limits.zone_limit(zone.kind, zone.minimum_mm, "the owner's documented value", source="")
+    return limits.zone_limit(zone.kind, zone.minimum_mm, owners_value(), source="")
 
 
 def _standard_minimum(
@@ -45,9 +58,21 @@ def _standard_minimum(
     critical = critical_minimum(inputs, zone, shell, Ledger())
     if critical.mm <= ring.mm:
         return ring
-    note = "The critical zone is not recorded apart, so its stricter limit holds for the whole ring"
-    ledger.source("Critical zone: minimum", f"{critical.mm:.2f} mm", "assumed", note)
-    formula = f"the critical zone's, which lies in the ring: {critical.step.formula}"
+    note = message(
+        "floor.ring_takes_critical",
+        "The critical zone is not recorded apart, so its stricter limit holds for the whole ring",
+    )
+    ledger.source(
+        message("floor.critical_minimum", "Critical zone: minimum"),
+        mm_in_words(critical.mm),
+        "assumed",
+        note,
+    )
+    formula = message(
+        "floor.ring_takes_critical_formula",
+        "the critical zone's, which lies in the ring: {formula}",
+        formula=critical.step.formula,
+    )
     return limits.zone_limit(
         "annular", critical.mm, formula, critical.step.values, critical.step.source
     )
@@ -58,45 +83,91 @@ def has_zone(inputs: TankInputs, kind: str) -> bool:
 
 
 def note_unknown_barrier(ledger: Ledger) -> None:
-    ledger.source("Credit for a release barrier", "none", "assumed", "No barrier is recorded")
+    ledger.source(
+        message("floor.barrier_credit", "Credit for a release barrier"),
+        message("floor.no_credit", "none"),
+        "assumed",
+        message("floor.no_barrier_recorded", "No barrier is recorded"),
+    )
 
 
 def critical_minimum(
     inputs: TankInputs, zone: FloorZone, shell: ShellDesign, ledger: Ledger
 ) -> Limit:
+    """The critical zone's minimum by the site's rule, noting what had to be assumed."""
     first = shell.first_course
     course_mm = first.minimum_mm if first else None
     rule = inputs.policy.critical_zone_rule
-    note = "" if course_mm else "Shell course 1's minimum is not known, which can only raise this"
+    note = (
+        ""
+        if course_mm
+        else message(
+            "floor.course_minimum_unknown",
+            "Shell course 1's minimum is not known, which can only raise this",
+        )
+    )
     if rule == "2003" and course_mm is None and zone.nominal_mm is None:
-        rule, note = "current", "The 2003 rule needs the nominal thickness; this is the current one"
+        rule = "current"
+        note = message(
+            "floor.current_rule_used",
+            "The 2003 rule needs the nominal thickness; this is the current one",
+        )
     limit = limits.critical_zone_minimum(rule, zone.nominal_mm, course_mm)
     if note:
-        ledger.source("Critical zone: minimum", f"{limit.mm:.2f} mm", "assumed", note)
+        ledger.source(
+            message("floor.critical_minimum", "Critical zone: minimum"),
+            mm_in_words(limit.mm),
+            "assumed",
+            note,
+        )
     return limit
 
 
 def _annular_minimum(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> Limit:
-    first, diameter_m, fill_m = shell.first_course, inputs.tank.diameter_m, shell.fill_height_m
+    """The ring's minimum from API 653's table, by the thickness and stress of course 1."""
+    first = shell.first_course
+    diameter_m = inputs.tank.diameter_m
+    fill_m = shell.fill_height_m
     course_mm = first.course.nominal_mm if first else None
     shell.note_liquid(ledger)
     if course_mm and diameter_m and fill_m:
         stress_mpa = limits.first_course_stress_mpa(diameter_m, fill_m, course_mm, shell.gravity)
         limit = limits.annular_minimum(course_mm, stress_mpa, shell.gravity, fill_height_m=fill_m)
         doubt = limit.out_of_range
-        formula = f"{'4.901 G' if limits.is_heavy(shell.gravity) else '4.41'} D (H - 0.3) / t"
-        values = f"D {diameter_m:.2f} m, H {fill_m:.2f} m, t {limit.step.values}"
-        update = {"formula": f"{limit.step.formula}, {formula}", "values": values}
+        factor = "4.901 G" if limits.is_heavy(shell.gravity) else "4.41"
+        formula = joined([limit.step.formula, f"{factor} D (H - 0.3) / t"])
+        values = message(
+            "floor.annular_values",
+            "D {diameter_m:.2f m}, H {fill_m:.2f m}, t {values}",
+            diameter_m=diameter_m,
+            fill_m=fill_m,
+            values=limit.step.values,
+        )
+        update = {"formula": formula, "values": values}
         limit = limit._replace(step=limit.step.model_copy(update=update))
     else:
         limit = limits.annular_minimum(
             course_mm or ASSUMED_COURSE_MM, ASSUMED_STRESS_MPA, shell.gravity
         )
-        doubt = "The annular table needs the diameter, the fill height and course 1's thickness"
+        doubt = message(
+            "floor.annular_table_lacks",
+            "The annular table needs the diameter, the fill height and course 1's thickness",
+        )
     if doubt:
-        ledger.source("Annular ring: minimum", f"{limit.mm:.2f} mm", "assumed", doubt)
+        ledger.source(
+            message("floor.annular_minimum", "Annular ring: minimum"),
+            mm_in_words(limit.mm),
+            "assumed",
+            doubt,
+        )
         ledger.warn(
             "out_of_range" if limit.out_of_range else "minimum_assumed",
-            f"{doubt}. A minimum of {limit.mm:.2f} mm is assumed, and the true one may be higher.",
+            message(
+                "floor.minimum_assumed",
+                "{doubt}. A minimum of {limit_mm:.2f mm} is assumed, and the true one may be "
+                "higher.",
+                doubt=doubt,
+                limit_mm=limit.mm,
+            ),
         )
     return limit

@@ -7,18 +7,23 @@ from ...api653.rates import corrosion_rate
 from ...api653.units import SOURCE
 from ...base import Step
 from ...dates import years_between
+from ...messages import message
 from ..details import Rates
 from ..history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage
 from ..inputs import FloorZone, TankInputs
 from ..ledger import Ledger
+from ..phrases import exact_rate_in_words
 from ..rates.estimated_rates import EstimatedRate, estimated_zone_rate
+from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
-from .readings import SIDES, Look
-from .side_rates import side_rates
+from .readings import SIDES, Scan
+from .side_rates import Span, rates_of_side
 
 
 @dataclass(frozen=True)
 class ZoneRate:
+    """In mm a year: `bare` gives no credit for a lining, and `lined` does."""
+
     bare: float
     lined: float
     status: RateStatus
@@ -30,37 +35,78 @@ def unmeasured_rate(
     inputs: TankInputs, zone: FloorZone, fastest_measured: float, ledger: Ledger
 ) -> ZoneRate:
     """A zone without readings is not taken to corrode more slowly than the zones with them."""
-    name, estimate = ZONE_NAMES[zone.kind], estimated_zone_rate(inputs, zone, ledger)
+    name = ZONE_NAMES[zone.kind]
+    estimate = estimated_zone_rate(inputs, zone, ledger)
     owners = zone.estimated_rate_mm_per_year or zone.replaced_floor_rate_mm_per_year
     # The critical zone is the rim of plates that were scanned, so their rate is its best guide.
     rim = zone.kind == "critical_zone" and fastest_measured > 0
     if not owners and (rim or fastest_measured > estimate.rate):
-        estimate = EstimatedRate(fastest_measured, fastest_measured, "the fastest measured zone")
-    step = Step(label=f"{name}: rate", formula=estimate.origin, result=rate_in_words(estimate.rate))
+        estimate = EstimatedRate(
+            fastest_measured,
+            fastest_measured,
+            message("floor.fastest_zone", "the fastest measured zone"),
+        )
+    step = Step(
+        label=message("floor.rate", "{name}: rate", name=name),
+        formula=estimate.origin,
+        result=rate_in_words(estimate.rate),
+    )
     return ZoneRate(estimate.rate, estimate.lined_rate, "estimated", (*estimate.steps, step))
 
 
-def measured_rate(
-    inputs: TankInputs, zone: FloorZone, looks: list[Look], stands: list[Look], ledger: Ledger
-) -> ZoneRate:
-    name, latest, tank = ZONE_NAMES[zone.kind], looks[-1], inputs.tank
-    sides, steps = {}, []
-    for side, words in SIDES.items():
-        spans = side_rates(zone, looks, stands, side)
-        sides[side] = spans.rates
-        for term, formula, span in (
-            ("long-term", "deepest loss / age", spans.long_term),
-            ("short-term", "(deepest now - deepest left before) / years between", spans.short_term),
-        ):
-            if span:
-                label, result = f"{name}: {term} rate, {words}", f"{span.rate:.4f} mm a year"
-                steps.append(Step(label=label, formula=formula, values=span.values, result=result))
+def _measured_sides(
+    zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], ledger: Ledger
+) -> tuple[dict[str, Rates], list[Step]]:
+    """The rates of each side, with their working."""
+    name = ZONE_NAMES[zone.kind]
+    sides = {}
+    steps = []
+    for key, side in SIDES.items():
+        spans = rates_of_side(zone, scans, valid_scans, key)
+        sides[key] = spans.rates
+        if spans.long_term:
+            label = message(
+                "floor.long_term_rate", "{name}: long-term rate, {side}", name=name, side=side
+            )
+            formula = message("floor.long_term_formula", "deepest loss / age")
+            steps.append(_span_step(label, formula, spans.long_term))
+        if spans.short_term:
+            label = message(
+                "floor.short_term_rate", "{name}: short-term rate, {side}", name=name, side=side
+            )
+            formula = message(
+                "floor.short_term_formula", "(deepest now - deepest left before) / years between"
+            )
+            steps.append(_span_step(label, formula, spans.short_term))
         if spans.short_term and spans.short_term.loss_mm <= 0:
             ledger.warn(
                 "no_rate",
-                f"{name} ({words}): the loss reads no deeper in {latest.on.year} than before, "
-                "with no repair to explain it. The long-term rate governs; check both surveys.",
+                message(
+                    "floor.no_deeper",
+                    "{name} ({side}): the loss reads no deeper in {year} than before, with no "
+                    "repair to explain it. The long-term rate governs; check both surveys.",
+                    name=name,
+                    side=side,
+                    year=scans[-1].on.year,
+                ),
             )
+    return sides, steps
+
+
+def _span_step(label: str, formula: str, span: Span) -> Step:
+    return Step(
+        label=label, formula=formula, values=span.values, result=exact_rate_in_words(span.rate)
+    )
+
+
+def rate_from_scans(
+    inputs: TankInputs, zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], ledger: Ledger
+) -> ZoneRate:
+    """A scanned zone's rate: both sides together, or the estimate if the evidence is weak."""
+    name = ZONE_NAMES[zone.kind]
+    latest = scans[-1]
+    tank = inputs.tank
+    sides, steps = _measured_sides(zone, scans, valid_scans, ledger)
 
     # A credit cancels the rate of the past, never growth that was measured in spite of it.
     soil, product, unknown = (sides[side].governing for side in SIDES)
@@ -70,21 +116,33 @@ def measured_rate(
     relined = tank.lining_applied_on is not None and same_outage(tank.lining_applied_on, latest.on)
     bare = max(soil, unknown) + product
     lined = max(soil, unknown) + (0 if relined else product_growth)
+    formula = message(
+        "floor.measured_rate_formula", "max(soil side, side not known) + product side"
+    )
+    if protected:
+        formula = message(
+            "floor.cathodic_credit",
+            "{formula}; cathodic protection cancels the long-term soil rate",
+            formula=formula,
+        )
     steps.append(
         Step(
-            label=f"{name}: measured rate",
-            formula="max(soil side, side not known) + product side"
-            + ("; cathodic protection cancels the long-term soil rate" if protected else ""),
+            label=message("floor.measured_rate", "{name}: measured rate", name=name),
+            formula=formula,
             values=f"max({soil:.4f}, {unknown:.4f}) + {product:.4f}",
-            result=f"{bare:.4f} mm a year",
+            result=exact_rate_in_words(bare),
             source=SOURCE,
         )
     )
     if unknown and (protected or tank.lining != "none"):
         ledger.warn(
             "side_unknown",
-            f"{name}: losses of unknown side get no credit for a lining or for "
-            "cathodic protection.",
+            message(
+                "floor.side_unknown",
+                "{name}: losses of unknown side get no credit for a lining or for cathodic "
+                "protection.",
+                name=name,
+            ),
         )
 
     status: RateStatus = "measured"
@@ -95,45 +153,65 @@ def measured_rate(
         steps += [
             *estimate.steps,
             Step(
-                label=f"{name}: governing rate, as {doubt}",
-                formula=f"max(measured, {estimate.origin})",
+                label=message(
+                    "floor.governing_rate",
+                    "{name}: governing rate, as {doubt}",
+                    name=name,
+                    doubt=doubt,
+                ),
+                formula=message(
+                    "floor.governing_rate_formula",
+                    "max(measured, {origin})",
+                    origin=estimate.origin,
+                ),
                 values=f"max({bare:.4f}, {estimate.rate:.4f})",
-                result=f"{max(bare, estimate.rate):.4f} mm a year",
+                result=exact_rate_in_words(max(bare, estimate.rate)),
             ),
         ]
-        ledger.warn("weak_evidence", f"{name}: {doubt}, so the rate is at least the estimated one.")
+        ledger.warn(
+            "weak_evidence",
+            message(
+                "floor.weak_evidence",
+                "{name}: {doubt}, so the rate is at least the estimated one.",
+                name=name,
+                doubt=doubt,
+            ),
+        )
         status = "estimated" if estimate.rate > bare else status
-        bare, lined = max(bare, estimate.rate), max(lined, estimate.lined_rate)
+        bare = max(bare, estimate.rate)
+        lined = max(lined, estimate.lined_rate)
     else:
         if bare < least:
             status = "assumed"
             ledger.warn(
                 "no_rate",
-                f"{name}: the rate is zero or too small to measure. That is no proof of an "
-                f"endless life: {rate_in_words(least)} is assumed.",
+                message(
+                    "floor.rate_too_small",
+                    "{name}: the rate is zero or too small to measure. That is no proof of an "
+                    "endless life: {rate} is assumed.",
+                    name=name,
+                    rate=rate_in_words(least),
+                ),
             )
             steps.append(least_rate_step(name, age_years))
-        bare, lined = max(bare, least), max(lined, least)
+        bare = max(bare, least)
+        lined = max(lined, least)
     return ZoneRate(bare, lined, status, tuple(steps), sides)
 
 
-def least_rate_step(name: str, age_years: float) -> Step:
-    return Step(
-        label=f"{name}: least rate assumed",
-        formula="least measurable loss / age",
-        values=f"{LEAST_LOSS_MM} / {age_years:.2f}",
-        result=f"{corrosion_rate(LEAST_LOSS_MM, age_years):.4f} mm a year",
-    )
-
-
-def _doubt(zone: FloorZone, latest: Look, sides: dict[str, Rates]) -> str:
+def _doubt(zone: FloorZone, latest: Scan, sides: dict[str, Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
     if latest.grade in WEAK_GRADES:
-        return f"the last inspection was of grade {latest.grade}"
+        return message(
+            "floor.weak_grade", "the last inspection was of grade {grade}", grade=latest.grade
+        )
     if same_outage(zone.in_service_on, latest.on):
-        return "the readings date from installation"
+        return message("floor.read_when_new", "the readings date from installation")
     if zone.nominal_mm is None:
-        return "the nominal thickness is not recorded"
+        return message("floor.no_nominal", "the nominal thickness is not recorded")
     if all(rates.long_term is None for rates in sides.values()):
-        return "the survey gives neither a loss nor a reporting threshold"
+        return message(
+            "floor.no_loss_or_threshold",
+            "the survey gives neither a loss nor a reporting threshold",
+        )
     return ""

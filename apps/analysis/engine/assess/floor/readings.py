@@ -1,18 +1,25 @@
-"""Sorts a zone's surveys into the readings that still stand."""
+"""Sorts a zone's surveys into the readings that are still valid."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from ...messages import message
 from ..history import WEAK_GRADES, same_outage
 from ..inputs import FloorZone, Grade, Loss, PlateLoss, ZoneSurvey
 
 SUMMARY = ""
-SIDES = {"soil_mm": "soil side", "product_mm": "product side", "either_mm": "side not known"}
+SIDES = {
+    "soil_mm": message("floor.soil_side", "soil side"),
+    "product_mm": message("floor.product_side", "product side"),
+    "either_mm": message("floor.side_not_known", "side not known"),
+}
 
 
 @dataclass(frozen=True)
 class Reading:
+    """One plate in one scan. `new_on` and `nominal_mm` are those of the plate that was scanned."""
+
     plate: str
     new_on: date
     nominal_mm: float
@@ -21,11 +28,12 @@ class Reading:
 
     @property
     def left(self) -> Loss:
+        """The loss that remains after that outage's patches or a new plate."""
         return Loss() if self.replaced_on else self.loss.after_repairs
 
 
 @dataclass(frozen=True)
-class Look:
+class Scan:
     """A survey that holds evidence. `whole` speaks for the plates that it does not list."""
 
     on: date
@@ -43,14 +51,15 @@ def reference_thickness_mm(zone: FloorZone) -> float | None:
     return max((mm for mm in summaries if mm is not None), default=None)
 
 
-def read_surveys(zone: FloorZone, nominal_mm: float) -> list[Look]:
+def read_surveys(zone: FloorZone, nominal_mm: float) -> list[Scan]:
     """Oldest first. A survey of the floor that this one replaced says nothing of it."""
     surveys = sorted(zone.surveys, key=lambda survey: survey.inspected_on)
-    looks = (_look(zone, s, nominal_mm) for s in surveys if s.inspected_on >= zone.in_service_on)
-    return [look for look in looks if look.readings or look.whole]
+    scans = (_scan(zone, s, nominal_mm) for s in surveys if s.inspected_on >= zone.in_service_on)
+    return [scan for scan in scans if scan.readings or scan.whole]
 
 
-def _look(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Look:
+def _scan(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Scan:
+    """A survey with its renewed plates and its report's summary worked into the readings."""
     on = survey.inspected_on
     readings = {
         plate: Reading(plate, zone.in_service_on, nominal_mm, loss)
@@ -73,12 +82,13 @@ def _look(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Look:
         if survey.least_left_mm is not None:
             readings[deepest.plate] = _repaired_to(readings[deepest.plate], survey.least_left_mm)
     whole = survey.unlisted_plates_clean or SUMMARY in readings
-    return Look(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
+    return Scan(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
 
 
 def _at_most(reading: Reading, thickness_mm: float) -> Reading:
     """A report's least thickness is its deepest reading told again, so the worse of them counts."""
-    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    found = reading.loss.found
+    loss_mm = max(reading.nominal_mm - thickness_mm, 0)
     if found.deepest_mm is not None and found.deepest_mm >= loss_mm:
         return reading
     side = next(side for side in reversed(SIDES) if getattr(found, side) == found.deepest_mm)
@@ -90,34 +100,37 @@ def _repaired_to(reading: Reading, thickness_mm: float) -> Reading:
     """With only a summary, a loss just short of those that were repaired may remain."""
     if reading.loss.left is not None:
         return reading
-    found, loss_mm = reading.loss.found, max(reading.nominal_mm - thickness_mm, 0)
+    found = reading.loss.found
+    loss_mm = max(reading.nominal_mm - thickness_mm, 0)
     left = Loss(**{side: min(mm, loss_mm) for side, mm in found if mm is not None})
     return replace(reading, loss=reading.loss.model_copy(update={"left": left}))
 
 
-def standing(looks: list[Look], plate_count: int | None) -> list[Look]:
-    """Each look, less the plates that a later outage scanned again to grade C or better."""
+def still_valid(scans: list[Scan], plate_count: int | None) -> list[Scan]:
+    """Each scan, less the plates that a later outage scanned again to grade C or better."""
     kept = []
-    for look in looks:
+    for scan in scans:
         later = [
             other
-            for other in looks
-            if other.grade not in WEAK_GRADES and not same_outage(look.on, other.on)
+            for other in scans
+            if other.grade not in WEAK_GRADES and not same_outage(scan.on, other.on)
         ]
-        scanned = plates_of(later)
+        scanned = scanned_plates(later)
         if any(other.whole for other in later):
             continue
-        readings = tuple(reading for reading in look.readings if reading.plate not in scanned)
+        readings = tuple(reading for reading in scan.readings if reading.plate not in scanned)
         if plate_count is not None and len(scanned) >= plate_count:
             continue
-        if readings or look.whole:
-            kept.append(replace(look, readings=readings))
+        if readings or scan.whole:
+            kept.append(replace(scan, readings=readings))
     return kept
 
 
-def plates_of(looks: Iterable[Look]) -> set[str]:
-    return {reading.plate for look in looks for reading in look.readings}
+def scanned_plates(scans: Iterable[Scan]) -> set[str]:
+    """The names of the plates that any of the scans lists."""
+    return {reading.plate for scan in scans for reading in scan.readings}
 
 
 def deepest_mm(losses: Iterable[float | None]) -> float | None:
+    """The greatest of the losses that are known; None if none is."""
     return max((loss for loss in losses if loss is not None), default=None)

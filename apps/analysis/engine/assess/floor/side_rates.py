@@ -8,7 +8,7 @@ from ...dates import years_between
 from ..details import Rates
 from ..history import WEAK_GRADES, outages_before
 from ..inputs import FloorZone
-from .readings import SIDES, Look, Reading, deepest_mm, plates_of
+from .readings import SIDES, Reading, Scan, deepest_mm, scanned_plates
 
 
 @dataclass(frozen=True)
@@ -37,61 +37,64 @@ class SideRates:
         )
 
 
-def side_rates(zone: FloorZone, looks: list[Look], stands: list[Look], side: str) -> SideRates:
+def rates_of_side(
+    zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], side: str
+) -> SideRates:
     """The greatest rates of one side, from the losses as found: a repair keeps their rate."""
     long_terms: list[Span] = []
     short_terms: list[Span] = []
-    for look in stands:
-        aged = [(getattr(r.loss.found, side), r.new_on) for r in look.readings]
+    for scan in valid_scans:
+        aged = [(getattr(r.loss.found, side), r.new_on) for r in scan.readings]
         if side == "soil_mm":
             # A scan is blind below its threshold, and API 653 charges that much to the soil side.
-            aged.append((look.threshold_mm, zone.in_service_on))
+            aged.append((scan.threshold_mm, zone.in_service_on))
         for loss_mm, new_on in aged:
             if loss_mm is not None and zone.nominal_mm is not None:
-                years = years_between(new_on, look.on)
+                years = years_between(new_on, scan.on)
                 long_terms.append(Span(loss_mm, years, f"{loss_mm:.2f} / {years:.2f}"))
-        short_terms += _growths(look, looks, side)
+        short_terms += _growths(scan, scans, side)
     return SideRates(
         max(long_terms, key=lambda span: span.rate, default=None),
         max(short_terms, key=lambda span: span.rate, default=None),
     )
 
 
-def _renumbered(now: set[str], then: set[str], looks: list[Look]) -> bool:
+def _renumbered(now: set[str], then: set[str], scans: list[Scan]) -> bool:
     """Whether two scans with no plate name in common may be of the same plates."""
-    named = (plates_of([look]) for look in looks)
+    named = (scanned_plates([scan]) for scan in scans)
     return 2 * len(then) >= len(now) and not any(own & now and own & then for own in named)
 
 
-def _growths(look: Look, looks: list[Look], side: str) -> Iterator[Span]:
+def _growths(scan: Scan, scans: list[Scan], side: str) -> Iterator[Span]:
     """Back to each plate's last scan of grade C or better: a spot check must not hide growth."""
     settled: set[str] = set()
-    plates_now = plates_of([look])
-    for outage in outages_before(look.on, looks):
-        then_on, whole = outage[-1].on, any(other.whole for other in outage)
-        now = [r for r in look.readings if r.new_on < then_on and r.plate not in settled]
+    plates_now = scanned_plates([scan])
+    for outage in outages_before(scan.on, scans):
+        then_on = outage[-1].on
+        whole = any(other.whole for other in outage)
+        now = [r for r in scan.readings if r.new_on < then_on and r.plate not in settled]
         then = [
             reading
             for other in outage
             for reading in other.readings
             if reading.plate not in settled
-            and (reading.replaced_on is None or reading.replaced_on >= look.on)
+            and (reading.replaced_on is None or reading.replaced_on >= scan.on)
         ]
-        plates_then = plates_of(outage)
+        plates_then = scanned_plates(outage)
         if shared := plates_now & plates_then:
             now = [reading for reading in now if whole or reading.plate in shared]
-            then = [reading for reading in then if look.whole or reading.plate in shared]
-        comparable = shared or whole or _renumbered(plates_now, plates_then, looks)
-        if comparable and (span := _growth(now, then, outage, look, side)):
+            then = [reading for reading in then if scan.whole or reading.plate in shared]
+        comparable = shared or whole or _renumbered(plates_now, plates_then, scans)
+        if comparable and (span := _growth(now, then, outage, scan, side)):
             yield span
         sound = [other for other in outage if other.grade not in WEAK_GRADES]
         if any(other.whole for other in sound):
             return
-        settled |= plates_of(sound)
+        settled |= scanned_plates(sound)
 
 
 def _growth(
-    now: list[Reading], then: list[Reading], outage: list[Look], look: Look, side: str
+    now: list[Reading], then: list[Reading], outage: list[Scan], scan: Scan, side: str
 ) -> Span | None:
     """The deepest loss now, less the deepest that an earlier outage left."""
     now_mm = deepest_mm(getattr(reading.loss.found, side) for reading in now)
@@ -101,5 +104,5 @@ def _growth(
     then_mm = deepest_mm(getattr(r.loss.after_repairs, s) for r in then for s in comparable)
     if then_mm is None:
         then_mm = min(deepest_mm(other.threshold_mm for other in outage) or 0, now_mm)
-    years = years_between(outage[-1].on, look.on)
+    years = years_between(outage[-1].on, scan.on)
     return Span(now_mm - then_mm, years, f"({now_mm:.2f} - {then_mm:.2f}) / {years:.2f}")

@@ -8,6 +8,7 @@ from typing import get_args
 import numpy as np
 from pydantic import Field
 
+from ...api653.floor_limits import ZONE_NAMES
 from ...base import DAYS_PER_YEAR, Model, Notice, Result, Step
 from ...dates import add_years, years_between
 from ...growth.forecast.explain import SOURCE, steps_for, warnings_for
@@ -26,9 +27,11 @@ from ...growth.forecast.results import (
 )
 from ...growth.forecast.simulate import HORIZON_YEARS, Futures, simulate
 from ...growth.forecast.straight_line import deepest_of
+from ...messages import Text, joined, message
 from ..inputs import FloorZone, TankInputs, ZoneKind
+from ..phrases import labelled
 from .protection import Protection, new_protection, protection_warnings, shielding
-from .zone import ZONE_NAMES, forecast_zone, has_readings, usable_surveys
+from .zone import forecast_zone, has_readings, usable_surveys
 
 # With fewer failing draws than this, the day on which a limit is reached is mostly chance.
 LEAST_DRAWS_AT_LIMIT = 10
@@ -49,7 +52,7 @@ class SeenLoss(Model):
 
 class ZoneOutlook(Model):
     kind: ZoneKind
-    name: str
+    name: Text
     nominal_mm: float
     minimum_mm: float
     plates: int
@@ -70,7 +73,7 @@ class FloorOutlook(Result):
     limit: float = Field(description="The site's limit on the chance of any point being too thin")
     limit_reached_on: date | None = Field(description="None: not within 40 years")
     critical_zone: ZoneKind = Field(description="The likeliest to be first under its minimum")
-    reason: str
+    reason: Text
     zones: tuple[ZoneOutlook, ...]
 
 
@@ -84,11 +87,12 @@ class _ZoneRun:
     lives: Floats  # years from the floor's last survey
 
     def when(self, age_years: float) -> str:
+        """Names the survey nearest to an age, to follow the words "the survey" in a sentence."""
         nearest = min(
             (survey.inspected_on for survey in usable_surveys(self.record)),
             key=lambda day: abs(years_between(self.record.in_service_on, day) - age_years),
         )
-        return f"of {nearest.isoformat()}"
+        return message("forecast.of_day", "of {day}", day=nearest)
 
 
 def _surveyed_on(record: FloorZone) -> date:
@@ -154,58 +158,114 @@ def _record_warnings(inputs: TankInputs, run: _ZoneRun) -> Iterator[tuple[str, s
     if record.plate_count is None:
         yield (
             "plate_count_unknown",
-            f"The number of plates is not recorded, so the forecast covers only the "
-            f"{run.zone.plates} that are named. Any others would make it worse.",
+            message(
+                "forecast.plate_count_unknown",
+                "The number of plates is not recorded, so the forecast covers only the {plates} "
+                "that are named. Any others would make it worse.",
+                plates=run.zone.plates,
+            ),
         )
     usable = usable_surveys(record)
     for survey in record.surveys:
-        if not has_readings(survey):
-            use = "Its least thickness bounds every plate" if survey in usable else "It is not used"
-            yield "summary_survey", f"The survey of {survey.inspected_on} has no readings. {use}."
+        if has_readings(survey):
+            continue
+        if survey in usable:
+            text = message(
+                "forecast.summary_bounds_plates",
+                "The survey of {inspected_on} has no readings. Its least thickness bounds every "
+                "plate.",
+                inspected_on=survey.inspected_on,
+            )
+        else:
+            text = message(
+                "forecast.summary_not_used",
+                "The survey of {inspected_on} has no readings. It is not used.",
+                inspected_on=survey.inspected_on,
+            )
+        yield "summary_survey", text
     offered = sum(tank.zone == record.kind for tank in inputs.similar_tanks)
     if offered > len(run.zone.similar_floors):
-        yield "prior_unreadable", "Part of the prior from similar tanks is out of date and unused."
+        yield (
+            "prior_unreadable",
+            message(
+                "forecast.prior_unreadable",
+                "Part of the prior from similar tanks is out of date and unused.",
+            ),
+        )
 
 
 def _warnings(inputs: TankInputs, runs: list[_ZoneRun]) -> Iterator[Notice]:
     for run in runs:
         own = [(n.code, n.message) for n in warnings_for(run.zone, run.futures.history, run.when)]
-        for code, message in (*own, *_record_warnings(inputs, run)):
-            yield Notice(code=code, message=f"{ZONE_NAMES[run.record.kind]}: {message}")
+        for code, text in (*own, *_record_warnings(inputs, run)):
+            yield Notice(code=code, message=labelled(ZONE_NAMES[run.record.kind], text))
     for record in inputs.zones:
         if not any(run.record is record for run in runs):
             yield Notice(
                 code="zone_not_forecast",
-                message=f"{ZONE_NAMES[record.kind]}: left out of the forecast, for lack of plate "
-                "readings, a nominal thickness or a minimum. The floor's chances omit it.",
+                message=message(
+                    "forecast.zone_left_out",
+                    "{zone}: left out of the forecast, for lack of plate readings, a nominal "
+                    "thickness or a minimum. The floor's chances omit it.",
+                    zone=ZONE_NAMES[record.kind],
+                ),
             )
     changed_on = inputs.product_changed_on
     if changed_on and any(changed_on >= _surveyed_on(run.record) for run in runs):
         yield Notice(
             code="product_changed",
-            message="The product has changed since the last survey; the readings cannot show how "
-            "the new one attacks the floor.",
+            message=message(
+                "forecast.product_changed",
+                "The product has changed since the last survey; the readings cannot show how the "
+                "new one attacks the floor.",
+            ),
         )
     if inputs.policy.forecast_limit * runs[0].zone.draws < LEAST_DRAWS_AT_LIMIT:
         yield Notice(
             code="limit_too_small",
-            message=f"The site's limit is too small for {runs[0].zone.draws} simulated futures to "
-            "place its date well.",
+            message=message(
+                "forecast.limit_too_small",
+                "The site's limit is too small for {draws} simulated futures to place its date "
+                "well.",
+                draws=runs[0].zone.draws,
+            ),
         )
 
 
 def _steps(runs: list[_ZoneRun], limit: float, reached_on: date | None) -> Iterator[Step]:
     for run in runs:
         for step in steps_for(run.zone, run.futures, run.when):
-            yield step.model_copy(update={"label": f"{ZONE_NAMES[run.record.kind]}: {step.label}"})
+            yield step.model_copy(
+                update={"label": labelled(ZONE_NAMES[run.record.kind], step.label)}
+            )
+    minimums = joined(
+        message(
+            "forecast.zone_minimum",
+            "{minimum_mm:.2f mm} ({zone:lower})",
+            minimum_mm=run.zone.minimum_mm,
+            zone=ZONE_NAMES[run.record.kind],
+        )
+        for run in runs
+    )
     yield Step(
-        label="Whole floor: the limit is reached",
-        formula="first day on which P(any point of any zone is under its minimum) >= limit",
-        values=f"limit {limit * 100:g} %; minimum "
-        + ", ".join(
-            f"{run.zone.minimum_mm:.2f} mm ({ZONE_NAMES[run.record.kind].lower()})" for run in runs
+        label=message("forecast.limit_step", "Whole floor: the limit is reached"),
+        formula=message(
+            "forecast.limit_formula",
+            "first day on which P(any point of any zone is under its minimum) >= limit",
         ),
-        result=reached_on.isoformat() if reached_on else f"not within {HORIZON_YEARS} years",
+        values=message(
+            "forecast.limit_values",
+            "limit {percent:g} %; minimum {minimums}",
+            percent=limit * 100,
+            minimums=minimums,
+        ),
+        result=reached_on.isoformat()
+        if reached_on
+        else message(
+            "forecast.beyond_horizon",
+            "not within {horizon_years} years",
+            horizon_years=HORIZON_YEARS,
+        ),
         source=SOURCE,
     )
 
@@ -223,12 +283,22 @@ def _critical(runs: list[_ZoneRun], limit: float) -> ZoneKind:
 
 
 def _reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
-    chance = "The chance that any point of the floor is under its minimum thickness"
+    percent = limit * 100
     if reached_on is None:
-        return f"{chance} stays below {limit * 100:g} % for {HORIZON_YEARS} years (forecast)"
-    return (
-        f"{chance} reaches {limit * 100:g} % in {reached_on.year}, most likely in the "
-        f"{ZONE_NAMES[critical].lower()} (forecast)"
+        return message(
+            "forecast.stays_below_limit",
+            "The chance that any point of the floor is under its minimum thickness stays below "
+            "{percent:g} % for {horizon_years} years (forecast)",
+            percent=percent,
+            horizon_years=HORIZON_YEARS,
+        )
+    return message(
+        "forecast.reaches_limit",
+        "The chance that any point of the floor is under its minimum thickness reaches {percent:g} "
+        "% in {year}, most likely in the {zone:lower} (forecast)",
+        percent=percent,
+        year=reached_on.year,
+        zone=ZONE_NAMES[critical],
     )
 
 
@@ -277,7 +347,8 @@ def floor_forecast(
     start = days[0]
     lives = np.min([run.lives for run in runs], axis=0)
     limit = inputs.policy.forecast_limit
-    reached_on, critical = _limit_day(start, limit, lives), _critical(runs, limit)
+    reached_on = _limit_day(start, limit, lives)
+    critical = _critical(runs, limit)
     return FloorOutlook(
         surveyed_on=start,
         points=_points(days, runs),

@@ -10,10 +10,16 @@ from ...dates import add_years, years_between
 from ...growth.gamma.inputs import GammaInput, GammaInspection, GammaRepair
 from ...growth.gamma.method import GammaResult, gamma_process
 from ...growth.gamma.paths import threshold_mm
+from ...messages import message
 from ..inputs import FloorZone, TankInputs, ZoneKind, ZoneSurvey
 
 HORIZON_YEARS = 40
 DRAWS = 4000
+ZONE_WORDS = {
+    "centre": message("forecast.centre_zone", "centre zone"),
+    "critical_zone": message("forecast.critical_zone", "critical zone"),
+    "annular": message("forecast.annular_zone", "annular zone"),
+}
 
 
 class ZoneGamma(Model):
@@ -145,17 +151,20 @@ def _cross_check(zone: FloorZone, method_input: GammaInput) -> ZoneGamma:
 
 def floor_gamma(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -> FloorGamma | None:
     """The depth limit state of each zone; None if no zone has plate readings to fit."""
-    zones, warnings = [], []
+    zones = []
+    warnings = []
     for zone in inputs.zones:
         minimum = minimum_mm.get(zone.kind)
         if minimum is not None and (method_input := _zone_inputs(zone, minimum, inputs.seed)):
             zones.append(_cross_check(zone, method_input))
         else:
-            message = (
-                f"The gamma process leaves out the {zone.kind.replace('_zone', '')} zone: it needs "
-                "readings by plate, and a nominal thickness above the minimum."
+            text = message(
+                "forecast.gamma_leaves_out",
+                "The gamma process leaves out the {zone}: it needs readings by plate, and a "
+                "nominal thickness above the minimum.",
+                zone=ZONE_WORDS[zone.kind],
             )
-            warnings.append(Notice(code="zone_left_out", message=message))
+            warnings.append(Notice(code="zone_left_out", message=text))
     if not zones:
         return None
     limits = [(zone.whole_zone_limit_on, zone.kind) for zone in zones if zone.whole_zone_limit_on]

@@ -14,6 +14,7 @@ from ...dates import years_between
 from ...growth.forecast.history import threshold_of
 from ...growth.forecast.inputs import Zone
 from ...growth.forecast.simulate import CATHODIC_RATE_SHARE, LINING_HOLDS, Shielding
+from ...messages import message
 from ..inputs import FloorZone, Loss, TankFacts
 from .zone import usable_surveys
 
@@ -37,7 +38,8 @@ def _lining_age(tank: TankFacts, surveyed_on: date) -> float | None:
 def new_protection(tank: TankFacts, surveyed_on: date, added: Protection | None) -> Protection:
     """What is added, with a sound lining of known life recorded at that survey's outage."""
     added = added or Protection()
-    age, recorded = _lining_age(tank, surveyed_on), 0.0
+    age = _lining_age(tank, surveyed_on)
+    recorded = 0.0
     if age is not None and abs(age) <= SAME_OUTAGE_YEARS and tank.lining_condition != "poor":
         recorded = (tank.lining_life_years or 0) - max(age, 0)
     return Protection(lining_years=max(added.lining_years, recorded), cathodic=added.cathodic)
@@ -55,6 +57,7 @@ def _shares(soil_mm: float, product_mm: float) -> tuple[float, float]:
 
 
 def shielding(record: FloorZone, zone: Zone, protection: Protection) -> Shielding | None:
+    """The share of each plate's loss that new protection can slow; None without any."""
     if not (protection.lining_years or protection.cathodic):
         return None
     depths: dict[str, tuple[float, float]] = {}
@@ -75,29 +78,45 @@ def shielding(record: FloorZone, zone: Zone, protection: Protection) -> Shieldin
 def protection_warnings(
     tank: TankFacts, surveyed_on: date, protection: Protection
 ) -> Iterator[Notice]:
+    """Says what the forecast assumes of the protection, or why it gives no credit."""
     if protection.lining_years:
         yield Notice(
             code="unconfirmed_lining_effect",
-            message=f"The new lining is assumed to stop product-side loss for "
-            f"{protection.lining_years:.0f} years, with a chance of {LINING_HOLDS:.0%}. Loss whose "
-            "side is not known gains nothing from it alone.",
+            message=message(
+                "forecast.new_lining_assumed",
+                "The new lining is assumed to stop product-side loss for {lining_years:.0f} years, "
+                "with a chance of {chance:.0%}. Loss whose side is not known gains nothing from "
+                "it alone.",
+                lining_years=protection.lining_years,
+                chance=LINING_HOLDS,
+            ),
         )
     elif tank.lining != "none":
         yield Notice(
             code="lining_not_credited",
-            message="The lining earns no credit beyond what the readings show: that needs a sound "
-            "lining of stated life, applied at the last survey.",
+            message=message(
+                "forecast.lining_not_credited",
+                "The lining earns no credit beyond what the readings show: that needs a sound "
+                "lining of stated life, applied at the last survey.",
+            ),
         )
         age = _lining_age(tank, surveyed_on)
         if age is not None and age > SAME_OUTAGE_YEARS:
             yield Notice(
                 code="lining_will_age",
-                message="The readings were taken under a lining. Once it fails, product-side loss "
-                "may be faster than the forecast.",
+                message=message(
+                    "forecast.lining_will_age",
+                    "The readings were taken under a lining. Once it fails, product-side loss may "
+                    "be faster than the forecast.",
+                ),
             )
     if protection.cathodic:
         yield Notice(
             code="unconfirmed_cathodic_effect",
-            message=f"New cathodic protection is assumed to leave {CATHODIC_RATE_SHARE:.0%} of the "
-            "soil-side rate. Loss whose side is not known gains nothing from it alone.",
+            message=message(
+                "forecast.new_cathodic_assumed",
+                "New cathodic protection is assumed to leave {share:.0%} of the soil-side rate. "
+                "Loss whose side is not known gains nothing from it alone.",
+                share=CATHODIC_RATE_SHARE,
+            ),
         )

@@ -5,6 +5,7 @@ from datetime import date
 
 from pydantic import Field
 
+from ...api653.floor_limits import ZONE_NAMES
 from ...base import Model, Notice, Result
 from ...dates import add_years, years_between
 from ...extremes.method import analyse_extremes
@@ -19,13 +20,10 @@ from ...growth.gumbel.schema import (
     GumbelLifeResult,
     GumbelZone,
 )
+from ...messages import Text, joined, message
 from ..inputs import FloorZone, TankInputs, ZoneKind, ZoneSurvey
+from ..phrases import labelled
 
-ZONE_NAMES: dict[ZoneKind, str] = {
-    "centre": "Centre plates",
-    "critical_zone": "Critical zone",
-    "annular": "Annular ring",
-}
 THICKEST_MM = 1000
 OLDEST_YEARS = 500
 
@@ -34,7 +32,7 @@ class SurveyStatistics(Model):
     inspected_on: date
     age_years: float
     extremes: ExtremesResult | None = Field(description="None where no plate can be used")
-    missing: str = Field("", description="Why there is no headline fit")
+    missing: Text = Field("", description="Why there is no headline fit")
 
 
 class ZoneStatistics(Model):
@@ -42,29 +40,34 @@ class ZoneStatistics(Model):
     critical_depth_mm: float
     surveys: tuple[SurveyStatistics, ...] = Field(description="Oldest first")
     life_ends_on: date | None = Field(None, description="Median; None if unknown or 100 years off")
-    life_missing: str = Field("", description="Why the zone is not in `life`")
+    life_missing: Text = Field("", description="Why the zone is not in `life`")
 
 
 class FloorStatistics(Result):
     zones: tuple[ZoneStatistics, ...] = ()
-    skipped: dict[ZoneKind, str] = Field({}, description="Why a zone is not in `zones`")
+    skipped: dict[ZoneKind, Text] = Field({}, description="Why a zone is not in `zones`")
     life: GumbelLifeResult | None = Field(None, description="Its zones bear `ZONE_NAMES`")
     critical_zone: ZoneKind | None = None
 
 
 def floor_statistics(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -> FloorStatistics:
     """Statistics of the losses as found, before repairs. A figure that is missing says why."""
-    skipped: dict[ZoneKind, str] = {}
+    skipped: dict[ZoneKind, Text] = {}
     usable: dict[ZoneKind, tuple[FloorZone, float]] = {}
     for zone in inputs.zones:
         if zone.nominal_mm is None or zone.kind not in minimum_mm:
-            skipped[zone.kind] = "Its nominal or its minimum thickness is not known."
+            skipped[zone.kind] = message(
+                "forecast.thickness_unknown", "Its nominal or its minimum thickness is not known."
+            )
         elif not zone.surveys:
-            skipped[zone.kind] = "It has no survey."
-        elif not 0.001 <= (critical := zone.nominal_mm - minimum_mm[zone.kind]) <= THICKEST_MM:
-            skipped[zone.kind] = "Its nominal and minimum thickness give no usable critical depth."
+            skipped[zone.kind] = message("forecast.no_survey", "It has no survey.")
+        elif not 0.001 <= zone.nominal_mm - minimum_mm[zone.kind] <= THICKEST_MM:
+            skipped[zone.kind] = message(
+                "forecast.no_critical_depth",
+                "Its nominal and minimum thickness give no usable critical depth.",
+            )
         else:
-            usable[zone.kind] = zone, critical
+            usable[zone.kind] = zone, zone.nominal_mm - minimum_mm[zone.kind]
 
     first_service = min((zone.in_service_on for zone in inputs.zones), default=date.min)
     candidates = {kind: _life_zone(*pair, first_service) for kind, pair in usable.items()}
@@ -74,8 +77,12 @@ def floor_statistics(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -
     warnings = [notice for zone, _ in usable.values() for notice in _cautions(zone)]
     left_out = [ZONE_NAMES[zone.kind] for zone in inputs.zones if not candidates.get(zone.kind)]
     if life and left_out:
-        message = f"The critical zone is chosen without: {', '.join(left_out)}."
-        warnings.append(Notice(code="zones_not_compared", message=message))
+        text = message(
+            "forecast.zones_not_compared",
+            "The critical zone is chosen without: {left_out}.",
+            left_out=joined(left_out),
+        )
+        warnings.append(Notice(code="zones_not_compared", message=text))
     return FloorStatistics(
         zones=zones,
         skipped=skipped,
@@ -112,7 +119,10 @@ def _survey_statistics(
     zone: FloorZone, survey: ZoneSurvey, critical_mm: float, *, bootstrap: bool, seed: int
 ) -> SurveyStatistics:
     names, maxima, blocks = _maxima(zone, survey)
-    extremes, missing = None, "The survey has no readings on the zone's original plates."
+    extremes = None
+    missing: str = message(
+        "forecast.no_original_plates", "The survey has no readings on the zone's original plates."
+    )
     if maxima:
         extremes = analyse_extremes(
             ExtremesInput(
@@ -171,9 +181,13 @@ def _zone_statistics(
     )
     lives = {each.name: each.remaining_life_years.median for each in life.zones} if life else {}
     years = lives.get(ZONE_NAMES[zone.kind])
-    ends_on, missing = None, ""
+    ends_on = None
+    missing = ""
     if years is None:
-        missing = "No survey made in service has 5 plates and 3 different depths."
+        missing = message(
+            "forecast.too_few_plates",
+            "No survey made in service has 5 plates and 3 different depths.",
+        )
     elif years < HORIZON_YEARS:
         last = max(day for day, _ in _life_inspections(zone))
         ends_on = add_years(last, years) if last.year + years < date.max.year - 1 else None
@@ -189,12 +203,15 @@ def _zone_statistics(
 def _cautions(zone: FloorZone) -> list[Notice]:
     found = {}
     if zone.plate_count is None and any(survey.plates for survey in zone.surveys):
-        found["plate_count_unknown"] = (
-            "the number of plates is not known, so the statistics cover only those with a row."
+        found["plate_count_unknown"] = message(
+            "forecast.statistics_plate_count_unknown",
+            "the number of plates is not known, so the statistics cover only those with a row.",
         )
     if renewed := _renewed_before(zone, zone.surveys[-1]):
-        found["renewed_plates_left_out"] = (
-            f"the statistics leave out renewed plates ({len(renewed)}), which are younger."
+        found["renewed_plates_left_out"] = message(
+            "forecast.renewed_left_out",
+            "the statistics leave out renewed plates ({count}), which are younger.",
+            count=len(renewed),
         )
     name = ZONE_NAMES[zone.kind]
-    return [Notice(code=code, message=f"{name}: {message}") for code, message in found.items()]
+    return [Notice(code=code, message=labelled(name, text)) for code, text in found.items()]

@@ -6,15 +6,17 @@ from typing import get_args
 import numpy as np
 from pydantic import Field
 
+from ...api653.floor_limits import ZONE_NAMES
 from ...base import Model, Notice, Result, Step
 from ...growth.forecast.explain import SOURCE
 from ...growth.forecast.history import falling_share, tabulate, threshold_of, tool_renamed
 from ...growth.forecast.simulate import simulate
 from ...growth.forecast.straight_line import deepest_of, straight_line_mm
+from ...messages import Text, message
 from ..floor.last_outage import as_one, last_outage
 from ..inputs import FloorZone, TankInputs, ZoneKind
 from .protection import new_protection, shielding
-from .zone import ZONE_NAMES, forecast_zone, usable_surveys
+from .zone import forecast_zone, usable_surveys
 
 
 class ZoneRecord(Model):
@@ -24,7 +26,7 @@ class ZoneRecord(Model):
     """
 
     kind: ZoneKind
-    name: str
+    name: Text
     forecast_from: date
     surveyed_on: date
     surveys_used: int
@@ -46,6 +48,7 @@ class TrackRecord(Result):
 
 
 def _zone_record(inputs: TankInputs, record: FloorZone) -> ZoneRecord | None:
+    """The last outage against its forecast; None if no survey came before it."""
     # Similar tanks are left out: their summaries may hold surveys later than this one.
     surveys = usable_surveys(record)
     outage = last_outage(surveys)
@@ -74,9 +77,11 @@ def _zone_record(inputs: TankInputs, record: FloorZone) -> ZoneRecord | None:
     readings, _ = futures.at(np.array([rescan.age_years]))
     p10, p50, p90 = np.quantile(readings, [0.1, 0.5, 0.9]).round(3).tolist()
     line = round(straight_line_mm(zone.inspections, zone.nominal_mm, rescan.age_years), 3)
-    found, threshold = deepest_of(rescan.depths_mm), threshold_of(rescan, zone.nominal_mm)
+    found = deepest_of(rescan.depths_mm)
+    threshold = threshold_of(rescan, zone.nominal_mm)
     history = tabulate(whole)
-    row, thickest = len(history.ages) - 1, history.plate_nominal.max()
+    row = len(history.ages) - 1
+    thickest = history.plate_nominal.max()
 
     def held(depth_mm: float) -> bool | None:
         if found is None:
@@ -105,11 +110,24 @@ def _zone_record(inputs: TankInputs, record: FloorZone) -> ZoneRecord | None:
 
 def _step(zone: ZoneRecord) -> Step:
     return Step(
-        label=f"{zone.name}: deepest reading of {zone.surveyed_on}, "
-        f"forecast from {zone.forecast_from}",
-        values=f"median {zone.p50_mm:.2f} mm, 90 % bound {zone.p90_mm:.2f} mm, "
-        f"straight line {zone.straight_line_mm:.2f} mm",
-        result="nothing reported" if zone.found_mm is None else f"found {zone.found_mm:.2f} mm",
+        label=message(
+            "forecast.track_record",
+            "{name}: deepest reading of {surveyed_on}, forecast from {forecast_from}",
+            name=zone.name,
+            surveyed_on=zone.surveyed_on,
+            forecast_from=zone.forecast_from,
+        ),
+        values=message(
+            "forecast.track_record_values",
+            "median {p50_mm:.2f mm}, 90 % bound {p90_mm:.2f mm}, straight line "
+            "{straight_line_mm:.2f mm}",
+            p50_mm=zone.p50_mm,
+            p90_mm=zone.p90_mm,
+            straight_line_mm=zone.straight_line_mm,
+        ),
+        result=message("forecast.nothing_reported", "nothing reported")
+        if zone.found_mm is None
+        else message("forecast.found", "found {found_mm:.2f mm}", found_mm=zone.found_mm),
         source=SOURCE,
     )
 
@@ -122,8 +140,12 @@ def track_record(inputs: TankInputs) -> TrackRecord:
         warnings=tuple(
             Notice(
                 code="tool_change",
-                message=f"{zone.name}: the tool changed, or seems to have, so the last survey is "
-                "not a like-for-like test.",
+                message=message(
+                    "forecast.tool_changed",
+                    "{name}: the tool changed, or seems to have, so the last survey is not a "
+                    "like-for-like test.",
+                    name=zone.name,
+                ),
             )
             for zone in zones
             if zone.tool_changed

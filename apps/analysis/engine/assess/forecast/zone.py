@@ -17,15 +17,11 @@ from ...growth.forecast.inputs import (
 )
 from ..inputs import FloorZone, SimilarTank, ZoneKind, ZoneSurvey
 
-ZONE_NAMES: dict[ZoneKind, str] = {
-    "centre": "Centre plates",
-    "critical_zone": "Critical zone",
-    "annular": "Annular ring",
-}
 WHOLE_FLOOR_GRADES = ("A", "B")
 
 
 def age_on(zone: FloorZone, day: date) -> float:
+    """The zone's age in years, held to the range that the forecast takes."""
     return min(max(years_between(zone.in_service_on, day), 0), MAX_AGE_YEARS)
 
 

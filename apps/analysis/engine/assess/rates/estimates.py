@@ -8,12 +8,20 @@ from ...api581.external import Exposure, ExternalRate, external_rate
 from ...api581.floor_rate import FloorRate, FloorRateInput, floor_rate
 from ...base import Result
 from ...dates import years_between
+from ...messages import message
 from ..inputs import TankInputs
 from ..verdict import InputSource
 
 # The estimates are flat far inside these limits, so holding a value to them changes no rate.
-COLDEST_C, HOTTEST_C = -273, 1000
+COLDEST_C = -273
+HOTTEST_C = 1000
 HIGHEST_RESISTIVITY_OHM_CM = 1e12
+ATMOSPHERE_NAMES = {
+    "marine": message("rates.marine", "marine"),
+    "temperate": message("rates.temperate", "temperate"),
+    "arid": message("rates.arid", "arid"),
+    "severe": message("rates.severe", "severe"),
+}
 
 
 class FloorRateEstimate(Result):
@@ -61,7 +69,9 @@ def estimate_floor_rate(inputs: TankInputs) -> FloorRateEstimate:
         _floor_rate(inputs, case) for case in ((False, True) if barrier is None else (barrier,))
     ]
     rate = max(cases, key=lambda case: case.soil_side_mm_per_year)
-    note = "Not recorded; used to estimate the floor's corrosion rate"
+    note = message(
+        "rates.assumed_for_floor", "Not recorded; used to estimate the floor's corrosion rate"
+    )
     return FloorRateEstimate(
         soil_side_mm_per_year=rate.soil_side_mm_per_year,
         product_side_mm_per_year=rate.product_side_mm_per_year,
@@ -101,12 +111,15 @@ def estimate_external_rate(inputs: TankInputs) -> ExternalRateEstimate:
     rate = external_rate(shell_exposure(inputs))
     assumed = {}
     if inputs.tank.temperature_c is None:
-        assumed["Shell temperature"] = (
-            "the worst in the table of external corrosion",
-            "Not recorded",
+        assumed[message("rates.shell_temperature", "Shell temperature")] = (
+            message("rates.worst_temperature", "the worst in the table of external corrosion"),
+            message("assess.not_recorded", "Not recorded"),
         )
     if not inputs.policy.adopted:
-        assumed["Atmosphere"] = inputs.policy.atmosphere, "The site's policy is not adopted"
+        assumed[message("rates.atmosphere", "Atmosphere")] = (
+            ATMOSPHERE_NAMES[inputs.policy.atmosphere],
+            message("rates.policy_not_adopted", "The site's policy is not adopted"),
+        )
     return ExternalRateEstimate(
         rate_mm_per_year=rate.rate_mm_per_year,
         sources=tuple(

@@ -9,10 +9,12 @@ import numpy as np
 from ...api653.floor import repair_threshold_mm
 from ...api653.units import SOURCE
 from ...base import InputError, Notice, Step
+from ...messages import message
 from ..checks import check_inputs
 from ..floor.last_outage import last_survey
 from ..forecast.protection import Protection, protection_warnings
 from ..inputs import FloorZone, TankInputs
+from ..phrases import mm_in_words
 from .obstacles import obstacles
 from .schema import (
     Measure,
@@ -33,6 +35,7 @@ CURVE_POINTS = 8
 
 
 def _check(inputs: RepairPlanInput) -> None:
+    """Refuses a list of indications that does not agree with the last survey."""
     check_inputs(inputs.tank)
     surveys = {zone.kind: last_survey(zone) for zone in inputs.tank.zones}
     if not any(surveys.values()):
@@ -45,8 +48,13 @@ def _check(inputs: RepairPlanInput) -> None:
         for name, loss_mm in deepest_mm.items():
             plate = survey.plates.get(name) if survey else None
             if plate is None or loss_mm > (plate.found.deepest_mm or 0) + 1e-9:
-                message = f"the last survey has no loss of {loss_mm:g} mm on plate {name}"
-                raise InputError(f"zones.{kind}", message)
+                text = message(
+                    "repairs.no_such_loss",
+                    "the last survey has no loss of {loss_mm:g mm} on plate {plate}",
+                    loss_mm=loss_mm,
+                    plate=name,
+                )
+                raise InputError(f"zones.{kind}", text)
         for name, plate in survey.plates.items() if survey and listed.complete else ():
             if (plate.after_repairs.deepest_mm or 0) > deepest_mm.get(name, 0) + 1e-9:
                 raise InputError(f"zones.{kind}", f"the deepest loss of plate {name} is not listed")
@@ -83,6 +91,7 @@ def _plan(trial: Trial, target_years: float, methods: Sequence[Method]) -> Plan:
 
 
 def _curve(trial: Trial, planned: Sequence[int]) -> tuple[Outcome, ...]:
+    """The years bought by a spread of repair counts, with those of the plans among them."""
     counts = trial.work.counts
     spread = np.geomspace(1, len(counts), CURVE_POINTS).round().astype(int) - 1
     chosen = sorted({*planned, *(counts[index] for index in spread)})
@@ -90,6 +99,7 @@ def _curve(trial: Trial, planned: Sequence[int]) -> tuple[Outcome, ...]:
 
 
 def _new_floor(trial: Trial) -> tuple[Trial, float | None]:
+    """The tank with a new floor, and its cost if the diameter is known."""
     inputs = trial.inputs
     kept = {"kind", "nominal_mm", "plate_count", "minimum_mm", "corrosion_allowance_mm"}
     # New steel stands on the same ground, so it is given the rate of the old.
@@ -102,20 +112,21 @@ def _new_floor(trial: Trial) -> tuple[Trial, float | None]:
         for zone, detail in zip(inputs.zones, trial.details(0), strict=True)
     )
     bare = inputs.tank.model_copy(update={"lining": "none"})
-    policy, diameter_m = inputs.policy, inputs.tank.diameter_m
+    policy = inputs.policy
+    diameter_m = inputs.tank.diameter_m
     per_m2 = policy.new_floor_cost_per_m2
     per_m2 = NEW_FLOOR_USD_PER_M2 * policy.cost_factor if per_m2 is None else per_m2
     renewed = inputs.model_copy(update={"zones": zones, "tank": bare})
-    return Trial(
-        renewed, Worklist((), {}, [0])
-    ), diameter_m and per_m2 * math.pi * diameter_m**2 / 4
+    cost = per_m2 * math.pi * diameter_m**2 / 4 if diameter_m else None
+    return Trial(renewed, Worklist((), {}, [0])), cost
 
 
 def _measures(
     request: RepairPlanInput, trial: Trial
 ) -> Iterator[tuple[Measure, Trial, float | None]]:
     """Each measure that the tank lacks, with its cost before patches."""
-    inputs, policy = trial.inputs, trial.inputs.policy
+    inputs = trial.inputs
+    policy = trial.inputs.policy
     lining = {
         "lining": request.lining,
         "lining_applied_on": trial.start_on,
@@ -169,14 +180,22 @@ def _warnings(request: RepairPlanInput, trial: Trial) -> Iterator[Notice]:
         if survey and survey.plates and zone.kind not in request.zones:
             yield Notice(
                 code="deepest_only",
-                message=f"{detail.name}: only each plate's deepest losses were given, so there "
-                "may be more indications over the threshold than are counted.",
+                message=message(
+                    "repairs.deepest_only",
+                    "{name}: only each plate's deepest losses were given, so there may be more "
+                    "indications over the threshold than are counted.",
+                    name=detail.name,
+                ),
             )
         if survey and survey.plates and survey.threshold_mm is None:
             yield Notice(
                 code="no_threshold",
-                message=f"{detail.name}: the survey gives no reporting threshold, so losses that "
-                "it did not report may remain beside a patch. Record the threshold.",
+                message=message(
+                    "repairs.no_threshold",
+                    "{name}: the survey gives no reporting threshold, so losses that it did not "
+                    "report may remain beside a patch. Record the threshold.",
+                    name=detail.name,
+                ),
             )
     lacks_cathodic = inputs.tank.cathodic_protection != "to_api651"
     tried = Protection(lining_years=request.lining_life_years, cathodic=lacks_cathodic)
@@ -184,15 +203,19 @@ def _warnings(request: RepairPlanInput, trial: Trial) -> Iterator[Notice]:
     if lacks_cathodic:
         yield Notice(
             code="cathodic_what_if",
-            message="The forecast credits new cathodic protection in this what-if only. The "
-            "tank's own forecast waits for a survey to show its effect.",
+            message=message(
+                "repairs.cathodic_what_if",
+                "The forecast credits new cathodic protection in this what-if only. The tank's own "
+                "forecast waits for a survey to show its effect.",
+            ),
         )
 
 
 def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     """The fewest floor repairs that buy an interval, by API 653 and by the forecast."""
     _check(request)
-    inputs, target_years = request.tank, request.target_years
+    inputs = request.tank
+    target_years = request.target_years
     trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
     recommended = _plan(trial, target_years, _governing(inputs))
     by_code = _plan(trial, target_years, ["api653"])
@@ -215,10 +238,15 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
         warnings=tuple(_warnings(request, trial)),
         steps=tuple(
             Step(
-                label=f"{need.name}: least thickness that lasts {target_years:g} years",
+                label=message(
+                    "repairs.thickness_needed",
+                    "{name}: least thickness that lasts {target_years:g} years",
+                    name=need.name,
+                    target_years=target_years,
+                ),
                 formula="RT = MRT + Or (StPr + UPr)",
                 values=f"{need.minimum_mm:.2f} + {target_years:g} x {need.rate_mm_per_year:.4f}",
-                result=f"{need.needed_mm:.2f} mm",
+                result=mm_in_words(need.needed_mm),
                 source=SOURCE,
             )
             for need in needs

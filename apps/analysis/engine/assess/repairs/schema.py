@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from ...base import Model, Result
+from ...messages import Text
 from ..inputs import TankInputs, ZoneKind
 
 MAX_INDICATIONS = 20_000
@@ -67,7 +68,7 @@ class Plan(Outcome):
     meets_target: bool = Field(description="If not, it is the least work that buys what can be had")
     thresholds: tuple[Threshold, ...]
     due_on: date = Field(description="The tank's internal date once this is recorded")
-    due_reason: str
+    due_reason: Text
 
 
 class Option(Outcome):
@@ -84,7 +85,7 @@ class ZoneNeed(Model):
     """API 653's repair threshold for the target, whatever was found."""
 
     zone: ZoneKind
-    name: str
+    name: Text
     minimum_mm: float
     rate_mm_per_year: float
     needed_mm: float = Field(description="The least thickness that lasts the target")
@@ -94,7 +95,7 @@ class Obstacle(Model):
     """Why patches alone cannot buy the target."""
 
     code: Literal["cap", "rate", "finer_scan", "wider_scan", "no_readings", "too_many"]
-    message: str
+    message: Text
 
 
 class RepairPlanResult(Result):

@@ -26,6 +26,7 @@ NEGLIGIBLE_YEARS = 0.25
 
 
 def zone_details(inputs: TankInputs) -> tuple[ZoneDetail, ...]:
+    """The floor's zones alone, which is much quicker than a whole assessment."""
     ledger = Ledger()
     return assess_zones(inputs, design_shell(inputs, ledger), ledger)
 
@@ -74,6 +75,7 @@ class Worklist:
         }
 
     def repaired(self, inputs: TankInputs, count: int) -> TankInputs:
+        """The inputs with the first `count` indications patched."""
         thresholds = self.thresholds(count)
         zones = tuple(
             self._patched(zone, thresholds[zone.kind].loss_mm) if zone.kind in thresholds else zone
@@ -116,7 +118,9 @@ def _with_patches(survey: ZoneSurvey, left_mm: Mapping[str, Mapping[str, float]]
 def worklist(
     inputs: TankInputs, given: Mapping[ZoneKind, ZoneIndications], details: Sequence[ZoneDetail]
 ) -> Worklist:
-    ranked, complete = [], {}
+    """Ranks the open indications of all zones by the day on which each reaches its minimum."""
+    ranked = []
+    complete = {}
     for zone, detail in zip(inputs.zones, details, strict=True):
         survey = last_survey(zone)
         if survey is None or zone.nominal_mm is None:
@@ -138,7 +142,9 @@ class Trial:
     """One state of protection, under which any number of repairs can be tried."""
 
     def __init__(self, inputs: TankInputs, work: Worklist, added: Protection | None = None) -> None:
-        self.inputs, self.work, self.added = inputs, work, added
+        self.inputs = inputs
+        self.work = work
+        self.added = added
         self.start_on = counted_from(inputs, "internal")
         self.repaired = cache(lambda count: work.repaired(inputs, count))
         self.details = cache(lambda count: zone_details(self.repaired(count)))

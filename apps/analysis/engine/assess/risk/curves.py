@@ -14,6 +14,7 @@ from ...api581.floor import floor_consequence
 from ...api581.floor_leak import floor_leak
 from ...api581.terms import Floats, Settlement
 from ...base import DAYS_PER_YEAR, Notice, Step
+from ...messages import message
 from ..inputs import TankInputs
 from . import settings as risk_settings
 from .types import Thinning
@@ -72,6 +73,8 @@ class Curve:
 
 @dataclass(frozen=True)
 class Tank:
+    """All that the risk of one tank is worked out from."""
+
     inputs: TankInputs
     floor: Sequence[Thinning]
     courses: Sequence[Thinning]
@@ -99,7 +102,7 @@ class Tank:
             )
         leak = floor_leak(setting)
         return Curve(
-            "Floor",
+            message("risk.floor", "Floor"),
             parts,
             floor_damage.floor_failures_per_year(setting, 1),
             partial(floor_damage.floor_frequency_step, setting),
@@ -121,7 +124,7 @@ class Tank:
                 )
             )
         return Curve(
-            "Shell",
+            message("risk.shell", "Shell"),
             parts,
             shell.shell_failures_per_year(setting, 1),
             partial(shell.shell_frequency_step, setting),
@@ -138,6 +141,11 @@ def _build(curve: Callable[[], Curve], lacks: list[str]) -> tuple[Curve | None, 
     except ValidationError as error:
         # One wild value must not cost the tank the dates that do not depend on it.
         return None, [
-            f"a value of {fault['loc'][-1]} within API 581's range, which {fault['input']} is not"
+            message(
+                "risk.value_out_of_range",
+                "a value of {field} within API 581's range, which {given} is not",
+                field=str(fault["loc"][-1]),
+                given=str(fault["input"]),
+            )
             for fault in error.errors()
         ]

@@ -10,6 +10,7 @@ from ...api581.matrix import SEARCH_YEARS, consequence_category, days_to_target,
 from ...api581.terms import Floats, Settlement, money
 from ...api653.floor import interval_cap_years
 from ...base import DAYS_PER_YEAR, Notice, Step
+from ...messages import joined, message
 from ..inputs import TankInputs
 from ..policy import Policy
 from ..verdict import Mitigation, RiskPoint
@@ -34,12 +35,15 @@ def _listed_days(start: date) -> list[date]:
 
 
 def _points(floor: Curve, shell: Curve | None, days: list[date], policy: Policy) -> list[RiskPoint]:
-    curves, ordinals = [floor, shell] if shell else [floor], _ordinals(days)
+    """The tank's risk on each day, placed in the matrix by the greater of floor and shell."""
+    curves = [floor, shell] if shell else [floor]
+    ordinals = _ordinals(days)
     damages = np.array([curve.damage(ordinals) for curve in curves])
     risks = np.array([curve.risk(ordinals) for curve in curves])
     points = []
     for index, (day, greater) in enumerate(zip(days, risks.argmax(axis=0), strict=True)):
-        curve, damage = curves[greater], float(damages[greater, index])
+        curve = curves[greater]
+        damage = float(damages[greater, index])
         points.append(
             RiskPoint(
                 on=day,
@@ -69,42 +73,90 @@ def _damages(curve: Curve | None, days: list[date]) -> tuple[ComponentDamage, ..
     )
 
 
-def _target_day(curve: Curve, other: Curve | None, policy: Policy) -> TargetDay:
-    start, target = curve.measured_on.toordinal(), policy.risk_target_per_year
+def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: bool) -> TargetDay:
+    """When the floor's or the shell's `curve` meets the target, with the working for that day."""
+    start = curve.measured_on.toordinal()
+    target = policy.risk_target_per_year
     days = days_to_target(lambda days: curve.counted_risk(other, start + days), target)
     # Where the target is never met, the working shows the day of the longest usual cap.
     shown = start + (int(interval_cap_years(True) * DAYS_PER_YEAR) if days is None else days)
-    day, at = date.fromordinal(min(shown, date.max.toordinal())), np.array(float(shown))
+    day = date.fromordinal(min(shown, date.max.toordinal()))
+    at = np.array(float(shown))
     part = max(curve.parts, key=lambda part: float(part.damage(at)))
-    name, damage = part.thinning.name, float(part.damage(at))
-    own, counted = float(curve.risk(at)), float(curve.counted_risk(other, at))
+    name = part.thinning.name
+    damage = float(part.damage(at))
+    own = float(curve.risk(at))
+    counted = float(curve.counted_risk(other, at))
 
-    goal = f"the target of {money(target, policy.currency)} a year"
-    if days is None:
-        reason = f"{curve.name} risk stays under {goal} for {SEARCH_YEARS} years (API 581)"
+    goal = money(target, policy.currency)
+    if days is None and is_floor:
+        reason = message(
+            "risk.floor_stays_under",
+            "Floor risk stays under the target of {goal} a year for {search_years} years (API 581)",
+            goal=goal,
+            search_years=SEARCH_YEARS,
+        )
+    elif days is None:
+        reason = message(
+            "risk.shell_stays_under",
+            "Shell risk stays under the target of {goal} a year for {search_years} years (API 581)",
+            goal=goal,
+            search_years=SEARCH_YEARS,
+        )
     elif days == 0:
-        reason = f"{name}: risk is over {goal} from the start, in {day.year} (API 581)"
+        reason = message(
+            "risk.over_from_start",
+            "{name}: risk is over the target of {goal} a year from the start, in {year} (API 581)",
+            name=name,
+            goal=goal,
+            year=day.year,
+        )
+    elif is_floor:
+        rate = max(part.thinning.rate_mm_per_year, 0)
+        reason = message(
+            "risk.reaches_target_at_rate",
+            "{name}: risk reaches the target of {goal} a year in {year} at "
+            "{rate_mm_per_year:.2f mm} a year (API 581)",
+            name=name,
+            goal=goal,
+            year=day.year,
+            rate_mm_per_year=rate,
+        )
     else:
         # A course's risk also grows with the weather, so no single rate explains it.
-        rate = max(part.thinning.rate_mm_per_year, 0)
-        cause = f" at {rate:.2f} mm a year" if curve.name == "Floor" else ""
-        reason = f"{name}: risk reaches {goal} in {day.year}{cause} (API 581)"
+        reason = message(
+            "risk.reaches_target",
+            "{name}: risk reaches the target of {goal} a year in {year} (API 581)",
+            name=name,
+            goal=goal,
+            year=day.year,
+        )
 
     failures = damage * curve.failures_per_damage
+    label = (
+        message("risk.floor_risk", "Floor risk")
+        if is_floor
+        else message("risk.shell_risk", "Shell risk")
+    )
     steps = [
-        Step(label=f"Highest damage factor on {day.isoformat()}", result=name),
+        Step(
+            label=message("risk.highest_damage", "Highest damage factor on {day}", day=day),
+            result=name,
+        ),
         *part.steps_after(float(part.years(at))),
         curve.frequency_step(damage),
         *curve.consequence_steps,
-        risk_step(f"{curve.name} risk", failures, curve.consequence.total, policy.currency),
+        risk_step(label, failures, curve.consequence.total, policy.currency),
     ]
     if counted > own:
         steps.append(
             Step(
-                label="Tank risk",
-                formula="floor and shell together",
+                label=message("risk.tank_risk", "Tank risk"),
+                formula=message("risk.floor_and_shell", "floor and shell together"),
                 values=f"{own:.0f} + {counted - own:.0f}",
-                result=f"{money(counted, policy.currency)} a year",
+                result=message(
+                    "risk.amount_a_year", "{amount} a year", amount=money(counted, policy.currency)
+                ),
             )
         )
     warnings = [*curve.warnings, *(notice for part in curve.parts for notice in part.warnings)]
@@ -124,11 +176,14 @@ def assess_risk(
     settlement: Settlement,
 ) -> RiskOutlook:
     """Risk by year if nothing is inspected again, and when it calls for each inspection."""
-    tank, policy = Tank(inputs, floor, courses, settlement), inputs.policy
+    tank = Tank(inputs, floor, courses, settlement)
+    policy = inputs.policy
     floor_curve, lacks = tank.floor_curve()
     shell_curve, shell_lacks = tank.shell_curve()
-    internal = _target_day(floor_curve, shell_curve, policy) if floor_curve else None
-    external = _target_day(shell_curve, floor_curve, policy) if shell_curve else None
+    internal = _target_day(floor_curve, shell_curve, policy, is_floor=True) if floor_curve else None
+    external = (
+        _target_day(shell_curve, floor_curve, policy, is_floor=False) if shell_curve else None
+    )
     warnings = [notice for day in (internal, external) if day for notice in day.warnings]
     sources = risk_settings.policy_sources(inputs) if floor_curve or shell_curve else []
 
@@ -144,8 +199,12 @@ def assess_risk(
     if shell_curve:
         sources += risk_settings.shell_sources(inputs, courses, settlement)
     elif floor_curve:
-        message = f"The risk is the floor's alone. The shell's lacks: {', '.join(shell_lacks)}."
-        warnings.append(Notice(code="shell_not_assessed", message=message))
+        text = message(
+            "risk.shell_not_assessed",
+            "The risk is the floor's alone. The shell's lacks: {shell_lacks}.",
+            shell_lacks=joined(shell_lacks),
+        )
+        warnings.append(Notice(code="shell_not_assessed", message=text))
 
     return RiskOutlook(
         points=tuple(points),

@@ -13,6 +13,7 @@ from ...api581.scope import required_scope
 from ...api581.terms import Settlement, money
 from ...base import DAYS_PER_YEAR, Step
 from ...dates import years_between
+from ...messages import joined, message
 from ..inputs import Grade, InspectionKind, PastInspection, TankInputs
 from ..rates.estimates import estimate_external_rate, estimate_floor_rate
 from ..verdict import Mitigation
@@ -77,7 +78,8 @@ def _least_risk(tank: Tank, on: date) -> float:
 
 def find_mitigations(tank: Tank, on: date) -> tuple[Mitigation, ...]:
     """What each change to the tank would do; empty if an inspection can meet the target."""
-    facts, target = tank.inputs.tank, tank.inputs.policy.risk_target_per_year
+    facts = tank.inputs.tank
+    target = tank.inputs.policy.risk_target_per_year
     if _least_risk(tank, on) < target:
         return ()
 
@@ -89,19 +91,37 @@ def find_mitigations(tank: Tank, on: date) -> tuple[Mitigation, ...]:
     setting = floor_setting(tank.inputs, tank.settlement)
     found = []
     if not facts.release_barrier:
-        found.append(tried("Fit a release barrier under the floor", release_barrier=True))
+        found.append(
+            tried(
+                message("risk.fit_barrier", "Fit a release barrier under the floor"),
+                release_barrier=True,
+            )
+        )
     detection_days = floor_leak(setting).detection_days
-    for days, within in ((DAYS_ON_HARD_FOUNDATION, "a week"), (1, "a day")):
+    for days, measure in (
+        (
+            DAYS_ON_HARD_FOUNDATION,
+            message("risk.detect_in_a_week", "Detect a floor leak within a week"),
+        ),
+        (1, message("risk.detect_in_a_day", "Detect a floor leak within a day")),
+    ):
         if detection_days > days:
-            found.append(tried(f"Detect a floor leak within {within}", detection_days=days))
+            found.append(tried(measure, detection_days=days))
             if found[-1].meets_target:
                 break
     heights = [setting.fill_height_m * share for share in LOWER_FILLS]
-    fills = [tried(f"Lower the fill to {m:.1f} m", fill_height_m=m) for m in heights if m >= 0.1]
+    fills = [
+        tried(
+            message("risk.lower_fill", "Lower the fill to {height_m:.1f m}", height_m=m),
+            fill_height_m=m,
+        )
+        for m in heights
+        if m >= 0.1
+    ]
     found += [fill for fill in fills if fill.meets_target][:1] or fills[-1:]
     found.append(
         tried(
-            "Apply a new reinforced lining, and monitor it",
+            message("risk.apply_lining", "Apply a new reinforced lining, and monitor it"),
             lining="reinforced",
             lining_applied_on=on,
             lining_condition="good",
@@ -110,6 +130,29 @@ def find_mitigations(tank: Tank, on: date) -> tuple[Mitigation, ...]:
         )
     )
     return tuple(found)
+
+
+def _held_step(grade: Grade, repaired: bool, years: float) -> Step:
+    if repaired:
+        label = message(
+            "risk.held_after_repairs",
+            "Time under target after grade {grade} and repairs",
+            grade=grade,
+        )
+    else:
+        label = message(
+            "risk.held_after_grade", "Time under target after grade {grade}", grade=grade
+        )
+    if np.isfinite(years):
+        return Step(
+            label=label, result=message("risk.years_held", "{years:.1f} years", years=years)
+        )
+    return Step(
+        label=label,
+        result=message(
+            "risk.held_beyond_search", "over {search_years} years", search_years=SEARCH_YEARS
+        ),
+    )
 
 
 def recommend_grade(
@@ -125,20 +168,27 @@ def recommend_grade(
 
     An internal inspection is graded on the floor, and any other on the shell.
     """
-    tank, internal = Tank(inputs, floor, courses, settlement), kind == "internal"
+    tank = Tank(inputs, floor, courses, settlement)
+    internal = kind == "internal"
     inspect = _after_floor_inspection if internal else _after_shell_inspection
     curve_of = Tank.floor_curve if internal else Tank.shell_curve
     other = (tank.shell_curve() if internal else tank.floor_curve())[0]
     if lacks := curve_of(tank)[1]:
-        reason = (
-            f"No grade can be recommended, as risk is not assessed. It lacks: {', '.join(lacks)}."
+        reason = message(
+            "risk.no_recommendation",
+            "No grade can be recommended, as risk is not assessed. It lacks: {lacks}.",
+            lacks=joined(lacks),
         )
         return Recommendation(grade=None, reason=reason)
 
     policy = inputs.policy
     steps: list[Step] = []
-    goal = f"under {money(policy.risk_target_per_year, policy.currency)} a year"
-    goal += f" for the {interval_years:.1f} years to the next inspection"
+    goal = message(
+        "risk.goal",
+        "under {amount} a year for the {interval_years:.1f} years to the next inspection",
+        amount=money(policy.risk_target_per_year, policy.currency),
+        interval_years=interval_years,
+    )
 
     def years_held(curve: Curve | None) -> float:
         if curve is None:
@@ -169,21 +219,31 @@ def recommend_grade(
     trials: list[tuple[Grade, bool]] = [(grade, False) for grade in LEAST_GRADE_FIRST]
     for grade, repaired in [*trials, ("A", True)]:
         held = years_held(curve_of(inspect(tank, due_on, grade, repaired))[0])
-        steps.append(
-            Step(
-                label=f"Time under target after grade {grade}{' and repairs' if repaired else ''}",
-                result=f"{held:.1f} years" if np.isfinite(held) else f"over {SEARCH_YEARS} years",
-            )
-        )
+        steps.append(_held_step(grade, repaired, held))
         if held > 0 and held >= interval_years:
             if repaired:
-                reason = (
-                    f"Only grade A, with repairs that restore the thickness, keeps risk {goal}."
+                reason = message(
+                    "risk.needs_repairs",
+                    "Only grade A, with repairs that restore the thickness, keeps risk {goal}.",
+                    goal=goal,
                 )
                 return result(grade, reason, needs_repairs=True)
-            return result(grade, f"Grade {grade} is the least that keeps risk {goal}.")
+            return result(
+                grade,
+                message(
+                    "risk.least_grade",
+                    "Grade {grade} is the least that keeps risk {goal}.",
+                    grade=grade,
+                    goal=goal,
+                ),
+            )
     return result(
         None,
-        f"No grade keeps risk {goal}: grade A, with the thickness restored, holds it for "
-        f"{held:.1f} years.",
+        message(
+            "risk.no_grade_holds",
+            "No grade keeps risk {goal}: grade A, with the thickness restored, holds it for "
+            "{years:.1f} years.",
+            goal=goal,
+            years=held,
+        ),
     )

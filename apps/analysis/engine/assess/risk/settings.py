@@ -9,6 +9,7 @@ from ...api581.inputs import Lining
 from ...api581.shell_damage import ShellCourse, ShellSetting
 from ...api581.terms import Settlement, in_words, money
 from ...dates import years_between
+from ...messages import message
 from ..inputs import TankInputs
 from ..rates.estimates import estimate_external_rate, shell_exposure
 from ..verdict import InputSource
@@ -19,29 +20,46 @@ LINING_KINDS: dict[str, Literal["organic_low", "organic_medium", "organic_high"]
     "filled": "organic_medium",
     "reinforced": "organic_high",
 }
+SENSITIVITY_NAMES = {
+    "low": message("risk.low_sensitivity", "low"),
+    "medium": message("risk.medium_sensitivity", "medium"),
+    "high": message("risk.high_sensitivity", "high"),
+}
 LONGEST_OUTAGE_YEARS = 1
 STEEL_FIELDS = {"allowable_stress_mpa", "joint_efficiency", "yield_mpa", "tensile_mpa"}
 
 
 def _size_lacks(inputs: TankInputs) -> list[str]:
-    sizes = {"diameter": inputs.tank.diameter_m, "fill height": inputs.tank.fill_height_m}
+    sizes = {
+        message("risk.lacks_diameter", "diameter"): inputs.tank.diameter_m,
+        message("risk.lacks_fill_height", "fill height"): inputs.tank.fill_height_m,
+    }
     return [name for name, value in sizes.items() if value is None]
 
 
 def floor_lacks(inputs: TankInputs, floor: Sequence[Thinning]) -> list[str]:
-    tank, product = inputs.tank, inputs.product
+    """What must be recorded before the floor's risk can be worked out."""
+    tank = inputs.tank
+    product = inputs.product
     known = {
-        "soil type": tank.soil,
-        "whether there is a release barrier": tank.release_barrier is not None,
-        "product density": product.fluid or product.density_kg_m3,
-        "product viscosity": product.fluid or product.viscosity_pa_s,
-        "floor thickness": floor,
+        message("risk.lacks_soil", "soil type"): tank.soil,
+        message("risk.lacks_barrier", "whether there is a release barrier"): tank.release_barrier
+        is not None,
+        message("risk.lacks_density", "product density"): product.fluid or product.density_kg_m3,
+        message("risk.lacks_viscosity", "product viscosity"): product.fluid
+        or product.viscosity_pa_s,
+        message("risk.lacks_floor", "floor thickness"): floor,
     }
     return _size_lacks(inputs) + [name for name, value in known.items() if not value]
 
 
 def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
-    lack = "each course's nominal and minimum thickness" if inputs.courses else "shell thickness"
+    """What must be recorded before the shell's risk can be worked out."""
+    lack = (
+        message("risk.lacks_courses", "each course's nominal and minimum thickness")
+        if inputs.courses
+        else message("risk.lacks_shell", "shell thickness")
+    )
     return _size_lacks(inputs) + ([] if courses else [lack])
 
 
@@ -51,7 +69,8 @@ def _outage_cost_per_day(inputs: TankInputs) -> float:
 
 
 def _tank_setting(inputs: TankInputs) -> dict[str, Any]:
-    tank, policy = inputs.tank, inputs.policy
+    tank = inputs.tank
+    policy = inputs.policy
     from_tank = {"diameter_m", "fill_height_m", "welded", "maintained_to_api653", "steel"}
     from_policy = {"sensitivity", "stays_on_site", "stays_on_land", "management_score"}
     return {
@@ -65,7 +84,8 @@ def _tank_setting(inputs: TankInputs) -> dict[str, Any]:
 
 
 def floor_setting(inputs: TankInputs, settlement: Settlement) -> FloorSetting:
-    tank, policy = inputs.tank, inputs.policy
+    tank = inputs.tank
+    policy = inputs.policy
     ground = {"soil", "release_barrier", "hard_foundation", "detection_days", "detectable_loss_m3"}
     costs = {"leak_repair_cost", "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3"}
     factors = {"printed_c37", "frequency_scale_factor", "leak_outage_days"}
@@ -100,7 +120,8 @@ def _plate(part: Thinning) -> dict[str, Any]:
 
 
 def floor_plate(inputs: TankInputs, zone: Thinning) -> FloorPlate:
-    tank, lining = inputs.tank, None
+    tank = inputs.tank
+    lining = None
     if tank.lining != "none" and tank.lining_applied_on:
         age = years_between(tank.lining_applied_on, zone.measured_on)
         lining = Lining(
@@ -132,18 +153,27 @@ def _assumed(name: str, value: str, note: str) -> InputSource:
 
 
 def policy_sources(inputs: TankInputs) -> list[InputSource]:
+    """The site's choices that the risk rests on."""
     policy = inputs.policy
     values = {
-        "Risk target": f"{money(policy.risk_target_per_year, policy.currency)} a year",
-        "Environmental sensitivity": policy.sensitivity,
-        "Share of a spill that leaves the dike": f"{_tank_setting(inputs)['leaves_dike']:g}",
-        "Management score": f"{policy.management_score:g}",
-        "Cost factor": f"{policy.cost_factor:g}",
-        "Fines for a leak": money(policy.fines_per_leak, policy.currency),
+        message("risk.target", "Risk target"): message(
+            "risk.amount_a_year",
+            "{amount} a year",
+            amount=money(policy.risk_target_per_year, policy.currency),
+        ),
+        message("risk.sensitivity", "Environmental sensitivity"): SENSITIVITY_NAMES[
+            policy.sensitivity
+        ],
+        message(
+            "risk.leaves_dike", "Share of a spill that leaves the dike"
+        ): f"{_tank_setting(inputs)['leaves_dike']:g}",
+        message("risk.management_score", "Management score"): f"{policy.management_score:g}",
+        message("risk.cost_factor", "Cost factor"): f"{policy.cost_factor:g}",
+        message("risk.fines", "Fines for a leak"): money(policy.fines_per_leak, policy.currency),
     }
     status: Literal["recorded", "assumed"] = "recorded" if policy.adopted else "assumed"
     outage = InputSource(
-        name="Cost of a day out of service",
+        name=message("risk.outage_cost", "Cost of a day out of service"),
         value=money(_outage_cost_per_day(inputs), policy.currency),
         status=status if inputs.tank.outage_cost_per_day is None else "recorded",
     )
@@ -151,23 +181,60 @@ def policy_sources(inputs: TankInputs) -> list[InputSource]:
 
 
 def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource]:
-    tank, sources = inputs.tank, []
+    """What the floor's risk had to assume."""
+    tank = inputs.tank
+    sources = []
     if tank.groundwater_depth_m is None:
-        note = "Not recorded, so every leak reaches groundwater"
-        sources.append(_assumed("Depth to groundwater", "0.0 m", note))
-    for name, own in (("density", setting.density_kg_m3), ("viscosity", setting.viscosity_pa_s)):
+        note = message("risk.groundwater_note", "Not recorded, so every leak reaches groundwater")
+        sources.append(
+            _assumed(
+                message("risk.groundwater_depth", "Depth to groundwater"),
+                message("risk.depth", "{depth_m:.1f m}", depth_m=0),
+                note,
+            )
+        )
+    for name, own in (
+        (message("risk.product_density", "Product density"), setting.density_kg_m3),
+        (message("risk.product_viscosity", "Product viscosity"), setting.viscosity_pa_s),
+    ):
         if own is None:
-            value = f"that of {in_words(setting.fluid or '')}"
-            sources.append(_assumed(f"Product {name}", value, "From API 581's table of fluids"))
+            value = message(
+                "risk.that_of_fluid", "that of {fluid}", fluid=in_words(setting.fluid or "")
+            )
+            sources.append(
+                _assumed(
+                    name, value, message("risk.from_fluid_table", "From API 581's table of fluids")
+                )
+            )
     if tank.detection_days is None and tank.detectable_loss_m3 is None:
-        days = f"{standard_detection_days(setting)} days"
-        sources.append(_assumed("Time to detect a floor leak", days, "API 581's figure"))
+        days = message("risk.days", "{days} days", days=standard_detection_days(setting))
+        sources.append(
+            _assumed(
+                message("risk.detection_time", "Time to detect a floor leak"),
+                days,
+                message("risk.standard_figure", "API 581's figure"),
+            )
+        )
     if tank.lining != "none" and tank.lining_applied_on is None:
-        sources.append(_assumed("Lining", "no credit", "The day it was applied is not recorded"))
+        sources.append(
+            _assumed(
+                message("risk.lining", "Lining"),
+                message("risk.no_credit", "no credit"),
+                message("risk.day_applied_unknown", "The day it was applied is not recorded"),
+            )
+        )
     if setting.settlement == "never_evaluated":
-        sources.append(_assumed("Settlement", "never evaluated", "Damage factor × 1.5"))
+        sources.append(
+            _assumed(
+                message("risk.settlement", "Settlement"),
+                message("risk.never_evaluated", "never evaluated"),
+                message("risk.settlement_penalty", "Damage factor × 1.5"),
+            )
+        )
     if setting.edition == "appendix_o":
-        note = "Unconfirmed: Appendix O's own value is not at hand"
+        note = message(
+            "risk.appendix_o_unconfirmed", "Unconfirmed: Appendix O's own value is not at hand"
+        )
         sources.append(_assumed("MF_GFF", f"{setting.frequency_scale_factor:g}", note))
         sources.append(_assumed("MF_Liner", f"{setting.liner_factor:g}", note))
     return sources
@@ -176,13 +243,32 @@ def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource
 def shell_sources(
     inputs: TankInputs, courses: Sequence[Thinning], settlement: Settlement
 ) -> list[InputSource]:
-    tank, sources = inputs.tank, list(estimate_external_rate(inputs).sources)
+    """What the shell's risk had to assume."""
+    tank = inputs.tank
+    sources = list(estimate_external_rate(inputs).sources)
     if tank.paint_quality != "none" and tank.painted_on is None:
-        sources.append(_assumed("Paint", "no credit", "The day it was applied is not recorded"))
+        sources.append(
+            _assumed(
+                message("risk.paint", "Paint"),
+                message("risk.no_credit", "no credit"),
+                message("risk.day_applied_unknown", "The day it was applied is not recorded"),
+            )
+        )
     if settlement in ("beyond_limits", "never_evaluated"):
-        note = "Unconfirmed: the sources differ on whether it applies beyond the floor"
-        sources.append(_assumed("Settlement factor of the shell", "1", note))
+        note = message(
+            "risk.shell_settlement_unconfirmed",
+            "Unconfirmed: the sources differ on whether it applies beyond the floor",
+        )
+        sources.append(
+            _assumed(message("risk.shell_settlement", "Settlement factor of the shell"), "1", note)
+        )
     unknown = any(getattr(course, field) is None for course in courses for field in STEEL_FIELDS)
     if unknown and inputs.policy.shell_damage_model == "reliability":
-        sources.append(_assumed("Shell strength", "API 653's unknown steel", "Not recorded"))
+        sources.append(
+            _assumed(
+                message("risk.shell_strength", "Shell strength"),
+                message("risk.unknown_steel", "API 653's unknown steel"),
+                message("assess.not_recorded", "Not recorded"),
+            )
+        )
     return sources

@@ -7,6 +7,7 @@ from pydantic import Field
 from ...api581.consequence import Consequence
 from ...api581.scope import Requirement
 from ...base import Model, Result
+from ...messages import Text
 from ..inputs import Grade, ZoneKind
 from ..verdict import InputSource, Mitigation, RiskPoint
 
@@ -14,7 +15,7 @@ from ..verdict import InputSource, Mitigation, RiskPoint
 class Thinning(Model):
     """A floor zone or shell course as it was last left, and how fast it is thinning."""
 
-    name: str = Field(description='"Annular ring", "Shell course 2"')
+    name: Text = Field(description='"Annular ring", "Shell course 2"')
     zone: ZoneKind | None = None
     course: int | None = Field(None, ge=1)
     nominal_mm: float = Field(gt=0)
@@ -38,12 +39,12 @@ class TargetDay(Result):
     """When risk meets the target, before any of API 653's caps."""
 
     on: date | None = Field(description="None if it never does")
-    component: str = Field(description="The zone or course with the highest damage factor")
-    reason: str
+    component: Text = Field(description="The zone or course with the highest damage factor")
+    reason: Text
 
 
 class ComponentDamage(Model):
-    name: str
+    name: Text
     measured_on: date
     damage_factor: float = Field(description="On the day that it was measured")
     damage_factors: tuple[float, ...] = Field(description="One for each of the outlook's points")
@@ -51,8 +52,8 @@ class ComponentDamage(Model):
 
 class RiskOutlook(Result):
     points: tuple[RiskPoint, ...] = Field((), description="Empty if the floor lacks anything")
-    lacks: tuple[str, ...] = Field((), description="What the floor's risk needs")
-    shell_lacks: tuple[str, ...] = Field((), description="What the shell's risk needs")
+    lacks: tuple[Text, ...] = Field((), description="What the floor's risk needs")
+    shell_lacks: tuple[Text, ...] = Field((), description="What the shell's risk needs")
     internal: TargetDay | None = Field(None, description="None if the floor lacks anything")
     external: TargetDay | None = Field(None, description="None if the shell lacks anything")
     floor_consequence: Consequence | None = None
@@ -67,6 +68,6 @@ class RiskOutlook(Result):
 class Recommendation(Result):
     grade: Grade | None = Field(description="None if no grade will do, or risk is not assessed")
     needs_repairs: bool = Field(False, description="The thickness must be restored as well")
-    reason: str
-    scope: str = Field("", description="The work of that grade; of grade A if none will do")
+    reason: Text
+    scope: Text = Field("", description="The work of that grade; of grade A if none will do")
     requirements: tuple[Requirement, ...] = ()

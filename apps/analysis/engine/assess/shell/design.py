@@ -1,5 +1,6 @@
 """What each shell course must bear: its liquid, steel, joints and minimum thickness."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...api581.terms import table_row
@@ -13,8 +14,10 @@ from ...api653.shell_limits import (
 )
 from ...api653.units import in_band, is_under
 from ...base import Step
+from ...messages import message
 from ..inputs import Course, TankInputs
 from ..ledger import Ledger
+from ..phrases import metres_in_words, mm_in_words, owners_value
 
 WATER_KG_M3 = 1000.0
 HOTTEST_C = 93.4
@@ -24,6 +27,8 @@ GREATEST_STACK_SHARE = 1.05
 
 @dataclass(frozen=True)
 class CourseDesign:
+    """A course's minimum and `why`. `in_range`: API 653's formula could be applied to it."""
+
     course: Course
     name: str
     bottom_m: float | None
@@ -38,6 +43,8 @@ class CourseDesign:
 
 @dataclass(frozen=True)
 class ShellDesign:
+    """The load on the shell, and its courses. `liquid` holds what was assumed of the load."""
+
     fill_height_m: float | None
     gravity: float
     liquid: Ledger
@@ -53,15 +60,22 @@ class ShellDesign:
 
 
 def shell_height_m(inputs: TankInputs) -> float | None:
+    """The recorded height, or else that of the courses if each has one."""
     heights = [course.height_m or 0 for course in inputs.courses]
     return inputs.tank.height_m or (sum(heights) if heights and all(heights) else None)
 
 
 def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
+    """Each course's minimum thickness, from the bottom up."""
     liquid = Ledger()
     fill_m = inputs.tank.fill_height_m or shell_height_m(inputs)
     if fill_m and inputs.tank.fill_height_m is None:
-        liquid.source("Fill height", f"{fill_m:.2f} m", "assumed", "Full to the top of the shell")
+        liquid.source(
+            message("assess.fill_height", "Fill height"),
+            metres_in_words(fill_m),
+            "assumed",
+            message("shell.full_to_top", "Full to the top of the shell"),
+        )
     shell = ShellDesign(fill_m, _gravity(inputs, liquid), liquid)
     designs = []
     bottom_m: float | None = 0.0
@@ -69,12 +83,18 @@ def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
         bottom_m = bottom_m if course.number == position else None
         designs.append(_course(inputs, shell, course, bottom_m, ledger))
         bottom_m = bottom_m + course.height_m if bottom_m is not None and course.height_m else None
-    stacked_m, height_m = sum(c.height_m or 0 for c in inputs.courses), inputs.tank.height_m
+    stacked_m = sum(c.height_m or 0 for c in inputs.courses)
+    height_m = inputs.tank.height_m
     if height_m and stacked_m > height_m * GREATEST_STACK_SHARE:
         ledger.warn(
             "courses_above_shell",
-            f"The courses add up to {stacked_m:.2f} m in a shell of {height_m:.2f} m. If they are "
-            "recorded too tall, the minimums of the upper ones are too low.",
+            message(
+                "shell.courses_above_shell",
+                "The courses add up to {stacked_m:.2f m} in a shell of {height_m:.2f m}. If they "
+                "are recorded too tall, the minimums of the upper ones are too low.",
+                stacked_m=stacked_m,
+                height_m=height_m,
+            ),
         )
     return ShellDesign(fill_m, shell.gravity, liquid, tuple(designs))
 
@@ -85,20 +105,40 @@ def _gravity(inputs: TankInputs, ledger: Ledger) -> float:
         return product.density_kg_m3 / WATER_KG_M3
     if product.fluid:
         gravity = float(table_row("fluids", product.fluid)["density_kg_m3"]) / WATER_KG_M3
-        ledger.source("Specific gravity", f"{gravity:.3f}", "estimated", "API 581's typical fluid")
+        ledger.source(
+            message("assess.specific_gravity", "Specific gravity"),
+            f"{gravity:.3f}",
+            "estimated",
+            message("shell.typical_fluid", "API 581's typical fluid"),
+        )
         return gravity
-    ledger.source("Specific gravity", "1.000", "assumed", "No density is recorded; this is water's")
+    ledger.source(
+        message("assess.specific_gravity", "Specific gravity"),
+        "1.000",
+        "assumed",
+        message("shell.no_density", "No density is recorded; this is water's"),
+    )
     return 1.0
 
 
+def _course_name(course: Course) -> str:
+    return message("shell.course", "Shell course {number}", number=course.number)
+
+
 def course_steel(course: Course, ledger: Ledger) -> Steel:
+    """By its recorded strengths, or else its material, or else as unknown steel."""
     if course.yield_mpa and course.tensile_mpa:
         return materials.steel_from_strengths(course.yield_mpa, course.tensile_mpa, course.number)
     if course.material in materials.material_names():
         return materials.listed_steel(str(course.material), course.number)
     unknown = materials.listed_steel(materials.UNKNOWN_STEEL, course.number)
-    note = "API 653's values for unknown steel"
-    ledger.source(f"Shell course {course.number}: steel", "unknown", "assumed", note)
+    note = message("shell.unknown_steel_values", "API 653's values for unknown steel")
+    ledger.source(
+        message("shell.steel_of", "{name}: steel", name=_course_name(course)),
+        message("shell.unknown_steel", "unknown"),
+        "assumed",
+        note,
+    )
     if course.yield_mpa or course.tensile_mpa:
         return materials.steel_from_strengths(
             course.yield_mpa or unknown.yield_mpa,
@@ -111,61 +151,99 @@ def course_steel(course: Course, ledger: Ledger) -> Steel:
 def _efficiency(course: Course, welded: bool, ledger: Ledger) -> float:
     if course.joint_efficiency:
         return course.joint_efficiency
-    name = f"Shell course {course.number}"
+    name = _course_name(course)
     joint = materials.joints().get(course.joint or "")
     if joint is None:
         joint = materials.listed_joint("unknown//butt" if welded else "riveted//lap_1_rows")
         note = (
-            "API 653's for a butt weld of unknown make" if welded else "The weakest riveted joint"
+            message("shell.unknown_weld", "API 653's for a butt weld of unknown make")
+            if welded
+            else message("shell.weakest_rivets", "The weakest riveted joint")
         )
-        ledger.source(f"{name}: joint efficiency", f"{joint.efficiency:.2f}", "assumed", note)
+        ledger.source(
+            message("shell.joint_efficiency_of", "{name}: joint efficiency", name=name),
+            f"{joint.efficiency:.2f}",
+            "assumed",
+            note,
+        )
     elif joint.thickest_mm and not in_band(course.nominal_mm or 0, joint.thickest_mm):
         ledger.warn(
             "out_of_range",
-            f"{name}: its joint's efficiency is tabulated only up to {joint.thickest_mm:.2f} mm.",
+            message(
+                "shell.joint_too_thick",
+                "{name}: its joint's efficiency is tabulated only up to {thickest_mm:.2f mm}.",
+                name=name,
+                thickest_mm=joint.thickest_mm,
+            ),
         )
     return joint.efficiency
 
 
+def _any_of(items: Sequence[str]) -> str:
+    first, *others = items
+    if not others:
+        return first
+    return message("shell.either", "{first} or {other}", first=first, other=_any_of(others))
+
+
 def _warn_of_service(inputs: TankInputs, course: Course, ledger: Ledger) -> None:
     """The allowable stresses are those of carbon steel at ordinary temperatures."""
-    tank, beyond = inputs.tank, []
+    tank = inputs.tank
+    beyond = []
     if tank.steel != "carbon" and not (course.yield_mpa and course.tensile_mpa):
-        beyond.append("stainless steel")
+        beyond.append(message("shell.stainless", "stainless steel"))
     if (tank.temperature_c or 0) > HOTTEST_C:
-        beyond.append(f"a shell above {HOTTEST_C:.0f} °C (200 °F)")
+        beyond.append(
+            message(
+                "shell.too_hot", "a shell above {hottest_c:.0f °C} (200 °F)", hottest_c=HOTTEST_C
+            )
+        )
     if inputs.product.eemua_group == "2":
-        beyond.append("refrigerated storage")
+        beyond.append(message("shell.refrigerated", "refrigerated storage"))
     if beyond and course.minimum_mm is None:
         ledger.warn(
             "out_of_range",
-            f"Shell courses: the allowable stresses do not cover {' or '.join(beyond)}, so the "
-            "true minimums may be higher. Record each course's own minimum.",
+            message(
+                "shell.service_not_covered",
+                "Shell courses: the allowable stresses do not cover {services}, so the true "
+                "minimums may be higher. Record each course's own minimum.",
+                services=_any_of(beyond),
+            ),
         )
 
 
 def _course(
     inputs: TankInputs, shell: ShellDesign, course: Course, bottom_m: float | None, ledger: Ledger
 ) -> CourseDesign:
-    name, tank, own = f"Shell course {course.number}", inputs.tank, Ledger()
+    name = _course_name(course)
+    tank = inputs.tank
+    own = Ledger()
     steel = course_steel(course, own)
     if not tank.welded:
         stress = materials.RIVETED_STRESS_MPA
         steel = steel._replace(product_stress_mpa=stress, hydrotest_stress_mpa=stress)
     efficiency = _efficiency(course, tank.welded, own)
     minimum_mm = None
+    warning_code = "not_assessed"
     steps: tuple[Step, ...] = ()
     if tank.diameter_m is None or shell.fill_height_m is None:
-        why = "A shell's minimum thickness needs the tank's diameter and fill height"
+        why = message(
+            "shell.needs_size",
+            "A shell's minimum thickness needs the tank's diameter and fill height",
+        )
     elif is_too_wide(tank.diameter_m):
         why = TOO_WIDE
+        warning_code = "out_of_range"
     elif bottom_m is None:
-        why = "A course's minimum thickness needs the height of every course below it"
+        why = message(
+            "shell.needs_heights",
+            "A course's minimum thickness needs the height of every course below it",
+        )
     else:
         load = (max(shell.fill_height_m - bottom_m, 0), tank.diameter_m, shell.gravity)
         minimum_mm = required_thickness_mm(*load, steel.product_stress_mpa * efficiency)
         steps = (required_thickness_step(name, *load, steel.product_stress_mpa, efficiency),)
-        why = f"{steps[0].values} (API 653)"
+        why = message("shell.minimum_working", "{values} (API 653)", values=steps[0].values)
         shell.note_liquid(own)
         _warn_of_service(inputs, course, own)
         ledger.add(own.warnings, own.sources.values())
@@ -175,16 +253,39 @@ def _course(
         if minimum_mm and not assumed and is_under(course.minimum_mm, minimum_mm):
             ledger.warn(
                 "owners_minimum",
-                f"{name}: the owner's minimum of {course.minimum_mm:.2f} mm is used, though the "
-                f"formula of API 653 gives {minimum_mm:.2f} mm.",
+                message(
+                    "shell.owners_minimum",
+                    "{name}: the owner's minimum of {owners_mm:.2f mm} is used, though the formula "
+                    "of API 653 gives {formula_mm:.2f mm}.",
+                    name=name,
+                    owners_mm=course.minimum_mm,
+                    formula_mm=minimum_mm,
+                ),
             )
-        minimum_mm, why, assumed = course.minimum_mm, "the owner's documented value", False
-        result = f"{minimum_mm:.2f} mm"
-        steps = (Step(label=f"{name}: minimum thickness", formula=why, result=result),)
-        ledger.source(f"{name}: minimum", result, "recorded", "The owner's")
+        minimum_mm = course.minimum_mm
+        why = owners_value()
+        assumed = False
+        result = mm_in_words(minimum_mm)
+        steps = (
+            Step(
+                label=message("shell.minimum_thickness_of", "{name}: minimum thickness", name=name),
+                formula=why,
+                result=result,
+            ),
+        )
+        ledger.source(
+            message("assess.minimum_of", "{name}: minimum", name=name),
+            result,
+            "recorded",
+            message("assess.the_owners", "The owner's"),
+        )
     elif minimum_mm is None:
-        code = "out_of_range" if why == TOO_WIDE else "not_assessed"
-        ledger.warn(code, f"{why}. Record that, or each course's own minimum.")
+        ledger.warn(
+            warning_code,
+            message(
+                "shell.no_minimum", "{why}. Record that, or each course's own minimum.", why=why
+            ),
+        )
     return CourseDesign(
         course, name, bottom_m, steel, efficiency, minimum_mm, why, in_range, assumed, steps
     )

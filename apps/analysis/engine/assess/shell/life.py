@@ -1,16 +1,14 @@
 """The remaining life of a shell course or the roof."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable
 from typing import Any
 
 from ...api653.rates import corrosion_rate, remaining_life_years
 from ...api653.units import SOURCE, is_under
 from ...base import Step
 from ...dates import add_years, years_between
+from ...messages import message
 from ..details import Rates, Spot, WallDetail
-from ..floor.rates import least_rate_step
 from ..history import (
     LEAST_LOSS_MM,
     WEAK_GRADES,
@@ -19,27 +17,18 @@ from ..history import (
     same_outage,
     unfit_in_words,
 )
-from ..inputs import Course, Roof, TankInputs
+from ..inputs import TankInputs
 from ..ledger import Ledger
+from ..phrases import exact_rate_in_words, years_in_words
 from ..rates.estimated_rates import estimated_wall_rate
+from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
-from .readings import Place, measured_places, place_rates, wall_surveys
-
-
-@dataclass(frozen=True)
-class Wall:
-    """A course or the roof. Without a known minimum, `limit_mm` gives the least of any plate."""
-
-    name: str
-    record: Course | Roof
-    minimum_mm: float | None
-    why: str
-    limit_mm: Callable[[Place], float]
-    steps: tuple[Step, ...] = ()
-    assumed: bool = False
+from .readings import measured_places, place_rates, wall_surveys
+from .spots import Wall, governing_spot, has_failed, place_label, reaches_in_words, worst_spot
 
 
 def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
+    """The rate and life of a course or the roof, by the place that reaches its limit first."""
     common: dict[str, Any] = {
         "name": wall.name,
         "nominal_mm": wall.record.nominal_mm,
@@ -52,7 +41,9 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     steps = list(wall.steps)
     rates = {}
     for place in places:
-        rates[place.name], working = place_rates(wall.record, place, _label(wall, place.name))
+        rates[place.name], working = place_rates(
+            wall.record, place, place_label(wall.name, place.name)
+        )
         steps += working
     least_rate, status = _least_rate(inputs, wall, list(rates.values()), steps, ledger)
     general = rates.get("", Rates())
@@ -60,22 +51,31 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     spots = [
         spot
         for place in places
-        if (spot := _spot(wall, place, rates[place.name], least_rate, ledger))
+        if (spot := governing_spot(wall, place, rates[place.name], least_rate, ledger))
     ]
     steps += [
         Step(
-            label=f"{_label(wall, spot.name)}: life from {spot.measured_on}",
-            formula="(thickness - limit) / rate",
+            label=message(
+                "assess.life_from",
+                "{name}: life from {day}",
+                name=place_label(wall.name, spot.name),
+                day=spot.measured_on,
+            ),
+            formula=message("shell.life_formula", "(thickness - limit) / rate"),
             values=f"({spot.thickness_mm:.2f} - {spot.limit_mm:.2f}) / {spot.rate_mm_per_year:.4f}",
-            result=f"{spot.life_years:.2f} years",
+            result=years_in_words(spot.life_years),
             source=SOURCE,
         )
         for spot in spots
     ]
     rate = max(least_rate, *(each.governing for each in rates.values()))
-    ledger.source(f"{wall.name}: corrosion rate", rate_in_words(rate), status)
-    worst = _worst(spots)
-    failed = worst is not None and _has_failed(worst)
+    ledger.source(
+        message("assess.corrosion_rate_of", "{name}: corrosion rate", name=wall.name),
+        rate_in_words(rate),
+        status,
+    )
+    worst = worst_spot(spots)
+    failed = worst is not None and has_failed(worst)
     plain = next((spot for spot in spots if not spot.name), worst)
     known = worst is not None and (wall.minimum_mm is not None or failed)
     return WallDetail(
@@ -96,101 +96,89 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     )
 
 
-def _label(wall: Wall, place: str) -> str:
-    return f"{wall.name} ({place})" if place else wall.name
-
-
 def _reason(wall: Wall, spot: Spot | None, status: RateStatus, *, unfit: bool) -> str:
     if spot is None:
-        return f"{wall.name} has no reading outside its repairs"
-    label = _label(wall, spot.name)
-    doubt = ", which rests on assumed values" if wall.assumed and spot.thickness_mm > 0 else ""
-    if unfit:
-        return unfit_in_words(label, spot.thickness_mm, spot.limit_mm, spot.measured_on) + doubt
-    if wall.minimum_mm is None:
-        label = f"{label}, whose own minimum is not known,"
-    return (
-        f"{label} reaches {spot.limit_mm:.2f} mm "
-        f"{end_in_words(spot.reaches_limit_on, spot.life_years)} at "
-        f"{rate_in_words(spot.rate_mm_per_year, status)} ({SOURCE})"
-    )
-
-
-def _has_failed(spot: Spot) -> bool:
-    return spot.thickness_mm <= 0 or is_under(spot.thickness_mm, spot.limit_mm)
-
-
-def _worst(spots: list[Spot]) -> Spot | None:
-    failed = [spot for spot in spots if _has_failed(spot)]
-    return min(failed or spots, key=lambda spot: spot.reaches_limit_on, default=None)
-
-
-def _spot(wall: Wall, place: Place, rates: Rates, least_rate: float, ledger: Ledger) -> Spot | None:
-    rate, limit_mm = max(rates.governing, least_rate), wall.limit_mm(place)
-
-    def spot(on: date, left_mm: float) -> Spot:
-        years = remaining_life_years(left_mm, limit_mm, rate)
-        return Spot(
-            name=place.name,
-            measured_on=on,
-            thickness_mm=left_mm,
-            limit_mm=limit_mm,
-            rates=rates,
-            rate_mm_per_year=rate,
-            life_years=years,
-            reaches_limit_on=add_years(on, years),
+        return message(
+            "shell.no_reading_outside_repairs",
+            "{name} has no reading outside its repairs",
+            name=wall.name,
         )
-
-    # A later, thicker reading does not mend a place that was found too thin.
-    found = (spot(each.on, each.left_mm) for each in place.unrepaired if each.left_mm is not None)
-    spots = list(filter(_has_failed, found))
-    for gauging in place.standing:
-        left_mm = gauging.left_mm
-        if left_mm is None and (left_mm := _outside_repairs_mm(wall, place, limit_mm)):
-            note = "Repairs cover every reading"
-            ledger.source(f"{wall.name}: thickness left", f"{left_mm:.2f} mm", "assumed", note)
-            ledger.warn("not_measured", f"{wall.name}: {note.lower()}. Measure the rest of it.")
-        if left_mm is not None:
-            spots.append(spot(gauging.on, left_mm))
-    return _worst(spots)
-
-
-def _outside_repairs_mm(wall: Wall, place: Place, limit_mm: float) -> float | None:
-    """The last sound reading that no repair covers, or else the nominal thickness."""
-    sound = [g.left_mm for g in place.gaugings if g.left_mm and not is_under(g.left_mm, limit_mm)]
-    return sound[-1] if sound else wall.record.nominal_mm
+    label = place_label(wall.name, spot.name)
+    if unfit:
+        reason = unfit_in_words(label, spot.thickness_mm, spot.limit_mm, spot.measured_on)
+        if wall.assumed and spot.thickness_mm > 0:
+            return message(
+                "shell.rests_on_assumptions",
+                "{reason}, which rests on assumed values",
+                reason=reason,
+            )
+        return reason
+    if wall.minimum_mm is None:
+        return message(
+            "shell.reaches_least_plate",
+            "{name}, whose own minimum is not known, reaches {limit_mm:.2f mm} {when} at {rate} "
+            "({source})",
+            name=label,
+            limit_mm=spot.limit_mm,
+            when=end_in_words(spot.reaches_limit_on, spot.life_years),
+            rate=rate_in_words(spot.rate_mm_per_year, status),
+            source=SOURCE,
+        )
+    return message(
+        "assess.cited",
+        "{text} ({source})",
+        text=reaches_in_words(wall.name, spot, status),
+        source=SOURCE,
+    )
 
 
 def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
     latest = wall_surveys(wall.record)[-1]
     if latest.grade in WEAK_GRADES:
-        return f"its last inspection was of grade {latest.grade}"
+        return message(
+            "shell.weak_grade", "its last inspection was of grade {grade}", grade=latest.grade
+        )
     if same_outage(wall.record.in_service_on, latest.inspected_on):
-        return "it was new when it was measured"
+        return message("shell.read_when_new", "it was new when it was measured")
     if all(each == Rates() for each in rates):
-        return "its nominal thickness is not recorded"
+        return message("shell.no_nominal", "its nominal thickness is not recorded")
     return ""
 
 
 def _least_rate(
     inputs: TankInputs, wall: Wall, rates: list[Rates], steps: list[Step], ledger: Ledger
 ) -> tuple[float, RateStatus]:
-    """The rate below which no place is taken to corrode, and the standing of the governing one."""
-    latest, measured = wall_surveys(wall.record)[-1], max(each.governing for each in rates)
+    """The rate below which no place is taken to corrode, and the status of the governing one."""
+    latest = wall_surveys(wall.record)[-1]
+    measured = max(each.governing for each in rates)
     terms = [term for each in rates for term in (each.long_term, each.short_term)]
     if any(term is not None and term <= 0 for term in terms):
         ledger.warn(
             "no_rate",
-            f"{wall.name} reads no thinner in {latest.inspected_on.year} than before. That is no "
-            "proof of an endless life; check the readings and the nominal thickness.",
+            message(
+                "shell.no_thinner",
+                "{name} reads no thinner in {year} than before. That is no proof of an endless "
+                "life; check the readings and the nominal thickness.",
+                name=wall.name,
+                year=latest.inspected_on.year,
+            ),
         )
     if doubt := _doubt(wall, rates):
         estimate = estimated_wall_rate(inputs, wall.record, ledger)
         ledger.warn(
-            "weak_evidence", f"{wall.name}: {doubt}, so its rate is at least the estimated one."
+            "weak_evidence",
+            message(
+                "shell.weak_evidence",
+                "{name}: {doubt}, so its rate is at least the estimated one.",
+                name=wall.name,
+                doubt=doubt,
+            ),
         )
-        label, result = f"{wall.name}: least rate, as {doubt}", f"{estimate.rate:.4f} mm a year"
+        label = message(
+            "shell.least_rate", "{name}: least rate, as {doubt}", name=wall.name, doubt=doubt
+        )
+        result = exact_rate_in_words(estimate.rate)
         steps += [*estimate.steps, Step(label=label, formula=estimate.origin, result=result)]
         if estimate.rate > 0:
             return estimate.rate, "estimated" if estimate.rate > measured else "measured"
@@ -206,37 +194,72 @@ def _unmeasured(
 ) -> WallDetail:
     """Only the owner's rate dates the end of a wall that nobody has measured. API 581's general
     figure is a reason to measure it from outside, not to open the tank."""
-    record, name, minimum_mm = wall.record, wall.name, wall.minimum_mm
+    record = wall.record
+    name = wall.name
+    minimum_mm = wall.minimum_mm
     estimate = estimated_wall_rate(inputs, wall.record, ledger)
     ledger.source(
-        f"{name}: corrosion rate", rate_in_words(estimate.rate), "estimated", estimate.origin
+        message("assess.corrosion_rate_of", "{name}: corrosion rate", name=name),
+        rate_in_words(estimate.rate),
+        "estimated",
+        estimate.origin,
     )
-    reason, steps, unfit = f"{name} has not been measured", wall.steps, False
-    years = day = None
+    reason = message("shell.not_measured", "{name} has not been measured", name=name)
+    steps = wall.steps
+    unfit = False
+    years = None
+    day = None
     if record.nominal_mm and minimum_mm and (estimate.rate or record.nominal_mm < minimum_mm):
         years = remaining_life_years(record.nominal_mm, minimum_mm, estimate.rate)
         day = add_years(record.in_service_on, years)
         values = f"({record.nominal_mm:.2f} - {minimum_mm:.2f}) / {estimate.rate:.4f}"
         step = Step(
-            label=f"{name}: life from {record.in_service_on}",
-            formula="(nominal - minimum) / estimated rate",
+            label=message(
+                "assess.life_from", "{name}: life from {day}", name=name, day=record.in_service_on
+            ),
+            formula=message("shell.estimated_life_formula", "(nominal - minimum) / estimated rate"),
             values=values,
-            result=f"{years:.2f} years",
+            result=years_in_words(years),
         )
         steps = (*steps, *estimate.steps, step)
-        reason = (
-            f"{name}, never measured, reaches {minimum_mm:.2f} mm {end_in_words(day, years)} at "
-            f"{rate_in_words(estimate.rate, 'estimated')}"
+        reason = message(
+            "shell.unmeasured_reaches_minimum",
+            "{name}, never measured, reaches {minimum_mm:.2f mm} {when} at {rate}",
+            name=name,
+            minimum_mm=minimum_mm,
+            when=end_in_words(day, years),
+            rate=rate_in_words(estimate.rate, "estimated"),
         )
         if is_under(record.nominal_mm, minimum_mm):
             unfit = not wall.assumed
-            reason = (
-                f"{name} was built {record.nominal_mm:.2f} mm thick, under its "
-                f"{'assumed ' * wall.assumed}minimum of {minimum_mm:.2f} mm"
-            )
-            if wall.assumed:
-                ledger.warn("minimum_assumed", f"{reason}. Record its steel, joints and liquid.")
-                years = day = None
+            if unfit:
+                reason = message(
+                    "shell.built_too_thin",
+                    "{name} was built {nominal_mm:.2f mm} thick, under its minimum of "
+                    "{minimum_mm:.2f mm}",
+                    name=name,
+                    nominal_mm=record.nominal_mm,
+                    minimum_mm=minimum_mm,
+                )
+            else:
+                reason = message(
+                    "shell.built_under_assumed",
+                    "{name} was built {nominal_mm:.2f mm} thick, under its assumed minimum of "
+                    "{minimum_mm:.2f mm}",
+                    name=name,
+                    nominal_mm=record.nominal_mm,
+                    minimum_mm=minimum_mm,
+                )
+                ledger.warn(
+                    "minimum_assumed",
+                    message(
+                        "shell.record_design",
+                        "{reason}. Record its steel, joints and liquid.",
+                        reason=reason,
+                    ),
+                )
+                years = None
+                day = None
     return WallDetail(
         least_mm=None,
         measured_on=None,

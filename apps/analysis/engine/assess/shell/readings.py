@@ -8,13 +8,17 @@ from ...api653.rates import corrosion_rate
 from ...api653.shell_limits import LEAST_AREA_READINGS, LEAST_SHARE_OF_MINIMUM
 from ...base import Step
 from ...dates import years_between
+from ...messages import message
 from ..details import Rates
 from ..history import WEAK_GRADES, outages_before, same_outage
 from ..inputs import Course, Roof, ThicknessSurvey
+from ..phrases import exact_rate_in_words
 
 
 @dataclass(frozen=True)
 class Gauging:
+    """One place's thickness in one survey. `weak`: the survey was of grade D or E."""
+
     on: date
     found_mm: float
     left_mm: float | None  # None once repairs cover it
@@ -32,13 +36,15 @@ class Place:
     gaugings: list[Gauging] = field(default_factory=list)
 
     @property
-    def standing(self) -> list[Gauging]:
+    def still_valid(self) -> list[Gauging]:
         """Those that no later outage measured again to grade C or better."""
         return [
             gauging
             for gauging in self.gaugings
             if all(later.weak or same_outage(gauging.on, later.on) for later in self.gaugings)
         ]
+
+    standing = still_valid  # Its name in release 0.1.0.
 
     @property
     def unrepaired(self) -> list[Gauging]:
@@ -56,12 +62,14 @@ class Place:
 
 
 def wall_surveys(wall: Course | Roof) -> list[ThicknessSurvey]:
+    """Those with readings since the wall went into service, oldest first."""
     surveys = (s for s in wall.surveys if s.least_mm is not None or s.thinned_areas)
     own = (survey for survey in surveys if survey.inspected_on >= wall.in_service_on)
     return sorted(own, key=lambda survey: survey.inspected_on)
 
 
 def measured_places(wall: Course | Roof) -> list[Place]:
+    """Each place that still counts, with its gaugings oldest first."""
     places: dict[str, Place] = {}
     for survey in wall_surveys(wall):
         seen = _readings(survey, averaged=isinstance(wall, Course))
@@ -89,6 +97,7 @@ def measured_places(wall: Course | Roof) -> list[Place]:
 def _readings(
     survey: ThicknessSurvey, *, averaged: bool
 ) -> list[tuple[Place, tuple[float, float | None]]]:
+    """Each place of a survey, with its thickness as found and as left."""
     readings: list[tuple[Place, tuple[float, float | None]]] = []
     general_mm = survey.left_mm if survey.least_mm is None else survey.least_mm
     if general_mm is not None:
@@ -96,45 +105,55 @@ def _readings(
             (Place(""), (general_mm, survey.left_mm if survey.repaired else general_mm))
         )
     for area in survey.thinned_areas:
-        checks = [(area.name, area.least_mm, 1.0)]
+        area_name = message("shell.area", "area {name}", name=area.name)
+        checks = [(area_name, area.least_mm, 1.0)]
         if area.readings >= LEAST_AREA_READINGS:
             # A roof is judged on its average alone, but for holes.
             share = LEAST_SHARE_OF_MINIMUM if averaged else 0.0
-            checks = [(area.name, area.mean_mm, 1.0), (f"{area.name}, least", area.least_mm, share)]
+            least_name = message("shell.area_least", "area {name}, least", name=area.name)
+            checks = [(area_name, area.mean_mm, 1.0), (least_name, area.least_mm, share)]
         readings += [
-            (
-                Place(f"area {name}", area.above_course_bottom_m, share),
-                (mm, mm),
-            )
-            for name, mm, share in checks
+            (Place(name, area.above_course_bottom_m, share), (mm, mm)) for name, mm, share in checks
         ]
     return readings
 
 
 def place_rates(wall: Course | Roof, place: Place, label: str) -> tuple[Rates, list[Step]]:
     """From the thickness as found: a repair keeps the rate."""
-    spans: dict[str, list[tuple[float, float, float]]] = {"long": [], "short": []}
-    for gauging in place.standing:
+    long_spans = []
+    short_spans = []
+    for gauging in place.still_valid:
         if wall.nominal_mm is not None:
             age_years = years_between(wall.in_service_on, gauging.on)
-            spans["long"].append((wall.nominal_mm, gauging.found_mm, age_years))
-        spans["short"] += [
-            (then_mm, gauging.found_mm, years_between(then_on, gauging.on))
-            for then_on, then_mm in place.left_before(gauging)
-        ]
-    rates, steps = {}, []
-    for term, options in spans.items():
-        if options:
-            rate, (then_mm, now_mm, years) = max(
-                (corrosion_rate(span[0] - span[1], span[2]), span) for span in options
-            )
-            rates[f"{term}_term"] = rate
-            steps.append(
-                Step(
-                    label=f"{label}: {term}-term rate",
-                    formula=f"({'nominal' if term == 'long' else 'before'} - now) / years",
-                    values=f"({then_mm:.2f} - {now_mm:.2f}) / {years:.2f}",
-                    result=f"{rate:.4f} mm a year",
-                )
-            )
+            long_spans.append((wall.nominal_mm, gauging.found_mm, age_years))
+        for then_on, then_mm in place.left_before(gauging):
+            short_spans.append((then_mm, gauging.found_mm, years_between(then_on, gauging.on)))
+    rates = {}
+    steps = []
+    if long_spans:
+        rates["long_term"], step = _fastest(
+            long_spans,
+            message("shell.long_term_rate", "{name}: long-term rate", name=label),
+            message("shell.long_term_formula", "(nominal - now) / years"),
+        )
+        steps.append(step)
+    if short_spans:
+        rates["short_term"], step = _fastest(
+            short_spans,
+            message("shell.short_term_rate", "{name}: short-term rate", name=label),
+            message("shell.short_term_formula", "(before - now) / years"),
+        )
+        steps.append(step)
     return Rates(**rates), steps
+
+
+def _fastest(
+    spans: list[tuple[float, float, float]], label: str, formula: str
+) -> tuple[float, Step]:
+    """The greatest rate and its working. A span is a thickness, a later one, and the years."""
+    rate, then_mm, now_mm, years = max(
+        (corrosion_rate(then_mm - now_mm, years), then_mm, now_mm, years)
+        for then_mm, now_mm, years in spans
+    )
+    values = f"({then_mm:.2f} - {now_mm:.2f}) / {years:.2f}"
+    return rate, Step(label=label, formula=formula, values=values, result=exact_rate_in_words(rate))

@@ -9,22 +9,38 @@ from ...api653.shell_limits import (
 )
 from ...api653.units import LEAST_PLATE_MM, SOURCE, is_under
 from ...base import Step
+from ...messages import message
 from ..details import CourseDetail, WallDetail
 from ..inputs import TankInputs
 from ..ledger import Ledger
+from ..phrases import mm_in_words, owners_value
 from .design import CourseDesign, ShellDesign, shell_height_m
 from .life import Wall, assess_wall
 from .readings import Place, measured_places, wall_surveys
 
 
 def assess_roof(inputs: TankInputs, ledger: Ledger) -> WallDetail | None:
+    """The roof's life against the owner's minimum or API 653's; None without a roof."""
     if inputs.roof is None:
         return None
     minimum_mm = inputs.roof.minimum_mm or ROOF_MINIMUM_MM
-    why = "the owner's documented value" if inputs.roof.minimum_mm else f"0.09 in ({SOURCE})"
-    step = Step(label="Roof: minimum thickness", formula=why, result=f"{minimum_mm:.2f} mm")
+    why = (
+        owners_value()
+        if inputs.roof.minimum_mm
+        else message("shell.roof_minimum_source", "0.09 in ({source})", source=SOURCE)
+    )
+    step = Step(
+        label=message("shell.roof_minimum", "Roof: minimum thickness"),
+        formula=why,
+        result=mm_in_words(minimum_mm),
+    )
     wall = Wall(
-        "Roof", inputs.roof, minimum_mm, why, lambda p: p.share_of_minimum * minimum_mm, (step,)
+        message("shell.roof", "Roof"),
+        inputs.roof,
+        minimum_mm,
+        why,
+        lambda p: p.share_of_minimum * minimum_mm,
+        (step,),
     )
     return assess_wall(inputs, wall, ledger)
 
@@ -32,7 +48,10 @@ def assess_roof(inputs: TankInputs, ledger: Ledger) -> WallDetail | None:
 def assess_course(
     inputs: TankInputs, shell: ShellDesign, design: CourseDesign, ledger: Ledger
 ) -> CourseDetail:
-    course, steel, diameter_m = design.course, design.steel, inputs.tank.diameter_m or 0
+    """A course's life, and the heights of product and of water that it can bear."""
+    course = design.course
+    steel = design.steel
+    diameter_m = inputs.tank.diameter_m or 0
     bottom_m = design.bottom_m or 0
 
     def area_height_m(place: Place) -> float:
@@ -42,8 +61,14 @@ def assess_course(
             return above_m
         ledger.warn(
             "area_height",
-            f"{design.name}: a thinned area is recorded {above_m:.2f} m up a course of "
-            f"{course.height_m:.2f} m. It is taken to lie at the course's lower edge.",
+            message(
+                "shell.area_above_course",
+                "{name}: a thinned area is recorded {above_m:.2f m} up a course of "
+                "{height_m:.2f m}. It is taken to lie at the course's lower edge.",
+                name=design.name,
+                above_m=above_m,
+                height_m=course.height_m,
+            ),
         )
         return 0
 
@@ -94,11 +119,23 @@ def assess_course(
 def _area_steps(design: CourseDesign, diameter_m: float) -> list[Step]:
     return [
         Step(
-            label=f"{design.name} (area {area.name}): length to average over",
-            formula="min(33.8 sqrt(D t2), 1016); the mean of five or more readings is held to the "
-            "minimum at the area's height, and the least to 60 % of it",
+            label=message(
+                "shell.averaging_length",
+                "{name} (area {area}): length to average over",
+                name=design.name,
+                area=area.name,
+            ),
+            formula=message(
+                "shell.averaging_formula",
+                "min(33.8 sqrt(D t2), 1016); the mean of five or more readings is held to the "
+                "minimum at the area's height, and the least to 60 % of it",
+            ),
             values=f"min(33.8 sqrt({diameter_m:.2f} x {area.least_mm:.2f}), 1016)",
-            result=f"{averaging_length_mm(diameter_m, area.least_mm):.0f} mm",
+            result=message(
+                "shell.length_to_average",
+                "{length_mm:.0f mm}",
+                length_mm=averaging_length_mm(diameter_m, area.least_mm),
+            ),
             source=SOURCE,
         )
         for survey in wall_surveys(design.course)[-1:]
@@ -116,12 +153,21 @@ def safe_levels_m(
     if courses and courses[-1].bottom_m is not None and courses[-1].height_m:
         recorded_m = courses[-1].bottom_m + courses[-1].height_m
         if is_under(recorded_m * 1.01, shell.fill_height_m or 0):
-            message = (
-                f"The recorded shell courses end at {recorded_m:.2f} m, below the fill height."
+            text = message(
+                "shell.fill_above_courses",
+                "The recorded shell courses end at {recorded_m:.2f m}, below the fill height.",
+                recorded_m=recorded_m,
             )
-            ledger.warn("fill_above_courses", message)
+            ledger.warn("fill_above_courses", text)
             return None, None
     fill_m = lowest([course.safe_fill_height_m for course in courses], top_m)
     if fill_m is not None and is_under(fill_m, min(shell.fill_height_m or 0, top_m)):
-        ledger.warn("overfilled", f"The shell is safe to a fill height of only {fill_m:.2f} m.")
+        ledger.warn(
+            "overfilled",
+            message(
+                "shell.overfilled",
+                "The shell is safe to a fill height of only {fill_m:.2f m}.",
+                fill_m=fill_m,
+            ),
+        )
     return fill_m, lowest([course.hydrotest_height_m for course in courses], top_m)
