@@ -25,8 +25,8 @@ def request_pack(actor: User, site: Site, as_of: date | None = None) -> Job:
     as_of = min(as_of or today, today)
     first = site.changes.order_by("sequence").values_list("recorded_at", flat=True).first()
     if first and as_of < timezone.localdate(first):
-        message = _("This site's records begin on %s. Choose that day or a later one.")
-        raise ValidationError({"as_of": message % timezone.localdate(first)})
+        fault = _("This site's records begin on %s. Choose that day or a later one.")
+        raise ValidationError({"as_of": fault % timezone.localdate(first)})
     return enqueue(
         site,
         actor,
