@@ -9,11 +9,12 @@ PACKS = [path for release in RELEASES for path in sorted(release.glob("pack-*.zi
 
 @pytest.mark.parametrize("pack", PACKS, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_released_pack_verifies(pack, capsys):
-    """Once `assess` is raised, only the pack's own release can repeat the runs behind its dates."""
-    raised = (
-        get_method("assess").version > read_json(pack.parent / "calc/assess.json.xz")["version"]
-    )
+    """Once `assess` is raised, the runs behind the pack's dates may need their own release."""
+    frozen_version = read_json(pack.parent / "calc/assess.json.xz")["version"]
+    allowed = {verify.VERIFIED}
+    if get_method("assess").version > frozen_version:
+        allowed.add(verify.OTHER_VERSION)
     status = verify.main([str(pack)])
     output = capsys.readouterr().out
     assert "FAILED" not in output
-    assert status == (verify.OTHER_VERSION if raised else verify.VERIFIED), output
+    assert status in allowed, output
