@@ -47,6 +47,8 @@ MOVED: dict[str, dict[str, str]] = {
         "walls": "shell.walls",
     },
     "apps.analysis.engine.growth": {
+        "forecast.explain:FEW_READINGS": "forecast.doubts:FEW_READINGS",
+        "forecast.explain:YOUNG_YEARS": "forecast.doubts:YOUNG_YEARS",
         "forecast.plates:Temper": "forecast.plates:PlateBehaviour",
         "forecast.plates:draw_temper": "forecast.plates:draw_behaviour",
         "gamma_inputs": "gamma.inputs",

@@ -11,6 +11,30 @@ from apps.analysis.engine.registry import get_method
 from tests.releases.folders import HERE
 
 SHARE_CHANGED = 0.25
+RING = {
+    "kind": "annular",
+    "remaining_mm": 9,
+    "soil_rate_mm_per_year": 0.1,
+    "product_rate_mm_per_year": 0,
+}
+ROUNDED_MM = [1.0] * 20 + [1.5] * 12 + [2.0] * 8 + [2.5] * 4 + [3.0] * 2
+# Changes to a method's first pinned input, for sentences that no variation reaches.
+CHANGES = {
+    "floor-interval": [
+        {
+            "zones": [RING],
+            "course_nominal_mm": 20,
+            "course_stress_mpa": 150,
+            "specific_gravity": 0.8,
+            "annular_allowance_mm": 1,
+        }
+    ],
+    "shell-risk": [
+        {"external": {"atmosphere": "severe", "temperature_c": -5}, "fire_and_injury_cost": 1e6},
+        {"external": {"atmosphere": "arid", "insulation": "perlite"}},
+    ],
+    "extremes": [{"maxima_mm": ROUNDED_MM, "names": None, "threshold_mm": None, "bootstrap": 0}],
+}
 
 
 def _choices(annotation):
@@ -45,8 +69,10 @@ def varied_results(name, variations):
     """Each pinned input and `variations` of it, with its result. Refused ones are left out."""
     method = get_method(name)
     rng = random.Random(name)
-    for line in (HERE / "calc_inputs" / f"{name}.jsonl").read_text().splitlines():
-        pinned = json.dumps(json.loads(line)["input"])
+    lines = (HERE / "calc_inputs" / f"{name}.jsonl").read_text().splitlines()
+    cases = [json.loads(line)["input"] for line in lines]
+    cases += [cases[0] | change for change in CHANGES.get(name, ())]
+    for pinned in map(json.dumps, cases):
         yield pinned, method.run_json(pinned)
         inputs = method.input_type.model_validate_json(pinned)
         for _ in range(variations):

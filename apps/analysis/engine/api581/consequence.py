@@ -37,6 +37,7 @@ def hole_column(component: Component, column: str) -> dict[str, float]:
 
 
 def hole_frequencies(component: Component) -> dict[str, float]:
+    """The generic failure frequency of each size of hole, a year."""
     return hole_column(component, "gff_per_year")
 
 
@@ -50,6 +51,7 @@ def inventory_bbl(diameter_m: float, liquid_m: float) -> float:
 
 
 def cleanup_per_bbl(setting: TankSetting, place: str) -> float:
+    """The tabulated cost of cleaning up a barrel from this place, in the site's money."""
     return float(table_row("cleanup_usd_per_bbl", setting.sensitivity)[place]) * setting.cost_factor
 
 
@@ -77,6 +79,7 @@ def surface_cleanup(setting: TankSetting) -> tuple[float, Step]:
 
 
 def repair_costs(setting: TankSetting, component: Component) -> dict[str, float]:
+    """The cost of repairing each size of hole, for the tank's steel and in the site's money."""
     factor = STEEL_COST_FACTORS[setting.steel] * setting.cost_factor
     return {hole: usd * factor for hole, usd in hole_column(component, "repair_usd_2001").items()}
 
@@ -153,6 +156,7 @@ def weigh_consequence(
 
 
 def risk_step(label: str, failures_per_year: float, consequence: float, currency: str) -> Step:
+    """The working of risk = failures a year x consequence."""
     return Step(
         label=label,
         formula=message("api581.risk_formula", "failures a year × consequence"),

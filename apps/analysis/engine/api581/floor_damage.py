@@ -112,6 +112,7 @@ def floor_damage_steps(setting: FloorSetting, plate: FloorPlate, years: float) -
 def floor_damage_warnings(
     name: str, setting: FloorSetting, plate: FloorPlate, years: float
 ) -> list[Notice]:
+    """Where the plate is too thin, or its damage factor rests on a doubtful credit."""
     warnings = plate_warnings(name, plate, _minimum_mm(setting, plate), years)
     if _credited_lining(setting, plate):
         text = message(

@@ -49,7 +49,9 @@ def hole_leak_bbl_per_day(
     >>> round(hole_leak_bbl_per_day(12.7, 12, 3.354, 0.21, CONVERTED_C37)[0])
     211
     """
-    d, h, k = hole_mm, head_m, k_m_day
+    d = hole_mm
+    h = head_m
+    k = k_m_day
     if k > 86.4 * d**2:
         free = 0.0815 * math.pi * d**2 * math.sqrt(2 * GRAVITY_M_S2 * h)
         return free, "0.0815 × π × d² × √(2 × 9.81 × h)"
@@ -94,7 +96,8 @@ def _fluid_property(setting: FloorSetting, name: str) -> float:
 
 def _conductivity_m_day(setting: FloorSetting) -> tuple[float, Step]:
     soil = table_row("soils", setting.soil)
-    low, high = float(soil["k_low_cm_s"]), float(soil["k_high_cm_s"])
+    low = float(soil["k_low_cm_s"])
+    high = float(soil["k_high_cm_s"])
     density = _fluid_property(setting, "density_kg_m3")
     viscosity = _fluid_property(setting, "viscosity_pa_s")
     k = 864 * (low + high) / 2 * (density / 1000) * (0.001 / viscosity)

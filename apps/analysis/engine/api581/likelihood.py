@@ -13,6 +13,7 @@ MONITORED_LINING_FACTOR = 0.1
 
 
 def allowance_mm(plate: Plate, minimum_mm: float) -> float:
+    """The corrosion allowance as given, or else the nominal thickness less the minimum."""
     if plate.corrosion_allowance_mm is not None:
         return plate.corrosion_allowance_mm
     return max(plate.nominal_mm - minimum_mm, 0)
@@ -32,6 +33,7 @@ def wall_loss_fraction(plate: Plate, minimum_mm: float, loss_mm: Floats) -> Floa
 
 
 def wall_loss_step(label: str, plate: Plate, minimum_mm: float, loss_mm: float) -> Step:
+    """The working of `wall_loss_fraction`."""
     art = wall_loss_fraction(plate, minimum_mm, np.array(loss_mm))
     return Step(
         label=label,
@@ -71,6 +73,7 @@ def lining_damage_factor(lining: Lining | None, years: Floats) -> Floats:
 
 
 def lining_steps(lining: Lining | None, years: float) -> list[Step]:
+    """The working of `lining_damage_factor`; none without a lining."""
     if lining is None:
         return []
     factor = lining_damage_factor(lining, np.array(years))
@@ -106,6 +109,7 @@ def management_factor(score: float) -> float:
 
 
 def plate_warnings(name: str, plate: Plate, minimum_mm: float, years: float) -> list[Notice]:
+    """Where the plate has no rate, or is holed or under its minimum after `years`."""
     warnings = []
     left_mm = plate.thickness_mm - plate.rate_mm_per_year * years
     if plate.rate_mm_per_year == 0:

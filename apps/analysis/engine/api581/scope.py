@@ -38,6 +38,7 @@ class Scope(Model):
 
 
 def criteria_warnings(criteria: Iterable[Requirement]) -> tuple[Notice, ...]:
+    """A warning if any of these criteria has no source."""
     if all(each.confirmed for each in criteria):
         return ()
     text = message(

@@ -119,11 +119,13 @@ def course_consequence(
 
 
 def shell_failures_per_year(setting: ShellSetting, damage_factor: float) -> float:
+    """gff x DF x Fms, for all sizes of hole together (API RP 581)."""
     generic = sum(hole_frequencies("course").values())
     return generic * damage_factor * management_factor(setting.management_score)
 
 
 def shell_frequency_step(setting: ShellSetting, damage_factor: float) -> Step:
+    """The working of `shell_failures_per_year`."""
     return Step(
         label=message("api581.shell_failures", "Shell failures a year"),
         formula=message("api581.frequency_formula", "generic frequency × DF × management factor"),
@@ -135,6 +137,7 @@ def shell_frequency_step(setting: ShellSetting, damage_factor: float) -> Step:
 
 
 def shell_warnings(setting: ShellSetting) -> list[Notice]:
+    """What the shell's risk leaves out or assumes."""
     if setting.fire_and_injury_cost:
         text = message(
             "api581.fire_and_injury_given",

@@ -262,6 +262,7 @@ def course_damage_steps(setting: ShellSetting, course: ShellCourse, years: float
 def course_damage_warnings(
     name: str, setting: ShellSetting, course: ShellCourse, years: float
 ) -> list[Notice]:
+    """Where the course is too thin, or its wall loss is past the table."""
     warnings = plate_warnings(name, course, course.minimum_mm, years)
     loss_mm = max(float(face.loss_mm) for face in _faces(setting, course, np.array(years)))
     art = wall_loss_fraction(course, course.minimum_mm, np.array(loss_mm))

@@ -28,6 +28,7 @@ def _steel_rows() -> dict[str, dict[str, str]]:
 
 
 def material_names() -> tuple[str, ...]:
+    """The steels in API 653's table."""
     return tuple(_steel_rows())
 
 

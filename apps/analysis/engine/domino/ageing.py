@@ -61,6 +61,7 @@ def _thickness_mm(course: Course, detail: CourseDetail, day: date, *, as_read: b
 
 
 def last_measured_on(details: Sequence[CourseDetail]) -> date | None:
+    """The day of the latest reading of any course."""
     return max((spot.measured_on for detail in details for spot in detail.spots), default=None)
 
 

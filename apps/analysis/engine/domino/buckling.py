@@ -38,7 +38,8 @@ def mode_pressure_pa(tank: Tank, waves: Array, assumptions: Assumptions) -> Arra
     >>> mode_pressure_pa(Tank(6, 12, 0.005, 0.5, 235e6, 210e9), 11, Assumptions()).round(1)
     array([2474.6])
     """
-    radius, k2 = tank.radius_m, (np.pi / tank.height_m) ** 2
+    radius = tank.radius_m
+    k2 = (np.pi / tank.height_m) ** 2
     q = k2 + (waves / radius) ** 2
     bending = _rigidity_n_m(tank, assumptions.poisson_ratio) * q**2
     stretching = tank.modulus_pa * _thickness_m(tank) * (k2 / (radius * q)) ** 2
@@ -60,6 +61,7 @@ def critical_waves(tank: Tank, assumptions: Assumptions) -> Array:
 
 
 def buckling_pressure_pa(tank: Tank, assumptions: Assumptions) -> Array:
+    """The outside pressure that buckles the shell, at its critical number of waves."""
     return mode_pressure_pa(tank, critical_waves(tank, assumptions), assumptions)
 
 
@@ -70,7 +72,8 @@ def _steps(pressures_pa: Array, mobility: Array, mode_pa: Array) -> Iterator[tup
     for start in range(0, len(pressures_pa), at_once):
         pressure = np.expand_dims(pressures_pa[start : start + at_once], mode_axes)
         stiffness = mobility * (pressure - mode_pa)
-        rate, grows = np.maximum(np.sqrt(np.abs(stiffness)), 1e-6), stiffness > 0
+        rate = np.maximum(np.sqrt(np.abs(stiffness)), 1e-6)
+        grows = stiffness > 0
         log_gain = rate * grows
         lost = np.expm1(-log_gain)
         kept = 1 + lost
@@ -79,7 +82,8 @@ def _steps(pressures_pa: Array, mobility: Array, mode_pa: Array) -> Iterator[tup
         sine = 2 * tangent / (1 + tangent**2)
         odd = np.where(grows, -lost * (1 + kept) / 2, sine) / rate
         rise = np.where(grows, lost**2 / 2, tangent * sine) / rate**2
-        push, even = mobility * pressure, kept + stiffness * rise
+        push = mobility * pressure
+        even = kept + stiffness * rise
         yield from zip(push, stiffness, kept, odd, rise, even, log_gain, strict=True)
 
 
@@ -94,11 +98,13 @@ def log_amplification(
     # Time is counted in steps.
     mobility = mobility * step_s**2
     growth, speed, log_scale = np.zeros((3, *mode_pa.shape))
-    unit, peak = np.ones_like(growth), np.zeros_like(growth)
+    unit = np.ones_like(growth)
+    peak = np.zeros_like(growth)
     steps = _steps(pressures_pa, mobility, mode_pa)
     for push, stiffness, kept, odd, rise, even, log_gain in steps:
         drive = push * unit + stiffness * growth
-        growth, speed = kept * growth + odd * speed + rise * drive, even * speed + odd * drive
+        growth = kept * growth + odd * speed + rise * drive
+        speed = even * speed + odd * drive
         unit *= kept
         log_scale += log_gain
         peak = np.maximum(peak * kept, np.abs(growth))

@@ -35,7 +35,8 @@ def critical_overpressure_kpa(
             factor = np.sqrt(MAX_REFLECTION_KPA / LEAST_KPA)
             pressure = top_pa / factor
             for _ in range(BISECTIONS):
-                waves, factor = Wave(pressure, durations_s), np.sqrt(factor)
+                waves = Wave(pressure, durations_s)
+                factor = np.sqrt(factor)
                 fails = blast_log_ratios(tanks, waves, signature, assumptions, [mode])[mode] > 0
                 pressure = np.where(fails, pressure / factor, pressure * factor)
         else:
@@ -73,7 +74,8 @@ def _tanks(inputs: DominoInput, state: ShellState) -> Tank:
 def state_curves(inputs: DominoInput, signature: int, duration_ms: float) -> list[Curves]:
     """Each state's fragility over its own scatter at one duration, and its median's diagram."""
     # One batch for all: at this size the time goes on calls, not on arithmetic.
-    tanks, count = Tank.joined([_tanks(inputs, s) for s in inputs.states]), len(inputs.states)
+    tanks = Tank.joined([_tanks(inputs, s) for s in inputs.states])
+    count = len(inputs.states)
     durations_s = np.tile([duration_ms] * FRAGILITY_SAMPLES + list(DIAGRAM_MS), count) / 1000
     critical = critical_overpressure_kpa(tanks, durations_s, signature, inputs.assumptions)
     return [

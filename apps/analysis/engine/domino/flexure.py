@@ -55,7 +55,8 @@ def peak_spring_force_n(history: History, frequency_rad_s: Array, damping: float
     damped = np.sqrt(1 - damping**2)
     root = complex(-damping, damped)
     spans = np.maximum(np.diff(history.times_s, axis=0) * frequency_rad_s, 1e-100)
-    loads, slopes = history.force_n[:-1], np.diff(history.force_n, axis=0) / spans
+    loads = history.force_n[:-1]
+    slopes = np.diff(history.force_n, axis=0) / spans
     factors, addends = _advance(root, spans, loads, slopes)
     z = np.zeros(history.force_n.shape, dtype=complex)
     for step in range(len(spans)):

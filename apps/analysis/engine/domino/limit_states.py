@@ -45,6 +45,7 @@ def _log(ratio: Array) -> Array:
 
 
 def tilt_limit_rad(tank: Tank, assumptions: Assumptions) -> Array:
+    """The tilt that counts as damage: the assumed limit, or less if the tank topples first."""
     # A tank that topples has failed, whatever the stated limit.
     return np.minimum(assumptions.tilt_limit_rad, 0.9999 * toppling_angle_rad(tank))
 
@@ -72,7 +73,9 @@ def blast_log_ratios(
     assumptions: Assumptions,
     modes: Collection[Mode] = BLAST_MODES,
 ) -> LogRatios:
-    pulse, count = Pulse.of(signature, assumptions), max(len(tanks), len(waves))
+    """ln(demand/capacity) in each mode, for tanks under blast waves. Above 0 fails."""
+    pulse = Pulse.of(signature, assumptions)
+    count = max(len(tanks), len(waves))
 
     def piece(tank: Tank, wave: Wave) -> LogRatios:
         if set(modes) - {"static_buckling", "dynamic_buckling"}:
@@ -105,7 +108,8 @@ def impact_log_ratios(
     span_m: float | None = None,
 ) -> LogRatios:
     """Flexure and overturning take the shell as rigid, so they assume that it is not pierced."""
-    formula, at_top = FORMULAS[assumptions.perforation_model], assumptions.impact_at_top
+    formula = FORMULAS[assumptions.perforation_model]
+    at_top = assumptions.impact_at_top
     count = max(len(tanks), len(projectiles))
 
     def piece(tank: Tank, projectile: Projectile) -> LogRatios:

@@ -96,7 +96,8 @@ def blast_force(tank: Tank, wave: Wave, pulse: Pulse, travel_delay: bool = True)
     reached = np.sqrt(np.clip((times - corners_s[:, None]) / (2 * sweep_s), 0, 0.5))
     integral = np.zeros_like(times)
     for ahead, behind in pairwise(reached):
-        middle, half = (ahead + behind) / 2, (ahead - behind) / 2
+        middle = (ahead + behind) / 2
+        half = (ahead - behind) / 2
         for node, weight in zip(GAUSS_NODES, GAUSS_WEIGHTS, strict=True):
             y2 = (middle + node * half) ** 2
             x = np.clip((times - 2 * sweep_s * y2) / wave.duration_s, 0, 1)
@@ -106,7 +107,8 @@ def blast_force(tank: Tank, wave: Wave, pulse: Pulse, travel_delay: bool = True)
 
 def crushing_force_n(projectile: Projectile, assumptions: Assumptions) -> Array:
     """Pc = syp min(section, 6 ep sqrt(d ep)): the squash load, or the unconfirmed folding load."""
-    wall, area = projectile.wall_m, projectile.section_m2
+    wall = projectile.wall_m
+    area = projectile.section_m2
     if assumptions.fragment_folds:
         area = np.minimum(area, 6 * wall * np.sqrt(projectile.diameter_m * wall))
     return assumptions.fragment_yield_mpa * 1e6 * area

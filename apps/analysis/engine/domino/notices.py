@@ -99,6 +99,7 @@ def shell_notices(tank: Tank, assumptions: Assumptions) -> Iterator[Notice]:
 
 
 def pressure_notices(overpressure_kpa: float) -> Iterator[Notice]:
+    """A warning where the wave is too strong for the reflection formula."""
     if overpressure_kpa > MAX_REFLECTION_KPA:
         yield Notice(
             code="reflection_out_of_range",

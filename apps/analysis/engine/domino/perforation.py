@@ -57,7 +57,8 @@ def _jowett(s: Strike) -> Array:
 
 def _thor(s: Strike) -> Array:
     mass = s.projectile.mass_kg
-    cubic_inches, grains = 61024 * s.e * s.face_m2, 15432.4 * mass
+    cubic_inches = 61024 * s.e * s.face_m2
+    grains = 15432.4 * mass
     feet_per_second = 10**6.523 * cubic_inches**0.906 * grains**-0.963
     return mass * (0.3048 * feet_per_second / np.cos(s.projectile.angle_rad) ** 1.286) ** 2 / 2
 
@@ -136,6 +137,7 @@ FORMULAS: dict[PerforationModel, Formula] = {
 
 
 def ballistic_limit_m_s(model: PerforationModel, strike: Strike) -> Array:
+    """V = sqrt(2 Ecr / m): the least speed at which the fragment pierces the shell."""
     return np.sqrt(2 * FORMULAS[model].energy_j(strike) / strike.projectile.mass_kg)
 
 

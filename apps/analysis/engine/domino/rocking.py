@@ -8,6 +8,7 @@ from .tank import Tank
 
 
 def toppling_angle_rad(tank: Tank) -> Array:
+    """The tilt at which the centre of mass stands over the edge of the base."""
     return np.arctan2(tank.radius_m, tank.centre_height_m)
 
 

@@ -69,11 +69,14 @@ def tank_variables(inputs: DominoInput, state: ShellState) -> Variables:
 
 
 def sampled_tanks(tank: Tank, x: Samples) -> Tank:
-    shell_m, yield_pa = tank.shell_m * x["thickness"], tank.yield_pa * x["yield_strength"]
+    """One tank for each sample of fill, thickness and yield strength."""
+    shell_m = tank.shell_m * x["thickness"]
+    yield_pa = tank.yield_pa * x["yield_strength"]
     return replace(tank, fill=x["fill"], shell_m=shell_m, yield_pa=yield_pa)
 
 
 def counted_blast_modes(inputs: DominoInput) -> tuple[Mode, ...]:
+    """The modes whose failure counts as damage by blast."""
     return BLAST_MODES if inputs.static_modes_count else DYNAMIC_MODES
 
 
@@ -108,6 +111,7 @@ def _arrival(source: Explosion) -> tuple[sources.Arrival, str]:
 
 
 def blast_load(source: Explosion) -> BlastLoad:
+    """The mean wave that reaches the tank, with the verdicts of the rules of thumb."""
     wave, _ = _arrival(source)
     return BlastLoad(
         name=source.name,
@@ -120,6 +124,7 @@ def blast_load(source: Explosion) -> BlastLoad:
 
 
 def source_steps(source: Explosion) -> Iterator[Step]:
+    """The working of the wave at the tank; none where that wave was given."""
     wave, model = _arrival(source)
     if model:
         yield Step(
@@ -147,6 +152,7 @@ def _curves_name(source: Explosion) -> str:
 
 
 def source_notices(source: Explosion) -> Iterator[Notice]:
+    """Where an explosion is outside the range of its curves, or rests on an unconfirmed value."""
     wave, _ = _arrival(source)
     if not wave.in_range:
         text = message(
@@ -167,6 +173,7 @@ def source_notices(source: Explosion) -> Iterator[Notice]:
 
 
 def fragment_notices(inputs: DominoInput, tank: Tank, fragment: Fragment) -> Iterator[Notice]:
+    """Where a fragment is outside the range of the perforation formula, or that is unconfirmed."""
     assumptions = inputs.assumptions
     projectile = Projectile.of(fragment, assumptions.steel_density_kg_m3)
     strike = Strike.of(tank, projectile, assumptions.rupture_strain, inputs.span_m)
@@ -174,7 +181,9 @@ def fragment_notices(inputs: DominoInput, tank: Tank, fragment: Fragment) -> Ite
 
 
 def explosion_case(inputs: DominoInput, state: ShellState, source: Explosion) -> Case:
-    tank, load = mean_tank(inputs, state), blast_load(source)
+    """One explosion on one state of the shell, ready to be sampled."""
+    tank = mean_tank(inputs, state)
+    load = blast_load(source)
 
     def log_ratios(x: Samples, modes: Collection[Mode]) -> LogRatios:
         pressure_pa = 1000 * load.overpressure_kpa * x["overpressure"]
@@ -187,11 +196,13 @@ def explosion_case(inputs: DominoInput, state: ShellState, source: Explosion) ->
         "overpressure": _factor(source.overpressure_cov),
         "duration": _factor(source.duration_cov),
     }
-    counted, frequency = counted_blast_modes(inputs), source.frequency_per_year
+    counted = counted_blast_modes(inputs)
+    frequency = source.frequency_per_year
     return Case(source.name, "explosion", frequency, BLAST_MODES, counted, variables, log_ratios)
 
 
 def fragment_case(inputs: DominoInput, state: ShellState, fragment: Fragment) -> Case:
+    """One fragment on one state of the shell, ready to be sampled."""
     tank = mean_tank(inputs, state)
     mean = Projectile.of(fragment, inputs.assumptions.steel_density_kg_m3)
 

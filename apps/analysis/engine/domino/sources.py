@@ -62,7 +62,8 @@ def kingery_bulmash(tnt_kg: float, distance_m: float) -> Arrival:
         row = _piece("kingery_bulmash", z, quantity=quantity)
         return math.exp(sum(float(row[f"c{i}"]) * math.log(z) ** i for i in range(6)))
 
-    (nearest, farthest), size = KINGERY_BULMASH_RANGE, math.cbrt(tnt_kg)
+    (nearest, farthest) = KINGERY_BULMASH_RANGE
+    size = math.cbrt(tnt_kg)
     z = distance_m / size
     duration_ms = size * fit("duration", min(max(z, nearest), farthest))
     pressure_kpa = fit("pressure", max(z, nearest))

@@ -96,7 +96,8 @@ class Tank(Batch):
     @property
     def edge_inertia_kg_m2(self) -> Array:
         """ms (3 R^2/2 + H^2/3) + ml (5 R^2/4 + hl^2/3), about the leeward edge."""
-        r2, h2 = self.radius_m**2, self.height_m**2
+        r2 = self.radius_m**2
+        h2 = self.height_m**2
         liquid = self.liquid_kg * (1.25 * r2 + self.fill**2 * h2 / 3)
         return self.shell_kg * (1.5 * r2 + h2 / 3) + liquid
 

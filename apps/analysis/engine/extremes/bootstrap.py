@@ -61,7 +61,8 @@ def _as_reported(depths: Floats, readings: Readings) -> tuple[Floats, Floats]:
         depths = origin + step * np.round((depths - origin) / step)
     column = np.cumsum(np.diff(depths, axis=1, prepend=depths[:, :1]) != 0, axis=1)[reported]
     row = np.nonzero(reported)[0]
-    rows, width = len(depths), column.max(initial=0) + 1
+    rows = len(depths)
+    width = column.max(initial=0) + 1
     distinct = np.repeat(depths[:, :1], width, axis=1)
     distinct[row, column] = depths[reported]
     counts = np.bincount(row * width + column, minlength=rows * width)

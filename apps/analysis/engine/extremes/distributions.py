@@ -20,6 +20,7 @@ ON_LOG_AXIS = ("frechet", "weibull")
 
 
 def parameter_count(family: Family) -> int:
+    """How many parameters a fit of this family estimates."""
     return 3 if family == "gev" else 2
 
 

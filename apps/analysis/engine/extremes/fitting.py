@@ -41,10 +41,14 @@ def as_samples(family: Family, depths: Floats, counts: Floats, readings: Reading
     none = np.empty((len(depths), 0))
     if readings.resolution:
         half = readings.resolution / 2
-        exact, exact_weight = none, none
-        lower, upper, weight = np.maximum(depths - half, threshold), depths + half, counts
+        exact = none
+        exact_weight = none
+        lower = np.maximum(depths - half, threshold)
+        upper = depths + half
+        weight = counts
     else:
-        exact, exact_weight = to_axis(family, depths), counts
+        exact = to_axis(family, depths)
+        exact_weight = counts
         lower = upper = weight = none
     censored = readings.blocks - counts.sum(axis=1, keepdims=True)
     if censored.any():
@@ -52,7 +56,8 @@ def as_samples(family: Family, depths: Floats, counts: Floats, readings: Reading
         # A row with none censored gets an interval that is certain, whatever the parameters.
         upper = np.hstack([upper, np.where(censored > 0, threshold, np.inf)])
         weight = np.hstack([weight, censored])
-    lower, upper = to_axis(family, lower), to_axis(family, upper)
+    lower = to_axis(family, lower)
+    upper = to_axis(family, upper)
     if family == "weibull":
         lower, upper = upper, lower
     return Samples(exact, exact_weight, lower, upper, weight)

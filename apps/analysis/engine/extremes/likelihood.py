@@ -48,7 +48,9 @@ class _Variate:
         slope = 1 / (1 + shape * z)
         lever = z * slope
         by_shape = (lever - y) / shape
-        slope2, mixed, lever2 = slope * slope, lever * slope, lever * lever
+        slope2 = slope * slope
+        mixed = lever * slope
+        lever2 = lever * lever
         self.first = [-slope, -lever, by_shape]
         self.second = {
             (0, 0): -shape * slope2,
@@ -84,7 +86,8 @@ def _density_terms(samples: Samples, parameters: Floats) -> Terms:
     has_shape = parameters.shape[1] == 3
     power = 1 + parameters[:, 2] if has_shape else np.ones(len(weight))
     tail = weight * np.exp(-variate.y)
-    count, y_sum = weight.sum(axis=1), np.vecdot(weight, variate.y)
+    count = weight.sum(axis=1)
+    y_sum = np.vecdot(weight, variate.y)
     gradient, hessian = variate.chain(tail - weight * power[:, None], -tail)
     gradient[:, 1] -= count
     if has_shape:
@@ -105,7 +108,8 @@ def _interval_terms(samples: Samples, parameters: Floats) -> Terms:
     log_p = log_share - np.exp(-high.y)
 
     score = [np.zeros_like(weight) for _ in low.first]
-    gradients, hessians = [], []
+    gradients = []
+    hessians = []
     for sign, edge in ((1, high), (-1, low)):
         y = np.maximum(edge.y, -200)  # F is 0 long before, and exp(-y) stays finite
         tail = np.exp(-y)

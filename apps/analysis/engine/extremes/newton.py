@@ -37,7 +37,8 @@ def maximise(samples: Samples, start: Floats, *, tolerance: float, iterations: i
         better = trial_value > value[active]
         step[active[~better]] /= 3
         gained = active[better]
-        best[gained], value[gained] = trial[better], trial_value[better]
+        best[gained] = trial[better]
+        value[gained] = trial_value[better]
         step[gained], promise[gained] = _ascent(trial[better], gradient[better], hessian[better])
         moving = np.abs(step[active]).max(axis=1) > 1e-11
         active = active[moving & (promise[active] > tolerance)]

@@ -103,7 +103,8 @@ def _unrounded(readings: Readings) -> Floats:
     """Equal depths spread evenly over their step, or the stairs of the plot would be breaks."""
     depths = readings.depths
     step = readings.resolution or evident_resolution(depths) or 0
-    first, end = depths.searchsorted(depths), depths.searchsorted(depths, "right")
+    first = depths.searchsorted(depths)
+    end = depths.searchsorted(depths, "right")
     return np.sort(depths + step * ((np.arange(len(depths)) - first + 0.5) / (end - first) - 0.5))
 
 

@@ -26,6 +26,7 @@ def _fitted(result: ExtremesResult) -> dict[Family, Fit]:
 
 
 def warnings_of(result: ExtremesResult, inputs: ExtremesInput) -> tuple[Notice, ...]:
+    """Warnings about the fits, their tails and their intervals."""
     found = (*_about_fits(result), *_about_tail(result, inputs), *_about_refits(result, inputs))
     return tuple(Notice(code=code, message=text) for code, text in found)
 
@@ -212,6 +213,7 @@ def _tail_check(fit: Fit) -> str:
 
 
 def steps_of(result: ExtremesResult, inputs: ExtremesInput) -> tuple[Step, ...]:
+    """The working of each fit, of the choice between them, and of the chances."""
     steps = []
     count = result.scanned
     for family, fit in _fitted(result).items():

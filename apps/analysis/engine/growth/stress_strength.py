@@ -15,6 +15,7 @@ FLOOR_PROJECTION_M = 0.1
 
 
 def floor_radius_m(case: StressStrength) -> float:
+    """As given, or else the tank's radius and the floor's projection beyond the shell."""
     return case.floor_radius_m or case.tank_radius_m + FLOOR_PROJECTION_M
 
 
@@ -71,6 +72,7 @@ def deflection_mm(case: StressStrength, pressure_pa: float, remaining_mm: float)
 
 
 def floor_variables(case: StressStrength, thickness: Normal) -> Variables:
+    """What is uncertain about the floor: its thickness, radius and yield strength."""
     radius = floor_radius_m(case)
     return {
         "thickness": thickness,
@@ -83,8 +85,10 @@ def critical_depth_mm(case: StressStrength, floor: Samples) -> Array:
     """The depth at which the stress reaches yield; 0 where sound plate already yields."""
     thickness = np.maximum(floor["thickness"], 1e-3)
     pressure = bearing_pressure_pa(case, np.maximum(floor["radius"], 1e-3))
-    depth, step = np.zeros_like(thickness), thickness / 2
+    depth = np.zeros_like(thickness)
+    step = thickness / 2
     for _ in range(44):
         holds = pit_stress_mpa(case, pressure, thickness, depth + step) < floor["yield_strength"]
-        depth, step = depth + step * holds, step / 2
+        depth = depth + step * holds
+        step = step / 2
     return depth

@@ -85,7 +85,8 @@ def sorm(limit_state: Response, variables: Variables, point: DesignPoint) -> flo
     that the point is not the nearest, or where the result is no probability.
     """
     g = partial(evaluate, limit_state, variables)
-    u, index = np.array(point.standard), point.reliability_index
+    u = np.array(point.standard)
+    index = point.reliability_index
     if len(u) == 1:
         return point.probability
     _, gradient = _value_and_gradient(g, u)

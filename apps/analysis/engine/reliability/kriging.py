@@ -36,8 +36,11 @@ class Kriging:
     ) -> None:
         if not 0 < power <= 2:
             raise ValueError("The power of the correlation must lie in (0, 2]")
-        self.lengths, self.power, self.trend = lengths, power, trend
-        self._low, span = x.min(axis=0), np.ptp(x, axis=0)
+        self.lengths = lengths
+        self.power = power
+        self.trend = trend
+        self._low = x.min(axis=0)
+        span = np.ptp(x, axis=0)
         self._span = np.where(span > 0, span, 1)
         self._x = x
         correlation = self._correlation(x)

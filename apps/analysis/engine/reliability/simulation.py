@@ -47,7 +47,8 @@ def count_estimate(failures: int, samples: int) -> Estimate:
     >>> round(count_estimate(30, 30_000).standard_error, 5)
     0.00018
     """
-    p, safe = failures / samples, samples - failures
+    p = failures / samples
+    safe = samples - failures
     return Estimate(
         probability=p,
         standard_error=math.sqrt(p * (1 - p) / samples),
@@ -61,6 +62,7 @@ def count_estimate(failures: int, samples: int) -> Estimate:
 def monte_carlo(
     limit_state: Response, variables: Variables, samples: int, seed: int = DEFAULT_SEED
 ) -> Estimate:
+    """The probability of failure, as the share of samples whose margin is negative."""
     margins = evaluate(limit_state, variables, standard_sample(samples, len(variables), seed))
     return count_estimate(int((margins < 0).sum()), samples)
 
@@ -79,7 +81,8 @@ def importance_sampling(
     u = centre + standard_sample(samples, len(variables), seed)
     failed = evaluate(limit_state, variables, u) < 0
     weights = failed * np.exp(centre @ centre / 2 - u @ centre)
-    p, error = min(weights.mean(), 1), weights.std(ddof=1) / math.sqrt(samples)
+    p = min(weights.mean(), 1)
+    error = weights.std(ddof=1) / math.sqrt(samples)
     half_width = -ndtri(TAIL) * error
     return Estimate(
         probability=p,

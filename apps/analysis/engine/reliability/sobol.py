@@ -50,10 +50,14 @@ def sobol_indices(
     a, b = np.hsplit(standard_sample(samples, 2 * len(names), seed, quasi=True), 2)
     designs = [a, b, *_swapped(a, b), *(_swapped(b, a) if second_order else ())]
     y = evaluate(response, variables, np.vstack(designs)).reshape(len(designs), samples)
-    mean, sd = y[:2].mean(), y[:2].std()
+    mean = y[:2].mean()
+    sd = y[:2].std()
     varies = sd > 1e-12 * abs(mean)
     y = (y - mean) / sd if varies else np.zeros_like(y)
-    y_a, y_b, y_ab, y_ba = y[0], y[1], y[2 : 2 + len(names)], y[2 + len(names) :]
+    y_a = y[0]
+    y_b = y[1]
+    y_ab = y[2 : 2 + len(names)]
+    y_ba = y[2 + len(names) :]
     first = (y_b * (y_ab - y_a)).mean(axis=1)
     changes = (y_a - y_ab) ** 2 / 2
     errors = changes.std(axis=1) / np.sqrt(samples)

@@ -34,7 +34,8 @@ def future_changes(draws: int, rng: np.random.Generator) -> Changes:
     shape = (draws, 1 + FUTURE_CHANGES)
     waits = rng.exponential(1 / prior.FUTURE_CHANGES_PER_YEAR, shape)
     steps = rng.normal(*prior.LOG_RATE_CHANGE, shape)
-    waits[:, 0], steps[:, 0] = 0, rng.normal(0, prior.LOG_RATE_DRIFT_SD, draws)
+    waits[:, 0] = 0
+    steps[:, 0] = rng.normal(0, prior.LOG_RATE_DRIFT_SD, draws)
     return Changes(np.cumsum(waits, axis=1), np.exp(np.cumsum(steps, axis=1)))
 
 
@@ -70,11 +71,13 @@ class Clock:
 
 
 def steady_clock(age: float, exponent: float, draws: int) -> Clock:
+    """Loss in proportion to age^exponent, with no change of rate in any draw."""
     ones = np.ones((draws, 1))
     return Clock(age, exponent * ones, Changes(ones, ones))
 
 
 def prior_clock(age: float, belief: prior.Belief, draws: int, rng: np.random.Generator) -> Clock:
+    """Draws of the exponent and of past changes of rate, before any survey is seen."""
     log_exponent = belief.centre + 0.9 * belief.spread * rng.standard_t(10, (draws, 1))
     shape = (draws, PAST_CHANGES)
     # Counted back from the survey, so that an old floor's changes are its recent ones.
@@ -82,7 +85,8 @@ def prior_clock(age: float, belief: prior.Belief, draws: int, rng: np.random.Gen
     at = np.maximum(1 - ago[:, ::-1], 0)
     steps = rng.normal(*prior.LOG_RATE_CHANGE, shape)
     rows = round(prior.BREAKAWAY_CHANCE * draws)
-    at[:rows, :-1], at[:rows, -1] = 0, rng.uniform(0, 0.95, rows)
+    at[:rows, :-1] = 0
+    at[:rows, -1] = rng.uniform(0, 0.95, rows)
     steps[:rows, -1] = rng.uniform(*prior.LOG_BREAKAWAY, rows)
     past = Changes(at, np.exp(np.cumsum(steps, axis=1)))
     return Clock(age, np.clip(np.exp(log_exponent), 0.15, 5), past)

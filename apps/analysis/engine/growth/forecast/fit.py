@@ -59,6 +59,7 @@ def _bias_covariance(history: History, first: int, sd: Floats) -> Floats:
 
 
 def held(history: History, values: Parameters, draws: int, rng: np.random.Generator) -> Fit:
+    """A fit that takes the given parameters as they are. Only the tool's bias is drawn."""
     ones = np.ones((draws, 1))
     tail = Tail(values.location_mm * ones, values.scale_mm * ones, off_zero(values.shape * ones))
     age = float(history.ages[-1])
@@ -103,7 +104,8 @@ def _match_clocks(
     rng: np.random.Generator,
 ) -> tuple[Clock, Floats]:
     """Keep the growth histories that explain the surveys; what they leave over is tool bias."""
-    draws, count = len(log_levels), len(ages) - 1
+    draws = len(log_levels)
+    count = len(ages) - 1
     against_last = np.hstack([np.eye(count), -np.ones((count, 1))])
     centred = log_levels[:, :-1] - log_levels[:, :-1].mean(axis=0)
     covariance = centred.T @ centred / draws + against_last @ bias_covariance @ against_last.T
@@ -132,6 +134,7 @@ def _summary(points: Floats, ages: Floats, log_levels: Floats, bias: Floats) -> 
 
 
 def fitted(history: History, beliefs: prior.Prior, draws: int, rng: np.random.Generator) -> Fit:
+    """Draws of the plates' depths and the floor's growth, given the surveys and the prior."""
     likelihood = Likelihood(history)
     first = likelihood.first
     ages = history.ages[first:]

@@ -56,8 +56,10 @@ def tabulate(zone: Zone) -> History:
     true_ages = [inspection.age_years for inspection in inspections]
     ages, rows = np.unique(np.maximum(true_ages, YOUNGEST_AGE_YEARS), return_inverse=True)
     shape = (len(ages), zone.plates)
-    scanned, patched = np.zeros(shape, bool), np.zeros(shape, bool)
-    found, left = np.full(shape, np.nan), np.full(shape, np.nan)
+    scanned = np.zeros(shape, bool)
+    patched = np.zeros(shape, bool)
+    found = np.full(shape, np.nan)
+    left = np.full(shape, np.nan)
     sizing_sd, threshold, true_age = np.zeros((3, len(ages)))
     repaired_from = np.zeros(len(ages))
     tools: list[set[str]] = [set() for _ in ages]
@@ -80,7 +82,8 @@ def tabulate(zone: Zone) -> History:
         tools[row].add(inspection.tool.strip())
 
     plate_nominal = np.full(zone.plates, zone.nominal_mm)
-    first_laid, last_laid = np.full(zone.plates, np.inf), np.full(zone.plates, -np.inf)
+    first_laid = np.full(zone.plates, np.inf)
+    last_laid = np.full(zone.plates, -np.inf)
     for new in sorted(zone.new_plates, key=lambda new: new.age_years):
         index = column[new.plate]
         first_laid[index] = min(first_laid[index], new.age_years)
@@ -118,6 +121,7 @@ def last_row(flags: Flags) -> Indices:
 
 
 def last_two_rows(flags: Flags) -> tuple[Indices, Indices]:
+    """Each plate's last flagged survey, and the flagged one before it; -1 where there is none."""
     rows = last_row(flags)
     return rows, last_row(flags & (np.arange(len(flags))[:, None] < rows))
 
@@ -136,7 +140,8 @@ def falling_share(history: History, row: int) -> float | None:
     both = history.original[row] & history.original[row - 1] & ~history.patched[row - 1]
     floor = max(history.threshold[row - 1 : row + 1])
     before, after = np.fmax(history.found[row - 1 : row + 1, both], floor)
-    falls, rises = int((after < before).sum()), int((after > before).sum())
+    falls = int((after < before).sum())
+    rises = int((after > before).sum())
     # A sign test at two standard deviations.
     if falls - rises > 2 * np.sqrt(falls + rises) and falls > 1.5 * rises:
         return falls / (falls + rises)
@@ -158,5 +163,6 @@ def is_targeted(history: History, row: int) -> bool:
 
 
 def tool_renamed(history: History, row: int) -> bool:
+    """Whether this survey and the one before both name their tool, and name different ones."""
     before, after = history.tools[row - 1 : row + 1]
     return bool(before and after) and before.casefold() != after.casefold()

@@ -113,7 +113,8 @@ class Likelihood:
         plates = np.flatnonzero(usable)
         earlier = np.nan_to_num(history.left[before[plates], plates])
         order = np.lexsort((before[plates], earlier, -later[plates]))[:PAIRS_PER_SURVEY]
-        plates, earlier = plates[order], earlier[order]
+        plates = plates[order]
+        earlier = earlier[order]
         depths = later[plates]
         weights = np.minimum(depths / depths[:3].mean(), 1) ** 2 if len(plates) else depths
         return np.array([np.full(len(plates), row), before[plates], depths, earlier, weights])
@@ -137,8 +138,10 @@ class Likelihood:
     def _of_pairs(self, tail: Tail, scatter: Floats, levels: Floats) -> Floats:
         """The share of a loss that was there before has the variance of a gamma process's."""
         later_rows, earlier_rows, later, earlier, weights = self.pairs
-        after, before = self._columns(later_rows), self._columns(earlier_rows)
-        sd, threshold = self.history.sizing_sd[self.first :], self.history.threshold[self.first :]
+        after = self._columns(later_rows)
+        before = self._columns(earlier_rows)
+        sd = self.history.sizing_sd[self.first :]
+        threshold = self.history.threshold[self.first :]
         level = levels[:, after]
         share = levels[:, before] / level
         # A reading picked for being deep is, on average, read too deep.

@@ -62,7 +62,8 @@ def pool(default: tuple[float, float], seen: Sequence[tuple[float, float] | None
     (1.0, 0.75, (0.5,))
     """
     centre, spread = default
-    site, own = SITE_SHARE * spread**2, (1 - SITE_SHARE) * spread**2
+    site = SITE_SHARE * spread**2
+    own = (1 - SITE_SHARE) * spread**2
     precisions = np.array([0 if pair is None else 1 / (own + pair[1] ** 2) for pair in seen])
     total = 1 / site + precisions.sum()
     weights = precisions / total
@@ -80,6 +81,7 @@ def _log_exponent(floor: SimilarFloor) -> tuple[float, float] | None:
 
 
 def prior_from(similar: Sequence[SimilarFloor]) -> Prior:
+    """The prior on growth and depth, moved towards what similar floors have shown."""
     return Prior(
         pool(LOG_EXPONENT, [_log_exponent(floor) for floor in similar]),
         pool(LOG_SCALE_RATE, [(f.log_scale_rate, f.log_scale_rate_sd) for f in similar]),

@@ -91,11 +91,13 @@ def years_until(chance: float, lives: Floats) -> float | None:
 
 
 def remaining_life(lives: Floats) -> RemainingLife:
+    """The years by which a tenth, and a half, of the draws have failed."""
     p10, p50 = (years_until(chance, lives) for chance in (0.1, 0.5))
     return RemainingLife(p10_years=p10 and round(p10, 2), p50_years=p50 and round(p50, 2))
 
 
 def worst_plates(futures: Futures) -> tuple[WorstPlate, ...]:
+    """The named plates likeliest to fall under the minimum, worst first."""
     history = futures.history
     left = latest_losses(history)
     named = slice(len(history.names))
@@ -112,7 +114,9 @@ def worst_plates(futures: Futures) -> tuple[WorstPlate, ...]:
 
 
 def prior_shares(zone: Zone, futures: Futures) -> tuple[PriorShare, ...]:
-    growth, depth = futures.beliefs.log_exponent.weights, futures.beliefs.log_scale_rate.weights
+    """How much each similar floor counts in the prior."""
+    growth = futures.beliefs.log_exponent.weights
+    depth = futures.beliefs.log_scale_rate.weights
     return tuple(
         PriorShare(tag=floor.tag, growth_weight=round(first, 3), depth_weight=round(second, 3))
         for floor, first, second in zip(zone.similar_floors, growth, depth, strict=True)

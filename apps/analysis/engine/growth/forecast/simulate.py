@@ -65,8 +65,10 @@ class Futures:
         """For each draw, the years from the last survey to this thickness; infinite if never."""
         under = self.thinnest < thickness_mm
         right = under.argmax(axis=1)
-        left, draws = np.maximum(right - 1, 0), np.arange(len(under))
-        before, after = self.thinnest[draws, left], self.thinnest[draws, right]
+        left = np.maximum(right - 1, 0)
+        draws = np.arange(len(under))
+        before = self.thinnest[draws, left]
+        after = self.thinnest[draws, right]
         share = (before - thickness_mm) / np.maximum(before - after, 1e-12)
         years = self.years[left] + share * (self.years[right] - self.years[left])
         return np.where(under.any(axis=1), years, np.inf)
@@ -91,7 +93,8 @@ class _Run:
 
     def losses(self, columns: Indices, rng: np.random.Generator) -> Floats:
         """Years by draws by plates."""
-        history, fit = self.history, self.fit
+        history = self.history
+        fit = self.fit
         plates = draw_plates(history, fit, self.behaviour, columns, rng)
         z = rng.standard_normal(plates.start.shape, np.float32)
         ages, index = np.unique(plates.since, return_inverse=True)
@@ -140,7 +143,9 @@ def _onset_loss(years: Floats, draws: int, rng: np.random.Generator) -> Floats:
 
 
 def fit_zone(zone: Zone, stream: int = 0) -> tuple[History, Fit]:
-    history, rng = tabulate(zone), np.random.default_rng([zone.seed, 1, stream])
+    """A zone's surveys as a table, and the model's parameters for them."""
+    history = tabulate(zone)
+    rng = np.random.default_rng([zone.seed, 1, stream])
     if zone.fixed:
         return history, held(history, zone.fixed, zone.draws, rng)
     return history, fitted(history, prior.prior_from(zone.similar_floors), zone.draws, rng)
@@ -181,7 +186,8 @@ def simulate(
     future = future_changes(zone.draws, shared)
     gain = fit.clock.gain(years, future)
     onset = _onset_loss(years, zone.draws, shared)
-    side_gains, sides = None, np.ones((2, zone.plates))
+    side_gains = None
+    sides = np.ones((2, zone.plates))
     if shielding:
         holds = shared.random((zone.draws, 1)) < LINING_HOLDS
         side_gains = _side_gains(shielding, fit, years, future, holds.astype(float))
@@ -192,21 +198,24 @@ def simulate(
         onset = np.maximum.accumulate(onset * np.minimum(exposed, 1), axis=1)
     run = _Run(history, fit, draw_behaviour(fit, rng), years, gain, side_gains, sides)
 
-    deepest, thinnest = onset, history.plate_nominal.min() - onset
+    deepest = onset
+    thinnest = history.plate_nominal.min() - onset
     mean_loss, p_below = np.zeros((2, zone.plates))
     ranking = int(np.searchsorted(years, RANKING_YEARS))
     width = CELLS_AT_ONCE // zone.draws
     next_bias = np.exp(bias_sd(fit.tail, np.ones(1)) * rng.standard_normal((zone.draws, 1)))
     wanted = _columns(history, rescan)
     for columns in np.split(wanted, range(width, len(wanted), width)):
-        losses, nominal = run.losses(columns, rng), history.plate_nominal[columns]
+        losses = run.losses(columns, rng)
+        nominal = history.plate_nominal[columns]
         if rescan:
             losses = _as_read(losses, rescan, next_bias, rng)
         for thickness in np.unique(nominal):
             worst = losses[:, :, nominal == thickness].max(axis=2).T.astype(float)
             # Rounding to single precision must not leave a hole a hair's breadth of steel.
             worst *= 1 + 2e-7
-            deepest, thinnest = np.maximum(deepest, worst), np.minimum(thinnest, thickness - worst)
+            deepest = np.maximum(deepest, worst)
+            thinnest = np.minimum(thinnest, thickness - worst)
         mean_loss[columns] = np.minimum(losses[ranking], nominal).mean(axis=0)
         p_below[columns] = (losses[ranking] > nominal - zone.minimum_mm).mean(axis=0)
     beliefs = prior.prior_from(zone.similar_floors)

@@ -7,6 +7,7 @@ from .inputs import Inspection
 
 
 def deepest_of(depths_mm: dict[str, float | None]) -> float | None:
+    """The deepest reading, or None where nothing was reported."""
     return max((depth for depth in depths_mm.values() if depth is not None), default=None)
 
 
@@ -25,7 +26,8 @@ def straight_line_mm(
     def found_and_left(inspection: Inspection) -> tuple[float, float]:
         threshold = threshold_of(inspection, nominal_mm)
         left = deepest_of(inspection.depths_mm | inspection.patched_mm) or 0
-        left, rule = max(left, threshold), inspection.repaired_from_mm
+        left = max(left, threshold)
+        rule = inspection.repaired_from_mm
         found = max(deepest_of(inspection.depths_mm) or 0, threshold)
         return found, left if rule is None else min(left, rule)
 

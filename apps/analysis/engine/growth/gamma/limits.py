@@ -88,7 +88,8 @@ def stress_capacity(inputs: GammaInput, case: StressStrength) -> Capacity:
 def _sensitivity(
     inputs: GammaInput, capacity: Capacity, growth: Predictive | MeanLoss, name: str
 ) -> Sensitivity:
-    ages, medians = [], []
+    ages = []
+    medians = []
     for sign in (-1, 1):
         depths = capacity.scaled(name, 1 + sign * inputs.sensitivity_change).quantiles(inputs.seed)
         curve = growth.curve(depths)
@@ -105,6 +106,7 @@ def _sensitivity(
 def assess_limit_state(
     inputs: GammaInput, capacity: Capacity, growth: Predictive | MeanLoss, ages_years: Array
 ) -> LimitState:
+    """The chance, by age, that loss passes the critical depth in one area and in any."""
     depths = capacity.quantiles(inputs.seed)
     curve = growth.curve(depths)
     per_area = curve.at(curve.per_area, ages_years)

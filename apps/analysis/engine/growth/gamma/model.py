@@ -66,7 +66,8 @@ class GammaPosterior:
     """
 
     def __init__(self, paths: list[Path], priors: GammaPriors, pooled: bool) -> None:
-        self.priors, self.pooled = priors, pooled
+        self.priors = priors
+        self.pooled = pooled
         firsts = [path.first for path in paths if path.first]
         unseen = [path.under for path in paths if path.under and not path.first]
         increments = np.reshape([each for path in paths for each in path.increments], (-1, 2))
@@ -132,7 +133,8 @@ class GammaPosterior:
         return np.concatenate([self._log_density(piece) for piece in pieces])
 
     def _log_density(self, points: Array) -> Array:
-        values, priors = self.parameters(points), self.priors
+        values = self.parameters(points)
+        priors = self.priors
         allowed = (values.k > LEAST_K) & (np.abs(points) < 30).all(axis=1)
         allowed &= (values.k <= POOLED_K) & (values.a < 1e7)
         values = Parameters(*(column[allowed] for column in values))

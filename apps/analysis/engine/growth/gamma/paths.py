@@ -63,7 +63,8 @@ class _Reading(NamedTuple):
 
 def _extend(path: Path, readings: list[_Reading]) -> None:
     """Add the readings that follow the onset or one repair."""
-    origin, points = path.start, list[Point]()
+    origin = path.start
+    points = list[Point]()
     from_onset = origin.age_years == 0
     for point, reported in readings:
         deepest = path.start.loss_mm
@@ -102,7 +103,8 @@ def build_paths(inputs: GammaInput) -> list[Path]:
 
     paths = []
     for name in inputs.named_areas:
-        path, pending = Path(inputs.nominal_mm), readings[name]
+        path = Path(inputs.nominal_mm)
+        pending = readings[name]
         for repair in repairs[name]:
             before = [each for each in pending if each.point.age_years <= repair.age_years]
             _extend(path, before)

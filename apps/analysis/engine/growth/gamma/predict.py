@@ -41,7 +41,9 @@ def _state(path: Path, nominal_mm: float) -> tuple[float, ...]:
     years, loss, from_onset = exposure(path)
     if path.under and not path.first:
         # Nothing reported: the forecast takes the most that the scan allows.
-        years, loss, from_onset = years + path.under.age_years, loss + path.under.loss_mm, 1.0
+        years = years + path.under.age_years
+        loss = loss + path.under.loss_mm
+        from_onset = 1.0
     shortfall = nominal_mm - path.nominal_mm
     return path.start.age_years, path.start.loss_mm + shortfall, years, loss, from_onset
 

@@ -24,7 +24,8 @@ class _Student(NamedTuple):
 
     def draw(self, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """Points and their log density, up to a constant."""
-        df, size = DEGREES_OF_FREEDOM, len(self.centre)
+        df = DEGREES_OF_FREEDOM
+        size = len(self.centre)
         z = rng.standard_normal((count, size)) / np.sqrt(rng.chisquare(df, (count, 1)) / df)
         return self.centre + z @ self.root.T, -(df + size) / 2 * np.log1p((z**2).sum(axis=1) / df)
 
@@ -42,7 +43,8 @@ def _tempered(log_weights: Array) -> tuple[Array, bool]:
 def _warm_up(
     log_density: Callable[[Array], Array], guess: Array, draws: int, rng: np.random.Generator
 ) -> _Student:
-    proposal, settled = _Student(guess, np.eye(len(guess))), 0
+    proposal = _Student(guess, np.eye(len(guess)))
+    settled = 0
     for round_ in range(1, MAX_WARM_UP_ROUNDS + 1):
         points, log_proposal = proposal.draw(draws // WARM_UP_ROUNDS, rng)
         log_weights = log_density(points) - log_proposal
@@ -67,7 +69,8 @@ def sample_chains(
     points, log_proposal = proposal.draw(CHAINS * steps, rng)
     log_weights = (log_density(points) - log_proposal).tolist()
     slack = rng.exponential(size=len(points)).tolist()
-    visited, current = [], 0
+    visited = []
+    current = 0
     for index, log_weight in enumerate(log_weights):
         if index % steps == 0 or log_weight + slack[index] > log_weights[current]:
             current = index

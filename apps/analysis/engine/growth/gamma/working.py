@@ -23,6 +23,7 @@ NAMES = {
 
 
 def data_notices(inputs: GammaInput, paths: list[Path]) -> Iterator[Notice]:
+    """Where the readings are too few, fall, or leave something to be assumed."""
     measured = sum(bool(path.first or path.increments) for path in paths)
     if measured < FEW_READINGS:
         yield Notice(
@@ -88,6 +89,7 @@ def data_notices(inputs: GammaInput, paths: list[Path]) -> Iterator[Notice]:
 
 
 def limit_notices(inputs: GammaInput, state: LimitState) -> Iterator[Notice]:
+    """A warning if the target is already passed when the forecast starts."""
     if state.limit_age_whole_floor_years == inputs.start_age_years:
         yield Notice(
             code="target_already_passed",
@@ -102,6 +104,7 @@ def limit_notices(inputs: GammaInput, state: LimitState) -> Iterator[Notice]:
 
 
 def limit_step(inputs: GammaInput, state: LimitState) -> Step:
+    """The ages at which the whole floor, and one area, reach the target probability."""
     floor, area = (
         message("gamma.beyond_horizon", "beyond the horizon")
         if age is None
@@ -136,6 +139,7 @@ def _pressure_pa(case: StressStrength) -> float:
 
 
 def stress_notices(case: StressStrength, remaining_mm: float) -> Iterator[Notice]:
+    """What the stress-strength model assumes, and where this case leaves its range."""
     yield Notice(
         code="stress_strength_substitute",
         message=message(
@@ -176,6 +180,7 @@ def stress_notices(case: StressStrength, remaining_mm: float) -> Iterator[Notice
 
 
 def stress_steps(case: StressStrength, nominal_mm: float, depth_mm: float) -> Iterator[Step]:
+    """The working from the liquid's weight to the stress under a pit of this depth."""
     pressure = _pressure_pa(case)
     depth = np.array(min(depth_mm, nominal_mm - 1e-3))
     factor = plate.concentration_factor(case, depth)

@@ -75,10 +75,12 @@ class Prior:
 
 
 def last_age(zone: GumbelZone) -> float:
+    """The zone's age in years at its latest inspection."""
     return max(inspection.age_years for inspection in zone.inspections)
 
 
 def readings_of(inspection: GumbelInspection) -> Readings | None:
+    """An inspection's maxima, sorted and censored; None where it gives only a fit."""
     if inspection.maxima_mm is None:
         return None
     return read_maxima(inspection.maxima_mm, inspection.threshold_mm or None, None)
@@ -100,6 +102,7 @@ def shows_growth(zone: GumbelZone) -> bool:
 
 
 def prior_of(zone: GumbelZone) -> Prior:
+    """The zone's own prior, or else a wide one scaled to its critical depth."""
     given = zone.prior or GumbelPrior.model_construct(
         age_years=last_age(zone),
         location_mm=zone.critical_depth_mm / 4,
@@ -107,7 +110,8 @@ def prior_of(zone: GumbelZone) -> Prior:
         relative_sd=2.0,
     )
     if given.exponent is None and shows_growth(zone):
-        centre, spread = 0.0, EVEN_LOGIT_SD
+        centre = 0.0
+        spread = EVEN_LOGIT_SD
     else:
         share = (given.exponent or 1.0) / GREATEST_EXPONENT
         centre = logit(share)
@@ -123,7 +127,8 @@ def _summary_likelihood(fit_location: float, fit_scale: float, blocks: int) -> L
     """What a sample of that size, from that Gumbel, gives on average. It peaks at the fit."""
 
     def log_likelihood(location: Floats, scale: Floats) -> Floats:
-        offset, ratio = (fit_location - location) / scale, fit_scale / scale
+        offset = (fit_location - location) / scale
+        ratio = fit_scale / scale
         tail = np.exp(gammaln(1 + ratio) - offset)
         return -blocks * (np.log(scale) + offset + np.euler_gamma * ratio + tail)
 
@@ -155,11 +160,13 @@ def _likelihood(inspection: GumbelInspection) -> LogLikelihood:
 
 
 def log_posterior(zone: GumbelZone, prior: Prior) -> Callable[[Floats], Floats]:
+    """The log of prior times likelihood, over all the zone's inspections."""
     age = last_age(zone)
     evidence = [(each.age_years / age, _likelihood(each)) for each in zone.inspections]
 
     def log_density(points: Floats) -> Floats:
-        growth, total = Growth.of(points), prior.log_density(points)
+        growth = Growth.of(points)
+        total = prior.log_density(points)
         with np.errstate(over="ignore"):
             for age_ratio, log_likelihood in evidence:
                 location, scale = growth.at(age_ratio)
@@ -177,7 +184,8 @@ def sample(
     A Student's t is refitted to the weighted points of the round before. Capping the largest
     weights, while tuning only, keeps it from collapsing onto a few early points.
     """
-    points, log_weights = start, log_density(start)
+    points = start
+    log_weights = log_density(start)
     mean = start.mean(axis=0)
     for _ in range(TUNING_ROUNDS):
         cap = np.sort(log_weights)[-len(points) // 15]
