@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.fields import not_in_future
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
