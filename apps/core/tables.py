@@ -8,8 +8,9 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
+from .messages import render
 from .numbers import rounded
-from .units import UnitSystem, convert_text, unit_of
+from .units import UnitSystem, unit_of
 
 RIGHT = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
 EDIT = _("Edit")
@@ -57,10 +58,10 @@ class RoundedColumn(tables.Column):
 
 
 class SentenceColumn(tables.Column):
-    """One of the engine's sentences, in the site's units."""
+    """A message, in the site's units."""
 
     def render(self, value: str, table: Table) -> str:
-        return convert_text(value, table.units)
+        return render(value, table.units)
 
 
 class ActionColumn(tables.Column):

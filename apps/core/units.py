@@ -81,7 +81,10 @@ _QUANTITY = re.compile(r"(?<![\w.])(\d[\d,]*(?:\.\d+)?)\s(mm|m3|m³|MPa|kPa|m)\b
 
 
 def convert_text(text: str, system: str) -> str:
-    """Restates the quantities in one of the engine's sentences, such as "5.59 mm"."""
+    """Restates whatever reads as a quantity, such as "5.59 mm", even if a person typed it.
+
+    It is only for the English that release 0.1.0 stored. Pages use `messages.render`.
+    """
     if system != UnitSystem.US:
         return text
 

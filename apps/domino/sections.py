@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.domino.results import StateResult
 from apps.analysis.engine.messages import message
 from apps.core import numbers
-from apps.core.messages import lines_of
-from apps.core.units import convert_text, unit_of
+from apps.core.messages import lines_of, render
+from apps.core.units import unit_of
 
 from .models import DominoAssessment, FailureMode, Signature
 from .wording import SHELL_OF_STATE, VARIABLES, chance, frequency
@@ -163,4 +163,4 @@ def design_points_table(row: DominoAssessment) -> TextTable:
 
 def warnings(row: DominoAssessment, units: str) -> list[str]:
     engine = (w.message for w in row.result.warnings if w.code != "damage_is_not_release")
-    return [convert_text(text, units) for text in (*lines_of(row.notes), *engine)]
+    return [render(text, units) for text in (*lines_of(row.notes), *engine)]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import not_in_future
 from apps.core.forms import PageForm, RecordForm, names_in
-from apps.core.units import convert_text
+from apps.core.messages import render
 from apps.sites.models import Site
 from apps.tanks.models import Tank
 
@@ -38,7 +38,7 @@ class ScorecardForm(PageForm):
         for factor in Factor:
             score, why = None, ""
             if proposal := self.proposals.get(factor):
-                score, why = proposal.score, convert_text(proposal.reason, self.units)
+                score, why = proposal.score, render(proposal.reason, self.units)
             elif before := self.earlier.get(factor):
                 score, why = before.score, before.justification
             self.fields[factor.value] = forms.TypedChoiceField(

@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from .. import numbers
 from ..charts import Chart
 from ..figures import figure
+from ..messages import render
 from ..tables import badge
-from ..units import UnitSystem, convert_text, unit_of
+from ..units import UnitSystem, unit_of
 
 register = template.Library()
 register.simple_tag(badge)
@@ -33,8 +34,8 @@ def quantity(context: Context, value_si: float | None, suffix: str) -> str:
 
 @register.simple_tag(takes_context=True)
 def sentence(context: Context, text: Any) -> str:
-    """Text from the engine or a validator, with its quantities in the site's units."""
-    return convert_text(str(text), _units(context))
+    """A message, with its quantities in the site's units. Other text stays as it is."""
+    return render(text, _units(context))
 
 
 @register.filter

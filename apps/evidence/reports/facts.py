@@ -13,7 +13,7 @@ from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Approval, Assessment, Deferral, DueDate
-from apps.core.units import convert_text
+from apps.core.messages import render
 from apps.inspections.models import Exclusion, Inspection
 from apps.inspections.models.findings import Finding
 from apps.tanks.models import Status
@@ -55,7 +55,7 @@ class TankFacts:
         self.assessment = Assessment.objects.filter(pk=latest).first()
 
     def words(self, text: Any) -> str:
-        return convert_text(str(text), self.units)
+        return render(text, self.units)
 
     @property
     def result(self) -> TankAssessment | None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
 from apps.analysis.models import DueDate
-from apps.core.units import convert_text
+from apps.core.messages import render
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 
@@ -31,7 +31,9 @@ def _event(due: DueDate) -> Event:
     event.add(
         "summary", _text(summary % {"tank": tank.tag, "kind": due.get_kind_display().lower()})
     )
-    description = convert_text(f"{due.reason}\n{due.scope}".strip(), tank.site.units)
+    description = "\n".join(
+        render(text, tank.site.units) for text in (due.reason, due.scope) if text
+    )
     event.add("description", _text(description))
     event.add("location", _text(tank.site.name))
     event.add("transp", "TRANSPARENT")

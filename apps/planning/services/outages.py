@@ -96,6 +96,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
             due_on=Subquery(dues.values("due_on")[:1]),
             counted_from=Subquery(dues.values("counted_from")[:1]),
             scope=Subquery(dues.values("scope")[:1]),
+            scope_messages_json=Subquery(dues.values("messages_json")[:1]),
             planned_on=Subquery(slots.values("planned_on")[:1]),
             slot_due_on=Subquery(slots.values("due_on")[:1]),
             order_number=Subquery(orders.values("number")[:1]),

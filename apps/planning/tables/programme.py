@@ -10,17 +10,20 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.stored_messages import restorer
 from apps.core.filters import SearchFilterSet
+from apps.core.messages import render
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, SentenceColumn, Table, badge
-from apps.core.units import convert_text
 from apps.tanks.models import Status
 
 from ..models.outages import Outage, OutageJob
 from ..models.programme import Programme, Slot
 
 QUARTER_DAYS = 92
+SCOPE_WORDS_SHOWN = 14
 STATES = {
     "draft": (_("Draft"), "secondary"),
     "adopted": (_("Adopted"), "green"),
@@ -82,7 +85,8 @@ class SlotTable(Table):
         return _marked(value, marks)
 
     def render_due_on(self, value: date, record: Slot) -> str:
-        return _marked(value, [(_("Projected"), "secondary")] * record.recurring)
+        marks = [(_("Projected"), "secondary")] if record.recurring else []
+        return _marked(value, marks)
 
     def value_cost(self, value: float) -> float:
         return value
@@ -181,11 +185,12 @@ class OutageTable(Table):
     def value_due_on(self, value: date | None) -> date | None:
         return value
 
-    def render_scope(self, value: str) -> str:
-        return value.partition(". ")[0].rstrip(".") + "."
+    def render_scope(self, value: str, record: Any) -> str:
+        return Truncator(self.value_scope(value, record)).words(SCOPE_WORDS_SHOWN)
 
-    def value_scope(self, value: str) -> str:
-        return convert_text(value, self.units)
+    def value_scope(self, value: str, record: Any) -> str:
+        # An annotation brings only the English. A scope names nothing that a person typed.
+        return render(restorer(record.scope_messages_json)(value), self.units)
 
 
 class OutageFilter(SearchFilterSet):

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DateStanding, DueDate
 from apps.analysis.views.standing import date_badge
+from apps.core.messages import render
 from apps.core.tables import NOWRAP, RoundedColumn, SentenceColumn, Table, badge
-from apps.core.units import convert_text
 from apps.tanks.models import Status
 
 
@@ -48,11 +48,11 @@ class PastScheduleTable(Table):
         return value
 
     def render_scope(self, value: str) -> str:
-        text = convert_text(value, self.units)
+        text = render(value, self.units)
         return format_html("<details><summary>{}</summary>{}</details>", _("Scope"), text)
 
     def value_scope(self, value: str) -> str:
-        return convert_text(value, self.units)
+        return render(value, self.units)
 
 
 class ScheduleTable(PastScheduleTable):

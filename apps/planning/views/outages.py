@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.exports import CONTENT_TYPES, export_response
 from apps.core.forms import PageForm
-from apps.core.units import convert_text
+from apps.core.messages import render as render_message
 from apps.core.views import form_page, list_page, posted
 from apps.inspections.models import InspectionKind
 from apps.sites.access import find, has_role, signed_in
@@ -68,7 +68,8 @@ def _sheet(context: dict[str, Any], units: str) -> Iterator[list[Any]]:
             (_("Expected repairs"), scope.repairs),
             (_("Monitoring until then"), scope.monitoring),
         ):
-            yield from ([part, item.subject, convert_text(item.text, units)] for item in items)
+            for item in items:
+                yield [part, item.subject, render_message(item.text, units)]
     for finding in context.get("findings", ()):
         work = f"{finding.description}\n{finding.proposed_repair}".strip()
         yield [_("Open finding"), finding.location, work, finding.get_severity_display()]
