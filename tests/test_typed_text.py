@@ -18,6 +18,7 @@ from apps.jobs.models import Job
 from apps.planning.models.programme import Programme, Slot
 from apps.sites.log.text import ChangeText
 from apps.sites.log.write import save_record
+from apps.tanks.models import Plate
 from tests.api.client import Rest
 from tests.builders import DIESEL, TANK_FACTS, add_tank, pits_mm, run_jobs, survey_csv
 from tests.domino.builders import CLOUD
@@ -27,10 +28,10 @@ TYPED = "EUR 2 m"
 # 2 m is 6.56 ft.
 MANGLED = re.compile(r"EUR\s6\.6")
 METRIC = re.compile(r".{0,60}\d\s(?:mm|m|m3|m³|MPa|kPa)\b(?!/s).{0,20}")
-# The working is in SI and says so. The other two are names.
+# The working is in SI and says so. Two are names, and the last quotes a file's cell.
 METRIC_ON_PURPOSE = re.compile(
     r'<table class="table card-table working-steps">.*?</table>|<script.*?</script>'
-    r"|20 kPa rule|stricter on plate of 6 mm",
+    r"|20 kPa rule|stricter on plate of 6 mm|a loss of 9\.5 mm",
     re.DOTALL,
 )
 TODAY = timezone.localdate()
@@ -137,7 +138,7 @@ def test_typed_text_is_shown_as_typed_and_quantities_in_us_units(us_site, engine
         shown[name] = html.unescape(METRIC_ON_PURPOSE.sub("", text))
     assert shown["calendar"].startswith("BEGIN:VCALENDAR")
     left_metric = {name: METRIC.findall(text.replace(TYPED, "")) for name, text in shown.items()}
-    assert {name: found for name, found in left_metric.items() if found} == {}
+    assert not any(left_metric.values()), left_metric
 
     shown["tank.pdf"] = pdf_text(client.get(reverse("tank-report", args=[tank])).content, "-raw")
     shown["site.pdf"] = pdf_text(make_pack(engineer, us_site)["report.pdf"], "-raw")
@@ -174,6 +175,7 @@ def test_typed_text_is_shown_as_typed_and_quantities_in_us_units(us_site, engine
 
 def test_a_limit_in_a_refusal_is_in_the_units_of_its_field(us_site, engineer, pages):
     tank = add_tank(engineer, us_site)
+    run_jobs()
     page = pages(engineer).get(reverse("what-if", args=[tank.pk]), {"fill_height_m": 500})
     # 0.1 m and 50 m.
     assert "Enter a value from 0.3 ft to 164.0 ft." in page.text
@@ -211,6 +213,11 @@ def test_rows_of_release_0_1_0_convert_their_quantities_but_no_name(us_site, eng
     # Adopting it saves it again, which must not lose the conversion.
     Programme.objects.get().save()
     assert render(Programme.objects.get().report["breaches"][0], "us") == converted
+
+    run_jobs()
+    Plate.objects.create(component=tank.components.get(), name=TYPED, key="eur2m")
+    DueDate.objects.update(reason=english, messages_json="")
+    assert render(DueDate.objects.first().reason, "us") == converted
 
     entry = us_site.changes.first()
     entry.model, entry.before, entry.after = "analysis.duedate", "", json.dumps({"reason": english})

@@ -65,6 +65,11 @@ def render(text: Any, units: str) -> str:
     return str(text)
 
 
+def render_within(value: Any, units: str) -> Any:
+    """Text, or JSON that holds some, with each message rendered."""
+    return _each_text(value, lambda text: render(text, units))
+
+
 def labelled(label: Any, text: Any) -> Message:
     """A sentence with the name of what it is about in front."""
     return message("labelled", "{label}: {text}", label=label, text=text)
@@ -84,13 +89,13 @@ def lines_of(text: str) -> list[str]:
     return text.splitlines()
 
 
-def restore_messages(value: Any, messages_json: str, typed: Callable[[], Iterable[str]]) -> Any:
-    """Stored text, or JSON that holds some, with its English turned back into messages.
+def row_restorer(messages_json: str, typed: Callable[[], Iterable[str]]) -> Restore:
+    """Turns a row's stored English back into its message.
 
     `typed` gives what people typed. It is called only to convert a quantity that 0.1.0 stored.
     """
     if messages_json:
-        return _each_text(value, restorer(messages_json))
+        return restorer(messages_json)
     names = cache(lambda: list(typed()))
 
     def released(text: str) -> str:
@@ -100,7 +105,12 @@ def restore_messages(value: Any, messages_json: str, typed: Callable[[], Iterabl
         own_names = SimpleLazyObject(lambda: tuple(name for name in names() if name in text))
         return Message(RELEASED, "{text}", {"text": text, "typed": own_names})
 
-    return _each_text(value, released)
+    return released
+
+
+def restore_messages(value: Any, messages_json: str, typed: Callable[[], Iterable[str]]) -> Any:
+    """Stored text, or JSON that holds some, with its English turned back into messages."""
+    return _each_text(value, row_restorer(messages_json, typed))
 
 
 def _each_text(value: Any, restore: Restore) -> Any:

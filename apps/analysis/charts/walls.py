@@ -13,6 +13,7 @@ from ..engine.assess.inputs import Course, Roof, TankInputs
 from ..engine.assess.result import TankAssessment
 from ..engine.assess.shell.readings import measured_places
 from ..engine.dates import add_years, years_between
+from ..engine.messages import Message
 
 YEARS_AHEAD = 20
 CURVE_STEP_DEG = 5
@@ -51,6 +52,17 @@ def thickness_chart(result: TankAssessment, units: str) -> Chart | None:
     return Chart(_("Thickness against minimum"), Axis(categories=True), axis, series)
 
 
+def _same(name: str, stored_name: str) -> bool:
+    """Whether they name one place, even if a release has reworded it since."""
+    if (
+        isinstance(name, Message)
+        and isinstance(stored_name, Message)
+        and name.code == stored_name.code
+    ):
+        return name.arguments == stored_name.arguments
+    return name == stored_name
+
+
 def thinning_chart(
     inputs: TankInputs, result: TankAssessment, units: str, today: date
 ) -> Chart | None:
@@ -66,7 +78,9 @@ def thinning_chart(
     if not options:
         return None
     spot, wall, record = min(options, key=lambda option: option[0].reaches_limit_on)
-    place = next(place for place in measured_places(record) if place.name == spot.name)
+    place = next((each for each in measured_places(record) if _same(each.name, spot.name)), None)
+    if place is None:
+        return None
     unit = unit_of("mm", units)
     end_on = min(add_years(spot.reaches_limit_on, 2), add_years(today, YEARS_AHEAD))
     end_on = max(end_on, add_years(today, 1))

@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, ConfigDict
 
-from .messages import Text
+from .messages import Text, joined
 
 DEFAULT_SEED = 653
 DAYS_PER_YEAR = 365.25
@@ -40,6 +40,6 @@ class InputError(ValueError):
     """An input that is well formed but that the method cannot use."""
 
     def __init__(self, field: str, message: str) -> None:
-        super().__init__(f"{field}: {message}" if field else message)
+        super().__init__(joined([field, message], ": ") if field else message)
         self.field = field
         self.message = message

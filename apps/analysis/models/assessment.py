@@ -1,5 +1,5 @@
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
 from apps.core.fields import choice
+from apps.core.messages import row_restorer
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Tank
 
@@ -16,9 +17,9 @@ from ..engine.assess.inputs import TankInputs
 from ..engine.assess.verdict import Due
 from ..engine.base import Model
 from ..engine.messages import Text
-from ..engine.stored_messages import restorer
 from ..stored import FORMATS, load_inputs, load_result
 from .risk import RiskCurve
+from .typed_names import place_names
 
 if TYPE_CHECKING:
     from ..engine.assess.result import TankAssessment
@@ -122,9 +123,8 @@ class Assessment(SiteOwned):
 
     @cached_property
     def dates(self) -> dict[str, ComputedDate]:
-        return DATES.validate_json(
-            self.dates_json, extra="ignore", context=restorer(self.date_messages_json)
-        )
+        restore = row_restorer(self.date_messages_json, partial(place_names, self.tank_id))
+        return DATES.validate_json(self.dates_json, extra="ignore", context=restore)
 
     @cached_property
     def inputs(self) -> TankInputs:

@@ -9,13 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.core.messages import HoldsMessages
-from apps.inspections.models import InspectionKind, ThicknessReading
+from apps.inspections.models import InspectionKind
 from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
 
 from .assessment import Assessment
 from .deferrals import Deferral
+from .typed_names import place_names
 
 
 class DateBasis(models.TextChoices):
@@ -98,8 +99,7 @@ class DueDate(SiteOwned, HoldsMessages):
         return self.tank_id
 
     def typed_names(self) -> list[str]:
-        areas = ThicknessReading.objects.filter(inspection__tank=self.tank_id).order_by()
-        return list(areas.values_list("thinned_area", flat=True).distinct())
+        return place_names(self.tank_id)
 
     def working_url(self) -> str:
         url = reverse("working", args=[self.assessment_id, self.kind])

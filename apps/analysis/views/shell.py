@@ -16,12 +16,27 @@ from ..charts import walls as charts
 from ..engine.assess.details import Spot, WallDetail
 from ..engine.assess.result import TankAssessment
 from ..engine.assess.shell.design import shell_height_m
+from ..engine.base import Notice
+from ..engine.messages import Message
+from ..engine.stored_messages import RELEASED
 from ..models import Assessment
 from .pages import assessed_context
 
 INSPECTIONS_OFFERED = 3
 SHELL_WARNINGS = ("overfilled", "fill_above_courses", "courses_above_shell")
+# Warnings of the shell that have a place of their own on the page.
+SHOWN_APART = ("shell.no_minimum", "shell.evaluate_settlement", "shell.arc_too_long")
 WALL_NAMES = ("Shell course", "Roof")
+
+
+def _is_about_walls(warning: Notice) -> bool:
+    text = warning.message
+    if warning.code in SHELL_WARNINGS:
+        return True
+    if isinstance(text, Message) and text.code != RELEASED:
+        return text.code.startswith("shell.") and text.code not in SHOWN_APART
+    # Release 0.1.0 stored only the English, which will never be reworded.
+    return text.startswith(WALL_NAMES)
 
 
 def _damage_rows(result: TankAssessment, today: date) -> tuple[list[date], list[Any]]:
@@ -56,11 +71,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
         "no_minimum": list({w.minimum_reason: None for w in walls if w.minimum_mm is None}),
         "fill_m": fill_m,
         "overfilled": any(warning.code == "overfilled" for warning in result.warnings),
-        "wall_warnings": [
-            warning
-            for warning in result.warnings
-            if warning.code in SHELL_WARNINGS or warning.message.startswith(WALL_NAMES)
-        ],
+        "wall_warnings": [warning for warning in result.warnings if _is_about_walls(warning)],
         "review_overdue": bool(result.rbi_review_due_on and result.rbi_review_due_on < today),
         "thickness_chart": charts.thickness_chart(result, units),
         "thinning_chart": charts.thinning_chart(inputs, result, units, today),

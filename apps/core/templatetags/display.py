@@ -1,5 +1,6 @@
 """Tags that every template has. Units come from the `site` in the context."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -36,6 +37,11 @@ def quantity(context: Context, value_si: float | None, suffix: str) -> str:
 def sentence(context: Context, text: Any) -> str:
     """A message, with its quantities in the site's units. Other text stays as it is."""
     return render(text, _units(context))
+
+
+@register.simple_tag(takes_context=True)
+def sentences(context: Context, texts: Iterable[Any], separator: str) -> str:
+    return separator.join(sentence(context, text) for text in texts)
 
 
 @register.filter

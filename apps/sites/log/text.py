@@ -15,7 +15,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.details import show_value
-from apps.core.messages import render, restore_messages
+from apps.core.messages import render_within, restore_messages
 from apps.core.units import UnitSystem
 
 from ..models import Change, StoredFile, User
@@ -103,7 +103,7 @@ class ChangeText:
         values = _values(text)
         kind = model_of(entry.model)
         names = getattr(kind, "message_fields", ())
-        sentences = {name: values[name] for name in names if isinstance(values.get(name), str)}
+        sentences = {name: values[name] for name in names if name in values}
         if not sentences or self.units == UnitSystem.METRIC:
             return values
         if not values.get("messages_json") and not kind.converts_released_text:
@@ -114,7 +114,7 @@ class ChangeText:
         except (ValueError, LookupError, TypeError, AttributeError):
             # An entry that was tampered with must still show.
             return values
-        return values | {name: render(each, self.units) for name, each in sentences.items()}
+        return values | render_within(sentences, self.units)
 
     def _show(self, field: Any, value: Any) -> str:
         if value is None or value in ("", [], {}):
