@@ -20,6 +20,7 @@ from apps.sites.log.text import ChangeText
 from apps.sites.log.write import save_record
 from apps.tanks.models import Plate
 from tests.api.client import Rest
+from tests.approving import inspect
 from tests.builders import DIESEL, TANK_FACTS, add_tank, pits_mm, run_jobs, survey_csv
 from tests.domino.builders import CLOUD
 from tests.packing import make_pack, pdf_text
@@ -125,6 +126,10 @@ def test_typed_text_is_shown_as_typed_and_quantities_in_us_units(us_site, engine
     api, client = Rest(engineer), pages(engineer)
     tank = add_tank_with_readings(api, us_site.pk)
     urls = add_plans_and_evidence(api, us_site.pk, tank) | addresses(us_site.pk, tank)
+    # The date of a tank that is not fit has thicknesses in its reason.
+    unfit = add_tank(engineer, us_site, "T-2")
+    inspect(engineer, unfit, SURVEYED_ON, least_mm=2)
+    urls["unfit"] = unfit.get_absolute_url()
     for name in ("schedule", "outages", "outage", "jobs", "changes"):
         urls[f"{name}.csv"] = f"{urls[name]}?export=csv"
     urls["calendar"] = f"{reverse('api:schedule-ics')}?site={us_site.pk}"
@@ -162,7 +167,7 @@ def test_typed_text_is_shown_as_typed_and_quantities_in_us_units(us_site, engine
     for name, starts in expected.items():
         for start in starts:
             assert f"{start} {TYPED}" in shown[name], name
-    for name in ("tank", "schedule.csv", "outage.csv", "changes.csv", "calendar", "tank.pdf"):
+    for name in ("unfit", "schedule.csv", "outage.csv", "changes.csv", "calendar", "tank.pdf"):
         assert re.search(r"\d\.\d{3} in\b", shown[name]), name
     assert re.search(rf"Oil {TYPED} is [\d,]+ bbl under its least capacity", shown["programme"])
 
