@@ -83,7 +83,7 @@ def source_differences(
 ) -> Iterator[str]:
     """`stored` are the imported readings in order. Only a floor survey has `floor_arguments`."""
     readers = _readers()
-    read_options = readers.ReadOptions.model_validate(options)
+    read_options = readers.ReadOptions.stored(options)
     try:
         if floor_arguments:
             survey = readers.read_floor_survey(

@@ -73,6 +73,11 @@ class Upload(HoldsMessages, SiteOwned):
         return ReadOptions.model_validate(own | self.read_options)
 
     @property
+    def recorded_options(self) -> ReadOptions:
+        """Of an import that is queued or done: with the reading rules of that time."""
+        return ReadOptions.stored(self.options.stated() | self.read_options)
+
+    @property
     def is_running(self) -> bool:
         return self.job is not None and not self.job.finished
 

@@ -1,11 +1,12 @@
 """What a person may say about a file that the file does not say itself."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from .limits import MAX_COLUMNS, MAX_FLOOR_MM, MAX_HEADER_ROW, MAX_NAME_LENGTH
+from .limits import MAX_COLUMNS, MAX_FLOOR_MM, MAX_HEADER_ROW, MAX_LIST_ROWS, MAX_NAME_LENGTH
 
 Unit = Literal[
     "mm", "cm", "m", "um", "in", "mil", "ft", "percent", "fraction",
@@ -13,14 +14,23 @@ Unit = Literal[
 ]  # fmt: skip
 Text = Annotated[str, Field(max_length=300)]
 
+# The versions of the reading rules. An import records the one that read it, so that `verify`
+# reads its file the same way for ever. Every difference hangs on `ReadOptions.first_rules`.
+FIRST_RULES = 1  # release 0.1.0
+CURRENT_RULES = 2
+
 
 class ReadOptions(BaseModel):
     """Every field is optional; what is left out is worked out from the file, or asked."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    rules: int = Field(CURRENT_RULES, ge=FIRST_RULES, le=CURRENT_RULES)
     sheet: Text | None = None
-    header_row: int | None = Field(None, ge=1, le=MAX_HEADER_ROW)
+    # One table of a sheet that holds several, with its titles. Rows keep their numbers.
+    first_row: int | None = Field(None, ge=1, le=MAX_LIST_ROWS)
+    last_row: int | None = Field(None, ge=1)
+    header_row: int | None = Field(None, ge=1, le=MAX_LIST_ROWS + MAX_HEADER_ROW)
     # Both by header text. The role "ignore" leaves a column out.
     columns: dict[Text, Text] = Field(default_factory=dict, max_length=MAX_COLUMNS)
     units: dict[Text, Unit] = Field(default_factory=dict, max_length=MAX_COLUMNS)
@@ -39,6 +49,30 @@ class ReadOptions(BaseModel):
     # What the readings belong to, where no column says.
     plate: str | None = Field(None, min_length=1, max_length=MAX_NAME_LENGTH)
     component: Literal["shell", "roof"] | None = None
+    # What a register's own words for a status mean.
+    statuses: dict[Text, Literal["in_service", "open", "retired"]] = Field(
+        default_factory=dict, max_length=MAX_COLUMNS
+    )
+
+    @model_validator(mode="after")
+    def _header_is_near_the_top(self) -> Self:
+        first = self.first_row or 1
+        if self.header_row and not first <= self.header_row < first + MAX_HEADER_ROW:
+            raise ValueError(f"header_row must be from {first} to {first + MAX_HEADER_ROW - 1}")
+        return self
+
+    @classmethod
+    def stored(cls, values: Mapping[str, Any]) -> Self:
+        """The options that an import recorded. Release 0.1.0 recorded no version of the rules."""
+        return cls.model_validate({"rules": FIRST_RULES, **values})
+
+    def recorded(self) -> dict[str, Any]:
+        """What an import stores, for `stored` to read."""
+        return {**self.stated(), "rules": self.rules}
+
+    @property
+    def first_rules(self) -> bool:
+        return self.rules == FIRST_RULES
 
     def stated(self) -> dict[str, Any]:
         """What is said, as JSON."""
@@ -48,6 +82,9 @@ class ReadOptions(BaseModel):
         """These options with one question answered; a value that does not fit is a ValueError."""
         if option in ("columns", "units"):
             value = {**getattr(self, option), column: value}
+        elif option == "statuses":  # the choices are such as "Mothballed=open"
+            word, _, status = str(value).rpartition("=")
+            value = {**self.statuses, word: status}
         return self.model_validate({**self.model_dump(), option: value})
 
 

@@ -26,7 +26,7 @@ def save_draft(inspection: Inspection, file: StoredFile, options: ReadOptions) -
     """Of a file that holds several tanks or surveys, this inspection's part will be read."""
     own = {"tank": inspection.tank.tag, "survey_date": inspection.inspected_on}
     options = ReadOptions.model_validate(own | options.stated())
-    inspection.state, inspection.read_options = Inspection.State.DRAFT, options.stated()
+    inspection.state, inspection.read_options = Inspection.State.DRAFT, options.recorded()
     inspection.file, inspection.file_sha256 = file, file.sha256
     inspection.full_clean()
     inspection.save()

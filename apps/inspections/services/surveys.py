@@ -113,7 +113,7 @@ def _import(run: Run, draft: Inspection) -> bool:
     tank, day, file = draft.tank, draft.inspected_on, draft.file
     assert file is not None
     read_against = _thickness_records(tank, day)
-    options = ReadOptions.model_validate(draft.read_options)
+    options = ReadOptions.stored(draft.read_options)
     arguments = reader_arguments(zones_on(tank, day), day)
     survey = read_floor_survey(file.read(), file.name, options=options, **arguments)
     floor = SurveyedFloor(run.job.created_by, tank, day, survey)

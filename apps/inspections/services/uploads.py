@@ -181,6 +181,8 @@ def queue_import(actor: User, upload: Upload, inspection: Inspection | None = No
         else:
             if inspection:
                 drafts.save_draft(inspection, upload.file, upload.options)
+            else:
+                upload.read_options = {**upload.read_options, "rules": upload.options.rules}
             upload.job = enqueue(
                 upload.site,
                 actor,
@@ -192,7 +194,7 @@ def queue_import(actor: User, upload: Upload, inspection: Inspection | None = No
         if inspection and drafts.is_repeat(inspection):
             text = _("This file was already imported for that day.")
             raise ValidationError({"inspected_on": text})
-        upload.save(update_fields=["job"])
+        upload.save(update_fields=["job", "read_options"])
     return upload.job
 
 
@@ -201,7 +203,7 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
     assert actor is not None
     require(actor, upload.site, role_to_import(upload.kind))
     run.report(0.1, message("import.reading", "Reading the file"))
-    options = ReadOptions.model_validate(draft.read_options) if draft else upload.options
+    options = ReadOptions.stored(draft.read_options) if draft else upload.recorded_options
     read = kind.read(open_table(file.read(), kind.layout, options), file.name)
     run.report(0.3, message("import.saving", "Saving the records"))
     day = draft.inspected_on if draft else None

@@ -20,6 +20,7 @@ from apps.tanks.views.pages import tank_context
 from ..forms.upload import CorrectionForm, MapNameForm, SurveyDetailsForm
 from ..models import Inspection
 from ..models.uploads import SURVEY_KINDS, Upload, role_to_import
+from ..readers import ReadOptions
 from ..services.column_maps import save_column_map
 from ..services.imports.register import RegisterPlan
 from ..services.uploads import Review, correct_upload, queue_import, review
@@ -63,7 +64,7 @@ class _Page:
         if not self.corrections.is_valid():
             return None
         said = self.corrections.options().stated()
-        corrected = said != upload.read_options
+        corrected = said != ReadOptions.model_validate(upload.read_options).stated()
         upload.read_options, upload.product_matches = said, self.corrections.product_matches()
         if self.review.plan:
             names = ["map_name", *(self.details.fields if self.details else ())]

@@ -1,4 +1,4 @@
-"""Percent formats and errors in XLS files, from the records that [MS-CFB] and [MS-XLS] define."""
+"""The marks of XLS files, from the records that [MS-CFB] and [MS-XLS] define."""
 
 from collections.abc import Iterator, Sequence
 from struct import unpack_from
@@ -8,6 +8,8 @@ from .marks import BUILT_IN_PERCENT_FORMATS, ERROR, PERCENT, Marks, is_percent_f
 _END_OF_CHAIN = 0xFFFFFFFA  # and above
 _BOF, _EOF, _FORMAT, _XF, _SHEET = 0x809, 0x0A, 0x41E, 0xE0, 0x85
 _NUMBER, _RK, _MULTIPLE_RK, _FORMULA, _BOOLEAN_OR_ERROR = 0x203, 0x27E, 0xBD, 0x06, 0x205
+_COLUMNS, _ROW = 0x7D, 0x208
+_LAST_COLUMN = 255
 
 
 def xls_marks(content: bytes) -> dict[str, Marks]:
@@ -41,9 +43,22 @@ def _text(data: bytes, length: int) -> str:
 def _sheet_marks(stream: bytes, start: int, percent: set[int]) -> Marks:
     marks = Marks()
     for kind, data in _records(stream, start):
+        if kind == _COLUMNS:
+            first, last, width, _style, flags = unpack_from("<5H", data)
+            if flags & 0x01 or not width:
+                marks.hidden_columns.update(range(first, min(last, _LAST_COLUMN) + 1))
+        elif kind == _ROW and data[12] & 0x20:
+            marks.hidden_rows.add(unpack_from("<H", data)[0])
         if kind not in (_NUMBER, _RK, _MULTIPLE_RK, _FORMULA, _BOOLEAN_OR_ERROR):
             continue
         row, column = unpack_from("<HH", data)
+        if kind == _FORMULA:
+            is_blank = data[6] == 3 and data[12:14] == b"\xff\xff"
+            is_zero_to_compute = not any(data[6:14]) and data[14] & 0x02
+            if is_blank or is_zero_to_compute:
+                marks.placeholders.append((row, column))
+            else:
+                marks.computed_columns.add(column)
         failed = kind == _FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff"
         if failed or (kind == _BOOLEAN_OR_ERROR and data[7]):
             marks.cells[row, column] = ERROR

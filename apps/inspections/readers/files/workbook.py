@@ -43,7 +43,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
-def workbook_sheets(content: bytes) -> list[Sheet]:
+def workbook_sheets(content: bytes, first_rules: bool = False) -> list[Sheet]:
     if len(content) > MAX_WORKBOOK_BYTES:
         raise _too_large(_("%d MB") % (MAX_WORKBOOK_BYTES // 10**6))
     try:
@@ -52,21 +52,43 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
         raise _damaged() from None
     if archive and sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise _too_large(_("%d MB unpacked") % (MAX_UNPACKED_BYTES // 10**6))
-    unpacked = _unpack(content)
     try:
+        unpacked = _unpack(content, None if first_rules else archive)
         if archive is None:
             marks = xls_marks(content)
+        elif "content.xml" in archive.namelist():
+            marks = ods_marks(archive)
         else:
-            marks = (ods_marks if "content.xml" in archive.namelist() else xlsx_marks)(archive)
+            marks = xlsx_marks(archive, first_rules)
     except _DAMAGE:
         raise _damaged() from None
-    return [
-        Sheet(name, partial(_batches, _finished(rows, merged, marks.get(name, Marks()))), hidden)
-        for name, hidden, rows, merged in unpacked
-    ]
+    sheets = []
+    for name, hidden, rows, merged in unpacked:
+        own = marks.get(name, Marks())
+        if not first_rules:
+            own.mark_uncomputed()
+        sheet = Sheet(
+            name,
+            partial(_batches, _finished(rows, merged, own)),
+            hidden,
+            hidden_columns=frozenset(own.hidden_columns),
+            hidden_rows=frozenset(row + 1 for row in own.hidden_rows),
+        )
+        sheets.append(sheet)
+    return sheets
 
 
-def _unpack(content: bytes) -> list[Any]:
+def _repacked(archive: zipfile.ZipFile) -> bytes:
+    """Some exporters' zips disagree with their own index, in a time stamp, say. Excel opens
+    them, and so does Python, which still checks each part's checksum."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as fresh:
+        for name in dict.fromkeys(archive.namelist()):
+            fresh.writestr(name, archive.read(name))
+    return file.getvalue()
+
+
+def _unpack(content: bytes, to_repack: zipfile.ZipFile | None = None) -> list[Any]:
     limits = (MAX_SHEETS, MAX_WORKBOOK_ROWS + MAX_HEADER_ROW, MAX_WORKBOOK_CELLS)
     # -P keeps this folder's numbers.py from standing in for the standard library's.
     command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), *map(str, limits)]
@@ -74,7 +96,9 @@ def _unpack(content: bytes) -> list[Any]:
         done = subprocess.run(
             command, input=content, capture_output=True, timeout=_UNPACK_SECONDS, check=True
         )
-    except subprocess.SubprocessError:
+    except subprocess.SubprocessError as error:
+        if to_repack and not isinstance(error, subprocess.TimeoutExpired):
+            return _unpack(_repacked(to_repack))
         raise _damaged() from None
     found = marshal.loads(done.stdout)
     if found == "password":

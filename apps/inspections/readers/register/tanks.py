@@ -1,6 +1,7 @@
 """A register of tanks: one row for each, or one tank as labels and values."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 
-from ..errors import ReadError, listed
+from ..errors import Question, ReadError, listed, quoted
 from ..limits import MAX_COLUMNS, MAX_HEADER_ROW
 from ..options import ReadOptions
 from ..tables.body import Body, read_body
@@ -19,6 +20,7 @@ from ..tables.records import (
     Records,
     dates,
     finish,
+    is_blank,
     optional,
     optional_names,
     refuse_repeats,
@@ -26,10 +28,25 @@ from ..tables.records import (
     texts,
 )
 from ..tables.table import Table, open_table
-from ..words.cells import Row, Sheet, text_of
+from ..words.cells import Row, Sheet, folded, text_of
 from ..words.terms import term
-from .columns import BARRIERS, INSPECTIONS, REGISTER, ROOF_TYPES, SOILS, STATUSES
+from ..words.vocabulary import UNIT_OF_WORD
+from .columns import (
+    BARRIERS,
+    CURRENT_ROOF_TYPES,
+    CURRENT_STATUSES,
+    INSPECTIONS,
+    REGISTER,
+    ROOF_TYPES,
+    SOILS,
+    STATUSES,
+)
 from .sizes import read_ratios, read_sizes, read_walls
+
+_HINT = re.compile(
+    r"[(\[]|(e\.? ?g|i\.e|(ad |p\.? ?|par )?e[sxj]|z\.? ?b|bsp)\b|.*\b(examples?|esempi[o]?"
+    r"|exemples?|beispiele?|ejemplos?|hints?|notes?|such as|format)\b|(\S+ ){3}"
+)
 
 
 @dataclass(frozen=True)
@@ -79,8 +96,9 @@ def register_of(table: Table, filename: str) -> Records[RegisteredTank]:
     nominal, least = read_walls(body)
     products, barriers = texts(body, "product"), terms(body, "release_barrier", BARRIERS)
     choices = {
-        role: terms(body, role, words)
-        for role, words in (("roof_type", ROOF_TYPES), ("soil", SOILS), ("status", STATUSES))
+        "roof_type": terms(body, "roof_type", _roof_types(table)),
+        "soil": terms(body, "soil", SOILS),
+        "status": terms(body, "status", STATUSES) if table.options.first_rules else _statuses(body),
     }
     rows = [
         RegisteredTank(
@@ -111,6 +129,34 @@ def register_of(table: Table, filename: str) -> Records[RegisteredTank]:
     return finish(body, rows)
 
 
+def _roof_types(table: Table) -> Mapping[str, str]:
+    return ROOF_TYPES if table.options.first_rules else CURRENT_ROOF_TYPES
+
+
+def _statuses(body: Body) -> list[str | None]:
+    """A tank with no status counts as in service, so a word that is not understood is asked."""
+    answered = {plate_key(word): status for word, status in body.table.options.statuses.items()}
+    cells = texts(body, "status")
+    meanings = {
+        text: answered.get(plate_key(text)) or term(text, CURRENT_STATUSES) for text in set(cells)
+    }
+    for text, row in zip(cells, body.rows, strict=True):
+        if not meanings[text] and not is_blank(text):
+            labels = {
+                "in_service": _("In service"),
+                "open": _("Out of service for a time"),
+                "retired": _("Retired"),
+            }
+            raise Question(
+                _("is a tank that is %s in service, out of service or retired?") % quoted(text),
+                "statuses",
+                [(f"{text}={status}", label) for status, label in labels.items()],
+                row,
+                body.table.having("status")[0].name,
+            )
+    return [meanings[text] for text in cells]
+
+
 def _known(columns: Mapping[str, np.ndarray], at: int) -> dict[str, float]:
     return {part: round(float(mm[at]), 6) for part, mm in columns.items() if not math.isnan(mm[at])}
 
@@ -128,8 +174,14 @@ def _drop_other_types(body: Body) -> None:
     column = body.table.column("roof_type")
     if column and not column.role_chosen and not column.phrase.has("roof"):
         cells = body.labels[column.index].cells
-        if not any(term(text_of(cell), ROOF_TYPES) for cell in cells):
+        if not any(term(text_of(cell), _roof_types(body.table)) for cell in cells):
             column.role = IGNORE
+
+
+def _with_unit(label: str, after_value: str) -> str:
+    """A data sheet may give the unit a column of its own: Diameter, 22, m."""
+    unit = folded(after_value).strip("[]()")
+    return f"{label} ({unit})" if label and unit in UNIT_OF_WORD else label
 
 
 def _turn_labels_into_header(table: Table) -> None:
@@ -143,11 +195,17 @@ def _turn_labels_into_header(table: Table) -> None:
         guessed = assign_roles(texts_down, REGISTER, table.options)
         if len({column.role for column in guessed} - {IGNORE}) < 3:
             continue
-        for text, row, column in zip(texts_down, top, guessed, strict=True):
+        thirds = [text_of(row[across + 2]) if across + 2 < len(row) else "" for row in top]
+        if not table.options.first_rules:
+            texts_down = list(map(_with_unit, texts_down, thirds))
+            # Judged by its first cell, which may be a title such as "Example".
+            if _HINT.match(folded(next(filter(None, thirds), ""))):
+                thirds = [""] * len(top)
+            thirds = ["" if _HINT.match(folded(third)) else third for third in thirds]
+        for text, row, column, third in zip(texts_down, top, guessed, thirds, strict=True):
             if text and across + 1 < len(row):
                 labels.append(text)
                 values.append(row[across + 1])
-                third = text_of(row[across + 2]) if across + 2 < len(row) else ""
                 beyond |= column.role == "tag" and any(map(str.isdigit, third))
     columns = assign_roles(labels[:MAX_COLUMNS], REGISTER, table.options)
     roles = {column.role for column in columns}

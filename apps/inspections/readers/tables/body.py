@@ -14,9 +14,10 @@ from django.utils.translation import gettext as _
 from ..errors import ReadError, quoted
 from ..files.text import too_many_rows
 from ..limits import MAX_LIST_ROWS
-from ..words.cells import Cell, Row, text_of
+from ..words.cells import NOT_COMPUTED, Cell, Row, has_control_character, text_of
 from ..words.numbers import NumberParser, Numbers, decimal_marks
 from .columns import IGNORE, Column
+from .evidence import weigh_columns
 from .sifting import Sieve
 from .table import Table, check_columns
 
@@ -95,6 +96,8 @@ class _LabelParser:
 
 
 def read_body(table: Table) -> Body:
+    if not table.options.first_rules:
+        weigh_columns(table)
     check_columns(table)
     roles = table.layout.roles
     used = [column for column in table.columns if column.role not in (IGNORE, "comment")]
@@ -117,13 +120,44 @@ def read_body(table: Table) -> Body:
     if not kept:
         table.report.stop_on_faults()
         raise ReadError(_("there are no rows of data under this header."), table.header_row)
-    return Body(
+    body = Body(
         table,
         np.concatenate(kept),
         {index: parser.finish() for index, parser in numbers.items()},
         {index: parser.finish() for index, parser in labels.items()},
         sieve.notes,
     )
+    if not table.options.first_rules:
+        _check_cells(body)
+    return body
+
+
+def not_computed() -> str:
+    return _(
+        "the formula is not computed. Open the workbook in a spreadsheet program, recalculate it "
+        "and save it."
+    )
+
+
+def _text_fault(cell: Cell) -> str:
+    if cell == NOT_COMPUTED:
+        return not_computed()
+    if isinstance(cell, str) and has_control_character(cell):
+        return _("%s holds characters that cannot be shown.") % quoted(cell)
+    return ""
+
+
+def _check_cells(body: Body) -> None:
+    """Refuse text that no database should be given, and say what a person could not see."""
+    table = body.table
+    for index, labels in body.labels.items():
+        if any(map(_text_fault, labels.cells)):
+            faults = labels.map(_text_fault, object)
+            body.fault(faults != "", table.columns[index], faults.__getitem__)
+            table.report.stop_on_faults()
+    if table.sheet.hidden_rows:
+        hidden = np.isin(body.rows, list(table.sheet.hidden_rows))
+        body.warn(hidden, "hidden_row", _("a row is hidden in the workbook, and was read too."))
 
 
 def _is_small(table: Table, column: Column) -> bool:

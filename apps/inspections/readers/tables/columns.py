@@ -13,7 +13,7 @@ from apps.core.names import plate_key
 
 from ..errors import ReadError, listed, quoted
 from ..limits import MAX_LIST_ROWS
-from ..options import ReadOptions
+from ..options import FIRST_RULES, ReadOptions
 from ..words.cells import column_letter
 from ..words.phrases import Phrase, phrase
 
@@ -37,6 +37,7 @@ class Rule(NamedTuple):
     needed: str
     allowed: str = ""
     loose: bool = False  # unknown words may stand beside the known ones
+    since: int = FIRST_RULES  # the version of the reading rules that brought it
 
 
 @dataclass(frozen=True)
@@ -78,13 +79,13 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
     for index, header in enumerate(headers):
         alone = header and uses[plate_key(header)] == 1
         name = header[:200] if alone else f"{header[:200]} ({column_letter(index)})".strip()
-        words = phrase("north" if header.lower() in points else header)
+        words = phrase("north" if header.lower() in points else header, not options.first_rules)
         column = Column(index, name, words, unit=words.unit)
         keys = (plate_key(name), plate_key(header))
         if role := next(filter(None, map(roles.get, keys)), None):
             _choose(column, role, layout)
         elif header:
-            _guess(column, layout)
+            _guess(column, layout, options.rules)
         unit = next(filter(None, map(units.get, keys)), None)
         if column.role in READINGS:
             unit = unit or options.unit
@@ -117,13 +118,13 @@ def _choose(column: Column, role: str, layout: Layout) -> None:
     column.role, column.rank, column.role_chosen = role, -1, True
 
 
-def _guess(column: Column, layout: Layout) -> None:
+def _guess(column: Column, layout: Layout, rules: int) -> None:
     words = column.phrase
     if not (words.words or words.units or words.numbers):
         return
     for rank, rule in enumerate(layout.rules):
         is_text = not layout.roles[rule.role].numeric and rule.role not in ("unit", "comment")
-        if is_text and (words.units or words.numbers):
+        if rule.since > rules or (is_text and (words.units or words.numbers)):
             continue
         if (rule.loose or not words.unknown) and words.says(rule.needed, rule.allowed):
             column.role = rule.role

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from ..errors import Question, ReadError, quoted
 from ..limits import MAX_NAME_LENGTH
 from ..units import MM_PER, SHARE_PER, UNITS, unit_choices
-from ..words.cells import Cell, is_formula_error, text_of
+from ..words.cells import NOT_COMPUTED, Cell, is_formula_error, text_of
 from ..words.dates import is_mangled
 from ..words.numbers import Form, Numbers
 from ..words.phrases import phrase
-from .body import Body, Labels, filled_down, unread_text
+from .body import Body, Labels, filled_down, not_computed, unread_text
 from .columns import Column
 
 _MM = np.array([MM_PER.get(unit, np.nan) for unit in UNITS])
@@ -62,6 +62,8 @@ def checked_numbers(body: Body, column: Column) -> Numbers:
             numbers.unread.get(int(body.rows[place]), ""),
             unread_text(body, numbers, place),
         )
+        if cell == NOT_COMPUTED:
+            return not_computed()
         if is_mangled(cell):
             return _("%s is a date; a spreadsheet may have made it out of a number.") % text
         if text_of(cell).startswith(("#", "=")):

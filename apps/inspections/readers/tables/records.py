@@ -31,6 +31,8 @@ class Records(Generic[Record]):
     # As a survey's file states them:
     inspected_on: date | None = None
     tank: str | None = None
+    # Of a levelling that returns to its first point: the last elevation less the first.
+    closing_error_mm: float | None = None
 
     def __len__(self) -> int:
         return len(self.rows)

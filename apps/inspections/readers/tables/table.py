@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from apps.core.names import plate_key
 
 from ..errors import Question, ReadError, Report, listed, quoted
-from ..files.text import text_sheet, too_many_columns
-from ..files.workbook import is_workbook, workbook_sheets
-from ..limits import MAX_BYTES, MAX_COLUMNS, MAX_HEADER_ROW
+from ..files.sheets import sheets_of
+from ..files.text import too_many_columns
+from ..limits import MAX_COLUMNS, MAX_HEADER_ROW
 from ..options import ReadOptions
 from ..words.cells import Row, Sheet, text_of
 from ..words.numbers import Form, parse_number
@@ -53,21 +53,10 @@ class Table:
 
 
 def open_sheets(content: bytes, layout: Layout, options: ReadOptions) -> list[Sheet]:
-    """The content decides the format: extensions are often wrong."""
-    if len(content) > MAX_BYTES:
-        raise ReadError(_("The file is larger than the limit of %d MB.") % (MAX_BYTES >> 20))
-    if is_workbook(content):
-        sheets = workbook_sheets(content)
-    else:
+    def header_score(rows: list[Row]) -> float:
+        return find_header(Sheet("", lambda: iter([rows])), layout, options).score
 
-        def header_score(rows: list[Row]) -> float:
-            return find_header(Sheet("", lambda: iter([rows])), layout, options).score
-
-        sheets = [text_sheet(content, header_score)]
-    filled = [sheet for sheet in sheets if any(text_of(c) for row in sheet.top for c in row)]
-    if not filled:
-        raise ReadError(_("The file is empty."))
-    return filled
+    return sheets_of(content, options, header_score)
 
 
 def choose_table(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> Table:
@@ -114,7 +103,7 @@ def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> Table:
     """The first whole header with data under it, or else the row most like a header."""
     rows = sheet.top
     best = Table(sheet, layout, options)
-    numbers = range(1, min(len(rows), MAX_HEADER_ROW) + 1)
+    numbers = range(sheet.first_row, min(len(rows) + 1, sheet.first_row + MAX_HEADER_ROW))
     for number in [n for n in numbers if n == options.header_row] or numbers:
         headers = [text_of(cell) for cell in rows[number - 1][: MAX_COLUMNS + 1]]
         if not any(headers) or (headers[0].startswith("#") and not any(headers[1:])):

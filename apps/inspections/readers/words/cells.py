@@ -14,6 +14,8 @@ from ..limits import MAX_HEADER_ROW
 Cell = str | float | date
 Row = list[Cell]
 
+# Stands in a workbook's cell for a formula that no program has computed.
+NOT_COMPUTED = "#NOT_COMPUTED!"
 _FORCED_TEXT = re.compile(r"""="(.*)"|'([^']+)'?""")
 
 
@@ -25,6 +27,9 @@ class Sheet:
     batches: Callable[[], Iterator[list[Row]]]
     hidden: bool = False
     separator: str | None = None  # None in a workbook
+    first_row: int = 1  # from where the header is looked for
+    hidden_columns: frozenset[int] = frozenset()  # counted from 0
+    hidden_rows: frozenset[int] = frozenset()  # numbered from 1
 
     @cached_property
     def top(self) -> list[Row]:
@@ -32,7 +37,7 @@ class Sheet:
         rows: list[Row] = []
         for batch in self.batches():
             rows += batch
-            if len(rows) > 2 * MAX_HEADER_ROW:
+            if len(rows) >= self.first_row + 2 * MAX_HEADER_ROW:
                 break
         return rows
 
@@ -57,6 +62,11 @@ def folded(text: str) -> str:
 
 def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def has_control_character(text: str) -> bool:
+    """Such as NUL, which PostgreSQL cannot store. Tabs and line breaks are only spaces."""
+    return re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text) is not None
 
 
 def is_formula_error(text: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from .added import ADDED_SPELLINGS, CURRENT_MEANINGS
 from .cells import folded
 from .vocabulary import MEANINGS, UNIT_OF_WORD
 
@@ -64,12 +65,16 @@ class Phrase:
 
 
 @lru_cache(maxsize=8192)
-def phrase(text: str) -> Phrase:
+def phrase(text: str, added_words: bool = False) -> Phrase:
+    """`added_words` brings in what the first reading rules did not know."""
+    meanings = CURRENT_MEANINGS if added_words else MEANINGS
     plain = folded(_CAMEL.sub(" ", text[:200]))
-    for pattern, spelling in _SPELLINGS:
+    for pattern, spelling in (*ADDED_SPELLINGS, *_SPELLINGS) if added_words else _SPELLINGS:
         plain = pattern.sub(spelling, plain)
     bracketed = set(re.findall(r"[(\[]\s*(\w+)\.?\s*[)\]]", plain))
-    tokens = [part for token in _TOKEN.findall(plain) for part in _parts(token) or (token,)]
+    tokens = [
+        part for token in _TOKEN.findall(plain) for part in _parts(token, added_words) or (token,)
+    ]
     words, unknown, units, numbers = [], [], [], []
     for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
         is_unit = token in UNIT_OF_WORD and (
@@ -79,24 +84,26 @@ def phrase(text: str) -> Phrase:
             numbers.append(int(token))
         elif is_unit:
             units.append(UNIT_OF_WORD[token])
-        elif token not in MEANINGS:
+        elif token not in meanings:
             unknown.append(token)
         elif not (token in ("no", "nr") and following.isdecimal()):
-            words.append(MEANINGS[token])
+            words.append(meanings[token])
     return Phrase(tuple(words), tuple(unknown), tuple(dict.fromkeys(units)), tuple(numbers))
 
 
 @lru_cache(maxsize=8192)
-def _parts(token: str) -> tuple[str, ...]:
+def _parts(token: str, added_words: bool) -> tuple[str, ...]:
     """A compound such as "restwanddicke" or "plateid" as known words; empty if it is not one."""
-    if token in MEANINGS or token in UNIT_OF_WORD:
+    meanings = CURRENT_MEANINGS if added_words else MEANINGS
+    if token in meanings or token in UNIT_OF_WORD:
         return (token,)
     if len(token) <= 40:
         for cut in range(len(token) - 2, 2, -1):
             head, tail = token[:cut], token[cut:]
-            if head not in MEANINGS:
+            if head not in meanings:
                 continue
             for rest in (tail, tail.removeprefix("s"), tail.removeprefix("n")):
-                if (len(rest) > 2 or rest in ("id", "no", "nr", "mm")) and _parts(rest):
-                    return (head, *_parts(rest))
+                is_word = len(rest) > 2 or rest in ("id", "no", "nr", "mm")
+                if is_word and (parts := _parts(rest, added_words)):
+                    return (head, *parts)
     return ()

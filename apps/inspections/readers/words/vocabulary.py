@@ -1,6 +1,7 @@
 """What the words of headers mean, in English, Italian, French, German and Spanish.
 
 Words are in lower case without accents. One word may have several meanings.
+This is the vocabulary of the first reading rules, and stays as it is: see `added.py`.
 """
 
 _WORDS = {
