@@ -46,6 +46,7 @@ class Product(Model):
 
 class TankFacts(Model):
     built_on: date
+    entered_on: date | None = Field(None, description="The day on which the tank came on record")
     basis_override: Basis | None = None
     diameter_m: float | None = Field(None, gt=0)
     height_m: float | None = Field(None, gt=0)

@@ -15,6 +15,27 @@ from .policy import Basis
 DateBasis = Literal[Basis, "forecast", "minimum_thickness"]
 RateStatus = Literal["measured", "estimated", "assumed"]
 Status = Literal[RateStatus, "recorded"]
+# A fact that nobody has entered, so that the assessment assumed it or did without.
+OpenFact = Literal[
+    "effectiveness",
+    "pad",
+    "drainage",
+    "soil_resistivity",
+    "temperature",
+    "release_barrier",
+    "course_heights",
+    "steel_grade",
+    "joints",
+    "density",
+    "service_group",
+    "nominal_thickness",
+    "lining_life",
+    "corrosion_rate",
+    "size",
+    "soil",
+    "groundwater_depth",
+    "leak_detection",
+]
 
 
 class Candidate(Result):
@@ -35,6 +56,20 @@ class Due(Model):
     counted_from: date = Field(description="The last such inspection, or else the installation")
     scope: Text = Field("", description="The least grade and scope to inspect with")
     candidates: tuple[Candidate, ...]
+    measured_due_on: date | None = Field(
+        None,
+        description="From the entered facts, and else the readings at face value. Never before "
+        "`due_on`, which is the cautious date. None only in results of release 0.1.0",
+    )
+    measured_reason: Text = ""
+    open_facts: tuple[OpenFact, ...] = Field(
+        (), description="The facts that would settle the two dates, the most decisive first"
+    )
+
+    @property
+    def needs_data(self) -> bool:
+        """Whether the date is early only because of facts that nobody has entered."""
+        return self.measured_due_on is not None and self.due_on < self.measured_due_on
 
 
 class RiskPoint(Model):
@@ -85,3 +120,6 @@ class Verdict(Result):
     risk_lacks: tuple[Text, ...] = Field((), description="Why `risk` is empty")
     components: tuple[ComponentState, ...] = ()
     sources: tuple[InputSource, ...] = ()
+    open_facts: tuple[OpenFact, ...] = Field(
+        (), description="Every fact that was assumed or lacking, whether it moves a date or risk"
+    )

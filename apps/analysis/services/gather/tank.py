@@ -1,12 +1,13 @@
 """Turns a tank's records into the engine's input."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import UTC, date
 from typing import Any, TypeVar
 
 from django.db.models import Max
 
 from apps.inspections.models import Inspection, InspectionKind
+from apps.sites.models import Change
 from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Tank
 
 from ...engine.assess import inputs as engine
@@ -45,6 +46,14 @@ def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInsp
     ]
 
 
+def entered_on(tank: Tank) -> date | None:
+    """The day of the tank's first entry in the change log."""
+    entries = Change.objects.filter(model=Tank._meta.label_lower, object_id=tank.pk)
+    first_at = entries.order_by("sequence").values_list("recorded_at", flat=True).first()
+    # In UTC, so that the same records give the same inputs under any time zone.
+    return first_at.astimezone(UTC).date() if first_at else None
+
+
 def gather_inputs(tank: Tank) -> engine.TankInputs:
     inspections = list(tank.inspections.published().order_by("inspected_on", "id"))
     components = list(tank.components.in_service().prefetch_related("repairs"))
@@ -60,7 +69,7 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
 
     courses = [part for part in components if part.kind == ComponentKind.COURSE]
     return engine.TankInputs(
-        tank=mirror(engine.TankFacts, tank),
+        tank=mirror(engine.TankFacts, tank, entered_on=entered_on(tank)),
         product=mirror(engine.Product, tank.product),
         policy=mirror(Policy, tank.site.policy),
         zones=tuple(zone(by_kind[kind]) for kind in FLOOR_ZONES if kind in by_kind),

@@ -132,4 +132,6 @@ def govern(
         reason=reason,
         counted_from=start_on,
         candidates=tuple(by_basis.values()),
+        measured_due_on=due_on,
+        measured_reason=reason,
     )
