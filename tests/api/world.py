@@ -55,6 +55,7 @@ def _add_inspection(api, site, tank):
     api.add("attachments/", model="inspections.finding", object_id=finding["id"], file=_photo())
     test = {"method": "tracer_gas", "tested_on": TODAY, "outcome": "nothing_indicated"}
     api.add("in-service-tests/", tank=tank, **test)
+    api.add("own-dates/", tank=tank, kind="external_visual", due_on="2099-01-01")
     return certificate
 
 

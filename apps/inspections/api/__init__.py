@@ -1,8 +1,9 @@
-from . import findings, imports, inspections, readings
+from . import findings, imports, inspections, own_dates, readings
 
 urlpatterns = [
     *inspections.urlpatterns,
     *readings.urlpatterns,
     *findings.urlpatterns,
     *imports.urlpatterns,
+    *own_dates.urlpatterns,
 ]

@@ -3,6 +3,7 @@ from .checklists import Checklist, Grading
 from .findings import Finding
 from .in_service import InServiceTest
 from .inspection import Grade, Inspection, InspectionKind
+from .own_dates import OwnDate
 from .readings import Exclusion, FloorReading, Reading, Side, ThicknessReading
 from .settlement import SettlementSurvey
 from .uploads import ColumnMap, PlateLayout, Upload
@@ -20,6 +21,7 @@ __all__ = [
     "InServiceTest",
     "Inspection",
     "InspectionKind",
+    "OwnDate",
     "PlateLayout",
     "Reading",
     "SettlementSurvey",
