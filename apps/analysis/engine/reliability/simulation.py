@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 from scipy.special import betaincinv, ndtri
-from scipy.stats import qmc
 
 from ..base import DEFAULT_SEED, Model
 from .variables import Array, Response, Variables, to_physical
@@ -37,6 +36,9 @@ def standard_sample(count: int, dimensions: int, seed: int, quasi: bool = False)
     rng = np.random.default_rng(seed)
     if not quasi:
         return rng.standard_normal((count, dimensions))
+    # Imported late: scipy.stats would add a quarter to the start of every server and command.
+    from scipy.stats import qmc
+
     points = qmc.Sobol(dimensions, rng=rng).random_base2(math.ceil(math.log2(count)))
     return ndtri(np.clip(points[:count], 1e-12, 1 - 1e-12))
 
