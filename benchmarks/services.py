@@ -86,7 +86,8 @@ class Redis(Process):
 
 
 class Postgres(Process):
-    def __init__(self) -> None:
+    def __init__(self, *, fsync: bool = True) -> None:
+        """Without `fsync` it waits for no disk, and still survives its own crash."""
         self.port, self.folder = free_port(), tempfile.mkdtemp(prefix="tankrbi-postgres-")
         options: dict[str, Any] = {"cwd": self.folder}
         if os.geteuid() == 0:
@@ -99,7 +100,8 @@ class Postgres(Process):
             [initdb, "--no-sync", *setup, self.folder], check=True, capture_output=True, **options
         )
         listen = ["-h", "127.0.0.1", "-p", str(self.port), "-k", self.folder]
-        super().__init__([postgres, "-D", self.folder, *listen], **options)
+        disk = ["-c", f"fsync={fsync}"]
+        super().__init__([postgres, "-D", self.folder, *listen, *disk], **options)
 
     def start(self) -> None:
         super().start()
@@ -143,9 +145,11 @@ class Installation:
         self.url = f"http://127.0.0.1:{self.port}"
         self.processes: list[Process] = []
 
+    def execute(self, command: Sequence[str]) -> subprocess.CompletedProcess[str]:
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True)
+
     def run(self, *arguments: str | Path, check: bool = True) -> subprocess.CompletedProcess[str]:
-        command = [*MANAGE, *map(str, arguments)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
+        done = self.execute([*MANAGE, *map(str, arguments)])
         if check and done.returncode:
             raise RuntimeError(done.stdout + done.stderr)
         return done

@@ -7,7 +7,7 @@ import sys
 from benchmarks.services import Postgres
 
 if __name__ == "__main__":
-    with Postgres() as postgres:
+    with Postgres(fsync=False) as postgres:
         postgres.query("ALTER SYSTEM SET fsync = off")
         postgres.query("SELECT pg_reload_conf()")
         status = subprocess.call(sys.argv[1:], env={**os.environ, "DATABASE_URL": postgres.url()})

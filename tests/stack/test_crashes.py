@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.services import wait_for
-from tests.stack.client import Api, large_survey
+from tests.stack.client import large_survey
 
 pytestmark = pytest.mark.stack
 
@@ -109,10 +109,9 @@ def test_redis_emptied(stack, redis):
     assert_saved_once(stack.query, 400)
 
 
-def test_the_embedded_server_killed_in_mid_job(embedded):
-    api = Api(embedded.url, embedded.call("tests.stack.inside.seed"))
-    server = embedded.serve()
-    database = Path(embedded.environment["TANKRBI_HOME"]) / "tankrbi.sqlite3"
+def test_the_embedded_server_killed_in_mid_job(embedded_site):
+    server = embedded_site.serve()
+    database = Path(embedded_site.environment["TANKRBI_HOME"]) / "tankrbi.sqlite3"
 
     def query(sql):
         with closing(sqlite3.connect(database, timeout=30)) as connection:
@@ -120,9 +119,9 @@ def test_the_embedded_server_killed_in_mid_job(embedded):
 
     def restart():
         server.kill()
-        embedded.serve()
+        embedded_site.serve()
 
-    interrupt(query, api, restart)
+    interrupt(query, embedded_site.api, restart)
 
 
 def test_uploads_at_once_are_all_kept_and_a_repeat_only_once(stack):

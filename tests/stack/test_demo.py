@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 import requests
 
-from benchmarks.services import Installation, wait_for
+from benchmarks.services import wait_for
 from tests.stack.client import Api, large_survey
+from tests.stack.warm_start import WarmInstallation
 
 pytestmark = pytest.mark.stack
 
@@ -44,9 +45,9 @@ def test_the_demo_is_assessed_and_survives_backup_on_both_databases(embedded, po
     server.kill()
 
     source = embedded
-    on_postgres = Installation(tmp_path, DATABASE_URL=postgres.url(postgres.create_database()))
+    on_postgres = WarmInstallation(tmp_path, DATABASE_URL=postgres.url(postgres.create_database()))
     on_postgres.run("setup")
-    with Installation(tmp_path / "again") as on_sqlite:
+    with WarmInstallation(tmp_path / "again") as on_sqlite:
         for name, target in (("first.zip", on_postgres), ("second.zip", on_sqlite)):
             source.run("backup", tmp_path / name)
             target.run("restore", tmp_path / name)
@@ -61,19 +62,18 @@ def test_the_demo_is_assessed_and_survives_backup_on_both_databases(embedded, po
         assert api.wait_for_job(api.upload(large_survey(400)))["state"] == "done"
         assert len(api.get("sites/")["results"]) == 1
 
-    midway = Installation(tmp_path / "midway")
+    midway = WarmInstallation(tmp_path / "midway")
     midway.run("restore", tmp_path / "while-busy.zip")
     midway.run("check_log")
 
 
-def test_a_damaged_backup_is_refused_and_leaves_nothing(embedded, tmp_path):
-    embedded.call("tests.stack.inside.seed")
+def test_a_damaged_backup_is_refused_and_leaves_nothing(embedded_site, tmp_path):
     backup = Path(tmp_path / "backup.zip")
-    embedded.run("backup", backup)
-    assert "exists already" in embedded.run("backup", backup, check=False).stderr
+    embedded_site.run("backup", backup)
+    assert "exists already" in embedded_site.run("backup", backup, check=False).stderr
     content = bytearray(backup.read_bytes())
     content[content.index(b"tanks.tank.jsonl") + 60] ^= 0xFF
     (tmp_path / "damaged.zip").write_bytes(content)
-    target = Installation(tmp_path / "target")
+    target = WarmInstallation(tmp_path / "target")
     assert "damaged" in target.run("restore", tmp_path / "damaged.zip", check=False).stderr
     assert "Restored" in target.run("restore", backup).stdout

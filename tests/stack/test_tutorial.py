@@ -139,9 +139,9 @@ def approve(user):
     expect(user.page.locator(".answer .date")).to_contain_text("Approved")
 
 
-def test_from_nothing_to_an_evidence_pack(embedded, chromium, tmp_path):
+def test_from_nothing_to_an_evidence_pack(embedded_cold, chromium, tmp_path):
     units, on_a_tablet = ("metric", False) if PICTURES else ("us", True)
-    server, user = embedded.serve(), Newcomer(chromium, by_keyboard=on_a_tablet)
+    server, user = embedded_cold.serve(), Newcomer(chromium, by_keyboard=on_a_tablet)
     if on_a_tablet:
         chromium.set_viewport_size({"width": 820, "height": 1180})
     chromium.goto(wait_for(lambda: re.search(r"http://\S+", server.output()))[0])
@@ -165,4 +165,4 @@ def test_from_nothing_to_an_evidence_pack(embedded, chromium, tmp_path):
     with chromium.expect_download() as download:
         chromium.locator("main a[href$='/file/']").first.click()
     download.value.save_as(tmp_path / "pack.zip")
-    assert "Verified." in embedded.run("verify", tmp_path / "pack.zip").stdout
+    assert "Verified." in embedded_cold.run("verify", tmp_path / "pack.zip").stdout
