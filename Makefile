@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
+# The tests start dozens of processes, which would each compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test lint bench
 
@@ -14,8 +16,9 @@ install: .venv/installed
 run: install
 	$(BIN)/tankrbi demo --port $(PORT)
 
+# With more than one thread each, the two workers only contend for the cores.
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,5 +1,8 @@
 import gc
+import os
 import shutil
+from contextlib import ExitStack
+from unittest import mock
 
 import pytest
 from django.core.cache import cache
@@ -11,10 +14,13 @@ from apps.sites.models import Site, User
 from apps.sites.services import found_site
 from tests.builders import add_member, add_tank, bearer
 from tests.reference import missing
+from tests.remembered import remembered_assessments, remembered_charts
 
 # As the `tankrbi` command does.
 gc.set_threshold(50_000)
 
+# The headless shell needs less than half the processor time of the whole browser.
+CHROMIUM_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -25,12 +31,41 @@ CHROMIUM_FLAGS = [
 ]
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         fixtures = set(getattr(item, "fixturenames", ()))
         if item.get_closest_marker("django_db") or fixtures & {"db", "transactional_db"}:
             item.add_marker("database")
+    # Here tests are selected by their marks, and pytest-django sorts them.
+    result = yield
+    items[:] = _long_tests_early(items)
+    return result
+
+
+def _long_tests_early(items):
+    """Each of two workers starts on half of the list. With short tests last, they end together."""
+    stack, long, short = [], [], []
+    for item in items:
+        if item.get_closest_marker("stack"):
+            stack.append(item)
+        elif item.get_closest_marker("slow") or item.get_closest_marker("browser"):
+            long.append(item)
+        else:
+            short.append(item)
+    room = max(len(items) // 2 - len(stack), 0)
+    return [*stack, *short[:room], *long, *short[room:]]
+
+
+@pytest.fixture(autouse=True)
+def _remember_slow_results(request):
+    """A test that changes the engine must do so with `monkeypatch`, which gets it fresh runs."""
+    with ExitStack() as remembered:
+        if request.node.get_closest_marker("database"):
+            remembered.enter_context(remembered_charts())
+            if "monkeypatch" not in request.fixturenames:
+                remembered.enter_context(remembered_assessments())
+        yield
 
 
 @pytest.fixture(autouse=True)
@@ -96,16 +131,16 @@ def api():
 
 
 @pytest.fixture
-def chromium(monkeypatch):
+def chromium():
     """A browser page. A console error, or a request to another host, fails the test."""
     from playwright.sync_api import sync_playwright
 
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or missing("Chromium")
+    path = next(filter(None, map(shutil.which, CHROMIUM_PROGRAMS)), None) or missing("Chromium")
     # Playwright keeps an event loop in this thread, which Django would take for async code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    allow_event_loop = mock.patch.dict(os.environ, DJANGO_ALLOW_ASYNC_UNSAFE="1")
     faults = []
     own = ("http://localhost:", "http://127.0.0.1:", "data:", "blob:")
-    with sync_playwright() as playwright:
+    with allow_event_loop, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(60_000)

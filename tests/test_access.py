@@ -64,7 +64,7 @@ def test_each_route_admits_its_roles_alone(
     site, auditor, inspector, engineer, manager, outsider, pages, api, monkeypatch
 ):
     # Reports have tests of their own, and take seconds to draw.
-    monkeypatch.setattr("apps.evidence.reports.tank.tank_pdf", lambda tank: b"%PDF")
+    monkeypatch.setattr("apps.evidence.reports.tank.report.tank_pdf", lambda tank: b"%PDF")
     fill_site(site.pk, engineer, manager)
     ids, faults = first_ids(manager), []
     users = (auditor, inspector, engineer, manager, outsider)

@@ -52,6 +52,8 @@ def test_schemathesis_finds_no_fault(site, engineer, manager, monkeypatch):
     fill_site(site.pk, engineer, manager)
     ids, headers, faults, statuses = first_ids(manager), bearer(manager), [], set()
     schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", get_wsgi_application())
+    # Each request bears the real token, which would replace one that was drawn.
+    schema.config.generation.update(with_security_parameters=False)
     wanted = [
         schemathesis.checks.not_a_server_error,
         checks.status_code_conformance,
@@ -67,8 +69,15 @@ def test_schemathesis_finds_no_fault(site, engineer, manager, monkeypatch):
         suppress_health_check=list(HealthCheck),
     )
 
+    sent = set()
+
     def probe(case):
         aim_at_real_records(case, ids)
+        # Each request is rolled back, so the same one would get the same answer.
+        parts = (case.method, case.path, case.query, case.headers, case.media_type, case.body)
+        if repr(parts) in sent:
+            return
+        sent.add(repr(parts))
         with transaction.atomic():
             response = case.call(headers=headers)
             transaction.set_rollback(True)
