@@ -23,7 +23,7 @@ from ..models.outages import Outage, OutageJob
 from ..models.programme import Programme, Slot
 
 QUARTER_DAYS = 92
-SCOPE_WORDS_SHOWN = 14
+SCOPE_WORDS_SHOWN = 28
 STATES = {
     "draft": (_("Draft"), "secondary"),
     "adopted": (_("Adopted"), "green"),
