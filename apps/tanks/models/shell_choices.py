@@ -1,4 +1,4 @@
-"""The rows of API 653's tables of steels and joints. A test holds them equal to the engine's."""
+"""The rows of the tables of steels and joints. A test holds them equal to the engine's."""
 
 MATERIALS = (
     "A 283-C",
@@ -30,6 +30,16 @@ MATERIALS = (
     "G40.21M/300W",
     "G40.21M/350W",
     "G40.21M/350WT",
+    "S235",
+    "S275",
+    "S355",
+    "Fe 360",
+    "Fe 430",
+    "Fe 510",
+    "Fe 37",
+    "Fe 42",
+    "Fe 52",
+    "Aq 42",
 )
 JOINTS = (
     "API650/7th_on_1980/butt_basic",

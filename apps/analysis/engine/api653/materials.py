@@ -1,12 +1,18 @@
 """Allowable stresses and joint efficiencies of a shell."""
 
+from functools import cache
 from typing import NamedTuple
 
+from ..api581.terms import SteelKind
 from ..base import InputError
 from ..tables import read_table
+from .steel_names import OTHER_STAINLESS, STAINLESS_316, grade_of, spellings
 from .units import MM_PER_INCH, MPA_PER_PSI
 
 UNKNOWN_STEEL = "Unknown"
+WEAKEST_EUROPEAN_STEEL = "Fe 360"
+THIN_EUROPEAN_MM = 16
+THICKEST_EUROPEAN_MM = 40
 RIVETED_STRESS_MPA = 21_000 * MPA_PER_PSI
 GREATEST_TENSILE_MPA = 80_000 * MPA_PER_PSI
 
@@ -27,20 +33,73 @@ def _steel_rows() -> dict[str, dict[str, str]]:
     return {row["material"]: row for row in read_table(__file__, "api653_allowable_stress_psi")}
 
 
+def _european_rows() -> dict[str, dict[str, str]]:
+    return {row["material"]: row for row in read_table(__file__, "european_steels_mpa")}
+
+
 def material_names() -> tuple[str, ...]:
-    """The steels in API 653's table."""
-    return tuple(_steel_rows())
+    """The steels in API 653's table, then the European ones."""
+    return (*_steel_rows(), *_european_rows())
 
 
-def listed_steel(material: str, course_number: int) -> Steel:
-    """A steel's strengths and allowable stresses, from API 653's table.
+@cache
+def _names_by_spelling() -> dict[str, str]:
+    known = (name for name in material_names() if name != UNKNOWN_STEEL)
+    return {spelling: name for name in known for spelling in spellings(name)}
+
+
+def find_material(name: str) -> str | None:
+    """The listed steel that a drawing or a register means, or None if it is not known.
+
+    >>> [find_material(name) for name in ("ASTM A283 Gr. C", "S 355 J2+N", "fe42b", "A283")]
+    ['A 283-C', 'S355', 'Fe 42', None]
+    """
+    return _names_by_spelling().get(grade_of(name))
+
+
+def find_stainless(name: str) -> SteelKind | None:
+    """The kind of stainless steel that a name means, or None for any other steel.
+
+    One whose grade is not told is taken as 304, which resists less than 316.
+
+    >>> [find_stainless(name) for name in ("AISI 316L", "1.4301", "acciaio inox", "S355")]
+    ['stainless_316', 'stainless_304', 'stainless_304', None]
+    """
+    if STAINLESS_316.search(name):
+        return "stainless_316"
+    return "stainless_304" if OTHER_STAINLESS.search(name) else None
+
+
+def has_unconfirmed_strengths(material: str) -> bool:
+    """Whether the strengths listed for this steel were not checked against its standard."""
+    row = _european_rows().get(material)
+    return row is not None and row["confirmed"] == "no"
+
+
+def is_thicker_than_listed(material: str, plate_mm: float | None) -> bool:
+    """Whether the plate is thicker than any for which this steel's strengths are listed."""
+    return material in _european_rows() and (plate_mm or 0) > THICKEST_EUROPEAN_MM
+
+
+def listed_steel(material: str, course_number: int, plate_mm: float | None = None) -> Steel:
+    """A steel's strengths and allowable stresses, by any spelling of its name.
+
+    A European steel's yield falls as the plate thickens; an unknown thickness takes the lower one.
 
     >>> round(listed_steel("A36", 1).product_stress_mpa / MPA_PER_PSI)
     24900
+    >>> listed_steel("S275JR", 1, 12).yield_mpa, listed_steel("S275JR", 1, 20).yield_mpa
+    (275.0, 265.0)
     """
-    row = _steel_rows().get(material)
-    if row is None:
-        raise InputError("material", f"{material!r} is not in API 653's table of steels")
+    is_unknown = material.strip().casefold() == UNKNOWN_STEEL.casefold()
+    name = UNKNOWN_STEEL if is_unknown else find_material(material)
+    if name is None:
+        raise InputError("material", f"{material!r} is not in the table of steels")
+    if row := _european_rows().get(name):
+        is_thin = plate_mm is not None and plate_mm <= THIN_EUROPEAN_MM
+        yield_mpa = float(row["yield_to_16mm" if is_thin else "yield_16_to_40mm"])
+        return steel_from_strengths(yield_mpa, float(row["tensile"]), course_number)
+    row = _steel_rows()[name]
     level = "lower_two" if course_number <= 2 else "upper"
     columns = ("yield", "tensile", f"product_{level}", f"hydro_{level}")
     return Steel(*(float(row[column]) * MPA_PER_PSI for column in columns))

@@ -8,8 +8,11 @@ from . import shell_limits as limits
 from .external import thickness_interval_years, visual_interval_years
 from .materials import (
     RIVETED_STRESS_MPA,
+    find_material,
+    has_unconfirmed_strengths,
     intermittent_lap_efficiency,
     is_clear_of_joint,
+    is_thicker_than_listed,
     listed_steel,
 )
 from .rates import remaining_life_years
@@ -31,7 +34,7 @@ class PitsInput(Model):
 class CourseInput(Model):
     height_m: Length
     allowable_stress_mpa: Stress | None = Field(None, description="Or give `material`")
-    material: str | None = Field(None, max_length=40, description='"A36", "Unknown"...')
+    material: str | None = Field(None, max_length=40, description='"A36", "S275JR", "Unknown"...')
     hydrotest_stress_mpa: Stress | None = None
     thickness_mm: Thickness | None = Field(None, description="Least outside thinned areas and pits")
     nominal_mm: Plate | None = None
@@ -114,6 +117,8 @@ def shell_thickness(inputs: ShellInput) -> ShellResult:
                 name=name,
             )
             warnings.append(Notice(code="no_rate", message=text))
+        if not inputs.riveted and course.allowable_stress_mpa is None:
+            warnings += _doubts_of_steel(name, course)
         bottom_m += course.height_m
     if is_under(bottom_m, inputs.fill_height_m):
         text = message(
@@ -157,6 +162,21 @@ def shell_thickness(inputs: ShellInput) -> ShellResult:
     )
 
 
+def _doubts_of_steel(name: str, course: CourseInput) -> list[Notice]:
+    material = find_material(course.material or "") or ""
+    plate_mm = course.nominal_mm or course.thickness_mm
+    if not (has_unconfirmed_strengths(material) or is_thicker_than_listed(material, plate_mm)):
+        return []
+    text = message(
+        "api653.assumed_strengths",
+        "{name}: the strengths of this plate of {material} are assumed. "
+        "A mill certificate settles them.",
+        name=name,
+        material=material,
+    )
+    return [Notice(code="assumed_strengths", message=text)]
+
+
 def lowest(heights_m: list[float | None], shell_height_m: float) -> float | None:
     """The level that every course bears, or None where one course's is not known."""
     known = [height for height in heights_m if height is not None]
@@ -178,7 +198,7 @@ def _stresses(inputs: ShellInput, index: int) -> tuple[float, float | None]:
         product = hydrotest = RIVETED_STRESS_MPA
     elif course.material is not None:
         try:
-            _, _, product, hydrotest = listed_steel(course.material, index + 1)
+            _, _, product, hydrotest = listed_steel(course.material, index + 1, course.nominal_mm)
         except InputError as error:
             raise InputError(f"courses.{index}.material", error.message) from None
     product = course.allowable_stress_mpa or product

@@ -125,12 +125,38 @@ def _course_name(course: Course) -> str:
     return message("shell.course", "Shell course {number}", number=course.number)
 
 
+def _listed_steel(course: Course, material: str, ledger: Ledger) -> Steel:
+    steel = materials.listed_steel(material, course.number, course.nominal_mm)
+    if materials.is_thicker_than_listed(material, course.nominal_mm):
+        note = message(
+            "shell.thicker_than_listed",
+            "Those of plate up to {thickest_mm:.0f mm}; thicker plate may be weaker",
+            thickest_mm=materials.THICKEST_EUROPEAN_MM,
+        )
+    elif materials.has_unconfirmed_strengths(material):
+        note = message(
+            "shell.unconfirmed_strengths",
+            "Usual for this old grade; a mill certificate settles them",
+        )
+    else:
+        return steel
+    ledger.source(
+        message("shell.strengths_of", "Strengths of {material}", material=material),
+        message("shell.tensile", "tensile {tensile_mpa:.0f MPa}", tensile_mpa=steel.tensile_mpa),
+        "assumed",
+        note,
+    )
+    return steel
+
+
 def course_steel(course: Course, ledger: Ledger) -> Steel:
     """By its recorded strengths, or else its material, or else as unknown steel."""
     if course.yield_mpa and course.tensile_mpa:
         return materials.steel_from_strengths(course.yield_mpa, course.tensile_mpa, course.number)
-    if course.material in materials.material_names():
-        return materials.listed_steel(str(course.material), course.number)
+    if course.material == materials.UNKNOWN_STEEL:
+        return materials.listed_steel(course.material, course.number)
+    if material := materials.find_material(course.material or ""):
+        return _listed_steel(course, material, ledger)
     unknown = materials.listed_steel(materials.UNKNOWN_STEEL, course.number)
     note = message("shell.unknown_steel_values", "API 653's values for unknown steel")
     ledger.source(
