@@ -45,7 +45,9 @@ class PageForm(forms.Form):
             self._units[name], self._initial_si[name] = unit, value_si
             field.label = f"{field.label} ({unit.symbol})"
             if value_si is not None:
-                self.initial[name] = float(f"{unit.from_si(value_si):.6g}")
+                typed = unit.typed_places(value_si) is not None
+                shortened = float(f"{unit.from_si(value_si):.6g}")
+                self.initial[name] = unit.figure(value_si) if typed else shortened
         style_fields(self)
 
     def prepare(self) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
 
@@ -33,13 +34,10 @@ class CustomaryWording(Wording):
         if not symbol:
             return super().number(name, value, spec)
         unit = unit_of(UNIT_SUFFIXES[symbol], UnitSystem.US)
-        # A year's loss is small, and needs one more place than a thickness.
-        decimals = unit.decimals + 1 if name.endswith("_per_year") else unit.decimals
-        converted = unit.from_si(value)
-        if converted and not round(converted, decimals):
-            # A small limit must not read as zero.
-            return f"{converted:.{decimals + 2}f} {unit.symbol}"
-        return f"{converted:,.{decimals}f} {unit.symbol}"
+        if name.endswith("_per_year"):
+            # A year's loss is small, and needs one more place than a thickness.
+            unit = replace(unit, decimals=unit.decimals + 1)
+        return f"{unit.number(value)} {unit.symbol}"
 
 
 def _holds_quantity(text: str) -> bool:

@@ -41,7 +41,12 @@ class QuantityColumn(tables.Column):
         return unit_of(bound_column.name, table.units).number(value)
 
     def value(self, value: float, bound_column: Any, table: Table) -> float:
-        return round(unit_of(bound_column.name, table.units).from_si(value), 6)
+        return unit_of(bound_column.name, table.units).figure(value)
+
+
+class EstimateColumn(QuantityColumn):
+    def render(self, value: float, bound_column: Any, table: Table) -> str:
+        return unit_of(bound_column.name, table.units).rounded(value)
 
 
 class RoundedColumn(tables.Column):

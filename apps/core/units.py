@@ -6,11 +6,16 @@ A name's suffix says what it measures: `nominal_mm` is a thickness, `diameter_m`
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import isclose
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 M3_PER_BARREL = 0.158987294928
+# How many places more than its unit's usual ones a typed value may have: 9/32 in is 0.28125.
+MORE_TYPED_PLACES = 2
+# The readers keep this many places of an SI value.
+READ_PLACES = 6
 
 
 class UnitSystem(models.TextChoices):
@@ -35,7 +40,32 @@ class Unit:
         # Twelve figures drop the binary residue, so 0.25 in is stored as exactly 6.35 mm.
         return float(f"{(value - self.zero_si_at) * self.si_per_unit:.12g}")
 
+    def typed_places(self, value_si: float) -> int | None:
+        """The places of the short figure that was stored as this value; None for a computed one."""
+        value = self.from_si(value_si)
+        for places in range(self.decimals, self.decimals + MORE_TYPED_PLACES + 1):
+            stored = self.to_si(round(value, places))
+            if isclose(stored, value_si, rel_tol=1e-10) or round(stored, READ_PLACES) == value_si:
+                return places
+        return None
+
+    def figure(self, value_si: float) -> float:
+        """For an export or a form: as it was typed, without the residue of its conversion."""
+        places = self.typed_places(value_si)
+        return round(self.from_si(value_si), READ_PLACES if places is None else places)
+
     def number(self, value_si: float) -> str:
+        """To the unit's usual places; or to more, where it was typed so or would read as zero."""
+        value = self.from_si(value_si)
+        places = self.typed_places(value_si)
+        if places is None:
+            most = self.decimals + MORE_TYPED_PLACES
+            too_small = round(value, self.decimals) == 0 and round(value, most) != 0
+            places = most if too_small else self.decimals
+        return f"{value:,.{places}f}"
+
+    def rounded(self, value_si: float) -> str:
+        """Always to the usual places, for an estimate whose further digits mean nothing."""
         return f"{self.from_si(value_si):,.{self.decimals}f}"
 
     def show(self, value_si: float) -> str:

@@ -35,3 +35,41 @@ def test_a_sentence_is_restated_for_a_customary_site_alone():
     assert convert_text(text, "us") == (
         "Ring reaches 0.250 in in 2031 at 0.0100 in a year, under 10.0 ft of product (API 653)"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "system", "typed"),
+    [
+        ("nominal_mm", "us", "0.3125"),
+        ("nominal_mm", "us", "0.28125"),
+        ("nominal_mm", "us", "0.250"),
+        ("height_m", "us", "45.75"),
+        ("capacity_m3", "us", "0.4"),
+        ("capacity_m3", "us", "35,000"),
+        ("capacity_m3", "us", "1,234,567"),
+        ("temperature_c", "us", "98.6"),
+        ("nominal_mm", "metric", "7.9375"),
+        ("height_m", "metric", "12.345"),
+        ("density_kg_m3", "metric", "832.5"),
+    ],
+)
+@pytest.mark.parametrize("stored_places", [6, 15], ids=["read from a file", "typed"])
+def test_a_value_reads_back_as_typed(name, system, typed, stored_places):
+    unit, value = unit_of(name, system), float(typed.replace(",", ""))
+    stored = round(unit.to_si(value), stored_places)
+    assert (unit.number(stored), unit.figure(stored)) == (typed, value)
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.sampled_from(list(UNITS)), st.integers(1, 10**6), st.integers(0, 2))
+def test_any_short_figure_reads_back(suffix, digits, more_places):
+    unit = unit_of(suffix, "us")
+    value = round(digits / 10 ** (unit.decimals + more_places), 9)
+    assert float(unit.number(unit.to_si(value)).replace(",", "")) == value
+
+
+def test_a_computed_value_keeps_the_usual_places_but_never_reads_as_zero():
+    assert unit_of("mm", "metric").number(10 / 3) == "3.33"
+    assert unit_of("m3", "metric").number(1 / 3) == "0.33"
+    assert unit_of("mm", "metric").number(1e-12) == "0.00"
+    assert unit_of("mm", "metric").rounded(2.137) == "2.14"

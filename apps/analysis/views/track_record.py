@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core.filters import SearchFilterSet
-from apps.core.tables import NOWRAP, QuantityColumn, Table, badge
+from apps.core.tables import NOWRAP, EstimateColumn, QuantityColumn, Table, badge
 from apps.core.views import list_page
 from apps.sites.access import find, has_role
 from apps.sites.models import Role, Site
@@ -36,10 +36,10 @@ class HindcastTable(Table):
     forecast_from = tables.DateColumn(attrs=NOWRAP)
     surveyed_on = tables.DateColumn(attrs=NOWRAP)
     found_mm = QuantityColumn()
-    p50_mm = QuantityColumn()
-    p90_mm = QuantityColumn()
+    p50_mm = EstimateColumn()
+    p90_mm = EstimateColumn()
     bound_held = VerdictColumn(gettext_lazy("Bound"))
-    straight_line_mm = QuantityColumn()
+    straight_line_mm = EstimateColumn()
     straight_line_held = VerdictColumn(gettext_lazy("Line"))
     tool_changed = tables.Column()
 

@@ -34,6 +34,15 @@ def quantity(context: Context, value_si: float | None, suffix: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
+def estimate(context: Context, value_si: float | None, suffix: str) -> str:
+    """As `quantity`, for a forecast's figure, which nobody typed."""
+    if not isinstance(value_si, int | float):
+        return NO_VALUE
+    unit = unit_of(suffix, _units(context))
+    return f"{unit.rounded(value_si)}\N{NO-BREAK SPACE}{unit.symbol}"
+
+
+@register.simple_tag(takes_context=True)
 def sentence(context: Context, text: Any) -> str:
     """A message, with its quantities in the site's units. Other text stays as it is."""
     return render(text, _units(context))

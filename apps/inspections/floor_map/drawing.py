@@ -53,7 +53,7 @@ class LossScale:
         if loss_mm is None or not nominal_mm:
             return self.bands[plate.now.scanned], ""
         band = 2 + bisect_right(LOSS_EDGES_PERCENT, round(100 * loss_mm / nominal_mm, 6))
-        return self.bands[-1 if loss_mm >= nominal_mm - 1e-6 else band], self.unit.number(loss_mm)
+        return self.bands[-1 if loss_mm >= nominal_mm - 1e-6 else band], self.unit.rounded(loss_mm)
 
 
 class ChangeScale:
@@ -77,7 +77,7 @@ class ChangeScale:
             return self.bands[2], ""
         change_mm = round((plate.now.loss_mm or 0) - (plate.before.loss_mm or 0), 6)
         band = 1 if change_mm < -LEAST_GROWTH_MM else 2 + bisect_right(CHANGE_EDGES_MM, change_mm)
-        return self.bands[band], ("−" if change_mm < 0 else "+") + self.unit.number(abs(change_mm))
+        return self.bands[band], ("−" if change_mm < 0 else "+") + self.unit.rounded(abs(change_mm))
 
 
 def scale_of(floor: FloorState) -> LossScale | ChangeScale:

@@ -24,7 +24,7 @@ class LengthsField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, list):
-            return "  ".join(f"{self.unit.from_si(each):.10g}" for each in value)
+            return "  ".join(f"{self.unit.figure(each):.10g}" for each in value)
         return value
 
     def to_python(self, value: Any) -> list[float]:
