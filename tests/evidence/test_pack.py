@@ -1,5 +1,3 @@
-import csv
-import io
 import json
 from datetime import date, timedelta
 
@@ -27,11 +25,7 @@ from apps.tanks.services import save_repair, save_tank
 from rbi_site.verify import main
 from tests.approving import approve, defer
 from tests.builders import add_tank, due, run_jobs
-from tests.packing import make_pack, pdf_text, save_zip, scores, unzipped
-
-
-def table(files, name):
-    return list(csv.DictReader(io.StringIO(files[name].decode("utf-8-sig"))))
+from tests.packing import make_pack, pdf_text, save_zip, scores, table, unzipped
 
 
 def assert_verifies(files, tmp_path):

@@ -1,4 +1,3 @@
-import hashlib
 import json
 import os
 import random
@@ -8,27 +7,21 @@ import zipfile
 from datetime import date
 
 import pytest
-from django.db import transaction
 
 from apps.evidence.verify.compare import differences
-from apps.evidence.verify.log import seal
 from apps.inspections.models import Inspection, ThicknessReading
 from apps.inspections.services.inspections import add_readings, save_inspection
-from apps.sites.models import Site, User
-from apps.sites.services import found_site
 from apps.tanks.models import Component
 from apps.tanks.services import save_component
 from rbi_site.verify import main
 from tests.builders import add_survey, add_tank, pits_mm
-from tests.packing import make_pack, save_zip
+from tests.packing import alter, last, make_pack, reseal, save_zip, scratch_site
 
 
 @pytest.fixture(scope="module")
 def original(django_db_setup, django_db_blocker):
-    """A pack of one tank with a survey and a shell reading. The database is left empty."""
-    with django_db_blocker.unblock(), transaction.atomic():
-        user = User.objects.create_user("packer")
-        site = found_site(user, Site(name="Depot"))
+    """A pack of one tank with a survey and a shell reading."""
+    with scratch_site(django_db_blocker) as (user, site):
         tank = add_tank(user, site)
         course = Component(tank=tank, kind="course", number=1, nominal_mm=20, height_m=2)
         course.in_service_on = tank.built_on
@@ -37,52 +30,7 @@ def original(django_db_setup, django_db_blocker):
         save_inspection(user, outside)
         add_readings(user, outside, [ThicknessReading(component=course, thickness_mm=18.7)])
         add_survey(user, tank, date(2020, 1, 1), pits_mm(3))
-        files = make_pack(user, site)
-        transaction.set_rollback(True)
-    return files
-
-
-@pytest.fixture
-def files(original):
-    return dict(original)
-
-
-@pytest.fixture
-def verify(tmp_path, capsys):
-    """Verifies files under a manifest that is rewritten to match them."""
-
-    def run(files, *options, rewrite=True):
-        status = main([save_zip(tmp_path / "pack.zip", files, rewrite_manifest=rewrite), *options])
-        return status, "".join(capsys.readouterr())
-
-    return run
-
-
-def last(files, ending):
-    return [name for name in files if name.endswith(ending)][-1]
-
-
-def alter(files, ending, old, new):
-    name = last(files, ending)
-    assert old.encode() in files[name]
-    files[name] = files[name].replace(old.encode(), new.encode(), 1)
-    return name
-
-
-def reseal(files, original, edit=lambda line: line):
-    """What a thorough forger would do: put the new hashes in the log, and chain it anew."""
-    text = files["change-log.jsonl"].decode()
-    for name in files:
-        old, new = (hashlib.sha256(pack[name]).hexdigest() for pack in (original, files))
-        text = text.replace(old, new)
-    changes, previous = [json.loads(edit(line)) for line in text.splitlines()], ""
-    for change in changes:
-        change["previous_sha256"] = previous
-        change["sha256"] = previous = seal(change)
-    files["change-log.jsonl"] = "\n".join(map(json.dumps, changes)).encode()
-    manifest = json.loads(files["manifest.json"])
-    manifest["head"]["sha256"] = previous
-    files["manifest.json"] = json.dumps(manifest).encode()
+        return make_pack(user, site)
 
 
 def test_the_command_passes_with_no_database(files, tmp_path):
@@ -148,17 +96,11 @@ def test_files_that_are_altered_added_or_missing(files, verify):
     assert f"{source} is missing" in said
 
 
-def test_another_version_is_named_but_never_passes(files, original, verify):
+def test_a_noted_head_shows_a_rewritten_history(files, original, verify):
     noted = json.loads(original["manifest.json"])["head"]["sha256"]
-    alter(files, "result.json", '"nominal_mm":8.0', '"nominal_mm":8.1')
-
-    def older(line):
-        return line.replace('method_version\\": ', 'method_version\\": -')
-
-    reseal(files, original, older)
-    status, said = verify(files)
-    assert status == 3
-    assert "A change of version may explain this: the method's version was -" in said
+    assert verify(files, "--head", noted)[0] == 0
+    reseal(files, original, lambda line: line.replace('"packer"', '"other"'))
+    assert verify(files)[0] == 0
     status, said = verify(files, "--head", noted)
     assert status == 1
     assert f"has no entry with the hash {noted}" in said

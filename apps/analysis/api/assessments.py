@@ -1,14 +1,17 @@
 """Assessments, where each tank stands, and checks of the change log."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import StoredJsonField, Strict, read
 from apps.core.api.paging import NewestFirst
+from apps.evidence.services.sources import files_behind
 from apps.jobs.api import ACCEPTED, accepted
 from apps.sites.access import find
 from apps.sites.api.feed import ChangePagination
@@ -41,12 +44,36 @@ class AssessmentSerializer(RowSerializer):
         ]  # fmt: skip
 
 
+class SourceFileSerializer(serializers.Serializer):
+    file = serializers.IntegerField(help_text="Its id under `files/`")
+    name = serializers.CharField()
+    sha256 = serializers.CharField()
+    inspection = serializers.IntegerField(allow_null=True, help_text="Of a survey")
+    kind = serializers.CharField(help_text="survey, register, repairs or layout")
+
+
 class WholeAssessmentSerializer(AssessmentSerializer):
     input = StoredJsonField(source="input_json", help_text="What `calc/assess/` takes")
     result = StoredJsonField(source="result_json", help_text="What `calc/assess/` gives")
+    source_files = serializers.SerializerMethodField(help_text="What its dates rest on")
 
     class Meta(AssessmentSerializer.Meta):
-        fields = [*AssessmentSerializer.Meta.fields, "input", "result"]
+        fields = [*AssessmentSerializer.Meta.fields, "input", "result", "source_files"]
+
+    @extend_schema_field(SourceFileSerializer(many=True))
+    def get_source_files(self, assessment: Assessment) -> list[dict[str, Any]]:
+        routine = assessment.due_dates.filter(kind="routine").order_by("-pk")
+        last_round_on = routine.values_list("counted_from", flat=True).first()
+        return [
+            {
+                "file": file.file_id,
+                "name": stored.name,
+                "sha256": file.sha256,
+                "inspection": file.inspection_id,
+                "kind": file.kind or "survey",
+            }
+            for file, stored in files_behind(assessment, last_round_on)
+        ]
 
 
 class AssessmentViewSet(GatedViewSet):

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.core.exports import download
+from apps.evidence.services.sources import files_behind
 from apps.inspections.models import InspectionKind
 from apps.sites.access import find
 from apps.tanks.views.pages import tank_context
@@ -16,18 +17,17 @@ from ..models import Assessment, DateBasis
 from ..services.rounds import as_counted_from
 
 
-def _context(assessment: Assessment, title: str, **more: Any) -> dict[str, Any]:
-    with_file = assessment.tank.inspections.filter(file__isnull=False).exclude(state="draft")
+def _context(
+    assessment: Assessment, title: str, last_round_on: date | None, **more: Any
+) -> dict[str, Any]:
+    files = files_behind(assessment, last_round_on)
+    surveys = assessment.tank.inspections.in_bulk([file.inspection_id for file, _stored in files])
     return tank_context(
         assessment.tank,
         title,
         assessment=assessment,
         result=assessment.result,
-        source_inspections=[
-            inspection
-            for inspection in with_file.select_related("file")
-            if inspection.file_sha256 in assessment.input_json
-        ],
+        source_files=[(file, stored, surveys.get(file.inspection_id)) for file, stored in files],
         **more,
     )
 
@@ -39,7 +39,7 @@ def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         (InspectionKind(due.kind).label, due, result.recommendations.get(due.kind))
         for due in reversed(result.dues)
     ]
-    context = _context(assessment, str(assessment), dues=dues)
+    context = _context(assessment, str(assessment), _round_day(request, assessment), dues=dues)
     return render(request, "analysis/assessment.html", context)
 
 
@@ -69,6 +69,7 @@ def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     context = _context(
         assessment,
         _("Working: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
+        due.counted_from if kind == InspectionKind.ROUTINE else None,
         due=due,
         advice=assessment.result.recommendations.get(due.kind),
         candidates=[(DateBasis(one.basis).label, one) for one in governing_first],

@@ -41,7 +41,7 @@ class DominoAssessment(HoldsMessages, SiteOwned):
     """One run of the `domino` method for a tank, or what it lacked for one. Never changed."""
 
     site_path = "tank__site"
-    hashed_in_log = ("input_json", "result_json")
+    hashed_in_log = ("input_json", "result_json", "result_messages_json")
     message_fields = ("lacks", "notes")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="domino_assessments")

@@ -20,7 +20,7 @@ from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import Assessment
 from apps.tanks.models import Status, Tank
 
-from ..models import ExplosionSource, FragmentSource, Source
+from ..models import DominoSettings, ExplosionSource, FragmentSource, Source, TankExposure
 from .records import exposure_of, settings_of
 
 MAX_DISTANCE_M = 100_000
@@ -38,9 +38,31 @@ class Gathered:
     forecast_on: date | None = None
 
 
-def forecast_day(due_on: date) -> date:
+@dataclass(frozen=True)
+class Surroundings:
+    """The domino records that bear on one tank, on one day."""
+
+    settings: DominoSettings
+    exposure: TankExposure
+    blasts: list[ExplosionSource]
+    throws: list[FragmentSource]
+    day: date
+
+
+def _surroundings_today(tank: Tank) -> Surroundings:
+    acting = Q(site=tank.site_id) & (Q(tank=None) | Q(tank=tank))
+    return Surroundings(
+        settings_of(tank.site),
+        exposure_of(tank),
+        list(ExplosionSource.objects.filter(acting).order_by("id")),
+        list(FragmentSource.objects.filter(acting).order_by("id")),
+        timezone.localdate(),
+    )
+
+
+def forecast_day(due_on: date, today: date | None = None) -> date:
     """An overdue tank goes on corroding, so it is forecast to the coming new year."""
-    today = timezone.localdate()
+    today = today or timezone.localdate()
     return due_on if due_on >= today else date(today.year + 1, 1, 1)
 
 
@@ -80,11 +102,16 @@ def _position_lacks(placed: list[Source], position: Position) -> list[str]:
     return []
 
 
-def gather(tank: Tank, corrosion: Assessment | None, due_on: date | None) -> Gathered:
+def gather(
+    tank: Tank,
+    corrosion: Assessment | None,
+    due_on: date | None,
+    around: Surroundings | None = None,
+) -> Gathered:
     if corrosion is None or due_on is None:
         return Gathered(lacks=message("domino_records.corrosion", "a corrosion assessment"))
     try:
-        return _gather(tank, corrosion, due_on)
+        return _gather(tank, corrosion, due_on, around or _surroundings_today(tank))
     except ValidationError as error:
         fault = error.errors()[0]
         field = ".".join(map(str, fault["loc"]))
@@ -98,11 +125,9 @@ def gather(tank: Tank, corrosion: Assessment | None, due_on: date | None) -> Gat
         )
 
 
-def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
-    settings, exposure = settings_of(tank.site), exposure_of(tank)
-    acting = Q(site=tank.site_id) & (Q(tank=None) | Q(tank=tank))
-    blasts = list(ExplosionSource.objects.filter(acting).order_by("id"))
-    throws = list(FragmentSource.objects.filter(acting).order_by("id"))
+def _gather(tank: Tank, corrosion: Assessment, due_on: date, around: Surroundings) -> Gathered:
+    settings, exposure = around.settings, around.exposure
+    blasts, throws = around.blasts, around.throws
     records, courses, position = corrosion.inputs, corrosion.result.courses, exposure.position
     diameter_m, height_m = records.tank.diameter_m, shell_height_m(records)
 
@@ -126,7 +151,7 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date) -> Gathered:
             )
         )
 
-    forecast_on, design = forecast_day(due_on), design_shell(records, Ledger())
+    forecast_on, design = forecast_day(due_on, around.day), design_shell(records, Ledger())
     states, notes = ageing.shell_states(
         records.courses, courses, forecast_on, settings.thickness_cov
     )

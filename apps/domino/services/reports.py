@@ -29,6 +29,14 @@ class Report:
     warnings: Sequence[str] = ()
 
 
+@dataclass(frozen=True)
+class TankResult:
+    tank: Tank
+    position: tuple[float, float] | None
+    latest: DominoAssessment | None
+    stale: bool
+
+
 def results_as_of(site: Site, day: date | None = None) -> QuerySet[DominoAssessment]:
     """Each tank's last result on or before the day."""
     rows = DominoAssessment.objects.filter(tank__site=site)
@@ -84,12 +92,21 @@ def site_report(site: Site, day: date | None = None) -> Report:
     today = _is_today(day)
     results = results_as_of(site, day).select_related("tank").defer(*RESULT_TEXTS)
     by_tank = {row.tank_id: row for row in results}
-    if not by_tank:
+    tanks: Any = standing_tanks(site) if today else [row.tank for row in by_tank.values()]
+    found = []
+    for tank in tanks:
+        position = tank.exposure.position if today and hasattr(tank, "exposure") else None
+        found.append(TankResult(tank, position, by_tank.get(tank.pk), today and tank.stale))
+    return overview(found, sources_of(site), site.units)
+
+
+def overview(results: Sequence[TankResult], sources: Sequence[Source], units: str) -> Report:
+    """The table and the plan of these tanks."""
+    if not any(result.latest for result in results):
         return Report([_("Domino effects were not assessed.")])
     rows, spots = [], []
-    tanks: Any = standing_tanks(site) if today else [row.tank for row in by_tank.values()]
-    for tank in tanks:
-        row, stale = by_tank.get(tank.pk), today and tank.stale
+    for result in results:
+        tank, row, stale = result.tank, result.latest, result.stale
         if row is None:
             rows.append([tank.tag, *[sections.NO_VALUE] * 3, _("Not assessed.")])
         else:
@@ -103,9 +120,10 @@ def site_report(site: Site, day: date | None = None) -> Report:
                     _("Stale. %s") % remark if stale else remark,
                 ]
             )
-        if today and (spot := spot_of(tank, row.forecast_per_year if row else None, stale)):
-            spots.append(spot)
+        if result.position:
+            per_year = row.forecast_per_year if row else None
+            spots.append(Spot(tank.pk, tank.tag, result.position, tank.diameter_m, per_year, stale))
     headings = [_("Tank"), _("As built"), _("As measured"), _("At next inspection"), _("Remark")]
     table = TextTable(_("Yearly frequency of damage"), headings, rows)
-    plan = [plan_chart(spots, sources_of(site), site.units)] if spots else []
+    plan = [plan_chart(spots, sources, units)] if spots else []
     return Report([str(MEANING)], [table], plan)

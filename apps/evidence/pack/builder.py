@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.services.assessments import library_versions
 from apps.core.exports import as_csv
+from apps.inspections.models.uploads import Upload
 from apps.sites.models import StoredFile
 
 from ..reports.facts import REPORTED_KINDS, TankFacts
@@ -37,6 +38,15 @@ def _log_lines(snapshot: Snapshot, upload_ids: set[int]) -> Iterator[bytes]:
         yield json.dumps(change).encode() + b"\n"
 
 
+def _write_files(
+    writer: PackWriter, snapshot: Snapshot, folder: str, ids: set[int], uploads: dict[int, str]
+) -> None:
+    for pk in sorted(ids - uploads.keys()):
+        # One that is gone from the database is left out, which `verify` then reports.
+        if stored := StoredFile.objects.filter(pk=pk, site=snapshot.site).first():
+            uploads[pk] = writer.add(f"{folder}/{pk}-{safe_name(stored.name)}", stored.pieces())
+
+
 def _write_tanks(
     writer: PackWriter, snapshot: Snapshot, uploads: dict[int, str], progress: Progress
 ) -> list[str]:
@@ -51,8 +61,8 @@ def _write_tanks(
             for records in batch:
                 tank = records.tank
                 progress(0.9 * len(indexes) / len(snapshot.tanks), _("Packing %s") % tank)
-                indexes.append(write_tank(writer, records, uploads))
-                facts = TankFacts(snapshot, records)
+                facts = TankFacts(snapshot, records, uploads)
+                indexes.append(write_tank(writer, records, uploads, facts.sources))
                 report.add(facts)
                 for name, (_columns, rows) in TABLES.items():
                     tables[name].write(csv_rows((tank.pk, tank.tag, *row) for row in rows(facts)))
@@ -72,11 +82,10 @@ def write_pack(file: IO[bytes], snapshot: Snapshot, progress: Progress) -> None:
         upload_ids: set[int] = set()
         uploads: dict[int, str] = {}
         writer.add(layout.CHANGE_LOG, _log_lines(snapshot, upload_ids))
+        imported = {upload.file_id for upload in snapshot.records(Upload)}
+        _write_files(writer, snapshot, "imports", imported, uploads)
         indexes = _write_tanks(writer, snapshot, uploads, progress)
-        for pk in sorted(upload_ids - set(uploads)):
-            # One that is gone from the database is left out, which `verify` then reports.
-            if stored := StoredFile.objects.filter(pk=pk, site=snapshot.site).first():
-                uploads[pk] = writer.add(f"files/{pk}-{safe_name(stored.name)}", stored.pieces())
+        _write_files(writer, snapshot, "files", upload_ids, uploads)
         manifest = layout.Manifest(
             format=layout.PACK_FORMAT,
             site=snapshot.name,

@@ -1,6 +1,8 @@
 """A site's records as the change log gives them up to one entry, a batch of tanks at a time.
 
-Taking them from the log keeps a pack consistent while people go on working.
+Taking them from the log keeps a pack consistent while people go on working, and makes the pack of
+a past day equal the one that was made then. So follow no foreign key from these records, unless
+it leads to a row that never changes: a file, a reading, an assessment or a programme's slot.
 """
 
 import json
@@ -8,21 +10,27 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from django.db.models import Model, QuerySet
+from django.db.models import Max, Model, QuerySet
 from django.utils import timezone
 
 from apps.analysis.models import DueDate, TankState
 from apps.inspections.models import Inspection, InspectionKind
+from apps.jobs.models import Job, State
+from apps.planning.models.programme import Programme
 from apps.sites.log.history import chain_head, end_of, restored
-from apps.sites.models import Change, Policy, Site, User
+from apps.sites.models import Change, Policy, Site, StoredFile
 from apps.tanks.models import Product, Status, Tank
 
 from ..models import ScoreBands, Scorecard
+from ..services.sources import Imports, Logged, TankSources
+from .people import People
 
 Row = TypeVar("Row", bound=Model)
 TANKS_PER_BATCH = 200
+ASSESS_HANDLER = "apps.analysis.tasks.assess"
 
 
 @dataclass
@@ -33,6 +41,7 @@ class TankRecords:
     by_model: dict[str, dict[int, dict[str, Any]]] = field(
         default_factory=lambda: defaultdict(dict)
     )
+    history: list[Logged] = field(default_factory=list)
 
     def ids(self, kind: type[Model]) -> list[int]:
         return sorted(self.by_model[kind._meta.label_lower])
@@ -51,7 +60,7 @@ class TankRecords:
         kinds = InspectionKind.values
         return [last[kind] for kind in kinds if kind in last and not last[kind].superseded_at]
 
-    @property
+    @cached_property
     def inspections(self) -> list[Inspection]:
         return sorted(self.of(Inspection), key=lambda one: one.inspected_on)
 
@@ -71,9 +80,9 @@ class Snapshot:
         self.entries: QuerySet[Change] = site.changes.filter(sequence__lte=head.sequence).order_by(
             "sequence"
         )
-        self.site = site
-        self.name = self.records(Site)[0].name
-        self.policy = next(iter(self.records(Policy)), site.policy)
+        self.site = site = self.records(Site)[0]
+        self.name = site.name
+        self.policy = next(iter(self.records(Policy)), None) or Policy(site=site)
         self.bands = next(iter(self.records(ScoreBands)), ScoreBands(site=site))
         only = {"object_id": tank.pk} if tank else {}
         self.tanks = sorted(self.records(Tank, **only), key=lambda one: one.tag)
@@ -81,15 +90,40 @@ class Snapshot:
         for one in self.tanks:
             one.site, one.product = site, products[one.product_id]
         self.active_ids = {one.pk for one in self.tanks if one.status != Status.RETIRED}
-        # The log does not say which tanks were waiting for an assessment on an earlier day.
-        stale = TankState.objects.filter(TankState.STALE, tank__site=site).values_list("pk")
-        self.stale_ids = {pk for (pk,) in stale} if day >= timezone.localdate() else set()
-        self._names: dict[int | None, str] = {None: ""}
+        self._file_names: dict[int, str] = {}
+        self.people = People(self.entries)
+        self.imports = Imports(self.entries)
+        self.stale_ids = self._stale_now(tank) if tank else self._waiting_for_assessment()
+
+    @staticmethod
+    def _stale_now(tank: Tank) -> set[int]:
+        stale = TankState.objects.filter(TankState.STALE, tank=tank)
+        return set(stale.values_list("pk", flat=True))
+
+    def _waiting_for_assessment(self) -> set[int]:
+        """An assessment that changes nothing leaves no entry in the log, but its job is kept."""
+        jobs = Job.objects.filter(
+            site=self.site, handler=ASSESS_HANDLER, created_at__lte=self.until
+        )
+        last = jobs.order_by().values("subject").annotate(last=Max("pk")).values("last")
+        undone = jobs.filter(pk__in=last).exclude(state=State.DONE, finished_at__lte=self.until)
+        return {arguments["tank_id"] for arguments in undone.values_list("arguments", flat=True)}
+
+    @cached_property
+    def programme(self) -> Programme | None:
+        adopted = (one for one in self.records(Programme) if one.adopted_at)
+        return next((one for one in adopted if not one.superseded_at), None)
 
     def person(self, pk: int | None) -> str:
-        if pk not in self._names:
-            self._names[pk] = str(User.objects.get(pk=pk or 0))
-        return self._names[pk]
+        return self.people.username(pk) if pk else ""
+
+    def file_name(self, pk: int) -> str:
+        if pk not in self._file_names:
+            self._file_names[pk] = StoredFile.objects.get(pk=pk).name
+        return self._file_names[pk]
+
+    def sources(self, records: TankRecords) -> TankSources:
+        return TankSources(self.imports, records.history)
 
     @staticmethod
     def local_day(moment: datetime | None) -> date | None:
@@ -106,11 +140,13 @@ class Snapshot:
         for start in range(0, len(self.tanks), TANKS_PER_BATCH):
             batch = {t.pk: TankRecords(t) for t in self.tanks[start : start + TANKS_PER_BATCH]}
             entries = self.entries.filter(tank_id__in=batch, model__in=labels)
-            columns = ("tank_id", "model", "object_id", "after")
-            for tank_id, model, pk, after in entries.values_list(*columns).iterator():
-                rows = batch[tank_id or 0].by_model[model]
-                if after:
-                    rows[pk] = json.loads(after)
+            columns = ("tank_id", "sequence", "model", "object_id", "after")
+            for tank_id, sequence, model, pk, after in entries.values_list(*columns).iterator():
+                records = batch[tank_id or 0]
+                values = json.loads(after or "null")
+                records.history.append(Logged(sequence, model, pk, values))
+                if values:
+                    records.by_model[model][pk] = values
                 else:
-                    rows.pop(pk, None)
+                    records.by_model[model].pop(pk, None)
             yield list(batch.values())

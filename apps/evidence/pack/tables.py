@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from apps.inspections.models.findings import Finding
 
 from ..reports.facts import TankFacts
+from ..services.sources import SourceFile
 from ..verify.layout import LEAK_TABLE, SCHEDULE
 from ..verify.leaks import LEAK_COLUMNS, LeakYear
 
@@ -18,6 +19,11 @@ FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "c
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 
 
+def _paths(facts: TankFacts, files: Sequence[SourceFile]) -> str:
+    """No path in a pack holds a space."""
+    return " ".join(facts.paths[file.file_id] for file in files)
+
+
 def _register(facts: TankFacts) -> Rows:
     yield [getattr(facts.tank, name) for name in (*TANK, "simulated")]
 
@@ -25,11 +31,20 @@ def _register(facts: TankFacts) -> Rows:
 def _schedule(facts: TankFacts) -> Rows:
     for row in facts.dates:
         said = (row.standing, row.basis, row.reason, row.scope)
-        yield row.kind, row.due_on, row.original_due_on, *said, row.assessment_id
+        yield (
+            row.kind,
+            row.due_on,
+            row.original_due_on,
+            *said,
+            row.assessment_id,
+            _paths(facts, facts.files_of(row)),
+        )
 
 
 def _inspections(facts: TankFacts) -> Rows:
-    return ([getattr(one, name) for name in INSPECTION] for one in facts.records.inspections)
+    for one in facts.records.inspections:
+        file = facts.sources.of_inspection(one.pk)
+        yield *(getattr(one, name) for name in INSPECTION), _paths(facts, [file] if file else [])
 
 
 def _findings(facts: TankFacts) -> Rows:
@@ -54,8 +69,8 @@ def _leaks(facts: TankFacts) -> Rows:
 # Each file's columns after the tank's id and tag, and the function that gives a tank's rows.
 TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "register.csv": ((*TANK, "simulated"), _register),
-    SCHEDULE: (DATE, _schedule),
-    "inspections.csv": (INSPECTION, _inspections),
+    SCHEDULE: ((*DATE, "source_files"), _schedule),
+    "inspections.csv": ((*INSPECTION, "source_file"), _inspections),
     "findings.csv": (FINDING, _findings),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

@@ -1,30 +1,34 @@
 """One tank's folder in a pack: its source files, readings and assessments."""
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Exists, Model, OuterRef
+from django.db.models import Model
 
 from apps.analysis.models import Assessment
-from apps.core.names import plate_key
 from apps.domino.models import DominoAssessment
 from apps.inspections.models import Exclusion, FloorReading, Inspection, ThicknessReading
-from apps.inspections.services.floor_plates import reader_arguments, zones_on
-from apps.sites.log.history import entries_of
-from apps.sites.models import Change, StoredFile
-from apps.tanks.models import Repair
+from apps.inspections.models.uploads import PlateLayout
+from apps.sites.models import StoredFile
+from apps.tanks.models import Component, Repair, Tank
 
+from ..services.sources import TankSources
 from ..verify.layout import READING_COLUMNS, StoredRun, Survey, TankIndex
+from ..verify.records import MESSAGES_FIELD
+from .floor_arguments import floor_arguments
 from .snapshot import TankRecords
 from .writer import PackWriter, csv_pieces, safe_name
 
 METHODS: dict[str, Any] = {"assess": Assessment, "domino": DominoAssessment}
 FILED_KINDS: tuple[type[Model], ...] = (
     *METHODS.values(),
+    Component,
     Exclusion,
     FloorReading,
     Inspection,
+    PlateLayout,
+    Repair,
+    Tank,
     ThicknessReading,
 )
 
@@ -34,47 +38,11 @@ def folder_of(records: TankRecords) -> str:
     return f"tanks/{safe_name(records.tank.tag)}_{records.tank.pk}"
 
 
-def _renewed_plates_at_import(inspection: Inspection, zone_ids: set[int]) -> dict[str, float]:
-    imported = entries_of(inspection).order_by("sequence").values("sequence")[:1]
-    entries = Change.objects.filter(
-        tank_id=inspection.tank_id, model=Repair._meta.label_lower, sequence__lt=imported
-    )
-    last = dict(entries.order_by("sequence").values_list("object_id", "after"))
-    repairs = [json.loads(text) for text in last.values() if text]
-    return {
-        plate_key(repair["plate"]): repair["thickness_mm"]
-        for repair in sorted(repairs, key=lambda repair: repair["repaired_on"])
-        if repair["kind"] == Repair.Kind.NEW_PLATE
-        and repair["thickness_mm"]
-        and repair["component_id"] in zone_ids
-        and repair["repaired_on"] < inspection.inspected_on.isoformat()
-    }
-
-
-def _floor_arguments(records: TankRecords, inspection: Inspection) -> dict[str, Any]:
-    """What the reader was told at the import, which later records must not alter."""
-    imported = FloorReading.objects.filter(inspection=inspection.pk, source_row__isnull=False)
-    plates = list(imported.order_by().values_list("plate", "component__kind").distinct())
-    if not plates:
-        return {}
-    first = entries_of(inspection).order_by("sequence").first()
-    assert first is not None
-    zones = zones_on(records.tank, inspection.inspected_on)
-    arguments = reader_arguments(zones, inspection.inspected_on)
-    for plate, kind in plates:
-        if kind == "centre":
-            arguments["zone_of_plate"].pop(plate_key(plate), None)
-    for kind, zone in zones.items():
-        then = entries_of(zone).filter(sequence__lt=first.sequence).first()
-        if then and (nominal_mm := json.loads(then.after)["nominal_mm"]):
-            arguments["nominal_by_zone"][kind] = nominal_mm
-    renewed = _renewed_plates_at_import(inspection, {zone.pk for zone in zones.values()})
-    return {**arguments, "nominal_by_plate": renewed}
-
-
 def _reading_rows(records: TankRecords, inspection: Inspection) -> Iterator[tuple[Any, ...]]:
-    components = records.tank.components.values_list("pk", "kind", "number")
-    names = {pk: f"{kind} {number}" if number else kind for pk, kind, number in components}
+    names = {
+        part.pk: f"{part.kind} {part.number}" if part.number else part.kind
+        for part in records.of(Component)
+    }
     exclusions = records.of(Exclusion)
 
     reasons = {one.floor_reading_id: one.reason for one in exclusions}
@@ -97,11 +65,9 @@ def _write_surveys(
     writer: PackWriter, records: TankRecords, uploads: dict[int, str]
 ) -> Iterator[Survey]:
     folder = folder_of(records)
-    floor, walls = (
-        Exists(table.objects.filter(inspection=OuterRef("pk")))
-        for table in (FloorReading, ThicknessReading)
-    )
-    measured = set(records.tank.inspections.filter(floor | walls).values_list("pk", flat=True))
+    typed = (*records.of(FloorReading), *records.of(ThicknessReading))
+    with_typed = {reading.inspection_id for reading in typed}
+    told = floor_arguments(records.history)
     for inspection in records.inspections:
         file_name = ""
         if inspection.file_id:
@@ -110,22 +76,26 @@ def _write_surveys(
             if file.pk not in uploads:
                 path = f"{folder}/sources/{file.pk}-{safe_name(file.name)}"
                 uploads[file.pk] = writer.add(path, file.pieces())
-        if inspection.pk in measured:
+        if inspection.imported_readings or inspection.pk in with_typed:
             path = f"{folder}/readings/{inspection.inspected_on}-inspection-{inspection.pk}.csv"
-            arguments = _floor_arguments(records, inspection)
+            arguments = told.get(inspection.pk, {})
             writer.add(path, csv_pieces(READING_COLUMNS, _reading_rows(records, inspection)))
             yield Survey(
                 id=inspection.pk, readings=path, file_name=file_name, floor_arguments=arguments
             )
 
 
-def _write_runs(writer: PackWriter, records: TankRecords) -> Iterator[StoredRun]:
+def _write_runs(
+    writer: PackWriter, records: TankRecords, sources: TankSources | None, uploads: dict[int, str]
+) -> Iterator[StoredRun]:
     for method, kind in METHODS.items():
         for pk in records.ids(kind):
             row = kind.objects.get(pk=pk)
             if not row.input_json:
                 continue
             stem = f"{folder_of(records)}/assessments/{method}-{pk}"
+            messages_json = getattr(row, MESSAGES_FIELD[method])
+            files = sources.of_assessment(pk) if sources and kind is Assessment else []
             yield StoredRun.model_validate(
                 {
                     "id": pk,
@@ -135,16 +105,24 @@ def _write_runs(writer: PackWriter, records: TankRecords) -> Iterator[StoredRun]
                     "versions": row.versions,
                     "input": writer.add(f"{stem}.input.json", row.input_json),
                     "result": writer.add(f"{stem}.result.json", row.result_json),
+                    "messages": messages_json
+                    and writer.add(f"{stem}.messages.json", messages_json),
+                    "source_files": [uploads[file.file_id] for file in files],
                 }
             )
 
 
-def write_tank(writer: PackWriter, records: TankRecords, uploads: dict[int, str]) -> str:
+def write_tank(
+    writer: PackWriter,
+    records: TankRecords,
+    uploads: dict[int, str],
+    sources: TankSources | None = None,
+) -> str:
     """Returns the path of the tank's index, and adds its source files to `uploads`."""
     index = TankIndex(
         id=records.tank.pk,
         tag=records.tank.tag,
         surveys=list(_write_surveys(writer, records, uploads)),
-        assessments=list(_write_runs(writer, records)),
+        assessments=list(_write_runs(writer, records, sources, uploads)),
     )
     return writer.add(f"{folder_of(records)}/index.json", index.model_dump_json(indent=1))

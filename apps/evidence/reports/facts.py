@@ -1,6 +1,5 @@
 """What a report says of one tank on its day."""
 
-import json
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -14,24 +13,33 @@ from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Approval, Assessment, Deferral, DueDate
 from apps.core.messages import render
-from apps.inspections.models import Exclusion, Inspection
+from apps.domino.models import DominoAssessment
+from apps.inspections.models import Exclusion, Inspection, ThicknessReading
+from apps.inspections.models.certificates import CrewMember
 from apps.inspections.models.findings import Finding
-from apps.tanks.models import Status
+from apps.tanks.models import Component, Repair, Status, Tank
 
 from ..models import FactorScore, Scorecard
 from ..pack.snapshot import Snapshot, TankRecords
+from ..services.sources import SourceFile, TankSources
 from ..verify.leaks import LeakYear, leak_years, value_on
 
 REPORTED_KINDS: tuple[type[Model], ...] = (
     Approval,
     Assessment,
+    Component,
+    CrewMember,
     Deferral,
+    DominoAssessment,
     DueDate,
     Exclusion,
     FactorScore,
     Finding,
     Inspection,
+    Repair,
     Scorecard,
+    Tank,
+    ThicknessReading,
 )
 
 
@@ -47,7 +55,11 @@ class Risk:
 
 
 class TankFacts:
-    def __init__(self, snapshot: Snapshot, records: TankRecords) -> None:
+    def __init__(
+        self, snapshot: Snapshot, records: TankRecords, paths: dict[int, str] | None = None
+    ) -> None:
+        """`paths` says where a pack holds each uploaded file, by its id."""
+        self.paths = {} if paths is None else paths
         self.snapshot, self.records, self.tank = snapshot, records, records.tank
         self.day, self.units = snapshot.day, snapshot.site.units
         self.dates = records.dates
@@ -63,7 +75,20 @@ class TankFacts:
 
     @cached_property
     def _stored_result(self) -> dict[str, Any]:
-        return json.loads(self.assessment.result_json) if self.assessment else {"risk": []}
+        return (
+            self.result.model_dump(mode="json", include={"risk", "forecast"})
+            if self.result
+            else {"risk": []}
+        )
+
+    @cached_property
+    def sources(self) -> TankSources:
+        return self.snapshot.sources(self.records)
+
+    def files_of(self, row: DueDate) -> list[SourceFile]:
+        """The uploaded files on which a date rests."""
+        last_round_on = row.counted_from if row.kind == "routine" else None
+        return self.sources.of_assessment(row.assessment_id, last_round_on)
 
     @cached_property
     def leak_years(self) -> list[LeakYear]:
@@ -99,7 +124,7 @@ class TankFacts:
         if self.approval.stale_at:
             return _("Its approval of %s is stale: records or policy have changed since.") % day
         return _("Approved by %(who)s on %(day)s.") % {
-            "who": self.snapshot.person(self.approval.decided_by_id),
+            "who": self.snapshot.people.who(self.approval, "decided"),
             "day": day,
         }
 
@@ -110,7 +135,9 @@ class TankFacts:
             return [_("Not assessed.")]
         gaps = []
         if self.tank.pk in self.snapshot.stale_ids:
-            gaps.append(_("Its records have changed since its last assessment."))
+            gaps.append(
+                _("It was waiting to be assessed again, so its figures may be out of date.")
+            )
         if not self.approved:
             gaps.append(self.standing)
         if not any(i.kind == "internal" and not i.withdrawn for i in self.records.inspections):

@@ -1,5 +1,6 @@
 """Tables that the tank's report and the site's share: their columns, and one tank's rows."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -15,6 +16,7 @@ from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models import Inspection
 from apps.inspections.models.findings import Finding
 
+from ..services.sources import SourceFile
 from ..verify.leaks import LeakYear
 from .document import Cell, Column, Report
 from .facts import TankFacts
@@ -27,6 +29,11 @@ INSPECTIONS = (
     Column(lazy("Grade"), 0.9),
     Column(lazy("How, and by whom"), 2.4),
     Column(lazy("Source file and its SHA-256"), 3.6),
+)
+SOURCES = (
+    Column(lazy("It gave"), 2.8),
+    Column(lazy("File and its SHA-256"), 5),
+    Column(lazy("Dates that rest on it"), 1.9),
 )
 FINDINGS = (
     Column(lazy("Found"), 1.1),
@@ -112,7 +119,11 @@ def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]
     ]
 
 
-def _inspection(one: Inspection) -> Sequence[Any]:
+def file_cell(facts: TankFacts, file: SourceFile | None) -> Cell | str:
+    return Cell(facts.snapshot.file_name(file.file_id), file.sha256) if file else ""
+
+
+def _inspection(facts: TankFacts, one: Inspection) -> Sequence[Any]:
     how = [one.get_technique_display(), one.tool, one.inspector]
     if one.coverage_percent is not None:
         how.insert(2, _("%.0f %% covered") % one.coverage_percent)
@@ -123,7 +134,7 @@ def _inspection(one: Inspection) -> Sequence[Any]:
         Cell(one.get_kind_display(), withdrawn),
         Cell(one.grade, "" if one.effectiveness else _("assumed")) if graded else "",
         "; ".join(filter(None, how)),
-        Cell(one.file.name, one.file_sha256) if one.file else "",
+        file_cell(facts, facts.sources.of_inspection(one.pk)),
     )
 
 
@@ -131,7 +142,25 @@ def inspection_rows(facts: TankFacts) -> Rows:
     """Newest first. Of the routine rounds, only the last."""
     inspections = facts.records.inspections[::-1]
     last_round = next((i for i in inspections if i.kind == "routine" and not i.withdrawn), None)
-    return (_inspection(one) for one in inspections if one.kind != "routine" or one is last_round)
+    return (
+        _inspection(facts, one) for one in inspections if one.kind != "routine" or one is last_round
+    )
+
+
+def source_rows(facts: TankFacts) -> Rows:
+    """Each file on which a date in force rests."""
+    dates: dict[SourceFile, list[DueDate]] = defaultdict(list)
+    for row in facts.dates:
+        for file in facts.files_of(row):
+            dates[file].append(row)
+    inspections = {one.pk: one for one in facts.records.inspections}
+    for file, resting in dates.items():
+        kinds = ", ".join(row.get_kind_display() for row in resting)
+        yield (
+            inspections[file.inspection_id] if file.inspection_id else file.kind_label,
+            file_cell(facts, file),
+            _("All") if len(resting) == len(facts.dates) else kinds,
+        )
 
 
 def finding_rows(facts: TankFacts) -> Rows:
@@ -148,11 +177,11 @@ def finding_rows(facts: TankFacts) -> Rows:
 
 
 def approval_rows(facts: TankFacts) -> Rows:
-    person, day = facts.snapshot.person, facts.snapshot.local_day
+    who, day = facts.snapshot.people.who, facts.snapshot.local_day
     for one in reversed(facts.records.of(Approval)):
         decision = str(one.get_state_display())
         if one.decided_by_id:
-            decision += f", {day(one.decided_at)}, {person(one.decided_by_id)}"
+            decision += f", {day(one.decided_at)}, {who(one, 'decided')}"
         notes = [
             one.comment,
             _("Approved by its own author.") if one.self_approved else "",
@@ -164,7 +193,7 @@ def approval_rows(facts: TankFacts) -> Rows:
         }
         yield (
             one.assessment_id,
-            Cell(day(one.submitted_at), person(one.submitted_by_id)),
+            Cell(day(one.submitted_at), who(one, "submitted")),
             Cell(one.inspector, certificate),
             Cell(f"{rounded(one.risk_target_per_year)} {one.currency}", _("a year")),
             Cell(decision, " ".join(filter(None, notes))),
@@ -172,13 +201,13 @@ def approval_rows(facts: TankFacts) -> Rows:
 
 
 def deferral_rows(facts: TankFacts) -> Rows:
-    person, day = facts.snapshot.person, facts.snapshot.local_day
+    who, day = facts.snapshot.people.who, facts.snapshot.local_day
     for one in reversed(facts.records.of(Deferral)):
         mitigation = _("Mitigation: %s") % one.mitigation
         if one.added_risk is not None:
             added = f"{rounded(one.added_risk)} {one.currency}"
             mitigation += "\n" + _("Expected loss over the delay: %s") % added
-        decided = f"{day(one.decided_at)}, {person(one.decided_by_id)}." if one.decided_at else ""
+        decided = f"{day(one.decided_at)}, {who(one, 'decided')}." if one.decided_at else ""
         yield (
             one.get_kind_display(),
             one.original_due_on,

@@ -1,6 +1,7 @@
 """The checklist of documents on file."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -66,8 +67,16 @@ def on_file(site: Site, at: datetime | None = None) -> QuerySet[Document]:
 
 
 def checklist(site: Site, tank_ids: set[int], at: datetime | None = None) -> list[ChecklistItem]:
+    filed = on_file(site, at).order_by().values_list("kind", "tank").distinct()
+    return checklist_of(filed, tank_ids)
+
+
+def checklist_of(
+    filed: Iterable[tuple[str, int | None]], tank_ids: set[int]
+) -> list[ChecklistItem]:
+    """`filed` gives the kind and the tank of each document on file."""
     holders = defaultdict(set)
-    for kind, tank_id in on_file(site, at).order_by().values_list("kind", "tank").distinct():
+    for kind, tank_id in filed:
         holders[kind].add(tank_id)
     return [
         ChecklistItem(kind, len(holders[kind]), 1)

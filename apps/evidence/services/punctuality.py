@@ -1,5 +1,7 @@
 """Whether inspections were made by the date that was in force on their day."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -54,12 +56,38 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
     )
 
 
+def logged_cycles(
+    dates: Iterable[DueDate], inspections: Iterable[Inspection]
+) -> Iterator[tuple[str, bool]]:
+    """`closed_cycles` for one tank's records from the change log: each kind, and whether on time.
+
+    `dates` are all that the tank ever had, oldest first.
+    """
+    made = {(one.kind, one.inspected_on) for one in inspections if not one.withdrawn}
+    from_inside = [day for kind, day in made if kind == InspectionKind.INTERNAL]
+    made.update((InspectionKind.EXTERNAL_THICKNESS, day) for day in from_inside)
+    earlier: dict[str, list[DueDate]] = defaultdict(list)
+    for row in dates:
+        day = row.counted_from
+        if (row.kind, day) in made:
+            made.remove((row.kind, day))
+            for met in reversed(earlier[row.kind]):
+                if met.counted_from < day and timezone.localdate(met.recorded_at) <= day:
+                    yield row.kind, day <= met.due_on
+                    break
+        earlier[row.kind].append(row)
+
+
 def punctuality(site: Site, until: datetime | None = None) -> list[Punctuality]:
     """All kinds together, then each kind."""
     on_time = Count("pk", filter=Q(counted_from__lte=F("was_due_on")))
     by_kind = closed_cycles(site, until).order_by().values_list("kind")
     rows = by_kind.annotate(on_time=on_time, made=Count("pk"))
-    counts = {kind: (met, made) for kind, met, made in rows}
+    return punctuality_of({kind: (met, made) for kind, met, made in rows})
+
+
+def punctuality_of(counts: Mapping[str, tuple[int, int]]) -> list[Punctuality]:
+    """`counts` says, by kind, how many were on time and how many were made."""
     kinds = [Punctuality(str(kind.label), *counts.get(kind, (0, 0))) for kind in InspectionKind]
     total = sum(kind.on_time for kind in kinds), sum(kind.made for kind in kinds)
     return [Punctuality(_("All"), *total), *kinds]

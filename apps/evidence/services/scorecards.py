@@ -1,6 +1,6 @@
 """Records ageing scorecards, and works out the index of a tank and of a site."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import groupby
@@ -99,6 +99,11 @@ def site_trend(site: Site, tank_ids: set[int], until: datetime | None = None) ->
     """After each day of scoring: the mean of the last index of each of these tanks."""
     cards = Scorecard.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
     rows = cards.order_by("scored_on", "id").values_list("scored_on", "tank", "index")
+    return index_trend(rows, tank_ids)
+
+
+def index_trend(rows: Iterable[tuple[date, int, float]], tank_ids: set[int]) -> list[SiteIndex]:
+    """`rows` give each scorecard's day, tank and index, oldest first."""
     latest: dict[int, float] = {}
     trend = []
     for day, scored in groupby((row for row in rows if row[1] in tank_ids), lambda row: row[0]):

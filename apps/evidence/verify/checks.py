@@ -1,10 +1,13 @@
 """Follows a pack from its dates back to its source files."""
 
-import json
+import hashlib
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Sequence
 
 from .archive import Archive, Refused, Unreadable
+from .engines import Engine
+from .imports.check import ImportCheck
+from .imports.common import Row
 from .inputs import TankReadings, input_differences
 from .layout import (
     CHANGE_LOG,
@@ -16,15 +19,16 @@ from .layout import (
     Manifest,
     Part,
     StoredRun,
-    Survey,
     TankIndex,
 )
-from .leaks import LeakYear, leak_years
-from .log import ASSESSMENT, DOMINO_ASSESSMENT, INSPECTION, TANK, Entry, TankLog, check_log
+from .log import TankLog, check_log
 from .outcome import Outcome
-from .runs import changed_versions, run_again
-from .sources import Row, number, source_differences
+from .records import ASSESSMENT, DOMINO_ASSESSMENT, INSPECTION, MESSAGES_FIELD, Values
+from .runs import Repeater, place_alteration
+from .stored_runs import Run
+from .tables import date_differences, leak_differences
 
+NO_MESSAGES = hashlib.sha256(b"").hexdigest()
 LOGGED_AS = {"assess": ASSESSMENT, "domino": DOMINO_ASSESSMENT}
 
 
@@ -36,8 +40,13 @@ def read_manifest(archive: Archive) -> Manifest:
     if MANIFEST not in archive.sizes:
         raise Refused(f"It is no evidence pack: it has no {MANIFEST} at its top.")
     try:
-        if (found := archive.parse(MANIFEST, _Format).format) != PACK_FORMAT:
-            raise Refused(f"Its format is {found}, and this tankrbi reads {PACK_FORMAT}. Upgrade.")
+        found = archive.parse(MANIFEST, _Format).format
+        if found > PACK_FORMAT:
+            raise Refused(
+                f"Its format is {found}, and this tankrbi reads up to {PACK_FORMAT}. Upgrade."
+            )
+        if found < 1:
+            raise Refused(f"Its format is {found}, which no release has written.")
         return archive.parse(MANIFEST, Manifest)
     except Unreadable as error:
         raise Refused(f"{error.path} {error.why}.") from None
@@ -46,25 +55,40 @@ def read_manifest(archive: Archive) -> Manifest:
 class PackCheck:
     """The change log is the authority: the manifest only says where things are."""
 
-    def __init__(self, archive: Archive, manifest: Manifest, outcome: Outcome) -> None:
-        self.archive, self.manifest, self.outcome = archive, manifest, outcome
+    def __init__(
+        self, archive: Archive, manifest: Manifest, outcome: Outcome, engines: Sequence[Engine] = ()
+    ) -> None:
+        self.archive = archive
+        self.manifest = manifest
+        self.outcome = outcome
+        self.repeater = Repeater(outcome, engines)
         self.hashes: dict[str, str] = {}
-        self.altered_uploads: set[int] = set()
 
     def run(self, tags: Collection[str] = (), noted_head: str = "") -> None:
         """With `tags`, only those tanks' files are read and run again. All hashes are checked."""
         self._check_files()
         self.log = check_log(self.archive, self.manifest.head, noted_head, self.outcome)
-        self._check_uploads()
-        self.schedule = self._by_tank(SCHEDULE, ("kind", "due_on", "undeferred_on", "assessment"))
-        self.leaks = self._by_tank(LEAK_TABLE, ("assessment", *LeakYear._fields))
+        uploads = self._check_uploads()
+        self.upload_paths = set(uploads.values())
+        self.schedule = self._by_tank(SCHEDULE)
+        self.leaks = self._by_tank(LEAK_TABLE)
         unseen_tanks, unseen_tags = set(self.log.tanks), set(tags)
+        chosen: list[TankIndex] = []
         for path in self.manifest.tanks:
             with self.outcome.reading(path):
                 index = self.archive.parse(path, TankIndex)
                 unseen_tanks.discard(index.id)
                 unseen_tags.discard(index.tag)
-                self._check_tank(path, index, in_depth=not tags or index.tag in tags)
+                in_depth = not tags or index.tag in tags
+                if in_depth:
+                    chosen.append(index)
+                self._check_tank(path, index, in_depth=in_depth)
+        surveys = {survey.id: survey for index in chosen for survey in index.surveys}
+        with self.outcome.reading(CHANGE_LOG):
+            imports = ImportCheck(self.archive, uploads, surveys, self.outcome)
+            imports.run(self.log.entries, {index.id for index in chosen})
+        with self.outcome.reading(MANIFEST):
+            self.repeater.finish()
         for pk in sorted(unseen_tanks, key=str):
             self.outcome.fail(MANIFEST, f"leaves out tank {pk}, which the change log has")
         for path, by_tank in ((SCHEDULE, self.schedule), (LEAK_TABLE, self.leaks)):
@@ -84,123 +108,96 @@ class PackCheck:
                 elif self.hashes[path] != listed[path]:
                     self.outcome.fail(path, "was altered: its hash is not the manifest's")
 
-    def _check_uploads(self) -> None:
+    def _check_uploads(self) -> dict[int, str]:
+        """Returns the path of each upload that the pack holds, by its id."""
+        held = {}
         for pk, (sha256, sequence) in self.log.uploads.items():
             path = self.manifest.uploads.get(pk, "")
             if path not in self.hashes:
                 place = f"{CHANGE_LOG}, entry {sequence}"
                 self.outcome.fail(place, f"names a file that the pack lacks ({path or sha256})")
-            elif self.hashes[path] != sha256:
-                self.altered_uploads.add(pk)
+                continue
+            held[pk] = path
+            if self.hashes[path] != sha256:
                 text = f"is not the file that was uploaded: entry {sequence} gives another hash"
                 self.outcome.fail(path, text)
+        return held
 
-    def _by_tank(self, path: str, columns: tuple[str, ...]) -> dict[int, list[list[str]]]:
+    def _by_tank(self, path: str) -> dict[int, list[Row]]:
         rows = defaultdict(list)
         with self.outcome.reading(path):
             for row in self.archive.rows(path):
-                rows[int(row["tank_id"])].append([row[name] for name in columns])
+                rows[int(row["tank_id"])].append(row)
         return rows
 
     def _check_tank(self, path: str, index: TankIndex, *, in_depth: bool) -> None:
         log = self.log.tanks.get(index.id) or TankLog()
         readings = TankReadings(log)
         for survey in index.surveys if in_depth else ():
+            if survey.id not in log.at_head.of[INSPECTION]:
+                self.outcome.fail(survey.readings, "belongs to no inspection of the change log")
             with self.outcome.reading(survey.readings):
                 readings.load(survey.id, self.archive.rows(survey.readings))
-                self._check_source(survey, log)
-        entries = {(e.model, e.object_id): e for model in LOGGED_AS.values() for e in log.of(model)}
-        for run in index.assessments:
-            entry = entries.pop((LOGGED_AS[run.method], run.id), None)
-            intact = self._check_hashes(run, entry)
-            if not in_depth:
+        unseen = {model: dict(log.at_head.of[model]) for model in LOGGED_AS.values()}
+        assessments = {}
+        self.repeater.start_tank()
+        for stored in index.assessments:
+            model = LOGGED_AS[stored.method]
+            logged = unseen[model].pop(stored.id, None)
+            if logged is None:
+                self.outcome.fail(stored.input, "is of an assessment that the change log lacks")
                 continue
-            if run.method == "assess" and entry:
-                with self.outcome.reading(run.input):
-                    inputs = json.loads(self.archive.read(run.input))
-                    found = input_differences(inputs, readings, entry.sequence)
-                    self.outcome.fail_if_any(run.input, "does not follow from the readings", found)
-            with self.outcome.reading(run.result):
-                logged = entry.values if entry and entry.values else {}
-                run_again(self.archive, run.model_copy(update=logged), self.outcome, intact=intact)
-        for (_model, pk), entry in entries.items():
-            if entry.values and entry.values["input_sha256"]:
+            run = self._as_logged(stored, logged, index.tag, log)
+            sequence = log.at_head.added_at[model, stored.id]
+            intact = self._check_hashes(stored, logged, sequence)
+            if model == ASSESSMENT:
+                assessments[stored.id] = run
+            if in_depth:
+                self._check_run(run, readings, sequence, intact=intact)
+        for pk, logged in (*unseen[ASSESSMENT].items(), *unseen[DOMINO_ASSESSMENT].items()):
+            if logged["input_sha256"]:
                 self.outcome.fail(path, f"leaves out assessment {pk}, which the change log has")
-        runs = {run.id: run for run in index.assessments if run.method == "assess"}
+        self._check_tables(index, log, assessments)
+
+    def _as_logged(self, stored: StoredRun, logged: Values, tag: str, log: TankLog) -> Run:
+        versions = {name: logged[name] for name in ("method_version", "versions")}
+        cited = {row["assessment_id"] for row in log.dates_in_force.values()}
+        behind_a_date = stored.method == "assess" and stored.id in cited
+        stored = StoredRun.model_validate(stored.model_dump() | versions)
+        return Run(self.archive, stored, logged["format"], tag, behind_a_date)
+
+    def _check_hashes(self, run: StoredRun, logged: Values, sequence: int) -> bool:
+        expected = {run.input: logged["input_sha256"], run.result: logged["result_sha256"]}
+        # Release 0.1.0 stored no messages.
+        messages_sha256 = logged.get(MESSAGES_FIELD[run.method], NO_MESSAGES)
+        if run.messages or messages_sha256 != NO_MESSAGES:
+            expected[run.messages or f"The file of messages of {run.result}"] = messages_sha256
+        altered = [path for path, sha256 in expected.items() if self.hashes.get(path) != sha256]
+        for path in altered:
+            text = f"is not what was stored: entry {sequence} gives another hash"
+            self.outcome.fail(path, text if path in self.hashes else "is missing")
+        return not altered
+
+    def _check_run(self, run: Run, readings: TankReadings, sequence: int, *, intact: bool) -> None:
+        path = run.stored.input
+        with self.outcome.reading(path):
+            inputs = run.inputs()
+            if run.stored.method == "assess":
+                found = input_differences(inputs.model_dump(mode="json"), readings, sequence)
+                self.outcome.fail_if_any(path, "does not follow from the readings", found)
+            with self.outcome.reading(run.stored.result):
+                if intact:
+                    self.repeater.repeat(run, inputs)
+                else:
+                    place_alteration(run, self.outcome)
+
+    def _check_tables(self, index: TankIndex, log: TankLog, runs: dict[int, Run]) -> None:
+        dates = self.schedule.get(index.id, [])
+        leaks = self.leaks.get(index.id, [])
         for table, found in (
-            (SCHEDULE, self._date_differences(index.id, log, runs)),
-            (LEAK_TABLE, self._leak_differences(index.id, log, runs)),
+            (SCHEDULE, date_differences(dates, log, runs, self.upload_paths, self.outcome)),
+            (LEAK_TABLE, leak_differences(leaks, log, runs, self.manifest.as_of.year)),
         ):
             with self.outcome.reading(table):
                 place = f"{table}, tank {index.tag}"
                 self.outcome.fail_if_any(place, "does not follow from the assessments", found)
-
-    def _check_source(self, survey: Survey, log: TankLog) -> None:
-        inspection = log.records(INSPECTION).get(survey.id)
-        if inspection is None:
-            self.outcome.fail(survey.readings, "belongs to no inspection of the change log")
-            return
-        path = self.manifest.uploads.get(inspection["file_id"], "")
-        if path not in self.hashes or next(self._imported(survey), None) is None:
-            return
-        altered = inspection["file_id"] in self.altered_uploads
-        found = source_differences(
-            self.archive.read(path),
-            survey.file_name,
-            inspection["read_options"],
-            survey.floor_arguments,
-            self._imported(survey),
-        )
-        versions = "" if altered else "; ".join(changed_versions(self._reader_version))
-        self.outcome.fail_if_any(path, f"differs from {survey.readings}", found, versions)
-        self.outcome.checked["source files read again"] += 1
-
-    @property
-    def _reader_version(self) -> dict[str, str]:
-        return {name: then for name, then in self.manifest.versions.items() if name == "tankrbi"}
-
-    def _imported(self, survey: Survey) -> Iterator[Row]:
-        return (row for row in self.archive.rows(survey.readings) if row["source_row"])
-
-    def _check_hashes(self, run: StoredRun, entry: Entry | None) -> bool:
-        if entry is None or entry.values is None:
-            self.outcome.fail(run.input, "is of an assessment that the change log lacks")
-            return False
-        intact = True
-        for path, name in ((run.input, "input_sha256"), (run.result, "result_sha256")):
-            if self.hashes.get(path) != entry.values[name]:
-                intact = False
-                text = f"is not what was stored: entry {entry.sequence} gives another hash"
-                self.outcome.fail(path, text if path in self.hashes else "is missing")
-        return intact
-
-    def _result(self, run: StoredRun) -> dict:
-        return json.loads(self.archive.read(run.result))
-
-    def _date_differences(self, pk: int, log: TankLog, runs: dict[int, StoredRun]) -> Iterator[str]:
-        in_force = dict(log.dates_in_force)
-        for kind, due_on, undeferred_on, assessment in self.schedule.get(pk, ()):
-            logged = in_force.pop(kind, None)
-            if logged != {"due_on": due_on, "assessment_id": int(assessment)}:
-                yield f"{kind}: it has {due_on}, and the change log {logged and logged['due_on']}"
-            elif int(assessment) in runs:
-                dues = self._result(runs[int(assessment)])["dues"]
-                computed = next((due["due_on"] for due in dues if due["kind"] == kind), None)
-                if computed != (undeferred_on or due_on):
-                    yield f"{kind}: it has {due_on}, and assessment {assessment} gives {computed}"
-            self.outcome.checked["dates"] += 1
-        for kind in in_force:
-            yield f"{kind}: the change log has a date, which it leaves out"
-
-    def _leak_differences(self, pk: int, log: TankLog, runs: dict[int, StoredRun]) -> Iterator[str]:
-        retired = log.records(TANK).get(pk, {}).get("status") == "retired"
-        expected = []
-        if runs and not retired:
-            expected = leak_years(self._result(runs[max(runs)]), self.manifest.as_of.year)
-        rows = [row for row in self.leaks.get(pk, ()) if row[0]]
-        if len(rows) != len(expected):
-            yield f"it has {len(rows)} years, and should have {len(expected)}"
-        for row, year in zip(rows, expected, strict=False):
-            for name, text, value in zip(LeakYear._fields, row[1:], year, strict=True):
-                if number(text) != value:
-                    yield f"{year.year}, {name}: it has {text}, and the assessment gives {value}"

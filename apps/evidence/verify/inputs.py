@@ -6,12 +6,14 @@ This repeats, in its own way, what apps/analysis/services does through the datab
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from apps.core.names import plate_key
 
-from .log import EXCLUSION, FLOOR_READING, INSPECTION, THICKNESS_READING, TankLog
-from .sources import Row, in_mm, number, same_reading, unguarded
+from .imports.common import Row, in_mm, number, same_reading, unguarded
+from .log import TankLog
+from .records import EXCLUSION, FLOOR_READING, INSPECTION, SETTLEMENT, THICKNESS_READING, Records
 
 FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
 SIDE_FIELDS = ("soil_mm", "product_mm", "either_mm")
@@ -56,9 +58,27 @@ class TankReadings:
     log: TankLog
     by_inspection: dict[int, list[Reading]] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self._records = Records()
+        self._applied = 0
+
+    @cached_property
+    def _ever_excluded(self) -> set[Key]:
+        return _excluded(entry.values for entry in self.log.of(EXCLUSION))
+
+    def records_before(self, sequence: int) -> Records:
+        """Asked in the order of the log, it reads each entry once."""
+        entries = self.log.entries
+        if self._applied and entries[self._applied - 1].sequence >= sequence:
+            self.__post_init__()
+        while self._applied < len(entries) and entries[self._applied].sequence < sequence:
+            self._records.apply(entries[self._applied])
+            self._applied += 1
+        return self._records
+
     def load(self, inspection_id: int, rows: Iterable[Row]) -> None:
         """Of a plate's imported readings that nobody ever excluded, only the deepest matter."""
-        ever_excluded = _excluded(entry.values for entry in self.log.of(EXCLUSION))
+        ever_excluded = self._ever_excluded
         kept: list[Reading] = []
         deepest: dict[tuple[str, str, str], Reading] = {}
         for reading in map(_reading, rows):
@@ -73,19 +93,17 @@ class TankReadings:
 
     def counted(self, sequence: int) -> dict[tuple[str, str, str], list[Reading]]:
         """What counted before an entry of the log, by table, component and day of inspection."""
-        excluded = _excluded(self.log.records(EXCLUSION, sequence).values())
-        typed = {
-            (table, pk)
-            for table in (FLOOR_READING, THICKNESS_READING)
-            for pk in self.log.records(table, sequence)
-        }
+        records = self.records_before(sequence)
+        excluded = _excluded(records.of[EXCLUSION].values())
         found = defaultdict(list)
-        for pk, inspection in self.log.records(INSPECTION, sequence).items():
-            if inspection["state"] != "published":
+        for pk, readings in self.by_inspection.items():
+            inspection = records.of[INSPECTION].get(pk)
+            if inspection is None or inspection["state"] != "published":
                 continue
-            for one in self.by_inspection.get(pk, ()):
-                if one.key not in excluded and (not one.typed or one.key in typed):
-                    found[one.key[0], one.component, inspection["inspected_on"]].append(one)
+            for one in readings:
+                table, reading_id = one.key
+                if one.key not in excluded and (not one.typed or reading_id in records.of[table]):
+                    found[table, one.component, inspection["inspected_on"]].append(one)
         return found
 
 
@@ -124,10 +142,38 @@ def _least_differences(
         yield f"the least reading is {in_mm(least_mm)}, which is not the input's least"
 
 
+def _inspection_differences(given: list[dict[str, Any]], records: Records) -> Iterator[str]:
+    for one in given:
+        if not records.was_inspected(one["kind"], one["inspected_on"]):
+            yield f"the {one['kind']} inspection of {one['inspected_on']} is not in the change log"
+    listed = {(one["kind"], one["inspected_on"]) for one in given}
+    # The last round is checked with the routine date, since a round changes no input.
+    for kind in ("internal", "external_thickness", "external_visual"):
+        day = records.last_inspected_on(kind)
+        if day and (kind, day) not in listed:
+            yield f"the input leaves out the {kind} inspection of {day}"
+
+
+def _settlement_differences(inputs: dict[str, Any], records: Records) -> Iterator[str]:
+    levels = []
+    for survey in records.of[SETTLEMENT].values():
+        inspection = records.of[INSPECTION].get(survey["inspection_id"])
+        if inspection and inspection["state"] == "published" and survey["elevations_mm"]:
+            levels.append((inspection["inspected_on"], survey["elevations_mm"]))
+    given = [one for one in (*inputs["earlier_settlements"], inputs["settlement"]) if one]
+    for one in given:
+        if one["elevations_mm"] and (one["inspected_on"], one["elevations_mm"]) not in levels:
+            yield f"settlement of {one['inspected_on']}: the change log has other elevations"
+    if levels and not any(one["elevations_mm"] for one in given):
+        yield "the input leaves out the settlement survey"
+
+
 def input_differences(
     inputs: dict[str, Any], readings: TankReadings, sequence: int
 ) -> Iterator[str]:
     counted = readings.counted(sequence)
+    yield from _inspection_differences(inputs["inspections"], readings.records_before(sequence))
+    yield from _settlement_differences(inputs, readings.records_before(sequence))
     for zone in inputs["zones"]:
         for survey in zone["surveys"]:
             where = (zone["kind"], survey["inspected_on"])

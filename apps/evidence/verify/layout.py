@@ -6,7 +6,8 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 # Raise this when a pack's layout changes. Every earlier one must stay readable.
-PACK_FORMAT = 1
+# Format 2 added each run's messages and source files, and the columns that name source files.
+PACK_FORMAT = 2
 
 MANIFEST = "manifest.json"
 CHANGE_LOG = "change-log.jsonl"
@@ -74,6 +75,8 @@ class StoredRun(Part):
     versions: dict[str, str]
     input: str
     result: str
+    messages: str = ""
+    source_files: list[str] = []
 
 
 class Survey(Part):

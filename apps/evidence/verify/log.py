@@ -4,54 +4,34 @@ import hashlib
 import json
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
 
 from .archive import Archive
 from .layout import CHANGE_LOG, SEALED_FIELDS, Head
 from .outcome import Outcome
-
-Values = dict[str, Any]
-ASSESSMENT = "analysis.assessment"
-DOMINO_ASSESSMENT = "domino.dominoassessment"
-DUE_DATE = "analysis.duedate"
-EXCLUSION = "inspections.exclusion"
-FLOOR_READING = "inspections.floorreading"
-INSPECTION = "inspections.inspection"
-TANK = "tanks.tank"
-THICKNESS_READING = "inspections.thicknessreading"
-
-RUN_FIELDS = ("input_sha256", "result_sha256", "method_version", "versions")
-KEPT_FIELDS = {
-    ASSESSMENT: RUN_FIELDS,
-    DOMINO_ASSESSMENT: RUN_FIELDS,
-    EXCLUSION: ("floor_reading_id", "thickness_reading_id"),
-    FLOOR_READING: ("inspection_id", "loss_mm"),
-    INSPECTION: ("kind", "inspected_on", "state", "file_id", "imported_readings", "read_options"),
-    TANK: ("status",),
-    THICKNESS_READING: ("inspection_id", "thickness_mm"),
-}
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    sequence: int
-    model: str
-    object_id: int
-    values: Values | None
+from .records import DUE_DATE, KEPT_FIELDS, Entry, Records, Values
 
 
 @dataclass
 class TankLog:
     entries: list[Entry] = field(default_factory=list)
+    # By kind. Each also says which round was the last when it was set.
     dates_in_force: dict[str, Values] = field(default_factory=dict)
+    at_head: Records = field(default_factory=Records)
 
     def of(self, model: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.model == model]
 
     def records(self, model: str, before: float = float("inf")) -> dict[int, Values]:
-        """The records of one kind as they stood before an entry, by their ids."""
+        """The records of one kind before an entry. It reads all entries, so call it seldom."""
         last = {e.object_id: e.values for e in self.of(model) if e.sequence < before}
         return {pk: values for pk, values in last.items() if values is not None}
+
+    def set_date(self, row: Values) -> None:
+        if row["superseded_at"]:
+            self.dates_in_force.pop(row["kind"], None)
+        else:
+            last_round_on = self.at_head.last_inspected_on("routine")
+            self.dates_in_force[row["kind"]] = row | {"last_round_on": last_round_on}
 
 
 @dataclass
@@ -59,21 +39,36 @@ class Log:
     tanks: dict[int, TankLog] = field(default_factory=lambda: defaultdict(TankLog))
     # The hash of each uploaded file, and the entry that first gave it.
     uploads: dict[int, tuple[str, int]] = field(default_factory=dict)
+    entries: list[Entry] = field(default_factory=list)
 
     def add(self, change: Values) -> None:
         after = json.loads(change["after"] or "null")
         if after and after.get("file_id") and after.get("file_sha256"):
             self.uploads.setdefault(after["file_id"], (after["file_sha256"], change["sequence"]))
-        model = change["model"]
+        model, tank_id = change["model"], change["tank_id"]
+        if model not in KEPT_FIELDS:
+            return
+        if after and (names := KEPT_FIELDS[model]):
+            after = {name: after[name] for name in names if name in after}
         if model == DUE_DATE:
-            in_force = self.tanks[change["tank_id"]].dates_in_force
-            in_force[after["kind"]] = {name: after[name] for name in ("due_on", "assessment_id")}
-            if after["superseded_at"]:
-                del in_force[after["kind"]]
-        elif model in KEPT_FIELDS:
-            values = after and {name: after[name] for name in KEPT_FIELDS[model]}
-            entry = Entry(change["sequence"], model, change["object_id"], values)
-            self.tanks[change["tank_id"]].entries.append(entry)
+            self._add_date(change, after)
+            return
+        entry = Entry(change["sequence"], model, change["object_id"], after, tank_id)
+        self.entries.append(entry)
+        if tank_id is not None:
+            self.tanks[tank_id].entries.append(entry)
+            self.tanks[tank_id].at_head.apply(entry)
+
+    def _add_date(self, change: Values, row: Values | None) -> None:
+        tank = self.tanks[change["tank_id"]]
+        in_force = {one["id"]: one for one in tank.dates_in_force.values()}
+        if row is None:
+            return
+        if row["id"] in in_force and not row["superseded_at"]:
+            # An upgrade edited it, which sets no new date.
+            in_force[row["id"]].update(row)
+        elif row["id"] in in_force or not row["superseded_at"]:
+            tank.set_date(row)
 
 
 def seal(change: Values) -> str:

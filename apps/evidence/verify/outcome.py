@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from .archive import Unreadable
+from .layout import StoredRun
 
 MAX_DETAILS = 8
 # What a file of the wrong shape raises, wherever it is first used.
@@ -22,15 +23,35 @@ class Fault:
     versions: str = ""
 
 
+@dataclass(frozen=True)
+class Unrepeated:
+    """A run of another version of its method, which no engine at hand could confirm."""
+
+    tag: str
+    run: StoredRun
+    behind_a_date: bool
+
+
 @dataclass
 class Outcome:
     on_fault: Callable[[Fault], None] = lambda fault: None
     faults: list[Fault] = field(default_factory=list)
     checked: Counter[str] = field(default_factory=Counter)
+    unrepeated: list[Unrepeated] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # How today's results differ harmlessly from stored ones, and from how many.
+    changes: set[str] = field(default_factory=set)
+    changed_runs: int = 0
+
+    def note_changes(self, changes: set[str]) -> None:
+        if changes:
+            self.changes |= changes
+            self.changed_runs += 1
 
     def fail(self, place: str, what: str, details: Iterable[str] = (), versions: str = "") -> None:
         shown = list(islice(details, MAX_DETAILS + 1))
-        shown[MAX_DETAILS:] = ["and more"] * (len(shown) > MAX_DETAILS)
+        if len(shown) > MAX_DETAILS:
+            shown[-1] = "and more"
         fault = Fault(place, what, tuple(shown), versions)
         if fault not in self.faults[-100:]:
             self.faults.append(fault)

@@ -214,6 +214,7 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
             )
         plan = PLANS[upload.kind](actor, upload, read, day or timezone.localdate())
         notices = _notices(plan, day)
+        first_entry = upload.site.changes.values_list("sequence", flat=True)[0] + 1
         told = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
         if draft:
             drafts.publish_draft(actor, draft, notices)
@@ -221,7 +222,8 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
             upload.imported_at, upload.entered = timezone.now(), {}
             upload.warnings = drafts.as_json(notices)
             upload.save()
-            log_change(actor, upload, None, snapshot(upload))
+            # All entries from that one to this are the file's work.
+            log_change(actor, upload, None, snapshot(upload) | {"first_entry": first_entry})
         run.report(0.95, told)
     return told
 

@@ -45,6 +45,14 @@ def as_logged(values: Snapshot | None) -> str:
     return json.dumps(values) if values else ""
 
 
+def _signed(after: Snapshot, actor: User | None) -> Snapshot:
+    """A record that names its actor also logs their full name, which they may later change."""
+    named = (value for name, value in after.items() if name.endswith("_by_id"))
+    if actor and actor.get_full_name() and actor.pk in named:
+        return after | {"signed_as": actor.get_full_name()}
+    return after
+
+
 def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
     """Logs rows of one site, each with its snapshots before and after, in one write."""
     if not entries:
@@ -67,7 +75,7 @@ def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
                 object_name=str(row)[:200],
                 tank_id=getattr(row, "owning_tank_id", None),
                 before=as_logged(before),
-                after=as_logged(after),
+                after=as_logged(after and _signed(after, actor)),
             )
             change.sha256 = sha256 = change.seal()
             changes.append(change)

@@ -1,7 +1,6 @@
 """The site's report. Its first volume holds the site's own sections and the first tanks."""
 
 from dataclasses import replace
-from functools import cached_property
 
 from django.utils import timezone
 from django.utils.formats import date_format
@@ -11,7 +10,7 @@ from apps.analysis.services.assessments import library_versions
 from apps.core.numbers import rounded
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
-from apps.domino.services.reports import site_report as domino_report
+from apps.inspections.models.certificates import Certificate
 from apps.planning.models.programme import Slot
 
 from ...models import SLOWING, SPEEDING
@@ -20,6 +19,8 @@ from .. import rows
 from ..document import Cell, Column, Report
 from ..facts import TankFacts
 from . import sections as site_sections
+from .domino import DominoResults
+from .lapses import Lapses
 from .rows import LEAK_YEARS_AHEAD, SURVEYS_SHOWN, Tally, Volume
 
 
@@ -27,11 +28,19 @@ def _tank() -> Column:
     return Column(_("Tank"), 1.0)
 
 
+def _planned(slot: Slot) -> Cell:
+    day = slot.planned_on or _("No place")
+    return Cell(day, _("misses its date"), "red") if slot.missed else Cell(day)
+
+
 class SiteReport:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot, self.units = snapshot, snapshot.site.units
-        self.programme = snapshot.site.programmes.adopted_as_of(snapshot.day).first()
+        self.programme = snapshot.programme
         self.tally = Tally()
+        self._domino_results = DominoResults(snapshot)
+        self._lapses = Lapses(snapshot.records(Certificate))
+        self._lapsed: list[tuple[str, str]] = []
         self._first: Volume | None = None
         self._open = Volume()
         self._volumes: list[tuple[str, str]] = []
@@ -39,6 +48,8 @@ class SiteReport:
     def add(self, facts: TankFacts) -> None:
         self._open.add(facts)
         self.tally.add(facts)
+        self._domino_results.add(facts)
+        self._lapsed += [(facts.tank.tag, str(one)) for one in self._lapses.of(facts.records)]
 
     def end_volume(self) -> tuple[str, bytes] | None:
         """A later volume's name and PDF. The first waits until all tanks are counted."""
@@ -120,21 +131,12 @@ class SiteReport:
             site_sections.audit(report, snapshot)
         report.heading(_("Known gaps"))
         if first:
-            site_sections.gaps(report, snapshot)
+            site_sections.gaps(report, snapshot, self._lapsed)
         report.table([tank, Column(_("What is missing or assumed"), 9)], found["gaps"])
 
-    @cached_property
-    def _all_domino(self) -> DominoReport:
-        return domino_report(self.snapshot.site, self.snapshot.day)
-
     def _domino(self, volume: Volume, *, first: bool) -> DominoReport:
-        whole, tags = self._all_domino, set(volume.tags.values())
-        known = {tank.tag for tank in self.snapshot.tanks}
-        tables = [
-            # A tank that has since changed its tag goes in the first volume.
-            replace(t, rows=[r for r in t.rows if r[0] in tags or (first and r[0] not in known)])
-            for t in whole.tables
-        ]
+        whole, tags = self._domino_results.report(), set(volume.tags.values())
+        tables = [replace(t, rows=[row for row in t.rows if row[0] in tags]) for t in whole.tables]
         return replace(whole, tables=tables, charts=whole.charts if first else ())
 
     def _register(self, report: Report, volume: Volume) -> None:
@@ -176,6 +178,8 @@ class SiteReport:
             Column(_("Assessment"), 1.25, right=True),
         ]
         report.table(columns, volume.rows["plan"], _("No date was in force."))
+        report.heading(_("Files behind those dates"), 2)
+        report.table([_tank(), *rows.SOURCES], volume.rows["sources"], _("All was typed in."))
         report.heading(_("Programme of outages"), 2)
         self._programme(report, volume)
         report.heading(_("Approvals"), 2)
@@ -192,7 +196,7 @@ class SiteReport:
             "name": programme,
             "start": programme.starts_on,
             "end": programme.ends_on,
-            "who": snapshot.person(programme.adopted_by_id),
+            "who": snapshot.people.who(programme, "adopted"),
             "day": snapshot.local_day(programme.adopted_at),
         }
         missed = _("Due dates that it misses: %d.") % programme.missed_dates
@@ -211,14 +215,10 @@ class SiteReport:
             [
                 (
                     Cell(volume.tags[slot.tank_id], strong=True),
-                    Cell(
-                        slot.planned_on or _("No place"),
-                        _("misses its date") * slot.missed,
-                        "red" * slot.missed,
-                    ),
-                    Cell(slot.due_on, _("projected") * slot.recurring),
+                    _planned(slot),
+                    Cell(slot.due_on, _("projected") if slot.recurring else ""),
                     slot.outage_days,
-                    Cell(rounded(slot.cost), _("assumed") * slot.assumed),
+                    Cell(rounded(slot.cost), _("assumed") if slot.assumed else ""),
                     slot.explanation,
                 )
                 for slot in slots

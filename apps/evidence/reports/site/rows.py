@@ -9,11 +9,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.details import ZoneDetail
+from apps.analysis.models import DueDate
 from apps.core.numbers import rounded
 from apps.inspections.models.findings import Finding
 from apps.tanks.models import ComponentKind
 
 from ...models import Factor, FactorScore
+from ...services.punctuality import Punctuality, logged_cycles, punctuality_of
 from ...services.scorecards import signed
 from .. import rows
 from ..document import Cell
@@ -32,8 +34,10 @@ def _register(facts: TankFacts) -> Rows:
         state = Cell(_("Not fit for service"), tank.get_status_display(), "red")
     over = risk is not None and risk.per_year > facts.snapshot.policy.risk_target_per_year
     risk_cell = Cell("" if facts.records.retired else _("no figure"))
-    if risk:
-        risk_cell = Cell(rounded(risk.per_year), _("over target") * over, "red" * over)
+    if risk and over:
+        risk_cell = Cell(rounded(risk.per_year), _("over target"), "red")
+    elif risk:
+        risk_cell = Cell(rounded(risk.per_year))
     yield (
         Cell(tank.product, tank.name),
         tank.built_on.year,
@@ -124,6 +128,7 @@ SECTIONS = {
     "inspections": rows.inspection_rows,
     "trends": _trends,
     "plan": _plan,
+    "sources": rows.source_rows,
     "approvals": rows.approval_rows,
     "deferrals": rows.deferral_rows,
     "leaks": _leaks,
@@ -154,9 +159,18 @@ class Tally:
     counts: Counter[str] = field(default_factory=Counter)
     cells: Counter[str] = field(default_factory=Counter)
     over_target_by_year: Counter[int] = field(default_factory=Counter)
+    # By kind of inspection: how many were on time, and how many were made.
+    cycles: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+    @property
+    def punctuality(self) -> list[Punctuality]:
+        return punctuality_of(self.cycles)
 
     def add(self, facts: TankFacts) -> None:
         self.counts["simulated"] += facts.tank.simulated
+        for kind, met in logged_cycles(facts.records.of(DueDate), facts.records.inspections):
+            on_time, made = self.cycles.get(kind, (0, 0))
+            self.cycles[kind] = (on_time + met, made + 1)
         if facts.records.retired:
             return
         risk, target = facts.risk_on(facts.day), facts.snapshot.policy.risk_target_per_year

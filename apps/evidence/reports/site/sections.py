@@ -1,20 +1,21 @@
 """The sections of the site's report that speak of the site as a whole."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Axis, Chart, Series
 from apps.core.details import describe
-from apps.inspections.models.certificates import Certificate, inspections_under_lapsed_certificate
+from apps.inspections.models.certificates import Certificate
 from apps.planning.services import matrix
 from apps.sites.forms import POLICY_GROUPS
 
 from ...charts import index_chart
 from ...forms import BAND_GROUPS
-from ...models import AuditNote
+from ...models import AuditNote, Document, Scorecard
 from ...pack.snapshot import Snapshot
-from ...services.documents import checklist
-from ...services.punctuality import punctuality
-from ...services.scorecards import signed, site_trend
+from ...services.documents import ChecklistItem, checklist_of
+from ...services.scorecards import SiteIndex, index_trend, signed
 from .. import rows
 from ..document import Cell, Column, Report
 from .rows import Tally
@@ -26,9 +27,20 @@ def _count(count: int) -> Cell:
     return Cell(count, tone="red" if count else "")
 
 
+def _index_trend(snapshot: Snapshot) -> list[SiteIndex]:
+    cards = sorted(snapshot.records(Scorecard), key=lambda card: card.scored_on)
+    scores = ((card.scored_on, card.tank_id, card.index) for card in cards)
+    return index_trend(scores, snapshot.active_ids)
+
+
+def _checklist(snapshot: Snapshot) -> list[ChecklistItem]:
+    filed = ((one.kind, one.tank_id) for one in snapshot.records(Document) if not one.withdrawn_at)
+    return checklist_of(filed, snapshot.active_ids)
+
+
 def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
-    counts, made = tally.counts, punctuality(snapshot.site, snapshot.until)[0]
-    trend = site_trend(snapshot.site, snapshot.active_ids, snapshot.until)
+    counts, made = tally.counts, tally.punctuality[0]
+    trend = _index_trend(snapshot)
     if counts["simulated"]:
         text = _("The data of %(count)d of its %(all)d tanks are simulated.")
         values = {"count": counts["simulated"], "all": len(snapshot.tanks)}
@@ -90,7 +102,7 @@ def methods(report: Report, snapshot: Snapshot) -> None:
     policy = snapshot.policy
     if policy.adopted_at:
         names = {
-            "who": snapshot.person(policy.adopted_by_id),
+            "who": snapshot.people.who(policy, "adopted"),
             "day": snapshot.local_day(policy.adopted_at),
         }
         report.paragraph(_("%(who)s adopted this policy on %(day)s.") % names, leads=True)
@@ -144,7 +156,7 @@ def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
     columns = [Column(name, right=True) for name in (_("Made"), _("On time"), _("Share"))]
     report.table(
         [Column(_("Inspection"), 3), *columns],
-        [(p.label, p.made, p.on_time, p.share) for p in punctuality(snapshot.site, snapshot.until)],
+        [(p.label, p.made, p.on_time, p.share) for p in tally.punctuality],
     )
     report.note(
         _(
@@ -155,7 +167,7 @@ def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
 
 
 def site_index(report: Report, snapshot: Snapshot) -> None:
-    trend, bands = site_trend(snapshot.site, snapshot.active_ids, snapshot.until), snapshot.bands
+    trend, bands = _index_trend(snapshot), snapshot.bands
     if not trend:
         return
     text = _(
@@ -175,7 +187,7 @@ def site_index(report: Report, snapshot: Snapshot) -> None:
 
 def audit(report: Report, snapshot: Snapshot) -> None:
     report.heading(_("Audit notes and documents"))
-    person, day = snapshot.person, snapshot.local_day
+    who, day = snapshot.people.who, snapshot.local_day
     tags = {tank.pk: tank.tag for tank in snapshot.tanks}
     report.table(
         [
@@ -186,11 +198,11 @@ def audit(report: Report, snapshot: Snapshot) -> None:
         ],
         [
             (
-                Cell(day(note.raised_at), person(note.raised_by_id)),
+                Cell(day(note.raised_at), who(note, "raised")),
                 Cell(
                     ": ".join(filter(None, (tags.get(note.tank_id or 0), note.subject))), note.text
                 ),
-                Cell(note.answer, person(note.answered_by_id)),
+                Cell(note.answer, who(note, "answered")),
                 Cell(note.get_state_display(), day(note.closed_at) or ""),
             )
             for note in snapshot.records(AuditNote)
@@ -198,28 +210,27 @@ def audit(report: Report, snapshot: Snapshot) -> None:
         _("No auditor has raised a note."),
     )
     report.heading(_("Documents on file"), 3)
-    items = checklist(snapshot.site, snapshot.active_ids, snapshot.until)
+    items = _checklist(snapshot)
     report.facts(
         (item.kind.label, Cell(item.status, tone="" if item.complete else "amber"))
         for item in items
     )
 
 
-def gaps(report: Report, snapshot: Snapshot) -> None:
+def gaps(report: Report, snapshot: Snapshot, lapsed: Sequence[tuple[str, str]] = ()) -> None:
+    """`lapsed` gives the tank and the name of each inspection under a lapsed certificate."""
     found = []
     if not snapshot.policy.adopted_at:
         found.append(_("The policy and its risk target are not adopted."))
-    if not snapshot.site.programmes.adopted_as_of(snapshot.day).exists():
+    if snapshot.programme is None:
         found.append(_("No programme of outages is adopted."))
-    items = checklist(snapshot.site, snapshot.active_ids, snapshot.until)
+    items = _checklist(snapshot)
     if missing := sum(not item.complete for item in items):
         text = _("Of the %(all)d kinds of document, %(missing)d are missing or incomplete.")
         found.append(text % {"all": len(items), "missing": missing})
-    logged = snapshot.entries.filter(model="inspections.inspection").values("object_id")
-    lapsed = inspections_under_lapsed_certificate(snapshot.site).filter(pk__in=logged)
     text = _("%(tank)s: %(inspection)s was made under a certificate that was not valid then.")
-    for one in lapsed.select_related("tank")[:MAX_GAP_ITEMS]:
-        found.append(text % {"tank": one.tank, "inspection": one})
-    if (count := lapsed.count()) > MAX_GAP_ITEMS:
+    for tag, inspection in lapsed[:MAX_GAP_ITEMS]:
+        found.append(text % {"tank": tag, "inspection": inspection})
+    if (count := len(lapsed)) > MAX_GAP_ITEMS:
         found.append(_("So were %d more inspections.") % (count - MAX_GAP_ITEMS))
     report.bullets([*found, rows.LIMITS])

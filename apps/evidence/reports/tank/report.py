@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.models import Assessment, DateBasis
 from apps.analysis.services.assessments import library_versions
+from apps.analysis.services.rounds import dues_with_rounds
 from apps.core.details import describe
 from apps.core.numbers import day_within_century, rounded
 from apps.domino.services.reports import tank_report as domino_report
@@ -39,8 +40,10 @@ def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
         return
     tone = "green" if internal.standing == "approved" else "amber"
     marks = [Cell(internal.get_standing_display(), tone=tone)]
-    marks += [Cell(_("Overdue"), tone="red")] * facts.overdue(internal)
-    marks += [Cell(_("Mitigation needed"), tone="red")] * result.mitigation_needed
+    if facts.overdue(internal):
+        marks.append(Cell(_("Overdue"), tone="red"))
+    if result.mitigation_needed:
+        marks.append(Cell(_("Mitigation needed"), tone="red"))
     report.answer(
         _("Next internal inspection"),
         date_format(internal.due_on, "j F Y"),
@@ -107,7 +110,8 @@ def _condition(report: Report, facts: TankFacts, result: TankAssessment) -> None
     report.table(rows.component_columns(facts.units), parts)
     report.heading(_("Dates on every basis"), 3)
     table = []
-    for due in sorted(result.dues, key=lambda due: InspectionKind.values.index(due.kind)):
+    dues = dues_with_rounds(facts.assessment, facts.dates).values() if facts.assessment else ()
+    for due in sorted(dues, key=lambda due: InspectionKind.values.index(due.kind)):
         days: dict[str, Any] = {one.basis: day_within_century(one.due_on) for one in due.candidates}
         cells = [
             Cell(days[basis], _("governs"), strong=True) if basis == due.basis else days.get(basis)

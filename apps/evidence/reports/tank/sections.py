@@ -13,6 +13,7 @@ from apps.analysis.engine.assess.verdict import Due
 from apps.analysis.engine.base import Step
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DateBasis
+from apps.analysis.services.rounds import dues_with_rounds
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
 from apps.inspections.floor_map import floor_map_svg
@@ -170,7 +171,7 @@ def scorecard(report: Report, facts: TankFacts) -> None:
         "index": signed(card.index),
         "band": bands.verdict(card.index)[0],
         "day": card.scored_on,
-        "who": facts.snapshot.person(card.scored_by_id),
+        "who": facts.snapshot.people.who(card, "scored"),
     }
     report.paragraph(text, leads=True)
     scores = [row for row in facts.records.of(FactorScore) if row.scorecard_id == card.pk]
@@ -231,13 +232,14 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     for kind in InspectionKind:
         pk = cited.get(kind, assessment.pk)
         source = assessment if pk == assessment.pk else Assessment.objects.get(pk=pk)
-        due = next(due for due in source.result.dues if due.kind == kind)
+        due = dues_with_rounds(source, [row for row in facts.dates if row.kind == kind])[kind]
         report.heading(_("%s inspection") % kind.label, 2)
         text = _("%(assessment)s gives %(day)s, counted from %(start)s.")
         values = {"assessment": source, "day": due.due_on, "start": due.counted_from}
         report.paragraph(text % values, leads=True)
         _candidates(report, facts, due, printed)
     report.heading(_("Inputs, and where they come from"), 2)
+    report.table(rows.SOURCES, rows.source_rows(facts))
     report.table(
         [
             Column(_("Input"), 3),

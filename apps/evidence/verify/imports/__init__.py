@@ -1,0 +1,1 @@
+"""Reads each kind of imported file again, and compares it with what was stored from it."""
