@@ -11,6 +11,7 @@ from .floor.survey import FloorSurvey
 from .kinds import KINDS
 from .limits import MAX_COLUMNS, MAX_TEXT_LENGTH
 from .options import ReadOptions
+from .tables.asides import ASIDES
 from .tables.columns import IGNORE, Column
 from .tables.facts import ZONES
 from .tables.records import Records, optional
@@ -59,6 +60,8 @@ def preview(
     layout, read, _example = KINDS[kind]
     options = options or ReadOptions()
     roles = [Choice(name, str(role.label)) for name, role in layout.roles.items()]
+    if layout.names_asides:
+        roles += [Choice(name, str(label)) for name, label in ASIDES.items()]
     units = tuple(Choice(*choice) for choice in unit_choices())
     shown = Preview((*roles, Choice(IGNORE, _("Leave this column out"))), units)
     table = None
@@ -85,7 +88,7 @@ def _column(table: Table, column: Column) -> PreviewColumn:
     cells = (row[column.index] if column.index < len(row) else "" for row in rows[:SHOWN_ROWS])
     return PreviewColumn(
         column.name,
-        column.role,
+        column.aside or column.role,
         column.unit,
         column.role if column.role in ("remaining", "loss") else None,
         column.role != IGNORE and table.layout.roles[column.role].numeric,

@@ -46,7 +46,8 @@ THICKNESS_RULES = (
     Rule("remaining", "ut"),
 )
 COORDINATE_RULES = tuple(
-    Rule(axis, axis, "coordinate location plate centre defect", loose=True) for axis in "xy"
+    Rule(axis, axis, "coordinate location plate centre defect distance direction", loose=True)
+    for axis in "xy"
 )
 ZONE_RULES = (Rule("zone", "zone|component", "floor type"), Rule("zone", "plate type|zone"))
 
@@ -90,6 +91,7 @@ FLOOR = Layout(
         not name.has("shell", "roof", "settlement") and "noz" not in name.unknown
     ),
     max_rows=MAX_ROWS,
+    names_asides=True,
 )
 
 _SIDE_WORDS = (

@@ -10,6 +10,7 @@ from apps.analysis.engine.messages import message
 from ..errors import Question
 from ..limits import MAX_FLOOR_MM
 from ..tables.body import Body
+from ..tables.candidates import earlier_question, limit_question, may_be_limit, year_of
 from ..tables.columns import Column
 from ..tables.facts import Facts
 from ..tables.quantities import settle_quantities, typical_share
@@ -43,6 +44,8 @@ def read_losses(body: Body, facts: Facts, nominal_mm: np.ndarray) -> list[Losses
     measured = _without_nominal_column(body, measured, nominal_mm)
     measured = _usable_without_nominal(body, measured, nominal_mm)
     losses = [_losses(body, column, nominal_mm) for column in measured]
+    if not body.table.options.first_rules:
+        _check_walls_against_losses(body, losses)
     _let_one_quantity_decide(body, losses, measured)
     for found, column in zip(losses, measured, strict=True):
         cause = _("%s is negative: neither a thickness nor a loss can be.")
@@ -75,7 +78,8 @@ def _without_nominal_column(
     for candidate in measured:
         column = candidate.column
         is_bare = column.role == "remaining" and column.phrase.is_just("thickness", "plate floor")
-        if lost and is_bare and not column.role_chosen:
+        is_dated = year_of(column) and not body.table.options.first_rules
+        if lost and is_bare and not is_dated and not column.role_chosen:
             loss = np.fmax.reduce([np.fmax(m.mm, m.share * nominal_mm) for m in lost])
             excess = candidate.mm + loss - nominal_mm
             if (excess > DISAGREEMENT_MM).any():
@@ -188,6 +192,21 @@ def _check_depth_unit(body: Body, measured: Measured, nominal_mm: np.ndarray) ->
     if depths.max() < 0.2 or (np.abs(depths.round(2) - depths) > 1e-9).any():
         raise unit_question(cause, measured.column, ("mm", "in"), body.rows[in_mm.argmax()])
     body.warn(in_mm, "very_shallow", cause + " " + _("They were read as mm."))
+
+
+def _check_walls_against_losses(body: Body, losses: list[Losses]) -> None:
+    """A wall overrides the loss beside it, so one that may be a limit or old must agree with it."""
+    depths = [found.loss_mm for found in losses if found.column.role == "loss"]
+    for wall in losses if depths else ():
+        column = wall.column
+        if column.role != "remaining" or column.role_chosen:
+            continue
+        apart_mm = np.abs(wall.loss_mm - np.fmax.reduce(depths))
+        if 2 * (apart_mm > DISAGREEMENT_MM).sum() > (apart_mm >= 0).sum():
+            if year_of(column):
+                raise earlier_question(body.table, column)
+            if may_be_limit(column):
+                raise limit_question(body.table, column)
 
 
 def _rank(measured: Measured) -> tuple[bool, bool]:

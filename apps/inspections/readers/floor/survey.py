@@ -172,6 +172,9 @@ def floor_survey_of(
         "row": body.rows[at],
     }
     flags = _flags(table, arrays, hole | (loss_mm >= nominals.by_row[at] - 1e-6))
+    if not table.options.first_rules and (loss_mm == 0).any() and not np.nan_to_num(loss_mm).any():
+        text = _("Every loss is 0. Check that the file's formulas were computed.")
+        table.report.warn("no_loss", text)
     thresholds = _thresholds(body, facts, losses, zone, nominals)
     return FloorSurvey(
         tuple(name for name, is_used in zip(names, used, strict=True) if is_used),

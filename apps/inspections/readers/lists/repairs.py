@@ -27,8 +27,9 @@ from ..tables.records import (
 from ..tables.scope import one_tank
 from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
+from ..words.places import place_named
 from ..words.terms import term
-from .thickness import COMPONENT_ROLES, COMPONENT_RULES, place_named
+from .thickness import COMPONENT_ROLES, COMPONENT_RULES
 
 REPAIRS = Layout(
     roles={
@@ -103,8 +104,11 @@ def repairs_of(table: Table, filename: str) -> Records[Repair]:
     body.fault(undated, table.column("repaired_on"), lambda place: _("a repair needs its date."))
     names = (optional_names(body, role) for role in ("plate", "component", "course"))
     rows = []
-    for at, cells in enumerate(zip(*names, strict=True)):
-        place, kind, day, row = _place(*cells), kinds[at], days[at], int(body.rows[at])
+    for at, (plate, component, course) in enumerate(zip(*names, strict=True)):
+        place = _place(plate, component, course, table.options.first_rules)
+        kind = kinds[at]
+        day = days[at]
+        row = int(body.rows[at])
         if place is None:
             cause = _("name one floor plate, one shell course (1 to %d) or the roof.")
             table.report.fault(ReadError(cause % MAX_COURSES, row))
@@ -115,11 +119,15 @@ def repairs_of(table: Table, filename: str) -> Records[Repair]:
     return finish(body, rows, tank)
 
 
-def _place(plate: str, component: str, course: str) -> tuple[str, str, int | None] | None:
-    named = [place_named(component, False), place_named(course, True)]
+def _place(
+    plate: str, component: str, course: str, first_rules: bool
+) -> tuple[str, str, int | None] | None:
+    named = [place_named(component, False, first_rules), place_named(course, True, first_rules)]
     if not (component or course):
-        alone = place_named(plate, False)
-        return _place("", plate, "") if alone[0] == "roof" or alone[1] else _floor(plate)
+        alone = place_named(plate, False, first_rules)
+        return (
+            _place("", plate, "", first_rules) if alone[0] == "roof" or alone[1] else _floor(plate)
+        )
     kinds = {kind for kind, _number in named if kind}
     number = named[1][1] or named[0][1]
     if kinds == {"shell"} and number and number <= MAX_COURSES:

@@ -1,18 +1,19 @@
 """Thickness readings of shell courses and the roof."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.analysis.engine.messages import message
+
 from ..errors import Question, ReadError, quoted
 from ..floor.columns import SURVEY_ROLES, SURVEY_RULES, THICKNESS_RULES
 from ..floor.nominal import unit_by_size
 from ..limits import MAX_COURSES, MAX_LIST_ROWS, MAX_WALL_MM
 from ..options import ReadOptions
-from ..tables.body import Body, read_body
+from ..tables.body import Body, filled_down, read_body
 from ..tables.columns import Column, Layout, Role, Rule
 from ..tables.facts import Facts, read_facts
 from ..tables.readings import check_not_inches, drop_derived_minimum, measure, names_of
@@ -25,19 +26,21 @@ from ..tables.records import (
     shared_unit,
     texts,
 )
-from ..tables.scope import narrow_to_one_survey
+from ..tables.scope import by_tank, narrow_to_one_survey
 from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
 from ..words.cells import text_of
 from ..words.numbers import Form
-from ..words.phrases import phrase
+from ..words.places import Place, names_a_spot, place_named
 
 COMPONENT_ROLES = {"component": Role(lazy("Component")), "course": Role(lazy("Shell course"))}
 COMPONENT_RULES = (Rule("component", "component", "id type"), Rule("course", "course", "shell id"))
+_FROM = "location centre shell roof"
 THICKNESS = Layout(
     roles={
         **COMPONENT_ROLES,
         "location": Role(lazy("Location")),
+        "spot": Role(lazy("Further part of the location"), many=True, trailing=True),
         **SURVEY_ROLES,
         "thinned_area": Role(lazy("Name of a thinned area"), trailing=True),
         "height": Role(
@@ -48,21 +51,23 @@ THICKNESS = Layout(
         *COMPONENT_RULES,
         Rule("location", "location|tml", "id"),
         Rule("location", "id|plate|station"),
+        Rule("location", "location|direction", "id", since=2, any_unit=True),
+        Rule("location", "radius|distance|angle", _FROM, since=2, any_unit=True),
         *SURVEY_RULES,
         Rule("thinned_area", "thinned", "zone id"),
-        Rule("height", "height", "course bottom", loose=True),
+        Rule("height", "height", "course bottom distance", loose=True),
         *THICKNESS_RULES,
         Rule("remaining", "reading|measured|min|UNIT", "place location top bottom"),
         Rule("remaining", "course NUMBER", "shell thickness remaining measured"),
         Rule("remaining", "place|top|bottom|centre"),
         Rule("remaining", "NUMBER", "location"),
+        Rule("remaining", "radius NUMBER", "thickness remaining measured", since=2),
     ),
     required=(("component", "course", "location"), ("remaining",)),
     example="component, location, thickness (mm)",
     own_sheet=lambda name: name.has("shell", "roof", "course", "component"),
+    names_asides=True,
 )
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-Place = tuple[str | None, int | None]
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,7 @@ class ThicknessReading:
     thinned_area: str
     height_m: float | None  # of a thinned area, above the bottom of its course
     row: int
+    tank: str = ""  # its tag, where the file states it
 
 
 def read_thickness_survey(
@@ -83,28 +89,24 @@ def read_thickness_survey(
     return thickness_survey_of(open_table(content, THICKNESS, options), filename)
 
 
-def place_named(text: str, bare_number_is_course: bool) -> Place:
-    """The component ("shell", "roof", "floor", "other") and the course that a cell names."""
-    words = phrase(text)
-    if re.search(r"(?i)noz|manw|bocch|tubul|stutzen|boquilla", text):
-        return "other", None
-    if words.has("roof") or text.lower() == "deck":
-        return "roof", None
-    short = re.fullmatch(r"(?i)(sc|[csv])?[- ]?(\d{1,3})[- ]?(?:[a-z]|st|nd|rd|th|°|ª)?", text)
-    roman = next((_ROMAN.index(w) + 1 for w in text.lower().split() if w in _ROMAN), None)
-    if words.has("shell", "course"):
-        return "shell", next(iter(words.numbers), roman)
-    if bare_number_is_course and (short or text.lower() in _ROMAN):
-        return "shell", int(short[2]) if short else roman
-    return ("floor" if words.has("floor", "annular") else None), None
-
-
 def thickness_survey_of(table: Table, filename: str) -> Records[ThicknessReading]:
     body = read_body(table)
+    return _survey(body, read_facts(body.notes, table.sheet.separator))
+
+
+def thickness_campaign_of(table: Table, filename: str) -> tuple[Records[ThicknessReading], ...]:
+    """A survey for each tank of a file with a column of tanks, each with its own date."""
+    body = read_body(table)
     facts = read_facts(body.notes, table.sheet.separator)
+    return tuple(_survey(part, facts) for part in by_tank(body))
+
+
+def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
+    table = body.table
     tank, inspected_on = narrow_to_one_survey(body, facts)
     drop_derived_minimum(body)
-    places, locations = _places(body), texts(body, "location")
+    places = _places(body)
+    locations = texts(body, "location") if table.options.first_rules else _spots(body, places)
     nominal_mm = _nominals(body)
     areas = optional_names(body, "thinned_area")
     heights = np.full(len(areas), np.nan)
@@ -122,6 +124,8 @@ def thickness_survey_of(table: Table, filename: str) -> Records[ThicknessReading
         column = table.columns[list(columns)[which]]
         place = _checked_place(body, column, places[at], int(body.rows[at]))
         by_course = column.phrase.has("course", "roof")
+        if not table.options.first_rules and names_a_spot(column.name):
+            by_course = False
         point = column.name if len(columns) > 1 and not by_course else ""
         if place:
             rows.append(
@@ -133,14 +137,69 @@ def thickness_survey_of(table: Table, filename: str) -> Records[ThicknessReading
                     areas[at],
                     optional(heights[at]) if areas[at] else None,
                     int(body.rows[at]),
+                    tank or "",
                 )
             )
+    if not table.options.first_rules:
+        _name_thinnest_nozzle(body, places, np.fmin.reduce(list(columns.values())), nominal_mm)
     return finish(body, rows, tank, inspected_on)
+
+
+def _key_cells(body: Body) -> list[list[str]]:
+    """What each row says in its columns of component and course."""
+    keys = [body.labels[column.index] for column in body.table.having("component", "course")]
+    if body.table.options.fill_down:
+        keys = [filled_down(body, labels) for labels in keys]
+    return [[text_of(labels.at(at)) for labels in keys] for at in range(len(body.rows))]
+
+
+def _spots(body: Body, places: list[Place]) -> list[str]:
+    """Each row's location, with whatever else it takes to tell one spot from another."""
+    spots = [
+        " ".join(filter(None, [*filter(names_a_spot, cells), location]))
+        for cells, location in zip(_key_cells(body), texts(body, "location"), strict=True)
+    ]
+    for column in body.table.having("spot"):
+        parts = body.labels[column.index].map(text_of, object).tolist()
+        named = set(zip(places, spots, strict=True))
+        if len(set(zip(places, spots, parts, strict=True))) > len(named):
+            spots = [f"{spot} {part}".strip() for spot, part in zip(spots, parts, strict=True)]
+    return spots
+
+
+def _name_thinnest_nozzle(
+    body: Body, places: list[Place], least_mm: np.ndarray, nominal_mm: np.ndarray
+) -> None:
+    """Nozzles are not imported, but one that is nearly through must not pass unseen."""
+    others = [at for at, place in enumerate(places) if place[0] == "other" and least_mm[at] >= 0]
+    if not others:
+        return
+    at = min(others, key=lambda place: least_mm[place])
+    name = " ".join(filter(None, [*_key_cells(body)[at], texts(body, "location")[at]]))
+    thickness = message("read.thickness", "{thickness_mm:.2f mm}", thickness_mm=least_mm[at])
+    if nominal_mm[at] > 0:
+        thickness = message(
+            "read.thickness_of_nominal",
+            "{thickness_mm:.2f mm} of a nominal {nominal_mm:.2f mm}",
+            thickness_mm=least_mm[at],
+            nominal_mm=nominal_mm[at],
+        )
+    text = message(
+        "read.nozzles_left_out",
+        "Rows of nozzles that were not imported: {count}. The thinnest is {name} in row {row}, at "
+        "{thickness}. Assess them apart.",
+        count=len(others),
+        name=quoted(name),
+        row=body.rows[at],
+        thickness=thickness,
+    )
+    body.table.report.warn("nozzles_left_out", text)
 
 
 def _places(body: Body) -> list[Place]:
     """From the columns of component and course, or else from the location."""
     table = body.table
+    first_rules = table.options.first_rules
     keys = table.having("component", "course")
     cells = {
         column.index: names_of(body, column, np.zeros(len(body.rows), bool)) for column in keys
@@ -151,12 +210,12 @@ def _places(body: Body) -> list[Place]:
     places: list[Place] = []
     for at, location in enumerate(texts(body, "location")):
         own = [text for column in cells.values() if (text := text_of(column.at(at)))]
-        named = [place_named(text, True) for text in own]
+        named = [place_named(text, True, first_rules) for text in own]
         if own and not any(component for component, _course in named):
             cause = _('%s is not a component: write, for example, "course 1" or "roof".')
             table.report.fault(ReadError(cause % quoted(own[0]), body.rows[at], keys[0].name))
             named = [("other", None)]
-        named.append(place_named(location, False) if location else (None, None))
+        named.append(place_named(location, False, first_rules) if location else (None, None))
         kinds = [component for component, _course in named if component]
         component = next((kind for kind in kinds[: len(own)] if kind != "shell"), None)
         component = component or next(iter(kinds), None)
@@ -171,9 +230,9 @@ def _checked_place(
     table = body.table
     component, course = place
     if column.phrase.has("course", "roof") and course is None:
-        component, course = place_named(column.name, False)
+        component, course = place_named(column.name, False, table.options.first_rules)
     if component is None:
-        on_sheet = place_named(table.sheet.name, False)
+        on_sheet = place_named(table.sheet.name, False, table.options.first_rules)
         component, course = (table.options.component, None) if table.options.component else on_sheet
     if component is None:
         choices = [("shell", _("Shell")), ("roof", _("Roof"))]

@@ -16,9 +16,11 @@ from ..limits import MAX_LIST_ROWS
 from ..options import FIRST_RULES, ReadOptions
 from ..words.cells import column_letter
 from ..words.phrases import Phrase, phrase
+from .asides import ASIDES, aside_named
 
 IGNORE = "ignore"
 READINGS = ("remaining", "loss", "reading")
+_PLACE_UNITS = {"m", "ft", "deg"}
 
 
 class Role(NamedTuple):
@@ -38,6 +40,7 @@ class Rule(NamedTuple):
     allowed: str = ""
     loose: bool = False  # unknown words may stand beside the known ones
     since: int = FIRST_RULES  # the version of the reading rules that brought it
+    any_unit: bool = False  # a role of text whose header may name a unit, as in "Location (ft)"
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,10 @@ class Layout:
     own_sheet: Callable[[Phrase], bool]
     max_rows: int = MAX_LIST_ROWS
     is_survey: bool = True  # of one tank on one date, with facts in the lines around the table
+    names_asides: bool = False  # its columns may have the roles in ASIDES
+
+    def label(self, role: str) -> str:
+        return str(self.roles[role].label if role in self.roles else ASIDES[role])
 
 
 @dataclass
@@ -64,6 +71,8 @@ class Column:
     role_chosen: bool = False  # by a person
     unit_chosen: bool = False
     passed_over: str | None = None  # the role that a better column took
+    aside: str | None = None  # for a column that is left out: what it holds, one of ASIDES
+    was_candidate: bool = False  # its header would do for a reading, but the evidence is against it
 
     @property
     def doubtful(self) -> bool:
@@ -74,7 +83,7 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
     roles = {plate_key(name): role for name, role in options.columns.items()}
     units = {plate_key(name): unit for name, unit in options.units.items()}
     uses = Counter(map(plate_key, headers))
-    points = _lettered_points(headers)
+    points = lettered_points(headers)
     columns = []
     for index, header in enumerate(headers):
         alone = header and uses[plate_key(header)] == 1
@@ -88,17 +97,26 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
             _guess(column, layout, options.rules)
         unit = next(filter(None, map(units.get, keys)), None)
         if column.role in READINGS:
+            if not options.first_rules and words.numbers and set(words.units) & _PLACE_UNITS:
+                # "4 ft" or "90°" says where the readings were taken.
+                column.unit = next((u for u in words.units if u not in _PLACE_UNITS), None)
             unit = unit or options.unit
             if options.quantity and (column.role == "reading" or not column.role_chosen):
                 column.role = options.quantity if options.quantity in layout.roles else column.role
         if unit:
             column.unit, column.unit_chosen = unit, True
         columns.append(column)
-    _settle_rivals(columns, layout)
+    settle_rivals(columns, layout)
+    if layout.names_asides and not options.first_rules:
+        for column in columns:
+            if column.passed_over == "location" and not column.phrase.is_just("id"):
+                column.role = "spot"
+            elif column.role == IGNORE and not column.role_chosen:
+                column.aside = aside_named(column.phrase)
     return columns
 
 
-def _lettered_points(headers: Sequence[str]) -> set[str]:
+def lettered_points(headers: Sequence[str]) -> set[str]:
     """Headers that are points of the compass or run A, B, C: there N is no number, M no unit."""
     lowered = {header.lower() for header in headers}
     letters = set(takewhile(lowered.__contains__, ascii_lowercase))
@@ -109,6 +127,9 @@ def _lettered_points(headers: Sequence[str]) -> set[str]:
 
 
 def _choose(column: Column, role: str, layout: Layout) -> None:
+    if role in ASIDES and layout.names_asides:
+        column.aside = role
+        role = IGNORE
     if role != IGNORE and role not in layout.roles:
         raise ReadError(
             _("%(role)s is not a role in this kind of file. The roles are %(roles)s.")
@@ -124,7 +145,8 @@ def _guess(column: Column, layout: Layout, rules: int) -> None:
         return
     for rank, rule in enumerate(layout.rules):
         is_text = not layout.roles[rule.role].numeric and rule.role not in ("unit", "comment")
-        if rule.since > rules or (is_text and (words.units or words.numbers)):
+        has_unit = words.units and not rule.any_unit
+        if rule.since > rules or (is_text and (has_unit or words.numbers)):
             continue
         if (rule.loose or not words.unknown) and words.says(rule.needed, rule.allowed):
             column.role = rule.role
@@ -133,7 +155,7 @@ def _guess(column: Column, layout: Layout, rules: int) -> None:
             return
 
 
-def _settle_rivals(columns: list[Column], layout: Layout) -> None:
+def settle_rivals(columns: list[Column], layout: Layout) -> None:
     """Leave a role to the column that names it best. Equals are left for a person."""
     readings = [column for column in columns if column.role in READINGS]
     sure = [c for c in readings if not c.doubtful and c.role != "reading"]

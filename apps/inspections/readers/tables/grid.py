@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ..errors import ReadError, quoted
+from ..errors import Question, ReadError, quoted
 from ..limits import MAX_HEADER_ROW, MAX_NAME_LENGTH, MAX_READINGS
 from ..units import MM_PER, UNITS
 from ..words.cells import Row, column_letter, text_of
@@ -25,18 +25,28 @@ Notes = list[tuple[int, Row]]
 def read_grid(table: Table, filename: str) -> Body | None:
     """The grid as rows of plate, reading, x and y; None if the sheet is not a grid."""
     top = table.sheet.top
-    start = next((at for at in range(min(len(top), MAX_HEADER_ROW)) if _is_matrix(top, at)), None)
+    above = table.sheet.first_row - 1
+    near_the_top = range(above, min(len(top), above + MAX_HEADER_ROW))
+    start = next((at for at in near_the_top if _is_matrix(top, at)), None)
     if start is None or (table.score >= 1 and table.header_row <= start + 1):
         return None
     lettered = start > 0 and _is_lettered(top[start - 1])
     notes = list(enumerate(top[: start - lettered], 1))
     steps = _steps(notes)
     has_axes = not lettered and _has_axes(top[start:], bool(steps))
-    if not (lettered or has_axes or steps):
+    is_bare = not (lettered or has_axes or steps)
+    if is_bare and (table.options.first_rules or not _is_headless(top, start)):
         return None
     if table.which_sheet:
         raise table.which_sheet
     first = start + has_axes
+    skip = int(lettered or has_axes)
+    if is_bare:
+        _confirm_grid(table, notes, filename, start + 1)
+        if _counts_up(_trimmed(top[start])):
+            first += 1
+        if _counts_up([row[0] for row in top[first : first + 20] if _trimmed(row)]):
+            skip = 1
     corner = phrase(text_of(top[start][0])).unit if has_axes else None
     axis_unit = corner if corner in MM_PER else "mm" if steps and not has_axes else ""
     headers = ["Plate", _reading_header(notes, table), f"X {axis_unit}", f"Y {axis_unit}"]
@@ -45,7 +55,6 @@ def read_grid(table: Table, filename: str) -> Body | None:
     if [column.role for column in table.columns[::2]] != ["plate", "x"]:
         raise ReadError(_("The file is a grid: only the role of its readings can be changed."))
 
-    skip = int(lettered or has_axes)
     width = max(len(_trimmed(row)) for row in top[start - lettered : start + 50]) - skip
     rows, readings, labels = _matrix(table, first, skip, width)
     if has_axes:
@@ -69,6 +78,32 @@ def _is_matrix(top: list[Row], at: int) -> bool:
     pair = [_trimmed(row[:30]) for row in top[at : at + 2]]
     forms = [[parse_number(cell).form for cell in row[1:]] for row in pair]
     return len(pair) == 2 and all(len(row) > 1 and Form.BAD not in row for row in forms)
+
+
+def _is_headless(top: list[Row], start: int) -> bool:
+    """Numbers alone, under nothing but titles and facts."""
+    firsts = [parse_number(row[0]).form for row in top[start : start + 20] if row]
+    above = next((row for row in reversed(top[:start]) if _trimmed(row)), [])
+    return Form.BAD not in firsts and sum(bool(text_of(cell)) for cell in above) <= 2
+
+
+def _confirm_grid(table: Table, notes: Notes, filename: str, row: int) -> None:
+    """A list that has lost its header looks the same, so somebody must name the plate."""
+    if not (table.options.plate or read_facts(notes, table.sheet.separator).plates):
+        name = _named_after(filename)
+        cause = _("the numbers have no header. If they are a grid on one plate, name the plate.")
+        label = _("A grid on one plate, named %s for now") % quoted(name)
+        raise Question(cause, "plate", [(name, label)], row)
+
+
+def _counts_up(cells: Row) -> bool:
+    """Such as 1, 2, 3: the numbers of a grid's rows or columns, not readings."""
+    values = [parse_number(cell).value for cell in cells]
+    return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def _named_after(filename: str) -> str:
+    return PureWindowsPath(filename).stem[:MAX_NAME_LENGTH].strip() or "1"
 
 
 def _is_lettered(row: Row) -> bool:
@@ -143,7 +178,7 @@ def _plate(table: Table, notes: Notes, filename: str) -> str:
     stated = read_facts(notes, table.sheet.separator).plates
     if name := table.options.plate or (text_of(stated[0].value) if stated else ""):
         return name
-    name = PureWindowsPath(filename).stem[:MAX_NAME_LENGTH].strip() or "1"
+    name = _named_after(filename)
     message = _("The grid names no plate, so it was named %s after the file.")
     table.report.warn("plate_from_filename", message % quoted(name))
     return name

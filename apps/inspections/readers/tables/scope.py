@@ -1,5 +1,8 @@
 """A survey is of one tank on one occasion."""
 
+from collections.abc import Iterator
+from copy import copy, deepcopy
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -60,6 +63,25 @@ def one_tank(body: Body, facts: Facts) -> str | None:
     body.warn(~mine, "other_tanks", _("readings of other tanks were left out."))
     body.keep(mine)
     return names[wanted]
+
+
+def by_tank(body: Body) -> Iterator[Body]:
+    """The rows of each tank, in the order of the file, each with warnings of its own."""
+    column = body.table.column("tank")
+    if column is None:
+        yield body
+        return
+    body.table.report.stop_on_faults()
+    labels = filled_down(body, body.labels[column.index])
+    keys = labels.map(lambda cell: plate_key(text_of(cell)), object)
+    if not keys[0] and any(keys):
+        raise ReadError(_("the cell is blank."), body.rows[0], column.name)
+    for key in dict.fromkeys(keys):
+        columns = [copy(each) for each in body.table.columns]
+        table = replace(body.table, columns=columns, report=deepcopy(body.table.report))
+        part = replace(body, table=table, labels={**body.labels, column.index: labels})
+        part.keep(keys == key)
+        yield part
 
 
 def _one_date(body: Body, facts: Facts) -> date | None:

@@ -94,7 +94,7 @@ class Sieve:
     def _classify(self, text: str) -> Key:
         if re.fullmatch(r"[A-Za-z]{0,2}[-_.]?\d[\w.-]*", text) or is_formula_error(text):
             return Key.NAME
-        if not text or _is_summary(text) or self._is_fact(text):
+        if not text or is_summary(text) or self._is_fact(text):
             return Key.ODD
         if plate_key(text) in self._title_cells or not re.search(r"[^\W_]", text):
             return Key.ODD
@@ -122,7 +122,7 @@ class Sieve:
             return False
         key = next(filter(None, _picked(texts, self._keys)), "")
         values = list(filter(None, _picked(texts, self._values)))
-        if _is_summary(key) or (not key and any(map(_is_summary, filled))):
+        if is_summary(key) or (not key and any(map(is_summary, filled))):
             self._report.warn("summary_row", _("a summary row was left out."), number)
             return False
         if self._is_other_header(texts):
@@ -198,7 +198,7 @@ class Sieve:
         )
 
 
-def _is_summary(text: str) -> bool:
+def is_summary(text: str) -> bool:
     if re.fullmatch(r"(?i)(standard |std\.? ?)dev\w*\.?:?|(number|no\.?) of \D+", text):
         return True
     if _COUNT_OR_LIMIT.fullmatch(folded(text)):

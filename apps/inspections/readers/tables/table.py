@@ -47,7 +47,7 @@ class Table:
         return next(iter(self.having(role)), None)
 
     def role_question(self, cause: str, column: Column, *roles: str) -> Question:
-        choices = [(role, str(self.layout.roles[role].label)) for role in roles]
+        choices = [(role, self.layout.label(role)) for role in roles]
         choices.append((IGNORE, _("Leave this column out")))
         return Question(cause, "columns", choices, self.header_row, column.name)
 

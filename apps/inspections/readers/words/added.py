@@ -41,7 +41,7 @@ _WORDS = {
         progressiva sviluppo circonferenza abscisse developpee circonference abstand entfernung
         strecke umfang bogenlange distancia arco""",
     "spacing": "spacing interval parziale passo interasse espacement intervalle separacion",
-    "location": "direction orientation direzione orientamento richtung direccion orientacion",
+    "direction": "direction orientation direzione orientamento richtung direccion orientacion",
     "rod": """rod staff stadia mira mire latte latten lattenablesung messlatte nivellierlatte
         estadal""",
     "reading": "ablesung ablesungen letture lectures",
@@ -59,6 +59,7 @@ ADDED_SPELLINGS = (
     (re.compile(r"\bt[ _-]?previous\b"), " tprev "),
     (re.compile(r"\bset[ -]ups?\b|\bmise en station\b"), " setup "),
     (re.compile(r"\b(back|fore)[ -]sight"), r"\1sight"),
+    (re.compile(r"\br ?=|^r(?= ?[\d.,]* ?[(\[]?(?:m|ft)\b)"), " radius "),
     (re.compile(r"\breduced level"), " elevation "),
     (re.compile(r"['’](\d\d)\b"), r" 20\1 "),  # a year, such as '13
 )
