@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm, names_in
 
-from .models import Membership, Policy, Role, Site, User
+from .models import LONGEST_INTERVAL_FIELDS, Membership, Policy, Role, Site, User
 
 POLICY_GROUPS = (
     (
@@ -18,6 +18,7 @@ POLICY_GROUPS = (
             "allow_self_approval",
         ],
     ),
+    (_("Longest intervals"), LONGEST_INTERVAL_FIELDS),
     (
         _("Risk"),
         [

@@ -28,6 +28,8 @@ class ProductSerializer(RowSerializer):
         fields = [
             "id", "revision", "name", "eemua_group", "fluid", "density_kg_m3", "viscosity_pa_s",
             "wet", "cap_exemption", "site",
+            "longest_internal_years", "longest_external_thickness_years",
+            "longest_external_visual_years", "longest_interval_source",
         ]  # fmt: skip
         fixed = ["site"]
 
@@ -65,6 +67,8 @@ class TankSerializer(RowSerializer):
             "lining", "lining_applied_on", "lining_life_years", "lining_condition",
             "lining_monitored", "insulation", "insulation_condition", "insulation_complexity",
             "paint_quality", "painted_on", "holds_water", "site", "product",
+            "longest_internal_years", "longest_external_thickness_years",
+            "longest_external_visual_years", "longest_interval_source",
         ]  # fmt: skip
         fixed = ["site"]
 

@@ -12,6 +12,7 @@ class ProductTable(Table):
     fluid = tables.Column()
     density_kg_m3 = QuantityColumn()
     viscosity_pa_s = QuantityColumn()
+    longest_internal_years = tables.Column(attrs=RIGHT)
     edit = ActionColumn("product-edit")
 
 

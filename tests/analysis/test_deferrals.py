@@ -168,3 +168,23 @@ def test_what_cannot_be_deferred(survey, engineer, site, tank):
     with pytest.raises(ValidationError, match="mitigation"):
         request_deferral(engineer, tank, "internal", LATER, "No spare tank", " ")
     assert not Deferral.objects.exists()
+
+
+def test_none_passes_a_longest_interval(survey, engineer, manager, site, tank):
+    # The fixed interval ends in 2031, and 17 years from January 2015 end in January 2032.
+    granted = defer(engineer, manager, tank, LATER)
+    with pytest.raises(ValidationError, match="Name the permit"):
+        set_policy(manager, site, longest_internal_years=17)
+    set_policy(manager, site, longest_internal_years=17, longest_interval_source="Permit 7")
+    granted.refresh_from_db()
+    assert granted.state == "suspended"
+    assert "2032-01-01" in granted.end_reason
+    with pytest.raises(ValidationError, match="No deferral may pass 2032-01-01"):
+        ask(engineer, tank)
+
+    set_policy(manager, site, longest_internal_years=14)
+    assert (due(tank).due_on, due(tank).basis) == (date(2029, 1, 1), "longest_interval")
+    # Lifting the limit counts only once it is approved.
+    set_policy(manager, site, longest_internal_years=None)
+    with pytest.raises(ValidationError, match="No deferral is possible"):
+        ask(engineer, tank)

@@ -46,12 +46,15 @@ class ComputedDate(Model):
     scope: Text
     counted_from: date
     minimum_on: date | None
+    longest_on: date | None = None
 
     @classmethod
     def of(cls, due: Due) -> Self:
-        limit = next(each for each in due.candidates if each.basis == "minimum_thickness")
+        days = {each.basis: each.due_on for each in due.candidates}
         shared = {name: value for name, value in due if name in cls.model_fields}
-        return cls(**shared, minimum_on=limit.due_on)
+        return cls(
+            **shared, minimum_on=days["minimum_thickness"], longest_on=days.get("longest_interval")
+        )
 
 
 DATES = TypeAdapter(dict[str, ComputedDate])

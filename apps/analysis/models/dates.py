@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Self
 
@@ -14,6 +15,7 @@ from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
 
+from ..engine.assess.verdict import Due
 from .assessment import Assessment
 from .deferrals import Deferral
 from .typed_names import place_names
@@ -25,6 +27,13 @@ class DateBasis(models.TextChoices):
     RISK = "risk", _("Risk target")
     FORECAST = "forecast", _("Forecast")
     MINIMUM_THICKNESS = "minimum_thickness", _("Minimum thickness")
+    LONGEST_INTERVAL = "longest_interval", _("Longest interval")
+
+    @classmethod
+    def among(cls, dues: Iterable[Due]) -> list["DateBasis"]:
+        """Those that have a candidate, in order. Most tanks have no longest interval."""
+        used = {candidate.basis for due in dues for candidate in due.candidates}
+        return [basis for basis in cls if basis in used]
 
 
 class DateStanding(models.TextChoices):

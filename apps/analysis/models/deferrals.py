@@ -86,6 +86,10 @@ class Deferral(Record, HoldsMessages):
     ended_at = models.DateTimeField(_("ended"), null=True, editable=False)
     end_reason = models.TextField(_("why it ended"), max_length=2000, blank=True)
 
+    # Of a draft only: the end of the longest interval allowed. A request that comes to pass it is
+    # suspended when the dates are settled.
+    longest_on: date | None = None
+
     objects = DeferralQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:

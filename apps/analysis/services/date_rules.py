@@ -34,6 +34,8 @@ class GoverningDate:
     minimum_on: date | None
     # The day of an inspection of this kind that was recorded since the dates were last settled.
     closed_before: date = date.min
+    # The earliest end of a longest interval among those promises. No deferral may pass it either.
+    longest_on: date | None = None
 
 
 def _earliest(promises: list[Promise]) -> Promise:
@@ -68,7 +70,10 @@ class DateRules:
         newly_closed = self.cycles.newly_closed_before(kind, start_on) if self.cycles else date.min
         if self.approval is None or self.cycles is None:
             minimum_on = newest.computed.minimum_on
-            return GoverningDate(newest, DateStanding.UNAPPROVED, minimum_on, newly_closed)
+            longest_on = newest.computed.longest_on
+            return GoverningDate(
+                newest, DateStanding.UNAPPROVED, minimum_on, newly_closed, longest_on
+            )
 
         closed = self.cycles.closed_before(kind, start_on)
         promises = [Promise(each, each.dates[kind]) for each in self.since_approval]
@@ -87,7 +92,10 @@ class DateRules:
         else:
             standing = DateStanding.SHORTENED
         limits = [each.computed.minimum_on for each in binding if each.computed.minimum_on]
-        return GoverningDate(governing, standing, min(limits, default=None), newly_closed)
+        ends = [each.computed.longest_on for each in binding if each.computed.longest_on]
+        return GoverningDate(
+            governing, standing, min(limits, default=None), newly_closed, min(ends, default=None)
+        )
 
     def _last_in_force(
         self, kind: str, promises: list[Promise], newly_closed: date

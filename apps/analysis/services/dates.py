@@ -20,6 +20,8 @@ from .date_rules import DateRules, GoverningDate, Promise
 Cause = DueDate.Cause
 # The row in force, and the row that takes its place. Either may be missing.
 Replacement = tuple[DueDate | None, DueDate | None]
+# What a computed date holds for deferrals alone.
+LIMITS = ("minimum_on", "longest_on")
 # Rows that agree in these say the same, whichever assessment they cite.
 COMPARED_FIELDS = (
     "due_on",
@@ -58,6 +60,13 @@ def _why_it_ends(
         return Deferral.State.SUSPENDED, due_sooner(due_on)
     if governing.minimum_on and governing.minimum_on < deferral.deferred_to:
         return Deferral.State.SUSPENDED, minimum_sooner(governing.minimum_on)
+    if governing.longest_on and governing.longest_on < deferral.deferred_to:
+        why = message(
+            "deferral.longest_interval_ends",
+            "The longest interval allowed now ends on {day}.",
+            day=governing.longest_on,
+        )
+        return Deferral.State.SUSPENDED, why
     return None
 
 
@@ -78,7 +87,7 @@ def _row(tank: Tank, kind: str, governing: GoverningDate, deferral: Deferral | N
         kind=kind,
         assessment=governing.promise.assessment,
         standing=governing.standing,
-        **{name: value for name, value in governing.promise.computed if name != "minimum_on"},
+        **{name: value for name, value in governing.promise.computed if name not in LIMITS},
     )
     if deferral:
         row.reason = message(

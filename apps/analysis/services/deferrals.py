@@ -43,7 +43,11 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
     if minimum_on and minimum_on <= max(computed.due_on, timezone.localdate()):
         refusal = _("No deferral is possible: a component reaches its minimum thickness on %s.")
         raise ValidationError(refusal % minimum_on)
-    return Deferral(
+    longest_on = governing.longest_on
+    if longest_on and longest_on <= max(computed.due_on, timezone.localdate()):
+        refusal = _("No deferral is possible: the longest interval allowed ends on %s.")
+        raise ValidationError(refusal % longest_on)
+    draft = Deferral(
         tank=tank,
         kind=kind,
         assessment=latest,
@@ -51,6 +55,8 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
         counted_from=computed.counted_from,
         minimum_thickness_on=minimum_on,
     )
+    draft.longest_on = longest_on
+    return draft
 
 
 def _check_day(deferral: Deferral) -> None:
@@ -63,6 +69,9 @@ def _check_day(deferral: Deferral) -> None:
         fault = _("That day has passed.")
     elif limit and day > limit:
         fault = _("No deferral may pass %s, when a component reaches its minimum.") % limit
+    elif deferral.longest_on and day > deferral.longest_on:
+        fault = _("No deferral may pass %s, when the longest interval allowed ends.")
+        fault %= deferral.longest_on
     elif day > add_years(max(deferral.original_due_on, today), MAX_YEARS_AHEAD):
         fault = _("A deferral is for at most %d years.") % MAX_YEARS_AHEAD
     if fault:

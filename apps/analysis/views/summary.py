@@ -61,6 +61,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
         for kind, due in dues.items()
         for candidate in due.candidates
     }
+    bases = DateBasis.among(dues.values())
     internal = in_force.get(InspectionKind.INTERNAL)
     risk = result.risk_detail
     parts = [(_("Floor"), risk.floor_consequence), (_("Shell"), risk.shell_consequence)]
@@ -69,13 +70,13 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
         "internal": internal,
         "over_target_since": _over_target_since(assessment, internal),
         "latest_internal": assessment.dates[InspectionKind.INTERNAL],
-        "bases": list(DateBasis),
+        "bases": bases,
         "dates": [
             (
                 in_force[kind],
                 date_badge(in_force[kind]),
                 dues[kind],
-                [candidates.get((kind, basis)) for basis in DateBasis.values],
+                [candidates.get((kind, basis)) for basis in bases],
             )
             for kind in InspectionKind.values
             if kind in in_force

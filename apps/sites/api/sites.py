@@ -55,6 +55,8 @@ class PolicySerializer(RowSerializer):
             "fines_per_leak", "fire_and_injury_cost", "leak_repair_cost", "leak_outage_days",
             "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3", "lining_cost",
             "new_floor_cost_per_m2", "patch_cost", "cathodic_protection_cost", "site", "adopted_by",
+            "longest_internal_years", "longest_external_thickness_years",
+            "longest_external_visual_years", "longest_interval_source",
         ]  # fmt: skip
         read_only_fields = ["site"]
 

@@ -1,16 +1,19 @@
 from .access import KeptAnswer, Membership, Role, SignInLink, Token
 from .changes import Change
 from .files import Attachment, FileChunk, StoredFile
+from .longest_intervals import LONGEST_INTERVAL_FIELDS, LongestIntervals
 from .policy import Basis, Policy
 from .records import Record, SiteOwned, SiteQuerySet
 from .site import Site, User
 
 __all__ = [
+    "LONGEST_INTERVAL_FIELDS",
     "Attachment",
     "Basis",
     "Change",
     "FileChunk",
     "KeptAnswer",
+    "LongestIntervals",
     "Membership",
     "Policy",
     "Record",

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, measure, optional_measure
 
+from .longest_intervals import LongestIntervals
 from .records import Record
 from .site import Site, User
 
@@ -51,7 +52,7 @@ class Sensitivity(models.TextChoices):
     HIGH = "high", _("High")
 
 
-class Policy(Record):
+class Policy(LongestIntervals, Record):
     """A site's choices. The engine's `Policy` takes the fields of the same names."""
 
     assessed_through = "site__policy"

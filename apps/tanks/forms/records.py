@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import not_in_future
 from apps.core.forms import Group, RecordForm, names_in
+from apps.sites.models import LONGEST_INTERVAL_FIELDS
 
 from ..models import FLOOR_ZONES, Component, ComponentKind, Product, Repair, Tank
 from .steels import joint_choices, material_choices
@@ -71,6 +72,7 @@ TANK_GROUPS: tuple[Group, ...] = (
         _("Scheduling"),
         ["basis_override", "basis_reason", "rbi_reviewed_on", "outage_cost_per_day"],
     ),
+    (_("Longest intervals"), LONGEST_INTERVAL_FIELDS),
     (_("Asset management"), ["equipment_number", "functional_location", "external_system"]),
     (_("Notes"), ["notes", "simulated"]),
 )
@@ -99,6 +101,7 @@ class ProductForm(RecordForm):
             "viscosity_pa_s",
             "cap_exemption",
             "wet",
+            *LONGEST_INTERVAL_FIELDS,
         ]
 
 

@@ -3,7 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure
-from apps.sites.models import Record, Site
+from apps.sites.models import LongestIntervals, Record, Site
 
 
 class ServiceGroup(models.TextChoices):
@@ -33,7 +33,7 @@ class CapExemption(models.TextChoices):
     ASSESSED_HARMLESS = "assessed_harmless", _("Assessed as harmless by the owner")
 
 
-class Product(Record):
+class Product(LongestIntervals, Record):
     assessed_through = "product"
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="products")

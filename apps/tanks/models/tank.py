@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure, optional_past_date, past_date
-from apps.sites.models import Basis, Record, Site
+from apps.sites.models import Basis, LongestIntervals, Record, Site
 
 from . import choices
 from .product import Product
@@ -23,7 +23,7 @@ def _flag(label: Any, default: bool = False, **options: Any) -> "models.BooleanF
     return models.BooleanField(label, default=default, **options)
 
 
-class Tank(Record):
+class Tank(LongestIntervals, Record):
     """The engine's `TankFacts` takes the fields of the same names."""
 
     assessed_through = "pk"

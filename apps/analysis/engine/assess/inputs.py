@@ -22,7 +22,7 @@ from ..api653.eemua159 import ServiceGroup
 from ..api653.first_interval import CapExemption
 from ..api653.floor import Zone
 from ..base import DEFAULT_SEED, Model
-from .policy import Basis, Policy
+from .policy import Basis, LongestIntervals, Policy
 
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
 ZoneKind = Zone
@@ -32,7 +32,7 @@ MAX_PLATES = 5000
 MAX_SURVEYS = 30
 
 
-class Product(Model):
+class Product(LongestIntervals):
     name: str
     eemua_group: ServiceGroup | None = None
     fluid: Fluid | None = Field(
@@ -44,7 +44,7 @@ class Product(Model):
     cap_exemption: CapExemption | None = None
 
 
-class TankFacts(Model):
+class TankFacts(LongestIntervals):
     built_on: date
     entered_on: date | None = Field(None, description="The day on which the tank came on record")
     basis_override: Basis | None = None

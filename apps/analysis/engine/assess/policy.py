@@ -14,7 +14,16 @@ Basis = Literal["fixed", "remaining_life", "risk"]
 MAX_FIGURE = 1e15
 
 
-class Policy(Model):
+class LongestIntervals(Model):
+    """What a permit, a law or the company allows a site, a product or a tank on any basis."""
+
+    longest_internal_years: float | None = Field(None, gt=0, le=100)
+    longest_external_thickness_years: float | None = Field(None, gt=0, le=100)
+    longest_external_visual_years: float | None = Field(None, gt=0, le=100)
+    longest_interval_source: str | None = Field(None, max_length=200)
+
+
+class Policy(LongestIntervals):
     adopted: bool = Field(False, description="False while the values are assumed defaults")
     basis: Basis = "remaining_life"
     climate: Climate = "temperate"

@@ -10,6 +10,7 @@ from .checks import check_inputs, note_context, note_facts
 from .dates.fixed import fixed_candidate
 from .dates.governing import chosen_basis, govern, minimum_thickness_candidate
 from .dates.life import external_candidate, internal_candidate
+from .dates.longest import longest_candidates
 from .dates.risk import note_review, review_due_on, risk_candidate
 from .details import ComponentDetail, ZoneDetail
 from .floor.zones import assess_zones
@@ -79,6 +80,7 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
             risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed),
             *([_forecast_candidate(inputs, forecast)] if kind == "internal" else []),
             minimum_thickness_candidate(inputs, kind, components),
+            *longest_candidates(inputs, kind),
         ]
         due = govern(
             inputs,

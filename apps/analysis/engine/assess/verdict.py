@@ -11,8 +11,8 @@ from ..messages import Text
 from .inputs import InspectionKind
 from .policy import Basis
 
-# The three bases of scheduling, then the two limits that can bring any of them forward.
-DateBasis = Literal[Basis, "forecast", "minimum_thickness"]
+# The three bases of scheduling, then the limits that can bring any of them forward.
+DateBasis = Literal[Basis, "forecast", "minimum_thickness", "longest_interval"]
 RateStatus = Literal["measured", "estimated", "assumed"]
 Status = Literal[RateStatus, "recorded"]
 # A fact that nobody has entered, so that the assessment assumed it or did without.

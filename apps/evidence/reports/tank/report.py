@@ -109,16 +109,17 @@ def _condition(report: Report, facts: TankFacts, result: TankAssessment) -> None
     parts = (rows.component_row(part, facts.units) for part in result.components)
     report.table(rows.component_columns(facts.units), parts)
     report.heading(_("Dates on every basis"), 3)
+    bases = DateBasis.among(result.dues)
     table = []
     dues = dues_with_rounds(facts.assessment, facts.dates).values() if facts.assessment else ()
     for due in sorted(dues, key=lambda due: InspectionKind.values.index(due.kind)):
         days: dict[str, Any] = {one.basis: day_within_century(one.due_on) for one in due.candidates}
         cells = [
             Cell(days[basis], _("governs"), strong=True) if basis == due.basis else days.get(basis)
-            for basis in DateBasis.values
+            for basis in bases
         ]
         table.append([InspectionKind(due.kind).label, *cells])
-    report.table([Column(_("Inspection"), 1.4), *(Column(b.label) for b in DateBasis)], table)
+    report.table([Column(_("Inspection"), 1.4), *(Column(b.label) for b in bases)], table)
     report.note(
         _(
             "As the latest assessment gives them. A date in force differs where it is deferred, "

@@ -96,6 +96,8 @@ def govern(
         running.append(by_basis["forecast"])
     if unfit and kind == "internal":
         running = [by_basis["minimum_thickness"]]
+    if "longest_interval" in by_basis:
+        running.append(by_basis["longest_interval"])
     due_on, first = min(((c.due_on, c) for c in running if c.due_on), key=lambda dated: dated[0])
     reason = first.reason
     if used != wanted and kind != "routine":
