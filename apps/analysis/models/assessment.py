@@ -47,6 +47,14 @@ class ComputedDate(Model):
     counted_from: date
     minimum_on: date | None
     longest_on: date | None = None
+    # Release 0.1.0 stored none of these.
+    measured_due_on: date | None = None
+    measured_reason: Text = ""
+    open_facts: tuple[str, ...] = ()
+
+    @property
+    def measured_on(self) -> date:
+        return self.measured_due_on or self.due_on
 
     @classmethod
     def of(cls, due: Due) -> Self:
@@ -101,6 +109,7 @@ class Assessment(SiteOwned):
     risk_curve = models.ForeignKey(RiskCurve, models.PROTECT, null=True, related_name="+")
     risk_lacks = models.TextField(blank=True)
     assumed_inputs = models.TextField(blank=True)
+    open_facts = models.JSONField(default=list, blank=True)
 
     objects = AssessmentQuerySet.as_manager()  # type: ignore[misc]
 
@@ -170,6 +179,7 @@ class TankState(SiteOwned):
     risk_curve = models.ForeignKey(RiskCurve, models.PROTECT, null=True, related_name="+")
     risk_lacks = models.TextField(blank=True)
     assumed_inputs = models.TextField(blank=True)
+    open_facts = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return str(self.tank)

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
 from apps.core.messages import HoldsMessages
-from apps.inspections.models import InspectionKind
+from apps.inspections.models import InspectionKind, Upload
 from apps.sites.log.history import end_of
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Status, Tank
@@ -28,6 +28,7 @@ class DateBasis(models.TextChoices):
     FORECAST = "forecast", _("Forecast")
     MINIMUM_THICKNESS = "minimum_thickness", _("Minimum thickness")
     LONGEST_INTERVAL = "longest_interval", _("Longest interval")
+    OWN_DATE = "own_date", _("Operator's own date")
 
     @classmethod
     def among(cls, dues: Iterable[Due]) -> list["DateBasis"]:
@@ -45,6 +46,25 @@ class DateStanding(models.TextChoices):
     ROUTINE = "routine", _("Needs no approval")
 
 
+class MeasuredDateField(models.DateField):
+    """A row that is saved without a measured date has but one date."""
+
+    def pre_save(self, model_instance: Any, add: bool) -> date:
+        if getattr(model_instance, self.attname) is None:
+            setattr(model_instance, self.attname, model_instance.due_on)
+        return getattr(model_instance, self.attname)
+
+
+def late_on(day: date) -> Q:
+    """The dates that are overdue on that day, if their tank is in service."""
+    return Q(due_on__lt=day) & (Q(data_awaited_until=None) | Q(data_awaited_until__lt=day))
+
+
+def awaiting_data_on(day: date) -> Q:
+    """The dates that are past on that day only for want of data, and so are not overdue."""
+    return Q(due_on__lt=day, data_awaited_until__gte=day)
+
+
 class DueDateQuerySet(SiteQuerySet["DueDate"]):
     def in_force(self) -> Self:
         return self.filter(superseded_at=None)
@@ -55,7 +75,11 @@ class DueDateQuerySet(SiteQuerySet["DueDate"]):
         return self.filter(Q(superseded_at=None) | Q(superseded_at__gte=end), recorded_at__lt=end)
 
     def overdue(self, today: date) -> Self:
-        return self.filter(due_on__lt=today, tank__status=Status.IN_SERVICE)
+        return self.filter(late_on(today), tank__status=Status.IN_SERVICE)
+
+    def awaiting_data(self, today: date) -> Self:
+        """Those whose date is past, but which need data and are not yet overdue."""
+        return self.filter(awaiting_data_on(today), tank__status=Status.IN_SERVICE)
 
     def due_soon(self, today: date) -> Self:
         return self.filter(due_on__range=(today, today + timedelta(days=365)))
@@ -72,7 +96,7 @@ class DueDate(SiteOwned, HoldsMessages):
         DEFERRAL_ENDED = "deferral_ended", _("End of a deferral")
 
     site_path = "tank__site"
-    message_fields = ("reason", "scope")
+    message_fields = ("reason", "scope", "measured_reason")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="due_dates")
     kind = choice(_("inspection"), InspectionKind)
@@ -85,6 +109,17 @@ class DueDate(SiteOwned, HoldsMessages):
     standing = choice(_("standing"), DateStanding, default=DateStanding.UNAPPROVED)
     deferral = models.ForeignKey(Deferral, models.PROTECT, null=True, related_name="due_dates")
     original_due_on = models.DateField(_("due without the deferral"), null=True)
+    measured_due_on = MeasuredDateField(_("measured date"), blank=True)
+    measured_reason = models.TextField(_("reason for the measured date"), blank=True, default="")
+    needs_data = models.BooleanField(_("needs data"), default=False)
+    open_facts = models.JSONField(_("facts that would settle it"), default=list, blank=True)
+    # The last day on which a want of data keeps it from being overdue. Empty if it never does.
+    data_awaited_until = models.DateField(_("data awaited until"), null=True, blank=True)
+    # Set while the operator's own date stands in for the cautious one, with the file that gave it.
+    own_due_on = models.DateField(_("operator's own date"), null=True, blank=True)
+    own_upload = models.ForeignKey(
+        Upload, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("register")
+    )
     cause = choice(_("cause"), Cause)
     recorded_at = models.DateTimeField(_("recorded"))
     superseded_at = models.DateTimeField(_("superseded"), null=True)
@@ -115,6 +150,18 @@ class DueDate(SiteOwned, HoldsMessages):
         # Each round gives a routine date of its own from the same assessment.
         return f"{url}?from={self.counted_from}" if self.kind == InspectionKind.ROUTINE else url
 
+    def is_late_on(self, day: date) -> bool:
+        """As `late_on`, for one row."""
+        return self.due_on < day and not self.awaits_data_on(day)
+
+    def awaits_data_on(self, day: date) -> bool:
+        """As `awaiting_data_on`, for one row."""
+        return self.data_awaited_until is not None and self.due_on < day <= self.data_awaited_until
+
     @property
     def overdue(self) -> bool:
-        return self.due_on < timezone.localdate() and self.tank.status == Status.IN_SERVICE
+        return self.is_late_on(timezone.localdate()) and self.tank.status == Status.IN_SERVICE
+
+    @property
+    def awaiting_data(self) -> bool:
+        return self.awaits_data_on(timezone.localdate()) and self.tank.status == Status.IN_SERVICE

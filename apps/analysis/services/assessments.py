@@ -32,6 +32,7 @@ LISTED_FIGURES = (
     "risk_curve_id",
     "risk_lacks",
     "assumed_inputs",
+    "open_facts",
 )
 
 
@@ -72,6 +73,7 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         risk_curve=store_risk_curve(tank, result.risk),
         risk_lacks="; ".join(result.risk_lacks),
         assumed_inputs="; ".join(each.name for each in result.sources if each.status == "assumed"),
+        open_facts=list(result.open_facts),
     )
     assessment.result = result
     store_track_record(tank, result)

@@ -3,15 +3,16 @@
 `date_rules.py` decides which computed date governs.
 """
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 
-from apps.sites.log.history import chain_head
+from apps.sites.log.history import chain_head, entries_of
 from apps.sites.log.write import log_changes, save_record, snapshot
 from apps.sites.models import User
 from apps.tanks.models import Status, Tank
 
+from ..engine.dates import add_years
 from ..engine.messages import message
 from ..models import Approval, Assessment, DateStanding, Deferral, DueDate, Standing, TankState
 from .added_risk import due_sooner, minimum_sooner, worse_evidence
@@ -20,8 +21,6 @@ from .date_rules import DateRules, GoverningDate, Promise
 Cause = DueDate.Cause
 # The row in force, and the row that takes its place. Either may be missing.
 Replacement = tuple[DueDate | None, DueDate | None]
-# What a computed date holds for deferrals alone.
-LIMITS = ("minimum_on", "longest_on")
 # Rows that agree in these say the same, whichever assessment they cite.
 COMPARED_FIELDS = (
     "due_on",
@@ -32,6 +31,11 @@ COMPARED_FIELDS = (
     "counted_from",
     "standing",
     "deferral_id",
+    "measured_due_on",
+    "measured_reason",
+    "needs_data",
+    "open_facts",
+    "data_awaited_until",
 )
 
 
@@ -82,13 +86,26 @@ def _review_deferrals(rules: DateRules, kind: str, governing: GoverningDate) -> 
 
 
 def _row(tank: Tank, kind: str, governing: GoverningDate, deferral: Deferral | None) -> DueDate:
+    computed = governing.promise.computed
     row = DueDate(
         tank=tank,
         kind=kind,
         assessment=governing.promise.assessment,
         standing=governing.standing,
-        **{name: value for name, value in governing.promise.computed if name not in LIMITS},
+        due_on=computed.due_on,
+        basis=computed.basis,
+        reason=computed.reason,
+        scope=computed.scope,
+        counted_from=computed.counted_from,
+        measured_due_on=computed.measured_on,
     )
+    if computed.due_on < computed.measured_on and not deferral:
+        row.needs_data = True
+        row.measured_reason = computed.measured_reason
+        row.open_facts = list(computed.open_facts)
+        entered_at = entries_of(tank).earliest("sequence").recorded_at
+        year_ends_on = add_years(entered_at.date(), 1) - timedelta(days=1)
+        row.data_awaited_until = min(computed.measured_on, year_ends_on)
     if deferral:
         row.reason = message(
             "deferral.reason",
@@ -98,6 +115,7 @@ def _row(tank: Tank, kind: str, governing: GoverningDate, deferral: Deferral | N
         )
         row.original_due_on = row.due_on
         row.due_on = deferral.deferred_to
+        row.measured_due_on = deferral.deferred_to
         row.deferral = deferral
         row.standing = DateStanding.DEFERRED
     return row
