@@ -178,12 +178,20 @@ def deflection_chart(result: TankAssessment, units: str) -> Chart | None:
     numbers = [str(number) for number in range(1, len(shell.stations) + 1)]
     sizes = unit.all_from_si(abs(station.deflection_mm) for station in shell.stations)
     limit = unit.from_si(shell.limit_mm)
+    series = [Series(_("Deflection"), numbers, sizes, "bars", in_legend=False)]
+    rules = [Rule(_("Three-point limit"), "y", limit, VERMILION)]
+    if own_mm := [station.limit_mm for station in shell.stations if station.limit_mm is not None]:
+        # Uneven stations each have a limit of their own.
+        limit = unit.from_si(max(own_mm))
+        own = unit.all_from_si(own_mm)
+        series.append(Series(_("Three-point limit"), numbers, own, "points", VERMILION))
+        rules = []
     return Chart(
         _("Deflection out of plane"),
         Axis(_("Station"), categories=True),
         Axis(_("Deflection (%s)") % unit.symbol, limits=(0, 1.15 * max(limit, *sizes))),
-        [Series(_("Deflection"), numbers, sizes, "bars", in_legend=False)],
-        rules=[Rule(_("Three-point limit"), "y", limit, VERMILION)],
+        series,
+        rules=rules,
     )
 
 

@@ -181,7 +181,7 @@ class SettlementSerializer(RowSerializer):
         model = SettlementSurvey
         fields = [
             "id", "revision", "elevations_mm", "settled_arc_m", "floor_examined", "edges", "bulges",
-            "inspection",
+            "inspection", "angles_deg",
         ]  # fmt: skip
         fixed = ["inspection"]
 

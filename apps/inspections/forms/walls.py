@@ -146,7 +146,7 @@ class WallReadingsForm(GridForm):
 
 class SettlementForm(GridForm):
     groups = (
-        (lazy("Shell"), ["elevations_mm", "settled_arc_m"]),
+        (lazy("Shell"), ["elevations_mm", "angles_deg", "settled_arc_m"]),
         (lazy("Floor"), ["floor_examined"]),
     )
 
@@ -167,9 +167,16 @@ class SettlementForm(GridForm):
             initial=survey.elevations_mm,
             widget=forms.Textarea,
             help_text=_(
-                "Evenly spaced and in order around the shell, from any datum; higher is greater. "
+                "In order around the shell, from any datum; higher is greater. "
                 "Put spaces between them, or paste a column. Do not repeat the first at the end."
             ),
+        )
+        self.fields["angles_deg"] = forms.CharField(
+            label=_("Angles (°)"),
+            required=False,
+            max_length=5000,
+            initial=" ".join(map(str, survey.angles_deg)),
+            help_text=_("One for each elevation, with spaces between. Empty means evenly spaced."),
         )
         self.fields |= forms.fields_for_model(SettlementSurvey, self.plain)
         self.initial.update({name: getattr(survey, name) for name in self.plain})
@@ -183,6 +190,12 @@ class SettlementForm(GridForm):
         self._add_places("edges", _("Edge %d"), hint, edge)
         bulge = {"radius_m": _("Radius of the largest circle inside it"), "depth_mm": _("Depth")}
         self._add_places("bulges", _("Bulge %d"), "", bulge)
+
+    def clean_angles_deg(self) -> list[float]:
+        try:
+            return [float(text) for text in self.cleaned_data["angles_deg"].split()]
+        except ValueError:
+            raise ValidationError(_("Give numbers, with spaces between them.")) from None
 
     def _add_places(self, name: str, label: str, hint: str, columns: dict[str, str]) -> None:
         title = capfirst(SettlementSurvey._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
@@ -201,7 +214,7 @@ class SettlementForm(GridForm):
         if self.errors:
             return None
         survey = self.survey
-        for name in ("elevations_mm", *self.plain):
+        for name in ("elevations_mm", "angles_deg", *self.plain):
             setattr(survey, name, self.cleaned_data[name])
         if self.cleaned_data["seen_revision"] is not None:
             survey.revision = self.cleaned_data["seen_revision"]

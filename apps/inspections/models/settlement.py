@@ -1,10 +1,12 @@
 import math
+from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.api653.spans import CLOSEST_STATIONS_DEG
 from apps.analysis.engine.messages import message
 from apps.core.fields import Between, optional_measure
 from apps.sites.models import Record
@@ -43,6 +45,19 @@ def _elevations_fault(elevations_mm: Any) -> str:
             "The stations lie over {most_mm:d mm} apart in height. Check the values and the unit.",
             most_mm=MAX_SPREAD_MM,
         )
+    return ""
+
+
+def angles_fault(angles_deg: Any, elevations_mm: Any) -> str:
+    if angles_deg == []:
+        return ""
+    if not isinstance(angles_deg, list) or not all(_is_between(a, 0, 360) for a in angles_deg):
+        return str(_("Angles are a list of numbers from 0 to under 360."))
+    if not isinstance(elevations_mm, list) or len(angles_deg) != len(elevations_mm):
+        return str(_("Give one angle for each elevation, or none if they are evenly spaced."))
+    gaps_deg = [after - before for before, after in pairwise([*angles_deg, 360])]
+    if min(gaps_deg) < CLOSEST_STATIONS_DEG:
+        return str(_("Each angle must be greater than the one before it, and under 360."))
     return ""
 
 
@@ -88,7 +103,13 @@ class SettlementSurvey(Record):
         _("elevations"),
         default=list,
         blank=True,
-        help_text=_("Evenly spaced and in order around the shell. Higher is greater."),
+        help_text=_("In order around the shell. Higher is greater."),
+    )
+    angles_deg = models.JSONField(
+        _("angles"),
+        default=list,
+        blank=True,
+        help_text=_("Of each station in degrees, rising. Empty means evenly spaced."),
     )
     settled_arc_m = optional_measure(
         _("length of the settled arc"),
@@ -118,6 +139,7 @@ class SettlementSurvey(Record):
     def clean(self) -> None:
         faults = {
             "elevations_mm": _elevations_fault(self.elevations_mm),
+            "angles_deg": angles_fault(self.angles_deg, self.elevations_mm),
             "edges": _places_fault(self.edges, EDGE_LIMITS),
             "bulges": _places_fault(self.bulges, BULGE_LIMITS),
             "settled_arc_m": self._arc_fault(),

@@ -31,10 +31,17 @@ def save_settlement(actor: User, survey: SettlementSurvey) -> SettlementSurvey:
 
 
 def add_elevations(
-    actor: User, inspection: Inspection, elevations_mm: Iterable[float]
+    actor: User,
+    inspection: Inspection,
+    elevations_mm: Iterable[float],
+    angles_deg: Iterable[float] = (),
 ) -> SettlementSurvey:
-    """Records evenly spaced stations, in order around the shell, on a saved inspection."""
-    survey = SettlementSurvey(inspection=inspection, elevations_mm=list(map(float, elevations_mm)))
+    """Records stations in order around the shell. Without angles they are evenly spaced."""
+    survey = SettlementSurvey(
+        inspection=inspection,
+        elevations_mm=list(map(float, elevations_mm)),
+        angles_deg=list(map(float, angles_deg)),
+    )
     return save_settlement(actor, survey)
 
 

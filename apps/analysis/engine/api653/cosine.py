@@ -1,4 +1,4 @@
-"""Splits evenly spaced elevations into a rigid tilt and what is left out of plane."""
+"""Splits elevations around a shell into a rigid tilt and what is left out of plane."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,10 +19,13 @@ class CosineFit(NamedTuple):
     deflection_mm: NDArray[np.float64]
 
 
-def fit_cosine(elevations_mm: tuple[float, ...]) -> CosineFit:
+def fit_cosine(
+    elevations_mm: tuple[float, ...], angles_deg: tuple[float, ...] | None = None
+) -> CosineFit:
     """Least squares of z = a + b cos(theta) + c sin(theta), on four or more points (API 653).
 
     U = measured - fitted, and S_i = U_i - (U_(i-1) + U_(i+1)) / 2. A level shell has R2 = 1.
+    Without `angles_deg` the points are evenly spaced; with them, take S from `spans.py`.
 
     >>> fit = fit_cosine((12, 10, 8, 10))
     >>> fit.mean_mm, round(fit.amplitude_mm, 6), round(fit.r_squared, 6)
@@ -30,11 +33,19 @@ def fit_cosine(elevations_mm: tuple[float, ...]) -> CosineFit:
     """
     mean_mm = float(np.mean(elevations_mm))
     centred = np.asarray(elevations_mm) - mean_mm
-    turn = np.exp(2j * np.pi * np.arange(centred.size) / centred.size)
-    # On an even grid the least-squares terms are the first Fourier coefficients.
-    harmonic = 2 * np.mean(centred * turn)
+    if angles_deg is None:
+        turn = np.exp(2j * np.pi * np.arange(centred.size) / centred.size)
+        # On an even grid the least-squares terms are the first Fourier coefficients.
+        harmonic = 2 * np.mean(centred * turn)
+        offset_mm = 0.0
+    else:
+        turn = np.exp(1j * np.radians(angles_deg))
+        terms = np.column_stack([np.ones(centred.size), turn.real, turn.imag])
+        offset_mm, cosine_mm, sine_mm = np.linalg.lstsq(terms, centred, rcond=None)[0].tolist()
+        harmonic = complex(cosine_mm, sine_mm)
+    mean_mm += offset_mm
     tilt = (harmonic * turn.conj()).real
-    residual = centred - tilt
+    residual = centred - offset_mm - tilt
     level = np.ptp(centred) < FLAT_MM
     return CosineFit(
         mean_mm=mean_mm,
@@ -47,8 +58,10 @@ def fit_cosine(elevations_mm: tuple[float, ...]) -> CosineFit:
     )
 
 
-def lobes(out_of_plane_mm: NDArray[np.float64]) -> list[tuple[float, float]]:
-    """Each stretch on one side of the curve: its length in station spacings, and its depth in mm.
+def lobes(
+    out_of_plane_mm: NDArray[np.float64], angles_deg: tuple[float, ...] | None = None
+) -> list[tuple[float, float]]:
+    """Each stretch on one side of the curve: its length in mean spacings, and its depth in mm.
 
     >>> lobes(np.array([3.0, -3.0, 3.0, -3.0]))
     [(1.0, 3.0), (1.0, 3.0), (1.0, 3.0), (1.0, 3.0)]
@@ -58,6 +71,9 @@ def lobes(out_of_plane_mm: NDArray[np.float64]) -> list[tuple[float, float]]:
     before = [i for i in range(count) if (twice[i] > 0) != (twice[i + 1] > 0)]
     crossings = [(i, float(i + twice[i] / (twice[i] - twice[i + 1]))) for i in before]
     crossings += [(i + count, at + count) for i, at in crossings[:1]]
+    if angles_deg is not None:
+        places = np.concatenate([np.add(angles_deg, 360 * turn) for turn in range(3)]) * count / 360
+        crossings = [(i, float(np.interp(at, range(3 * count), places))) for i, at in crossings]
     return [
         (end - start, float(abs(twice[first + 1 : last + 1]).max()))
         for (first, start), (last, end) in pairwise(crossings)

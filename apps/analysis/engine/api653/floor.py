@@ -212,6 +212,10 @@ def _zone(
 ) -> ZoneResult:
     name = limits.ZONE_NAMES[zone.kind]
     limit = _minimum(inputs, zone)
+    if zone.kind == "critical_zone" and zone.minimum_mm is None:
+        warnings += limits.stricter_rule_warnings(
+            limit, inputs.course_minimum_mm, rounded_metric=inputs.rounded_metric
+        )
     left_mm = zone.remaining_mm
     if is_under(left_mm, limit.mm):
         text = message(

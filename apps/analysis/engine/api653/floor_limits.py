@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from ..base import Step
+from ..base import Notice, Step
 from ..messages import joined, message
 from ..tables import read_table
 from .shell_limits import HOOP
@@ -108,6 +108,25 @@ def critical_zone_minimum(
             "api653.critical_zone_rule_of_year", "{source}, {year} rule", source=SOURCE, year=rule
         ),
     )
+
+
+def stricter_rule_warnings(
+    limit: Limit, course_minimum_mm: float | None, *, rounded_metric: bool = False
+) -> list[Notice]:
+    """The 2003 rule is the default for being the stricter, which on thin plate it is not."""
+    current = critical_zone_minimum(
+        "current", None, course_minimum_mm, rounded_metric=rounded_metric
+    )
+    if not is_under(limit.mm, current.mm):
+        return []
+    text = message(
+        "api653.current_rule_stricter",
+        "On plate this thin, API 653's current rule for the critical zone is stricter than the "
+        "2003 rule that was used: it requires {current_mm:.2f mm}, not {used_mm:.2f mm}.",
+        current_mm=current.mm,
+        used_mm=limit.mm,
+    )
+    return [Notice(code="current_rule_stricter", message=text)]
 
 
 def is_heavy(gravity: float) -> bool:

@@ -3,18 +3,29 @@
 import math
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from ..base import InputError, Model, Notice, Result, Step
 from ..messages import Text, message
 from . import settlement_limits as limits
 from .cosine import CosineFit, fit_cosine, lobes
+from .spans import (
+    CLOSEST_STATIONS_DEG,
+    WIDEST_GAP_M,
+    Floats,
+    Spans,
+    spacing_warnings,
+    spans_between,
+)
 from .units import Length, Stress, in_band, is_under
 
 SOURCE = message("api653.annex_b", "API 653, Annex B")
 LEAST_POINTS = 4
 VALID_R_SQUARED = 0.9
 WELD_CHECK_SHARE = 0.75
+# Assumed: how far a level's readings scatter about the truth, at worst.
+READING_ERROR_MM = 3.0
 
 Depth = Annotated[float, Field(ge=0, le=1e5)]
 SettlementVerdict = Literal["within_limits", "beyond_limits", "inconclusive"]
@@ -37,7 +48,10 @@ class SettlementInput(Model):
     yield_mpa: Stress
     youngs_modulus_mpa: float = Field(limits.YOUNGS_MODULUS_MPA, ge=1000, le=1e6)
     elevations_mm: tuple[Annotated[float, Field(ge=-1e7, le=1e7)], ...] = Field(
-        min_length=LEAST_POINTS, max_length=3600, description="Evenly spaced around the shell"
+        min_length=LEAST_POINTS, max_length=3600, description="In order around the shell"
+    )
+    angles_deg: tuple[Annotated[float, Field(ge=0, le=360)], ...] | None = Field(
+        None, max_length=3600, description="Of each station, rising; by default evenly spaced"
     )
     open_top: bool = Field(False, description="True for an external floating roof or none")
     settled_arc_m: float | None = Field(None, ge=0.01, le=4000)
@@ -54,6 +68,7 @@ class Station(Model):
     fitted_mm: float
     out_of_plane_mm: float
     deflection_mm: float
+    limit_mm: float | None = Field(None, description="Its own, where stations are uneven")
 
 
 class SettlementCheck(Model):
@@ -89,11 +104,19 @@ def settlement(inputs: SettlementInput) -> Settlement:
     circumference_m = math.pi * inputs.diameter_m
     if (inputs.settled_arc_m or 0) > circumference_m:
         raise InputError("settled_arc_m", "The arc is longer than the shell's circumference")
-    fit = fit_cosine(inputs.elevations_mm)
-    spacing_m = circumference_m / count
+    angles_deg = _angles_deg(inputs)
+    fit = fit_cosine(inputs.elevations_mm, inputs.angles_deg)
+    spans = spans_between(angles_deg / 360 * circumference_m, circumference_m)
+    if inputs.angles_deg or spans.skips_stations:
+        fit = fit._replace(deflection_mm=spans.deflection_mm(fit.out_of_plane_mm))
     strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
-    worst_mm = float(abs(fit.deflection_mm).max())
-    limit_mm = limits.three_point_limit_mm(spacing_m, inputs.height_m, strain)
+    limits_mm = [limits.three_point_limit_mm(m, inputs.height_m, strain) for m in spans.length_m]
+    # The worst station is the one that uses most of its limit.
+    used = abs(fit.deflection_mm) / limits_mm if inputs.angles_deg else abs(fit.deflection_mm)
+    worst = int(used.argmax())
+    worst_mm = float(abs(fit.deflection_mm[worst]))
+    limit_mm = float(limits_mm[worst])
+    spacing_m = float(spans.length_m[worst])
     steps = [
         Step(
             label=message("api653.rigid_tilt", "Rigid tilt"),
@@ -118,9 +141,7 @@ def settlement(inputs: SettlementInput) -> Settlement:
                 "api653.deflection_formula",
                 "|U(i) - (U(i-1) + U(i+1)) / 2|, with U = measured - fitted",
             ),
-            values=message(
-                "api653.station", "station {number}", number=abs(fit.deflection_mm).argmax() + 1
-            ),
+            values=message("api653.station", "station {number}", number=worst + 1),
             result=message("api653.settlement", "{settlement_mm:.1f mm}", settlement_mm=worst_mm),
             source=SOURCE,
         ),
@@ -133,7 +154,9 @@ def settlement(inputs: SettlementInput) -> Settlement:
             source=SOURCE,
         ),
     ]
-    warnings = []
+    widest_m = np.diff(angles_deg, append=angles_deg[0] + 360).max() / 360 * circumference_m
+    has_gap = bool(inputs.angles_deg) and not in_band(widest_m, WIDEST_GAP_M)
+    warnings = spacing_warnings(spans, worst, widest_m if has_gap else None)
     valid = fit.r_squared >= VALID_R_SQUARED
     passes = not is_under(limit_mm, worst_mm)
     if not valid:
@@ -143,7 +166,7 @@ def settlement(inputs: SettlementInput) -> Settlement:
             r_squared=fit.r_squared,
         )
         warnings.append(Notice(code="poor_fit", message=text))
-    arc = None if valid and passes else _arc(inputs, fit, spacing_m, steps, warnings)
+    arc = None if valid and passes else _arc(inputs, fit, spans, steps, warnings)
     if arc is not None:
         # Only an arc that an engineer has read from the plot may overturn a failure.
         passes = arc.acceptable and (passes or inputs.settled_arc_m is not None)
@@ -160,7 +183,7 @@ def settlement(inputs: SettlementInput) -> Settlement:
     verdict: SettlementVerdict = "within_limits"
     if not (passes and all(check.acceptable for check in floor.checks)):
         verdict = "beyond_limits"
-    elif count < needed or (not valid and arc is None):
+    elif count < needed or has_gap or (not valid and arc is None):
         verdict = "inconclusive"
     return Settlement(
         r_squared=fit.r_squared,
@@ -173,11 +196,12 @@ def settlement(inputs: SettlementInput) -> Settlement:
         highest_at_deg=fit.highest_at_deg,
         stations=tuple(
             Station(
-                angle_deg=360 * index / count,
+                angle_deg=angles_deg[index],
                 measured_mm=measured_mm,
                 fitted_mm=fit.fitted_mm[index],
                 out_of_plane_mm=fit.out_of_plane_mm[index],
                 deflection_mm=fit.deflection_mm[index],
+                limit_mm=limits_mm[index] if inputs.angles_deg else None,
             )
             for index, measured_mm in enumerate(inputs.elevations_mm)
         ),
@@ -186,6 +210,18 @@ def settlement(inputs: SettlementInput) -> Settlement:
         steps=(*steps, *floor.steps),
         warnings=(*warnings, *floor.warnings),
     )
+
+
+def _angles_deg(inputs: SettlementInput) -> Floats:
+    count = len(inputs.elevations_mm)
+    if inputs.angles_deg is None:
+        return 360 * np.arange(count, dtype=float) / count
+    if len(inputs.angles_deg) != count:
+        raise InputError("angles_deg", "Give one angle for each elevation")
+    gaps_deg = np.diff(inputs.angles_deg, append=inputs.angles_deg[0] + 360)
+    if gaps_deg.min() < CLOSEST_STATIONS_DEG:
+        raise InputError("angles_deg", "Each angle must be greater than the one before it")
+    return np.array(inputs.angles_deg)
 
 
 def _check(
@@ -215,7 +251,7 @@ def _check(
 def _arc(
     inputs: SettlementInput,
     fit: CosineFit,
-    spacing_m: float,
+    spans: Spans,
     steps: list[Step],
     warnings: list[Notice],
 ) -> SettlementCheck | None:
@@ -229,8 +265,14 @@ def _arc(
         return None
     slenderness = inputs.diameter_m / inputs.height_m
     strain = inputs.yield_mpa / inputs.youngs_modulus_mpa
+    spacing_m = math.pi * inputs.diameter_m / len(inputs.elevations_mm)
     if inputs.settled_arc_m is None:
-        arcs = [(length * spacing_m, depth) for length, depth in lobes(fit.out_of_plane_mm)]
+        found = lobes(fit.out_of_plane_mm, inputs.angles_deg)
+        arcs = [(length * spacing_m, depth) for length, depth in found]
+        if spans.skips_stations:
+            # Between close stations, mere scatter crosses the curve every metre or so.
+            span_m = float(np.median(spans.length_m))
+            arcs = [(max(m, span_m), depth) for m, depth in arcs if depth > READING_ERROR_MM]
         text = message(
             "api653.arc_estimated",
             "The settled arc is estimated from where the readings cross the curve, and cannot "

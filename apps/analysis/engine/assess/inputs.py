@@ -1,7 +1,7 @@
 """Everything that decides a tank's dates. None always means "not known"."""
 
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -216,6 +216,9 @@ class Bulge(Model):
 class SettlementSurvey(Model):
     inspected_on: date
     elevations_mm: tuple[float, ...] = Field((), max_length=360)
+    angles_deg: tuple[Annotated[float, Field(ge=0, le=360)], ...] = Field(
+        (), max_length=360, description="Empty: evenly spaced"
+    )
     settled_arc_m: float | None = Field(None, gt=0)
     floor_inspected_on: date | None = Field(None, description="Of the edges and bulges")
     edges: tuple[EdgeSettlement, ...] = Field((), max_length=10_000)

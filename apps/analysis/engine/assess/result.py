@@ -14,7 +14,7 @@ from .risk.types import Recommendation, RiskOutlook
 from .verdict import Verdict
 
 # Raise this whenever the same inputs would give another result: it makes stored ones stale.
-ASSESSMENT_VERSION = 1
+ASSESSMENT_VERSION = 2
 
 
 class TankAssessment(Verdict):

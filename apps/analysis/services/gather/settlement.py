@@ -27,6 +27,7 @@ def settlement_history(tank: Tank, floor_since: date) -> dict[str, Any]:
             engine.SettlementSurvey(
                 inspected_on=one.inspection.inspected_on,
                 elevations_mm=one.elevations_mm,
+                angles_deg=one.angles_deg,
                 settled_arc_m=one.settled_arc_m,
             )
             for one in earlier[-engine.MAX_SURVEYS :]
@@ -53,6 +54,7 @@ def _latest(surveys: list[SettlementSurvey], floor_since: date) -> engine.Settle
     return engine.SettlementSurvey(
         inspected_on=dated_by.inspection.inspected_on,
         elevations_mm=dated_by.elevations_mm,
+        angles_deg=dated_by.angles_deg,
         settled_arc_m=dated_by.settled_arc_m,
         floor_inspected_on=of_floor[-1].inspection.inspected_on if of_floor else None,
         edges=tuple(engine.EdgeSettlement(**edge) for one in of_floor for edge in one.edges),

@@ -113,6 +113,7 @@ def critical_minimum(
             "The 2003 rule needs the nominal thickness; this is the current one",
         )
     limit = limits.critical_zone_minimum(rule, zone.nominal_mm, course_mm)
+    ledger.add(limits.stricter_rule_warnings(limit, course_mm))
     if note:
         ledger.source(
             message("floor.critical_minimum", "Critical zone: minimum"),

@@ -186,6 +186,7 @@ def _shell(inputs: TankInputs, survey: SettlementSurvey, ledger: Ledger) -> Sett
             height_m=height_m,
             yield_mpa=yield_mpa,
             elevations_mm=survey.elevations_mm,
+            angles_deg=survey.angles_deg or None,
             open_top=tank.roof_type in ("floating", "open"),
             settled_arc_m=arc_m,
         )
