@@ -18,12 +18,18 @@ TOO_NEW = "A later version of tankrbi made this backup. Upgrade first."
 
 def _migrate_to(migrations: list[tuple[str, str]]) -> Any:
     """Gives the empty database the tables that the backup's version had; returns their models."""
-    loader = MigrationExecutor(connection).loader
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
     if any(key not in loader.graph.nodes for key in migrations):
         raise BackupError(TOO_NEW)
     last: dict[str, str | None] = dict.fromkeys(sorted(own_app_labels() & loader.migrated_apps))
-    for target in (last | dict(sorted(migrations))).items():
-        MigrationExecutor(connection).migrate([target])
+    targets = list((last | dict(sorted(migrations))).items())
+    if any(backwards for _migration, backwards in executor.migration_plan(targets)):
+        # Django cannot go back in one app and forward in another in one plan.
+        for target in targets:
+            MigrationExecutor(connection).migrate([target])
+    else:
+        executor.migrate(targets)
     return loader.project_state(migrations).apps
 
 
