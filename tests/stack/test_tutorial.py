@@ -19,7 +19,10 @@ from benchmarks.services import wait_for
 pytestmark = [pytest.mark.stack, pytest.mark.browser]
 SAMPLES = settings.DOCS_DIR / "samples"
 PICTURES = os.environ.get("TANKRBI_PICTURES")
-AT_SKIP_LINK = "element => element.closest('main') && document.activeElement.hash === '#main'"
+NEXT_KEY = """element => {
+  if (element === document.activeElement) return null;
+  return element.closest("main") && document.activeElement.hash === "#main" ? "Enter" : "Tab";
+}"""
 SETTLED = "document.readyState === 'complete' && !document.querySelector('[data-job]')"
 
 
@@ -34,11 +37,10 @@ class Newcomer:
             return
         element = target.element_handle()
         for _ in range(200):
-            if element.evaluate("element => element === document.activeElement"):
+            key = element.evaluate(NEXT_KEY)
+            if key is None:
                 return
-            self.page.keyboard.press("Tab")
-            if element.evaluate(AT_SKIP_LINK):
-                self.page.keyboard.press("Enter")
+            self.page.keyboard.press(key)
         pytest.fail(f"Tab does not reach {target}")
 
     def choose(self, name, role="link"):
