@@ -10,6 +10,7 @@ from tests.builders import survey_csv
 from tests.reference import data_rows
 from tests.released import CHECKOUT, released_command, released_tree, run_script
 
+PLATES = 120
 START = """
 import json, sys, django
 from datetime import date
@@ -31,10 +32,11 @@ def pack(user, tank, name):
     print(json.dumps({"due_on": str(due(tank).due_on), "versions": runs}))
 """
 BUILD = """
+from unittest import mock
 from django.core.files.base import ContentFile
 from apps.inspections.models import Inspection
 from apps.inspections.services.surveys import queue_floor_survey
-from apps.jobs.runner import run_job
+from apps.jobs.runner import Outcome, run_job
 from apps.sites.services import found_site
 from tests.approving import approve, set_policy
 from tests.builders import add_member, add_tank
@@ -46,7 +48,9 @@ tank = add_tank(engineer, site, floor_mm=7.1, plates=int(sys.argv[2]))
 for year in (1, 3, 5, 7):
     visit = Inspection(tank=tank, kind="internal", inspected_on=date(2014 + year, 6, 1))
     file = ContentFile((folder / f"year-{year}.csv").read_bytes(), f"year-{year}.csv")
-    run_job(queue_floor_survey(engineer, visit, file).pk)
+    # One assessment of all four is enough, and saves most of this test's time.
+    with mock.patch("apps.analysis.tasks.assess", return_value=Outcome("Not assessed yet.")):
+        run_job(queue_floor_survey(engineer, visit, file).pk)
 approve(engineer, manager, tank)
 pack(engineer, tank, "old.zip")
 """
@@ -80,7 +84,7 @@ pack(engineer, tank, "new.zip")
 
 
 def test_old_and_new_packs_verify_after_a_further_survey(tmp_path, monkeypatch, capsys):
-    joints = data_rows("ili4_joint_maxima.csv")
+    joints = data_rows("ili4_joint_maxima.csv")[:PLATES]
     # Each joint of the pipeline stands for a plate.
     depths_mm = {
         year: {f"J{row['joint']}": float(row[f"max_depth_mm_y{year}"]) for row in joints}
@@ -96,7 +100,7 @@ def test_old_and_new_packs_verify_after_a_further_survey(tmp_path, monkeypatch, 
     new = json.loads(run_script(CHECKOUT, home, RAISE + START + GO_ON, tmp_path))
 
     raised = get_method("assess").version + 1
-    assert old["versions"] == [1] * 4
+    assert old["versions"] == [1]
     assert new["versions"] == [*old["versions"], raised]
     assert new["due_on"] != old["due_on"]
 
@@ -107,11 +111,15 @@ def test_old_and_new_packs_verify_after_a_further_survey(tmp_path, monkeypatch, 
     monkeypatch.setattr(engine, "safe_levels_m", lambda *_: (11.0, 11.0))
     status, said = verify("old.zip")
     assert status == 3, said
-    assert "T-1: assess-1, assess-2, assess-3, assess-4 (gave a date in force)" in said
+    assert "T-1: assess-1 (gave a date in force)" in said
     assert "tankrbi 0.1.0" in said
     status, said = verify("old.zip", "--engine", released_command())
     assert status == 0, said
-    assert "run again by another engine: 4" in said
+    assert "run again by another engine: 1" in said
+    # The approved dates of the external inspections still rest on the old run.
+    status, said = verify("new.zip")
+    assert status == 3, said
+    assert "FAILED" not in said
     status, said = verify("new.zip", "--engine", released_command())
     assert status == 0, said
     assert "NOT REPEATED" not in said

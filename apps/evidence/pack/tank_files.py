@@ -65,8 +65,8 @@ def _write_surveys(
     writer: PackWriter, records: TankRecords, uploads: dict[int, str]
 ) -> Iterator[Survey]:
     folder = folder_of(records)
-    typed = (*records.of(FloorReading), *records.of(ThicknessReading))
-    with_typed = {reading.inspection_id for reading in typed}
+    with_typed = {reading.inspection_id for reading in records.of(FloorReading)}
+    with_typed |= {reading.inspection_id for reading in records.of(ThicknessReading)}
     told = floor_arguments(records.history)
     for inspection in records.inspections:
         file_name = ""

@@ -169,7 +169,10 @@ def files_behind(
     log = Change.objects.filter(site=assessment.tank.site_id)
     own = log.filter(tank_id=assessment.tank_id, model__in=SOURCE_MODELS).order_by("sequence")
     rows = own.values_list("sequence", "model", "object_id", "after")
-    entries = (Logged(*row, json.loads(after or "null")) for *row, after in rows.iterator())
+    entries = (
+        Logged(sequence, model, pk, json.loads(after or "null"))
+        for sequence, model, pk, after in rows.iterator()
+    )
     files = TankSources(Imports(log), entries).of_assessment(assessment.pk, last_round_on)
     stored = StoredFile.objects.in_bulk([file.file_id for file in files])
     return [(file, stored[file.file_id]) for file in files]

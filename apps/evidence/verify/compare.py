@@ -50,8 +50,9 @@ def _paired(
         if len(stored) == len(fresh):
             yield from zip(stored, fresh, strict=True)
         return
-    keys = [list(map(STEP_KEYS[depth], steps)) for steps in (stored, fresh)]
-    for tag, start, stop, new_start, new_stop in SequenceMatcher(None, *keys, False).get_opcodes():
+    old_keys, new_keys = (list(map(STEP_KEYS[depth], steps)) for steps in (stored, fresh))
+    matcher = SequenceMatcher(None, old_keys, new_keys, autojunk=False)
+    for tag, start, stop, new_start, new_stop in matcher.get_opcodes():
         old, new = stored[start:stop], fresh[new_start:new_stop]
         if tag == "equal":
             yield from zip(old, new, strict=True)
