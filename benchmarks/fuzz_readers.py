@@ -3,6 +3,7 @@
 python -m benchmarks.fuzz_readers [FILES_OF_EACH_KIND] [SEED]
 """
 
+import contextlib
 import csv
 import io
 import os
@@ -14,13 +15,22 @@ from pathlib import Path
 from typing import Any
 
 import django
+import pypdfium2
 import xlwt
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 from openpyxl import Workbook
 
-from apps.inspections.readers import KINDS, preview
+from apps.inspections.readers import (
+    KINDS,
+    ReadError,
+    ReadOptions,
+    Region,
+    find_parts,
+    preview,
+    read_findings,
+)
 
 Rows = list[list[Any]]
 SAMPLE_FOLDER = Path(__file__).resolve().parent.parent / "tests" / "files"
@@ -142,10 +152,48 @@ def fuzz_samples(kind: str, chance: random.Random, copies: int) -> Counter[str]:
     """Reads every sample as this kind, right or wrong: once whole, then damaged copies of it."""
     files = []
     for path in sorted(SAMPLE_FOLDER.rglob("*.*")):
-        if path.suffix not in (".json", ".md"):
+        if path.suffix not in (".json", ".md", ".pdf"):
             files.append(path.read_bytes())
             files += [_damaged_sample(path, chance) for _ in range(copies)]
     return _read_all(kind, files, chance)
+
+
+def _damaged_pdf(content: bytes, chance: random.Random) -> bytes:
+    """Its bytes damaged, or its texts and rules moved and dropped as a careless printer might."""
+    if chance.random() < 0.3:
+        at = chance.randrange(len(content))
+        return content[:at] + chance.choice([b"", chance.randbytes(8) + content[at + 8 :]])
+    document, saved = pypdfium2.PdfDocument(content), io.BytesIO()
+    share = chance.choice([0.01, 0.05, 0.3])
+    for page in document:
+        for item in page.get_objects(max_depth=1):
+            if chance.random() < share:
+                reach = chance.choice([3, 30, 2000])
+                across, down = (chance.uniform(-reach, reach) for _ in range(2))
+                item.transform(pypdfium2.PdfMatrix().translate(across, down))
+        page.gen_content()
+    document.save(saved)
+    return saved.getvalue()
+
+
+def fuzz_pdfs(chance: random.Random, count: int) -> Counter[str]:
+    """Lists the parts of damaged reports, and reads each as every kind."""
+    outcomes: Counter[str] = Counter()
+    samples = sorted(SAMPLE_FOLDER.rglob("*.pdf"))
+    for _ in range(count):
+        content = _damaged_pdf(chance.choice(samples).read_bytes(), chance)
+        try:
+            parts = find_parts(content, "f")
+        except ReadError:
+            outcomes["files refused"] += 1
+            continue
+        whole_page = ReadOptions(regions=(Region(page=chance.randint(1, 3)),))
+        for options in [ReadOptions(), whole_page, *(part.options for part in parts)]:
+            for kind in KINDS:
+                outcomes["read" if preview(kind, content, "f", options).ready else "refused"] += 1
+            with contextlib.suppress(ReadError):
+                read_findings(content, "f", options=options)
+    return outcomes
 
 
 def fuzz(kind: str, chance: random.Random, texts: int, workbooks: int) -> Counter[str]:
@@ -175,6 +223,7 @@ def main(count: int = 5000, seed: int = 0) -> None:
         chance = random.Random(seed)
         print(kind, "templates", dict(fuzz(kind, chance, count, count // 100)), flush=True)
         print(kind, "samples", dict(fuzz_samples(kind, chance, count // 100)), flush=True)
+    print("pdf", dict(fuzz_pdfs(random.Random(seed), count // 25)), flush=True)
 
 
 if __name__ == "__main__":

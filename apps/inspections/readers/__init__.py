@@ -1,15 +1,18 @@
 """Readers of users' files. They parse and check; they touch no database."""
 
 from .errors import Choice, Notice, Question, ReadError, Report
+from .files.pdf.document import NO_TEXT, PdfError, is_pdf, page_png
 from .floor.columns import SIDES
 from .floor.survey import Flag, FloorSurvey, read_floor_survey, summarise
 from .kinds import KINDS, template
 from .limits import MAX_BYTES
+from .lists.findings import ReportedFinding, read_findings
 from .lists.plate_layout import PlateOutline, read_plate_layout
 from .lists.repairs import Repair, read_repairs
 from .lists.settlement import Station, read_settlement_survey
 from .lists.thickness import ThicknessReading, read_thickness_survey
-from .options import ReadOptions
+from .options import Correction, ReadOptions, Region
+from .parts import Delivery, Part, find_parts, marked_part, open_delivery
 from .previews import Preview, PreviewColumn, preview
 from .register.tanks import RegisteredTank, read_register
 from .tables.facts import ZONES
@@ -18,12 +21,17 @@ from .tables.records import Records
 __all__ = [
     "KINDS",
     "MAX_BYTES",
+    "NO_TEXT",
     "SIDES",
     "ZONES",
     "Choice",
+    "Correction",
+    "Delivery",
     "Flag",
     "FloorSurvey",
     "Notice",
+    "Part",
+    "PdfError",
     "PlateOutline",
     "Preview",
     "PreviewColumn",
@@ -31,12 +39,20 @@ __all__ = [
     "ReadError",
     "ReadOptions",
     "Records",
+    "Region",
     "RegisteredTank",
     "Repair",
     "Report",
+    "ReportedFinding",
     "Station",
     "ThicknessReading",
+    "find_parts",
+    "is_pdf",
+    "marked_part",
+    "open_delivery",
+    "page_png",
     "preview",
+    "read_findings",
     "read_floor_survey",
     "read_plate_layout",
     "read_register",

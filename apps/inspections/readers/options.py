@@ -6,7 +6,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from .limits import MAX_COLUMNS, MAX_FLOOR_MM, MAX_HEADER_ROW, MAX_LIST_ROWS, MAX_NAME_LENGTH
+from .limits import (
+    MAX_COLUMNS,
+    MAX_CORRECTIONS,
+    MAX_FINDING_LENGTH,
+    MAX_FLOOR_MM,
+    MAX_HEADER_ROW,
+    MAX_LIST_ROWS,
+    MAX_NAME_LENGTH,
+    MAX_PDF_PAGES,
+    MAX_ROWS,
+)
 
 Unit = Literal[
     "mm", "cm", "m", "um", "in", "mil", "ft", "percent", "fraction",
@@ -20,6 +30,34 @@ FIRST_RULES = 1  # release 0.1.0
 CURRENT_RULES = 2
 
 
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class Correction(BaseModel):
+    """What a cell should say. Rows and columns count from 1, as in a part's cells."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    row: int = Field(ge=1, le=MAX_ROWS)
+    column: int = Field(ge=1, le=MAX_COLUMNS)
+    text: str = Field(max_length=MAX_FINDING_LENGTH, pattern=r"^[^\x00]*$")
+
+
+class Region(BaseModel):
+    """A page of a PDF, or a box on it: left, top, right and bottom, as shares of its picture."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    page: int = Field(ge=1, le=MAX_PDF_PAGES)
+    box: tuple[Share, Share, Share, Share] | None = None
+
+    @model_validator(mode="after")
+    def _has_an_area(self) -> Self:
+        if self.box and (self.box[0] >= self.box[2] or self.box[1] >= self.box[3]):
+            raise ValueError("box must be left, top, right, bottom")
+        return self
+
+
 class ReadOptions(BaseModel):
     """Every field is optional; what is left out is worked out from the file, or asked."""
 
@@ -31,6 +69,11 @@ class ReadOptions(BaseModel):
     first_row: int | None = Field(None, ge=1, le=MAX_LIST_ROWS)
     last_row: int | None = Field(None, ge=1)
     header_row: int | None = Field(None, ge=1, le=MAX_LIST_ROWS + MAX_HEADER_ROW)
+    # A table of a PDF: a page that it is on and its number there, or the regions that hold it.
+    page: int | None = Field(None, ge=1, le=MAX_PDF_PAGES)
+    table: int | None = Field(None, ge=1)
+    regions: tuple[Region, ...] = Field((), max_length=MAX_PDF_PAGES)
+    corrections: tuple[Correction, ...] = Field((), max_length=MAX_CORRECTIONS)
     # Both by header text. The role "ignore" leaves a column out.
     columns: dict[Text, Text] = Field(default_factory=dict, max_length=MAX_COLUMNS)
     units: dict[Text, Unit] = Field(default_factory=dict, max_length=MAX_COLUMNS)

@@ -72,6 +72,11 @@ class FloorSurvey:
     threshold_by_zone: Mapping[str, float] = field(default_factory=dict)  # as loss, in mm
     inspected_on: date | None = None
     tank: str | None = None
+    pages: tuple[int, ...] = ()  # of each row of a PDF's table
+
+    def page_of(self, row: int) -> int | None:
+        """The page of the PDF on which a reading's row stands."""
+        return self.pages[row - 1] if self.pages else None
 
     def __len__(self) -> int:
         return len(self.row)
@@ -185,6 +190,7 @@ def floor_survey_of(
         threshold_by_zone=thresholds,
         inspected_on=inspected_on,
         tank=tank,
+        pages=table.sheet.pages,
     )
 
 

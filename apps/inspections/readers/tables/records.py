@@ -33,6 +33,11 @@ class Records(Generic[Record]):
     tank: str | None = None
     # Of a levelling that returns to its first point: the last elevation less the first.
     closing_error_mm: float | None = None
+    pages: tuple[int, ...] = ()  # of each row of a PDF's table
+
+    def page_of(self, row: int) -> int | None:
+        """The page of the PDF on which a reading's row stands."""
+        return self.pages[row - 1] if self.pages else None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -46,7 +51,9 @@ def finish(
     if not rows:
         raise ReadError(_("there is nothing to import under this header."), table.header_row)
     unknown = tuple(c.name for c in table.having(IGNORE) if not c.role_chosen)
-    return Records(tuple(rows), table.report.warnings, unknown, inspected_on, tank)
+    return Records(
+        tuple(rows), table.report.warnings, unknown, inspected_on, tank, pages=table.sheet.pages
+    )
 
 
 def is_blank(cell: Cell) -> bool:

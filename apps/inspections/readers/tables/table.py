@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.names import plate_key
 
 from ..errors import Question, ReadError, Report, listed, quoted
+from ..files.pdf.document import is_pdf
 from ..files.sheets import sheets_of
 from ..files.text import too_many_columns
 from ..limits import MAX_COLUMNS, MAX_HEADER_ROW
@@ -36,6 +37,10 @@ class Table:
     report: Report = field(default_factory=Report)
     which_sheet: Question | None = None  # to ask if the sheet is read without a header
 
+    def __post_init__(self) -> None:
+        for code, text in self.sheet.warnings:
+            self.report.warn(code, text)
+
     @property
     def score(self) -> float:
         return completeness(self.columns, self.layout)
@@ -56,6 +61,10 @@ def open_sheets(content: bytes, layout: Layout, options: ReadOptions) -> list[Sh
     def header_score(rows: list[Row]) -> float:
         return find_header(Sheet("", lambda: iter([rows])), layout, options).score
 
+    if is_pdf(content):
+        from ..files.pdf.choice import pdf_sheet  # it sorts a PDF's tables with `find_header`
+
+        return [pdf_sheet(content, layout, options)]
     return sheets_of(content, options, header_score)
 
 
@@ -64,20 +73,20 @@ def choose_table(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> T
         for sheet in sheets:
             if plate_key(sheet.name) == plate_key(options.sheet):
                 return find_header(sheet, layout, options)
-        raise _which_sheet(_("The workbook has no sheet %s.") % quoted(options.sheet), sheets)
+        raise which_sheet(_("The workbook has no sheet %s.") % quoted(options.sheet), sheets)
     tables = [find_header(sheet, layout, options) for sheet in sheets]
     whole = [table for table in tables if table.score >= 1]
     if not whole:
         best = max(tables, key=lambda t: (not t.sheet.hidden, t.score, _holds_numbers(t)))
         if len(rivals := [table.sheet for table in tables if _holds_numbers(table)]) > 1:
-            best.which_sheet = _which_sheet(_("Several sheets hold data."), rivals)
+            best.which_sheet = which_sheet(_("Several sheets hold data."), rivals)
         return best
     shown = [table for table in whole if not table.sheet.hidden]
     if not shown:
-        raise _which_sheet(_("Only hidden sheets hold such a table."), [t.sheet for t in whole])
+        raise which_sheet(_("Only hidden sheets hold such a table."), [t.sheet for t in whole])
     fitting = [table for table in shown if layout.own_sheet(phrase(table.sheet.name))] or shown
     if len(fitting) > 1:
-        raise _which_sheet(_("Several sheets hold such a table."), [t.sheet for t in fitting])
+        raise which_sheet(_("Several sheets hold such a table."), [t.sheet for t in fitting])
     chosen = fitting[0]
     if others := [t.sheet.name for t in tables if t is not chosen and _holds_numbers(t)]:
         chosen.report.warn(
@@ -93,7 +102,7 @@ def _holds_numbers(table: Table) -> bool:
     return table.score >= 1 or rows > (1 if table.score >= 0.5 else 5)
 
 
-def _which_sheet(cause: str, sheets: list[Sheet]) -> Question:
+def which_sheet(cause: str, sheets: list[Sheet]) -> Question:
     names = [sheet.name for sheet in sheets]
     cause += " " + _("Choose the sheet to read: %s.") % listed(names)
     return Question(cause, "sheet", [(name, name) for name in names])

@@ -34,6 +34,7 @@ _WORDS = {
         reelle actuel gemessenes aktuell aktuelle aktueller medidos real present today""",
     "current": """current actual act present today attuale actuelle actuel aktuell aktuelle
         aktueller ist""",
+    "place": "est sued",
     "last": "dernier letzten",
     "efficiency": "eff efficacite schweissfaktor nahtfaktor eficiencia",
     "radius": "radius radii raggio rayon radio",

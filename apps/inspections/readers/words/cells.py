@@ -30,6 +30,8 @@ class Sheet:
     first_row: int = 1  # from where the header is looked for
     hidden_columns: frozenset[int] = frozenset()  # counted from 0
     hidden_rows: frozenset[int] = frozenset()  # numbered from 1
+    pages: tuple[int, ...] = ()  # of each row of a PDF's table
+    warnings: tuple[tuple[str, str], ...] = ()  # codes and messages, from finding it in its file
 
     @cached_property
     def top(self) -> list[Row]:

@@ -1,0 +1,1 @@
+"""Tables in PDF reports. docs/pdf-reports.md says how they are found."""
