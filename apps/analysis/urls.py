@@ -3,6 +3,7 @@ from django.urls import path
 from .views import (
     approvals,
     changes,
+    complete_data,
     dates,
     deferrals,
     floor,
@@ -23,6 +24,7 @@ urlpatterns = [
     path("assessments/<int:pk>/", working.assessment_detail, name="assessment"),
     path("assessments/<int:pk>.json", working.assessment_json, name="assessment-json"),
     path("assessments/<int:pk>/working/<kind>/", working.working, name="working"),
+    path("sites/<int:pk>/complete/", complete_data.complete_data, name="complete-data"),
     path("sites/<int:pk>/approvals/", approvals.approval_list, name="approvals"),
     path("sites/<int:pk>/submissions/", approvals.approval_history, name="approval-history"),
     path("tanks/<int:pk>/submit/", approvals.submit, name="tank-submit"),
