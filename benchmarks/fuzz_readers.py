@@ -52,6 +52,7 @@ ODD_CELLS = (
     *("٣", "²", "½", "\u202e", "é" * 300, '"', "\n", "9" * 400, "mm", "in", "Total", "roof", "x"),
     *("Nominal: 8 mm", "Threshold 20%", "Tank 7", "Date: 2020", "annular", "CZ", "course 99"),
     *("Nominal (in)", "Unit", "Date", "Tank", "Row", "Min", "2015", "Plate", "Loss %", "A", "B"),
+    *("E", "Year", "Tmin", "Thickness 2013", "Rod (mm)", "Set-up 2", "BS", "Distance (m)", "BM"),
 )
 
 

@@ -34,6 +34,8 @@ def values(kind, source, **options):
         ("Ring,E,Bottom (in),Top (in)|1,0.70,0.5,0.4", '"E"', [12.7, 10.16]),
         ("Course,Thickness (mm),Measured (mm)|1,10,9.1|2,8,8", '"Thickness', [9.1, 8]),
         ("Course,N,S,Result|1,9.0 mm,9.4 mm,9.2 mm", "Result", [9, 9.4]),
+        ("Course,A,B,Actual (mm)|1,0.2,0.4,9.1", '"A"', [9.1]),
+        ("Course,UT (mm),Remaining (%)|1,9.1,93", "%", [9.1]),
         ("Course,UT (mm),Hardness|1,9.1,131.5", "Hardness", [9.1]),
     ],
 )
@@ -51,6 +53,11 @@ def test_other_columns_are_left_out_and_listed(source, left_out, expected):
         ("thickness", "Course,Tactual (mm),Minimum (mm)|1,9.1,6", "Minimum", "limit", [9.1]),
         ("thickness", "Course,N,S,Min (mm)|1,9.1,9,6|2,8,7,5", "Min", "limit", [9.1, 9, 8, 7]),
         ("thickness", "Virole;Épaisseur 2013 mm;Mesure mm|1;9;8", "2013", "earlier", [8]),
+        ("thickness", "Course,Lowest (mm),Minimum (mm)|1,9,6", "Minimum", "limit", [9]),
+        ("thickness", "Course,Mean thickness mm,Min thickness mm|1,9,6", "Min", "limit", [9]),
+        ("thickness", "Course,Thickness 13,Thickness 23|1,9,8", "13", "earlier", [8]),
+        ("thickness", "Virola;Sp. 06/98;Sp. 06/23|1;9;8", "98", "earlier", [8]),
+        ("floor", "Plate,Loss (mm),Thickness (mm)|1,2,2.54", "Thickness", "limit", [2]),
         ("thickness", "Course,2013 (mm),2023 (mm)|1,9,8", "2013", "earlier", [8]),
         ("thickness", "Course,UT (mm),Actual (mm)|1,9,8", "UT", "earlier", [8]),
         ("thickness", "Course,Thickness (mm),UT (mm)|1,6,8", "Thickness", "limit", [8]),
@@ -170,6 +177,11 @@ def test_spots_stay_apart(source, count):
 def test_a_roof_by_direction_and_radius(source, unit, count, least_mm):
     found = values("thickness", source, component="roof", unit=unit)
     assert (len(found), min(found)) == (count, least_mm)
+
+
+def test_a_title_gives_the_component_and_the_unit():
+    rows = read("thickness", "Roof thickness readings (in)|Radius (ft),8,16|North,0.2,0.25").rows
+    assert [(row.component, row.remaining_mm) for row in rows] == [("roof", 5.08), ("roof", 6.35)]
 
 
 def test_the_thinnest_nozzle_is_named():

@@ -163,3 +163,22 @@ def test_a_missing_station_is_refused():
 def test_a_first_row_without_a_reading_is_no_header():
     text = "Component,Location,Remaining (mm)|Course 1,North,n/a|Course 1,East,9.8"
     assert readers.preview("thickness", lines(text), "t.csv").row_count == 1
+
+
+def test_the_command_reads_other_kinds():
+    path = sample_path("reports/build-year.csv")
+    printed = json.loads(call_command("read", path, "--kind", "thickness"))
+    assert (printed["inspected_on"], len(printed["rows"])) == ("2023-06-14", 4)
+    assert printed["rows"][0]["remaining_mm"] == pytest.approx(0.351 * 25.4)
+    asks = ("read", sample_path("reports/required-minimum.csv"), "--kind", "thickness")
+    with pytest.raises(CommandError, match="Minimum thickness"):
+        call_command(*asks)
+    answer = '{"columns": {"Minimum thickness (mm)": "limit"}}'
+    assert len(json.loads(call_command(*asks, "--options", answer))["rows"]) == 3
+
+
+@pytest.mark.parametrize("kind", ["settlement", "register", "repairs", "layout"])
+def test_the_command_prints_each_template(kind, tmp_path):
+    (path := tmp_path / "t.csv").write_bytes(readers.template(kind))
+    printed = json.loads(call_command("read", path, "--kind", kind))
+    assert len(printed["rows"]) == len(KINDS[kind].example) - 1

@@ -10,7 +10,13 @@ from apps.analysis.engine.messages import message
 from ..errors import Question
 from ..limits import MAX_FLOOR_MM
 from ..tables.body import Body
-from ..tables.candidates import earlier_question, limit_question, may_be_limit, year_of
+from ..tables.candidates import (
+    earlier_question,
+    limit_question,
+    may_be_limit,
+    says_measured,
+    year_of,
+)
 from ..tables.columns import Column
 from ..tables.facts import Facts
 from ..tables.quantities import settle_quantities, typical_share
@@ -199,13 +205,13 @@ def _check_walls_against_losses(body: Body, losses: list[Losses]) -> None:
     depths = [found.loss_mm for found in losses if found.column.role == "loss"]
     for wall in losses if depths else ():
         column = wall.column
-        if column.role != "remaining" or column.role_chosen:
+        if column.role != "remaining" or column.role_chosen or body.table.options.quantity:
             continue
         apart_mm = np.abs(wall.loss_mm - np.fmax.reduce(depths))
         if 2 * (apart_mm > DISAGREEMENT_MM).sum() > (apart_mm >= 0).sum():
             if year_of(column):
                 raise earlier_question(body.table, column)
-            if may_be_limit(column):
+            if may_be_limit(column) or not says_measured(column):
                 raise limit_question(body.table, column)
 
 

@@ -112,7 +112,7 @@ def _distances_m(body: Body) -> np.ndarray:
         return unknown
     numbers = checked_numbers(body, column)
     known = numbers.value[~np.isnan(numbers.value)]
-    if len(known) < 3:
+    if len(known) < 3 or not np.ptp(known):  # equal gaps, or a distance from something else
         return unknown
     is_spacing = column.phrase.has("spacing", "earlier", "last")
     if not column.unit and not numbers.unit.any():

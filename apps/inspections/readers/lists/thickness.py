@@ -31,6 +31,7 @@ from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
 from ..words.cells import text_of
 from ..words.numbers import Form
+from ..words.phrases import phrase
 from ..words.places import Place, names_a_spot, place_named
 
 COMPONENT_ROLES = {"component": Role(lazy("Component")), "course": Role(lazy("Shell course"))}
@@ -234,6 +235,8 @@ def _checked_place(
     if component is None:
         on_sheet = place_named(table.sheet.name, False, table.options.first_rules)
         component, course = (table.options.component, None) if table.options.component else on_sheet
+    if component is None and not table.options.first_rules:
+        component, course = place_named(_title(body), False)
     if component is None:
         choices = [("shell", _("Shell")), ("roof", _("Roof"))]
         raise Question(_("is this reading of the shell or the roof?"), "component", choices, row)
@@ -247,6 +250,15 @@ def _checked_place(
     return component, course
 
 
+def _title(body: Body) -> str:
+    """The line just above the header, if it is such as "Roof thickness readings (in)"."""
+    above = body.table.sheet.top[: body.table.header_row - 1][-3:]
+    line = next(filter(None, (" ".join(map(text_of, row)).strip() for row in above[::-1])), "")
+    words = phrase(line)
+    is_title = words.says("roof|shell|course", "thickness reading measured remaining ut plate")
+    return line if is_title and not (words.has("roof") and words.has("shell", "course")) else ""
+
+
 def _nominals(body: Body) -> np.ndarray:
     column = body.table.column("nominal")
     if column is None:
@@ -258,6 +270,8 @@ def _nominals(body: Body) -> np.ndarray:
 
 def _thicknesses(body: Body, column: Column, facts: Facts, nominal_mm: np.ndarray) -> np.ndarray:
     fallback = facts.unit or shared_unit(body, "remaining", "nominal")
+    if not fallback and not body.table.options.first_rules:
+        fallback = phrase(_title(body)).unit
     measured = measure(body, column, fallback, WALL_UNITS)
     check_not_inches(body, measured, np.where(np.isnan(nominal_mm), 45.0, 1.25 * nominal_mm))
     form = measured.form

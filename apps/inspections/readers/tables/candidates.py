@@ -26,6 +26,7 @@ _JOINT_EFFICIENCIES = {0.35, 0.5, 0.7, 0.75, 0.8, 0.85, 0.9, 1.0}
 
 def choose_readings(table: Table, sample: Sample) -> None:
     _weigh_years(table, sample)
+    _weigh_short_years(table)
     _weigh_unworded(table, sample)
     _weigh_extremes(table, sample)
     _weigh_rivals(table, sample)
@@ -57,6 +58,10 @@ def may_be_limit(column: Column) -> bool:
     extreme = "max" if column.role == "loss" else "min"
     is_measured = column.phrase.has("measured", "reading", "ut", "tml")
     return column.phrase.has(extreme) and not is_measured and not column.role_chosen
+
+
+def says_measured(column: Column) -> bool:
+    return column.phrase.has(*_MEASURED)
 
 
 def limit_question(table: Table, column: Column) -> Question:
@@ -115,6 +120,18 @@ def _weigh_years(table: Table, sample: Sample) -> None:
             raise earlier_question(table, column)
 
 
+def _weigh_short_years(table: Table) -> None:
+    """Points are numbered from 1, so "Thickness 13" and "Thickness 23" may be two surveys."""
+    numbered = [c for c in table.having(*READINGS) if len(c.phrase.numbers) == 1]
+    numbers = sorted({column.phrase.numbers[0] for column in numbered})
+    if len(numbers) not in (2, 3) or numbers[0] < 10 or numbers[-1] - numbers[0] < len(numbers):
+        return
+    first = next(column for column in numbered if column.phrase.numbers[0] == numbers[0])
+    is_place = "deg" in first.phrase.units or first.phrase.has("location", "tml", "radius")
+    if numbers[-1] < 100 and _is_worded(first) and not is_place and not first.role_chosen:
+        raise earlier_question(table, first)
+
+
 def _is_worded(column: Column) -> bool:
     return column.role_chosen or column.phrase.has(*_QUANTITY, "course")
 
@@ -136,12 +153,19 @@ def _weigh_unworded(table: Table, sample: Sample) -> None:
             leave_out(table, column, "efficiency")
         elif column.unit not in (None, *WALL_UNITS, *SHARE_PER, "um", "cm"):
             leave_out(table, column)
+    lettered = [column for column in table.having(*READINGS) if column.name.lower() in points]
     for column in [c for c in table.having(*READINGS) if not _is_worded(c)]:
         others = [other for other in table.having(*READINGS) if other is not column]
         named = [other for other in others if _is_worded(other) and not may_be_limit(other)]
         fellows = [o for o in others if _is_point(o) and sample.is_alike(column, o, 1.6)]
         is_symbol = bool(re.fullmatch(r"[A-Za-z]", column.name))
-        if column.name.lower() in points or not sample.is_numeric(column):
+        if is_symbol and column.name.upper() not in "NESWO":
+            fellows = []  # such as D and H, a diameter and a height
+        if not sample.is_numeric(column):
+            continue
+        if column in lettered and (
+            not named or any(sample.is_alike(one, other) for one in lettered for other in named)
+        ):
             continue
         if named:
             if not any(sample.is_alike(column, other, 4) for other in named):
@@ -176,20 +200,45 @@ def _weigh_extremes(table: Table, sample: Sample) -> None:
         others = [
             other
             for other in _same_quantity(table, column)
-            if not may_be_limit(other) and not other.phrase.has(opposite)
+            if not other.phrase.has(opposite)
+            and (not may_be_limit(other) or _is_rival_minimum(sample, column, other))
         ]
         if not others and column.role != "loss":
             others = [o for o in _unused_rivals(table, sample, column) if not o.phrase.has("max")]
         if others and not sample.repeats(column, others):
             raise limit_question(table, column)
+        if (
+            not others
+            and "course" in table.layout.roles
+            and _is_far_under_mean(table, sample, column)
+        ):
+            raise limit_question(table, column)
+
+
+def _is_rival_minimum(sample: Sample, column: Column, other: Column) -> bool:
+    """Of two minimums of one place, the thinner may be the limit."""
+    are_two_places = _is_point(column) and _is_point(other)
+    return not are_two_places and sample.is_ever_thinner(column, [other])
+
+
+def _is_far_under_mean(table: Table, sample: Sample, column: Column) -> bool:
+    """Some courses are pitted; a minimum far under the mean on every one looks like a limit."""
+    means = [c for c in table.columns if c.passed_over in READINGS and c.phrase.has("mean")]
+    if not means:
+        return False
+    own, mean = sample.beside(column, means)
+    return bool(len(own) and (own < 0.8 * mean).all())
 
 
 def _weigh_rivals(table: Table, sample: Sample) -> None:
     """Columns that each claim the row's thickness, where no place tells them apart."""
-    if len(table.having("remaining")) < 2:
-        return
+    lengths = [column for column in table.having("remaining") if column.unit not in SHARE_PER]
+    if lengths and "loss" not in table.layout.roles:  # only a floor's readings may be shares
+        for column in table.having("remaining"):
+            if column not in lengths and not column.role_chosen:
+                leave_out(table, column, "calculated")
     # The bare "Thickness" comes first: it is often the nominal one.
-    for column in sorted(table.having("remaining"), key=lambda c: c.phrase.has(*_MEASURED)):
+    for column in sorted(table.having("remaining"), key=says_measured):
         others = [
             other
             for other in table.having("remaining")
@@ -203,11 +252,10 @@ def _weigh_rivals(table: Table, sample: Sample) -> None:
             continue
         if column.phrase.has("max") or (column.phrase.has("min") and all(map(_is_point, others))):
             continue
-        is_named = column.phrase.has(*_MEASURED)
-        outranked = len(points) > 1 or (
-            not is_named and any(other.phrase.has(*_MEASURED) for other in others)
-        )
-        if outranked and not sample.is_ever_thinner(column, others):
+        is_named = says_measured(column)
+        outranked = len(points) > 1 or (not is_named and any(map(says_measured, others)))
+        is_alike = any(sample.is_alike(column, other, 1.6) for other in others)
+        if outranked and is_alike and not sample.is_ever_thinner(column, others):
             leave_out(table, column)
             continue
         cause = _("both this column and %s could hold the readings. What is this one?")

@@ -11,7 +11,7 @@ from ..units import SHARE_PER, WALL_UNITS
 from ..words.cells import column_letter, has_control_character, text_of
 from ..words.dates import ORDERS, dates_meant
 from .candidates import choose_readings, leave_out
-from .columns import IGNORE, READINGS
+from .columns import IGNORE, READINGS, Column
 from .facts import read_facts
 from .sample import Sample
 from .table import Table
@@ -52,7 +52,8 @@ def _weigh_date(table: Table, sample: Sample) -> None:
     years = {day.year for cell in cells for day in dates_meant(cell, ORDERS)}
     if not years or years & stated:
         return
-    is_year = not column.phrase.has("date")
+    dated = [text_of(cell) for cell in cells if dates_meant(cell, ORDERS)]
+    is_year = not column.phrase.has("date") or all(len(text) == 4 for text in dated)
     wanted = table.options.survey_date
     if is_year and (stated or len(years) == 1):
         leave_out(table, column, "year")
@@ -64,7 +65,6 @@ def _weigh_date(table: Table, sample: Sample) -> None:
 
 
 def _list_left_out(table: Table, sample: Sample) -> None:
-    """Whole numbers without a unit, such as a scanner's track, are not worth a warning."""
     for column in table.having(IGNORE):
         if column.role_chosen or column.passed_over in READINGS or not sample.is_numeric(column):
             continue
@@ -73,9 +73,13 @@ def _list_left_out(table: Table, sample: Sample) -> None:
             text = _("The column %(name)s was left out as: %(role)s.")
             values = {"name": name, "role": table.layout.label(column.aside)}
             table.report.warn("column_left_out", text % values)
-        elif (
-            column.was_candidate
-            or column.unit in (*WALL_UNITS, *SHARE_PER)
-            or ((sample.known(column) % 1).any())
-        ):
+        elif not _only_counts(table, sample, column):
             table.report.warn("column_left_out", _("The column %s was left out.") % name)
+
+
+def _only_counts(table: Table, sample: Sample, column: Column) -> bool:
+    """Item numbers, and a floor scanner's tracks and passes, are not worth a warning."""
+    if column.was_candidate or column.unit in (*WALL_UNITS, *SHARE_PER):
+        return False
+    is_whole = not (sample.known(column) % 1).any()
+    return is_whole and (column.phrase.has("id", "row") or "plate" in table.layout.roles)

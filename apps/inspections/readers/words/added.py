@@ -62,7 +62,9 @@ ADDED_SPELLINGS = (
     (re.compile(r"\b(back|fore)[ -]sight"), r"\1sight"),
     (re.compile(r"\br ?=|^r(?= ?[\d.,]* ?[(\[]?(?:m|ft)\b)"), " radius "),
     (re.compile(r"\breduced level"), " elevation "),
-    (re.compile(r"['’](\d\d)\b"), r" 20\1 "),  # a year, such as '13
+    # Years, as in '13 or 06/98.
+    (re.compile(r"(?:['’]|\b(?:0\d|1[0-2])/)([0-4]\d)\b(?![/.-]\d)"), r" 20\1 "),
+    (re.compile(r"(?:['’]|\b(?:0\d|1[0-2])/)([5-9]\d)\b(?![/.-]\d)"), r" 19\1 "),
 )
 
 CURRENT_MEANINGS = dict(MEANINGS)
