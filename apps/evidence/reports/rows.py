@@ -31,9 +31,9 @@ INSPECTIONS = (
     Column(lazy("Source file and its SHA-256"), 3.6),
 )
 SOURCES = (
-    Column(lazy("It gave"), 2.8),
-    Column(lazy("File and its SHA-256"), 5),
-    Column(lazy("Dates that rest on it"), 1.9),
+    Column(lazy("Record"), 2.7),
+    Column(lazy("File and its SHA-256"), 5.7),
+    Column(lazy("Dates"), 1.2),
 )
 FINDINGS = (
     Column(lazy("Found"), 1.1),
