@@ -28,6 +28,7 @@ HEADINGS = {
     "nominal_mm": lazy("Nominal thickness"),
     "thinned_area": lazy("Thinned area"),
     "height_m": lazy("Height on the course"),
+    "distance_m": lazy("Distance"),
     "angle_deg": lazy("Angle (°)"),
     "elevation_mm": lazy("Elevation"),
     "covered_depth_mm": lazy("Covers losses from"),

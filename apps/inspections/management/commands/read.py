@@ -21,7 +21,7 @@ from apps.inspections.readers.tables.table import open_table
 
 
 def _printed(records: Records[Any]) -> dict[str, Any]:
-    printed = {
+    printed: dict[str, Any] = {
         "rows": [asdict(row) for row in records.rows],
         "inspected_on": records.inspected_on,
         "warnings": [warning._asdict() for warning in records.warnings],

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as lazy
 from ..words.phrases import Phrase
 
 ASIDES = {
-    "limit": lazy("Required thickness or other limit (not read)"),
+    "limit": lazy("Limit, such as t-min (not read)"),
     "earlier": lazy("Earlier survey (not read)"),
     "year": lazy("Year of construction (not read)"),
     "radius": lazy("Radius or distance (not read)"),

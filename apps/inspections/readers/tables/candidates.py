@@ -39,7 +39,7 @@ def leave_out(table: Table, column: Column, aside: str | None = None) -> None:
     column.aside = aside
     column.was_candidate = True
     for other in table.columns:
-        if other.passed_over in roles:
+        if other.passed_over and other.passed_over in roles:
             other.role = other.passed_over
             other.passed_over = None
     settle_rivals(table.columns, table.layout)

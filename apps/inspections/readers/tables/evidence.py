@@ -70,7 +70,7 @@ def _list_left_out(table: Table, sample: Sample) -> None:
             continue
         name = quoted(column.name)
         if column.aside:
-            text = _("The column %(name)s was left out as: %(role)s.")
+            text = _("The column %(name)s was taken for: %(role)s.")
             values = {"name": name, "role": table.layout.label(column.aside)}
             table.report.warn("column_left_out", text % values)
         elif not _only_counts(table, sample, column):
