@@ -69,6 +69,13 @@ class SentenceColumn(tables.Column):
         return render(value, table.units)
 
 
+class ExportedColumn(tables.Column):
+    """A column of the export alone, for what the page says inside another cell."""
+
+    def __init__(self, verbose_name: Any = None, **kwargs: Any) -> None:
+        super().__init__(verbose_name=verbose_name, visible=False, orderable=False, **kwargs)
+
+
 class ActionColumn(tables.Column):
     """A link to a page that changes the row. Lists drop it for roles that may not."""
 

@@ -24,16 +24,22 @@ class ScheduleFilter(SearchFilterSet):
     when = django_filters.ChoiceFilter(
         label=_("When"),
         method="by_urgency",
-        choices=[("overdue", _("Overdue")), ("soon", _("Within a year"))],
+        choices=[
+            ("overdue", _("Overdue")),
+            ("awaiting_data", _("Past, but needs data")),
+            ("soon", _("Within a year")),
+        ],
     )
     due_by = django_filters.DateFilter("due_on", "lte", label=_("Due by"))
 
     class Meta:
         model = DueDate
-        fields = ["kind", "basis", "standing"]
+        fields = ["kind", "basis", "standing", "needs_data"]
 
     def by_urgency(self, dues: DueDateQuerySet, _name: str, when: str) -> QuerySet:
         today = timezone.localdate()
+        if when == "awaiting_data":
+            return dues.awaiting_data(today)
         return dues.overdue(today) if when == "overdue" else dues.due_soon(today)
 
 
@@ -56,6 +62,8 @@ class SchedulePageFilter(AsOfFilterSet, ScheduleFilter):
     def by_urgency(self, dues: Any, _name: str, when: str) -> QuerySet:
         if when == "overdue":
             return dues.filter(is_overdue=True)
+        if when == "awaiting_data":
+            return dues.filter(awaits_data=True)
         return dues.due_soon(asked_as_of(self.request) or timezone.localdate())
 
 

@@ -1,11 +1,23 @@
 from django.urls import path
 
-from .views import limits, matrix, outages, overview, programme, register, reminders, schedule
+from .views import (
+    limits,
+    matrix,
+    outages,
+    overview,
+    programme,
+    reconcile,
+    register,
+    reminders,
+    schedule,
+)
 
 urlpatterns = [
     path("sites/<int:pk>/", overview.overview, name="site"),
     path("sites/<int:pk>/matrix/", matrix.matrix, name="matrix"),
     path("sites/<int:pk>/schedule/", schedule.schedule, name="schedule"),
+    path("sites/<int:pk>/reconcile/", reconcile.reconcile, name="reconcile"),
+    path("tanks/<int:pk>/own-dates/", reconcile.own_dates, name="own-dates"),
     path("sites/<int:pk>/register/", register.register, name="register"),
     path("sites/<int:pk>/programme/", programme.latest, name="programme"),
     path("sites/<int:pk>/programme/plan/", programme.plan, name="programme-plan"),

@@ -1,9 +1,10 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Any, Self
+from urllib.parse import urlencode
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Case, F, Q, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -63,6 +64,11 @@ def late_on(day: date) -> Q:
 def awaiting_data_on(day: date) -> Q:
     """The dates that are past on that day only for want of data, and so are not overdue."""
     return Q(due_on__lt=day, data_awaited_until__gte=day)
+
+
+def plan_by_on(day: date) -> Case:
+    """The date to plan for: the measured one while data is awaited, and else the one in force."""
+    return Case(When(awaiting_data_on(day), then=F("measured_due_on")), default=F("due_on"))
 
 
 class DueDateQuerySet(SiteQuerySet["DueDate"]):
@@ -147,8 +153,13 @@ class DueDate(SiteOwned, HoldsMessages):
 
     def working_url(self) -> str:
         url = reverse("working", args=[self.assessment_id, self.kind])
-        # Each round gives a routine date of its own from the same assessment.
-        return f"{url}?from={self.counted_from}" if self.kind == InspectionKind.ROUTINE else url
+        query: dict[str, Any] = {}
+        if self.kind == InspectionKind.ROUTINE:
+            # Each round gives a routine date of its own from the same assessment.
+            query["from"] = self.counted_from
+        if self.own_due_on:
+            query["date"] = self.pk
+        return f"{url}?{urlencode(query)}" if query else url
 
     def is_late_on(self, day: date) -> bool:
         """As `late_on`, for one row."""
@@ -157,6 +168,19 @@ class DueDate(SiteOwned, HoldsMessages):
     def awaits_data_on(self, day: date) -> bool:
         """As `awaiting_data_on`, for one row."""
         return self.data_awaited_until is not None and self.due_on < day <= self.data_awaited_until
+
+    def plan_by_on(self, day: date) -> date:
+        """As `plan_by_on`, for one row."""
+        return self.measured_due_on if self.awaits_data_on(day) else self.due_on
+
+    @property
+    def plan_by(self) -> date:
+        return self.plan_by_on(timezone.localdate())
+
+    @property
+    def overdue_from(self) -> date:
+        """The first day on which it is overdue, unless something changes."""
+        return max(self.due_on, self.data_awaited_until or self.due_on) + timedelta(days=1)
 
     @property
     def overdue(self) -> bool:

@@ -112,5 +112,12 @@ class Deferral(Record, HoldsMessages):
         names = {"kind": self.get_kind_display().lower(), "day": localize(self.deferred_to)}
         return _("Deferral of the %(kind)s inspection to %(day)s") % names
 
+    @property
+    def limit_is_measured_date(self) -> bool:
+        """Under an own date, the measured date limits it in place of a cautious minimum."""
+        cautious_on = self.assessment.dates[self.kind].minimum_on
+        limit_on = self.minimum_thickness_on
+        return bool(cautious_on and limit_on and cautious_on < limit_on)
+
     def get_absolute_url(self) -> str:
         return reverse("deferral", args=[self.pk])

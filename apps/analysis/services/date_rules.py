@@ -5,14 +5,16 @@ inspection closes its cycle or a manager approves anew, and the earliest that bi
 docs/approvals.md gives the rules in full.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from apps.inspections.models import InspectionKind
+from apps.inspections.models import InspectionKind, OwnDate
+from apps.inspections.services.own_dates import last_inspected_on
 from apps.tanks.models import Tank
 
 from ..models import Assessment, ComputedDate, DateStanding, TankState
 from .cycles import Cycles
+from .own_dates import why_set_aside, with_own_date
 from .rounds import routine_date
 
 
@@ -36,6 +38,24 @@ class GoverningDate:
     closed_before: date = date.min
     # The earliest end of a longest interval among those promises. No deferral may pass it either.
     longest_on: date | None = None
+    # The one with the earliest measured date among those promises, so that blanking a field
+    # never puts off the day on which an approved date is overdue.
+    measured: ComputedDate | None = None
+    # What the latest assessment still lacks.
+    open_facts: tuple[str, ...] = ()
+    # The operator's own date, while it stands in for the cautious one.
+    own: OwnDate | None = None
+
+
+def under_own_date(governing: GoverningDate, own: OwnDate) -> GoverningDate:
+    """The same, with the operator's own date in place of the cautious one."""
+    computed = governing.promise.computed
+    minimum_on = governing.minimum_on
+    if minimum_on:
+        # The cautious day is set aside too. By the readings, it is not before the measured date.
+        minimum_on = max(minimum_on, computed.measured_on)
+    promise = Promise(governing.promise.assessment, with_own_date(computed, own))
+    return replace(governing, promise=promise, minimum_on=minimum_on, measured=computed, own=own)
 
 
 def _earliest(promises: list[Promise]) -> Promise:
@@ -50,6 +70,9 @@ class DateRules:
         self.tank = tank
         self.latest = latest
         self.approval = tank.approvals.approved().first()
+        self.fit = latest.fit_for_service and state.fit_for_service
+        own_dates = [] if self.approval else tank.own_dates.select_related("upload__file")
+        self.own_dates = {own.kind: own for own in own_dates}
         self.deferrals = list(tank.deferrals.live())
         # The approved assessment, then each one after it.
         self.since_approval: list[Assessment] = []
@@ -61,18 +84,40 @@ class DateRules:
 
     def rule(self, kind: str, *, just_approved: bool = False) -> GoverningDate:
         """The date that governs one kind of inspection, and its approval status."""
+        governing = self._computed(kind, just_approved=just_approved)
+        own = self.own_dates.get(kind)
+        if own is None:
+            return governing
+        computed = governing.promise.computed
+        inspected_on = last_inspected_on(self.tank, kind)
+        if why_set_aside(own, computed, inspected_on, fit=self.fit, approved=bool(self.approval)):
+            return governing
+        return under_own_date(governing, own)
+
+    def _computed(self, kind: str, *, just_approved: bool) -> GoverningDate:
         if kind == InspectionKind.ROUTINE:
             routine = Promise(self.latest, routine_date(self.tank, self.latest))
-            return GoverningDate(routine, DateStanding.ROUTINE, routine.computed.minimum_on)
+            return GoverningDate(
+                routine,
+                DateStanding.ROUTINE,
+                routine.computed.minimum_on,
+                open_facts=routine.computed.open_facts,
+            )
 
         newest = Promise(self.latest, self.latest.dates[kind])
+        open_facts = newest.computed.open_facts
         start_on = newest.computed.counted_from
         newly_closed = self.cycles.newly_closed_before(kind, start_on) if self.cycles else date.min
         if self.approval is None or self.cycles is None:
             minimum_on = newest.computed.minimum_on
             longest_on = newest.computed.longest_on
             return GoverningDate(
-                newest, DateStanding.UNAPPROVED, minimum_on, newly_closed, longest_on
+                newest,
+                DateStanding.UNAPPROVED,
+                minimum_on,
+                newly_closed,
+                longest_on,
+                open_facts=open_facts,
             )
 
         closed = self.cycles.closed_before(kind, start_on)
@@ -94,7 +139,13 @@ class DateRules:
         limits = [each.computed.minimum_on for each in binding if each.computed.minimum_on]
         ends = [each.computed.longest_on for each in binding if each.computed.longest_on]
         return GoverningDate(
-            governing, standing, min(limits, default=None), newly_closed, min(ends, default=None)
+            governing,
+            standing,
+            min(limits, default=None),
+            newly_closed,
+            min(ends, default=None),
+            measured=min((each.computed for each in binding), key=lambda each: each.measured_on),
+            open_facts=open_facts,
         )
 
     def _last_in_force(

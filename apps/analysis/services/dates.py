@@ -3,20 +3,21 @@
 `date_rules.py` decides which computed date governs.
 """
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.utils import timezone
 
-from apps.sites.log.history import chain_head, entries_of
+from apps.inspections.models import OwnDate
+from apps.sites.log.history import chain_head
 from apps.sites.log.write import log_changes, save_record, snapshot
 from apps.sites.models import User
 from apps.tanks.models import Status, Tank
 
-from ..engine.dates import add_years
 from ..engine.messages import message
 from ..models import Approval, Assessment, DateStanding, Deferral, DueDate, Standing, TankState
 from .added_risk import due_sooner, minimum_sooner, worse_evidence
-from .date_rules import DateRules, GoverningDate, Promise
+from .date_rows import date_row
+from .date_rules import DateRules, GoverningDate, Promise, under_own_date
 
 Cause = DueDate.Cause
 # The row in force, and the row that takes its place. Either may be missing.
@@ -36,6 +37,8 @@ COMPARED_FIELDS = (
     "needs_data",
     "open_facts",
     "data_awaited_until",
+    "own_due_on",
+    "own_upload_id",
 )
 
 
@@ -83,42 +86,6 @@ def _review_deferrals(rules: DateRules, kind: str, governing: GoverningDate) -> 
         elif deferral.state == Deferral.State.APPROVED:
             in_force = deferral
     return in_force
-
-
-def _row(tank: Tank, kind: str, governing: GoverningDate, deferral: Deferral | None) -> DueDate:
-    computed = governing.promise.computed
-    row = DueDate(
-        tank=tank,
-        kind=kind,
-        assessment=governing.promise.assessment,
-        standing=governing.standing,
-        due_on=computed.due_on,
-        basis=computed.basis,
-        reason=computed.reason,
-        scope=computed.scope,
-        counted_from=computed.counted_from,
-        measured_due_on=computed.measured_on,
-    )
-    if computed.due_on < computed.measured_on and not deferral:
-        row.needs_data = True
-        row.measured_reason = computed.measured_reason
-        row.open_facts = list(computed.open_facts)
-        entered_at = entries_of(tank).earliest("sequence").recorded_at
-        year_ends_on = add_years(entered_at.date(), 1) - timedelta(days=1)
-        row.data_awaited_until = min(computed.measured_on, year_ends_on)
-    if deferral:
-        row.reason = message(
-            "deferral.reason",
-            "Deferred by a manager from {day}. {reason}",
-            day=row.due_on,
-            reason=row.reason,
-        )
-        row.original_due_on = row.due_on
-        row.due_on = deferral.deferred_to
-        row.measured_due_on = deferral.deferred_to
-        row.deferral = deferral
-        row.standing = DateStanding.DEFERRED
-    return row
 
 
 def _says_the_same(old: DueDate, new: DueDate) -> bool:
@@ -208,7 +175,7 @@ def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool =
     else:
         for kind, governing in by_kind.items():
             old = in_force.get(kind)
-            new = _row(tank, kind, governing, _review_deferrals(rules, kind, governing))
+            new = date_row(tank, kind, governing, _review_deferrals(rules, kind, governing))
             if old is None or not _says_the_same(old, new):
                 new.cause = _cause(old, new, just_approved=just_approved)
                 new.recorded_at = now
@@ -220,14 +187,31 @@ def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool =
     state.save(update_fields=["standing", "settled_sequence"])
 
 
+def _before_deferral(row: DueDate) -> GoverningDate:
+    """What a deferred row rests on, by the rows alone."""
+    computed = row.assessment.dates[row.kind]
+    undeferred = row.tank.due_dates.filter(kind=row.kind, deferral=None).latest("pk")
+    measured = computed
+    if undeferred.measured_due_on < computed.measured_on:
+        held = {name: getattr(undeferred, name) for name in ("measured_due_on", "measured_reason")}
+        measured = computed.model_copy(update=held)
+    governing = GoverningDate(
+        Promise(row.assessment, computed),
+        DateStanding(undeferred.standing),
+        None,
+        measured=measured,
+        open_facts=computed.open_facts,
+    )
+    if row.own_due_on:
+        return under_own_date(governing, OwnDate(due_on=row.own_due_on, upload=row.own_upload))
+    return governing
+
+
 def _without_ended_deferrals(rows: list[DueDate], now: datetime) -> list[Replacement]:
     pairs: list[Replacement] = []
     for old in rows:
         if old.deferral and old.deferral.state != Deferral.State.APPROVED:
-            promise = Promise(old.assessment, old.assessment.dates[old.kind])
-            undeferred = old.tank.due_dates.filter(kind=old.kind, deferral=None).latest("pk")
-            governing = GoverningDate(promise, DateStanding(undeferred.standing), None)
-            new = _row(old.tank, old.kind, governing, None)
+            new = date_row(old.tank, old.kind, _before_deferral(old), None)
             new.cause = Cause.DEFERRAL_ENDED
             new.recorded_at = now
             pairs.append((old, new))

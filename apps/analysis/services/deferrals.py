@@ -42,6 +42,8 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
         )
     if minimum_on and minimum_on <= max(computed.due_on, timezone.localdate()):
         refusal = _("No deferral is possible: a component reaches its minimum thickness on %s.")
+        if minimum_on != computed.minimum_on and governing.own:
+            refusal = _("No deferral is possible: the measured date is %s.")
         raise ValidationError(refusal % minimum_on)
     longest_on = governing.longest_on
     if longest_on and longest_on <= max(computed.due_on, timezone.localdate()):
@@ -67,6 +69,8 @@ def _check_day(deferral: Deferral) -> None:
         fault = _("Give a day after the date in force, %s.") % in_force
     elif day < today:
         fault = _("That day has passed.")
+    elif limit and day > limit and deferral.limit_is_measured_date:
+        fault = _("No deferral of an own date may pass the measured date, %s.") % limit
     elif limit and day > limit:
         fault = _("No deferral may pass %s, when a component reaches its minimum.") % limit
     elif deferral.longest_on and day > deferral.longest_on:

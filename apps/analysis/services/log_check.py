@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
-from apps.inspections.models import FloorReading, Inspection, ThicknessReading
+from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
 from apps.inspections.services.bulk import stored_readings_digest
 from apps.jobs.models import Job
 from apps.jobs.runner import Outcome, Run
@@ -25,7 +25,7 @@ from .risk_curves import pieces
 
 MAX_FAULTS_KEPT = 500
 READING_TABLES = (FloorReading, ThicknessReading)
-COPIED_FIGURES = ("fit_for_service", "mitigation_needed", "risk_curve")
+COPIED_FIGURES = ("fit_for_service", "mitigation_needed", "risk_curve", "open_facts")
 Report = Callable[[float, str], None]
 
 
@@ -87,6 +87,20 @@ def _derived_faults(site: Site) -> Iterator[Fault]:
             )
 
 
+def _waiting_faults(site: Site) -> Iterator[Fault]:
+    """The log of release 0.1.0 does not seal the columns that keep a date from being overdue."""
+    rows = DueDate.objects.in_force().filter(tank__site=site).exclude(data_awaited_until=None)
+    rows = rows.exclude(kind=InspectionKind.ROUTINE).select_related("assessment", "tank")
+    for row in rows.defer(*Assessment.heavy_fields("assessment")).iterator():
+        try:
+            measured_on = row.assessment.dates[row.kind].measured_on
+        except (ValueError, KeyError, TypeError):
+            measured_on = row.due_on
+        if row.data_awaited_until and row.data_awaited_until > measured_on:
+            text = _("%(tank)s, %(date)s: it waits for data beyond its measured date.")
+            yield Fault(text % {"tank": row.tank, "date": row})
+
+
 def clean_head(text: str) -> str:
     head = text.strip().lower()
     if head and (len(head) != 64 or set(head) - set("0123456789abcdef")):
@@ -112,6 +126,7 @@ def check_site(
     typed = [rows_of(table, site).filter(source_row=None) for table in READING_TABLES]
     faults += replay.row_faults([rows_of(Assessment, site), rows_of(DueDate, site), *typed])
     faults += _derived_faults(site)
+    faults += _waiting_faults(site)
     report(0.5, _("Checking the readings"))
     faults += _reading_faults(replay)
     report(0.8, _("Checking the files"))

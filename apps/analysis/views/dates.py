@@ -26,6 +26,7 @@ class DateTable(Table):
     superseded_at = tables.DateTimeColumn(verbose_name=_("Until"), attrs=NOWRAP)
     kind = tables.Column(attrs=NOWRAP)
     due_on = tables.DateColumn(attrs=NOWRAP, linkify=lambda record: record.working_url())
+    measured_due_on = tables.DateColumn(attrs=NOWRAP)
     standing = tables.Column()
     cause = tables.Column()
     reason = SentenceColumn(orderable=False)

@@ -13,7 +13,8 @@ from apps.inspections.models import InspectionKind
 from apps.sites.access import find
 from apps.tanks.views.pages import tank_context
 
-from ..models import Assessment, DateBasis
+from ..models import Assessment, DateBasis, DueDate
+from ..open_facts import fact_links
 from ..services.rounds import as_counted_from
 
 
@@ -57,6 +58,13 @@ def _round_day(request: HttpRequest, assessment: Assessment) -> date:
     return next((day for day in days if day.isoformat() == request.GET.get("from")), days[-1])
 
 
+def _own_date_row(request: HttpRequest, assessment: Assessment, kind: str) -> DueDate | None:
+    """The date that `date` names, or else the one in force, if it rests on an own date."""
+    rows = assessment.due_dates.filter(kind=kind).exclude(own_due_on=None)
+    asked = [row for row in rows if str(row.pk) == request.GET.get("date")]
+    return asked[0] if asked else rows.filter(superseded_at=None).first()
+
+
 def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     assessment = find(request, Assessment, pk)
     result = assessment.result
@@ -71,6 +79,8 @@ def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         _("Working: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
         due.counted_from if kind == InspectionKind.ROUTINE else None,
         due=due,
+        own=_own_date_row(request, assessment, kind),
+        open_facts=fact_links(assessment.tank, due.open_facts),
         advice=assessment.result.recommendations.get(due.kind),
         candidates=[(DateBasis(one.basis).label, one) for one in governing_first],
     )

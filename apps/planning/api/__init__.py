@@ -1,7 +1,8 @@
-from . import outages, programmes, risk, schedule
+from . import outages, programmes, reconcile, risk, schedule
 
 urlpatterns = [
     *schedule.urlpatterns,
+    *reconcile.urlpatterns,
     *risk.urlpatterns,
     *programmes.urlpatterns,
     *outages.urlpatterns,

@@ -82,6 +82,7 @@ class SlotSerializer(RowSerializer):
         fields = [
             "id", "outage_number", "recurring", "due_on", "planned_on", "outage_days", "cost",
             "assumed", "fixed_by", "missed", "explanation", "programme", "tank",
+            "on_measured_date",
         ]  # fmt: skip
 
 

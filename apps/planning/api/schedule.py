@@ -30,14 +30,21 @@ from ..services.work_orders import (
     with_orders,
 )
 
+MEASURED_FIELDS = [
+    "needs_data", "measured_due_on", "measured_reason", "open_facts", "data_awaited_until",
+    "own_due_on", "own_upload",
+]  # fmt: skip
+
 
 class DueDateSerializer(RowSerializer):
+    open_facts = serializers.ListField(child=serializers.CharField(), read_only=True)
+
     class Meta:
         model = DueDate
         fields = [
             "id", "kind", "due_on", "basis", "reason", "scope", "counted_from", "standing",
             "original_due_on", "cause", "recorded_at", "superseded_at", "tank", "assessment",
-            "deferral",
+            "deferral", *MEASURED_FIELDS,
         ]  # fmt: skip
 
 
@@ -52,12 +59,15 @@ class DueDateViewSet(GatedViewSet):
 class ScheduleSerializer(RowSerializer):
     tag = serializers.CharField(source="tank.tag")
     overdue = serializers.BooleanField()
+    awaiting_data = serializers.BooleanField(help_text="Past, but only for want of data")
+    open_facts = serializers.ListField(child=serializers.CharField(), read_only=True)
 
     class Meta:
         model = DueDate
         fields = [
             "id", "tag", "overdue", "kind", "due_on", "basis", "reason", "scope", "counted_from",
             "standing", "original_due_on", "cause", "recorded_at", "tank", "assessment", "deferral",
+            "awaiting_data", *MEASURED_FIELDS,
         ]  # fmt: skip
 
 

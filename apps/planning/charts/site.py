@@ -8,11 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
-from apps.core.charts import BLUE, GREEN, GREY, ORANGE, VERMILION, Axis, Chart, Rule, Series
+from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, Axis, Chart, Rule, Series
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Policy
 
 MOST_TANKS_NAMED = 60
+NEEDS_DATA = "needs_data"
 STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
     InspectionKind.INTERNAL: (BLUE, "diamond"),
     InspectionKind.EXTERNAL_THICKNESS: (ORANGE, "square"),
@@ -22,13 +23,18 @@ STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
 
 
 def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
-    counts = dues.order_by().values_list("kind", ExtractYear("due_on")).annotate(Count("pk"))
+    dated = dues.filter(awaits_data=False).order_by()
+    counts = dated.values_list("kind", ExtractYear("due_on")).annotate(Count("pk"))
     series = [
         Series(str(InspectionKind(kind).label), years, numbers, "bars", colour)
         for kind, (colour, _symbol) in STYLE_OF_KIND.items()
         if (rows := [row[1:] for row in counts if row[0] == kind])
         for years, numbers in [zip(*rows, strict=True)]
     ]
+    waiting = dues.filter(awaits_data=True).order_by().values_list(ExtractYear("measured_due_on"))
+    if apart := list(waiting.annotate(Count("pk"))):
+        years, numbers = zip(*apart, strict=True)
+        series.append(Series(_("Needs data: measured date"), years, numbers, "bars", PURPLE))
     return Chart(_("Inspections by year"), Axis(), Axis(_("Inspections")), series, stacked=True)
 
 
@@ -39,10 +45,18 @@ def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
         return None
     if tanks > MOST_TANKS_NAMED:
         return _counts_by_year(dues)
-    rows = list(dues.order_by("due_on").values_list("kind", "due_on", "tag"))
+    # What awaits data is drawn apart from its kind, on its measured date.
+    listed = dues.values_list("kind", "due_on", "tag", "awaits_data", "measured_due_on")
+    rows = [
+        (NEEDS_DATA, measured_on, tag) if awaits_data else (kind, due_on, tag)
+        for kind, due_on, tag, awaits_data, measured_on in listed
+    ]
+    rows.sort(key=lambda row: row[1])
+    labels = {**dict(InspectionKind.choices), NEEDS_DATA: _("Needs data: measured date")}
+    styles = {**STYLE_OF_KIND, NEEDS_DATA: (PURPLE, "triangle-up")}
     series = [
-        Series(str(InspectionKind(kind).label), days, names, "points", colour, symbol=symbol)
-        for kind, (colour, symbol) in STYLE_OF_KIND.items()
+        Series(str(labels[kind]), days, names, "points", colour, symbol=symbol)
+        for kind, (colour, symbol) in styles.items()
         # Reversed, since the first tank to appear is drawn lowest.
         if (own := [row[1:] for row in reversed(rows) if row[0] == kind])
         for days, names in [zip(*own, strict=True)]

@@ -90,6 +90,9 @@ class Slot(HoldsMessages, SiteOwned):
     outage_number = models.PositiveSmallIntegerField()
     recurring = models.BooleanField(help_text="A later outage, whose due date is a projection")
     due_on = models.DateField(_("due"), help_text="As it stood when the programme was planned")
+    on_measured_date = models.BooleanField(
+        default=False, help_text="It needed data, so `due_on` is its measured date"
+    )
     planned_on = models.DateField(_("planned"), null=True)
     outage_days = models.PositiveSmallIntegerField(_("days"))
     cost = models.FloatField(_("spend"))

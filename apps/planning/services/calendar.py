@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
 from apps.analysis.models import DueDate
+from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
@@ -16,6 +17,13 @@ CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 def _text(text: str) -> str:
     """The library escapes the rest, but lets through what RFC 5545 allows in no text."""
     return CONTROL_CHARACTERS.sub(" ", text.replace("\r\n", "\n"))
+
+
+def _want_of_data(due: DueDate) -> str:
+    text = _("Needs data. Its measured date is %(day)s.") % {"day": due.measured_due_on}
+    if due.open_facts:
+        return f"{text} {_('To enter:')} {fact_labels(due.open_facts)}."
+    return text
 
 
 def _event(due: DueDate) -> Event:
@@ -28,12 +36,13 @@ def _event(due: DueDate) -> Event:
     event.add("dtstart", due.due_on)
     event.add("dtend", due.due_on + timedelta(days=1))
     summary = _("%(tank)s: %(kind)s inspection due")
+    if due.needs_data:
+        summary = _("%(tank)s: %(kind)s inspection due (needs data)")
     event.add(
         "summary", _text(summary % {"tank": tank.tag, "kind": due.get_kind_display().lower()})
     )
-    description = "\n".join(
-        render(text, tank.site.units) for text in (due.reason, due.scope) if text
-    )
+    lines = [_want_of_data(due) if due.needs_data else "", due.reason, due.scope]
+    description = "\n".join(render(text, tank.site.units) for text in lines if text)
     event.add("description", _text(description))
     event.add("location", _text(tank.site.name))
     event.add("transp", "TRANSPARENT")

@@ -113,7 +113,7 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
         "Reconcile its stock, look at the floor's edge on each round, and consider an acoustic "
         "emission or tracer gas test."
     )
-    if day > due.due_on:
+    if day > due.plan_by_on(today):
         text = _("This outage comes after the due date. %(watch)s None of that moves the date.")
         yield Item(_("Past its date"), text % {"watch": watch})
     elif result.mitigation_needed or any(
@@ -140,8 +140,10 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
         yield Item(_("Shell"), text)
     others = due.tank.due_dates.in_force().exclude(kind__in=["internal", "routine"])
     for other in others.filter(due_on__lt=day):
-        text = _("Overdue since %(day)s.") if other.due_on < today else _("Due on %(day)s.")
-        yield Item(other.get_kind_display(), text % {"day": localize(other.due_on)})
+        text = _("Overdue since %(day)s.") if other.is_late_on(today) else _("Due on %(day)s.")
+        if other.awaits_data_on(today):
+            text = _("Needs data. Its measured date is %(day)s.")
+        yield Item(other.get_kind_display(), text % {"day": localize(other.plan_by_on(today))})
 
 
 def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: float) -> Scope:
@@ -164,6 +166,8 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
     warnings = [notice.message for notice in advice.warnings] if advice else []
     if grade == "D":
         warnings.append(_("Grade D supports no measured rate below the estimate. A scan does."))
+    if due.needs_data:
+        warnings.append(_("This scope rests on cautious assumptions until the data are entered."))
     if day > due.due_on:
         warnings.append(_("The grade was worked out for the due date. A later day may need more."))
     return Scope(

@@ -4,13 +4,14 @@ from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Case, Count, F, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.models import DueDate
+from apps.analysis.models.dates import awaiting_data_on, late_on, plan_by_on
 from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.findings import Finding
 from apps.sites.access import require
@@ -74,6 +75,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
     The default programme is the adopted one.
     """
     programme = programme or site.programmes.in_force().first()
+    today = timezone.localdate()
     is_next = Q(state=Outage.State.NEXT)
     dues = DueDate.objects.in_force().filter(kind=InspectionKind.INTERNAL, tank=OuterRef("next_of"))
     orders = WorkOrder.objects.filter(
@@ -94,6 +96,9 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
         .alias(next_of=Case(When(is_next, then=F("tank"))))
         .annotate(
             due_on=Subquery(dues.values("due_on")[:1]),
+            plan_by=Subquery(dues.annotate(day=plan_by_on(today)).values("day")[:1]),
+            is_late=Exists(dues.filter(late_on(today))),
+            awaits_data=Exists(dues.filter(awaiting_data_on(today))),
             counted_from=Subquery(dues.values("counted_from")[:1]),
             scope=Subquery(dues.values("scope")[:1]),
             scope_messages_json=Subquery(dues.values("messages_json")[:1]),

@@ -59,6 +59,7 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     sections = {
         "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
         "overdue": with_orders(dues.overdue(today)),
+        "awaiting_data": dues.awaiting_data(today).order_by("measured_due_on", "id"),
         "coming": with_orders(dues.filter(due_on__range=(today, until))),
         "outages": outages.select_related("tank").order_by("planned_on"),
         "findings": findings.exclude(tank__status=Status.RETIRED)
@@ -81,6 +82,11 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
         "address": settings.PUBLIC_URL,
     }
     subject = _("%(site)s: %(overdue)d inspections overdue, %(coming)d coming")
+    if counts["awaiting_data"]:
+        subject = _(
+            "%(site)s: %(overdue)d inspections overdue, %(coming)d coming, "
+            "%(awaiting_data)d need data"
+        )
     subject %= {"site": " ".join(site.name.split()), **counts}
     return subject, render_to_string("planning/digest.txt", context).strip() + "\n"
 

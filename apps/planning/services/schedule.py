@@ -2,17 +2,26 @@
 
 from datetime import date
 
-from django.db.models import BooleanField, Case, F, QuerySet, When
+from django.db.models import BooleanField, Case, F, Q, QuerySet, When
 from django.utils import timezone
 
 from apps.analysis.models import DueDate
+from apps.analysis.models.dates import awaiting_data_on, late_on, plan_by_on
 from apps.sites.log.history import value_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 
 
+def _in_service_and(condition: Q) -> Case:
+    holds = When(condition, tank_status=Status.IN_SERVICE, then=True)
+    return Case(holds, default=False, output_field=BooleanField())
+
+
 def schedule_of(site: Site, as_of: date | None = None) -> QuerySet[DueDate]:
-    """Each row has the `tag`, `tank_status` and `is_overdue` of that day."""
+    """Each row has the `tag`, `tank_status`, `is_overdue` and `awaits_data` of that day.
+
+    Those that await data come apart, after the others and by their measured dates.
+    """
     dues = DueDate.objects.filter(tank__site=site)
     if as_of:
         dues = dues.as_of(as_of).annotate(
@@ -22,5 +31,7 @@ def schedule_of(site: Site, as_of: date | None = None) -> QuerySet[DueDate]:
     else:
         dues = dues.in_force().annotate(tag=F("tank__tag"), tank_status=F("tank__status"))
     day = as_of or timezone.localdate()
-    late = When(due_on__lt=day, tank_status=Status.IN_SERVICE, then=True)
-    return dues.annotate(is_overdue=Case(late, default=False, output_field=BooleanField()))
+    dues = dues.annotate(
+        is_overdue=_in_service_and(late_on(day)), awaits_data=_in_service_and(awaiting_data_on(day))
+    )
+    return dues.order_by("awaits_data", plan_by_on(day), "id")

@@ -16,7 +16,15 @@ from django.utils.translation import gettext_lazy as _
 from apps.analysis.engine.stored_messages import restorer
 from apps.core.filters import SearchFilterSet
 from apps.core.messages import render
-from apps.core.tables import NOWRAP, RIGHT, ActionColumn, SentenceColumn, Table, badge
+from apps.core.tables import (
+    NOWRAP,
+    RIGHT,
+    ActionColumn,
+    ExportedColumn,
+    SentenceColumn,
+    Table,
+    badge,
+)
 from apps.tanks.models import Status
 
 from ..models.outages import Outage, OutageJob
@@ -86,6 +94,8 @@ class SlotTable(Table):
 
     def render_due_on(self, value: date, record: Slot) -> str:
         marks = [(_("Projected"), "secondary")] if record.recurring else []
+        if record.on_measured_date:
+            marks.append((_("Measured date"), "amber"))
         return _marked(value, marks)
 
     def value_cost(self, value: float) -> float:
@@ -153,6 +163,8 @@ class OutageTable(Table):
         attrs=NOWRAP,
     )
     due_on = DayColumn(_("Due"))
+    lateness = ExportedColumn(_("State"), accessor="pk")
+    plan_by = tables.Column(_("Plan for"), attrs=NOWRAP)
     planned_on = DayColumn(_("Planned"))
     inspected_on = tables.Column(_("Inspected"), accessor="inspection__inspected_on", attrs=NOWRAP)
     order_number = tables.Column(_("Order"))
@@ -161,18 +173,33 @@ class OutageTable(Table):
     jobs_cost = MoneyColumn(_("Cost of jobs"))
     scope = SentenceColumn(_("Scope"), orderable=False, attrs={"td": {"class": "small"}})
 
-    def render_due_on(self, value: date | None, record: Any) -> str:
+    @staticmethod
+    def _due_marks(record: Any) -> list[tuple[Any, str]]:
         marks: list[tuple[Any, str]] = []
         if record.state != Outage.State.NEXT:
             marks.append((record.get_state_display(), "secondary"))
         elif record.tank.status == Status.OPEN:
             marks.append((_("Open"), "blue"))
-        elif value and value < timezone.localdate():
+        elif record.is_late:
             marks.append((_("Overdue"), "red"))
-        return _marked(value, marks)
+        elif record.awaits_data:
+            marks.append((_("Needs data"), "amber"))
+        return marks
+
+    def render_due_on(self, value: date | None, record: Any) -> str:
+        return _marked(value, self._due_marks(record))
+
+    def value_lateness(self, record: Any) -> str:
+        return ", ".join(str(text) for text, _tone in self._due_marks(record))
+
+    def render_plan_by(self, value: date, record: Any) -> str:
+        return _marked(value, [(_("Measured date"), "secondary")] if record.awaits_data else [])
+
+    def value_plan_by(self, value: date) -> date:
+        return value
 
     def render_planned_on(self, value: date | None, record: Any) -> str:
-        late = value and record.due_on and value > record.due_on
+        late = value and record.plan_by and value > record.plan_by
         marks = [(_("After its date"), "red")] if late else []
         waiting = record.due_on and record.tank.status == Status.IN_SERVICE
         if waiting and value and (timezone.localdate() - value).days > QUARTER_DAYS:

@@ -8,9 +8,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DateStanding, DueDate
-from apps.analysis.views.standing import date_badge
+from apps.analysis.open_facts import fact_labels
+from apps.analysis.views.standing import date_badge, what_would_settle
 from apps.core.messages import render
-from apps.core.tables import NOWRAP, RoundedColumn, SentenceColumn, Table, badge
+from apps.core.tables import NOWRAP, ExportedColumn, RoundedColumn, SentenceColumn, Table, badge
 from apps.tanks.models import Status
 
 
@@ -22,21 +23,59 @@ class PastScheduleTable(Table):
     """For the rows of `schedule_of`."""
 
     due_on = tables.Column(attrs=NOWRAP)
+    # The page shows this as a badge beside the date.
+    state = ExportedColumn(_("State"), accessor="pk")
+    measured_due_on = tables.Column(_("Measured date"), attrs=NOWRAP)
     tag = tables.Column(_("Tank"), linkify=("tank", [tables.A("tank_id")]), attrs=NOWRAP)
     kind = tables.Column()
     standing = tables.Column()
     basis = tables.Column(linkify=_working_url)
     reason = SentenceColumn(orderable=False)
     scope = SentenceColumn(orderable=False)
+    measured_reason = ExportedColumn()
+    open_facts = ExportedColumn()
 
     def render_due_on(self, value: date, record: Any) -> str:
         mark = badge(_("Overdue"), "red") if record.is_overdue else ""
+        if record.needs_data and not record.is_overdue:
+            mark = badge(_("Needs data"), "amber" if record.awaits_data else "secondary")
         if record.tank_status == Status.OPEN:
             mark = badge(_("Tank is open"), "blue")
         return format_html("{}<br>{}", localize(value), mark)
 
     def value_due_on(self, value: date) -> date:
         return value
+
+    def value_state(self, record: Any) -> str:
+        if record.tank_status == Status.OPEN:
+            return str(_("Tank is open"))
+        if record.is_overdue:
+            return str(_("Overdue"))
+        return str(_("Needs data")) if record.needs_data else ""
+
+    def render_measured_due_on(self, value: date, record: DueDate) -> str:
+        if value == record.due_on:
+            return format_html('<span class="aside">{}</span>', _("the same"))
+        title = render(record.measured_reason, self.units)
+        return format_html('<span title="{}">{}</span>', title, localize(value))
+
+    def value_measured_due_on(self, value: date) -> date:
+        return value
+
+    def render_reason(self, value: str, record: DueDate) -> str:
+        text = render(value, self.units)
+        if not record.needs_data:
+            return text
+        return format_html('{}<div class="aside">{}</div>', text, what_would_settle(record))
+
+    def value_reason(self, value: str) -> str:
+        return render(value, self.units)
+
+    def value_measured_reason(self, value: str) -> str:
+        return render(value, self.units)
+
+    def value_open_facts(self, value: list[str]) -> str:
+        return fact_labels(value)
 
     def render_standing(self, record: DueDate) -> str:
         if record.deferral_id:

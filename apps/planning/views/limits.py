@@ -77,7 +77,10 @@ def tank_plan(request: HttpRequest, pk: int) -> HttpResponse:
 
     intro = _("A new draft is planned around the pin, and shows its effect. No due date moves.")
     if due := tank.due_dates.in_force().filter(kind=InspectionKind.INTERNAL).first():
-        intro = f"{_('It is due on %(day)s.') % {'day': localize(due.due_on)}} {intro}"
+        when = _("It is due on %(day)s.")
+        if due.awaiting_data:
+            when = _("It needs data, and is planned on its measured date, %(day)s.")
+        intro = f"{when % {'day': localize(due.plan_by)}} {intro}"
     context = {
         "site": tank.site,
         "title": _("Move or pin the outage of %(tank)s") % {"tank": tank},

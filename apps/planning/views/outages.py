@@ -35,7 +35,7 @@ def outage_list(request: HttpRequest, pk: int) -> HttpResponse:
         "empty_text": _("Add a tank, and its next outage is listed here."),
     }
     rows = outages.work_list(site).select_related("tank", "inspection")
-    rows = rows.order_by(F("due_on").asc(nulls_last=True), "-id")
+    rows = rows.order_by(F("plan_by").asc(nulls_last=True), "-id")
     return list_page(
         request, rows, OutageTable, OutageFilter, context, template="planning/outages.html"
     )

@@ -20,17 +20,21 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     dues = DueDate.objects.in_force().filter(tank__site=site)
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
     waiting = [kind.objects.waiting().filter(tank__site=site) for kind in (Approval, Deferral)]
+    awaiting_data = dues.awaiting_data(today).select_related("tank")
+    dated = dues.exclude(kind=InspectionKind.ROUTINE).exclude(pk__in=awaiting_data.values("pk"))
     context = {
         "site": site,
         "title": site.name,
         "overdue": dues.overdue(today).count(),
+        "awaiting_data": awaiting_data.count(),
+        "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__site=site).exists(),
         "unfit": states.filter(fit_for_service=False).select_related("tank")[:ROWS_SHOWN],
         "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
-        "next_dues": dues.exclude(kind=InspectionKind.ROUTINE).select_related("tank")[:ROWS_SHOWN],
+        "next_dues": dated.select_related("tank")[:ROWS_SHOWN],
         **matrix_context(site, today),
     }
     return render(request, "planning/overview.html", context)

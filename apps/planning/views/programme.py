@@ -100,6 +100,7 @@ def _show(request: HttpRequest, programme: Programme) -> HttpResponse:
         "job": programmes.job_under_way(site),
         "stale": stale[:ROWS_SHOWN],
         "more_stale": len(stale) > ROWS_SHOWN,
+        "on_measured_dates": slots.filter(on_measured_date=True).count(),
         "missed": slots.filter(missed=True).order_by("due_on")[:ROWS_SHOWN],
         "gap_percent": 100 * programme.gap,
         "effect": _effect(programme),

@@ -44,6 +44,7 @@ class RegisterTable(Table):
     fill_height_m = QuantityColumn(_("Greatest fill"))
     capacity_m3 = QuantityColumn(_("Capacity"))
     internal_on = tables.DateColumn(verbose_name=_("Internal inspection due"), attrs=NOWRAP)
+    measured_on = tables.DateColumn(verbose_name=_("Measured date, if it needs data"), attrs=NOWRAP)
     sequence = tables.Column(_("Log entry"), linkify=("change", [tables.A("pk")]))
 
     def render_status(self, value: str) -> Any:
@@ -52,13 +53,15 @@ class RegisterTable(Table):
 
 def _register(site: Site, day: date) -> QuerySet:
     internal = DueDate.objects.as_of(day).filter(kind=InspectionKind.INTERNAL)
+    internal = internal.filter(tank=OuterRef("object_id"))
     entries: Any = last_entries(Tank, site, day)
     return (
         entries.annotate(
             **{name: logged_text(name) for name in TEXTS},
             **{name: Cast(logged_text(name), FloatField()) for name in SIZES},
             product_key=Cast(logged_text("product_id"), BigIntegerField()),
-            internal_on=Subquery(internal.filter(tank=OuterRef("object_id")).values("due_on")[:1]),
+            internal_on=Subquery(internal.values("due_on")[:1]),
+            measured_on=Subquery(internal.filter(needs_data=True).values("measured_due_on")[:1]),
         )
         .annotate(product=value_as_of(Product, "name", day, "product_key"))
         .order_by("tag")

@@ -19,13 +19,14 @@ from ..tables.schedule import PastScheduleTable, ScheduleTable
 def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     as_of = asked_as_of(request)
-    dues = schedule_of(site, as_of)
+    dues = schedule_of(site, as_of).select_related("tank")
     calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?site={pk}")
     context = {
         "site": site,
         "title": _("Schedule as of %s") % localize(as_of) if as_of else _("Schedule"),
         "as_of": as_of,
-        "actions": [] if as_of else [calendar],
+        "awaiting_data": dues.filter(awaits_data=True).count(),
+        "actions": [] if as_of else [(_("Reconcile"), reverse("reconcile", args=[pk])), calendar],
         "empty_text": _("Add a tank, and its inspections will fall due here."),
     }
     return list_page(

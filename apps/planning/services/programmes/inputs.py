@@ -37,6 +37,7 @@ class Entry:
     outage_number: int
     fixed_by: str
     assumed: bool
+    on_measured_date: bool = False
 
 
 @dataclass
@@ -163,9 +164,10 @@ class _Gatherer:
                 ),
             )
 
+        due_on = due.plan_by_on(self.today)
         risk, renewed, weight = [], [], UNASSESSED_LATE_WEIGHT
         if curve_id := tank.state.risk_curve_id:
-            due_day = max(due.due_on, self.today).toordinal()
+            due_day = max(due_on, self.today).toordinal()
             both = _risk_at(curve_id, np.array([[*self.middles, due_day], [*self.ages_days, 0]]))
             risk, renewed = both[:, :-1].tolist()
             weight = min(1 + round(both[0, -1] / policy.risk_target_per_year), MOST_LATE_WEIGHT)
@@ -185,13 +187,19 @@ class _Gatherer:
             number, jobs_spend = number - 1, 0.0
         else:
             jobs_spend = min(self.jobs_spend.get(tank.pk) or 0, MOST_AMOUNT)
-        self.found.entries.append(Entry(tank.pk, number, fixed_by, assumed))
+        on_measured_date = due_on != due.due_on and fixed_by in ("", Slot.Fixed.PIN)
+        if on_measured_date:
+            note = message(
+                "programme.on_measured_dates", "Needs data, so planned on its measured date"
+            )
+            self._note(tank, note)
+        self.found.entries.append(Entry(tank.pk, number, fixed_by, assumed, on_measured_date))
         self.found.cases.append(
             TankCase(
                 tag=tank.tag,
                 product=tank.product.name,
                 capacity_m3=capacity_m3(tank) or 0,
-                due_on=due.due_on,
+                due_on=due_on,
                 interval_quarters=_interval_quarters(due, plan),
                 outage_days=days,
                 spend=spend,

@@ -51,7 +51,11 @@ def later_interval_years(due: DueDate, plan: TankPlan) -> float:
     if plan.interval_years:
         return plan.interval_years
     own = next(each for each in due.assessment.result.dues if each.kind == due.kind)
-    years = years_between(own.counted_from, min(own.due_on, due.due_on))
+    ends_on = min(own.due_on, due.due_on)
+    if due.needs_data or due.own_due_on:
+        # The next outage brings the missing data, and ends an own date.
+        ends_on = min(own.measured_due_on or own.due_on, due.measured_due_on)
+    years = years_between(own.counted_from, ends_on)
     fixed = next((each.due_on for each in own.candidates if each.basis == "fixed"), None)
     if years < 1 and fixed:
         years = years_between(own.counted_from, fixed)
@@ -127,14 +131,15 @@ def overtaken(programme: Programme) -> QuerySet[Outage]:
     """Next outages whose due date has moved ahead of their slot. Any makes a programme stale.
 
     A tank with no slot counts once it falls due within the programme. An open tank never does.
+    A date that awaits data counts as its measured date, and as itself once it is overdue.
     """
-    moved_ahead = Q(due_on__lt=F("slot_due_on")) & (
-        Q(planned_on=None) | Q(due_on__lt=F("planned_on"))
+    moved_ahead = Q(plan_by__lt=F("slot_due_on")) & (
+        Q(planned_on=None) | Q(plan_by__lt=F("planned_on"))
     )
-    unforeseen = Q(slot_due_on=None, due_on__lte=programme.ends_on)
+    unforeseen = Q(slot_due_on=None, plan_by__lte=programme.ends_on)
     outages: Any = work_list(programme.site, programme)
     in_service = outages.filter(state=Outage.State.NEXT, tank__status=Status.IN_SERVICE)
-    return in_service.filter(moved_ahead | unforeseen).select_related("tank").order_by("due_on")
+    return in_service.filter(moved_ahead | unforeseen).select_related("tank").order_by("plan_by")
 
 
 def adopt_programme(actor: User, programme: Programme, note: str = "") -> Programme:

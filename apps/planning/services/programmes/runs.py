@@ -27,6 +27,10 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
     case = problem.tanks[opening.tank]
     first = opening.sequence == 0
     fixed_by = entry.fixed_by if first else ""
+    on_measured_date = first and entry.on_measured_date
+    explanation = wording.explanation(opening, fixed_by, problem, currency)
+    if on_measured_date:
+        explanation = wording.on_measured_date(explanation)
     return Slot(
         tank_id=entry.tank_id,
         outage_number=entry.outage_number + opening.sequence,
@@ -38,7 +42,8 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
         assumed=entry.assumed,
         fixed_by=fixed_by,
         missed=opening.quarters_late > 0,
-        explanation=wording.explanation(opening, fixed_by, problem, currency),
+        on_measured_date=on_measured_date,
+        explanation=explanation,
     )
 
 

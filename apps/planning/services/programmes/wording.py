@@ -127,6 +127,12 @@ def explanation(opening: Opening, fixed_by: str, problem: Problem, currency: str
     return joined(reasons, " ") if reasons else ""
 
 
+def on_measured_date(rest: str) -> str:
+    """Marks the explanation of an outage whose date in force is past for want of data."""
+    mark = message("programme.on_measured_date", "Needs data: planned on its measured date.")
+    return joined([mark, rest], " ") if rest else mark
+
+
 def note_on(tags: Sequence[str], note: str, tank_count: int) -> str:
     """An assumption, with the tanks for which it was made."""
     if tank_count > 1 and len(tags) == tank_count:
