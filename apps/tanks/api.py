@@ -18,20 +18,37 @@ from apps.sites.log.write import locked
 from apps.sites.models import Site
 
 from . import filters, services
+from .library import LIBRARY_FIELDS
 from .models import Component, Plate, Product, ProductChange, Repair, Tank
 from .references import REFERENCE_FIELDS, tank_by_reference
 
 
 class ProductSerializer(RowSerializer):
+    assumed_fields = serializers.ListField(
+        child=serializers.ChoiceField(LIBRARY_FIELDS),
+        required=False,
+        max_length=len(LIBRARY_FIELDS),
+        help_text="Those that the library filled. To confirm one, send its value, or this list "
+        "without it",
+    )
+
     class Meta:
         model = Product
         fields = [
             "id", "revision", "name", "eemua_group", "fluid", "density_kg_m3", "viscosity_pa_s",
             "wet", "cap_exemption", "site",
             "longest_internal_years", "longest_external_thickness_years",
-            "longest_external_visual_years", "longest_interval_source",
+            "longest_external_visual_years", "longest_interval_source", "library_entry",
+            "flash_class", "flammable", "toxic", "corrosive", "harms_water", "assumed_fields",
         ]  # fmt: skip
         fixed = ["site"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # A row that is sent back whole, with its list, confirms nothing.
+        assumed = getattr(self.instance, "assumed_fields", [])
+        kept = attrs.get("assumed_fields", [name for name in assumed if name not in attrs])
+        attrs["assumed_fields"] = [name for name in assumed if name in kept]
+        return super().validate(attrs)
 
 
 class ProductViewSet(Bulk, Edits):

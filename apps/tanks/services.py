@@ -9,6 +9,7 @@ from apps.sites.access import require
 from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
 
+from .library import fill_from_library
 from .models import Component, ComponentKind, Product, ProductChange, Repair, Tank
 
 # Lapped courses overlap, so their heights may add up to a little more than the shell's.
@@ -16,8 +17,11 @@ GREATEST_STACK_SHARE = 1.05
 
 
 def save_product(actor: User, product: Product) -> Product:
+    """The product's entry in the library fills what is empty, and those values count as assumed."""
     require(actor, product.site, Role.ENGINEER)
-    return save_record(actor, product)
+    with locked(product.site):
+        fill_from_library(product, Product.objects.filter(pk=product.pk).first())
+        return save_record(actor, product)
 
 
 def create_tank(actor: User, tank: Tank, floor: Component | None = None) -> Tank:

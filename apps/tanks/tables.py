@@ -1,19 +1,32 @@
 import django_tables2 as tables
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table
+from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 
-from .models import Component
+from .library import assumed_in_words
+from .models import Component, Product
 
 
 class ProductTable(Table):
     name = tables.Column()
+    library_entry = tables.Column()
     eemua_group = tables.Column()
     fluid = tables.Column()
     density_kg_m3 = QuantityColumn()
     viscosity_pa_s = QuantityColumn()
     longest_internal_years = tables.Column(attrs=RIGHT)
+    flash_class = tables.Column()
+    assumed_fields = tables.Column(_("Assumed from the library"), orderable=False, empty_values=())
     edit = ActionColumn("product-edit")
+
+    def render_assumed_fields(self, record: Product) -> str:
+        if not record.assumed_fields:
+            return "—"
+        return format_html("{} {}", badge(_("Assumed"), "amber"), assumed_in_words(record))
+
+    def value_assumed_fields(self, record: Product) -> str:
+        return assumed_in_words(record)
 
 
 class TankTable(Table):

@@ -49,12 +49,12 @@ def inspect(actor, tank, year, kind="internal", grade="B"):
 def test_typed_readings_give_the_life_worked_out_by_hand(client, shelled):
     saved(client, "wall-readings-new", shelled.pk, values=spots(shelled, 10, 7.5), **GRADED)
     course = result_of(shelled).courses[0]
-    # 2.6 x (39.37 - 1) ft x 98.425 ft x 0.734 / 24,900 psi = 0.28945 in; 2 mm went in 20 years.
-    assert course.minimum_mm == pytest.approx(7.352, abs=0.002)
-    assert course.life_years == pytest.approx(26.48, abs=0.02)
-    assert due(shelled, "external_thickness").due_on == date(2033, 3, 29)
+    # 2.6 x (39.37 - 1) ft x 98.425 ft x 0.845 / 24,900 psi = 0.33322 in; 2 mm went in 20 years.
+    assert course.minimum_mm == pytest.approx(8.464, abs=0.002)
+    assert course.life_years == pytest.approx(15.36, abs=0.02)
+    assert due(shelled, "external_thickness").due_on == date(2027, 9, 6)
     page = text(client, "tank-shell", shelled.pk)
-    assert all(words in page for words in ("7.35 mm", "26.5", "Jun 2046", "over 100 years"))
+    assert all(words in page for words in ("8.46 mm", "15.4", "May 2035", "over 100 years"))
 
 
 def area(tank, readings="9 8 7 8 9", row=0, **changes):
@@ -71,9 +71,9 @@ def test_a_thinned_area_is_held_to_its_own_limits(client, shelled):
     values = spots(shelled, 11, 7.5) | area(shelled)
     saved(client, "wall-readings-new", shelled.pk, values=values, **GRADED)
     _, mean, least = result_of(shelled).courses[0].spots
-    # 2.6 x 36.09 ft x 98.425 ft x 0.734 / 24,900 psi = 0.27224 in, and 60 % of that.
+    # 2.6 x 36.09 ft x 98.425 ft x 0.845 / 24,900 psi = 0.31341 in, and 60 % of that.
     assert (mean.thickness_mm, least.thickness_mm) == (8.2, 7)
-    assert (mean.limit_mm, least.limit_mm) == pytest.approx((6.915, 4.149), abs=0.002)
+    assert (mean.limit_mm, least.limit_mm) == pytest.approx((7.961, 4.776), abs=0.002)
     assert "Area band, least" in text(client, "tank-shell", shelled.pk)
 
 

@@ -4,6 +4,7 @@ from .dates import DateBasis, DateStanding, DueDate
 from .deferrals import Deferral
 from .forecast import Hindcast, RepairPlan, SitePrior
 from .log_checks import LogCheck
+from .mechanisms import MechanismReview
 from .risk import RiskCurve, RiskYear
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "DueDate",
     "Hindcast",
     "LogCheck",
+    "MechanismReview",
     "RepairPlan",
     "RiskCurve",
     "RiskYear",

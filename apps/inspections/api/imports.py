@@ -95,9 +95,10 @@ class ImportSerializer(RowSerializer):
 class CorrectionSerializer(Strict):
     options = ObjectField(required=False, help_text="Replaces the import's options")
     product_matches = serializers.DictField(
-        child=serializers.CharField(max_length=20),
+        child=serializers.CharField(max_length=40),
         required=False,
-        help_text="For a register: a product's id, as text, by the file's name for it",
+        help_text="For a register, by the file's name for a product: a product's id, as text, "
+        "or an entry such as `library:diesel`. Names that the library knows need none",
     )
 
 

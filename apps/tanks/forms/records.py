@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -5,6 +8,7 @@ from apps.core.fields import not_in_future
 from apps.core.forms import Group, RecordForm, names_in
 from apps.sites.models import LONGEST_INTERVAL_FIELDS
 
+from ..library import LIBRARY_FIELDS
 from ..models import FLOOR_ZONES, Component, ComponentKind, Product, Repair, Tank
 from .steels import joint_choices, material_choices
 
@@ -91,18 +95,37 @@ COURSE_FIELDS = [
 
 
 class ProductForm(RecordForm):
+    """Each value that is assumed has a box beside it, with which to confirm it."""
+
     class Meta:
         model = Product
         fields = [
             "name",
-            "eemua_group",
-            "fluid",
-            "density_kg_m3",
-            "viscosity_pa_s",
+            "library_entry",
+            *LIBRARY_FIELDS,
             "cap_exemption",
             "wet",
             *LONGEST_INTERVAL_FIELDS,
         ]
+
+    def prepare(self) -> None:
+        for name in self.instance.assumed_fields:
+            self.fields[f"confirm_{name}"] = forms.BooleanField(label=_("Confirm"), required=False)
+
+    def clean(self) -> dict[str, Any] | None:
+        self.instance.assumed_fields = [
+            name
+            for name in self.instance.assumed_fields
+            if not self.cleaned_data.get(f"confirm_{name}")
+        ]
+        return super().clean()
+
+    def rows(self) -> Iterator[tuple[forms.BoundField, forms.BoundField | None]]:
+        """Each field, with its box if it is assumed."""
+        for field in self.visible_fields():
+            box = f"confirm_{field.name}"
+            if not field.name.startswith("confirm_"):
+                yield field, self[box] if box in self.fields else None
 
 
 class TankForm(RecordForm):

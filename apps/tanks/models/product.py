@@ -33,11 +33,56 @@ class CapExemption(models.TextChoices):
     ASSESSED_HARMLESS = "assessed_harmless", _("Assessed as harmless by the owner")
 
 
+class LibraryEntry(models.TextChoices):
+    PETROL = "petrol", _("Petrol (gasoline)")
+    NAPHTHA = "naphtha", _("Naphtha")
+    JET = "jet", _("Jet A-1")
+    KEROSENE = "kerosene", _("Kerosene")
+    DIESEL = "diesel", _("Diesel")
+    HEATING_OIL = "heating_oil", _("Heating oil or gas oil")
+    BIODIESEL = "biodiesel", _("Biodiesel (FAME)")
+    CRUDE = "crude", _("Crude oil, light or heavy")
+    LIGHT_CRUDE = "light_crude", _("Light crude oil")
+    HEAVY_CRUDE = "heavy_crude", _("Heavy crude oil")
+    HEAVY_FUEL_OIL = "heavy_fuel_oil", _("Heavy fuel oil")
+    BITUMEN = "bitumen", _("Bitumen")
+    LUBE_OIL = "lube_oil", _("Lubricating oil")
+    VEGETABLE_OIL = "vegetable_oil", _("Vegetable oil")
+    SLOPS = "slops", _("Slops")
+    ETHANOL = "ethanol", _("Ethanol")
+    METHANOL = "methanol", _("Methanol")
+    MTBE = "mtbe", _("MTBE")
+    TOLUENE = "toluene", _("Toluene")
+    XYLENE = "xylene", _("Xylene")
+    BENZENE = "benzene", _("Benzene")
+    CAUSTIC_SODA = "caustic_soda_50", _("Caustic soda")
+    SULPHURIC_ACID = "sulphuric_acid_98", _("Sulphuric acid, concentrated")
+    OTHER_ACID = "other_acid", _("Another acid")
+    RAW_WATER = "fire_water", _("Raw water (untreated fire water)")
+    TREATED_WATER = "treated_water", _("Treated water")
+    BRINE = "brine", _("Brine")
+    UAN = "uan", _("Liquid fertiliser (UAN)")
+    OTHER = "other", _("None of these")
+
+
+class FlashClass(models.TextChoices):
+    BELOW_23 = "lt23", _("Below 23 °C (73 °F)")
+    FROM_23_TO_60 = "23to60", _("23 to 60 °C (73 to 140 °F)")
+    ABOVE_60 = "gt60", _("Above 60 °C (140 °F)")
+    NONE = "none", _("Does not burn")
+
+
 class Product(LongestIntervals, Record):
     assessed_through = "product"
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="products")
     name = models.CharField(_("name"), max_length=100)
+    library_entry = choice(
+        _("kind in the library"),
+        LibraryEntry,
+        blank=True,
+        help_text=_("Fills in what is left empty, as assumed, and tells the damage mechanisms."),
+    )
     eemua_group = choice(
         _("EEMUA 159 service group"), ServiceGroup, blank=True, help_text=_("Sets fixed intervals.")
     )
@@ -45,7 +90,7 @@ class Product(LongestIntervals, Record):
         _("nearest API 581 fluid"),
         Fluid,
         blank=True,
-        help_text=_("Stands in for a density or viscosity that is left empty."),
+        help_text=_("In a floor leak, stands in for a density or viscosity left empty."),
     )
     density_kg_m3 = optional_measure(_("density"), 300, 3000, "kg/m³")
     viscosity_pa_s = optional_measure(_("viscosity"), 1e-5, 1e4, "Pa·s")
@@ -53,6 +98,13 @@ class Product(LongestIntervals, Record):
     cap_exemption = choice(
         _("exemption from the cap on a first risk-based interval"), CapExemption, blank=True
     )
+    flash_class = choice(_("flash point"), FlashClass, blank=True)
+    flammable = models.BooleanField(_("flammable"), null=True, blank=True)
+    toxic = models.BooleanField(_("toxic"), null=True, blank=True)
+    corrosive = models.BooleanField(_("corrosive"), null=True, blank=True)
+    harms_water = models.BooleanField(_("harmful to water"), null=True, blank=True)
+    # The fields that the library filled, and that nobody has entered or confirmed since.
+    assumed_fields = models.JSONField(_("assumed"), default=list, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("product")
@@ -61,6 +113,18 @@ class Product(LongestIntervals, Record):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def group_assumed(self) -> bool:
+        return "eemua_group" in self.assumed_fields
+
+    @property
+    def density_assumed(self) -> bool:
+        return "density_kg_m3" in self.assumed_fields
+
+    @property
+    def viscosity_assumed(self) -> bool:
+        return "viscosity_pa_s" in self.assumed_fields
 
     def clean(self) -> None:
         others = Product.objects.filter(site=self.site_id).exclude(pk=self.pk)

@@ -12,6 +12,7 @@ from .history import WEAK_GRADES, survey_days
 from .inputs import Course, PastInspection, Roof, TankInputs, ThicknessSurvey, ZoneSurvey
 from .ledger import Ledger
 from .phrases import metres_in_words
+from .product import note_product
 
 FIRST_YEAR = 1800
 LAST_YEAR = 2400
@@ -86,9 +87,7 @@ def note_facts(inputs: TankInputs, ledger: Ledger) -> None:
         else ""
     )
     ledger.source(message("assess.product", "Product"), product.name, "recorded", note)
-    if product.density_kg_m3:
-        gravity = f"{product.density_kg_m3 / 1000:.3f}"
-        ledger.source(message("assess.specific_gravity", "Specific gravity"), gravity, "recorded")
+    note_product(product, ledger)
     ledger.source(
         message("assess.in_service_since", "In service since"), str(tank.built_on), "recorded"
     )

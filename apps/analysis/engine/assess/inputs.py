@@ -22,6 +22,8 @@ from ..api653.eemua159 import ServiceGroup
 from ..api653.first_interval import CapExemption
 from ..api653.floor import Zone
 from ..base import DEFAULT_SEED, Model
+from ..products.library import EntryChoice
+from .mechanisms.terms import MechanismChoices
 from .policy import Basis, LongestIntervals, Policy
 
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
@@ -36,12 +38,16 @@ class Product(LongestIntervals):
     name: str
     eemua_group: ServiceGroup | None = None
     fluid: Fluid | None = Field(
-        None, description="API 581's representative fluid; fills in the two values below"
+        None, description="API 581's fluid; fills in the two values below, for a leak only"
     )
     density_kg_m3: float | None = Field(None, gt=0)
     viscosity_pa_s: float | None = Field(None, gt=0)
     wet: bool = True
     cap_exemption: CapExemption | None = None
+    library_entry: EntryChoice | None = Field(None, description="None goes by the name")
+    group_assumed: bool = Field(False, description="The library gave it, and nobody confirmed it")
+    density_assumed: bool = False
+    viscosity_assumed: bool = False
 
 
 class TankFacts(LongestIntervals):
@@ -183,7 +189,7 @@ class Course(Model):
     in_service_on: date
     height_m: float | None = Field(None, gt=0)
     nominal_mm: float | None = Field(None, gt=0)
-    material: str | None = Field(None, description="A row of API 653's table; None if unknown")
+    material: str | None = Field(None, description="A steel of the tables; None if unknown")
     yield_mpa: float | None = Field(None, gt=0)
     tensile_mpa: float | None = Field(None, gt=0)
     joint: str | None = Field(None, description="standard/edition/joint in API 653's table")
@@ -257,5 +263,6 @@ class TankInputs(Model):
         (), max_length=300, description="Oldest first; of the routine rounds, only the last"
     )
     product_changed_on: date | None = None
+    mechanisms: MechanismChoices = MechanismChoices()
     similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
     seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)

@@ -10,6 +10,7 @@ from .forecast.gamma import FloorGamma
 from .forecast.statistics import FloorStatistics
 from .forecast.track_record import TrackRecord
 from .inputs import InspectionKind
+from .mechanisms.terms import ListedMechanism
 from .risk.types import Recommendation, RiskOutlook
 from .verdict import Verdict
 
@@ -31,3 +32,4 @@ class TankAssessment(Verdict):
     statistics: FloorStatistics | None = None
     gamma: FloorGamma | None = None
     track_record: TrackRecord | None = None
+    mechanisms: tuple[ListedMechanism, ...] = ()

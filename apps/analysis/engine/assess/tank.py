@@ -5,7 +5,7 @@ from typing import get_args
 
 from ..api581.terms import Settlement
 from ..dates import years_between
-from ..messages import joined, message
+from ..messages import message
 from .checks import check_inputs, note_context, note_facts
 from .dates.fixed import fixed_candidate
 from .dates.governing import chosen_basis, govern, minimum_thickness_candidate
@@ -20,6 +20,8 @@ from .forecast.statistics import floor_statistics
 from .forecast.track_record import track_record
 from .inputs import InspectionKind, TankInputs, ZoneKind
 from .ledger import Ledger
+from .mechanisms.listing import assess_mechanisms
+from .mechanisms.scope import fit_recommendation, scope_in_words
 from .result import TankAssessment
 from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
 from .risk.thinnings import floor_thinnings, settlement_for_risk, shell_thinnings
@@ -49,6 +51,7 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     check_inputs(inputs)
     ledger = Ledger()
     note_facts(inputs, ledger)
+    mechanisms = assess_mechanisms(inputs, ledger)
     shell = design_shell(inputs, ledger)
     zones = assess_zones(inputs, shell, ledger)
     courses = tuple(assess_course(inputs, shell, design, ledger) for design in shell.courses)
@@ -91,10 +94,9 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
             mitigation_needed=outlook.mitigation_needed,
         )
         if kind != "routine":
-            advice = _recommend(inputs, parts, due, fixed)
+            advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due, fixed))
             recommendations[kind] = advice
-            scope = joined([text for text in (advice.reason, advice.scope) if text], " ")
-            due = due.model_copy(update={"scope": scope})
+            due = due.model_copy(update={"scope": scope_in_words(mechanisms, kind, advice)})
         dues.append(due)
 
     on_risk = chosen_basis(inputs) == "risk" and not (outlook.lacks and outlook.shell_lacks)
@@ -127,6 +129,7 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
         recommendations=recommendations,
         risk_detail=outlook.model_copy(update={"points": ()}),
         forecast=forecast,
+        mechanisms=mechanisms,
     )
 
 

@@ -14,6 +14,7 @@ from ...engine.assess import inputs as engine
 from ...engine.assess.policy import Policy
 from ...engine.base import Model
 from .floor import floor_history
+from .mechanisms import stored_choices
 from .outages import Outage
 from .settlement import settlement_history
 from .site_prior import stored_similar_tanks
@@ -78,5 +79,6 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
         **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
+        mechanisms=stored_choices(tank),
         similar_tanks=stored_similar_tanks(tank),
     )

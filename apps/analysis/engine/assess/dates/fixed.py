@@ -8,6 +8,8 @@ from ..floor.life import is_lined
 from ..history import counted_from, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
+from ..mechanisms.acid import ACID_ROW, takes_acid_interval
+from ..product import note_group, service_group
 from ..verdict import Candidate
 
 STRICTEST_GROUP: ServiceGroup = "1"
@@ -17,7 +19,7 @@ UNPROTECTED_GROUPS: dict[ServiceGroup, ServiceGroup] = {"1A": "1", "5": "6"}
 
 def _group(inputs: TankInputs, ledger: Ledger) -> tuple[ServiceGroup, str]:
     """The row to read, and its name, which says why if it is not the product's own."""
-    group = inputs.product.eemua_group
+    group = service_group(inputs.product, lined=is_lined(inputs.tank))
     if group is None:
         used = STRICTEST_GROUP
         why = message("dates.no_group", "the product has no service group")
@@ -28,6 +30,7 @@ def _group(inputs: TankInputs, ledger: Ledger) -> tuple[ServiceGroup, str]:
         used = UNPROTECTED_GROUPS[group]
         why = message("dates.group_needs_lining", "group {group} needs a sound lining", group=group)
     else:
+        note_group(inputs.product, group, ledger)
         return group, message("dates.group", "group {group}", group=group)
     note = message("dates.group_note", "{why:capital}", why=why)
     ledger.source(message("dates.service_group", "EEMUA 159 service group"), used, "assumed", note)
@@ -47,6 +50,8 @@ def _months(intervals: FixedIntervals, kind: InspectionKind) -> int:
 def fixed_candidate(inputs: TankInputs, kind: InspectionKind, ledger: Ledger) -> Candidate:
     """The date by the shortest interval of the rows that apply to the tank."""
     rows = [_group(inputs, ledger)]
+    if takes_acid_interval(inputs):
+        rows.insert(0, ACID_ROW)
     if inputs.tank.steam_coil and inputs.tank.insulation != "none":
         rows.append(
             (

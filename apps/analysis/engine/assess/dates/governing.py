@@ -8,6 +8,7 @@ from ..details import ComponentDetail, WallDetail
 from ..history import KIND_NAMES, counted_from
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
+from ..mechanisms.acid import takes_acid_interval
 from ..policy import Basis
 from ..verdict import Candidate, Due
 
@@ -92,6 +93,8 @@ def govern(
     }
     used = next(basis for basis in FALLBACKS[FALLBACKS.index(wanted) :] if by_basis[basis].due_on)
     running = [by_basis[used], by_basis["minimum_thickness"]]
+    if takes_acid_interval(inputs):
+        running.append(by_basis["fixed"])
     if inputs.policy.forecast_caps_date and "forecast" in by_basis:
         running.append(by_basis["forecast"])
     if unfit and kind == "internal":

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...api581.terms import table_row
 from ...api653 import materials
 from ...api653.materials import Steel
 from ...api653.shell_limits import (
@@ -18,6 +17,7 @@ from ...messages import message
 from ..inputs import Course, TankInputs
 from ..ledger import Ledger
 from ..phrases import metres_in_words, mm_in_words, owners_value
+from ..product import specific_gravity
 
 WATER_KG_M3 = 1000.0
 HOTTEST_C = 93.4
@@ -76,7 +76,7 @@ def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
             "assumed",
             message("shell.full_to_top", "Full to the top of the shell"),
         )
-    shell = ShellDesign(fill_m, _gravity(inputs, liquid), liquid)
+    shell = ShellDesign(fill_m, specific_gravity(inputs.product, liquid), liquid)
     designs = []
     bottom_m: float | None = 0.0
     for position, course in enumerate(sorted(inputs.courses, key=lambda c: c.number), 1):
@@ -97,28 +97,6 @@ def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
             ),
         )
     return ShellDesign(fill_m, shell.gravity, liquid, tuple(designs))
-
-
-def _gravity(inputs: TankInputs, ledger: Ledger) -> float:
-    product = inputs.product
-    if product.density_kg_m3:
-        return product.density_kg_m3 / WATER_KG_M3
-    if product.fluid:
-        gravity = float(table_row("fluids", product.fluid)["density_kg_m3"]) / WATER_KG_M3
-        ledger.source(
-            message("assess.specific_gravity", "Specific gravity"),
-            f"{gravity:.3f}",
-            "estimated",
-            message("shell.typical_fluid", "API 581's typical fluid"),
-        )
-        return gravity
-    ledger.source(
-        message("assess.specific_gravity", "Specific gravity"),
-        "1.000",
-        "assumed",
-        message("shell.no_density", "No density is recorded; this is water's"),
-    )
-    return 1.0
 
 
 def _course_name(course: Course) -> str:
@@ -158,7 +136,10 @@ def course_steel(course: Course, ledger: Ledger) -> Steel:
     if material := materials.find_material(course.material or ""):
         return _listed_steel(course, material, ledger)
     unknown = materials.listed_steel(materials.UNKNOWN_STEEL, course.number)
-    note = message("shell.unknown_steel_values", "API 653's values for unknown steel")
+    note = message(
+        "shell.unknown_steel_values",
+        "API 653's values for unknown steel. S235, Fe 360 and Fe 37 allow up to 10 % less",
+    )
     ledger.source(
         message("shell.steel_of", "{name}: steel", name=_course_name(course)),
         message("shell.unknown_steel", "unknown"),
@@ -238,6 +219,38 @@ def _warn_of_service(inputs: TankInputs, course: Course, ledger: Ledger) -> None
         )
 
 
+def _warn_of_weaker_steel(
+    inputs: TankInputs,
+    course: Course,
+    load: tuple[float, float, float],
+    efficiency: float,
+    ledger: Ledger,
+) -> None:
+    """Unknown steel is not the weakest. Warns where a course passes only because of that."""
+    is_known = course.tensile_mpa or materials.find_material(course.material or "")
+    if is_known or course.minimum_mm or not inputs.tank.welded or inputs.tank.steel != "carbon":
+        return
+    measured_mm = [survey.least_mm for survey in course.surveys if survey.least_mm is not None]
+    thickness_mm = measured_mm[-1] if measured_mm else course.nominal_mm
+    unknown = materials.listed_steel(materials.UNKNOWN_STEEL, course.number)
+    weakest = materials.listed_steel(materials.WEAKEST_EUROPEAN_STEEL, course.number)
+    used_mm = required_thickness_mm(*load, unknown.product_stress_mpa * efficiency)
+    weakest_mm = required_thickness_mm(*load, weakest.product_stress_mpa * efficiency)
+    if thickness_mm and used_mm <= thickness_mm < weakest_mm:
+        ledger.warn(
+            "weaker_steel",
+            message(
+                "shell.weaker_steel",
+                "{name}: its {thickness_mm:.2f mm} is enough for API 653's unknown steel, but "
+                "{material}, common in Europe, would need {weakest_mm:.2f mm}. Record its steel.",
+                name=_course_name(course),
+                thickness_mm=thickness_mm,
+                material=materials.WEAKEST_EUROPEAN_STEEL,
+                weakest_mm=weakest_mm,
+            ),
+        )
+
+
 def _course(
     inputs: TankInputs, shell: ShellDesign, course: Course, bottom_m: float | None, ledger: Ledger
 ) -> CourseDesign:
@@ -272,6 +285,7 @@ def _course(
         why = message("shell.minimum_working", "{values} (API 653)", values=steps[0].values)
         shell.note_liquid(own)
         _warn_of_service(inputs, course, own)
+        _warn_of_weaker_steel(inputs, course, load, efficiency, own)
         ledger.add(own.warnings, own.sources.values())
     in_range = minimum_mm is not None
     assumed = any(source.status == "assumed" for source in own.sources.values())

@@ -1,0 +1,1 @@
+"""A library of stored products, and how to find one by its name."""

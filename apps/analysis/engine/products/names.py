@@ -1,0 +1,154 @@
+"""Finds a product in the library by the words of its name, in English, Italian or French."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from .library import Entry, EntryId, entries
+
+LONGEST_NAME = 200
+WATER = r"(?:water|acqu[ae]|eaux?)"
+CRUDE = r"(?:crudes?|greggio?|grezzo|brut)"
+DIESEL = r"(?:diesel|gasolio|gazole|gas ?oil)"
+ACID = r"acid[eio]?s?"
+BIODIESEL = r"(?:bio ?diesel|fame|emag|emhv|b 100)"
+
+
+def _both(one: str, other: str) -> str:
+    """Two words in either order, with up to three others between them."""
+    gap = r" (?:\w+ ){0,3}?"
+    return f"(?:{one}){gap}(?:{other})|(?:{other}){gap}(?:{one})"
+
+
+# Tried in order. Each takes its words out of the name, so that "crude palm oil" is no crude.
+# None marks words that would mislead. "Nafta", "petrolio" and "pétrole" alone mean several things.
+PHRASES: tuple[tuple[EntryId | None, str], ...] = (
+    (None, r"solvent naphtha|essence de \w+|diesel exhaust fluid"),
+    ("biodiesel", r"fatty acid methyl esters?|esters? methyliques?(?: \w+){0,4}"),
+    ("biodiesel", r"(?:methyl esters?|metilester[ei]|ester[ei] metilic[io])(?: di acidi grassi)?"),
+    (None, rf"fatty acids?|{ACID} gras(?:s[io])?|(?:high|low) acid"),
+    ("slops", rf"slops?(?: oil)?|{_both(WATER, 'oily|oleos[ae]|huileuses?|sour|acid[ae]s?')}"),
+    ("slops", _both(WATER, "waste|reflu[ae]|usees|produced|ballast|zavorra|bilge|sentina")),
+    ("slops", r"wastewater|(?:waste|used) oils?|olio? (?:esaust|usat)[oi]|huiles? usagees?"),
+    ("uan", r"uan|urea ammonium nitrate|solutions? azotees?|soluzione azotata|fertili[sz]ers?"),
+    ("uan", r"fertilizzant[ei]|concim[ei]|engrais"),
+    ("sulphuric_acid_98", rf"(?:{ACID} )?(?:sul(?:ph|f)uri(?:c|que)|solforico)(?: {ACID})?"),
+    ("sulphuric_acid_98", rf"(?:{ACID} )?(?:h 2 so 4|oleum)"),
+    ("other_acid", rf"{ACID}|hcl|hno 3|h 3 po 4|hydrochloric|cloridrico|chlorhydrique"),
+    ("caustic_soda_50", r"caustica?|caustique|soda|soude|naoh|sodium hydroxide|lye"),
+    ("caustic_soda_50", r"idrossido di sodio|sodio idrossido|hydroxyde de sodium"),
+    ("brine", r"brine|salamoia|saumure"),
+    ("fire_water", _both(WATER, r"untreated|non trattata|non traitee")),
+    ("treated_water", _both(WATER, r"treated|trattata|traitee|demi|demin\w*|potabile|potable")),
+    ("treated_water", _both(WATER, r"drinking|softened|addolcita|adoucie|osmo\w+|deioni\w+")),
+    ("fire_water", _both(WATER, r"fire\w*|anti? ?incendio|incendie|raw|grezza|brute|sea|mare|mer")),
+    ("fire_water", _both(WATER, r"industri\w+|river|rain|well|pozzo|piovana|pluviales?|cooling")),
+    ("fire_water", r"firewater|seawater|rainwater"),
+    ("diesel", r"hvo|hydro ?(?:treated|genated) vegetable oil|olio vegetale idro\w+"),
+    ("vegetable_oil", r"(?:crude )?(?:vegetable|veg|palm|soy|soya|soybean|rapeseed|canola"
+        r"|sunflower|olive|cooking) oils?"),
+    ("vegetable_oil", r"(?:olio?|huiles?) (?:vegetal[ei]s?|d[ie]? (?:palm[ae]|so[ij]a|colza|semi"
+        r"|girasole|tournesol|oliv[ae]))(?: grezzo| greggio)?"),
+    ("lube_oil", r"lubes?|lubrica\w+|lubrifi\w+|(?:base|engine|hydraulic) oils?|olio? bas[ei]"
+        r"|huiles? de base"),
+    ("heavy_fuel_oil", rf"vgo|{_both(DIESEL, 'vacuum|vuoto|sous vide|heavy|pesante|lourd')}"),
+    # Marine and untaxed gas oils, and blends with biodiesel, are denser than road diesel.
+    ("heating_oil", _both(DIESEL, r"riscaldamento|risc|heating|chauffage|marin[eo]?|bunker")),
+    ("heating_oil", _both(f"(?<!bio ){DIESEL}", BIODIESEL)),
+    ("heating_oil", r"heating (?:fuel )?oil|(?:fioul|fuel)(?: oil)? domestique|fod|mgo|mdo|dma"
+        r"|(?:no )?2 fuel oil|fuel oil (?:no )?2|light fuel oil"),
+    ("biodiesel", BIODIESEL),
+    ("jet", r"jet ?a?|jp [58]|avtur|carboturbo|carbureacteur|cherosene avio|atk"
+        r"|aviation (?:turbine fuel|keros[ei]ne)"),
+    ("kerosene", r"keros[ei]ne|cherosene|kero|petrol(?:io|e) lampante?"),
+    ("heating_oil", r"gas ?oil"),
+    ("diesel", r"(?:diesel|gasolio?|gazole)(?: fuel oil)?|ulsd|derv|gnr|en 590"),
+    ("heavy_fuel_oil", r"fuel ?oil|olio? comb\w*|(?:fioul|fuel) lourd|heavy fuel|hfo|ifo"
+        r"|[vu]?[lh]sfo"),
+    ("heavy_crude", _both(CRUDE, "heavy|pesante|lourd")),
+    ("light_crude", _both(CRUDE, "light|leggero|leger")),
+    ("crude", CRUDE),
+    ("bitumen", r"bitum(?:en|es?|i)|asphalte?|asfalto"),
+    ("naphtha", r"naphtha|naphta|naptha|virgin nafta|nafta vergine"),
+    ("ethanol", r"(?:bio ?|super ?)?(?:ethanol|etanolo)|ethyl alcohol|alcoo?l et(?:ilico|hylique)"
+        r"|e 85|e 100"),
+    ("petrol", r"petrol|gasoline|benzin[ae]|essences?|mogas|avgas|[cr]bob|supercarburant|unleaded"
+        r"|senza piombo|sans plomb"),
+    ("methanol", r"methanol|metanolo|methyl alcohol|alcoo?l met(?:ilico|hylique)"),
+    ("mtbe", r"mtbe"),
+    ("toluene", r"toluene|toluolo?"),
+    ("xylene", r"(?:para|ortho|orto|meta)?(?:x[yi]lenes?|xileni|x[yi]lolo?)"),
+    ("benzene", r"benzene|benzolo?"),
+)  # fmt: skip
+# These count only where nothing above is found: "gasolio BTZ" is diesel.
+LAST_RESORTS: tuple[tuple[EntryId, str], ...] = (
+    ("heavy_fuel_oil", r"[abs]tz|ocd|fioul|bunker|mazout|mazut"),
+    ("petrol", r"(?:sp|ron) ?9[58]|9[58] ron|e 5|e 10"),
+    ("diesel", r"b 7|b 10"),
+    ("fire_water", rf"^(?:{WATER}|antincendio)$"),
+)
+# Liquids that the library lacks and that are heavier than water, by an entry that is heavier still.
+HEAVY_WORDS: tuple[tuple[EntryId, str], ...] = (
+    ("sulphuric_acid_98", r"\w*(?:chlor|clor)\w*|javel|sul(?:ph|f)ur|zolfo|soufre"),
+    ("caustic_soda_50", r"molasses|melass[aeo]|koh|potas\w+|\w*(?:hydroxide|hydroxyde|idrossido)"),
+    ("caustic_soda_50", r"\w*(?:sulphate|sulfate|solfato|nitrat[eo]|silicat[eo]|perox[iy]de)"),
+    ("caustic_soda_50", r"ossigenata|oxygenee|perossido|syrup|sciroppo|sirop|slurry"),
+    ("uan", r"\w*gl[iy]c(?:ol|er)\w*|meg|ure[ae]|adblue|exhaust fluid|tar|catrame|goudron"),
+    ("brine", r"foam|schiumogeno|emulseur|salt|salata|salee|phenol|fenolo"),
+)
+# Within a name, the second of these only describes the first.
+SAID_OF: tuple[tuple[EntryId, EntryId], ...] = (
+    ("jet", "kerosene"),
+    ("heating_oil", "diesel"),
+    ("treated_water", "fire_water"),
+    ("sulphuric_acid_98", "other_acid"),
+)
+
+
+class Reading(NamedTuple):
+    """What a name may mean, and entries at least as heavy as the other liquids that it names."""
+
+    meanings: tuple[Entry, ...]
+    as_heavy_as: tuple[Entry, ...]
+
+
+def _words(name: str) -> str:
+    """Lower case, without accents or marks, and with digits apart: "Jet-A1" is "jet a 1"."""
+    letters = unicodedata.normalize("NFKD", name[:LONGEST_NAME].casefold())
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[a-z]+|\d+", plain))
+
+
+def _found(rules: tuple[tuple[EntryId, str], ...], words: str) -> list[EntryId]:
+    return [entry for entry, pattern in rules if re.search(rf"\b(?:{pattern})\b", words)]
+
+
+@lru_cache(maxsize=1024)
+def read_name(name: str) -> Reading:
+    """Every product of the library that the name speaks of."""
+    words = _words(name)
+    left = words
+    found = []
+    for entry, pattern in PHRASES:
+        left, count = re.subn(rf"\b(?:{pattern})\b", "_", left)
+        if count and entry:
+            found.append(entry)
+    found = found or _found(LAST_RESORTS, words)[:1]
+    described = {second for first, second in SAID_OF if first in found}
+    meanings = tuple(entries()[entry] for entry in dict.fromkeys(found) if entry not in described)
+    top_kg_m3 = max((entry.density_max_kg_m3 for entry in meanings), default=0)
+    heavy = (entries()[entry] for entry in _found(HEAVY_WORDS, left if meanings else words))
+    return Reading(meanings, tuple(each for each in heavy if each.density_max_kg_m3 > top_kg_m3))
+
+
+def find_entry(name: str) -> Entry | None:
+    """The one product that the name means; None if it means none, or might mean several.
+
+    >>> [find_entry(name).id for name in ("Gasolio BTZ", "Olio combustibile BTZ", "Jet A1")]
+    ['diesel', 'heavy_fuel_oil', 'jet']
+    >>> find_entry("Nafta"), find_entry("Benzina / gasolio")
+    (None, None)
+    """
+    meanings, as_heavy_as = read_name(name)
+    return meanings[0] if len(meanings) == 1 and not as_heavy_as else None
