@@ -10,7 +10,6 @@ from rbi_site.backup.write import write_backup
 
 class Command(BaseCommand):
     help = "Write every site, user and file to one ZIP. tankrbi may go on running meanwhile."
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

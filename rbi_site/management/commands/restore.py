@@ -10,7 +10,6 @@ from rbi_site.backup.tables import BackupError
 
 class Command(BaseCommand):
     help = "Fill an empty database from a backup of this or any earlier version."
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -9,7 +9,6 @@ from apps.sites.models import Site
 
 class Command(BaseCommand):
     help = "Check the change log's hash chain, and the records against it. Exits 1 on a fault."
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--site", type=int, help="its id; default: every site")
