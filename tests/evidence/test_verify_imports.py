@@ -35,7 +35,11 @@ FLOOR = "Plate,CZ,Nominal (mm),Remaining thickness (mm)|P1,,8,6.5|A1,Y,8,7.25|A1
 REPAIRS = "Plate,Kind,Date,Covered depth (mm)|P1,patch,2020-06-15,1.2|P2,weld,2020-06-16,"
 THICKNESS = "Component,Location,Thickness (mm)|course 1,N,11.4|course 1,-S,11.2|roof,N,4.6"
 LEVELS = (1000, 1004, 1007, 1005, 1001, 997, 994, 996)
-SETTLEMENT = "Station,Elevation (mm)|" + "|".join(f"{n},{mm}" for n, mm in enumerate(LEVELS, 1))
+# Uneven, and the last row lies a whole turn on: only the tank's diameter of 20 m shows that.
+DISTANCES_M = (0, 7, 16, 24, 31, 39, 47, 55, 62.8)
+SETTLEMENT = "Station,Distance (m),Elevation (mm)|" + "|".join(
+    f"{n + 1},{DISTANCES_M[n]},{mm}" for n, mm in enumerate((*LEVELS, 1001))
+)
 
 
 @pytest.fixture(scope="module")

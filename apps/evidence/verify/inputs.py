@@ -154,15 +154,20 @@ def _inspection_differences(given: list[dict[str, Any]], records: Records) -> It
             yield f"the input leaves out the {kind} inspection of {day}"
 
 
+def _stations(survey: dict[str, Any]) -> tuple[list[float], list[float]]:
+    """Release 0.1.0 stored no angles."""
+    return survey["elevations_mm"], survey.get("angles_deg", [])
+
+
 def _settlement_differences(inputs: dict[str, Any], records: Records) -> Iterator[str]:
     levels = []
     for survey in records.of[SETTLEMENT].values():
         inspection = records.of[INSPECTION].get(survey["inspection_id"])
         if inspection and inspection["state"] == "published" and survey["elevations_mm"]:
-            levels.append((inspection["inspected_on"], survey["elevations_mm"]))
+            levels.append((inspection["inspected_on"], _stations(survey)))
     given = [one for one in (*inputs["earlier_settlements"], inputs["settlement"]) if one]
     for one in given:
-        if one["elevations_mm"] and (one["inspected_on"], one["elevations_mm"]) not in levels:
+        if one["elevations_mm"] and (one["inspected_on"], _stations(one)) not in levels:
             yield f"settlement of {one['inspected_on']}: the change log has other elevations"
     if levels and not any(one["elevations_mm"] for one in given):
         yield "the input leaves out the settlement survey"

@@ -34,7 +34,7 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     INSPECTION: ("kind", "inspected_on", "state", "file_id", "imported_readings", "read_options"),
     PLATE_LAYOUT: None,
     REPAIR: None,
-    SETTLEMENT: ("inspection_id", "elevations_mm"),
+    SETTLEMENT: ("inspection_id", "elevations_mm", "angles_deg"),
     TANK: None,
     THICKNESS_READING: ("inspection_id", "component_id", "thickness_mm"),
     UPLOAD: None,

@@ -10,6 +10,7 @@ from .lists.findings import ReportedFinding, read_findings
 from .lists.plate_layout import PlateOutline, read_plate_layout
 from .lists.repairs import Repair, read_repairs
 from .lists.settlement import Station, read_settlement_survey
+from .lists.stations import ends_a_whole_turn_on
 from .lists.thickness import ThicknessReading, read_thickness_survey
 from .options import Correction, ReadOptions, Region
 from .parts import Delivery, Part, find_parts, marked_part, open_delivery
@@ -46,6 +47,7 @@ __all__ = [
     "ReportedFinding",
     "Station",
     "ThicknessReading",
+    "ends_a_whole_turn_on",
     "find_parts",
     "is_pdf",
     "marked_part",

@@ -60,7 +60,9 @@ class ImportCheck:
         elif not values["imported_readings"]:
             levels = {one["inspection_id"]: one for one in records.of[SETTLEMENT].values()}
             stored_mm = levels.get(entry.object_id, {}).get("elevations_mm", [])
-            found = settlement_differences(self._source(path, values["read_options"]), stored_mm)
+            tank = next(iter(records.of[TANK].values()), {})
+            source = self._source(path, values["read_options"])
+            found = settlement_differences(source, stored_mm, tank.get("diameter_m"))
         elif survey is None:
             found = iter(["the pack leaves its readings out"])
         else:

@@ -5,8 +5,12 @@ from collections.abc import Iterator
 from .common import Source, readers
 
 
-def settlement_differences(source: Source, stored_mm: list[float]) -> Iterator[str]:
+def settlement_differences(
+    source: Source, stored_mm: list[float], diameter_m: float | None
+) -> Iterator[str]:
     stations = source.read(readers().read_settlement_survey).rows
+    if readers().ends_a_whole_turn_on(stations, diameter_m):
+        stations = stations[:-1]
     if len(stations) != len(stored_mm):
         yield f"the file has {len(stations)} stations; stored: {len(stored_mm)}"
         return

@@ -1,6 +1,8 @@
 """Where a settlement survey's stations lie around the shell, and how its levelling closes."""
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +20,8 @@ from ..words.phrases import phrase
 
 # Gaps within this share of their mean are even: a tape and a chalk mark do no better.
 EVEN_WITHIN = 0.1
+# A tape lies on the shell's outside or on the chime, and a recorded diameter is rounded.
+TAPE_TOLERANCE = 0.015
 _OFF_THE_SHELL = re.compile(
     r"(t?bm|tp|cp|cs|hp|fp|pr|bench ?mark|datum|ref\w*|(turning|change) point|caposaldo|repere"
     r"|festpunkt|wechselpunkt)\b[\W\d]*|(t?bm|tp|cp|cs)\d+"
@@ -87,6 +91,17 @@ def _is_return(first: Station, last: Station) -> bool:
         return True
     says_so = _CLOSES.search(folded(last.station)) and not _CLOSES.search(folded(first.station))
     return bool(says_so) and phrase(last.station).numbers in ((), phrase(first.station).numbers)
+
+
+def ends_a_whole_turn_on(stations: Sequence[Station], diameter_m: float | None) -> bool:
+    """Whether the last station is the first again, which only the tank's size can tell."""
+    if diameter_m is None or len(stations) < 3 or stations[0].distance_m is None:
+        return False
+    along_m = np.array([station.distance_m for station in stations], float)
+    circumference_m = math.pi * diameter_m
+    # On a dense survey the last true station is that near the first, too.
+    near_m = min(TAPE_TOLERANCE * circumference_m, np.median(np.diff(along_m)) / 2)
+    return bool(abs(np.ptp(along_m) - circumference_m) <= near_m)
 
 
 def closing_message(error_mm: float) -> str:

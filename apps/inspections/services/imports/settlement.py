@@ -10,12 +10,9 @@ from apps.analysis.engine.messages import message
 from ...models import Inspection
 from ...models.settlement import LEAST_STATIONS, angles_fault
 from ...readers import ReadError, Station
-from ...readers.lists.stations import closing_message, is_even
+from ...readers.lists.stations import TAPE_TOLERANCE, closing_message, ends_a_whole_turn_on, is_even
 from ..settlement import add_elevations
 from .plan import Plan
-
-# A tape lies on the shell's outside or on the chime, and a recorded diameter is rounded.
-TAPE_TOLERANCE = 0.015
 
 
 class SettlementPlan(Plan):
@@ -47,9 +44,7 @@ class SettlementPlan(Plan):
             self.report.warn("circumference_unknown", text)
             return None
         circumference_m = math.pi * self.tank.diameter_m
-        # On a dense survey the last true station is that near the first, too.
-        near_m = min(TAPE_TOLERANCE * circumference_m, np.median(np.diff(along_m)) / 2)
-        if abs(along_m[-1] - circumference_m) <= near_m:
+        if ends_a_whole_turn_on(self.stations, self.tank.diameter_m):
             last = self.stations.pop()
             error_mm = last.elevation_mm - self.stations[0].elevation_mm
             self.report.warn("closing_station", closing_message(error_mm), last.row)
