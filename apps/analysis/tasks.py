@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from apps.inspections.models import InspectionKind
 from apps.inspections.services.surveys import import_floor_survey
 from apps.jobs.runner import JobFailed, Outcome, Run
+from apps.tanks.models import Tank
 
 from .engine.base import InputError
 from .engine.messages import joined, message
@@ -16,6 +17,8 @@ from .services.assessments import assess_tank
 def assess(run: Run, tank_id: int) -> Outcome:
     try:
         assessment = assess_tank(tank_id)
+    except Tank.DoesNotExist:
+        return Outcome(message("assess.removed", "The tank has been removed."))
     except (InputError, ValidationError) as error:
         text = message("assess.failed", "The records cannot be assessed: {cause}", cause=error)
         raise JobFailed(text) from error

@@ -12,6 +12,8 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import UNIT_SUFFIXES, Message, message
 
+from .names import MAX_SORT_KEY_LENGTH, sort_key
+
 EARLIEST_DATE = date(1850, 1, 1)
 
 
@@ -77,3 +79,17 @@ def choice(
     label: Any, choices: type[models.TextChoices], **options: Any
 ) -> "models.CharField[str, str]":
     return models.CharField(label, max_length=40, choices=choices.choices, **options)
+
+
+class TagKeyField(models.CharField):
+    """The `sort_key` of the row's tag. It follows from the tag, so the change log leaves it out."""
+
+    logged = False
+
+    def __init__(self, **options: Any) -> None:
+        fixed = {"max_length": MAX_SORT_KEY_LENGTH, "editable": False, "blank": True, "default": ""}
+        super().__init__(**options | fixed)
+
+    def pre_save(self, model_instance: Any, add: bool) -> str:
+        setattr(model_instance, self.attname, sort_key(model_instance.tag))
+        return getattr(model_instance, self.attname)

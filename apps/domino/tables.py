@@ -34,7 +34,9 @@ class FrequencyColumn(tables.Column):
 
 
 class StandingTable(Table):
-    tag = tables.Column(_("Tank"), linkify=("tank-domino", [tables.A("pk")]), attrs=NOWRAP)
+    tag = tables.Column(
+        _("Tank"), linkify=("tank-domino", [tables.A("pk")]), order_by="tag_key", attrs=NOWRAP
+    )
     built = FrequencyColumn(_("Damage a year, as built"), f"{LATEST}__built_per_year")
     measured = FrequencyColumn(_("As measured"), f"{LATEST}__measured_per_year")
     forecast = FrequencyColumn(_("At next inspection"), f"{LATEST}__forecast_per_year")
@@ -67,7 +69,7 @@ class SourceTable(Table):
     frequency_per_year = FrequencyColumn(_("Times a year"), "frequency_per_year")
     east_m = QuantityColumn()
     north_m = QuantityColumn()
-    tank = tables.Column(_("Acts on"), default=_("Every tank"), order_by="tank__tag")
+    tank = tables.Column(_("Acts on"), default=_("Every tank"), order_by="tank__tag_key")
 
 
 class ExplosionTable(SourceTable):

@@ -44,7 +44,7 @@ def _deferrals(site: Site) -> QuerySet:
 
 def _states(site: Site) -> QuerySet:
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
-    return states.select_related("tank").order_by("tank__tag")
+    return states.select_related("tank").order_by("tank__tag_key")
 
 
 def _stale(site: Site) -> QuerySet:
@@ -61,14 +61,14 @@ def _assumed(site: Site) -> QuerySet:
 
 
 def _excluded(site: Site) -> QuerySet:
-    rows = Exclusion.objects.filter(inspection__tank__site=site).order_by("-pk")
+    rows = Exclusion.objects.filter(inspection__tank__in=site.tanks.all()).order_by("-pk")
     return rows.filter(inspection__state=Inspection.State.PUBLISHED).select_related(
         "inspection__tank", "floor_reading", "thickness_reading__component"
     )
 
 
 def _withdrawn(site: Site) -> QuerySet:
-    rows = Inspection.objects.filter(tank__site=site, state=Inspection.State.WITHDRAWN)
+    rows = Inspection.objects.filter(tank__in=site.tanks.all(), state=Inspection.State.WITHDRAWN)
     return rows.select_related("tank")
 
 

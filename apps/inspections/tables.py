@@ -125,7 +125,7 @@ class SiteFindingTable(FindingTable):
     tank = tables.Column(
         _("Tank"),
         linkify=("tank-findings", [tables.A("tank_id")]),
-        order_by="tank__tag",
+        order_by="tank__tag_key",
         attrs=NOWRAP,
     )
 

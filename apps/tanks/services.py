@@ -9,11 +9,11 @@ from apps.sites.access import require
 from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
 
+from .course_heights import GREATEST_STACK_SHARE as GREATEST_STACK_SHARE
+from .course_heights import check_stack
+from .defaults import apply_heights, apply_to_course, apply_to_tank, defaults_of
 from .library import fill_from_library
 from .models import Component, ComponentKind, Product, ProductChange, Repair, Tank
-
-# Lapped courses overlap, so their heights may add up to a little more than the shell's.
-GREATEST_STACK_SHARE = 1.05
 
 
 def save_product(actor: User, product: Product) -> Product:
@@ -25,10 +25,11 @@ def save_product(actor: User, product: Product) -> Product:
 
 
 def create_tank(actor: User, tank: Tank, floor: Component | None = None) -> Tank:
-    """Saves a tank with its centre plates, which every tank has."""
+    """Saves a tank with its centre plates, which every tank has, and with the site's defaults."""
     require(actor, tank.site, Role.ENGINEER)
     floor = floor or Component()
     with locked(tank.site):
+        apply_to_tank(defaults_of(tank.site), tank)
         save_record(actor, tank)
         floor.tank, floor.kind = tank, ComponentKind.CENTRE
         floor.in_service_on = floor.in_service_on or tank.built_on
@@ -64,9 +65,38 @@ def _follow_build_date(actor: User, tank: Tank, old_built_on: date) -> None:
             raise ValidationError({"built_on": message % {"component": component}})
 
 
+def _give_defaults(tank: Tank, parts: Sequence[Component], *, whole_shell: bool) -> None:
+    """To those of the parts that are new courses."""
+    courses = [part for part in parts if part.kind == ComponentKind.COURSE]
+    new = [course for course in courses if course.pk is None]
+    if not new:
+        return
+    defaults = defaults_of(tank.site)
+    for course in new:
+        course.tank = tank
+        apply_to_course(defaults, course)
+    # Equal courses cannot be worked out while more may follow.
+    if whole_shell or defaults.plate_width_m:
+        stored = tank.components.in_service().filter(kind=ComponentKind.COURSE)
+        others = {course.pk: course for course in [*stored, *courses] if course.pk}
+        apply_heights(defaults, tank, new, list(others.values()))
+
+
 def save_component(actor: User, component: Component) -> Component:
+    """A new course takes the site's defaults."""
     require(actor, component.tank.site, Role.ENGINEER)
+    _give_defaults(component.tank, [component], whole_shell=False)
     return save_record(actor, component)
+
+
+def save_components(actor: User, tank: Tank, parts: Sequence[Component]) -> None:
+    """Saves all that is known of a tank's parts, so that its new courses can share its height."""
+    require(actor, tank.site, Role.ENGINEER)
+    with locked(tank.site):
+        _give_defaults(tank, parts, whole_shell=True)
+        for part in parts:
+            part.tank = tank
+            save_record(actor, part)
 
 
 def save_shell(actor: User, tank: Tank, parts: Sequence[Component]) -> None:
@@ -75,18 +105,13 @@ def save_shell(actor: User, tank: Tank, parts: Sequence[Component]) -> None:
     if not parts:
         raise ValidationError(_("Fill in at least one course, or the roof."))
     with locked(tank.site):
-        for part in parts:
-            part.tank = tank
-            save_record(actor, part)
+        save_components(actor, tank, parts)
         courses = tank.components.in_service().filter(kind=ComponentKind.COURSE)
         heights_m = dict(courses.values_list("number", "height_m"))
         if skipped := set(range(1, len(heights_m) + 1)) - heights_m.keys():
             message = _("Course %d is missing. Fill in the courses from the bottom up.")
             raise ValidationError(message % min(skipped))
-        stacked_m = sum(filter(None, heights_m.values()))
-        if tank.height_m and stacked_m > tank.height_m * GREATEST_STACK_SHARE:
-            message = _("The courses add up to %(sum).2f m, but the tank is %(height).2f m high.")
-            raise ValidationError(message % {"sum": stacked_m, "height": tank.height_m})
+        check_stack(tank, list(heights_m.values()))
 
 
 def replace_component(actor: User, old: Component, new: Component) -> Component:

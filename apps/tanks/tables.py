@@ -30,7 +30,7 @@ class ProductTable(Table):
 
 
 class TankTable(Table):
-    tag = tables.Column(linkify=True, attrs=NOWRAP)
+    tag = tables.Column(linkify=True, order_by="tag_key", attrs=NOWRAP)
     name = tables.Column()
     product = tables.Column(order_by="product__name")
     status = tables.Column(attrs=NOWRAP)
@@ -42,7 +42,7 @@ class TankTable(Table):
 
 
 class FoundTankTable(Table):
-    tag = tables.Column(linkify=True, attrs=NOWRAP)
+    tag = tables.Column(linkify=True, order_by="tag_key", attrs=NOWRAP)
     site = tables.Column(_("Site"), order_by="site__name")
     name = tables.Column()
     product = tables.Column(order_by="product__name")

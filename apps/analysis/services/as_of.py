@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db.models import Max, QuerySet
 
+from apps.core.names import sort_key
 from apps.sites.log.history import end_of, records_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Product, Tank
@@ -19,7 +20,7 @@ def register_as_of(site: Site, day: date) -> list[Tank]:
         tank.site = site
         if tank.product_id in products:
             tank.product = products[tank.product_id]
-    return sorted(tanks, key=lambda tank: tank.tag)
+    return sorted(tanks, key=lambda tank: (sort_key(tank.tag), tank.tag))
 
 
 def assessments_as_of(site: Site, day: date) -> QuerySet[Assessment]:

@@ -117,6 +117,7 @@ def _untouched(tank_id: int) -> Assessment | None:
     state = (
         states.defer(*Assessment.heavy_fields("assessment"))
         .filter(tank=tank_id, assessment__method_version=ASSESSMENT_VERSION)
+        .filter(tank__removed_at=None)
         .first()
     )
     if state is None or state.assessment is None:

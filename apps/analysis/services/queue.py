@@ -56,7 +56,7 @@ def reassess_outdated(**_signal: Any) -> None:
     from ..engine.assess.result import ASSESSMENT_VERSION
 
     outdated = states.exclude(assessment__method_version=ASSESSMENT_VERSION)
-    for state in outdated.select_related("tank__site"):
+    for state in outdated.filter(tank__removed_at=None).select_related("tank__site"):
         with locked(state.tank.site):
             mark_stale(None, state.tank)
 
@@ -83,10 +83,24 @@ def _follow_round(actor: User | None, tank: Tank) -> None:
         mark_stale(actor, tank)
 
 
+def _end_dates(actor: User | None, tank: Tank) -> None:
+    """A removed tank is never assessed again, so its dates end at once."""
+    # Imported late: it brings in scipy.
+    from .dates import settle_dates
+
+    # The new count makes a run that is under way start again, and find the tank gone.
+    states = TankState.objects.filter(tank=tank)
+    states.update(changes=F("changes") + 1, assessed_changes=F("changes") + 1)
+    if states.exclude(assessment=None).exists():
+        settle_dates(tank, actor)
+
+
 def on_records_changed(
     record: Record, actor: User | None, before: Snapshot | None = None, **_signal: Any
 ) -> None:
-    if record.assessed_through:
+    if isinstance(record, Tank) and record.removed_at:
+        _end_dates(actor, record)
+    elif record.assessed_through:
         affected = Tank.objects.filter(**{record.assessed_through: record.pk})
         follow = _follow_round if _is_only_a_round(record, before) else mark_stale
         for tank in affected.select_related("site"):

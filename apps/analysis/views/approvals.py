@@ -41,7 +41,7 @@ class StandingFilter(SearchFilterSet):
 
 
 class StandingTable(Table):
-    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
+    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
     standing = tables.Column()
     in_force_on = tables.DateColumn(verbose_name=_("Internal date in force"), attrs=NOWRAP)
     latest_on = tables.Column(_("By the latest assessment"), accessor="assessment", orderable=False)
@@ -92,7 +92,7 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
     }
     return list_page(
         request,
-        states.order_by(urgency, "tank__tag"),
+        states.order_by(urgency, "tank__tag_key"),
         StandingTable,
         StandingFilter,
         context,
@@ -113,7 +113,7 @@ class ApprovalFilter(SearchFilterSet):
 
 class ApprovalTable(Table):
     submitted_at = tables.DateTimeColumn(linkify=True, attrs=NOWRAP)
-    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
+    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
     state = tables.Column()
     submitted_by = tables.Column()
     inspector = tables.Column()

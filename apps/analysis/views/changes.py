@@ -106,7 +106,7 @@ def _short(difference: Difference) -> tuple[str, ...]:
 def _log_page(
     request: HttpRequest, entries: QuerySet[Change], context: dict[str, Any]
 ) -> HttpResponse:
-    tag = Subquery(Tank.objects.filter(pk=OuterRef("tank_id")).values("tag"))
+    tag = Subquery(Tank.with_removed.filter(pk=OuterRef("tank_id")).values("tag"))
     return list_page(
         request,
         entries.annotate(tag=tag),

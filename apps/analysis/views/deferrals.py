@@ -38,7 +38,7 @@ class DeferralFilter(SearchFilterSet):
 
 
 class DeferralTable(Table):
-    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
+    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
     kind = tables.Column(linkify=True, attrs=NOWRAP)
     state = tables.Column()
     original_due_on = tables.DateColumn(attrs=NOWRAP)

@@ -30,7 +30,7 @@ class VerdictColumn(tables.Column):
 
 class HindcastTable(Table):
     tank = tables.Column(
-        order_by="tank__tag", linkify=("tank-floor", [tables.A("tank_id")]), attrs=NOWRAP
+        order_by="tank__tag_key", linkify=("tank-floor", [tables.A("tank_id")]), attrs=NOWRAP
     )
     zone = tables.Column()
     forecast_from = tables.DateColumn(attrs=NOWRAP)
@@ -77,7 +77,9 @@ def track_record(request: HttpRequest, pk: int) -> HttpResponse:
 
     return list_page(
         request,
-        Hindcast.objects.filter(tank__site=site).select_related("tank"),
+        Hindcast.objects.filter(tank__site=site, tank__removed_at=None)
+        .select_related("tank")
+        .order_by("tank__tag_key", "zone"),
         HindcastTable,
         HindcastFilter,
         context,

@@ -41,9 +41,11 @@ def results_as_of(site: Site, day: date | None = None) -> QuerySet[DominoAssessm
     """Each tank's last result on or before the day."""
     rows = DominoAssessment.objects.filter(tank__site=site)
     if day:
-        rows = rows.filter(created_at__date__lte=day)
+        rows = rows.filter(created_at__date__lte=day).exclude(tank__removed_at__date__lte=day)
+    else:
+        rows = rows.filter(tank__removed_at=None)
     latest = rows.order_by().values("tank").annotate(last=Max("id")).values("last")
-    return DominoAssessment.objects.filter(pk__in=latest).order_by("tank__tag")
+    return DominoAssessment.objects.filter(pk__in=latest).order_by("tank__tag_key")
 
 
 def _is_today(day: date | None) -> bool:

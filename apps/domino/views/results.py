@@ -65,7 +65,7 @@ def site_plan(request: HttpRequest, pk: int) -> HttpResponse:
     }
     return list_page(
         request,
-        tanks.order_by(F(FORECAST).desc(nulls_last=True), "tag"),
+        tanks.order_by(F(FORECAST).desc(nulls_last=True), "tag_key"),
         StandingTable,
         StandingFilter,
         context,

@@ -17,6 +17,7 @@ from django.db.models import Max, Model, QuerySet
 from django.utils import timezone
 
 from apps.analysis.models import DueDate, TankState
+from apps.core.names import sort_key
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import Job, State
 from apps.planning.models.programme import Programme
@@ -85,7 +86,9 @@ class Snapshot:
         self.policy = next(iter(self.records(Policy)), None) or Policy(site=site)
         self.bands = next(iter(self.records(ScoreBands)), ScoreBands(site=site))
         only = {"object_id": tank.pk} if tank else {}
-        self.tanks = sorted(self.records(Tank, **only), key=lambda one: one.tag)
+        self.tanks = sorted(
+            self.records(Tank, **only), key=lambda one: (sort_key(one.tag), one.tag)
+        )
         products = {product.pk: product for product in self.records(Product)}
         for one in self.tanks:
             one.site, one.product = site, products[one.product_id]

@@ -50,6 +50,7 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
     )
     return (
         DueDate.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
+        .exclude(tank__removed_at__lte=until or timezone.now())
         .filter(made, ~Exists(same.filter(counted_from=OuterRef("counted_from"))))
         .annotate(was_due_on=Subquery(met.order_by("-pk").values("due_on")[:1]))
         .filter(was_due_on__isnull=False)

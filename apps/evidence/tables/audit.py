@@ -54,7 +54,7 @@ class AssumedTable(Table):
 
 class ExclusionTable(Table):
     tank = tables.Column(
-        _("Tank"), accessor="inspection__tank", order_by="inspection__tank__tag", linkify=True
+        _("Tank"), accessor="inspection__tank", order_by="inspection__tank__tag_key", linkify=True
     )
     inspection = tables.Column(_("Inspection"), linkify=True, order_by="inspection__inspected_on")
     reading = tables.Column(_("Reading"), orderable=False)

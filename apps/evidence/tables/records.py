@@ -16,7 +16,7 @@ HASH = {"td": {"class": "formula"}}
 
 
 def tank_column() -> tables.Column:
-    return tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
+    return tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
 
 
 def evidence_url(record: Any) -> str:
@@ -37,7 +37,7 @@ class IndexColumn(MeanColumn):
 
 
 class ScoredTankTable(Table):
-    tag = tables.Column(linkify=evidence_url, attrs=NOWRAP)
+    tag = tables.Column(linkify=evidence_url, order_by="tag_key", attrs=NOWRAP)
     product = tables.Column(order_by="product__name")
     scored_on = tables.DateColumn(verbose_name=_("Scored"))
     speeding_mean = MeanColumn(_("Speeding"), attrs=RIGHT)

@@ -72,7 +72,8 @@ class PackCheck:
         self.upload_paths = set(uploads.values())
         self.schedule = self._by_tank(SCHEDULE)
         self.leaks = self._by_tank(LEAK_TABLE)
-        unseen_tanks, unseen_tags = set(self.log.tanks), set(tags)
+        present = {pk for pk, log in self.log.tanks.items() if not log.is_removed}
+        unseen_tanks, unseen_tags = set(present), set(tags)
         chosen: list[TankIndex] = []
         for path in self.manifest.tanks:
             with self.outcome.reading(path):
@@ -92,7 +93,7 @@ class PackCheck:
         for pk in sorted(unseen_tanks, key=str):
             self.outcome.fail(MANIFEST, f"leaves out tank {pk}, which the change log has")
         for path, by_tank in ((SCHEDULE, self.schedule), (LEAK_TABLE, self.leaks)):
-            for pk in by_tank.keys() - self.log.tanks.keys():
+            for pk in by_tank.keys() - present:
                 self.outcome.fail(path, f"has rows for tank {pk}, which the change log lacks")
         if unseen_tags and not self.outcome.faults:
             raise Refused(f"It has no tank {', '.join(sorted(unseen_tags))}.")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from .archive import Archive
 from .layout import CHANGE_LOG, SEALED_FIELDS, Head
 from .outcome import Outcome
-from .records import DUE_DATE, KEPT_FIELDS, Entry, Records, Values
+from .records import DUE_DATE, KEPT_FIELDS, TANK, Entry, Records, Values
 
 
 @dataclass
@@ -17,6 +17,12 @@ class TankLog:
     # By kind. Each also says which round was the last when it was set.
     dates_in_force: dict[str, Values] = field(default_factory=dict)
     at_head: Records = field(default_factory=Records)
+
+    @property
+    def is_removed(self) -> bool:
+        """Whether it was removed as entered by mistake. A pack then has no chapter on it."""
+        own = self.of(TANK)
+        return bool(own) and own[-1].values is None
 
     def of(self, model: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.model == model]

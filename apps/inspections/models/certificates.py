@@ -147,5 +147,5 @@ def inspections_under_lapsed_certificate(site: Site) -> InspectionQuerySet:
     lapsed = Certificate.objects.filter(site=site).not_covered_on(OuterRef(day))
     in_crew = Exists(lapsed.filter(uses__inspection=OuterRef("pk")))
     by_name = Exists(lapsed.filter(_expired_inspector(OuterRef("inspector"), day)))
-    recorded = Inspection.objects.published().filter(tank__site=site)
+    recorded = Inspection.objects.published().filter(tank__in=site.tanks.all())
     return recorded.filter(in_crew | (by_name & ~Q(kind=InspectionKind.ROUTINE)))

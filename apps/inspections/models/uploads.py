@@ -35,6 +35,7 @@ class Upload(HoldsMessages, SiteOwned):
     """A file on its way in, with what a person said of it. It enters the log once imported."""
 
     message_fields = ("warnings",)
+    shown = models.Q(tank__removed_at=None)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="uploads")
     kind = choice(_("the file holds"), FileKind)

@@ -33,7 +33,7 @@ def save_draft(inspection: Inspection, file: StoredFile, options: ReadOptions) -
 
 
 def _same_file(tank: Tank, sha256: str) -> QuerySet[Inspection]:
-    earlier = Inspection.objects.published().filter(tank__site=tank.site)
+    earlier = Inspection.objects.published().filter(tank__in=tank.site.tanks.all())
     return earlier.filter(file_sha256=sha256).select_related("tank")
 
 

@@ -83,6 +83,7 @@ class Slot(HoldsMessages, SiteOwned):
         UNFIT = "unfit", _("Not fit for service")
 
     site_path = "programme__site"
+    shown = models.Q(tank__removed_at=None)
     message_fields = ("explanation",)
 
     programme = models.ForeignKey(Programme, models.PROTECT, related_name="slots")

@@ -52,13 +52,17 @@ def _tanks_then(site: Site, as_of: date | None) -> tuple[QuerySet, str]:
         return tanks.exclude(status=Status.RETIRED), "state"
     by_then = Q(assessments__created_at__lt=end_of(as_of))
     latest = Q(assessed__in=assessments_as_of(site, as_of).values("pk")) | Q(assessed=None)
-    past = site.tanks.alias(
-        status_then=value_as_of(Tank, "status", as_of),
-        product_key=Cast(value_as_of(Tank, "product_id", as_of), BigIntegerField()),
-    ).annotate(
-        assessed=FilteredRelation("assessments", condition=by_then),
-        tag_then=value_as_of(Tank, "tag", as_of),
-        product_then=value_as_of(Product, "name", as_of, "product_key"),
+    past = (
+        Tank.with_removed.filter(site=site)
+        .alias(
+            status_then=value_as_of(Tank, "status", as_of),
+            product_key=Cast(value_as_of(Tank, "product_id", as_of), BigIntegerField()),
+        )
+        .annotate(
+            assessed=FilteredRelation("assessments", condition=by_then),
+            tag_then=value_as_of(Tank, "tag", as_of),
+            product_then=value_as_of(Product, "name", as_of, "product_key"),
+        )
     )
     return past.filter(latest, status_then__in=(Status.IN_SERVICE, Status.OPEN)), "assessed"
 
@@ -69,8 +73,13 @@ def tanks_at_risk(site: Site, day: date, as_of: date | None = None) -> QuerySet[
     A day before a tank's last inspection has none: its curve starts there. With `as_of`, the
     tanks, assessments and target are those of that earlier day.
     """
-    ordinal = day.toordinal()
     tanks, figures = _tanks_then(site, as_of)
+    return with_risk(tanks, day, policy_as_of(site, as_of), figures)
+
+
+def with_risk(tanks: QuerySet, day: date, policy: Policy, figures: str = "state") -> QuerySet[Tank]:
+    """Adds each tank's risk on that day. `figures` leads from a tank to its assessment's."""
+    ordinal = day.toordinal()
     years = f"{figures}__risk_curve__years"
     covers = Q(**{f"{years}__first_day__lte": ordinal, f"{years}__last_day__gte": ordinal})
     elapsed = Value(ordinal) - F("year__first_day")
@@ -88,7 +97,7 @@ def tanks_at_risk(site: Site, day: date, as_of: date | None = None) -> QuerySet[
             consequence_category=F("year__consequence_category"),
             lacks=F(f"{figures}__risk_lacks"),
             needs_mitigation=F(f"{figures}__mitigation_needed"),
-            target=Value(policy_as_of(site, as_of).risk_target_per_year),
+            target=Value(policy.risk_target_per_year),
         )
         .annotate(likelihood=Case(*categories))
     )

@@ -91,7 +91,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
     open_findings = findings.annotate(count=Count("pk")).values("count")
     jobs_left = jobs.filter(done=False).annotate(count=Count("pk")).values("count")
     return (
-        Outage.objects.filter(tank__site=site)
+        Outage.objects.filter(tank__site=site, tank__removed_at=None)
         .exclude(is_next & Q(tank__status=Status.RETIRED))
         .alias(next_of=Case(When(is_next, then=F("tank"))))
         .annotate(

@@ -59,7 +59,7 @@ def reconciled(site: Site) -> QuerySet[Any]:
                 output_field=DurationField(),
             )
         )
-        .order_by(F("gap").desc(nulls_last=True), "tank__tag", "kind")
+        .order_by(F("gap").desc(nulls_last=True), "tank__tag_key", "kind")
     )
 
 

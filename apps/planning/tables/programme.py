@@ -76,7 +76,7 @@ class SlotTable(Table):
     tank = tables.Column(
         _("Tank"),
         linkify=lambda record: reverse("tank-outage", args=[record.tank_id]),
-        order_by="tank__tag",
+        order_by="tank__tag_key",
         attrs=NOWRAP,
     )
     product = tables.Column(_("Product"), accessor="tank__product__name", attrs=NOWRAP)
@@ -159,6 +159,7 @@ class OutageTable(Table):
     tank = tables.Column(
         _("Tank"),
         accessor="tank__tag",
+        order_by="tank__tag_key",
         linkify=lambda record: record.get_absolute_url(),
         attrs=NOWRAP,
     )
@@ -231,6 +232,7 @@ class JobTable(Table):
     tank = tables.Column(
         _("Tank"),
         accessor="outage__tank__tag",
+        order_by="outage__tank__tag_key",
         linkify=lambda record: record.outage.get_absolute_url(),
         attrs=NOWRAP,
     )

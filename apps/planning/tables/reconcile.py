@@ -64,7 +64,7 @@ def _beside(day: date, own_on: date | None) -> str:
 class ReconcileTable(Table):
     """For the rows of `reconciled`."""
 
-    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag", attrs=NOWRAP)
+    tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
     kind = tables.Column()
     own_on = tables.Column(_("Own date"), attrs=NOWRAP)
     measured = tables.Column(_("Measured date"), accessor="pk", order_by="gap", attrs=NOWRAP)

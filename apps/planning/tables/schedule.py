@@ -26,7 +26,9 @@ class PastScheduleTable(Table):
     # The page shows this as a badge beside the date.
     state = ExportedColumn(_("State"), accessor="pk")
     measured_due_on = tables.Column(_("Measured date"), attrs=NOWRAP)
-    tag = tables.Column(_("Tank"), linkify=("tank", [tables.A("tank_id")]), attrs=NOWRAP)
+    tag = tables.Column(
+        _("Tank"), linkify=("tank", [tables.A("tank_id")]), order_by="tank__tag_key", attrs=NOWRAP
+    )
     kind = tables.Column()
     standing = tables.Column()
     basis = tables.Column(linkify=_working_url)
@@ -99,7 +101,7 @@ class ScheduleTable(PastScheduleTable):
 
 
 class RiskTable(Table):
-    tag_then = tables.Column(_("Tank"), linkify=True, attrs=NOWRAP)
+    tag_then = tables.Column(_("Tank"), linkify=True, order_by="tag_key", attrs=NOWRAP)
     product_then = tables.Column(_("Product"), attrs=NOWRAP)
     cell = tables.Column(
         _("Cell"), accessor="likelihood", order_by=("likelihood", "consequence_category")

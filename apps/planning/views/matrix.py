@@ -89,7 +89,7 @@ def matrix(request: HttpRequest, pk: int) -> HttpResponse:
 
     return list_page(
         request,
-        tanks.order_by(F("risk_per_year").desc(nulls_last=True), "tag"),
+        tanks.order_by(F("risk_per_year").desc(nulls_last=True), "tag_key"),
         RiskTable,
         RiskFilter,
         context,

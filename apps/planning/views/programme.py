@@ -19,7 +19,7 @@ from apps.sites.models import Role, Site
 
 from ..charts.programme import timeline, yearly_charts
 from ..forms import AdoptionForm
-from ..models.programme import Programme
+from ..models.programme import Programme, Slot
 from ..services.programmes import records as programmes
 from ..tables.programme import STATES, ProgrammeFilter, ProgrammeTable, SlotFilter, SlotTable, money
 
@@ -69,7 +69,9 @@ def _effect(programme: Programme) -> dict[str, Any] | None:
     if before is None:
         return None
     earlier = before.slots.filter(tank=OuterRef("tank"), outage_number=OuterRef("outage_number"))
-    slots: Any = programme.slots.annotate(was_on=Subquery(earlier.values("planned_on")[:1]))
+    slots: Any = programme.slots.filter(Slot.shown).annotate(
+        was_on=Subquery(earlier.values("planned_on")[:1])
+    )
     moved = slots.filter(recurring=False, was_on__isnull=False).exclude(planned_on=F("was_on"))
     own, other = programme.report["plan"], before.report["plan"]
     return {
@@ -84,7 +86,7 @@ def _effect(programme: Programme) -> dict[str, Any] | None:
 
 def _show(request: HttpRequest, programme: Programme) -> HttpResponse:
     site, report = programme.site, programme.report
-    slots = programme.slots.select_related("tank__product")
+    slots = programme.slots.filter(Slot.shown).select_related("tank__product")
     products, years = _years(report, site.units)
     stale: Any = (
         [] if programme.superseded_at else programmes.overtaken(programme)[: ROWS_SHOWN + 1]

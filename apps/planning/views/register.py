@@ -34,7 +34,9 @@ class RegisterFilter(AsOfFilterSet):
 
 
 class RegisterTable(Table):
-    tag = tables.Column(_("Tag"), linkify=("tank", [tables.A("object_id")]), attrs=NOWRAP)
+    tag = tables.Column(
+        _("Tag"), linkify=("tank", [tables.A("object_id")]), order_by="tag_key", attrs=NOWRAP
+    )
     name = tables.Column(_("Name"))
     product = tables.Column(_("Product"))
     status = tables.Column(_("Status"), attrs=NOWRAP)
@@ -59,12 +61,13 @@ def _register(site: Site, day: date) -> QuerySet:
         entries.annotate(
             **{name: logged_text(name) for name in TEXTS},
             **{name: Cast(logged_text(name), FloatField()) for name in SIZES},
+            tag_key=Subquery(Tank.with_removed.filter(pk=OuterRef("object_id")).values("tag_key")),
             product_key=Cast(logged_text("product_id"), BigIntegerField()),
             internal_on=Subquery(internal.values("due_on")[:1]),
             measured_on=Subquery(internal.filter(needs_data=True).values("measured_due_on")[:1]),
         )
         .annotate(product=value_as_of(Product, "name", day, "product_key"))
-        .order_by("tag")
+        .order_by("tag_key", "tag")
     )
 
 

@@ -35,7 +35,8 @@ def locked(site: Site) -> Iterator[None]:
 
 def snapshot(row: SiteOwned) -> Snapshot:
     """A row's stored values as plain JSON."""
-    values = {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
+    fields = [field for field in row._meta.concrete_fields if getattr(field, "logged", True)]
+    values = {field.attname: getattr(row, field.attname) for field in fields}
     for name in getattr(row, "hashed_in_log", ()):
         values[name] = hashlib.sha256(values[name].encode()).hexdigest()
     return json.loads(json.dumps(values, default=str))

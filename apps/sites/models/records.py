@@ -21,7 +21,11 @@ class SiteQuerySet(models.QuerySet[Row]):
             return self.none()
         path = self.model.site_path or "pk"
         member_of = {f"{path}__in": user.memberships.values("site")}
-        return self.filter(self.model.shown, **member_of)
+        rows = self.filter(self.model.shown, **member_of)
+        if path.endswith("tank__site"):
+            # A removed tank takes its records with it.
+            rows = rows.filter(**{f"{path.removesuffix('site')}removed_at": None})
+        return rows
 
 
 class SiteOwned(models.Model):

@@ -1,4 +1,5 @@
 from .component import FLOOR_ZONES, Component, ComponentKind, Plate
+from .defaults import TankDefaults
 from .product import Product
 from .repair import Repair
 from .tank import ProductChange, Status, Tank
@@ -13,4 +14,5 @@ __all__ = [
     "Repair",
     "Status",
     "Tank",
+    "TankDefaults",
 ]

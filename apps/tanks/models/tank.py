@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -6,8 +6,8 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import choice, optional_measure, optional_past_date, past_date
-from apps.sites.models import Basis, LongestIntervals, Record, Site
+from apps.core.fields import TagKeyField, choice, optional_measure, optional_past_date, past_date
+from apps.sites.models import Basis, LongestIntervals, Record, Site, SiteQuerySet
 
 from . import choices
 from .product import Product
@@ -23,13 +23,20 @@ def _flag(label: Any, default: bool = False, **options: Any) -> "models.BooleanF
     return models.BooleanField(label, default=default, **options)
 
 
+class PresentTanks(models.Manager.from_queryset(SiteQuerySet)):  # type: ignore[misc]
+    def get_queryset(self) -> Any:
+        return super().get_queryset().filter(removed_at=None)
+
+
 class Tank(LongestIntervals, Record):
     """The engine's `TankFacts` takes the fields of the same names."""
 
     assessed_through = "pk"
+    shown = Q(removed_at=None)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="tanks")
     tag = models.CharField(_("tag"), max_length=40)
+    tag_key = TagKeyField()
     name = models.CharField(_("name"), max_length=100, blank=True)
     equipment_number = models.CharField(
         _("equipment number"),
@@ -116,14 +123,26 @@ class Tank(LongestIntervals, Record):
     painted_on = optional_past_date(_("painted"))
     holds_water = _flag(_("the shell traps water or meets soil"))
 
+    removed_at = models.DateTimeField(_("removed"), null=True, blank=True, editable=False)
+    removal_reason = models.CharField(
+        _("reason for removal"), max_length=500, blank=True, default="", editable=False
+    )
+
+    # Leaves out removed tanks, as `site.tanks` does. A look at an earlier day needs `with_removed`.
+    objects: ClassVar[Any] = PresentTanks()
+    with_removed = SiteQuerySet.as_manager()
+
     class Meta:
         verbose_name = _("tank")
-        ordering = ["tag", "id"]
+        ordering = ["tag_key", "tag", "id"]
+        indexes = [models.Index(fields=["site", "tag_key"])]
         constraints = [
-            models.UniqueConstraint(fields=["site", "tag"], name="one_tag_per_site"),
+            models.UniqueConstraint(
+                fields=["site", "tag"], condition=Q(removed_at=None), name="one_tag_per_site"
+            ),
             models.UniqueConstraint(
                 fields=["site", "external_system", "equipment_number"],
-                condition=~Q(equipment_number=""),
+                condition=~Q(equipment_number="") & Q(removed_at=None),
                 name="one_tank_per_equipment_number",
             ),
             models.CheckConstraint(

@@ -219,7 +219,7 @@ def gather(site: Site, today: date) -> tuple[Problem, Gathered]:
     limits, found = gatherer.limits, gatherer.found
     tanks = site.tanks.exclude(status=Status.RETIRED)
     dues = DueDate.objects.in_force().filter(tank__in=tanks, kind=InspectionKind.INTERNAL)
-    for due in dues.select_related("tank__product", "tank__state").order_by("tank__tag"):
+    for due in dues.select_related("tank__product", "tank__state").order_by("tank__tag_key"):
         gatherer.add(due)
     if not found.cases:
         raise ValidationError(
