@@ -37,6 +37,16 @@ def _overdue(site: Site) -> QuerySet:
     return dates.overdue(timezone.localdate()).select_related("tank")
 
 
+def _awaiting_data(site: Site) -> QuerySet:
+    dates = DueDate.objects.filter(tank__site=site).in_force().select_related("tank")
+    return dates.awaiting_data(timezone.localdate()).order_by("measured_due_on", "pk")
+
+
+def _own_dates(site: Site) -> QuerySet:
+    dates = DueDate.objects.filter(tank__site=site).in_force().select_related("tank")
+    return dates.exclude(own_due_on=None)
+
+
 def _deferrals(site: Site) -> QuerySet:
     standing = Deferral.objects.filter(tank__site=site).live()
     return standing.select_related("tank", "decided_by")
@@ -96,6 +106,18 @@ TOPICS = {
         _overdue,
         tables.OverdueTable,
         urgent=True,
+    ),
+    "needs_data": Topic(
+        _("Past for want of data"),
+        _("No date is past for want of data."),
+        _awaiting_data,
+        tables.NeedsDataTable,
+    ),
+    "own_dates": Topic(
+        _("On the operator's own date"),
+        _("No date rests on the operator's own plan."),
+        _own_dates,
+        tables.OwnDateTable,
     ),
     "deferrals": Topic(
         _("Deferrals"), _("None is in force or waiting."), _deferrals, tables.DeferralTable

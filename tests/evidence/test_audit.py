@@ -120,7 +120,8 @@ def test_each_topic_lists_its_records(pages, auditor, engineer, manager, site, t
         "uncertified": "Lapsed inspector",
         "findings": "Rim",
     }
-    assert set(expected) == set(TOPICS)
+    # The tests of needs data and of own dates fill the other two.
+    assert {*expected, "needs_data", "own_dates"} == set(TOPICS)
     client = pages(auditor)
     overview = client.get(reverse("audit", args=[site.pk])).text
     for key, text in expected.items():

@@ -18,7 +18,7 @@ from django.utils import timezone
 
 from apps.analysis.models import DueDate, TankState
 from apps.core.names import sort_key
-from apps.inspections.models import Inspection, InspectionKind
+from apps.inspections.models import Inspection, InspectionKind, Upload
 from apps.jobs.models import Job, State
 from apps.planning.models.programme import Programme
 from apps.sites.log.history import chain_head, end_of, restored
@@ -26,7 +26,7 @@ from apps.sites.models import Change, Policy, Site, StoredFile
 from apps.tanks.models import Product, Status, Tank
 
 from ..models import ScoreBands, Scorecard
-from ..services.sources import Imports, Logged, TankSources
+from ..services.sources import Imports, Logged, SourceFile, TankSources
 from .people import People
 
 Row = TypeVar("Row", bound=Model)
@@ -94,6 +94,7 @@ class Snapshot:
             one.site, one.product = site, products[one.product_id]
         self.active_ids = {one.pk for one in self.tanks if one.status != Status.RETIRED}
         self._file_names: dict[int, str] = {}
+        self._registers: dict[int, SourceFile] = {}
         self.people = People(self.entries)
         self.imports = Imports(self.entries)
         self.stale_ids = self._stale_now(tank) if tank else self._waiting_for_assessment()
@@ -124,6 +125,13 @@ class Snapshot:
         if pk not in self._file_names:
             self._file_names[pk] = StoredFile.objects.get(pk=pk).name
         return self._file_names[pk]
+
+    def register_file(self, upload_id: int) -> SourceFile:
+        if upload_id not in self._registers:
+            upload = self.records(Upload, object_id=upload_id)[0]
+            file = SourceFile(upload.file_id, upload.file_sha256, kind=upload.kind)
+            self._registers[upload_id] = file
+        return self._registers[upload_id]
 
     def sources(self, records: TankRecords) -> TankSources:
         return TankSources(self.imports, records.history)

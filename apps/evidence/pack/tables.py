@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.models import DueDate
 from apps.inspections.models.findings import Finding
 
 from ..reports.facts import TankFacts
@@ -17,6 +18,7 @@ TANK = ("name", "product", "status", "built_on", "diameter_m", "height_m", "fill
 INSPECTION = ("id", "kind", "inspected_on", "state", "grade", "inspector", "file_sha256")
 FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "closed_on")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
+MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
 
 def _paths(facts: TankFacts, files: Sequence[SourceFile]) -> str:
@@ -26,6 +28,12 @@ def _paths(facts: TankFacts, files: Sequence[SourceFile]) -> str:
 
 def _register(facts: TankFacts) -> Rows:
     yield [getattr(facts.tank, name) for name in (*TANK, "simulated")]
+
+
+def _state(facts: TankFacts, row: DueDate) -> str:
+    if facts.awaits_data(row):
+        return "awaiting_data"
+    return "overdue" if facts.overdue(row) else ""
 
 
 def _schedule(facts: TankFacts) -> Rows:
@@ -38,6 +46,12 @@ def _schedule(facts: TankFacts) -> Rows:
             *said,
             row.assessment_id,
             _paths(facts, facts.files_of(row)),
+            _state(facts, row),
+            row.needs_data,
+            # The log of release 0.1.0 has no measured date.
+            row.measured_due_on or row.due_on,
+            " ".join(row.open_facts),
+            row.own_due_on,
         )
 
 
@@ -69,7 +83,7 @@ def _leaks(facts: TankFacts) -> Rows:
 # Each file's columns after the tank's id and tag, and the function that gives a tank's rows.
 TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "register.csv": ((*TANK, "simulated"), _register),
-    SCHEDULE: ((*DATE, "source_files"), _schedule),
+    SCHEDULE: ((*DATE, "source_files", *MEASURED), _schedule),
     "inspections.csv": ((*INSPECTION, "source_file"), _inspections),
     "findings.csv": (FINDING, _findings),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),

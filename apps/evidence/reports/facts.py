@@ -12,6 +12,7 @@ from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Approval, Assessment, Deferral, DueDate
+from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment
 from apps.inspections.models import Exclusion, Inspection, ThicknessReading
@@ -88,7 +89,9 @@ class TankFacts:
     def files_of(self, row: DueDate) -> list[SourceFile]:
         """The uploaded files on which a date rests."""
         last_round_on = row.counted_from if row.kind == "routine" else None
-        return self.sources.of_assessment(row.assessment_id, last_round_on)
+        files = self.sources.of_assessment(row.assessment_id, last_round_on)
+        register = self.snapshot.register_file(row.own_upload_id) if row.own_upload_id else None
+        return [*files, register] if register and register not in files else files
 
     @cached_property
     def leak_years(self) -> list[LeakYear]:
@@ -105,7 +108,24 @@ class TankFacts:
         return Risk(per_year, likelihood, before["consequence_category"])
 
     def overdue(self, row: DueDate) -> bool:
-        return row.due_on < self.day and self.tank.status == Status.IN_SERVICE
+        return row.is_late_on(self.day) and self.tank.status == Status.IN_SERVICE
+
+    def awaits_data(self, row: DueDate) -> bool:
+        return row.awaits_data_on(self.day) and self.tank.status == Status.IN_SERVICE
+
+    def why(self, row: DueDate) -> str:
+        """A date's reason, with its measured date and what would settle it, if it needs data."""
+        reason = self.words(row.reason)
+        if not row.needs_data:
+            return reason
+        text = _("%(reason)s. Measured date %(day)s: %(measured)s.") % {
+            "reason": reason,
+            "day": row.measured_due_on,
+            "measured": self.words(row.measured_reason),
+        }
+        if row.open_facts:
+            return f"{text} {_('To enter:')} {fact_labels(row.open_facts)}."
+        return f"{text} {_('The data are in, and await approval.')}"
 
     @cached_property
     def approval(self) -> Approval | None:

@@ -83,7 +83,9 @@ def with_unit(title: Any, suffix: str, units: str, width: float = 1) -> Column:
 def due_cell(facts: TankFacts, row: DueDate) -> Cell:
     if facts.overdue(row):
         return Cell(row.due_on, _("Overdue"), "red")
-    return Cell(row.due_on, strong=True)
+    if facts.awaits_data(row):
+        return Cell(row.due_on, _("Needs data"), "amber")
+    return Cell(row.due_on, _("needs data") if row.needs_data else "", strong=True)
 
 
 def chance(year: LeakYear) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import TruncDate
+from django.db.models.functions import Coalesce, Greatest, TruncDate
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -33,6 +33,7 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
     """The dates that an inspection started, each with `was_due_on`, the date that it had to meet.
 
     An inspection from before its date was set here had none to meet, and is left out.
+    A date that waited for data had to be met only by the end of that wait.
     """
     same = DueDate.objects.filter(
         tank=OuterRef("tank"), kind=OuterRef("kind"), pk__lt=OuterRef("pk")
@@ -40,6 +41,7 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
     met = same.alias(set_on=TruncDate("recorded_at")).filter(
         set_on__lte=OuterRef("counted_from"), counted_from__lt=OuterRef("counted_from")
     )
+    met = met.annotate(last_day=Greatest("due_on", Coalesce("data_awaited_until", "due_on")))
     that_day = Inspection.objects.published().filter(
         tank=OuterRef("tank"), inspected_on=OuterRef("counted_from")
     )
@@ -52,7 +54,7 @@ def closed_cycles(site: Site, until: datetime | None = None) -> QuerySet[DueDate
         DueDate.objects.filter(tank__site=site, recorded_at__lte=until or timezone.now())
         .exclude(tank__removed_at__lte=until or timezone.now())
         .filter(made, ~Exists(same.filter(counted_from=OuterRef("counted_from"))))
-        .annotate(was_due_on=Subquery(met.order_by("-pk").values("due_on")[:1]))
+        .annotate(was_due_on=Subquery(met.order_by("-pk").values("last_day")[:1]))
         .filter(was_due_on__isnull=False)
     )
 
@@ -74,7 +76,7 @@ def logged_cycles(
             made.remove((row.kind, day))
             for met in reversed(earlier[row.kind]):
                 if met.counted_from < day and timezone.localdate(met.recorded_at) <= day:
-                    yield row.kind, day <= met.due_on
+                    yield row.kind, not met.is_late_on(day)
                     break
         earlier[row.kind].append(row)
 

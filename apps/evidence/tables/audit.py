@@ -4,6 +4,8 @@ import django_tables2 as tables
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.open_facts import fact_labels
+from apps.analysis.views.standing import what_would_settle
 from apps.core.tables import NOWRAP, SentenceColumn, Table, badge
 from apps.inspections.models.findings import SEVERITY_RANK
 
@@ -24,6 +26,28 @@ class OverdueTable(Table):
     kind = tables.Column(attrs=NOWRAP)
     due_on = tables.DateColumn(linkify=working_url, attrs=NOWRAP)
     reason = SentenceColumn(orderable=False)
+
+
+class NeedsDataTable(Table):
+    tank = tank_column()
+    kind = tables.Column(attrs=NOWRAP)
+    due_on = tables.DateColumn(verbose_name=_("Cautious date"), linkify=working_url, attrs=NOWRAP)
+    measured_due_on = tables.Column(attrs=NOWRAP)
+    overdue_from = tables.Column(_("Overdue from"), order_by="data_awaited_until", attrs=NOWRAP)
+    open_facts = tables.Column(_("What would settle it"), orderable=False, empty_values=())
+
+    def render_open_facts(self, record: Any) -> str:
+        return what_would_settle(record)
+
+    def value_open_facts(self, value: list[str]) -> str:
+        return fact_labels(value)
+
+
+class OwnDateTable(OverdueTable):
+    measured_due_on = tables.Column(attrs=NOWRAP)
+
+    class Meta:
+        sequence = ("tank", "kind", "due_on", "measured_due_on", "reason")
 
 
 class DeferralTable(Table):

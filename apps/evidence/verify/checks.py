@@ -195,9 +195,10 @@ class PackCheck:
     def _check_tables(self, index: TankIndex, log: TankLog, runs: dict[int, Run]) -> None:
         dates = self.schedule.get(index.id, [])
         leaks = self.leaks.get(index.id, [])
+        day = self.manifest.as_of
         for table, found in (
-            (SCHEDULE, date_differences(dates, log, runs, self.upload_paths, self.outcome)),
-            (LEAK_TABLE, leak_differences(leaks, log, runs, self.manifest.as_of.year)),
+            (SCHEDULE, date_differences(dates, log, runs, self.upload_paths, self.outcome, day)),
+            (LEAK_TABLE, leak_differences(leaks, log, runs, day.year)),
         ):
             with self.outcome.reading(table):
                 place = f"{table}, tank {index.tag}"

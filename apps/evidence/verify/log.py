@@ -4,11 +4,12 @@ import hashlib
 import json
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 
 from .archive import Archive
 from .layout import CHANGE_LOG, SEALED_FIELDS, Head
 from .outcome import Outcome
-from .records import DUE_DATE, KEPT_FIELDS, TANK, Entry, Records, Values
+from .records import DUE_DATE, KEPT_FIELDS, OWN_DATE, TANK, Entry, Records, Values
 
 
 @dataclass
@@ -17,6 +18,7 @@ class TankLog:
     # By kind. Each also says which round was the last when it was set.
     dates_in_force: dict[str, Values] = field(default_factory=dict)
     at_head: Records = field(default_factory=Records)
+    entered_on: date | None = None
 
     @property
     def is_removed(self) -> bool:
@@ -37,7 +39,19 @@ class TankLog:
             self.dates_in_force.pop(row["kind"], None)
         else:
             last_round_on = self.at_head.last_inspected_on("routine")
-            self.dates_in_force[row["kind"]] = row | {"last_round_on": last_round_on}
+            own = self._own_date_behind(row)
+            self.dates_in_force[row["kind"]] = row | {"last_round_on": last_round_on} | own
+
+    def _own_date_behind(self, row: Values) -> Values:
+        """The own date and the last inspection of its kind that were on record when it was set."""
+        kind = row["kind"]
+        before = self.dates_in_force.get(kind)
+        undeferred = row.get("cause") == "deferral_ended" and row.get("own_due_on")
+        if before and undeferred and before.get("own_due_on") == row["own_due_on"]:
+            # A deferral ends at once, even while newer records wait to be assessed.
+            return {name: before[name] for name in ("own_record", "last_inspected_on")}
+        own = next((one for one in self.at_head.of[OWN_DATE].values() if one["kind"] == kind), None)
+        return {"own_record": own, "last_inspected_on": self.at_head.last_inspected_on(kind)}
 
 
 @dataclass
@@ -62,6 +76,9 @@ class Log:
         entry = Entry(change["sequence"], model, change["object_id"], after, tank_id)
         self.entries.append(entry)
         if tank_id is not None:
+            if model == TANK and self.tanks[tank_id].entered_on is None:
+                entered_at = datetime.fromisoformat(change["recorded_at"])
+                self.tanks[tank_id].entered_on = entered_at.astimezone(UTC).date()
             self.tanks[tank_id].entries.append(entry)
             self.tanks[tank_id].at_head.apply(entry)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 Values = dict[str, Any]
 
+APPROVAL = "analysis.approval"
 ASSESSMENT = "analysis.assessment"
 COMPONENT = "tanks.component"
 DOMINO_ASSESSMENT = "domino.dominoassessment"
@@ -13,6 +14,7 @@ DUE_DATE = "analysis.duedate"
 EXCLUSION = "inspections.exclusion"
 FLOOR_READING = "inspections.floorreading"
 INSPECTION = "inspections.inspection"
+OWN_DATE = "inspections.owndate"
 PLATE_LAYOUT = "inspections.platelayout"
 REPAIR = "tanks.repair"
 SETTLEMENT = "inspections.settlementsurvey"
@@ -25,13 +27,19 @@ RUN_FIELDS = ("input_sha256", "result_sha256", "format", "method_version", "vers
 MESSAGES_FIELD = {"assess": "messages_json", "domino": "result_messages_json"}
 # The fields that are kept in memory, where a site has many such records. None keeps all.
 KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
+    APPROVAL: ("state",),
     ASSESSMENT: (*RUN_FIELDS, MESSAGES_FIELD["assess"]),
     COMPONENT: None,
     DOMINO_ASSESSMENT: (*RUN_FIELDS, MESSAGES_FIELD["domino"]),
-    DUE_DATE: ("id", "kind", "due_on", "assessment_id", "superseded_at"),
+    DUE_DATE: (
+        *("id", "kind", "due_on", "assessment_id", "superseded_at", "cause", "deferral_id"),
+        *("measured_due_on", "needs_data", "open_facts", "data_awaited_until"),
+        *("own_due_on", "own_upload_id"),
+    ),
     EXCLUSION: ("floor_reading_id", "thickness_reading_id"),
     FLOOR_READING: ("inspection_id", "loss_mm"),
     INSPECTION: ("kind", "inspected_on", "state", "file_id", "imported_readings", "read_options"),
+    OWN_DATE: None,
     PLATE_LAYOUT: None,
     REPAIR: None,
     SETTLEMENT: ("inspection_id", "elevations_mm", "angles_deg"),

@@ -5,27 +5,41 @@ from datetime import date
 
 from apps.analysis.engine.assess.rounds import last_round_on, routine_due, with_last_round
 
+from .date_terms import column_differences, measured_on, own_date_differences, waiting_differences
 from .imports.common import Row, number
 from .leaks import LeakYear, leak_years
 from .log import TankLog
 from .outcome import Outcome
-from .records import TANK
+from .records import TANK, Values
 from .stored_runs import Run
 
 
-def _computed(run: Run, kind: str, round_day: str | None) -> str | None:
+def _computed(run: Run, kind: str, round_day: str | None) -> Values | None:
     """The date that the assessment gives. A routine one is counted from the round of that day."""
     if kind == "routine":
         inputs = run.inputs()
         round_on = date.fromisoformat(round_day) if round_day else None
         if round_on != last_round_on(inputs):
-            return str(routine_due(with_last_round(inputs, round_on), run.result()).due_on)
+            due = routine_due(with_last_round(inputs, round_on), run.result())
+            return due.model_dump(mode="json")
     dues = run.result_values()["dues"]
-    return next((due["due_on"] for due in dues if due["kind"] == kind), None)
+    return next((due for due in dues if due["kind"] == kind), None)
+
+
+def _term_differences(logged: Values, due: Values, log: TankLog, run: Run) -> Iterator[str]:
+    yield from waiting_differences(logged, due, log)
+    if logged.get("own_due_on"):
+        fit = not run.result_values().get("unfit_reasons")
+        yield from own_date_differences(logged, due, log, fit=fit)
 
 
 def date_differences(
-    rows: list[Row], log: TankLog, runs: dict[int, Run], uploads: Collection[str], outcome: Outcome
+    rows: list[Row],
+    log: TankLog,
+    runs: dict[int, Run],
+    uploads: Collection[str],
+    outcome: Outcome,
+    day: date,
 ) -> Iterator[str]:
     in_force = dict(log.dates_in_force)
     for row in rows:
@@ -39,7 +53,14 @@ def date_differences(
             yield f"{kind}: assessment {assessment} is not the one that gave it, or is missing"
             continue
         round_day = logged["last_round_on"]
-        computed = _computed(runs[assessment], kind, round_day)
+        due = _computed(runs[assessment], kind, round_day)
+        computed = due["due_on"] if due else None
+        if due and logged.get("own_due_on"):
+            computed = min(logged["own_due_on"], measured_on(due))
+        faults = list(column_differences(row, logged, log, day))
+        if due:
+            faults += _term_differences(logged, due, log, runs[assessment])
+        yield from (f"{kind}: {fault}" for fault in faults)
         if computed != (row["undeferred_on"] or due_on):
             after = f" after the round of {round_day}" if kind == "routine" and round_day else ""
             yield f"{kind}: it has {due_on}, and assessment {assessment} gives {computed}{after}"

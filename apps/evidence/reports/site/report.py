@@ -178,6 +178,8 @@ class SiteReport:
             Column(_("Assessment"), 1.25, right=True),
         ]
         report.table(columns, volume.rows["plan"], _("No date was in force."))
+        if volume.rows["needs_data"]:
+            self._needs_data(report, volume)
         report.heading(_("Files behind those dates"), 2)
         report.table([_tank(), *rows.SOURCES], volume.rows["sources"], _("All was typed in."))
         report.heading(_("Programme of outages"), 2)
@@ -186,6 +188,18 @@ class SiteReport:
         report.table([_tank(), *rows.APPROVALS], volume.rows["approvals"], _("None was asked for."))
         report.heading(_("Deferrals"), 2)
         report.table([_tank(), *rows.DEFERRALS], volume.rows["deferrals"], _("None was asked for."))
+
+    def _needs_data(self, report: Report, volume: Volume) -> None:
+        report.heading(_("Dates that need data"), 2)
+        text = _(
+            "These are past their cautious date only because of facts that nobody has entered. "
+            "Each is overdue once its measured date passes, or once its tank has been on record "
+            "for a year."
+        )
+        report.paragraph(text, leads=True)
+        days = [Column(name, 1.2) for name in (_("Cautious"), _("Measured"), _("Overdue from"))]
+        columns = [_tank(), Column(_("Inspection"), 1.75), *days, Column(_("To enter"), 4)]
+        report.table(columns, volume.rows["needs_data"])
 
     def _programme(self, report: Report, volume: Volume) -> None:
         programme, snapshot = self.programme, self.snapshot

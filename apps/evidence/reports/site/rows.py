@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.details import ZoneDetail
 from apps.analysis.models import DueDate
+from apps.analysis.open_facts import fact_labels
 from apps.core.numbers import rounded
 from apps.inspections.models.findings import Finding
 from apps.tanks.models import ComponentKind
@@ -92,7 +93,13 @@ def _plan(facts: TankFacts) -> Rows:
     for row in facts.dates:
         standing = "" if row.kind == "routine" else row.get_standing_display()
         kind = Cell(row.get_kind_display(), standing)
-        yield kind, rows.due_cell(facts, row), facts.words(row.reason), row.assessment_id
+        yield kind, rows.due_cell(facts, row), facts.why(row), row.assessment_id
+
+
+def _needs_data(facts: TankFacts) -> Rows:
+    for row in filter(facts.awaits_data, facts.dates):
+        to_enter = fact_labels(row.open_facts) or _("The data are in, and await approval.")
+        yield row.get_kind_display(), row.due_on, row.measured_due_on, row.overdue_from, to_enter
 
 
 def _leaks(facts: TankFacts) -> Rows:
@@ -128,6 +135,7 @@ SECTIONS = {
     "inspections": rows.inspection_rows,
     "trends": _trends,
     "plan": _plan,
+    "needs_data": _needs_data,
     "sources": rows.source_rows,
     "approvals": rows.approval_rows,
     "deferrals": rows.deferral_rows,
@@ -182,6 +190,7 @@ class Tally:
         self.counts.update(
             unfit=int(bool(facts.result and facts.result.unfit_reasons)),
             overdue=sum(map(facts.overdue, facts.dates)),
+            awaiting_data=sum(map(facts.awaits_data, facts.dates)),
             deferred=sum(bool(row.deferral_id) for row in facts.dates),
             over_target=int(risk is not None and risk.per_year > target),
             not_assessed=int(facts.result is None),

@@ -54,6 +54,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
             (_("Tanks in service or open"), len(snapshot.active_ids)),
             (_("Not fit for service"), _count(counts["unfit"])),
             (_("Inspections overdue"), _count(counts["overdue"])),
+            (_("Past for want of data, not overdue"), counts["awaiting_data"]),
             (_("Inspections deferred"), counts["deferred"]),
             (_("Tanks over the risk target"), _count(counts["over_target"])),
             (_("Tanks with no risk figure"), counts["no_risk"]),
@@ -161,7 +162,8 @@ def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
     report.note(
         _(
             "Against the date in force on the day of each inspection. Those made before a date "
-            "was set here are not counted, nor are those that are still overdue."
+            "was set here are not counted, nor are those that are still overdue. One that only "
+            "needed data on its day was on time."
         )
     )
 

@@ -42,13 +42,15 @@ def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
     marks = [Cell(internal.get_standing_display(), tone=tone)]
     if facts.overdue(internal):
         marks.append(Cell(_("Overdue"), tone="red"))
+    elif internal.needs_data:
+        marks.append(Cell(_("Needs data"), tone="amber"))
     if result.mitigation_needed:
         marks.append(Cell(_("Mitigation needed"), tone="red"))
     report.answer(
         _("Next internal inspection"),
         date_format(internal.due_on, "j F Y"),
         marks,
-        facts.words(internal.reason),
+        facts.why(internal),
         facts.words(internal.scope),
     )
     report.heading(_("Other inspections"), 3)
@@ -58,7 +60,7 @@ def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
             (
                 Cell(row.get_kind_display(), row.get_standing_display()),
                 rows.due_cell(facts, row),
-                facts.words(row.reason),
+                facts.why(row),
             )
             for row in facts.dates
             if row is not internal
@@ -123,7 +125,7 @@ def _condition(report: Report, facts: TankFacts, result: TankAssessment) -> None
     report.note(
         _(
             "As the latest assessment gives them. A date in force differs where it is deferred, "
-            "or where a later date still waits for approval."
+            "where the operator's own date stands in, or where a later date waits for approval."
         )
     )
     if result.warnings:
