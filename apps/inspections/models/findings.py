@@ -26,6 +26,8 @@ class Severity(models.TextChoices):
 
 
 SEVERITY_RANK = Case(*(When(severity=name, then=rank) for rank, name in enumerate(Severity.values)))
+# The checks that fail where product has got out. Any critical finding may be a leak as well.
+LEAK_CHECKS = ("leaks", "leak_detection", "floor_plates", "floor_welds")
 
 
 class FindingQuerySet(SiteQuerySet["Finding"]):
@@ -34,6 +36,9 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
 
     def overdue(self, day: date | None = None) -> Self:
         return self.open().filter(due_on__lt=day or timezone.localdate())
+
+    def possible_leaks(self) -> Self:
+        return self.filter(Q(checklist_item__in=LEAK_CHECKS) | Q(severity=Severity.CRITICAL))
 
     def most_urgent_first(self) -> Self:
         closed_last = F("closed_on").desc(nulls_first=True)
@@ -89,6 +94,12 @@ class Finding(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("finding", args=[self.pk])
+
+    @property
+    def assessed_through(self) -> str:  # type: ignore[override]
+        """Only a possible leak bears on an assessment."""
+        may_be_leak = self.checklist_item in LEAK_CHECKS or self.severity == Severity.CRITICAL
+        return "findings" if may_be_leak else ""
 
     @property
     def is_open(self) -> bool:

@@ -34,7 +34,7 @@ class ComponentDetail(ComponentState):
 class ZoneDetail(ComponentDetail):
     kind: ZoneKind
     governing_plate: str = Field("", description="Empty where no single plate governs")
-    unlined_rate_mm_per_year: float
+    unlined_rate_mm_per_year: float = Field(description="0 only where no rate is known")
     soil: Rates = Rates()
     product: Rates = Rates()
     unknown_side: Rates = Rates()
@@ -65,6 +65,9 @@ class WallDetail(ComponentDetail):
     rates: Rates = Rates()
     rate_known: bool = Field(False, description="From readings that are fit to set a rate")
     spots: tuple[Spot, ...] = ()
+    earlier_spots: tuple[Spot, ...] = Field(
+        (), description="Of places that have failed: readings whose life had ended before that"
+    )
     measure_by: date | None = Field(
         None, description="If never measured: when the estimated rate takes it to its minimum"
     )

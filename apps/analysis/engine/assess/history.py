@@ -71,7 +71,12 @@ def _oldest_last(days_by_course: Sequence[list[date]]) -> list[date]:
 
 
 def counted_from(inputs: TankInputs, kind: InspectionKind) -> date:
-    """The day from which an interval runs: the last inspection, or else the installation."""
+    """The day from which an interval runs: the last inspection, or else the installation.
+
+    No register lists the rounds of the past, so they run from the day that the tank was entered.
+    """
+    if kind == "routine" and inputs.tank.entered_on:
+        return last_inspected_on(inputs, kind) or max(inputs.tank.entered_on, inputs.tank.built_on)
     installed_on = floor_installed_on(inputs) if kind == "internal" else inputs.tank.built_on
     return last_inspected_on(inputs, kind) or installed_on
 
@@ -86,6 +91,9 @@ def start_in_words(inputs: TankInputs, kind: InspectionKind) -> str:
             inspection=KIND_NAMES[kind],
             year=year,
         )
+    if kind == "routine" and counted_from(inputs, kind) == inputs.tank.entered_on:
+        day = inputs.tank.entered_on
+        return message("assess.since_entry", "the tank's entry on {day}", day=day)
     if kind == "internal":
         return message("assess.since_installation", "the floor's installation in {year}", year=year)
     return message("assess.since_construction", "the tank's construction in {year}", year=year)

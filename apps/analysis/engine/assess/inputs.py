@@ -159,6 +159,7 @@ class FloorZone(Model):
     replaced_floor_rate_mm_per_year: float | None = Field(
         None, gt=0, description="Given where the new-floor rule of API 653 applies"
     )
+    repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ZoneSurvey, ...] = Field((), max_length=MAX_SURVEYS, description="Oldest first")
     renewed: tuple[RenewedPlate, ...] = Field((), max_length=4 * MAX_PLATES)
 
@@ -197,6 +198,7 @@ class Course(Model):
     minimum_mm: float | None = Field(None, gt=0, description="The owner's documented minimum")
     corrosion_allowance_mm: float | None = Field(None, ge=0)
     estimated_rate_mm_per_year: float | None = Field(None, gt=0)
+    repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
 
 
@@ -205,6 +207,7 @@ class Roof(Model):
     nominal_mm: float | None = Field(None, gt=0)
     minimum_mm: float | None = Field(None, gt=0)
     estimated_rate_mm_per_year: float | None = Field(None, gt=0)
+    repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
 
 
@@ -264,5 +267,9 @@ class TankInputs(Model):
     )
     product_changed_on: date | None = None
     mechanisms: MechanismChoices = MechanismChoices()
+    service_changed_on: date | None = Field(
+        None, description="The last change of temperature, or loss of protection"
+    )
+    leak_on_record: bool = False
     similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
     seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..base import Notice
-from .verdict import InputSource, Status
+from .verdict import InputSource, OpenFact, Status
 
 
 @dataclass
@@ -13,6 +13,7 @@ class Ledger:
 
     sources: dict[str, InputSource] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+    open_facts: set[OpenFact] = field(default_factory=set)
 
     def source(self, name: str, value: str, status: Status, note: str = "") -> None:
         self.add(sources=[InputSource(name=name, value=value, status=status, note=note)])
@@ -21,6 +22,17 @@ class Ledger:
         self.add([Notice(code=code, message=message)])
 
     def add(self, warnings: Iterable[Notice] = (), sources: Iterable[InputSource] = ()) -> None:
-        self.warnings = list(dict.fromkeys([*self.warnings, *warnings]))
+        if new := list(warnings):
+            self.warnings = list(dict.fromkeys([*self.warnings, *new]))
         for source in sources:
             self.sources.setdefault(source.name, source)
+
+
+class NoLedger(Ledger):
+    """For working whose assumptions are not shown. It keeps nothing, which saves time."""
+
+    def source(self, name: str, value: str, status: Status, note: str = "") -> None:
+        return
+
+    def add(self, warnings: Iterable[Notice] = (), sources: Iterable[InputSource] = ()) -> None:
+        return

@@ -35,3 +35,11 @@ def labelled(name: str, text: str) -> Message:
 def owners_value() -> Message:
     """The reason for a minimum thickness that the owner has recorded."""
     return message("assess.owners_value", "the owner's documented value")
+
+
+def ungraded_warning() -> Message:
+    return message(
+        "assess.ungraded",
+        "Where an inspection's effectiveness is not recorded, the cautious dates take at least the "
+        "estimated corrosion rate.",
+    )

@@ -3,13 +3,12 @@
 import hashlib
 from datetime import date
 
-from .dates.fixed import fixed_candidate
-from .dates.governing import govern, minimum_thickness_candidate
-from .dates.life import external_candidate
-from .dates.risk import _review_lapsed, risk_candidate
+from .dates.risk import _review_lapsed
+from .dates.schedule import schedule
+from .details import WallDetail
 from .history import last_inspected_on
 from .inputs import PastInspection, TankInputs
-from .ledger import Ledger
+from .ledger import NoLedger
 from .result import TankAssessment
 from .verdict import Due
 
@@ -45,20 +44,5 @@ def substance(inputs: TankInputs) -> tuple[str, bool]:
 
 def routine_due(inputs: TankInputs, result: TankAssessment) -> Due:
     """The routine date of `inputs`, from a result of the same substance."""
-    ledger = Ledger()
-    components = [*result.zones, *result.courses, *([result.roof] if result.roof else [])]
-    by_life = external_candidate(inputs, "routine", result.courses)
-    candidates = [
-        fixed_candidate(inputs, "routine", ledger),
-        by_life,
-        risk_candidate(inputs, "routine", result.risk_detail, by_life),
-        minimum_thickness_candidate(inputs, "routine", components),
-    ]
-    return govern(
-        inputs,
-        "routine",
-        candidates,
-        ledger,
-        unfit=bool(result.unfit_reasons),
-        mitigation_needed=result.mitigation_needed,
-    )
+    walls: list[WallDetail] = [*result.courses, *([result.roof] if result.roof else [])]
+    return schedule(inputs, "routine", result.zones, walls, result.risk_detail, None, NoLedger())

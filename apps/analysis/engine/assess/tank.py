@@ -7,13 +7,10 @@ from ..api581.terms import Settlement
 from ..dates import years_between
 from ..messages import message
 from .checks import check_inputs, note_context, note_facts
-from .dates.fixed import fixed_candidate
-from .dates.governing import chosen_basis, govern, minimum_thickness_candidate
-from .dates.life import external_candidate, internal_candidate
-from .dates.longest import longest_candidates
-from .dates.risk import note_review, review_due_on, risk_candidate
-from .details import ComponentDetail, ZoneDetail
-from .floor.zones import assess_zones
+from .dates.governing import chosen_basis
+from .dates.risk import note_review, review_due_on
+from .dates.schedule import schedule
+from .details import ZoneDetail
 from .forecast.floor import FloorOutlook, floor_forecast
 from .forecast.gamma import floor_gamma
 from .forecast.statistics import floor_statistics
@@ -22,12 +19,14 @@ from .inputs import InspectionKind, TankInputs, ZoneKind
 from .ledger import Ledger
 from .mechanisms.listing import assess_mechanisms
 from .mechanisms.scope import fit_recommendation, scope_in_words
+from .needs_data.measured import MeasuredDates
+from .needs_data.open_facts import all_open_facts
+from .needs_data.readings import read_twice
 from .result import TankAssessment
 from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
-from .risk.thinnings import floor_thinnings, settlement_for_risk, shell_thinnings
-from .shell.design import design_shell
+from .risk.thinnings import risk_parts
 from .shell.settlement import assess_settlement
-from .shell.walls import assess_course, assess_roof, safe_levels_m
+from .shell.walls import safe_levels_m
 from .verdict import Candidate, ComponentState, Due
 
 KINDS: tuple[InspectionKind, ...] = get_args(InspectionKind)
@@ -52,52 +51,28 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     ledger = Ledger()
     note_facts(inputs, ledger)
     mechanisms = assess_mechanisms(inputs, ledger)
-    shell = design_shell(inputs, ledger)
-    zones = assess_zones(inputs, shell, ledger)
-    courses = tuple(assess_course(inputs, shell, design, ledger) for design in shell.courses)
-    roof = assess_roof(inputs, ledger)
+    readings = read_twice(inputs, ledger)
+    cautious = readings.cautious
     settlement = assess_settlement(inputs, ledger)
-    safe_fill_m, hydrotest_m = safe_levels_m(inputs, shell, courses, ledger)
-    components: list[ComponentDetail] = [*zones, *courses, *([roof] if roof else [])]
-    unfit_reasons = tuple(component.reason for component in components if component.unfit)
+    safe_fill_m, hydrotest_m = safe_levels_m(inputs, cautious.shell, cautious.courses, ledger)
 
-    parts = (
-        floor_thinnings(inputs, zones),
-        shell_thinnings(shell, courses),
-        settlement_for_risk(settlement),
-    )
+    parts = risk_parts(cautious, settlement)
     outlook = assess_risk(inputs, *parts)
-    forecast = floor_forecast(inputs, zone_minimums(zones))
+    forecast = floor_forecast(inputs, zone_minimums(cautious.zones))
+    by_forecast = _forecast_candidate(inputs, forecast)
+    measured = MeasuredDates(readings, settlement, outlook, by_forecast)
 
     dues = []
     recommendations = {}
     for kind in KINDS:
-        fixed = fixed_candidate(inputs, kind, ledger)
-        if kind == "internal":
-            by_life = internal_candidate(inputs, zones, fixed)
-        else:
-            by_life = external_candidate(inputs, kind, courses)
-        candidates = [
-            fixed,
-            by_life,
-            risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed),
-            *([_forecast_candidate(inputs, forecast)] if kind == "internal" else []),
-            minimum_thickness_candidate(inputs, kind, components),
-            *longest_candidates(inputs, kind),
-        ]
-        due = govern(
-            inputs,
-            kind,
-            candidates,
-            ledger,
-            unfit=bool(unfit_reasons),
-            mitigation_needed=outlook.mitigation_needed,
-        )
+        due = schedule(inputs, kind, cautious.zones, cautious.walls, outlook, by_forecast, ledger)
         if kind != "routine":
-            advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due, fixed))
+            due = measured.added_to(due)
+            advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due))
             recommendations[kind] = advice
             due = due.model_copy(update={"scope": scope_in_words(mechanisms, kind, advice)})
         dues.append(due)
+        ledger.open_facts.update(due.open_facts)
 
     on_risk = chosen_basis(inputs) == "risk" and not (outlook.lacks and outlook.shell_lacks)
     if on_risk:
@@ -106,7 +81,7 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     ledger.add(outlook.warnings, outlook.sources)
     return TankAssessment(
         dues=tuple(dues),
-        unfit_reasons=unfit_reasons,
+        unfit_reasons=cautious.unfit_reasons,
         mitigation_needed=outlook.mitigation_needed,
         mitigations=outlook.mitigations,
         risk=outlook.points,
@@ -115,13 +90,14 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
             ComponentState(
                 **{name: getattr(component, name) for name in ComponentState.model_fields}
             )
-            for component in components
+            for component in cautious.components
         ),
         sources=tuple(ledger.sources.values()),
         warnings=tuple(ledger.warnings),
-        zones=zones,
-        courses=courses,
-        roof=roof,
+        open_facts=all_open_facts(cautious, ledger.open_facts),
+        zones=cautious.zones,
+        courses=cautious.courses,
+        roof=cautious.roof,
         settlement=settlement,
         safe_fill_height_m=safe_fill_m,
         hydrotest_height_m=hydrotest_m,
@@ -165,10 +141,10 @@ def _recommend(
     inputs: TankInputs,
     parts: tuple[list[Thinning], list[Thinning], Settlement],
     due: Due,
-    fixed: Candidate,
 ) -> Recommendation:
     """The next interval is taken to match this one, or the fixed one if this is under a year."""
     years = years_between(due.counted_from, due.due_on)
+    fixed = next(each for each in due.candidates if each.basis == "fixed")
     if years < 1 and fixed.due_on:
         years = years_between(due.counted_from, fixed.due_on)
     return recommend_grade(inputs, *parts, due.kind, due.due_on, years)

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from ..api581.matrix import ConsequenceCategory, LikelihoodCategory
-from ..base import Model, Result
+from ..base import Model, Notice, Result
 from ..messages import Text
 from .inputs import InspectionKind
 from .policy import Basis
@@ -36,6 +36,16 @@ OpenFact = Literal[
     "groundwater_depth",
     "leak_detection",
 ]
+# By code, the warnings that say no more than that one of these facts is open.
+OPEN_FACT_WARNINGS: dict[str, tuple[OpenFact, ...]] = {
+    "assumed_input": ("pad", "drainage", "soil_resistivity", "temperature"),
+    "grade_assumed": ("effectiveness",),
+    "ungraded": ("effectiveness",),
+    "minimum_assumed": ("size", "nominal_thickness"),
+    "not_assessed": ("size", "nominal_thickness", "corrosion_rate"),
+    "shell_not_assessed": ("course_heights", "nominal_thickness"),
+    "whole_tank_lost": ("leak_detection",),
+}
 
 
 class Candidate(Result):
@@ -123,3 +133,12 @@ class Verdict(Result):
     open_facts: tuple[OpenFact, ...] = Field(
         (), description="Every fact that was assumed or lacking, whether it moves a date or risk"
     )
+
+    @property
+    def other_warnings(self) -> tuple[Notice, ...]:
+        """The warnings that a list of the open facts does not already give."""
+        return tuple(
+            warning
+            for warning in self.warnings
+            if not set(OPEN_FACT_WARNINGS.get(warning.code, ())) & set(self.open_facts)
+        )

@@ -1,13 +1,12 @@
 """Turns a tank's records into the engine's input."""
 
 from collections.abc import Sequence
-from datetime import UTC, date
+from datetime import date
 from typing import Any, TypeVar
 
 from django.db.models import Max
 
 from apps.inspections.models import Inspection, InspectionKind
-from apps.sites.models import Change
 from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Tank
 
 from ...engine.assess import inputs as engine
@@ -16,9 +15,12 @@ from ...engine.base import Model
 from .floor import floor_history
 from .mechanisms import stored_choices
 from .outages import Outage
+from .record import entered_on, has_leaked, service_changed_on
 from .settlement import settlement_history
 from .site_prior import stored_similar_tanks
 from .thickness import counted_readings, thickness_surveys
+
+__all__ = ["entered_on", "gather_inputs", "mirror"]
 
 Mirrored = TypeVar("Mirrored", bound=Model)
 MAX_PAST_INSPECTIONS_OF_A_KIND = 99
@@ -47,14 +49,6 @@ def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInsp
     ]
 
 
-def entered_on(tank: Tank) -> date | None:
-    """The day of the tank's first entry in the change log."""
-    entries = Change.objects.filter(model=Tank._meta.label_lower, object_id=tank.pk)
-    first_at = entries.order_by("sequence").values_list("recorded_at", flat=True).first()
-    # In UTC, so that the same records give the same inputs under any time zone.
-    return first_at.astimezone(UTC).date() if first_at else None
-
-
 def gather_inputs(tank: Tank) -> engine.TankInputs:
     inspections = list(tank.inspections.published().order_by("inspected_on", "id"))
     components = list(tank.components.in_service().prefetch_related("repairs"))
@@ -63,10 +57,12 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
     readings = counted_readings(components)
 
     def zone(part: Component) -> engine.FloorZone:
-        return mirror(engine.FloorZone, part, **floor_history(part, inspections, readings[part.pk]))
+        history = floor_history(part, inspections, readings[part.pk])
+        return mirror(engine.FloorZone, part, repair_on_record=bool(part.repairs.all()), **history)
 
     def wall(kind: type[Mirrored], part: Component) -> Mirrored:
-        return mirror(kind, part, surveys=thickness_surveys(part, inspections, readings[part.pk]))
+        surveys = thickness_surveys(part, inspections, readings[part.pk])
+        return mirror(kind, part, repair_on_record=bool(part.repairs.all()), surveys=surveys)
 
     courses = [part for part in components if part.kind == ComponentKind.COURSE]
     return engine.TankInputs(
@@ -80,5 +76,7 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
         inspections=tuple(_past_inspections(inspections)),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
         mechanisms=stored_choices(tank),
+        service_changed_on=service_changed_on(tank),
+        leak_on_record=has_leaked(tank),
         similar_tanks=stored_similar_tanks(tank),
     )

@@ -147,9 +147,12 @@ def test_any_tank_gets_four_dates_and_none_passes_a_minimum(inputs):
     for each in result.dues:
         assert each.due_on == candidate(result, each.basis, each.kind).due_on
         assert all(c.reason for c in each.candidates)
-        assert all(each.due_on <= limit for limit in limits if limit > each.counted_from)
+        assert each.due_on <= each.measured_due_on
         assert result.unfit_reasons or each.due_on >= each.counted_from
     assert all(due(result).due_on <= max(limit, due(result).counted_from) for limit in limits)
+    outside = due(result, "external_thickness")
+    for wall in (*result.courses, *filter(None, [result.roof])):
+        assert outside.due_on <= max(wall.reaches_minimum_on or date.max, outside.counted_from)
     for part in (*result.zones, *result.courses, *filter(None, [result.roof])):
         assert not part.unfit or due(result).due_on <= part.reaches_minimum_on
     listed = {source.name: source.status for source in result.sources}
@@ -181,8 +184,10 @@ def test_a_thinner_shell_never_gives_a_later_date(history, grade, left_mm, more_
     def dates(least_mm):
         courses = (course(*history, gauged(2025, least_mm, grade)),)
         result = assess_dates(tank(facts=SETTING, courses=courses))
-        return [due(result, kind).due_on for kind in ("internal", "external_thickness")]
+        return [
+            due(result, kind).due_on
+            for kind in ("internal", "external_thickness", "external_visual")
+        ]
 
     for thinner, thicker in zip(dates(left_mm), dates(left_mm + more_mm), strict=True):
-        # An unfit tank is due on the day that showed it, even if it was overdue before.
-        assert thinner <= max(thicker, date(2025, 6, 1))
+        assert thinner <= thicker

@@ -149,7 +149,7 @@ def test_unknown_steel_and_joints_are_the_weakest():
     result = shell(material=None, joint_efficiency=None)
     assert result.courses[0].minimum_mm == approx(8.514 * 24_900 / 23_600 / 0.7, abs=0.01)
     assert source(result, "Shell course 1: joint efficiency").status == "assumed"
-    assert "minimum_assumed" in codes(result)
+    assert "under_assumed_minimum" in codes(result)
     assert not result.unfit_reasons
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 
+from ...api653.external import UNKNOWN_RATE_YEARS
+from ...dates import add_years
 from ...messages import message
 from ..details import ComponentDetail, WallDetail
-from ..history import KIND_NAMES, counted_from
+from ..history import KIND_NAMES, counted_from, last_inspected_on, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
 from ..mechanisms.acid import takes_acid_interval
@@ -25,41 +27,72 @@ def chosen_basis(inputs: TankInputs) -> Basis:
     return inputs.tank.basis_override or inputs.policy.basis
 
 
+def end_of(component: ComponentDetail) -> date | None:
+    """The first day on which any of its readings puts a component at its minimum."""
+    days = [component.reaches_minimum_on]
+    if isinstance(component, WallDetail):
+        # With no known minimum, the thinnest that any plate may be still bounds the day.
+        days += [spot.reaches_limit_on for spot in (*component.spots, *component.earlier_spots)]
+    return min((day for day in days if day), default=None)
+
+
 def minimum_thickness_candidate(
     inputs: TankInputs, kind: InspectionKind, components: Sequence[ComponentDetail]
 ) -> Candidate:
-    """The first day on which any component reaches its minimum.
-
-    Once that day is past, it holds down only the inspections that can measure the component.
-    Any other would be overdue again the moment it was done.
-    """
+    """The first day on which a component that the inspection can measure reaches its minimum."""
+    if kind in ("routine", "external_visual"):
+        reason = message("dates.measures_nothing", "This inspection measures no thickness")
+        return Candidate(basis="minimum_thickness", due_on=None, reason=reason)
     start_on = counted_from(inputs, kind)
-    days: list[tuple[date, ComponentDetail]] = []
-    for component in components:
-        day = component.reaches_minimum_on
-        if day is None and isinstance(component, WallDetail):
-            # With no known minimum, the thinnest that any plate may be still bounds the day.
-            day = min((spot.reaches_limit_on for spot in component.spots), default=None)
-        from_outside = kind == "external_thickness" and isinstance(component, WallDetail)
-        if day and (day > start_on or kind == "internal" or from_outside):
-            days.append((day, component))
-        elif from_outside and isinstance(component, WallDetail):
-            measure_by = component.measure_by
-            if measure_by and measure_by > start_on:
-                days.append((measure_by, component))
-    if not days:
+    candidates = []
+    for part in sorted(components, key=lambda part: (not part.unfit, end_of(part) or date.max)):
+        if kind == "internal" or isinstance(part, WallDetail):
+            candidates += _days_of(part, start_on)
+        if kind == "external_thickness" and isinstance(part, WallDetail) and part.measure_by:
+            candidates.append(_never_measured(inputs, part, part.measure_by))
+    if not candidates:
         reason = message(
             "dates.no_minimum_ahead",
             "No component has a known day ahead on which it reaches its minimum thickness",
         )
         return Candidate(basis="minimum_thickness", due_on=None, reason=reason)
-    candidates = []
-    for day, part in sorted(days, key=lambda dated: (not dated[1].unfit, dated[0])):
-        each = Candidate(
-            basis="minimum_thickness", due_on=day, reason=part.reason, steps=part.steps
-        )
-        candidates.append(each if part.unfit else not_before(each, start_on))
     return min(candidates, key=lambda each: each.due_on or date.max)
+
+
+def _at_minimum(part: ComponentDetail, day: date | None, reason: str) -> Candidate:
+    return Candidate(basis="minimum_thickness", due_on=day, reason=reason, steps=part.steps)
+
+
+def _days_of(part: ComponentDetail, start_on: date) -> list[Candidate]:
+    """An unfit component is due on the day that showed it, unless it was due before."""
+    day = end_of(part)
+    if day is None:
+        return []
+    if not part.unfit:
+        return [not_before(_at_minimum(part, day, part.reason), start_on)]
+    reason = message(
+        "dates.expected_sooner",
+        "{reason}; its earlier readings put that in {year}",
+        reason=part.reason,
+        year=day.year,
+    )
+    found = _at_minimum(part, part.reaches_minimum_on, part.reason)
+    return [found, _at_minimum(part, max(day, start_on), reason)]
+
+
+def _never_measured(inputs: TankInputs, wall: WallDetail, day: date) -> Candidate:
+    """An estimate alone does not make an inspection due again as soon as it is done."""
+    inspected_on = last_inspected_on(inputs, "external_thickness")
+    if inspected_on is None or day >= add_years(inspected_on, UNKNOWN_RATE_YEARS):
+        return _at_minimum(wall, day, wall.reason)
+    reason = message(
+        "dates.measure_next_time",
+        "{reason}, so it is to be measured within {span} of {since}",
+        reason=wall.reason,
+        span=span_in_words(UNKNOWN_RATE_YEARS),
+        since=start_in_words(inputs, "external_thickness"),
+    )
+    return _at_minimum(wall, add_years(inspected_on, UNKNOWN_RATE_YEARS), reason)
 
 
 def not_before(candidate: Candidate, start_on: date) -> Candidate:
@@ -97,8 +130,9 @@ def govern(
         running.append(by_basis["fixed"])
     if inputs.policy.forecast_caps_date and "forecast" in by_basis:
         running.append(by_basis["forecast"])
-    if unfit and kind == "internal":
-        running = [by_basis["minimum_thickness"]]
+    if unfit:
+        # Of two with the same date, the reason that says that the tank is unfit.
+        running.sort(key=lambda each: each.basis != "minimum_thickness")
     if "longest_interval" in by_basis:
         running.append(by_basis["longest_interval"])
     due_on, first = min(((c.due_on, c) for c in running if c.due_on), key=lambda dated: dated[0])

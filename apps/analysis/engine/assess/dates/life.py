@@ -13,7 +13,7 @@ from ..details import CourseDetail, ZoneDetail
 from ..floor.minimums import has_zone
 from ..history import counted_from, last_inspected_on, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
-from ..shell.spots import reaches_in_words, worst_spot
+from ..shell.spots import has_failed, reaches_in_words, worst_spot
 from ..verdict import Candidate
 
 
@@ -101,7 +101,9 @@ def external_candidate(
         )
         return _dated(due_on, reason, [step])
     options = [_by_course(kind, course, start_on, since) for course in courses]
-    due_on, reason, _ = min(options, key=lambda option: option[0])
+    # Of courses with the same date, one that was never measured is the likeliest to keep it.
+    first = min(range(len(courses)), key=lambda n: (options[n][0], bool(courses[n].measured_on)))
+    due_on, reason, _ = options[first]
     steps: list[Step] = []
     for course, (_, _, step) in zip(courses, options, strict=True):
         steps += [*course.steps, step]
@@ -156,7 +158,19 @@ def _by_course(
     cap = 5 if visual else 15
     divisor = 4 if visual else 2
     due_on = add_years(from_on, years)
+    # Readings cannot have called for a visit before they were taken.
+    shown_on = min(course.measured_on, add_years(from_on, cap))
+    overtaken = visual and due_on < shown_on
+    if overtaken:
+        due_on = shown_on
+    if overtaken and shown_on < course.measured_on:
+        years = cap
     span = span_in_words(years)
+    values = f"min({cap}, {life:.2f} / {divisor})"
+    if overtaken:
+        values = message(
+            "dates.not_before", "{values}, but not before {day}", values=values, day=shown_on
+        )
     step = Step(
         label=message(
             "dates.course_interval",
@@ -170,14 +184,26 @@ def _by_course(
             cap=cap,
             divisor=divisor,
         ),
-        values=f"min({cap}, {life:.2f} / {divisor})",
-        result=message("assess.years_to", "{years:.2f} years, to {day}", years=years, day=due_on),
+        values=values,
+        result=message(
+            "assess.years_to",
+            "{years:.2f} years, to {day}",
+            years=years_between(from_on, due_on) if overtaken else years,
+            day=due_on,
+        ),
         source=SOURCE,
     )
     if not course.rate_known and blind[0] < due_on:
-        return blind
-    if course.unfit:
-        return due_on, course.reason, step
+        reason = message(
+            "dates.no_sound_rate",
+            "{source} allows {span} from {since} while no inspection of grade C or better gives "
+            "the rate of {name:lower}",
+            source=SOURCE,
+            span=span_in_words(external.UNKNOWN_RATE_YEARS),
+            since=since,
+            name=course.name,
+        )
+        return blind[0], reason, blind[2]
     if years == cap:
         origin = (
             since
@@ -199,6 +225,8 @@ def _by_course(
         )
     spot = worst_spot(course.spots)
     assert spot is not None  # A measured course has its life from one of its spots.
+    if has_failed(spot):
+        return due_on, course.reason, step
     cause = reaches_in_words(course.name, spot, course.rate_status or "measured")
     if visual:
         reason = message(
@@ -215,5 +243,9 @@ def _by_course(
             cause=cause,
             source=SOURCE,
             span=span,
+        )
+    if overtaken:
+        reason = message(
+            "dates.had_passed", "{reason}, which had passed when it was measured", reason=reason
         )
     return due_on, reason, step

@@ -53,7 +53,12 @@ def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
 
 
 def risk_candidate(
-    inputs: TankInputs, kind: InspectionKind, outlook: RiskOutlook, by_life: Candidate
+    inputs: TankInputs,
+    kind: InspectionKind,
+    outlook: RiskOutlook,
+    by_life: Candidate,
+    *,
+    unfit: bool = False,
 ) -> Candidate:
     """`by_life` is the date that the tank gets without the risk basis."""
     target = outlook.internal if kind == "internal" else outlook.external
@@ -72,7 +77,9 @@ def risk_candidate(
                 "dates.risk_not_assessed", "Not assessed; it lacks: {lacks}", lacks=lacks
             ),
         )
-    if outlook.mitigation_needed:
+    # The fall back on remaining life must not put back the date of a tank that has become unfit.
+    keeps_date = unfit and (target.on or date.max) < (by_life.due_on or date.max)
+    if outlook.mitigation_needed and not keeps_date:
         reason: str = message(
             "dates.mitigation_needed",
             "Mitigation needed: no inspection can bring this tank's risk under the target",

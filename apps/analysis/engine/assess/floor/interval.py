@@ -26,7 +26,12 @@ from .readings import Scan
 
 
 def zone_due(
-    inputs: TankInputs, zone: FloorZone, scans: list[Scan], life: Life, reason: str, ledger: Ledger
+    inputs: TankInputs,
+    zone: FloorZone,
+    scans: list[Scan],
+    life: Life | None,
+    reason: str,
+    ledger: Ledger,
 ) -> tuple[date | None, str, tuple[Step, ...]]:
     """The zone's life, cut to the longest interval that API 653 allows it."""
     name = ZONE_NAMES[zone.kind]
@@ -94,7 +99,9 @@ def zone_due(
                 source=SOURCE,
             ),
         )
-    return (life.ends_on, reason, steps) if life.ends_on <= limit_on else (limit_on, words, steps)
+    if life and life.ends_on <= limit_on:
+        return life.ends_on, reason, steps
+    return limit_on, words, steps
 
 
 def first_inspection(inputs: TankInputs, zone: FloorZone) -> tuple[date, FirstInterval]:

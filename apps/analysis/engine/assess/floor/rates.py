@@ -12,7 +12,7 @@ from ..details import Rates
 from ..history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage
 from ..inputs import FloorZone, TankInputs
 from ..ledger import Ledger
-from ..phrases import exact_rate_in_words
+from ..phrases import exact_rate_in_words, ungraded_warning
 from ..rates.estimated_rates import EstimatedRate, estimated_zone_rate
 from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
@@ -22,7 +22,7 @@ from .side_rates import Span, rates_of_side
 
 @dataclass(frozen=True)
 class ZoneRate:
-    """In mm a year: `bare` gives no credit for a lining, and `lined` does."""
+    """In mm a year: `bare` gives no credit for a lining, and `lined` does. 0: not known."""
 
     bare: float
     lined: float
@@ -148,8 +148,8 @@ def rate_from_scans(
     status: RateStatus = "measured"
     age_years = years_between(zone.in_service_on, latest.on)
     least = corrosion_rate(LEAST_LOSS_MM, age_years)
-    if doubt := _doubt(zone, latest, sides):
-        estimate = estimated_zone_rate(inputs, zone, ledger)
+    doubt = _doubt(zone, latest, sides)
+    if doubt and (estimate := estimated_zone_rate(inputs, zone, ledger)).rate:
         steps += [
             *estimate.steps,
             Step(
@@ -168,19 +168,30 @@ def rate_from_scans(
                 result=exact_rate_in_words(max(bare, estimate.rate)),
             ),
         ]
-        ledger.warn(
-            "weak_evidence",
-            message(
+        if latest.grade in WEAK_GRADES and latest.grade_assumed:
+            ledger.warn("ungraded", ungraded_warning())
+        else:
+            text = message(
                 "floor.weak_evidence",
                 "{name}: {doubt}, so the rate is at least the estimated one.",
                 name=name,
                 doubt=doubt,
-            ),
-        )
+            )
+            ledger.warn("weak_evidence", text)
         status = "estimated" if estimate.rate > bare else status
         bare = max(bare, estimate.rate)
         lined = max(lined, estimate.lined_rate)
     else:
+        if doubt:
+            ledger.open_facts.add("corrosion_rate")
+            text = message(
+                "floor.weak_and_stainless",
+                "{name}: {doubt}, and stainless steel has no estimate to hold its rate against. "
+                "Record the owner's rate.",
+                name=name,
+                doubt=doubt,
+            )
+            ledger.warn("no_stainless_rate", text)
         if bare < least:
             status = "assumed"
             ledger.warn(
@@ -201,6 +212,8 @@ def rate_from_scans(
 
 def _doubt(zone: FloorZone, latest: Scan, sides: dict[str, Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
+    if latest.grade in WEAK_GRADES and latest.grade_assumed:
+        return message("floor.ungraded", "nobody has graded the last inspection")
     if latest.grade in WEAK_GRADES:
         return message(
             "floor.weak_grade", "the last inspection was of grade {grade}", grade=latest.grade

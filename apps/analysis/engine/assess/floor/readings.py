@@ -41,6 +41,7 @@ class Scan:
     threshold_mm: float | None
     whole: bool
     readings: tuple[Reading, ...]
+    grade_assumed: bool = False
 
 
 def reference_thickness_mm(zone: FloorZone) -> float | None:
@@ -82,7 +83,8 @@ def _scan(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Scan:
         if survey.least_left_mm is not None:
             readings[deepest.plate] = _repaired_to(readings[deepest.plate], survey.least_left_mm)
     whole = survey.unlisted_plates_clean or SUMMARY in readings
-    return Scan(on, survey.grade, survey.threshold_mm, whole, tuple(readings.values()))
+    found = tuple(readings.values())
+    return Scan(on, survey.grade, survey.threshold_mm, whole, found, survey.grade_assumed)
 
 
 def _at_most(reading: Reading, thickness_mm: float) -> Reading:

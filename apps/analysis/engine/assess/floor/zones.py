@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from ...api653.floor import interval_cap_years, repair_threshold_mm
-from ...api653.floor_limits import ZONE_NAMES
+from ...api653.floor_limits import ZONE_NAMES, Limit
 from ...api653.units import SOURCE
 from ...base import Step
 from ...dates import add_years, years_between
@@ -89,40 +89,13 @@ def _zone(
         "unknown_side": rate.sides.get("either_mm", Rates()),
     }
     nominal_mm = reference_thickness_mm(zone) if scans else zone.nominal_mm
-    if nominal_mm is None:
-        reason: str = message(
-            "floor.nominal_not_recorded",
-            "The nominal thickness of the {name:lower} is not recorded",
-            name=name,
-        )
-        ledger.warn(
-            "not_assessed",
-            message("floor.not_assessed", "{reason}, so no life can be worked out.", reason=reason),
-        )
-        ledger.source(
-            message("assess.corrosion_rate_of", "{name}: corrosion rate", name=name),
-            rate_in_words(rate.bare),
-            rate.status,
-        )
-        return ZoneDetail(
-            least_mm=None,
-            measured_on=None,
-            minimum_mm=limit.mm,
-            rate_mm_per_year=rate.bare,
-            reaches_minimum_on=None,
-            minimum_reason=_why(limit.step),
-            life_years=None,
-            reason=reason,
-            due_reason=reason,
-            **common,
-        )
+    if nominal_mm is None or not rate.bare:
+        return _without_life(inputs, zone, limit, rate, common, ledger)
 
     points = thinnest_places(zone, nominal_mm, valid_scans)
     life = zone_life(inputs.tank, zone, points, limit, rate, ledger)
     if failed := first_under_minimum(scans, valid_scans, life.limit.mm):
         life = Life(failed, life.limit, life.rate, 0, failed.on)
-    if zone.kind == "centre" and len(inputs.zones) == 1 and not failed:
-        _note_critical_zone(inputs, zone, shell, life, ledger)
     point = life.point
     ledger.source(
         message("assess.corrosion_rate_of", "{name}: corrosion rate", name=name),
@@ -138,6 +111,8 @@ def _zone(
     reason = _reason(zone, life, rate, unfit=failed is not None)
     start_on = scans[-1].on if scans else zone.in_service_on
     due_on, due_reason, due_steps = zone_due(inputs, zone, scans, life, reason, ledger)
+    if zone.kind == "centre" and len(inputs.zones) == 1 and not failed:
+        _note_critical_zone(inputs, zone, shell, life, due_on, ledger)
     left = Step(
         label=message(
             "floor.thickness_left_on", "{name}: thickness left on {day}", name=name, day=point.on
@@ -166,6 +141,59 @@ def _zone(
         due_on=due_on,
         due_reason=due_reason,
         repair_below_mm=repair_threshold_mm(*lasting, cap_years) if scans else None,
+        **common,
+    )
+
+
+def _without_life(
+    inputs: TankInputs,
+    zone: FloorZone,
+    limit: Limit,
+    rate: ZoneRate,
+    common: dict[str, Any],
+    ledger: Ledger,
+) -> ZoneDetail:
+    """A zone that lacks its thickness, or a stainless one that lacks a rate."""
+    name = ZONE_NAMES[zone.kind]
+    rate_name = message("assess.corrosion_rate_of", "{name}: corrosion rate", name=name)
+    if rate.bare:
+        ledger.source(rate_name, rate_in_words(rate.bare), rate.status)
+    else:
+        ledger.open_facts.add("corrosion_rate")
+        common = common | {"rate_status": None}
+    due_on = None
+    steps: tuple[Step, ...] = ()
+    if zone.nominal_mm is None:
+        reason: str = message(
+            "floor.nominal_not_recorded",
+            "The nominal thickness of the {name:lower} is not recorded",
+            name=name,
+        )
+        due_reason = reason
+    else:
+        reason = message(
+            "floor.stainless_needs_rate",
+            "Stainless steel needs a measured or an owner's rate for the {name:lower}",
+            name=name,
+        )
+        due_on, due_reason, steps = zone_due(inputs, zone, [], None, reason, ledger)
+    ledger.warn(
+        "not_assessed",
+        message("floor.not_assessed", "{reason}, so no life can be worked out.", reason=reason),
+    )
+    return ZoneDetail(
+        least_mm=None,
+        measured_on=None,
+        minimum_mm=limit.mm,
+        rate_mm_per_year=rate.bare or None,
+        reaches_minimum_on=None,
+        minimum_reason=_why(limit.step),
+        life_years=None,
+        reason=reason,
+        steps=steps,
+        interval_years=due_on and years_between(zone.in_service_on, due_on),
+        due_on=due_on,
+        due_reason=due_reason,
         **common,
     )
 
@@ -231,7 +259,12 @@ def _reason(zone: FloorZone, life: Life, rate: ZoneRate, *, unfit: bool) -> str:
 
 
 def _note_critical_zone(
-    inputs: TankInputs, zone: FloorZone, shell: ShellDesign, life: Life, ledger: Ledger
+    inputs: TankInputs,
+    zone: FloorZone,
+    shell: ShellDesign,
+    life: Life,
+    due_on: date | None,
+    ledger: Ledger,
 ) -> None:
     """For a floor recorded as one zone: warns of the stricter minimum beside the shell."""
     critical = critical_minimum(inputs, zone, shell, Ledger())
@@ -244,6 +277,9 @@ def _note_critical_zone(
         "assumed",
         note,
     )
+    ends_on = life_of([life.point], critical, life.rate).ends_on
+    if due_on and due_on <= ends_on:
+        return
     ledger.warn(
         "no_critical_zone",
         message(
@@ -253,6 +289,6 @@ def _note_critical_zone(
             "due by {ends_on}.",
             width_mm=CRITICAL_ZONE_WIDTH_MM,
             critical_mm=critical.mm,
-            ends_on=life_of([life.point], critical, life.rate).ends_on,
+            ends_on=ends_on,
         ),
     )

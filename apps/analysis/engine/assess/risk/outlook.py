@@ -169,6 +169,19 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
     )
 
 
+def target_days(tank: Tank) -> RiskOutlook:
+    """Only the days on which risk meets the target, which is much quicker than `assess_risk`."""
+    policy = tank.inputs.policy
+    floor, lacks = tank.floor_curve()
+    shell, shell_lacks = tank.shell_curve()
+    return RiskOutlook(
+        lacks=tuple(lacks),
+        shell_lacks=tuple(shell_lacks),
+        internal=_target_day(floor, shell, policy, is_floor=True) if floor else None,
+        external=_target_day(shell, floor, policy, is_floor=False) if shell else None,
+    )
+
+
 def assess_risk(
     inputs: TankInputs,
     floor: Sequence[Thinning],

@@ -14,8 +14,9 @@ from ...api581.terms import Settlement, money
 from ...base import DAYS_PER_YEAR, Step
 from ...dates import years_between
 from ...messages import joined, message
-from ..inputs import Grade, InspectionKind, PastInspection, TankInputs
-from ..rates.estimates import estimate_external_rate, estimate_floor_rate
+from ..inputs import Course, FloorZone, Grade, InspectionKind, PastInspection, TankInputs
+from ..ledger import NoLedger
+from ..rates.estimated_rates import estimated_wall_rate, estimated_zone_rate
 from ..verdict import Mitigation
 from .curves import Curve, Tank
 from .settings import floor_setting
@@ -43,25 +44,27 @@ def _inspected(part: Thinning, on: date, grade: Grade, repaired: bool, rate: flo
 
 
 def _after_floor_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) -> Tank:
-    owners = {zone.kind: zone.estimated_rate_mm_per_year for zone in tank.inputs.zones}
+    records = {zone.kind: zone for zone in tank.inputs.zones}
     floor = []
     for zone in tank.floor:
         least_rate = 0.0
         if grade == "D":  # Too weak to support a measured rate below the estimate.
-            own = owners.get(zone.zone) if zone.zone else None
-            least_rate = own or estimate_floor_rate(tank.inputs).combined_mm_per_year
+            record = records.get(zone.zone) if zone.zone else None
+            record = record or FloorZone(kind="centre", in_service_on=zone.measured_on)
+            least_rate = estimated_zone_rate(tank.inputs, record, NoLedger()).rate
         floor.append(_inspected(zone, on, grade, repaired, least_rate))
     return replace(tank, floor=floor)
 
 
 def _after_shell_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) -> Tank:
-    owners = {course.number: course.estimated_rate_mm_per_year for course in tank.inputs.courses}
+    records = {course.number: course for course in tank.inputs.courses}
     courses = []
     for course in tank.courses:
         least_rate = 0.0
         if grade == "D":
-            own = owners.get(course.course) if course.course else None
-            least_rate = own or estimate_external_rate(tank.inputs).rate_mm_per_year
+            record = records.get(course.course) if course.course else None
+            record = record or Course(number=1, in_service_on=course.measured_on)
+            least_rate = estimated_wall_rate(tank.inputs, record, NoLedger()).rate
         courses.append(_inspected(course, on, grade, repaired, least_rate))
     visit = PastInspection(kind="external_visual", inspected_on=on, grade=grade)
     inspections = (*tank.inputs.inspections[-KEPT_INSPECTIONS:], visit)

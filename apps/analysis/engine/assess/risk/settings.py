@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from ...api581.external import Exposure, external_rate
 from ...api581.floor_inputs import FloorPlate, FloorSetting
 from ...api581.floor_leak import standard_detection_days
 from ...api581.inputs import Lining
@@ -12,6 +13,7 @@ from ...dates import years_between
 from ...messages import message
 from ..inputs import TankInputs
 from ..rates.estimates import estimate_external_rate, shell_exposure
+from ..rates.survival import wall_survival
 from ..verdict import InputSource
 from .types import Thinning
 
@@ -48,15 +50,20 @@ def floor_lacks(inputs: TankInputs, floor: Sequence[Thinning]) -> list[str]:
         message("risk.lacks_density", "product density"): product.fluid or product.density_kg_m3,
         message("risk.lacks_viscosity", "product viscosity"): product.fluid
         or product.viscosity_pa_s,
-        message("risk.lacks_floor", "floor thickness"): floor,
     }
+    if inputs.zones and all(zone.nominal_mm for zone in inputs.zones) and tank.steel != "carbon":
+        known[message("risk.lacks_floor_rate", "corrosion rate of the stainless floor")] = floor
+    else:
+        known[message("risk.lacks_floor", "floor thickness")] = floor
     return _size_lacks(inputs) + [name for name, value in known.items() if not value]
 
 
 def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
     """What must be recorded before the shell's risk can be worked out."""
     lack = (
-        message("risk.lacks_courses", "each course's nominal and minimum thickness")
+        message(
+            "risk.lacks_course_sizes", "each course's height, and its nominal and minimum thickness"
+        )
         if inputs.courses
         else message("risk.lacks_shell", "shell thickness")
     )
@@ -101,12 +108,24 @@ def floor_setting(inputs: TankInputs, settlement: Settlement) -> FloorSetting:
     )
 
 
+def _outside(inputs: TankInputs, course: Thinning) -> Exposure | None:
+    """None for stainless steel. The weather is no faster than the course has survived."""
+    if inputs.tank.steel != "carbon":
+        return None
+    exposure = shell_exposure(inputs, course.measured_on)
+    record = next((each for each in inputs.courses if each.number == course.course), None)
+    survival = record and wall_survival(inputs, record)
+    if survival and survival.rate < external_rate(exposure).rate_mm_per_year:
+        return exposure.model_copy(update={"rate_mm_per_year": survival.rate})
+    return exposure
+
+
 def shell_setting(inputs: TankInputs, course: Thinning) -> ShellSetting:
     return ShellSetting(
         **_tank_setting(inputs),
         damage_model=inputs.policy.shell_damage_model,
         general_loss=inputs.tank.product_side_general,
-        external=shell_exposure(inputs, course.measured_on),
+        external=_outside(inputs, course),
         fire_and_injury_cost=inputs.policy.fire_and_injury_cost,
     )
 
@@ -245,7 +264,7 @@ def shell_sources(
 ) -> list[InputSource]:
     """What the shell's risk had to assume."""
     tank = inputs.tank
-    sources = list(estimate_external_rate(inputs).sources)
+    sources = list(estimate_external_rate(inputs).sources) if tank.steel == "carbon" else []
     if tank.paint_quality != "none" and tank.painted_on is None:
         sources.append(
             _assumed(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from ...api581.terms import Settlement
+from ..condition import Condition
 from ..details import CourseDetail, SettlementDetail, ZoneDetail
 from ..inputs import TankInputs
 from ..shell.design import ShellDesign
@@ -11,10 +12,10 @@ from .types import Thinning
 
 
 def floor_thinnings(inputs: TankInputs, zones: Sequence[ZoneDetail]) -> list[Thinning]:
-    """None of the floor, if one zone's thickness is not known: it could be the worst."""
+    """None of the floor, if one zone's thickness or rate is not known: it could be the worst."""
     parts = []
     for record, zone in zip(inputs.zones, zones, strict=True):
-        if zone.nominal_mm is None or zone.minimum_mm is None:
+        if zone.nominal_mm is None or zone.minimum_mm is None or zone.rate_mm_per_year is None:
             return []
         parts.append(
             Thinning(
@@ -35,13 +36,15 @@ def floor_thinnings(inputs: TankInputs, zones: Sequence[ZoneDetail]) -> list[Thi
 
 
 def shell_thinnings(shell: ShellDesign, courses: Sequence[CourseDetail]) -> list[Thinning]:
-    """None of the shell, if one course's thickness or minimum is not known."""
+    """None of the shell, if one course's thickness, minimum or place is not known."""
     parts = []
     for design, course in zip(shell.courses, courses, strict=True):
         # The spot that ends first, as the thickness of whole plate that has the same margin.
-        spot = min(course.spots, key=lambda spot: spot.reaches_limit_on, default=None)
+        spots = (*course.spots, *course.earlier_spots)
+        spot = min(spots, key=lambda spot: spot.reaches_limit_on, default=None)
         nominal_mm = course.nominal_mm or course.least_mm
-        if not nominal_mm or course.minimum_mm is None:
+        unplaced = design.bottom_assumed and design.course.minimum_mm is None
+        if not nominal_mm or course.minimum_mm is None or unplaced:
             return []
         left_mm = spot.thickness_mm - spot.limit_mm + course.minimum_mm if spot else nominal_mm
         parts.append(
@@ -70,3 +73,14 @@ def settlement_for_risk(detail: SettlementDetail | None) -> Settlement:
     if detail and detail.verdict != "inconclusive":
         return detail.verdict
     return "never_evaluated"
+
+
+def risk_parts(
+    condition: Condition, settlement: SettlementDetail | None
+) -> tuple[list[Thinning], list[Thinning], Settlement]:
+    """The floor, the shell and the settlement, as the risk methods take them."""
+    return (
+        floor_thinnings(condition.inputs, condition.zones),
+        shell_thinnings(condition.shell, condition.courses),
+        settlement_for_risk(settlement),
+    )

@@ -18,6 +18,7 @@ from ..inputs import Course, TankInputs
 from ..ledger import Ledger
 from ..phrases import metres_in_words, mm_in_words, owners_value
 from ..product import specific_gravity
+from .heights import Bottom, course_bottoms, unrecorded_height_m
 
 WATER_KG_M3 = 1000.0
 HOTTEST_C = 93.4
@@ -39,6 +40,7 @@ class CourseDesign:
     in_range: bool
     assumed: bool
     steps: tuple[Step, ...]
+    bottom_assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,8 @@ def shell_height_m(inputs: TankInputs) -> float | None:
     return inputs.tank.height_m or (sum(heights) if heights and all(heights) else None)
 
 
-def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
-    """Each course's minimum thickness, from the bottom up."""
+def design_shell(inputs: TankInputs, ledger: Ledger, *, tall_courses: bool = False) -> ShellDesign:
+    """Each course's minimum thickness, from the bottom up. `tall_courses`: see `heights.py`."""
     liquid = Ledger()
     fill_m = inputs.tank.fill_height_m or shell_height_m(inputs)
     if fill_m and inputs.tank.fill_height_m is None:
@@ -77,12 +79,11 @@ def design_shell(inputs: TankInputs, ledger: Ledger) -> ShellDesign:
             message("shell.full_to_top", "Full to the top of the shell"),
         )
     shell = ShellDesign(fill_m, specific_gravity(inputs.product, liquid), liquid)
-    designs = []
-    bottom_m: float | None = 0.0
-    for position, course in enumerate(sorted(inputs.courses, key=lambda c: c.number), 1):
-        bottom_m = bottom_m if course.number == position else None
-        designs.append(_course(inputs, shell, course, bottom_m, ledger))
-        bottom_m = bottom_m + course.height_m if bottom_m is not None and course.height_m else None
+    bottoms = course_bottoms(inputs, tall=tall_courses)
+    designs = [
+        _course(inputs, shell, course, bottoms[course.number], ledger)
+        for course in sorted(inputs.courses, key=lambda course: course.number)
+    ]
     stacked_m = sum(c.height_m or 0 for c in inputs.courses)
     height_m = inputs.tank.height_m
     if height_m and stacked_m > height_m * GREATEST_STACK_SHARE:
@@ -252,7 +253,7 @@ def _warn_of_weaker_steel(
 
 
 def _course(
-    inputs: TankInputs, shell: ShellDesign, course: Course, bottom_m: float | None, ledger: Ledger
+    inputs: TankInputs, shell: ShellDesign, course: Course, bottom: Bottom, ledger: Ledger
 ) -> CourseDesign:
     name = _course_name(course)
     tank = inputs.tank
@@ -273,17 +274,19 @@ def _course(
     elif is_too_wide(tank.diameter_m):
         why = TOO_WIDE
         warning_code = "out_of_range"
-    elif bottom_m is None:
-        why = message(
-            "shell.needs_heights",
-            "A course's minimum thickness needs the height of every course below it",
-        )
     else:
-        load = (max(shell.fill_height_m - bottom_m, 0), tank.diameter_m, shell.gravity)
+        load = (max(shell.fill_height_m - bottom.above_floor_m, 0), tank.diameter_m, shell.gravity)
         minimum_mm = required_thickness_mm(*load, steel.product_stress_mpa * efficiency)
         steps = (required_thickness_step(name, *load, steel.product_stress_mpa, efficiency),)
         why = message("shell.minimum_working", "{values} (API 653)", values=steps[0].values)
         shell.note_liquid(own)
+        if bottom.assumed:
+            own.source(
+                message("shell.unrecorded_heights", "Height of a course that has none"),
+                metres_in_words(unrecorded_height_m(inputs, tall=False)),
+                "assumed",
+                message("shell.short_courses", "Short courses put more liquid on those above"),
+            )
         _warn_of_service(inputs, course, own)
         _warn_of_weaker_steel(inputs, course, load, efficiency, own)
         ledger.add(own.warnings, own.sources.values())
@@ -327,5 +330,15 @@ def _course(
             ),
         )
     return CourseDesign(
-        course, name, bottom_m, steel, efficiency, minimum_mm, why, in_range, assumed, steps
+        course,
+        name,
+        bottom.above_floor_m,
+        steel,
+        efficiency,
+        minimum_mm,
+        why,
+        in_range,
+        assumed,
+        steps,
+        bottom.assumed,
     )

@@ -19,12 +19,12 @@ from ..history import (
 )
 from ..inputs import TankInputs
 from ..ledger import Ledger
-from ..phrases import exact_rate_in_words, years_in_words
+from ..phrases import exact_rate_in_words, ungraded_warning, years_in_words
 from ..rates.estimated_rates import estimated_wall_rate
 from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
 from .readings import measured_places, place_rates, wall_surveys
-from .spots import Wall, governing_spot, has_failed, place_label, reaches_in_words, worst_spot
+from .spots import Wall, has_failed, place_label, place_spots, reaches_in_words, worst_spot
 
 
 def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
@@ -48,11 +48,13 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     least_rate, status = _least_rate(inputs, wall, list(rates.values()), steps, ledger)
     general = rates.get("", Rates())
     least_rate = max(least_rate, general.governing)
-    spots = [
-        spot
-        for place in places
-        if (spot := governing_spot(wall, place, rates[place.name], least_rate, ledger))
-    ]
+    spots = []
+    earlier_spots = []
+    for place in places:
+        own = place_spots(wall, place, rates[place.name], least_rate, ledger)
+        if spot := worst_spot(own):
+            spots.append(spot)
+            earlier_spots += [one for one in own if one.reaches_limit_on < spot.reaches_limit_on]
     steps += [
         Step(
             label=message(
@@ -92,6 +94,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         rates=general,
         rate_known=not _doubt(wall, rates.values()),
         spots=tuple(spots),
+        earlier_spots=tuple(earlier_spots),
         **common,
     )
 
@@ -135,6 +138,8 @@ def _reason(wall: Wall, spot: Spot | None, status: RateStatus, *, unfit: bool) -
 def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
     latest = wall_surveys(wall.record)[-1]
+    if latest.grade in WEAK_GRADES and latest.grade_assumed:
+        return message("shell.ungraded", "nobody has graded its last inspection")
     if latest.grade in WEAK_GRADES:
         return message(
             "shell.weak_grade", "its last inspection was of grade {grade}", grade=latest.grade
@@ -144,6 +149,32 @@ def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
     if all(each == Rates() for each in rates):
         return message("shell.no_nominal", "its nominal thickness is not recorded")
     return ""
+
+
+def _warn_of_doubt(inputs: TankInputs, wall: Wall, doubt: str, ledger: Ledger) -> None:
+    """A weak grade is the whole inspection's, so one warning serves every course."""
+    latest = wall_surveys(wall.record)[-1]
+    if inputs.tank.steel != "carbon" and not wall.record.estimated_rate_mm_per_year:
+        return  # No estimate is used.
+    if latest.grade not in WEAK_GRADES:
+        text = message(
+            "shell.weak_evidence",
+            "{name}: {doubt}, so its rate is at least the estimated one.",
+            name=wall.name,
+            doubt=doubt,
+        )
+        ledger.warn("weak_evidence", text)
+    elif latest.grade_assumed:
+        ledger.warn("ungraded", ungraded_warning())
+    else:
+        text = message(
+            "shell.weak_inspection",
+            "Shell and roof: the readings of {day} are of grade {grade}, so their rates are at "
+            "least the estimated ones.",
+            day=latest.inspected_on,
+            grade=latest.grade,
+        )
+        ledger.warn("weak_evidence", text)
 
 
 def _least_rate(
@@ -166,15 +197,7 @@ def _least_rate(
         )
     if doubt := _doubt(wall, rates):
         estimate = estimated_wall_rate(inputs, wall.record, ledger)
-        ledger.warn(
-            "weak_evidence",
-            message(
-                "shell.weak_evidence",
-                "{name}: {doubt}, so its rate is at least the estimated one.",
-                name=wall.name,
-                doubt=doubt,
-            ),
-        )
+        _warn_of_doubt(inputs, wall, doubt, ledger)
         label = message(
             "shell.least_rate", "{name}: least rate, as {doubt}", name=wall.name, doubt=doubt
         )
@@ -231,35 +254,8 @@ def _unmeasured(
             rate=rate_in_words(estimate.rate, "estimated"),
         )
         if is_under(record.nominal_mm, minimum_mm):
-            unfit = not wall.assumed
-            if unfit:
-                reason = message(
-                    "shell.built_too_thin",
-                    "{name} was built {nominal_mm:.2f mm} thick, under its minimum of "
-                    "{minimum_mm:.2f mm}",
-                    name=name,
-                    nominal_mm=record.nominal_mm,
-                    minimum_mm=minimum_mm,
-                )
-            else:
-                reason = message(
-                    "shell.built_under_assumed",
-                    "{name} was built {nominal_mm:.2f mm} thick, under its assumed minimum of "
-                    "{minimum_mm:.2f mm}",
-                    name=name,
-                    nominal_mm=record.nominal_mm,
-                    minimum_mm=minimum_mm,
-                )
-                ledger.warn(
-                    "minimum_assumed",
-                    message(
-                        "shell.record_design",
-                        "{reason}. Record its steel, joints and liquid.",
-                        reason=reason,
-                    ),
-                )
-                years = None
-                day = None
+            unfit = True
+            reason = _built_too_thin(wall, record.nominal_mm, minimum_mm)
     return WallDetail(
         least_mm=None,
         measured_on=None,
@@ -272,4 +268,23 @@ def _unmeasured(
         unfit=unfit,
         steps=steps,
         **common,
+    )
+
+
+def _built_too_thin(wall: Wall, nominal_mm: float, minimum_mm: float) -> str:
+    if wall.assumed:
+        return message(
+            "shell.built_under_assumed",
+            "{name} was built {nominal_mm:.2f mm} thick, under its assumed minimum of "
+            "{minimum_mm:.2f mm}",
+            name=wall.name,
+            nominal_mm=nominal_mm,
+            minimum_mm=minimum_mm,
+        )
+    return message(
+        "shell.built_too_thin",
+        "{name} was built {nominal_mm:.2f mm} thick, under its minimum of {minimum_mm:.2f mm}",
+        name=wall.name,
+        nominal_mm=nominal_mm,
+        minimum_mm=minimum_mm,
     )

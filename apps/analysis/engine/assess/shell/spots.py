@@ -64,10 +64,10 @@ def worst_spot(spots: Sequence[Spot]) -> Spot | None:
     return min(failed or spots, key=lambda spot: spot.reaches_limit_on, default=None)
 
 
-def governing_spot(
+def place_spots(
     wall: Wall, place: Place, rates: Rates, least_rate: float, ledger: Ledger
-) -> Spot | None:
-    """The gauging of a place that governs; None if no thickness is known outside repairs."""
+) -> list[Spot]:
+    """Each gauging of a place that still counts."""
     rate = max(rates.governing, least_rate)
     limit_mm = wall.limit_mm(place)
 
@@ -107,7 +107,7 @@ def governing_spot(
             )
         if left_mm is not None:
             spots.append(spot(gauging.on, left_mm))
-    return worst_spot(spots)
+    return spots
 
 
 def _outside_repairs_mm(wall: Wall, place: Place, limit_mm: float) -> float | None:

@@ -99,14 +99,14 @@ def assess_course(
                 local=bool(spot.name),
             )
             for spot in state.spots
-            if design.in_range
+            if design.in_range and not design.bottom_assumed
         ]
         return min(levels, default=None)
 
     return CourseDetail(
         **dict(state),
         number=course.number,
-        bottom_m=design.bottom_m,
+        bottom_m=None if design.bottom_assumed else design.bottom_m,
         height_m=course.height_m,
         allowable_stress_mpa=steel.product_stress_mpa,
         joint_efficiency=design.efficiency,

@@ -1,0 +1,45 @@
+"""From the state of a tank's components to the date of one kind of inspection."""
+
+from collections.abc import Sequence
+
+from ..details import CourseDetail, WallDetail, ZoneDetail
+from ..inputs import InspectionKind, TankInputs
+from ..ledger import Ledger
+from ..risk.types import RiskOutlook
+from ..verdict import Candidate, Due
+from .fixed import fixed_candidate
+from .governing import govern, minimum_thickness_candidate
+from .life import external_candidate, internal_candidate
+from .longest import longest_candidates
+from .risk import risk_candidate
+
+
+def schedule(
+    inputs: TankInputs,
+    kind: InspectionKind,
+    zones: Sequence[ZoneDetail],
+    walls: Sequence[WallDetail],
+    outlook: RiskOutlook,
+    forecast: Candidate | None,
+    ledger: Ledger,
+) -> Due:
+    """Its candidate on every basis, and the one that governs."""
+    components = [*zones, *walls]
+    unfit = any(component.unfit for component in components)
+    fixed = fixed_candidate(inputs, kind, ledger)
+    if kind == "internal":
+        by_life = internal_candidate(inputs, zones, fixed)
+    else:
+        courses = [wall for wall in walls if isinstance(wall, CourseDetail)]
+        by_life = external_candidate(inputs, kind, courses)
+    candidates = [
+        fixed,
+        by_life,
+        risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed, unfit=unfit),
+        *([forecast] if forecast and kind == "internal" else []),
+        minimum_thickness_candidate(inputs, kind, components),
+        *longest_candidates(inputs, kind),
+    ]
+    return govern(
+        inputs, kind, candidates, ledger, unfit=unfit, mitigation_needed=outlook.mitigation_needed
+    )

@@ -1,0 +1,115 @@
+"""A tank's condition read twice: cautiously, and with its records at face value."""
+
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from ...messages import message
+from ..condition import Condition, assess_condition
+from ..dates.governing import chosen_basis
+from ..details import ComponentDetail, ZoneDetail
+from ..inputs import TankInputs
+from ..ledger import Ledger, NoLedger
+from ..verdict import OpenFact
+from .face_value import at_face_value, has_only_summaries
+from .open_facts import design_facts, is_ungraded, unread_zones, wall_records
+
+Part = TypeVar("Part", bound=ComponentDetail)
+
+
+@dataclass(frozen=True)
+class TwoReadings:
+    """`facts` are those on which the two may differ. With none, they are the same object."""
+
+    cautious: Condition
+    measured: Condition
+    facts: tuple[OpenFact, ...]
+
+
+def read_twice(inputs: TankInputs, ledger: Ledger) -> TwoReadings:
+    """The ledger gets what the cautious reading assumes."""
+    cautious = assess_condition(inputs, ledger)
+    facts = _varied_facts(cautious, ledger)
+    if not facts:
+        return TwoReadings(cautious, cautious, ())
+    measured = assess_condition(at_face_value(inputs, facts), NoLedger(), tall_courses=True)
+    if cautious.unfit_reasons:
+        cautious, measured = _agreed_on_fitness(cautious, measured, ledger)
+    return TwoReadings(cautious, measured, facts)
+
+
+def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
+    inputs = cautious.inputs
+    on_risk = chosen_basis(inputs) == "risk"
+    visuals = (past for past in inputs.inspections if past.kind == "external_visual")
+    ungraded = is_ungraded(inputs.zones) or is_ungraded(wall_records(inputs))
+    varied: dict[OpenFact, bool] = {
+        "effectiveness": ungraded or (on_risk and any(past.grade_assumed for past in visuals)),
+        "corrosion_rate": bool(unread_zones(cautious)),
+        "nominal_thickness": any(map(has_only_summaries, inputs.zones)),
+        "drainage": "drainage" in ledger.open_facts,
+        "pad": "pad" in ledger.open_facts,
+        "temperature": inputs.tank.temperature_c is None
+        and (on_risk or "temperature" in ledger.open_facts),
+        "service_group": inputs.product.eemua_group is None,
+        "groundwater_depth": on_risk and inputs.tank.groundwater_depth_m is None,
+    }
+    return (*(fact for fact in varied if varied[fact]), *design_facts(inputs))
+
+
+def dated_zones(readings: TwoReadings) -> list[ZoneDetail]:
+    """The zones that set the measured date. An inspection that left no readings is believed.
+
+    The fixed interval then stands in for the centre plates, and the zones that were read speak for
+    a ring.
+    """
+    unread = unread_zones(readings.cautious)
+    zones = []
+    for zone in readings.measured.zones:
+        if zone.kind not in unread:
+            zones.append(zone)
+        elif zone.kind == "centre":
+            zones.append(zone.model_copy(update={"reaches_minimum_on": None}))
+    return zones
+
+
+def _agreed_on_fitness(
+    cautious: Condition, measured: Condition, ledger: Ledger
+) -> tuple[Condition, Condition]:
+    """A component fails in both readings or in neither: an assumed minimum condemns none."""
+
+    def agreed(worse: Part, better: Part) -> tuple[Part, Part]:
+        if not worse.unfit or better.unfit:
+            return worse, better
+        if (better.minimum_mm or 0) < (worse.minimum_mm or 0):
+            return _in_doubt(worse, ledger), better
+        # A thin reading stands until something clears it, and believing a later one does not.
+        return worse, worse
+
+    zones = list(map(agreed, cautious.zones, measured.zones))
+    courses = list(map(agreed, cautious.courses, measured.courses))
+    first, second = (
+        replace(
+            condition,
+            zones=tuple(pair[side] for pair in zones),
+            courses=tuple(pair[side] for pair in courses),
+        )
+        for side, condition in enumerate((cautious, measured))
+    )
+    return first, second
+
+
+def _in_doubt(part: Part, ledger: Ledger) -> Part:
+    """The component keeps its cautious date, but is not declared unfit."""
+    reason = message(
+        "shell.passes_if_favourable",
+        "{reason}; it may pass once the shell's design is recorded",
+        reason=part.reason,
+    )
+    ledger.warn(
+        "under_assumed_minimum", message("shell.under_assumed_minimum", "{reason}.", reason=reason)
+    )
+    changes: dict[str, Any] = {"unfit": False, "reason": reason}
+    if part.measured_on is None:
+        # Its thickness as built is no finding, so it sets no date.
+        changes |= {"reaches_minimum_on": None, "measure_by": None, "life_years": None}
+    return part.model_copy(update=changes)

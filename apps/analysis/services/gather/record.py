@@ -1,0 +1,66 @@
+"""What the change log and the findings tell of a tank's past."""
+
+import json
+from datetime import UTC, date, datetime
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.sites.models import Change
+from apps.tanks.models import Tank
+
+# Our own choice: a smaller step is taken as a better figure for the same service.
+SAME_TEMPERATURE_C = 5
+# From the least protection to the most.
+PROTECTION = {
+    "cathodic_protection": ("none", "not_to_api651", "to_api651"),
+    "lining": ("none", "thin", "filled", "reinforced"),
+    "steam_coil": (True, False),
+    "water_draw": (False, True),
+}
+
+
+def _entries(tank: Tank) -> QuerySet[Change]:
+    return Change.objects.filter(model=Tank._meta.label_lower, object_id=tank.pk)
+
+
+def _day(moment: datetime) -> date:
+    # In UTC, so that the same records give the same inputs under any time zone.
+    return moment.astimezone(UTC).date()
+
+
+def entered_on(tank: Tank) -> date | None:
+    """The day of the tank's first entry in the change log."""
+    first_at = _entries(tank).order_by("sequence").values_list("recorded_at", flat=True).first()
+    return _day(first_at) if first_at else None
+
+
+def _was_other_service(before: dict[str, Any], tank: Tank) -> bool:
+    """Entering a temperature that was not known changes nothing, nor does better protection."""
+    then_c, now_c = before.get("temperature_c"), tank.temperature_c
+    if then_c is not None and now_c is not None and abs(then_c - now_c) > SAME_TEMPERATURE_C:
+        return True
+    if before.get("insulation") == "none" and tank.insulation != "none":
+        return True
+    for name, ranks in PROTECTION.items():
+        then = before.get(name)
+        if then in ranks and ranks.index(then) > ranks.index(getattr(tank, name)):
+            return True
+    return False
+
+
+def service_changed_on(tank: Tank) -> date | None:
+    """The last day that began with another temperature or better protection than the tank has.
+
+    So a slip that was mended on the same day counts for nothing.
+    """
+    edits = _entries(tank).filter(action=Change.Action.EDIT).order_by("-sequence")
+    # The day's first edit comes last, and so is the one that is kept.
+    at_dawn = {_day(at): before for at, before in edits.values_list("recorded_at", "before")}
+    changed = (day for day, was in at_dawn.items() if _was_other_service(json.loads(was), tank))
+    return next(changed, None)
+
+
+def has_leaked(tank: Tank) -> bool:
+    """Whether any finding, open or closed, may be of a leak."""
+    return tank.findings.possible_leaks().exists()
