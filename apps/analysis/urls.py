@@ -7,6 +7,8 @@ from .views import (
     dates,
     deferrals,
     floor,
+    mechanism_list,
+    mechanisms,
     prior,
     repair_plan,
     shell,
@@ -50,6 +52,8 @@ urlpatterns = [
     path("repair-plans/<int:pk>/record/", repair_plan.record, name="repair-plan-record"),
     path("sites/<int:pk>/priors/", prior.build_for_site, name="priors-build"),
     path("sites/<int:pk>/track-record/", track_record.track_record, name="track-record"),
+    path("tanks/<int:pk>/mechanisms/", mechanisms.tank_mechanisms, name="tank-mechanisms"),
+    path("sites/<int:pk>/mechanisms/", mechanism_list.site_mechanisms, name="mechanisms"),
     path("tanks/<int:pk>/shell/", shell.shell, name="tank-shell"),
     path("tanks/<int:pk>/what-if/", what_if.what_if, name="what-if"),
 ]

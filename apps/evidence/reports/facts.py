@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
-from apps.analysis.models import Approval, Assessment, Deferral, DueDate
+from apps.analysis.models import Approval, Assessment, Deferral, DueDate, MechanismReview
 from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment
@@ -37,6 +37,7 @@ REPORTED_KINDS: tuple[type[Model], ...] = (
     FactorScore,
     Finding,
     Inspection,
+    MechanismReview,
     Repair,
     Scorecard,
     Tank,

@@ -149,12 +149,15 @@ def _monitoring(result: "TankAssessment", due: DueDate, day: date, today: date) 
 def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: float) -> Scope:
     """`next_years` is the interval that is to follow this outage."""
     from apps.analysis.engine.api581.scope import required_scope
+    from apps.analysis.engine.assess.mechanisms.listing import warning_of
+    from apps.analysis.engine.assess.mechanisms.scope import fit_requirements, further_examinations
 
     result, day = due.assessment.result, max(planned_on or due.due_on, today)
     advice = result.recommendations.get("internal")
     requirements, reason = (advice.requirements, advice.reason) if advice else ((), "")
     if not requirements:
         requirements = required_scope("floor", "A", coated=due.tank.lining != "none").requirements
+        requirements = fit_requirements(due.assessment.inputs, requirements)
     grade = advice.grade if advice else None
     if grade is None:
         reason = joined(filter(None, [reason, _("The work of grade A is listed.")]), " ")
@@ -164,6 +167,11 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         "floor_coating": _("Floor coating"),
     }
     warnings = [notice.message for notice in advice.warnings] if advice else []
+    warnings += filter(None, map(warning_of, result.mechanisms))
+    work: list[tuple[str, str]] = [
+        *((sides.get(each.part, each.part), each.text) for each in requirements),
+        *further_examinations(result.mechanisms, "internal", graded=True),
+    ]
     if grade == "D":
         warnings.append(_("Grade D supports no measured rate below the estimate. A scan does."))
     if due.needs_data:
@@ -174,11 +182,8 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         grade=grade or "A",
         reason=reason,
         techniques=[
-            Item(
-                sides.get(each.part, each.part),
-                message("outage.technique", "{text:capital}.", text=each.text),
-            )
-            for each in requirements
+            Item(subject, message("outage.technique", "{text:capital}.", text=text))
+            for subject, text in work
         ],
         places=list(_places(result)),
         repairs=list(_repairs(result, day, next_years)),

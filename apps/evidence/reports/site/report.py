@@ -15,7 +15,7 @@ from apps.planning.models.programme import Slot
 
 from ...models import SLOWING, SPEEDING
 from ...pack.snapshot import Snapshot
-from .. import rows
+from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import TankFacts
 from . import sections as site_sections
@@ -93,10 +93,25 @@ class SiteReport:
         report.title(kicker % date_format(snapshot.day, "j F Y"), snapshot.name, subtitle)
         return report
 
+    def _mechanisms(self, report: Report, volume: Volume) -> None:
+        text = _(
+            "Each tank's list is proposed from its product, steel, temperature and construction, "
+            "and an engineer confirms it. The dates rest on thickness, which says nothing about "
+            "cracking or brittle fracture."
+        )
+        report.paragraph(text, leads=True)
+        columns = [_tank(), *mechanisms.BY_TANK]
+        report.table(columns, volume.rows["damage"], _("No assessment lists its mechanisms."))
+        if examined := sorted({(name, work) for _tag, name, work in volume.rows["examinations"]}):
+            report.heading(_("What finds each"), 3)
+            report.table(mechanisms.EXAMINED, examined)
+
     def _sections(self, report: Report, volume: Volume, *, first: bool) -> None:
         snapshot, found, tank = self.snapshot, volume.rows, _tank()
         self._register(report, volume)
         report.heading(_("Deterioration mechanisms"))
+        self._mechanisms(report, volume)
+        report.heading(_("Thinning"), 3)
         text = _(
             "Each floor zone, the shell course that is first to reach its minimum, and the roof."
         )

@@ -18,7 +18,7 @@ from apps.tanks.models import ComponentKind
 from ...models import Factor, FactorScore
 from ...services.punctuality import Punctuality, logged_cycles, punctuality_of
 from ...services.scorecards import signed
-from .. import rows
+from .. import mechanisms, rows
 from ..document import Cell
 from ..facts import TankFacts
 from ..rows import Rows
@@ -131,6 +131,8 @@ def _gaps(facts: TankFacts) -> Rows:
 
 SECTIONS = {
     "register": _register,
+    "damage": mechanisms.tank_rows,
+    "examinations": mechanisms.examination_rows,
     "mechanisms": _mechanisms,
     "inspections": rows.inspection_rows,
     "trends": _trends,

@@ -22,7 +22,7 @@ from apps.tanks.models import Tank
 from ...pack.snapshot import Snapshot
 from ...services.scorecards import signed
 from ...wording import reading_text
-from .. import rows
+from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import REPORTED_KINDS, TankFacts
 from . import sections as tank_sections
@@ -215,6 +215,7 @@ def tank_pdf(tank: Tank) -> bytes:
     report.contents(_("Contents"))
     report.page_break()
     _condition(report, facts, assessment.result)
+    mechanisms.add_tank_chapter(report, facts)
     tank_sections.risk(report, facts, assessment)
     tank_sections.floor(report, facts, assessment)
     tank_sections.walls(report, facts, assessment)

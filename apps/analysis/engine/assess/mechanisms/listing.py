@@ -67,8 +67,10 @@ def warning_of(listed: ListedMechanism) -> str:
 
 
 def _note_acid(inputs: TankInputs, ledger: Ledger) -> None:
-    reason = inputs.mechanisms.acid_interval_reason
-    if is_bare_in_acid(inputs) and reason:
+    choices = inputs.mechanisms
+    reason = choices.acid_interval_reason or choices.dropped.get("acid_corrosion")
+    undropped = choices.model_copy(update={"dropped": {}})
+    if reason and is_bare_in_acid(inputs.model_copy(update={"mechanisms": undropped})):
         ledger.warn(
             "acid_interval_lifted",
             message(
