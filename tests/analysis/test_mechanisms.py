@@ -10,8 +10,8 @@ from apps.analysis.services.mechanisms import TankMechanisms, confirm_mechanisms
 from apps.evidence.pack.snapshot import Snapshot
 from apps.evidence.reports.facts import REPORTED_KINDS, TankFacts
 from apps.evidence.reports.mechanisms import tank_rows
-from apps.tanks.models import Product
-from apps.tanks.services import save_product, save_tank
+from apps.tanks.models import Component, Product
+from apps.tanks.services import save_product, save_shell, save_tank
 from tests.api.client import Rest
 from tests.approving import approve, inspect
 from tests.builders import add_tank, due, run_jobs
@@ -37,6 +37,16 @@ def test_confirming_the_proposal_leaves_an_approval_alone(pages, engineer, manag
     assert TankState.objects.get(tank=tank).standing == "approved"
     run_jobs()
     assert (tank.assessments.count(), TankMechanisms.of(tank).state) == (assessments, "confirmed")
+
+
+def test_the_page_and_the_assessment_list_the_same(engineer, site):
+    tank = add_tank(engineer, site, built_on=date(1950, 1, 1))
+    course = Component(kind="course", number=1, nominal_mm=18, in_service_on=tank.built_on)
+    save_shell(engineer, tank, [course])
+    run_jobs()
+    listed = TankMechanisms.of(tank).listed
+    assert listed == tank.assessments.first().result.mechanisms
+    assert "brittle_fracture" in {each.mechanism for each in listed}
 
 
 def test_a_drop_needs_a_reason_and_changes_the_scope(pages, engineer, auditor, tank):

@@ -66,7 +66,12 @@ class TankMechanisms:
             product=mirror(engine.Product, tank.product),
             policy=mirror(Policy, tank.site.policy),
             courses=tuple(
-                mirror(engine.Course, course, surveys=()) for course in tank.courses_in_service
+                engine.Course(
+                    number=course.number,
+                    in_service_on=course.in_service_on,
+                    nominal_mm=course.nominal_mm,
+                )
+                for course in tank.courses_in_service
             ),
             mechanisms=choices_of(self.review, tank),
         )
