@@ -78,7 +78,7 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
     if _is_calculation(plain, headers_said):
         why = message("part.calculation", "A calculation, which holds no new readings.")
         return Sort(None, row, why)
-    kind = _kind(whole, plain, component, headers_said)
+    kind = _kind(whole, title, component, headers_said)
     if kind and _EARLIER.search(plain) and not phrase(title, True).has("current"):
         return Sort(None, row, message("part.earlier", "Readings of an earlier inspection."), True)
     if kind and is_nozzle(title) and not _names_courses(tables["thickness"], title):
@@ -131,20 +131,24 @@ def _is_calculation(title: str, headers: list[Phrase]) -> bool:
 def _kind(
     whole: dict[str, Table], title: str, component: str | None, headers: list[Phrase]
 ) -> str | None:
+    is_levelling = _LEVELLING.search(folded(title))
     of_walls = any(_is_measured(whole[kind]) for kind in ("floor", "thickness") if kind in whole)
     if "settlement" in whole and not of_walls:
         is_named = any(words.has("settlement", "level", "station", "rod") for words in headers)
-        if is_named or _LEVELLING.search(title) or len(whole) == 1:
+        if is_named or is_levelling or len(whole) == 1:
             return "settlement"
-    if _LEVELLING.search(title) and not of_walls:
+    if is_levelling and not of_walls:
         return "settlement" if whole else None
     # Without a word for a thickness, numbers may be anything: a tank's capacities, say.
     said = (phrase(title, True), *headers)
     of_readings = ("thickness", "loss", "remaining", "reading", "ut", "tml", "course", "plate")
-    if not component and not any(words.has(*of_readings, "corrosion") for words in said):
+    is_grid = "thickness" in whole and len(whole["thickness"].having("remaining")) > 2
+    if not (component or is_grid or any(words.has(*of_readings, "corrosion") for words in said)):
         return None
-    by_course = "thickness" in whole and whole["thickness"].having("course")
-    if component in ("shell", "roof") or (by_course and component != "floor"):
+    courses = whole["thickness"].having("course") if "thickness" in whole else []
+    # "Ring" may be the floor's annular ring, but "Course" is of the shell under any title.
+    by_course = any(component != "floor" or not c.phrase.has("annular") for c in courses)
+    if component in ("shell", "roof") or by_course:
         return "thickness" if "thickness" in whole else None
     if "floor" in whole:
         is_by_plate = any(column.phrase.has("plate") for column in whole["floor"].having("plate"))

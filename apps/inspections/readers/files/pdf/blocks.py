@@ -14,7 +14,7 @@ MOST_HEADER_LINES = 8
 MOST_LINES_BETWEEN_ROWS = 3
 _NAME = re.compile(r"[^\W\d]{0,3}[-_. ]?\d[\w./-]{0,8}|[^\W\d]{3,10}\.? \d{1,3}[a-zA-Z]?")
 _SERIES = re.compile(r"(\D{0,12}?)(\d+(?:[.,]\d+)?)\s?(\D{0,5})")
-KEYS = "plate|location|id|course|component|station|tml|angle"
+KEYS = "plate|location|id|course|component|station|tml|angle|radius|direction"
 
 
 @dataclass(eq=False)
@@ -39,27 +39,36 @@ def _is_value(text: Text) -> bool:
 
 
 def _is_series(line: Line) -> bool:
-    """Whether the numbers of a line head columns: points 1 2 3, radii 8 16 24, or years."""
+    """Whether the numbers of a line head columns: TML 1, TML 2; 0°, 90°; radii; or years."""
     parts = [part for text in line.texts if (part := _SERIES.fullmatch(text.text))]
     values = [float(part[2].replace(",", ".")) for part in parts]
     if len(parts) < 2 or len({(part[1], part[3]) for part in parts}) > 1:
         return False
+    if any(_is_value(text) and not _SERIES.fullmatch(text.text) for text in line.texts):
+        return False
+    is_rising = all(before < after for before, after in pairwise(values))
+    if parts[0][1].strip(" <>≤≥+-−.,") or parts[0][3] == "°":
+        return is_rising or len(set(values)) < len(values) - 1
     if all(1950 < value < 2100 for value in values):
         return True
-    first = phrase(line.texts[0].text, True)
-    names_axis = is_key_header(line.texts[0].text) or bool(
-        re.match(r"(?i)ra[dgy]|dir|richt|orient|dist|abstand", line.texts[0].text)
-        and not first.numbers
-    )
-    steps = {round(after - before, 3) for before, after in pairwise(values)}
-    if parts[0][1].strip(" <>≤≥+-−.,") or parts[0][3] == "°":
-        return min(steps) > 0 or len(set(values)) < len(values) - 1
-    if names_axis:
-        return min(steps) > 0 or all(part[2].isdigit() for part in parts)
-    is_whole = all(part[2].isdigit() for part in parts)
-    is_even = len(steps) == 1 and min(steps) > 0 and values[0] in (0, 1, min(steps))
-    counts_again = values[:2] == [1, 2] and all(step == 1 or step < 0 for step in steps)
-    return is_whole and (is_even or counts_again) and (line.is_bold or len(parts) > 2)
+    first = line.texts[0].text
+    if is_key_header(first) or phrase(first, True).is_just("radius|direction|distance", "location"):
+        return is_rising or all(part[2].isdigit() for part in parts)
+    return line.is_bold and _counts(line)
+
+
+def _counts(line: Line) -> bool:
+    """Whether a line's numbers run 1 2 3, or 5 10 15. A row of readings can do so by chance."""
+    numbers = [text.text for text in line.texts if text.is_number]
+    if len(numbers) < 2 or not all(map(str.isdecimal, numbers)):
+        return False
+    steps = [int(after) - int(before) for before, after in pairwise(numbers)]
+    return steps[0] > 0 and all(step == steps[0] or step < 0 for step in steps)
+
+
+def _numbers_columns(line: Line, below: Line) -> bool:
+    """Whether a line that counts is the foot of a header: the row under it starts further left."""
+    return _counts(line) and is_row(below) and below.texts[0].right < line.texts[0].left
 
 
 def is_row(line: Line) -> bool:
@@ -69,7 +78,7 @@ def is_row(line: Line) -> bool:
         return False
     if not any(map(_is_value, texts)) and not _NAME.fullmatch(texts[0].text):
         return False
-    if sum(is_key_header(text.text) for text in texts[:1]) and len(texts) > 2:
+    if is_key_header(texts[0].text) and len(texts) > 2:
         return False
     return not _is_series(line)
 
@@ -99,6 +108,9 @@ def find_blocks(lines: list[Line], page: Page) -> tuple[list[Block], list[Line]]
         if start == len(lines) or not (is_prose or is_row(lines[at])):
             at += 1
             continue
+        if not is_prose and at + 1 < len(lines) and _numbers_columns(lines[at], lines[at + 1]):
+            at += 1
+            start += 1
         # A merged cell or a wrapped remark may stand higher than the first row's figures.
         while not is_prose and start > done + 1 and _opens_row(lines, start, page):
             start -= 1
@@ -119,7 +131,12 @@ def _is_ruled_between(upper: Line, lower: Line, page: Page) -> bool:
 
 def _opens_row(lines: list[Line], start: int, page: Page) -> bool:
     line, before = lines[start - 1], lines[start - 2]
-    if _is_header(line) or line.is_bold or _is_ruled_between(line, lines[start], page):
+    if (
+        _is_header(line)
+        or _counts(line)
+        or line.is_bold
+        or _is_ruled_between(line, lines[start], page)
+    ):
         return False
     is_close = lines[start].y - line.y < 0.9 * line.size
     is_under_rule = _is_ruled_between(before, line, page) and _is_header(before)

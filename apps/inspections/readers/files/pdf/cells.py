@@ -21,9 +21,10 @@ class GridRow:
 
 
 def place_rows(
-    lines: list[Line], headings: list[Heading], page: Page, is_prose: bool
+    lines: list[Line], headings: list[Heading], page: Page, is_prose: bool, guides: list[Line]
 ) -> list[GridRow]:
-    column_of, doubtful = _columns(lines, headings, page)
+    """`guides` are rows of the page before, which show where the columns are."""
+    column_of, doubtful = _columns(lines, headings, page, guides)
     groups = _ruled_rows(lines, column_of, page, is_prose) or _unruled_rows(
         lines, column_of, is_prose
     )
@@ -42,12 +43,12 @@ def place_rows(
 
 
 def _columns(
-    lines: list[Line], headings: list[Heading], page: Page
+    lines: list[Line], headings: list[Heading], page: Page, guides: list[Line]
 ) -> tuple[dict[Text, int], set[Text]]:
     """Each text's column, and the numbers that could as well be in another."""
     column_of: dict[Text, int] = {}
     doubtful: set[Text] = set()
-    loose = []
+    loose = [] if headings[0].walls else list(guides)
     for line in lines:
         rest = []
         for text in line.texts:
@@ -71,7 +72,9 @@ def _columns(
                 met[0].texts.append(text)
             else:
                 across.append(text)
-    matched, unsure = _match(strips, headings)
+    matched, unsure = _match(
+        strips, headings, {t: at for at, line in enumerate(loose) for t in line.texts}
+    )
     for strip, column in matched.items():
         column_of |= dict.fromkeys(strip.texts, column)
         doubtful |= {text for text in strip.texts if strip in unsure and text.is_number}
@@ -88,13 +91,16 @@ def _nearest(x: float, headings: list[Heading]) -> int:
     return min(range(len(headings)), key=lambda index: abs(headings[index].strip.x - x))
 
 
-def _match(strips: list[Strip], headings: list[Heading]) -> tuple[dict[Strip, int], set[Strip]]:
+def _match(
+    strips: list[Strip], headings: list[Heading], rows_of: dict[Text, int]
+) -> tuple[dict[Strip, int], set[Strip]]:
     """Each strip's heading, and the strips whose heading is a guess.
 
     A spreadsheet sets headers to the left and numbers to the right, so a number can be nearer to
     the next header than to its own. Nearness therefore proves nothing; overlap and order do.
     """
     options: dict[Strip, list[int]] = {}
+    apart = []  # under no header at all
     for strip in strips:
         met = [
             index
@@ -103,17 +109,20 @@ def _match(strips: list[Strip], headings: list[Heading]) -> tuple[dict[Strip, in
         ]
         if len(met) > 1 and not strip.is_numeric:
             met = met[:1]  # a long text runs on to the right
+        if not met:
+            apart.append(strip)
         after = sum(heading.strip.x < strip.x for heading in headings)
         options[strip] = met or [i for i in (after - 1, after) if 0 <= i < len(headings)]
-    is_settling = True
-    while is_settling:
-        is_settling = False
-        taken = {some[0] for some in options.values() if len(some) == 1}
-        for strip, some in options.items():
-            free = [index for index in some if index not in taken]
-            if len(some) > 1 and len(free) == 1:
-                options[strip], is_settling = free, True
-                break
+    _keep_order(strips, options, rows_of)
+    # Where the clear numbers all stand on one side of their headers, so do the others.
+    sides = [
+        strip.x > headings[some[0]].strip.x
+        for strip, some in options.items()
+        if len(some) == 1 and some[0] > 0 and strip.is_numeric and strip in apart
+    ]
+    for strip in apart if len(sides) > 1 and len(set(sides)) == 1 else ():
+        if strip.is_numeric and len(options[strip]) == 2:
+            options[strip] = options[strip][:1] if True in sides else options[strip][1:]
     matched = {
         strip: min(some, key=lambda index: abs(headings[index].strip.x - strip.x))
         for strip, some in options.items()
@@ -123,6 +132,22 @@ def _match(strips: list[Strip], headings: list[Heading]) -> tuple[dict[Strip, in
         if matched[one] == matched[other] and one.is_numeric and other.is_numeric:
             unsure |= {one, other}
     return matched, unsure
+
+
+def _keep_order(
+    strips: list[Strip], options: dict[Strip, list[int]], rows_of: dict[Text, int]
+) -> None:
+    """Narrow the options: neighbours are different columns, unless a word fills a number's gap."""
+    rows = {strip: {rows_of[text] for text in strip.texts} for strip in strips}
+    pairs = [
+        (one, other)
+        for one, other in pairwise(strips)
+        if (one.is_numeric and other.is_numeric) or rows[one] & rows[other]
+    ]
+    for one, other in pairs:
+        options[other] = [at for at in options[other] if at > options[one][0]] or options[other]
+    for one, other in reversed(pairs):
+        options[one] = [at for at in options[one] if at < options[other][-1]] or options[one]
 
 
 def _ruled_rows(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 
 from ...sorting import component_named
 from ...tables.facts import Facts, read_facts, zone_named
@@ -136,7 +137,11 @@ def title_of(grid: Grid) -> str:
     lines = _headings(grid)
     marked = (line for line in lines if line.is_bold or line.size > 1.12 * size)
     naming = (line for line in lines[:4] if component_named(line.text))
-    title = next(marked, None) or next(naming, None) or next(iter(lines), None)
+    # A title that most pages repeat looks like a running head.
+    repeated = (
+        line for line in reversed(grid.above) if line.is_furniture and component_named(line.text)
+    )
+    title = next(chain(marked, naming, lines, repeated), None)
     return title.text if title else ""
 
 
@@ -165,7 +170,7 @@ def notes_of(grid: Grid, title: str, cover: Stated, is_floor: bool) -> list[str]
     last_lines = {line.text for line in near[-3:] if len(line.texts) == 1}
     local = [
         statement
-        for statement in statements(near)
+        for statement in statements(grid.above)
         if statement != title and (statement in last_lines or _bears_on_readings(statement))
     ]
     local += [text for text in statements(grid.below[:1]) if _states_unit(text)]

@@ -9,7 +9,7 @@ from typing import Any
 from apps.analysis.engine.messages import Message, message
 
 from ...errors import ReadError
-from ...limits import MAX_PDF_BYTES, MAX_PDF_CHARACTERS, MAX_PDF_PAGES
+from ...limits import MAX_PAGE_CHARACTERS, MAX_PDF_BYTES, MAX_PDF_CHARACTERS, MAX_PDF_PAGES
 
 READ_SECONDS = 180
 DRAW_SECONDS = 30
@@ -34,7 +34,8 @@ def is_pdf(content: bytes) -> bool:
 
 
 def unpack_pages(content: bytes) -> list[dict[str, Any] | None]:
-    return _run(content, READ_SECONDS, "read", MAX_PDF_PAGES, MAX_PDF_CHARACTERS)
+    limits = (MAX_PDF_PAGES, MAX_PDF_CHARACTERS, MAX_PAGE_CHARACTERS)
+    return _run(content, READ_SECONDS, "read", *limits)
 
 
 def page_png(content: bytes, page: int, pixels: int = PICTURE_PIXELS) -> bytes:
@@ -56,11 +57,11 @@ def no_page(page: int) -> PdfError:
     return PdfError(message("pdf.no_page", "The PDF has no page {page}.", page=page))
 
 
-def _run(content: bytes, seconds: int, task: str, first: int, second: int) -> Any:
+def _run(content: bytes, seconds: int, task: str, *numbers: int) -> Any:
     if len(content) > MAX_PDF_BYTES:
         raise _too_large(message("pdf.megabytes", "{count} MB", count=MAX_PDF_BYTES // 10**6))
     script = str(Path(__file__).with_name("unpack.py"))
-    command = [sys.executable, "-P", script, task, str(first), str(second)]
+    command = [sys.executable, "-P", script, task, *map(str, numbers)]
     try:
         done = subprocess.run(
             command, input=content, capture_output=True, timeout=seconds, check=True
@@ -75,11 +76,16 @@ def _run(content: bytes, seconds: int, task: str, first: int, second: int) -> An
             message("pdf.password", "The PDF is protected by a password. Save a copy without one.")
         )
     if found == "pages":
-        raise _too_large(message("pdf.pages", "{count} pages", count=first))
+        raise _too_large(message("pdf.pages", "{count} pages", count=MAX_PDF_PAGES))
     if found == "characters":
-        raise _too_large(message("pdf.characters", "{count:,} characters", count=second))
+        raise _too_large(
+            message("pdf.characters", "{count:,} characters", count=MAX_PDF_CHARACTERS)
+        )
+    if found == "page_characters":
+        most = MAX_PAGE_CHARACTERS
+        raise _too_large(message("pdf.page_characters", "{count:,} characters a page", count=most))
     if found == "no_page":
-        raise no_page(first)
+        raise no_page(numbers[0])
     if found == "damaged":
         raise _damaged()
     return found

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 
+from ...sorting import component_named
 from ...words.cells import folded
 from .blocks import Block, find_blocks, fits, grow, is_key_header, is_row
 from .cells import GridRow, place_rows
-from .columns import Strip, strips_of
+from .columns import Strip, strips_of, under
 from .headers import Heading, read_header
 from .pages import Box, Line, Page, Text, panels
 
@@ -38,7 +40,11 @@ class Grid:
     def is_form(self) -> bool:
         """Labels and values, such as a tank's data, which tell of the tables after them."""
         is_one_row = len(self.rows) == 1 and not is_key_header(self.header[0])
-        return not any(self.header) or is_one_row or self.has_values_on_top
+        return self.is_loose or is_one_row
+
+    @property
+    def is_loose(self) -> bool:
+        return not any(self.header) or self.has_values_on_top
 
     @property
     def has_values_on_top(self) -> bool:
@@ -80,9 +86,14 @@ def _content(lines: list[Line]) -> list[Line]:
     return [line for line in lines if not line.is_furniture]
 
 
+def _last_headed(grids: list[Grid]) -> Grid | None:
+    """A footnote or a box for signatures may follow a table that goes on overleaf."""
+    return next((grid for grid in reversed(grids[-3:]) if not grid.is_loose), None)
+
+
 def _left_open(grids: list[Grid], page: Page) -> Grid | None:
     """The table that the page before ended with."""
-    last = next((grid for grid in reversed(grids[-3:]) if any(grid.header)), None)
+    last = _last_headed(grids)
     return last if last and last.pages[-1] == page.number - 1 else None
 
 
@@ -92,44 +103,68 @@ def _moved(line: Line, shift: float) -> Line:
 
 def _carry_on(grid: Grid, lines: list[Line], page: Page) -> list[Line]:
     """Take the rows with which a page goes on, its header not repeated. Gives the other lines."""
-    content = _content(lines)
-    start = 0
-    while start < min(len(content), 2) and _CONTINUED.search(folded(content[start].text)):
-        start += 1
-    first = next((line for line in content[start : start + 8] if len(line.texts) > 1), None)
+    content = list(dropwhile(lambda line: _CONTINUED.search(folded(line.text)), _content(lines)))
+    first = next((line for line in content[:8] if len(line.texts) > 1), None)
     if first is None or not (grid.is_prose or is_row(first)):
         return lines
+    if any(_starts_anew(grid, line, first) for line in lines if line.y < first.y):
+        return lines
+    shift = _shift(grid, first, page)
+    if shift is None:
+        return lines
+    guides = [_moved(line, shift) for line in grid.lines[-40:]]
+    start = 0 if grid.is_prose else content.index(first) + 1
+    seeds = guides if grid.is_prose else [*guides, first]
+    body = content[: grow(content, start, seeds, page, grid.is_prose)]
+    if first not in body:
+        return lines
+    grid.headings = [_shifted(heading, shift) for heading in grid.headings]
+    grid.lines = guides
+    _extend(grid, place_rows(body, grid.headings, page, grid.is_prose, guides), body, page, [])
+    return [line for line in lines if line.is_furniture or line.y > body[-1].y]
+
+
+def _starts_anew(grid: Grid, line: Line, first: Line) -> bool:
+    """Whether a line above a page's first row is a title, or the header once more."""
+    if sum(any(text.text in label for label in grid.header) for text in line.texts) > 1:
+        return not grid.is_prose or line.texts[0].text in grid.header[0]
+    if _plain(line) in map(_plain, grid.above) or _CONTINUED.search(folded(line.text)):
+        return False
+    is_named = bool(component_named(line.text)) and not grid.is_prose
+    if line.is_furniture:
+        return is_named and len(line.text.split()) <= 3  # another sheet's name
+    is_wrapped = line.texts[0].left > first.texts[0].right
+    return line.is_bold or line.size > 1.1 * first.size or (is_named and not is_wrapped)
+
+
+def _shift(grid: Grid, first: Line, page: Page) -> float | None:
+    """How far the columns have moved on this page, as on facing pages; None if they are others."""
+    walls = page.walls(first.y)
+    edges = sorted({x for heading in grid.headings for x in heading.walls or ()})
+    if edges and len(walls) > 2:
+        shifts = [0.0, walls[0] - edges[0]]
+        alike = (s for s in shifts if all(any(abs(x + s - w) < 3 for w in walls) for x in edges))
+        return next(alike, None)
     strips, _across = strips_of(grid.lines)
-    shifts = [0.0]
-    if len(first.texts) == len(strips):  # facing pages have other margins
-        shifts.append(first.texts[0].x - grid.lines[-1].texts[0].x)
-    for shift in shifts:
-        seeds = [_moved(line, shift) for line in grid.lines[-40:]]
-        if not fits(first, strips_of(seeds)[0]) and not (grid.is_prose and not shift):
-            continue
-        if grid.is_prose and not _has_walls_of(grid, content[start], page):
-            continue
-        end = grow(content, start, seeds, page, grid.is_prose)
-        body = content[start:end]
-        before = body[: body.index(first)] if first in body else None
-        if before is None or any(line.size > 1.1 * first.size or line.is_bold for line in before):
-            continue
-        if shift:
-            grid.headings = [_shifted(heading, shift) for heading in grid.headings]
-        _extend(grid, place_rows(body, grid.headings, page, grid.is_prose), body, page, [])
-        return [line for line in lines if line.is_furniture or line.y > body[-1].y]
-    return lines
-
-
-def _has_walls_of(grid: Grid, line: Line, page: Page) -> bool:
-    walls = page.walls(line.y)
-    own = [heading.walls[0] for heading in grid.headings if heading.walls]
-    return all(any(abs(x - wall) < 3 for wall in walls) for x in own)
+    if grid.is_prose:
+        return None if edges else 0.0
+    if fits(first, strips):
+        return 0.0
+    shift = first.texts[0].x - grid.lines[-1].texts[0].x
+    if len(first.texts) == len(strips):
+        moved, _across = strips_of(_moved(line, shift) for line in grid.lines)
+        if fits(first, moved) and all(under(text, moved) for text in first.texts):
+            return shift
+    # The rows so far may have left some of its columns empty.
+    is_clear = all(len(under(text, strips)) <= 1 for text in first.texts)
+    is_narrower = len(strips) < len(grid.headings) >= len(first.texts)
+    return 0.0 if is_clear and is_narrower and under(first.texts[0], strips[:1]) else None
 
 
 def _shifted(heading: Heading, shift: float) -> Heading:
     strip = Strip(heading.strip.left + shift, heading.strip.right + shift, heading.strip.texts)
-    return replace(heading, strip=strip)
+    walls = (heading.walls[0] + shift, heading.walls[1] + shift) if heading.walls else None
+    return replace(heading, strip=strip, walls=walls)
 
 
 def _box(texts: list[Text], page: Page) -> tuple[int, Box]:
@@ -161,7 +196,11 @@ def _add(grids: list[Grid], block: Block, page: Page) -> list[Line]:
     if not headings:
         return above + body
     headings = _without_blank_ends(headings, body)
-    rows = place_rows(body, headings, page, block.is_prose)
+    last = _last_headed(grids)
+    is_in_line = last and [h.strip.left for h in last.headings] == [h.strip.left for h in headings]
+    rows = place_rows(
+        body, headings, page, block.is_prose, last.lines if last and is_in_line else []
+    )
     if grids and not grids[-1].below:
         grids[-1].below = _content(above)[:3]
     for start, end in _side_by_side([heading.label for heading in headings]):
@@ -170,11 +209,11 @@ def _add(grids: list[Grid], block: Block, page: Page) -> list[Line]:
         part = [cut for row in rows if any((cut := _cut(row, start, end)).cells)]
         if not part:
             continue
-        last = next((grid for grid in reversed(grids[-3:]) if any(grid.header)), None)
+        last = _last_headed(grids)
         if last and _repeats(last, header, above, page):
             grid = last
         else:
-            if last and not any(header) and _may_go_on(last, part, above, page):
+            if last and _may_go_on(last, header, part, above, page):
                 last.stray_page = page.number
             grid = Grid(header, [], above, [], is_prose=block.is_prose)
             grids.append(grid)
@@ -216,19 +255,35 @@ def _side_by_side(labels: list[str]) -> list[tuple[int, int]]:
     return [(0, len(labels))]
 
 
-def _plain(lines: list[Line]) -> set[str]:
-    return {_CONTINUED.sub("", folded(line.text)) for line in _content(lines)}
+def _plain(line: Line) -> str:
+    return _CONTINUED.sub("", folded(line.text))
+
+
+def _new_lines(last: Grid, above: list[Line]) -> list[Line]:
+    """What stands above a table and did not above the last. A running head may name a new sheet."""
+    known = set(map(_plain, last.above))
+    return [
+        line
+        for line in above
+        if _plain(line) not in known and not _CONTINUED.search(folded(line.text))
+        if not line.is_furniture or (component_named(line.text) and len(line.text.split()) <= 3)
+    ]
 
 
 def _repeats(last: Grid, header: list[str], above: list[Line], page: Page) -> bool:
     """The same header under no new title is the same table."""
-    if last.header != header or page.number - last.pages[-1] > 1:
+    is_near = page.number - last.pages[-1] <= 1
+    return last.header == header and is_near and not _new_lines(last, above)
+
+
+def _may_go_on(
+    last: Grid, header: list[str], rows: list[GridRow], above: list[Line], page: Page
+) -> bool:
+    """Whether figures with no header of their own to speak of may be more of the last table."""
+    if page.number - last.pages[-1] > 1 or any(map(is_key_header, header[:2])):
         return False
-    new = [line for line in _content(above) if not _plain([line]) <= _plain(last.above) | {""}]
-    return all(_CONTINUED.search(folded(line.text)) for line in new)
-
-
-def _may_go_on(last: Grid, rows: list[GridRow], above: list[Line], page: Page) -> bool:
-    is_near = page.number - last.pages[-1] <= 1 and len(_content(above)) <= 2
-    figures = sum(text.is_number for _column, text in rows[0].texts)
-    return is_near and figures > 1 and len(rows[0].cells) >= len(last.header) / 2
+    if len(_new_lines(last, above)) > (0 if any(header) else 2):
+        return False
+    has_figures = any(text.is_number for _column, text in rows[0].texts)
+    is_named = bool(re.search(r"\d", rows[0].cells[0])) or len(header) > 2
+    return has_figures and is_named and not last.is_prose

@@ -15,7 +15,8 @@ _DECIMAL = re.compile(r"[-+−]?\d*[.,]\d+")
 _PAGE_NUMBER = re.compile(r"\b(page|pag|pagina|seite|blatt|sheet|foglio|hoja|folio)\W+\d")
 _OF_ALL = r"(\s?(/|of|di|de|von|sur)\s?\d+)?"
 KERNING = 0.13  # of the type's size: the widest gap between the letters of one word
-MARGIN = 0.15  # of the page's height: where running heads and feet stand
+MOST_RULES = 1500  # in one direction; more are a drawing
+MARGIN = 0.2  # of the page's height: where running heads and feet stand
 
 
 @dataclass(eq=False)
@@ -86,11 +87,17 @@ class Page:
     is_picture: bool
     levels: list[Rule]
     uprights: list[Rule]
+    text_span: tuple[float, float]  # from the leftmost text to the rightmost
     lines: list[Line] = field(default_factory=list)
 
     def walls(self, y: float) -> list[float]:
-        """The upright rules that cross this height, from the left."""
-        return [rule.at for rule in self.uprights if rule.start <= y <= rule.end]
+        """The upright rules that cross this height, from the left. Two frames count as one."""
+        walls = [rule.at for rule in self.uprights if rule.start <= y <= rule.end]
+        if len(walls) > 1 and walls[1] < min(self.text_span[0], walls[0] + 18):
+            walls.pop(0)
+        if len(walls) > 1 and walls[-2] > max(self.text_span[1], walls[-1] - 18):
+            walls.pop()
+        return walls
 
     def floors(self, x: float) -> list[float]:
         """The level rules that cross this place, from the top."""
@@ -122,8 +129,15 @@ def page_of(number: int, unpacked: dict[str, Any]) -> Page:
     width, height = unpacked["size"][::-1] if turns % 2 else unpacked["size"]
     levels = _joined(Rule((b[1] + b[3]) / 2, b[0], b[2]) for b in rules if b[2] - b[0] > 3)
     uprights = _joined(Rule((b[0] + b[2]) / 2, b[1], b[3]) for b in rules if b[3] - b[1] > 3)
-    page = Page(number, width, height, turns, unpacked["is_picture"], levels, uprights)
-    texts = _texts(unpacked["words"].get(turns, []), page)
+    if max(len(levels), len(uprights)) > MOST_RULES:
+        levels, uprights = [], []
+    level_words = unpacked["words"].get(turns, [])
+    span = (
+        min((w[0] for w in level_words), default=0),
+        max((w[2] for w in level_words), default=0),
+    )
+    page = Page(number, width, height, turns, unpacked["is_picture"], levels, uprights, span)
+    texts = _texts(level_words, page)
     level = list(texts)
     for direction, words in unpacked["words"].items():
         if (direction - turns) % 2:
@@ -231,11 +245,14 @@ def mark_furniture(pages: Sequence[Page]) -> None:
     for page in pages:
         for line in in_margins(page):
             numbers = [text for text in line.texts if text.is_number]
-            repeats = counts[line.text] >= max(2, len(pages) / 2) and len(numbers) < 2
+            least = 2 if len(numbers) < 2 and not re.search(r"\d", line.texts[0].text[:3]) else 4
+            repeats = counts[line.text] >= max(least, len(pages) / 2)
             is_outermost = line in (page.lines[0], page.lines[-1])
             counts_pages = re.fullmatch(rf"\W*{page.number}{_OF_ALL}\W*", line.text)
+            ends_in_count = re.search(rf"\b{page.number} (of|di|de|von|sur) \d+$", line.text)
             line.is_furniture = bool(
-                (repeats and not any(_DECIMAL.fullmatch(number.text) for number in numbers))
+                ends_in_count
+                or (repeats and not any(_DECIMAL.fullmatch(number.text) for number in numbers))
                 or (_PAGE_NUMBER.search(folded(line.text)) and (is_outermost or not numbers))
                 or (is_outermost and counts_pages)
             )

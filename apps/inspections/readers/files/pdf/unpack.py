@@ -20,6 +20,7 @@ import pypdfium2
 MEMORY_BYTES = 1 << 30
 RULE_WIDTH_PT = 3.0  # a filled rectangle no thicker than this is a line
 MOST_RULES = 20_000  # more are a drawing
+UNKNOWN = "\ufffd"
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 
@@ -44,6 +45,12 @@ def _direction(char: Any) -> int | None:
     """Quarter turns anticlockwise of the character's line; None for a slanting watermark."""
     quarters = math.atan2(char.matrix[1], char.matrix[0]) / (math.pi / 2)
     return round(quarters) % 4 if abs(quarters - round(quarters)) < 0.1 else None
+
+
+def _letter(char: Any) -> str:
+    """A font may not say what its glyphs mean. Dropping such a digit would change a figure."""
+    text = char.get_text()
+    return UNKNOWN if text.startswith("(cid:") or not text.strip(" \t\xa0").isprintable() else text
 
 
 def _words(chars: list[tuple[Box, str, bool]]) -> list[list[Any]]:
@@ -92,10 +99,12 @@ def _rules(shape: Any, place: Any) -> Iterator[Box]:
                 yield place((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
 
 
-def _page(layout: Any) -> dict[str, Any]:
+def _page(layout: Any) -> dict[str, Any] | None:
     width, height = layout.width, layout.height
     items = list(_leaves(layout))
     chars = [(item, _direction(item)) for item in items if hasattr(item, "fontname")]
+    if 2 * sum(_letter(char) == UNKNOWN for char, _turns in chars) > len(chars):
+        return None
     counts = Counter(direction for _char, direction in chars if direction is not None)
     turns = counts.most_common(1)[0][0] if counts else 0
 
@@ -105,7 +114,7 @@ def _page(layout: Any) -> dict[str, Any]:
     words = {}
     for direction in counts:
         along = [
-            (place(char.bbox, direction), char.get_text(), "bold" in str(char.fontname).lower())
+            (place(char.bbox, direction), _letter(char), "bold" in str(char.fontname).lower())
             for char, its_direction in chars
             if its_direction == direction and 0 <= char.x0 <= width and 0 <= char.y0 <= height
         ]
@@ -124,16 +133,16 @@ def _page(layout: Any) -> dict[str, Any]:
     }
 
 
-def _read(document: Any, content: bytes, most_pages: int, most_characters: int) -> object:
+def _read(document: Any, content: bytes, most_characters: int, most_on_page: int) -> object:
     """Each page's words and rules, None for a page with no text; or the limit that is passed."""
-    if len(document) > most_pages:
-        return "pages"
     has_text = []
     for page in document:
         text = page.get_textpage()
         most_characters -= text.count_chars()
         if most_characters < 0:
             return "characters"
+        if text.count_chars() > most_on_page:
+            return "page_characters"
         has_text.append(bool(text.get_text_range().strip()))
         page.close()
     pages: list[object] = [None] * len(has_text)
@@ -165,15 +174,27 @@ def _draw(document: Any, number: int, most_pixels: int) -> object:
     return picture.getvalue()
 
 
-def _run(content: bytes, task: str, first: int, second: int) -> object:
+def _flattened(document: Any) -> bytes:
+    """The file with what was typed into its form printed onto its pages."""
+    for page in document:
+        pypdfium2.raw.FPDFPage_Flatten(page, pypdfium2.raw.FLAT_NORMALDISPLAY)
+    saved = io.BytesIO()
+    document.save(saved)
+    return saved.getvalue()
+
+
+def unpack(content: bytes, task: str, *numbers: int) -> object:
     try:
         document = pypdfium2.PdfDocument(content)
     except pypdfium2.PdfiumError as error:
         locks = (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
         return "password" if error.err_code in locks else "damaged"
-    if task == "draw":
-        return _draw(document, first, second)
-    return _read(document, content, first, second)
+    if task == "read" and len(document) > numbers[0]:
+        return "pages"
+    if document.get_formtype():
+        content = _flattened(document)
+        document = pypdfium2.PdfDocument(content)
+    return _draw(document, *numbers) if task == "draw" else _read(document, content, *numbers[1:])
 
 
 if __name__ == "__main__":
@@ -184,5 +205,5 @@ if __name__ == "__main__":
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     logging.disable()
-    found = _run(sys.stdin.buffer.read(), sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))
+    found = unpack(sys.stdin.buffer.read(), sys.argv[1], *map(int, sys.argv[2:]))
     sys.stdout.buffer.write(marshal.dumps(found))  # type: ignore[arg-type]
