@@ -103,9 +103,8 @@ def main(pages: int = 75) -> bool:
     ratio = own["seconds"] / theirs["seconds"]
     print(f"{theirs['pages']} pages, {own['readings']} readings; the best of {RUNS} runs")
     print(f"pdfplumber's text: {theirs['seconds']:.1f} s of CPU")
-    print(
-        f"every table read:  {own['seconds']:.1f} s of CPU, {ratio:.2f} times (at most {MOST_RATIO})"
-    )
+    print(f"every table read:  {own['seconds']:.1f} s of CPU")
+    print(f"ratio: {ratio:.2f} (at most {MOST_RATIO})")
     print(f"peak memory of both processes: {own['mb']:.0f} MB (at most {MOST_MB})")
     return ratio <= MOST_RATIO and own["mb"] < MOST_MB and own["readings"] == FLOOR_ROWS + 24
 

@@ -88,8 +88,12 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
         return Sort(kind, tables[kind].header_row)
     of_readings = ("thickness", "loss", "remaining", "reading", "level", "rod")
     is_likely = any(words.has(*of_readings) for words in (phrase(title, True), *headers_said))
+    return unknown(is_likely and _figures(best, [c.index for c in best.columns]) > 5, row)
+
+
+def unknown(may_hold_readings: bool, header_row: int | None = None) -> Sort:
     why = message("part.unknown", "No column of readings was recognised.")
-    return Sort(None, row, why, is_likely and _figures(best, [c.index for c in best.columns]) > 5)
+    return Sort(None, header_row, why, may_hold_readings)
 
 
 def _figures(table: Table, columns: list[int]) -> int:

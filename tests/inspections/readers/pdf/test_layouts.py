@@ -179,3 +179,46 @@ def test_what_is_typed_into_a_form_is_read():
         more=[f"{drawn}\nstream\n{look}\nendstream", field],
     )
     assert read_floor_survey(content, "f").deepest_by_plate() == {"P1": 1.5, "P2": 2.5}
+
+
+def test_unruled_tables_side_by_side_keep_their_own_readings():
+    shell = [["Course", "Thickness (mm)"], [1, "9.1"], [2, "9.2"]]
+    roof = [["Location", "Thickness (mm)"], ["North", "4.1"], ["South", "4.2"]]
+    content = pdf(
+        text(63, 90, "Shell") + text(333, 90, "Roof") + table(shell) + table(roof, left=330)
+    )
+    surveys = [
+        read_thickness_survey(content, "f", options=p.options) for p in find_parts(content, "f")
+    ]
+    assert [[(r.component, r.remaining_mm) for r in survey.rows] for survey in surveys] == [
+        [("shell", 9.1), ("shell", 9.2)],
+        [("roof", 4.1), ("roof", 4.2)],
+    ]
+
+
+def test_uneven_radii_under_a_title_are_headers():
+    rows = [["Direction", "", "Radius (m)", ""], ["", 1, "7.5", 12], ["North", "4.1", "4.2", "4.3"]]
+    rows.append(["South", "4.4", "", "4.6"])
+    page = text(60, 80, "Roof thickness (mm)", 12) + table(
+        rows, align="c", header_align="c", headers=2
+    )
+    assert [mm for _course, _point, mm in shell_of(page)] == [4.1, 4.2, 4.3, 4.4, 4.6]
+
+
+def test_a_foot_that_ends_in_the_pages_number_is_no_row():
+    pages = [table(FLOOR), table([["P3", "3.5"]], headers=0)]
+    pages = [
+        page + text(63, 810, "R22-114") + text(163, 810, at) for at, page in enumerate(pages, 1)
+    ]
+    survey = read_floor_survey(pdf(*pages), "f")
+    assert (survey.plate_names, survey.warnings) == (("P1", "P2", "P3"), ())
+
+
+def test_the_unit_under_one_table_is_not_lent_to_another():
+    rows = [["Course", "Thickness"], [1, "9.1"], [2, "9.2"]]
+    first = table(FLOOR) + text(60, 165, "All readings in mm")
+    with pytest.raises(ReadError, match="unit is not stated"):
+        shell_of(first, text(60, 90, "Shell", 12) + table(rows))
+    cover = text(60, 90, "All readings in mm") + text(60, 120, "A") + text(60, 150, "B")
+    content = pdf(cover, text(60, 90, "Shell", 12) + table(rows))
+    assert len(read_thickness_survey(content, "f")) == 2

@@ -66,9 +66,20 @@ def _counts(line: Line) -> bool:
     return steps[0] > 0 and all(step == steps[0] or step < 0 for step in steps)
 
 
-def _numbers_columns(line: Line, below: Line) -> bool:
-    """Whether a line that counts is the foot of a header: the row under it starts further left."""
-    return _counts(line) and is_row(below) and below.texts[0].right < line.texts[0].left
+def _numbers_columns(lines: list[Line], at: int) -> bool:
+    """Whether a line of rising numbers is the foot of a header: radii under "Radius", say."""
+    line, above = lines[at], lines[max(at - 3, 0) : at]
+    if not above or at + 1 == len(lines) or not is_row(lines[at + 1]):
+        return False
+    if lines[at + 1].texts[0].right > line.texts[0].left:
+        return False
+    left, right = line.texts[0].left, line.texts[-1].right
+    titles = max(sum(text.overlaps(left, right) for text in other.texts) for other in above)
+    numbers = [
+        float(m[2].replace(",", ".")) for t in line.texts if (m := _SERIES.fullmatch(t.text))
+    ]
+    is_rising = all(before < after for before, after in pairwise(numbers))
+    return 0 < titles < len(numbers) and (is_rising or _counts(line))
 
 
 def is_row(line: Line) -> bool:
@@ -108,7 +119,7 @@ def find_blocks(lines: list[Line], page: Page) -> tuple[list[Block], list[Line]]
         if start == len(lines) or not (is_prose or is_row(lines[at])):
             at += 1
             continue
-        if not is_prose and at + 1 < len(lines) and _numbers_columns(lines[at], lines[at + 1]):
+        if not is_prose and _numbers_columns(lines, at):
             at += 1
             start += 1
         # A merged cell or a wrapped remark may stand higher than the first row's figures.
@@ -133,7 +144,7 @@ def _opens_row(lines: list[Line], start: int, page: Page) -> bool:
     line, before = lines[start - 1], lines[start - 2]
     if (
         _is_header(line)
-        or _counts(line)
+        or is_row(line)
         or line.is_bold
         or _is_ruled_between(line, lines[start], page)
     ):
@@ -207,6 +218,8 @@ def grow(lines: list[Line], at: int, seeds: list[Line], page: Page, is_prose: bo
         own_walls = set(page.walls(line.y))
         # A row may merge two cells, or have one more rule, and still be in the same grid.
         in_grid = len(walls & own_walls) > 2 and len(walls ^ own_walls) <= 1
+        if gap > 10 * model.size and not in_grid:
+            break
         if in_grid and (index == end or is_row(line)):
             belongs = True
         elif len(walls) > 2 and own_walls != walls and (is_prose or len(line.texts) > 1):

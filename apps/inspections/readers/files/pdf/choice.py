@@ -30,6 +30,10 @@ def pdf_sheet(content: bytes, layout: Layout, options: ReadOptions) -> Sheet:
                 text=quoted(table.cells[row - 1][column - 1]),
             )
             raise ReadError(cause, row, table.cells[table.header_row - 1][column - 1])
+    found = find_header(sheet, layout, options)
+    if found.score >= 1 and found.header_row > table.header_row and not options.header_row:
+        cause = message("pdf.no_header", "the header was not recognised. Correct its cells.")
+        raise ReadError(cause, table.header_row)
     return replace(sheet, warnings=warnings_of(report, table))
 
 

@@ -11,6 +11,7 @@ from ...words.dates import ORDERS, dates_meant
 from ...words.numbers import Form
 from ...words.phrases import phrase
 from ...words.vocabulary import UNIT_OF_WORD
+from .blocks import is_key_header
 from .grids import Grid
 from .pages import Line, Page
 
@@ -114,6 +115,11 @@ def cover_of(pages: list[Page], grids: list[Grid]) -> Stated:
         }
         lines += [line for line in page.lines if line.texts[0] not in in_tables]
     cover = stated_in(lines)
+    # A unit that is stated beside one table says nothing of the others.
+    first = min((grid.pages[0] for grid in grids if is_key_header(grid.header[0])), default=1e9)
+    cover.unit = stated_in(
+        [ln for page in pages[:COVER_PAGES] if page.number < first for ln in page.lines]
+    ).unit
     zones = [zone_named(_facts(text).nominals[0].label) for text in cover.floor_nominals]
     if len(set(zones)) < len(set(cover.floor_nominals)):
         cover.floor_nominals = []  # it states two for one zone
@@ -180,7 +186,8 @@ def notes_of(grid: Grid, title: str, cover: Stated, is_floor: bool) -> list[str]
         if not (_date_in(statement) or _facts(statement).dates or _facts(statement).tanks)
     ]
     facts = read_facts([(1, [statement]) for statement in local], None)
-    titled = _UNIT_OF_TITLE.search(title)
+    captions = [line.text for line in near[-1:] if len(line.texts) == 1]
+    titled = next(filter(None, map(_UNIT_OF_TITLE.search, [title, *captions])), None)
     unit = phrase(titled[0], True).unit if titled else None
     unit = unit or (None if facts.unit else cover.unit)
     if unit and not facts.units:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 
 from ...sorting import component_named
 from ...words.cells import folded
@@ -10,7 +10,8 @@ from .blocks import Block, find_blocks, fits, grow, is_key_header, is_row
 from .cells import GridRow, place_rows
 from .columns import Strip, strips_of, under
 from .headers import Heading, read_header
-from .pages import Box, Line, Page, Text, panels
+from .pages import Box, Line, Page, Text
+from .panels import panels
 
 MOST_LINES_ABOVE = 25
 _VALUE = re.compile(r"\d[./-]\d\d?[./-]\d|\d,? (\w+ )?(19|20)\d\d$|^[A-Z]{1,4}-\d+\w?$")
@@ -31,6 +32,7 @@ class Grid:
     # Its last piece, which the next page may go on from:
     headings: list[Heading] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    is_ruled: bool = False
 
     @property
     def pages(self) -> list[int]:
@@ -145,9 +147,11 @@ def _shift(grid: Grid, first: Line, page: Page) -> float | None:
         shifts = [0.0, walls[0] - edges[0]]
         alike = (s for s in shifts if all(any(abs(x + s - w) < 3 for w in walls) for x in edges))
         return next(alike, None)
-    strips, _across = strips_of(grid.lines)
+    if grid.is_ruled and len(walls) <= 2:
+        return None
     if grid.is_prose:
-        return None if edges else 0.0
+        return 0.0
+    strips, _across = strips_of(grid.lines)
     if fits(first, strips):
         return 0.0
     shift = first.texts[0].x - grid.lines[-1].texts[0].x
@@ -175,6 +179,7 @@ def _box(texts: list[Text], page: Page) -> tuple[int, Box]:
 
 def _extend(grid: Grid, rows: list[GridRow], body: list[Line], page: Page, top: list[Text]) -> None:
     grid.boxes.append(_box([*top, *(text for row in rows for _column, text in row.texts)], page))
+    grid.is_ruled = len(page.walls(body[-1].y)) > 2
     grid.lines = body if len(body) > 3 or top else grid.lines + body
     if grid.is_prose and grid.rows and not rows[0].cells[0]:  # one row, broken by the page
         pairs = zip(grid.rows[-1].cells, rows.pop(0).cells, strict=True)
@@ -203,19 +208,21 @@ def _add(grids: list[Grid], block: Block, page: Page) -> list[Line]:
     )
     if grids and not grids[-1].below:
         grids[-1].below = _content(above)[:3]
-    for start, end in _side_by_side([heading.label for heading in headings]):
+    spans = _side_by_side([heading.label for heading in headings])
+    for start, end in spans:
         own = headings[start:end]
         header = [heading.label for heading in own]
         part = [cut for row in rows if any((cut := _cut(row, start, end)).cells)]
         if not part:
             continue
+        titles = _over(above, own) if len(spans) > 1 else above
         last = _last_headed(grids)
-        if last and _repeats(last, header, above, page):
+        if last and _repeats(last, header, titles, page):
             grid = last
         else:
             if last and _may_go_on(last, header, part, above, page):
                 last.stray_page = page.number
-            grid = Grid(header, [], above, [], is_prose=block.is_prose)
+            grid = Grid(header, [], titles, [], is_prose=block.is_prose)
             grids.append(grid)
         top = [text for heading in own for text in (*heading.groups, *heading.strip.texts)]
         grid.headings = own
@@ -243,16 +250,37 @@ def _cut(row: GridRow, start: int, end: int) -> GridRow:
 
 
 def _side_by_side(labels: list[str]) -> list[tuple[int, int]]:
-    """A long list is set in several columns, each under the same header."""
-    filled = [index for index, label in enumerate(labels) if label]
-    if filled and is_key_header(labels[filled[0]]):
-        starts = [index for index in filled if labels[index] == labels[filled[0]]]
-        spans = []
-        for start, end in zip(starts, [*starts[1:], len(labels)], strict=True):
-            spans.append((start, max(index for index in filled if index < end) + 1))
-        if len(spans) > 1 and all(end - start > 1 for start, end in spans):
-            return spans
-    return [(0, len(labels))]
+    """The columns of each table, where several stand side by side.
+
+    A second starts at a header of names, if the headers after it repeat one from before it.
+    """
+    starts = [0]
+    for index, label in enumerate(labels):
+        before = [other for other in labels[starts[-1] : index] if other]
+        after = set(labels[index:])
+        if len(before) > 1 and is_key_header(label) and is_key_header(before[0]):
+            is_late = label != before[0] and before[0] in after
+            if after & set(before) and not is_late and index < len(labels) - 1:
+                starts.append(index)
+    if len(starts) == 1:
+        return [(0, len(labels))]
+    return [
+        (start, max(index for index in range(start, end) if labels[index]) + 1)
+        for start, end in pairwise([*starts, len(labels)])
+    ]
+
+
+def _over(above: list[Line], headings: list[Heading]) -> list[Line]:
+    """The lines above tables that stand side by side, with just this one's title."""
+    if (
+        not above
+        or len(above[-1].texts) < 2
+        or not any(component_named(t.text) for t in above[-1].texts)
+    ):
+        return above
+    left, right = headings[0].strip.left - 10, headings[-1].strip.right
+    own = [text for text in above[-1].texts if text.overlaps(left, right)]
+    return [*above[:-1], Line(own)] if own else above[:-1]
 
 
 def _plain(line: Line) -> str:

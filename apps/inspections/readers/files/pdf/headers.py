@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ...sorting import component_named
 from ...words.phrases import phrase
 from .blocks import is_key_header
 from .columns import Strip, joined, strips_of, under, walled
@@ -83,6 +84,8 @@ def _is_upper_part(line: Line, lower: list[Line], main: Line, page: Page) -> boo
         return bool(walls - outer) and walls <= lower_walls and is_boxed
     if abs(line.size - main.size) > 0.1 * main.size or lower[0].y - line.y > 2.3 * main.size:
         return False
+    if len(line.texts) > 1 and all(component_named(text.text) for text in line.texts):
+        return False  # the titles of tables that stand side by side
     strips, _across = strips_of(lower)
     if line.texts[0].left < strips[0].right and is_key_header(strips[0].label):
         is_wrapped = is_key_header(f"{line.texts[0].text} {strips[0].label}")
@@ -112,6 +115,8 @@ def _ruled(lines: list[Line], page: Page) -> list[Heading]:
     edges = sorted({x for line in lines for x in page.walls(line.y)})
     headings = []
     for left, right in pairwise(edges):
+        if right - left < 6:
+            continue  # between the boxes of two cells
         over = [t for (a, b), texts in cells.items() if a <= left and right <= b for t in texts]
         own = cells.get((left, right), [])
         groups = [text for text in over if text not in own]

@@ -1,22 +1,16 @@
 """A page as lines of texts, with the rules drawn between them. Lengths are in points."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...words.cells import folded
-
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 _NUMBER = re.compile(r"[<>≤≥~]?\s?[-+−–]?\s?(\d[\d.,]*|[.,]\d+)\s?(%|mm|in|\"|°|mils?|m)?\s?\**")
-_DECIMAL = re.compile(r"[-+−]?\d*[.,]\d+")
-_PAGE_NUMBER = re.compile(r"\b(page|pag|pagina|seite|blatt|sheet|foglio|hoja|folio)\W+\d")
-_OF_ALL = r"(\s?(/|of|di|de|von|sur)\s?\d+)?"
+DECIMAL = re.compile(r"[-+−]?\d*[.,]\d+")
 KERNING = 0.13  # of the type's size: the widest gap between the letters of one word
 MOST_RULES = 1500  # in one direction; more are a drawing
-MARGIN = 0.2  # of the page's height: where running heads and feet stand
 
 
 @dataclass(eq=False)
@@ -220,7 +214,7 @@ def _runs_on(before: Text, word: Text, spaces: int | None, page: Page | None) ->
         widest = 0.7 if are_figures or spaces > 1 else 0.9
     if not -0.1 < gap < widest or abs(word.y - before.y) > 0.4 * word.size:
         return False
-    if _DECIMAL.fullmatch(word.text) and _DECIMAL.fullmatch(before.text):
+    if DECIMAL.fullmatch(word.text) and DECIMAL.fullmatch(before.text):
         return False
     return not page or not any(before.right - 1 < x < word.left + 1 for x in page.walls(word.y))
 
@@ -233,75 +227,3 @@ def lines_of(texts: Iterable[Text]) -> list[Line]:
         else:
             groups.append([text])
     return [Line(sorted(group, key=lambda text: text.left)) for group in groups]
-
-
-def mark_furniture(pages: Sequence[Page]) -> None:
-    """Mark page numbers, and the lines that stand alike in the margins of most pages."""
-
-    def in_margins(page: Page) -> list[Line]:
-        return [line for line in page.lines if not MARGIN < line.y / page.height < 1 - MARGIN]
-
-    counts = Counter(text for page in pages for text in {line.text for line in in_margins(page)})
-    for page in pages:
-        for line in in_margins(page):
-            numbers = [text for text in line.texts if text.is_number]
-            least = 2 if len(numbers) < 2 and not re.search(r"\d", line.texts[0].text[:3]) else 4
-            repeats = counts[line.text] >= max(least, len(pages) / 2)
-            is_outermost = line in (page.lines[0], page.lines[-1])
-            counts_pages = re.fullmatch(rf"\W*{page.number}{_OF_ALL}\W*", line.text)
-            ends_in_count = re.search(rf"\b{page.number} (of|di|de|von|sur) \d+$", line.text)
-            line.is_furniture = bool(
-                ends_in_count
-                or (repeats and not any(_DECIMAL.fullmatch(number.text) for number in numbers))
-                or (_PAGE_NUMBER.search(folded(line.text)) and (is_outermost or not numbers))
-                or (is_outermost and counts_pages)
-            )
-
-
-def panels(page: Page) -> list[list[Line]]:
-    """The lines in the order of reading: a ruled table comes apart from what is beside it."""
-    rest = [text for line in page.lines for text in line.texts]
-    apart: list[list[Line]] = []
-    for left, top, right, bottom in _frames(page):
-        level = [text for text in rest if top < text.y < bottom]
-        beside = [text for text in level if not text.overlaps(left, right)]
-        is_taken = any(top < lines[-1].y and lines[0].y < bottom for lines in apart)
-        if len(beside) < len(level) and (beside or is_taken):
-            # Its title comes with it.
-            own = {t for t in rest if top - 3 * t.size < t.y < bottom and left - 9 < t.x < right}
-            apart.append(lines_of(text for text in rest if text in own))
-            rest = [text for text in rest if text not in own]
-    if not apart:
-        return [page.lines]
-    furniture = {text for line in page.lines if line.is_furniture for text in line.texts}
-    lines = lines_of(rest)
-    for line in lines:
-        line.is_furniture = line.texts[0] in furniture
-    apart = [panel for panel in apart if panel]
-    first = min((panel[0].y for panel in apart), default=0)
-    above, below = [ln for ln in lines if ln.y < first], [ln for ln in lines if ln.y >= first]
-    return [above, *apart, below]
-
-
-def _frames(page: Page) -> list[Box]:
-    """The outlines of grids: level rules that three or more of the same upright rules cross."""
-    frames: list[list[float]] = []
-    for rule in page.levels[:500]:
-        crossing = [
-            upright
-            for upright in page.uprights
-            if rule.start - 2 <= upright.at <= rule.end + 2
-            and upright.start - 2 <= rule.at <= upright.end + 2
-        ]
-        if len(crossing) < 3:
-            continue
-        top, bottom = min(u.start for u in crossing), max(u.end for u in crossing)
-        for frame in frames:
-            if rule.start < frame[2] and rule.end > frame[0] and top <= frame[3] + 2:
-                frame[0], frame[2] = min(frame[0], rule.start), max(frame[2], rule.end)
-                frame[3] = max(frame[3], bottom)
-                break
-        else:
-            frames.append([rule.start, top, rule.end, bottom])
-    frames.sort(key=lambda frame: (round(frame[1] / 20), frame[0]))
-    return [(left, top, right, bottom) for left, top, right, bottom in frames]

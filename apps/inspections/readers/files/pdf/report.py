@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from ...limits import MAX_COLUMNS
 from ...options import Region
-from ...sorting import Sort, sort_table
+from ...sorting import Sort, sort_table, unknown
 from ...words.cells import Row, Sheet
 from ...words.phrases import phrase
 from .context import Stated, component_of, cover_of, notes_of, title_of
 from .document import no_page, no_text, unpack_pages
+from .furniture import mark_furniture
 from .grids import Grid, find_grids
-from .pages import Box, Line, Page, lines_of, mark_furniture, page_of
+from .pages import Box, Line, Page, lines_of, page_of
 
 KEPT_REPORTS = 2
 _NUMBERED = re.compile(r"([^\W\d]+)\.? (?:[nN]\w?[.°] ?)?(\d{1,2})\b")
@@ -148,6 +149,8 @@ def _table(grid: Grid, cover: Stated) -> PdfTable:
         header = ("Location", *header[1:])  # a blank corner
     body = tuple(tuple(row.cells[: MAX_COLUMNS + 1]) for row in grid.rows)
     sort = sort_table(sheet_of("", (header, *body)), title, component)
+    if sort.kind and sort.header_row != 1:  # a row of its figures would do as a header
+        sort = unknown(may_hold_readings=True)
     notes = notes_of(grid, title, cover, sort.kind == "floor" or component == "floor")
     header_row = len(notes) + 1
     doubts = [
