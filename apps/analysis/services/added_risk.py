@@ -78,7 +78,10 @@ def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
     then, now = deferral.assessment.dates[deferral.kind], latest.dates[deferral.kind]
     if not latest.fit_for_service:
         return message("deferral.unfit", "The tank is not fit for service.")
-    if then.minimum_on and not now.minimum_on:
+    # Release 0.1.0 held external dates to the floor's day too, and losing that is no evidence.
+    same_method = latest.method_version == deferral.assessment.method_version
+    comparable = same_method or deferral.kind == InspectionKind.INTERNAL
+    if comparable and then.minimum_on and not now.minimum_on:
         return message(
             "deferral.minimum_unknown", "The day of minimum thickness is no longer known."
         )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from ...api653.units import is_under
 from ...messages import message
 from ..condition import Condition, assess_condition
 from ..dates.governing import chosen_basis
@@ -80,10 +81,10 @@ def _agreed_on_fitness(
     def agreed(worse: Part, better: Part) -> tuple[Part, Part]:
         if not worse.unfit or better.unfit:
             return worse, better
-        if (better.minimum_mm or 0) < (worse.minimum_mm or 0):
-            return _in_doubt(worse, ledger), better
-        # A thin reading stands until something clears it, and believing a later one does not.
-        return worse, worse
+        if isinstance(worse, ZoneDetail) and is_under(worse.least_mm or 0, better.minimum_mm or 0):
+            # Believing a later inspection does not clear a reading that fails on any design.
+            return worse, worse
+        return _in_doubt(worse, ledger), better
 
     zones = list(map(agreed, cautious.zones, measured.zones))
     courses = list(map(agreed, cautious.courses, measured.courses))
