@@ -108,7 +108,7 @@ TOPICS = {
         urgent=True,
     ),
     "needs_data": Topic(
-        _("Past for want of data"),
+        _("Needs data, not overdue"),
         _("No date is past for want of data."),
         _awaiting_data,
         tables.NeedsDataTable,

@@ -37,7 +37,7 @@ def why_set_aside(
 
 def _source(upload: Upload | None) -> str:
     if upload is None:
-        return message("own_date.typed", "as entered from the operator's register")
+        return message("own_date.typed", "as typed in")
     return message("own_date.imported", "from the register {file}", file=upload.file.name)
 
 

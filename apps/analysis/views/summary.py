@@ -14,16 +14,12 @@ from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
 from ..charts.risk import risk_chart
-from ..engine.base import Notice
 from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
 from ..open_facts import FactLink, fact_links
 from ..services.queue import request_assessment
 from ..services.rounds import dues_with_rounds
 from .pages import assessed_context
 from .standing import date_badge, standing_badge
-
-# Warnings that only say what is missing or was assumed. "What to enter" stands in their place.
-ABOUT_MISSING_DATA = {"grade_assumed"}
 
 
 def _standing(tank: Tank, in_force: dict[str, DueDate]) -> dict[str, Any]:
@@ -60,19 +56,12 @@ def _over_target_since(assessment: Assessment, internal: DueDate | None) -> date
 def _to_enter(tank: Tank, assessment: Assessment) -> list[tuple[FactLink, list[str]]]:
     """Each open fact with the inspections that it would settle, the most decisive first."""
     kinds: dict[str, list[str]] = {}
-    for kind in reversed(InspectionKind):
+    for kind in InspectionKind:
         for name in assessment.dates[kind].open_facts:
             kinds.setdefault(name, []).append(str(kind.label))
     for name in assessment.open_facts:
         kinds.setdefault(name, [])
     return [(fact, kinds[fact.name]) for fact in fact_links(tank, kinds)]
-
-
-def _warnings(warnings: tuple[Notice, ...]) -> dict[str, list[Notice]]:
-    return {
-        "warnings": [each for each in warnings if each.code not in ABOUT_MISSING_DATA],
-        "assumptions": [each for each in warnings if each.code in ABOUT_MISSING_DATA],
-    }
 
 
 def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
@@ -86,11 +75,13 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     }
     bases = DateBasis.among(dues.values())
     internal = in_force.get(InspectionKind.INTERNAL)
+    warnings = result.other_warnings
     risk = result.risk_detail
     parts = [(_("Floor"), risk.floor_consequence), (_("Shell"), risk.shell_consequence)]
     return {
         **_standing(tank, in_force),
-        **_warnings(result.warnings),
+        "warnings": warnings,
+        "assumptions": [each for each in result.warnings if each not in warnings],
         "to_enter": _to_enter(tank, assessment),
         "internal": internal,
         "over_target_since": _over_target_since(assessment, internal),

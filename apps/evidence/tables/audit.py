@@ -32,7 +32,7 @@ class NeedsDataTable(Table):
     tank = tank_column()
     kind = tables.Column(attrs=NOWRAP)
     due_on = tables.DateColumn(verbose_name=_("Cautious date"), linkify=working_url, attrs=NOWRAP)
-    measured_due_on = tables.Column(attrs=NOWRAP)
+    measured_due_on = tables.Column(_("Measured date"), attrs=NOWRAP)
     overdue_from = tables.Column(_("Overdue from"), order_by="data_awaited_until", attrs=NOWRAP)
     open_facts = tables.Column(_("What would settle it"), orderable=False, empty_values=())
 
@@ -44,7 +44,7 @@ class NeedsDataTable(Table):
 
 
 class OwnDateTable(OverdueTable):
-    measured_due_on = tables.Column(attrs=NOWRAP)
+    measured_due_on = tables.Column(_("Measured date"), attrs=NOWRAP)
 
     class Meta:
         sequence = ("tank", "kind", "due_on", "measured_due_on", "reason")

@@ -25,10 +25,15 @@ class Comparison:
     cautious_days: int | None = None
     measured_days: int | None = None
     reasons: tuple[str, ...] = ()
+    open_facts: tuple[str, ...] = ()
 
     @property
     def explanation(self) -> str:
-        return joined(self.reasons, " ") if self.reasons else ""
+        sentences = list(self.reasons)
+        if self.open_facts:
+            facts = fact_labels(self.open_facts)
+            sentences.append(message("reconcile.to_enter", "To enter: {facts}.", facts=facts))
+        return joined(sentences, " ") if sentences else ""
 
 
 def reconciled(site: Site) -> QuerySet[Any]:
@@ -85,12 +90,8 @@ def _why_measured_differs(own_on: date, computed: ComputedDate) -> str:
         return message("reconcile.agree", "The measured date agrees.")
     reason = computed.measured_reason or computed.reason
     if own_on < computed.measured_on:
-        return message(
-            "reconcile.later", "The records allow a later date. {reason}.", reason=reason
-        )
-    return message(
-        "reconcile.earlier", "The records call for an earlier date. {reason}.", reason=reason
-    )
+        return message("reconcile.later", "The measured date is later. {reason}.", reason=reason)
+    return message("reconcile.earlier", "The measured date is earlier. {reason}.", reason=reason)
 
 
 def _reasons(row: Any, computed: ComputedDate) -> list[str]:
@@ -109,8 +110,7 @@ def _reasons(row: Any, computed: ComputedDate) -> list[str]:
         reasons.append(
             message(
                 "reconcile.cautious",
-                "The cautious date assumes what was not entered ({facts}). {reason}.",
-                facts=fact_labels(computed.open_facts),
+                "The cautious date assumes the worst of what was not entered. {reason}.",
                 reason=computed.reason,
             )
         )
@@ -129,11 +129,12 @@ def compare(row: Any) -> Comparison:
     """For a row of `reconciled`. It costs no query, and opens no result."""
     computed = _computed(row)
     if row.own_on is None:
-        return Comparison(computed.due_on, computed.measured_on)
+        return Comparison(computed.due_on, computed.measured_on, open_facts=tuple(row.open_facts))
     return Comparison(
         computed.due_on,
         computed.measured_on,
         (computed.due_on - row.own_on).days,
         (computed.measured_on - row.own_on).days,
         tuple(_reasons(row, computed)),
+        tuple(row.open_facts),
     )

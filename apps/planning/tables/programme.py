@@ -165,7 +165,7 @@ class OutageTable(Table):
     )
     due_on = DayColumn(_("Due"))
     lateness = ExportedColumn(_("State"), accessor="pk")
-    plan_by = tables.Column(_("Plan for"), attrs=NOWRAP)
+    plan_by = ExportedColumn(_("Plan for"))
     planned_on = DayColumn(_("Planned"))
     inspected_on = tables.Column(_("Inspected"), accessor="inspection__inspected_on", attrs=NOWRAP)
     order_number = tables.Column(_("Order"))
@@ -188,13 +188,14 @@ class OutageTable(Table):
         return marks
 
     def render_due_on(self, value: date | None, record: Any) -> str:
-        return _marked(value, self._due_marks(record))
+        marked = _marked(value, self._due_marks(record))
+        if not record.awaits_data:
+            return marked
+        measured = _("measured: %(day)s") % {"day": localize(record.plan_by)}
+        return format_html('{}<div class="aside">{}</div>', marked, measured)
 
     def value_lateness(self, record: Any) -> str:
         return ", ".join(str(text) for text, _tone in self._due_marks(record))
-
-    def render_plan_by(self, value: date, record: Any) -> str:
-        return _marked(value, [(_("Measured date"), "secondary")] if record.awaits_data else [])
 
     def value_plan_by(self, value: date) -> date:
         return value

@@ -27,6 +27,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "title": site.name,
         "overdue": dues.overdue(today).count(),
         "awaiting_data": awaiting_data.count(),
+        "need_data_ahead": dues.filter(needs_data=True, due_on__gte=today).count(),
         "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),

@@ -46,7 +46,7 @@ def reconcile(request: HttpRequest, pk: int) -> HttpResponse:
 
 class OwnDatesForm(PageForm):
     def prepare(self) -> None:
-        for kind in reversed(InspectionKind):
+        for kind in InspectionKind:
             self.fields[kind.value] = forms.DateField(label=kind.label, required=False)
 
 

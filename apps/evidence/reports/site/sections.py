@@ -54,7 +54,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
             (_("Tanks in service or open"), len(snapshot.active_ids)),
             (_("Not fit for service"), _count(counts["unfit"])),
             (_("Inspections overdue"), _count(counts["overdue"])),
-            (_("Past for want of data, not overdue"), counts["awaiting_data"]),
+            (_("Needs data, not overdue"), counts["awaiting_data"]),
             (_("Inspections deferred"), counts["deferred"]),
             (_("Tanks over the risk target"), _count(counts["over_target"])),
             (_("Tanks with no risk figure"), counts["no_risk"]),

@@ -193,6 +193,11 @@ class _Gatherer:
                 "programme.on_measured_dates", "Needs data, so planned on its measured date"
             )
             self._note(tank, note)
+        elif due.needs_data and not fixed_by:
+            note = message(
+                "programme.may_move_later", "Needs data, with which its due date may be later"
+            )
+            self._note(tank, note)
         self.found.entries.append(Entry(tank.pk, number, fixed_by, assumed, on_measured_date))
         self.found.cases.append(
             TankCase(
