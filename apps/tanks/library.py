@@ -1,5 +1,6 @@
 """Fills a product from the library, and keeps track of which of its values are only assumed."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -62,8 +63,8 @@ def fill_from_library(product: Product, stored: Product | None) -> None:
     product.assumed_fields = assumed
 
 
-def assumed_in_words(product: Product) -> str:
-    fields: list[Any] = [product._meta.get_field(name) for name in product.assumed_fields]
+def field_labels(names: Iterable[str]) -> str:
+    fields: list[Any] = [Product._meta.get_field(name) for name in names]
     return ", ".join(str(field.verbose_name) for field in fields)
 
 

@@ -1,32 +1,60 @@
+from typing import Any
+
 import django_tables2 as tables
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
+from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table
 
-from .library import assumed_in_words
+from .library import HAZARD_FIELDS, field_labels
 from .models import Component, Product
+
+
+def _marked(shown: Any, record: Product, *fields: str) -> Any:
+    if not any(name in record.assumed_fields for name in fields):
+        return shown
+    return format_html('{}<div class="aside">{}</div>', shown, _("assumed"))
+
+
+class AssumableColumn(tables.Column):
+    """Says under a value that the library gave it."""
+
+    def render(self, value: Any, record: Product, bound_column: Any) -> Any:
+        return _marked(value, record, bound_column.name)
+
+    def value(self, value: Any) -> Any:
+        return value
+
+
+class AssumableQuantityColumn(QuantityColumn):
+    def render(  # type: ignore[override]
+        self, value: float, bound_column: Any, table: Table, record: Product
+    ) -> Any:
+        return _marked(super().render(value, bound_column, table), record, bound_column.name)
 
 
 class ProductTable(Table):
     name = tables.Column()
     library_entry = tables.Column()
-    eemua_group = tables.Column()
-    fluid = tables.Column()
-    density_kg_m3 = QuantityColumn()
-    viscosity_pa_s = QuantityColumn()
+    eemua_group = AssumableColumn()
+    fluid = AssumableColumn()
+    density_kg_m3 = AssumableQuantityColumn()
+    viscosity_pa_s = AssumableQuantityColumn()
     longest_internal_years = tables.Column(attrs=RIGHT)
-    flash_class = tables.Column()
-    assumed_fields = tables.Column(_("Assumed from the library"), orderable=False, empty_values=())
+    flash_class = AssumableColumn()
+    hazards = tables.Column(_("Hazards"), orderable=False, empty_values=())
+    # An export has no marks, so it lists them.
+    assumed_fields = tables.Column(_("Assumed"), visible=False, empty_values=())
     edit = ActionColumn("product-edit")
 
-    def render_assumed_fields(self, record: Product) -> str:
-        if not record.assumed_fields:
-            return "—"
-        return format_html("{} {}", badge(_("Assumed"), "amber"), assumed_in_words(record))
+    def value_hazards(self, record: Product) -> str:
+        return field_labels(name for name in HAZARD_FIELDS if getattr(record, name))
+
+    def render_hazards(self, record: Product) -> Any:
+        return _marked(self.value_hazards(record) or "—", record, *HAZARD_FIELDS)
 
     def value_assumed_fields(self, record: Product) -> str:
-        return assumed_in_words(record)
+        return field_labels(record.assumed_fields)
 
 
 class TankTable(Table):

@@ -96,7 +96,7 @@ def load_the_records(user, units):
     user.sees("What this site needs for its first dates")
     user.choose("Import a register")
     user.submit("Upload and preview", kind="register", file=SAMPLES / "register.csv")
-    user.submit("Import", product_0="diesel", product_1="gasoline")
+    user.submit("Import")
     user.sees("Tanks added: 3")
     for day in ("2013-06-15", "2026-11-16"):
         user.find("tk-1")

@@ -101,3 +101,11 @@ def test_the_form_starts_from_the_library_and_doubts_a_density(pages, engineer, 
     assert text(client, "product-edit", product.pk).count(">Assumed<") == 7
     saved(client, "product-edit", product.pk, name="Road diesel")
     assert Product.objects.get().assumed_fields == product.assumed_fields
+
+
+def test_the_list_and_its_export_say_what_is_assumed(pages, auditor, rest, site, diesel):
+    rest.edit(f"products/{diesel['id']}/", assumed_fields=["density_kg_m3", "toxic"])
+    assert text(pages(auditor), "products", site.pk).count(">assumed<") == 2
+    exported = text(pages(auditor), "products", site.pk, export="csv")
+    assert '"flammable, harmful to water","density, toxic"' in exported
+    assert "<" not in exported

@@ -18,7 +18,7 @@ from apps.sites.models import Role
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..engine.assess.ledger import Ledger
-from ..engine.assess.mechanisms.acid import is_bare_in_acid
+from ..engine.assess.mechanisms.acid import is_carbon_steel_in_acid
 from ..engine.assess.mechanisms.catalogue import CATALOGUE
 from ..engine.assess.mechanisms.listing import assess_mechanisms
 from ..engine.assess.mechanisms.terms import LONGEST_REASON, MECHANISMS
@@ -39,7 +39,9 @@ class MechanismsForm(PageForm):
     seen = forms.CharField(widget=forms.HiddenInput, required=False, max_length=1000)
     acid_interval_reason = forms.CharField(
         label=lazy("Why that interval need not apply"),
-        help_text=lazy("Leave empty to keep it. Like any later date, this needs approval."),
+        help_text=lazy(
+            "Leave empty to keep it. On an approved tank, the later dates need a new approval."
+        ),
         widget=forms.Textarea,
         required=False,
         max_length=LONGEST_REASON,
@@ -54,7 +56,7 @@ class MechanismsForm(PageForm):
         choices = current.inputs.mechanisms
         self.initial["seen"] = current.stamp
         self.initial["acid_interval_reason"] = choices.acid_interval_reason
-        if not is_bare_in_acid(current.inputs):
+        if not is_carbon_steel_in_acid(current.inputs):
             del self.fields["acid_interval_reason"]
         applying = {listed.mechanism for listed in current.listed if listed.applies}
         for name in MECHANISMS:
@@ -76,6 +78,8 @@ class MechanismsForm(PageForm):
             field = f"{name}_reason"
             if not given.get(name) and given.get(field) == "":
                 self.add_error(field, _("Say why it does not apply."))
+            elif given.get(name) and given.get(field) and field in self.changed_data:
+                self.add_error(field, _("Untick the mechanism to drop it, or clear this."))
         return super().clean()
 
     def choices(self) -> dict[str, Any]:

@@ -114,16 +114,18 @@ def test_bare_steel_in_acid_takes_group_1_on_every_basis(basis, lining):
 
 
 @pytest.mark.parametrize(
-    ("how", "code"),
-    [
-        ({"choices": {"acid_interval_reason": "Anodic protection"}}, "acid_interval_lifted"),
-        ({"lining": "reinforced"}, "acid_behind_lining"),
-    ],
+    "choices", [{"acid_interval_reason": "Protected"}, {"dropped": {"acid_corrosion": "Protected"}}]
 )
-def test_a_reason_or_a_lining_lifts_the_acid_interval(how, code):
-    result = assess_dates(holding("Sulphuric acid", **how))
-    assert due(result).due_on > day(2023)
-    assert code in codes(result)
+def test_a_reason_lifts_the_acid_interval_and_stays_in_sight(choices):
+    result = assess_dates(holding("Sulphuric acid", choices=choices))
+    assert due(result).due_on == day(2040)  # API 653's cap of 20 years
+    assert "acid_interval_lifted" in codes(result)
+
+
+def test_lined_steel_in_acid_takes_group_1a():
+    result = assess_dates(holding("Sulphuric acid", lining="reinforced"))
+    assert due(result).due_on == day(2027)
+    assert "acid_behind_lining" in codes(result)
 
 
 def test_the_engineer_can_name_an_acid_that_the_library_does_not_know():

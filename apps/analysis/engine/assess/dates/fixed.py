@@ -8,7 +8,7 @@ from ..floor.life import is_lined
 from ..history import counted_from, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
-from ..mechanisms.acid import ACID_ROW, takes_acid_interval
+from ..mechanisms.acid import acid_row, takes_acid_interval
 from ..product import note_group, service_group
 from ..verdict import Candidate
 
@@ -51,7 +51,7 @@ def fixed_candidate(inputs: TankInputs, kind: InspectionKind, ledger: Ledger) ->
     """The date by the shortest interval of the rows that apply to the tank."""
     rows = [_group(inputs, ledger)]
     if takes_acid_interval(inputs):
-        rows.insert(0, ACID_ROW)
+        rows.insert(0, acid_row(inputs))
     if inputs.tank.steam_coil and inputs.tank.insulation != "none":
         rows.append(
             (

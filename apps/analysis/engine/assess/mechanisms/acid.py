@@ -1,4 +1,4 @@
-"""Bare carbon steel in strong acid takes EEMUA 159's shortest intervals, on every basis.
+"""Carbon steel in strong acid takes EEMUA 159's fixed intervals, on every basis.
 
 A little water, heat or flow strips the film that protects it, so past rates say little.
 """
@@ -9,11 +9,6 @@ from ..floor.life import is_lined
 from ..inputs import TankInputs
 from ..product import library_entries
 from .proposal import ACIDS
-
-ACID_ROW: tuple[ServiceGroup, str] = (
-    "1",
-    message("dates.acid_group", "group 1, for bare carbon steel in strong acid"),
-)
 
 
 def is_carbon_steel_in_acid(inputs: TankInputs) -> bool:
@@ -31,5 +26,12 @@ def is_bare_in_acid(inputs: TankInputs) -> bool:
 
 
 def takes_acid_interval(inputs: TankInputs) -> bool:
-    """True unless the engineer has said why not."""
-    return is_bare_in_acid(inputs) and inputs.mechanisms.acid_interval_reason is None
+    """True of carbon steel in acid, unless the engineer has said why not."""
+    return is_carbon_steel_in_acid(inputs) and inputs.mechanisms.acid_interval_reason is None
+
+
+def acid_row(inputs: TankInputs) -> tuple[ServiceGroup, str]:
+    """The row of EEMUA 159's table that carbon steel in acid takes, and its name."""
+    if is_lined(inputs.tank):
+        return "1A", message("dates.lined_acid_group", "group 1A, for lined steel in strong acid")
+    return "1", message("dates.acid_group", "group 1, for bare carbon steel in strong acid")

@@ -70,17 +70,17 @@ def _note_acid(inputs: TankInputs, ledger: Ledger) -> None:
     choices = inputs.mechanisms
     reason = choices.acid_interval_reason or choices.dropped.get("acid_corrosion")
     undropped = choices.model_copy(update={"dropped": {}})
-    if reason and is_bare_in_acid(inputs.model_copy(update={"mechanisms": undropped})):
+    if reason and is_carbon_steel_in_acid(inputs.model_copy(update={"mechanisms": undropped})):
         ledger.warn(
             "acid_interval_lifted",
             message(
                 "mechanism.acid_interval_lifted",
-                "EEMUA 159's interval for bare carbon steel in strong acid is not applied. "
+                "EEMUA 159's interval for carbon steel in strong acid is not applied. "
                 "The engineer's reason: {reason}",
                 reason=reason,
             ),
         )
-    elif is_carbon_steel_in_acid(inputs) and not is_bare_in_acid(inputs):
+    if is_carbon_steel_in_acid(inputs) and not is_bare_in_acid(inputs):
         ledger.warn(
             "acid_behind_lining",
             message(

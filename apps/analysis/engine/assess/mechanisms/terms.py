@@ -26,7 +26,7 @@ class MechanismChoices(Model):
     added: tuple[Mechanism, ...] = Field((), max_length=len(MECHANISMS))
     dropped: dict[Mechanism, Reason] = Field({}, description="Each with its reason")
     acid_interval_reason: Reason | None = Field(
-        None, description="Why bare carbon steel in strong acid need not take EEMUA's interval"
+        None, description="Why carbon steel in strong acid need not take EEMUA's interval"
     )
 
 

@@ -14,6 +14,7 @@ from ..checks import check_inputs
 from ..floor.last_outage import last_survey
 from ..forecast.protection import Protection, protection_warnings
 from ..inputs import FloorZone, TankInputs
+from ..mechanisms.acid import takes_acid_interval
 from ..phrases import mm_in_words
 from .obstacles import obstacles
 from .schema import (
@@ -197,6 +198,15 @@ def _warnings(request: RepairPlanInput, trial: Trial) -> Iterator[Notice]:
                     name=detail.name,
                 ),
             )
+    if takes_acid_interval(inputs):
+        yield Notice(
+            code="acid_interval",
+            message=message(
+                "repairs.acid_interval",
+                "Whatever is repaired, carbon steel in strong acid keeps EEMUA 159's fixed "
+                "interval, unless the engineer says why not.",
+            ),
+        )
     lacks_cathodic = inputs.tank.cathodic_protection != "to_api651"
     tried = Protection(lining_years=request.lining_life_years, cathodic=lacks_cathodic)
     yield from protection_warnings(inputs.tank, trial.start_on, tried)
