@@ -222,3 +222,9 @@ def test_the_unit_under_one_table_is_not_lent_to_another():
     cover = text(60, 90, "All readings in mm") + text(60, 120, "A") + text(60, 150, "B")
     content = pdf(cover, text(60, 90, "Shell", 12) + table(rows))
     assert len(read_thickness_survey(content, "f")) == 2
+
+
+@pytest.mark.parametrize("order", ["N E NO", "E N NO"])
+def test_north_is_no_header_of_numbers(order):
+    rows = [["Direction", 2, 4, 6], *([name, "4.1", "4.2", "4.3"] for name in order.split())]
+    assert len(shell_of(text(60, 80, "Roof thickness (mm)", 12) + table(rows))) == 9

@@ -8,7 +8,7 @@ from ...words.findings import is_findings_header
 from ...words.numbers import Form, parse_number
 from ...words.phrases import phrase
 from .columns import Strip, add_line, strips_of, under
-from .pages import Line, Page, Text
+from .pages import DECIMAL, Line, Page, Text
 
 MOST_HEADER_LINES = 8
 MOST_LINES_BETWEEN_ROWS = 3
@@ -27,6 +27,8 @@ class Block:
 
 def is_key_header(text: str) -> bool:
     """Such as "Plate no." or "Course", which head the names of rows and are no such name."""
+    if text in ("N", "NO"):  # north and north-west, though also short for "number"
+        return False
     words = phrase(text, True)
     return not words.numbers and words.is_just(KEYS, "floor shell roof tag reading")
 
@@ -89,7 +91,8 @@ def is_row(line: Line) -> bool:
         return False
     if not any(map(_is_value, texts)) and not _NAME.fullmatch(texts[0].text):
         return False
-    if is_key_header(texts[0].text) and len(texts) > 2:
+    has_decimals = any(DECIMAL.fullmatch(text.text) for text in texts)
+    if is_key_header(texts[0].text) and len(texts) > 2 and not has_decimals:
         return False
     return not _is_series(line)
 
