@@ -87,7 +87,8 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
     if kind:
         return Sort(kind, tables[kind].header_row)
     of_readings = ("thickness", "loss", "remaining", "reading", "level", "rod")
-    is_likely = any(words.has(*of_readings) for words in (phrase(title, True), *headers_said))
+    said = (phrase(title, True), *headers_said)
+    is_likely = bool(component_named(title)) or any(words.has(*of_readings) for words in said)
     return unknown(is_likely and _figures(best, [c.index for c in best.columns]) > 5, row)
 
 

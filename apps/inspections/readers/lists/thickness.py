@@ -62,7 +62,9 @@ THICKNESS = Layout(
         Rule("remaining", "course NUMBER", "shell thickness remaining measured"),
         Rule("remaining", "place|top|bottom|centre"),
         Rule("remaining", "NUMBER", "location"),
-        Rule("remaining", "radius NUMBER", "thickness remaining measured", since=2),
+        Rule(
+            "remaining", "radius|distance NUMBER", f"thickness remaining measured {_FROM}", since=2
+        ),
     ),
     required=(("component", "course", "location"), ("remaining",)),
     example="component, location, thickness (mm)",

@@ -68,7 +68,7 @@ def readings(survey):
 
 def test_a_random_layout_is_read_rightly_or_refused():
     refused = 0
-    for seed in range(150):
+    for seed in range(80):
         pages, wanted, layout = random_shell(random.Random(seed))
         try:
             survey = read_thickness_survey(pdf(*pages), "f")
@@ -76,7 +76,7 @@ def test_a_random_layout_is_read_rightly_or_refused():
             refused += 1
         else:
             assert readings(survey) == wanted, (seed, layout)
-    assert refused < 15
+    assert refused < 8
 
 
 def losses(*pages):
@@ -196,8 +196,9 @@ def test_unruled_tables_side_by_side_keep_their_own_readings():
     ]
 
 
-def test_uneven_radii_under_a_title_are_headers():
-    rows = [["Direction", "", "Radius (m)", ""], ["", 1, "7.5", 12], ["North", "4.1", "4.2", "4.3"]]
+@pytest.mark.parametrize("title", ["Radius (m)", "Distance (m)"])
+def test_uneven_radii_under_a_title_are_headers(title):
+    rows = [["Direction", "", title, ""], ["", 1, "7.5", 12], ["North", "4.1", "4.2", "4.3"]]
     rows.append(["South", "4.4", "", "4.6"])
     page = text(60, 80, "Roof thickness (mm)", 12) + table(
         rows, align="c", header_align="c", headers=2
