@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -34,26 +34,36 @@ def as_csv(rows: Rows) -> bytes:
 
 
 def as_xlsx(rows: Rows) -> bytes:
+    return as_workbook({"Sheet": rows})
+
+
+def as_workbook(sheets: Mapping[str, Rows], frozen_at: str = "A2") -> bytes:
+    """The first row of each sheet is its header, which stays in view."""
     # Imported late: openpyxl adds a third of a second to every start.
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet()
-    sheet.freeze_panes = "A2"
 
-    def cell(value: Any) -> Any:
+    def cell(sheet: Any, value: Any, is_header: bool) -> Any:
         if not isinstance(value, str):
             return value
         text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
         text.data_type = "s"
+        if is_header:
+            text.font, text.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
         return text
 
-    for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ":
-        sheet.column_dimensions[letter].width = 18
-    for row in rows:
-        sheet.append([cell(_plain(value)) for value in row])
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        sheet.freeze_panes = frozen_at
+        for number, row in enumerate(rows):
+            for column in range(len(row)) if number == 0 else ():
+                sheet.column_dimensions[get_column_letter(column + 1)].width = 18
+            sheet.append([cell(sheet, _plain(value), number == 0) for value in row])
     file = io.BytesIO()
     workbook.save(file)
     return file.getvalue()

@@ -10,6 +10,7 @@ from .views import (
     inspections,
     previews,
     readings,
+    register,
     uploads,
     walls,
 )
@@ -18,6 +19,14 @@ urlpatterns = [
     path("tanks/<int:pk>/inspections/", inspections.inspection_list, name="inspections"),
     path("tanks/<int:pk>/inspections/add/", inspections.inspection_add, name="inspection-add"),
     path("sites/<int:pk>/import/", uploads.site_import, name="import"),
+    path("sites/<int:pk>/tank-register/", register.register_page, name="tank-register"),
+    path("sites/<int:pk>/tank-register.xlsx", register.register_file, name="register-xlsx"),
+    path(
+        "sites/<int:pk>/tank-register.csv",
+        register.register_file,
+        {"extension": "csv"},
+        name="register-csv",
+    ),
     path("import/templates/<kind>.csv", uploads.file_template, name="import-template"),
     path("tanks/<int:pk>/surveys/upload/", uploads.tank_import, name="survey-upload"),
     path("imports/<int:pk>/", previews.upload_preview, name="upload"),

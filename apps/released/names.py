@@ -98,8 +98,8 @@ MOVED: dict[str, dict[str, str]] = {
         "readings": "tables.readings",
         "records": "tables.records",
         "register": "register.tanks",
-        "register_layout": "register.columns",
-        "register_sizes": "register.sizes",
+        "register_layout": "register.first.columns",
+        "register_sizes": "register.first.sizes",
         "repairs": "lists.repairs",
         "scope": "tables.scope",
         "settlement": "lists.settlement",
@@ -154,6 +154,15 @@ MOVED: dict[str, dict[str, str]] = {
         "sources:unguarded": "imports.common:unguarded",
     },
     "apps.inspections": {
+        "services.imports.register": "services.imports.register.plan",
+        "services.imports.register_entry": "services.imports.register.entry",
+        "services.imports.register_entry:KIND_OF_PART": "readers.register.rows:KIND_OF_PART",
+        "services.imports.register_entry:TANK_FIELDS": "readers.register.rows:OWN_ATTRIBUTES",
+        "services.imports.register_entry:WATER_KG_M3": (
+            "services.imports.register.product_edits:WATER_KG_M3"
+        ),
+        "views.preview_rows:SHOWN_TANKS": "views.register_preview:SHOWN_TANKS",
+        "views.preview_rows:register_changes": "views.register_preview:register_changes",
         "forms": "forms.inspections",
         "forms_findings": "forms.findings",
         "forms_grading": "forms.grading",

@@ -15,6 +15,8 @@ EXCLUSION = "inspections.exclusion"
 FLOOR_READING = "inspections.floorreading"
 INSPECTION = "inspections.inspection"
 OWN_DATE = "inspections.owndate"
+PRODUCT = "tanks.product"
+PRODUCT_CHANGE = "tanks.productchange"
 PLATE_LAYOUT = "inspections.platelayout"
 REPAIR = "tanks.repair"
 SETTLEMENT = "inspections.settlementsurvey"
@@ -38,8 +40,13 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     ),
     EXCLUSION: ("floor_reading_id", "thickness_reading_id"),
     FLOOR_READING: ("inspection_id", "loss_mm"),
-    INSPECTION: ("kind", "inspected_on", "state", "file_id", "imported_readings", "read_options"),
+    INSPECTION: (
+        *("kind", "inspected_on", "state", "effectiveness"),
+        *("file_id", "imported_readings", "read_options"),
+    ),
     OWN_DATE: None,
+    PRODUCT: None,
+    PRODUCT_CHANGE: ("tank_id",),
     PLATE_LAYOUT: None,
     REPAIR: None,
     SETTLEMENT: ("inspection_id", "elevations_mm", "angles_deg"),

@@ -1,4 +1,4 @@
-from . import findings, imports, inspections, own_dates, readings
+from . import findings, imports, inspections, own_dates, readings, register
 
 urlpatterns = [
     *inspections.urlpatterns,
@@ -6,4 +6,5 @@ urlpatterns = [
     *findings.urlpatterns,
     *imports.urlpatterns,
     *own_dates.urlpatterns,
+    *register.urlpatterns,
 ]

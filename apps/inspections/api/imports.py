@@ -25,7 +25,7 @@ from ..models import ColumnMap, Inspection, InspectionKind, PlateLayout, Upload
 from ..models.uploads import SURVEY_KINDS, FileKind, role_to_import
 from ..readers.options import ReadOptions, options_fault
 from ..services import column_maps, uploads
-from ..services.imports.register import RegisterPlan
+from ..services.imports.register.plan import RegisterPlan
 from ..services.surveys import queue_floor_survey
 
 OPTIONS_HELP = 'What the file leaves open, such as {"quantity": "loss", "unit": "mm"}'
@@ -139,6 +139,17 @@ class NoticeSerializer(serializers.Serializer):
     message = serializers.CharField()
 
 
+class ChangedDateSerializer(serializers.Serializer):
+    key = serializers.CharField(help_text="Its key in the option `replaces`")
+    tag = serializers.CharField()
+    kind = serializers.CharField(source="recorded.kind")
+    recorded_on = serializers.DateField(source="recorded.inspected_on")
+    given_on = serializers.DateField(source="day")
+    replaces = serializers.BooleanField(help_text="A correction, not another inspection")
+    in_doubt = serializers.BooleanField()
+    why = serializers.CharField()
+
+
 class PreviewSerializer(serializers.Serializer):
     ready = serializers.BooleanField()
     sheet = serializers.CharField(allow_null=True)
@@ -151,6 +162,9 @@ class PreviewSerializer(serializers.Serializer):
     warnings = NoticeSerializer(many=True)
     tanks = serializers.DictField(
         child=serializers.IntegerField(), help_text="Of a register: new, changed and same"
+    )
+    changed_dates = ChangedDateSerializer(
+        many=True, help_text="Of a register: inspection dates that differ from an earlier one's"
     )
 
 
@@ -180,6 +194,7 @@ class ImportViewSet(Removes):
         plan, seen = review.plan, review.read
         counts = plan.counts() if isinstance(plan, RegisterPlan) else {}
         shown = vars(seen) | {"ready": plan is not None, "faults": seen.errors, "tanks": counts}
+        shown["changed_dates"] = plan.verdicts() if isinstance(plan, RegisterPlan) else []
         return Response(PreviewSerializer(shown).data)
 
     @extend_schema(request=CorrectionSerializer)

@@ -14,12 +14,17 @@ from apps.tanks.models import Tank
 
 from ..models import Inspection, InspectionKind
 from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
-from ..readers import ReadOptions
+from ..readers import PreviewColumn, ReadOptions
 from ..readers.limits import MAX_FLOOR_MM, MAX_HEADER_ROW
+from ..readers.tables.columns import IGNORE
 from ..services.imports.products import ProductMatcher
+from ..services.imports.register.corrections import Verdict
+from ..services.imports.register.plan import RegisterPlan
 from ..services.uploads import INSPECTION_KINDS, Review
 from .inspections import HOW, NOTES, SCAN
 
+# A form may post only so many fields. Dates in doubt come first.
+MOST_VERDICTS = 150
 BY_FILE = ("", _("As the file shows"))
 
 
@@ -64,6 +69,10 @@ class UploadForm(PageForm):
         return super().clean()
 
 
+def _field_of(verdict: Verdict) -> str:
+    return f"replaces_{verdict.recorded.pk}"
+
+
 class CorrectionForm(PageForm):
     """Only what a person changes is kept: a guess that is left alone is still checked."""
 
@@ -88,6 +97,8 @@ class CorrectionForm(PageForm):
     def __init__(self, *args: Any, upload: Upload, review: Review) -> None:
         self._upload, self._read = upload, review.read
         self._products: ProductMatcher | None = getattr(review.plan, "products", None)
+        self._register = review.plan if isinstance(review.plan, RegisterPlan) else None
+        self._verdicts = self._register.verdicts()[:MOST_VERDICTS] if self._register else []
         self.question = next(iter(review.read.questions), None)
         super().__init__(*args, units=upload.site.units)
 
@@ -99,15 +110,19 @@ class CorrectionForm(PageForm):
             del self.fields["sheet"]
         if not (options.plate or any(code == "plate_from_filename" for code, _m in read.warnings)):
             del self.fields["plate"]
-        for at, column in enumerate(read.columns):
+        for at, column in self._open_columns():
             self._choice(f"role_{at}", _("Meaning of %s") % column.name, read.roles, column.role)
             if column.is_numeric:
                 units = [("", _("not stated")), *read.units]
+                if column.unit and column.unit not in dict(units):
+                    units.append((column.unit, column.unit))
                 self._choice(f"unit_{at}", _("Unit of %s") % column.name, units, column.unit)
         if products := self._products:
             for at, (key, code) in enumerate(products.spellings.items()):
                 label = code or _("Rows without a product")
                 self._choice(f"product_{at}", label, products.choices(key), products.matches[key])
+        if self._register:
+            self._prepare_register(self._register)
         if self.question and self.question.choices:
             self.fields["answer"] = forms.ChoiceField(
                 choices=self.question.choices, required=False, widget=forms.RadioSelect
@@ -116,6 +131,33 @@ class CorrectionForm(PageForm):
             self.fields["answer_mm"] = forms.FloatField(
                 label=_("Nominal thickness"), required=False
             )
+
+    def _prepare_register(self, plan: RegisterPlan) -> None:
+        if plan.read.unknown_columns:
+            self.fields["keep_unknown"] = forms.BooleanField(
+                label=_("Keep these columns as remarks in each tank's notes"), required=False
+            )
+        choices = [
+            ("yes", _("A correction: withdraw the old one")),
+            ("no", _("Another inspection")),
+        ]
+        for verdict in self._verdicts:
+            label = _("What the new date of %s is") % verdict.tag
+            said = "yes" if verdict.replaces else "no"
+            self._choice(_field_of(verdict), label, choices, said)
+
+    def _open_columns(self) -> list[tuple[int, PreviewColumn]]:
+        """An export's two hundred columns need no choosing, but for those that were added."""
+        is_export = getattr(self._read.result, "is_export", False)
+        said = self._upload.options.columns
+        return [
+            (at, column)
+            for at, column in enumerate(self._read.columns)
+            if not is_export or column.role == IGNORE or column.name in said
+        ]
+
+    def verdicts(self) -> list[tuple[Verdict, forms.BoundField]]:
+        return [(verdict, self[_field_of(verdict)]) for verdict in self._verdicts]
 
     def _choice(self, name: str, label: Any, choices: Any, initial: str | None = None) -> None:
         self.fields[name] = forms.ChoiceField(
@@ -129,7 +171,7 @@ class CorrectionForm(PageForm):
         return self.cleaned_data
 
     def columns(self) -> Iterator[dict[str, Any]]:
-        for at, column in enumerate(self._read.columns):
+        for at, column in self._open_columns():
             unit = self[f"unit_{at}"] if column.is_numeric else None
             yield {"column": column, "role": self[f"role_{at}"], "unit": unit}
 
@@ -147,6 +189,11 @@ class CorrectionForm(PageForm):
         if changed.get("sheet"):
             said.pop("header_row", None)
         said |= {name: changed[name] or None for name in names_in(self.groups) if name in changed}
+        if "keep_unknown" in self.changed_data:
+            said["keep_unknown"] = self.cleaned_data["keep_unknown"]
+        for verdict in self._verdicts:
+            if replaces := changed.get(_field_of(verdict)):
+                said["replaces"] = said.get("replaces", {}) | {verdict.key: replaces == "yes"}
         options = ReadOptions.model_validate(said)
         for at, column in enumerate(self._read.columns):
             for field, option in ((f"role_{at}", "columns"), (f"unit_{at}", "units")):

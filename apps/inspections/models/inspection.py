@@ -105,6 +105,9 @@ class Inspection(HoldsMessages, Record):
     imported_readings = models.PositiveIntegerField(_("readings"), default=0, editable=False)
     readings_sha256 = models.CharField(max_length=64, blank=True, editable=False)
 
+    # A register's history gave it, which a register's "last inspection" does not correct.
+    from_history = models.BooleanField(default=False, editable=False)
+
     objects = InspectionQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:

@@ -11,8 +11,7 @@ from .lists.plate_layout import PLATE_LAYOUT, plate_layout_of
 from .lists.repairs import REPAIRS, repairs_of
 from .lists.settlement import SETTLEMENT, settlement_survey_of
 from .lists.thickness import THICKNESS, thickness_survey_of
-from .register.columns import REGISTER
-from .register.tanks import register_of
+from .register.tanks import REGISTER, register_of
 from .tables.columns import Layout
 
 
@@ -84,9 +83,12 @@ KINDS = {
             "Course 2 thickness (mm),Roof thickness (mm),Last routine inspection,"
             "Last external visual inspection,Last external thickness inspection,"
             "Last internal inspection,Floor least thickness (mm),Annular least thickness (mm),"
-            "Course 1 least thickness (mm),Roof least thickness (mm),Comment",
+            "Course 1 least thickness (mm),Roof least thickness (mm),Name,Shell steel,Foundation,"
+            "Operating temperature (°C),Floor lining,Cathodic protection,Groundwater depth (m),"
+            "Course height (m),Next internal inspection,Comment",
             "T-1,10001,Diesel,1985,in service,16,11.6,11,2332,fixed,0.85,fine sand,no,2005,8,10,"
             "10,8,5,2024-05-20,2022-04-14,2022-04-14,2017-09-21,6.1,8.4,9.2,4.6,"
+            "North diesel tank,S275JR,concrete ring with oiled sand,20,none,none,4,2.4,,"
             "Example: replace this row",
         ),
     ),

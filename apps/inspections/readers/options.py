@@ -96,6 +96,10 @@ class ReadOptions(BaseModel):
     statuses: dict[Text, Literal["in_service", "open", "retired"]] = Field(
         default_factory=dict, max_length=MAX_COLUMNS
     )
+    # A register's columns that are not recognised go to the tanks' notes.
+    keep_unknown: bool = False
+    # Whether a register's date replaces the one on record, by the key that the preview gives.
+    replaces: dict[Text, bool] = Field(default_factory=dict, max_length=MAX_LIST_ROWS)
 
     @model_validator(mode="after")
     def _header_is_near_the_top(self) -> Self:

@@ -30,6 +30,7 @@ class PreviewColumn:
     quantity: str | None  # "remaining" or "loss", for a column of readings
     is_numeric: bool
     cells: tuple[str, ...]  # the first under the header, as written
+    sheet: str = ""
 
 
 @dataclass
@@ -59,7 +60,7 @@ def preview(
     """Never raises for a file's content. `tank` takes the keywords of `read_floor_survey`."""
     layout, read, _example = KINDS[kind]
     options = options or ReadOptions()
-    roles = [Choice(name, str(role.label)) for name, role in layout.roles.items()]
+    roles = [Choice(name, str(role.label)) for name, role in layout.under(options).roles.items()]
     if layout.names_asides:
         roles += [Choice(name, str(label)) for name, label in ASIDES.items()]
     units = tuple(Choice(*choice) for choice in unit_choices())
@@ -79,6 +80,8 @@ def preview(
     if table:
         shown.sheet, shown.header_row = table.sheet.name or None, table.header_row or None
         shown.columns = tuple(_column(table, column) for column in table.columns[:MAX_COLUMNS])
+        for other in table.companions:
+            shown.columns += tuple(_column(other, column) for column in other.columns[:MAX_COLUMNS])
         shown.warnings = table.report.warnings
     return shown
 
@@ -93,6 +96,7 @@ def _column(table: Table, column: Column) -> PreviewColumn:
         column.role if column.role in ("remaining", "loss") else None,
         column.role != IGNORE and table.layout.roles[column.role].numeric,
         tuple(text_of(cell)[:MAX_TEXT_LENGTH] for cell in cells),
+        table.sheet.name,
     )
 
 

@@ -14,7 +14,7 @@ from ..readers.errors import listed, quoted
 # These are of one tank or one survey, and must be asked anew.
 NOT_KEPT = {"nominal_mm", "annular_nominal_mm", "nominal_from", "tank", "survey_date", "plate"}
 # Nor does a map hold a new file to old reading rules, or to another file's rows.
-NOT_KEPT |= {"rules", "first_row", "last_row"}
+NOT_KEPT |= {"replaces", "rules", "first_row", "last_row"}
 
 
 def _named(site: Site, kind: str, name: str) -> ColumnMap | None:

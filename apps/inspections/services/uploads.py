@@ -30,7 +30,7 @@ from .floor_plates import reader_arguments, zones_on
 from .imports.floor import FloorPlan
 from .imports.layout import LayoutPlan
 from .imports.plan import Plan
-from .imports.register import RegisterPlan
+from .imports.register.plan import RegisterPlan
 from .imports.repairs import RepairsPlan
 from .imports.settlement import SettlementPlan
 from .imports.thickness import ThicknessPlan

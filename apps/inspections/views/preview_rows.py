@@ -9,9 +9,7 @@ from django.utils.translation import gettext_lazy as lazy
 from apps.core.units import find_unit, unit_of
 
 from ..readers import FloorSurvey, Preview
-from ..services.imports.register import RegisterPlan
 
-SHOWN_TANKS = 200
 HEADINGS = {
     "row": lazy("Row"),
     "component": lazy("Component"),
@@ -41,7 +39,7 @@ HEADINGS = {
 CODED = ("component", "zone", "side", "kind")
 
 
-def _shown(name: str, value: Any, units: str) -> str:
+def shown_value(name: str, value: Any, units: str) -> str:
     if value is None:
         return _("nothing reported") if name == "loss_mm" else ""
     if isinstance(value, bool):
@@ -56,11 +54,11 @@ def read_rows(read: Preview, units: str) -> dict[str, Any]:
     names = [
         name
         for name in HEADINGS
-        if any(name in row and _shown(name, row[name], units) for row in read.rows)
+        if any(name in row and shown_value(name, row[name], units) for row in read.rows)
     ]
     return {
         "headings": [HEADINGS[name] for name in names],
-        "rows": [[_shown(name, row[name], units) for name in names] for row in read.rows],
+        "rows": [[shown_value(name, row[name], units) for name in names] for row in read.rows],
         "gist": _gist(read.result, units) if isinstance(read.result, FloorSurvey) else "",
         "row_count": f"{read.row_count:,}",
     }
@@ -79,19 +77,3 @@ def _gist(survey: FloorSurvey, units: str) -> str:
     if threshold_mm := survey.threshold_by_zone.get("centre"):
         parts.append(_("The file reports losses from %s.") % show(threshold_mm))
     return " ".join(parts)
-
-
-def register_changes(plan: RegisterPlan, units: str) -> list[dict[str, Any]]:
-    """Changes to existing tanks come first: they are what must be checked."""
-    entries = sorted((entry for entry in plan.entries if entry.changes), key=lambda e: e.is_new)
-    return [
-        {
-            "entry": entry,
-            "changes": [
-                (label, _shown(field, before, units), _shown(field, after, units))
-                for label, field, before, after in entry.changes
-            ],
-        }
-        for at, entry in enumerate(entries)
-        if at < SHOWN_TANKS or not entry.is_new
-    ]

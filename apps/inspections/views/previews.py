@@ -22,9 +22,10 @@ from ..models import Inspection
 from ..models.uploads import SURVEY_KINDS, Upload, role_to_import
 from ..readers import ReadOptions
 from ..services.column_maps import save_column_map
-from ..services.imports.register import RegisterPlan
+from ..services.imports.register.plan import RegisterPlan
 from ..services.uploads import Review, correct_upload, queue_import, review
-from .preview_rows import read_rows, register_changes
+from .preview_rows import read_rows
+from .register_preview import register_context
 
 
 def _context(upload: Upload, **more: Any) -> dict[str, Any]:
@@ -105,7 +106,7 @@ class _Page:
             unshown_errors=read.error_count - len(read.errors),
         )
         if isinstance(plan, RegisterPlan):
-            context |= {"counts": plan.counts(), "changes": register_changes(plan, units)}
+            context |= register_context(plan, units)
         elif plan:
             context |= read_rows(read, units)
         return render(self.request, "inspections/import_preview.html", context)

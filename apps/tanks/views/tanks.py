@@ -23,7 +23,10 @@ def tank_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Tanks"),
-        "actions": [(_("Add a tank"), reverse("tank-add", args=[pk]))] if edits else [],
+        "actions": [
+            (_("Edit in a spreadsheet"), reverse("tank-register", args=[pk])),
+            *([(_("Add a tank"), reverse("tank-add", args=[pk]))] if edits else []),
+        ],
         "empty_text": _("Add a tank. Its tag, product and year built already give first dates."),
     }
     return list_page(request, site.tanks.select_related("product"), TankTable, TankFilter, context)

@@ -23,6 +23,7 @@ VARIANTS = {
 }
 # Fields that later releases added to rows.
 ADDED = ("tank", "distance_m")
+ADDED += ("values", "unsure", "effectiveness", "due_on", "remarks", "history", "is_listed")
 
 
 def files():

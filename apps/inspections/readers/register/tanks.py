@@ -1,78 +1,31 @@
-"""A register of tanks: one row for each, or one tank as labels and values."""
+"""A register of tanks: one row for each, or one tank as labels and values; and their history."""
 
-import math
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date
+from collections import defaultdict
+from dataclasses import replace
 
-import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 
-from ..errors import Question, ReadError, listed, quoted
-from ..limits import MAX_COLUMNS, MAX_HEADER_ROW
+from ..errors import ReadError, listed, quoted
 from ..options import ReadOptions
-from ..tables.body import Body, read_body
-from ..tables.columns import IGNORE, assign_roles
-from ..tables.records import (
-    Records,
-    dates,
-    finish,
-    is_blank,
-    optional,
-    optional_names,
-    refuse_repeats,
-    terms,
-    texts,
-)
+from ..tables.columns import IGNORE
+from ..tables.records import Records
 from ..tables.table import Table, open_table
-from ..words.cells import Row, Sheet, folded, text_of
-from ..words.terms import term
-from ..words.vocabulary import UNIT_OF_WORD
-from .columns import (
-    BARRIERS,
-    CURRENT_ROOF_TYPES,
-    CURRENT_STATUSES,
-    INSPECTIONS,
-    REGISTER,
-    ROOF_TYPES,
-    SOILS,
-    STATUSES,
-)
-from .sizes import read_ratios, read_sizes, read_walls
+from .cells.dates import DateReader
+from .cells.grid import Grid
+from .facts import Facts, read_facts
+from .fields import register_fields
+from .first.columns import REGISTER as FIRST_LAYOUT
+from .first.tanks import first_register_of
+from .headers.columns import is_history
+from .headers.data_sheet import turn_labels_into_header
+from .headers.finding import current_layout
+from .history import inspections_of, least_of
+from .rows import OWN_ATTRIBUTES, PastInspection, Register, RegisteredTank, measured_in
 
-_HINT = re.compile(
-    r"[(\[]|(e\.? ?g|i\.e|(ad |p\.? ?|par )?e[sxj]|z\.? ?b|bsp)\b|.*\b(examples?|esempi[o]?"
-    r"|exemples?|beispiele?|ejemplos?|hints?|notes?|such as|format)\b|(\S+ ){3}"
-)
-
-
-@dataclass(frozen=True)
-class RegisteredTank:
-    """None, or a missing key, is what the file does not say. A bare year is its 1 January."""
-
-    tag: str
-    equipment_number: str
-    product: str
-    built_on: date | None
-    floor_installed_on: date | None
-    diameter_m: float | None
-    height_m: float | None
-    fill_height_m: float | None
-    capacity_m3: float | None
-    specific_gravity: float | None
-    joint_efficiency: float | None
-    roof_type: str | None  # fixed, floating, internal_floating or open
-    soil: str | None
-    release_barrier: bool | None
-    status: str | None  # in_service, open or retired
-    # Keyed by "floor", "annular", "roof", "course_1", "course_2"...
-    nominal_mm: Mapping[str, float]
-    least_mm: Mapping[str, float]
-    last_inspected_on: Mapping[str, date]  # keyed by the kinds in INSPECTIONS
-    row: int
+REGISTER = replace(FIRST_LAYOUT, current=current_layout)
 
 
 def read_register(
@@ -82,139 +35,171 @@ def read_register(
 
 
 def register_of(table: Table, filename: str) -> Records[RegisteredTank]:
-    _turn_labels_into_header(table)
-    body = read_body(table)
-    _drop_other_types(body)
-    equipment = optional_names(body, "equipment_number")
-    tags = optional_names(body, "tag") if table.column("tag") else equipment
-    column = table.column("tag") or table.column("equipment_number")
-    body.fault(np.array([not tag for tag in tags]), column, lambda at: _("a tank needs a tag."))
-    refuse_repeats(body, column, [plate_key(tag) or at for at, tag in enumerate(tags)], tags)
-    days = dates(body, "built_on", "floor_installed_on", *(f"last_{kind}" for kind in INSPECTIONS))
-    _check_order(body, days)
-    numbers = read_sizes(body) | read_ratios(body)
-    nominal, least = read_walls(body)
-    products, barriers = texts(body, "product"), terms(body, "release_barrier", BARRIERS)
-    choices = {
-        "roof_type": terms(body, "roof_type", _roof_types(table)),
-        "soil": terms(body, "soil", SOILS),
-        "status": terms(body, "status", STATUSES) if table.options.first_rules else _statuses(body),
+    if table.options.first_rules:
+        return first_register_of(table)
+    turn_labels_into_header(table)
+    grid = Grid(table)
+    if not grid.rows:
+        raise ReadError(_("there are no rows of data under this header."), table.header_row)
+    companions = [Grid(companion) for companion in table.companions]
+    dates = _date_reader([grid, *companions])
+    tanks: dict[str, RegisteredTank] = {}
+    if is_history(table.columns):
+        _add_history(tanks, grid, dates)
+    else:
+        tanks = _read_tanks(grid, dates)
+    unknown = _unknown_columns(grid)
+    table.report.stop_on_faults()
+    for history in companions:
+        unknown += _add_companion(tanks, history, dates, table)
+    return Register(tuple(tanks.values()), table.report.warnings, unknown, is_export=grid.is_export)
+
+
+def _date_reader(grids: list[Grid]) -> DateReader:
+    roles = [role for role, field in register_fields().items() if field.type == "date"]
+    cells = [cell for grid in grids for c in grid.having(*roles) for cell in grid.cells(c)]
+    return DateReader(cells, grids[0].table.options.date_order)
+
+
+def _unknown_columns(grid: Grid) -> tuple[str, ...]:
+    """Of those that hold anything."""
+    columns = (c for c in grid.having(IGNORE) if not c.role_chosen)
+    names = tuple(column.name for column in columns if any(grid.filled(column)))
+    if names and grid.table.options.keep_unknown:
+        grid.report.warn("unknown_kept", _("Columns kept as remarks: %s.") % listed(names, 40))
+    elif names:
+        grid.report.warn("unknown_columns", _("Columns left out: %s.") % listed(names, 40))
+    return names
+
+
+def _tag_of(grid: Grid, place: int, facts: Facts) -> str:
+    columns = grid.having("tag") or grid.having("equipment_number")
+    tag = facts["row"].get("tag") if grid.having("tag") else facts["tank"].get("equipment_number")
+    if not tag:
+        grid.fault(place, columns[0], _("a tank needs a tag."))
+    return tag or ""
+
+
+def _read_tanks(grid: Grid, dates: DateReader) -> dict[str, RegisteredTank]:
+    tanks: dict[str, RegisteredTank] = {}
+    for place, facts in enumerate(read_facts(grid, dates)):
+        tank = _tank(grid, place, facts)
+        # An export may hold "T 1" and "T1", which a person's file means as one.
+        key = tank.tag.casefold() if grid.is_export else plate_key(tank.tag)
+        if (first := tanks.setdefault(key, tank)) is not tank and key:
+            cause = _("%(name)s stands twice; it is also in row %(row)d.")
+            column = (grid.having("tag") or grid.having("equipment_number"))[0]
+            grid.fault(place, column, cause % {"name": quoted(tank.tag), "row": first.row})
+    return tanks
+
+
+def _given(values: dict) -> dict:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _tank(grid: Grid, place: int, facts: Facts) -> RegisteredTank:
+    tag = _tag_of(grid, place, facts)
+    own, single = _given(facts.pop("row", {})), _given(facts.pop("inspection", {}))
+    last, grades = _given(facts.pop("last", {})), _given(facts.pop("grade", {}))
+    if "kind" in single and "inspected_on" in single:
+        last.setdefault(single["kind"], single["inspected_on"])
+        grades = _given({single["kind"]: single.get("effectiveness")}) | grades
+    due_on = facts.pop("next", {})
+    unsure = tuple(facts.pop("unsure", ()))
+    least = _given(least_of(facts))
+    _keep_undated(grid, place, least, last)
+    nominal = {
+        part: values.pop("nominal_mm") for part, values in facts.items() if values.get("nominal_mm")
     }
-    rows = [
-        RegisteredTank(
-            tag=tag,
-            equipment_number=equipment[at],
-            product=products[at],
-            built_on=days["built_on"][at],
-            floor_installed_on=days["floor_installed_on"][at],
-            diameter_m=optional(numbers["diameter"][at]),
-            height_m=optional(numbers["height"][at]),
-            fill_height_m=optional(numbers["fill_height"][at]),
-            capacity_m3=optional(numbers["capacity"][at]),
-            specific_gravity=optional(numbers["specific_gravity"][at]),
-            joint_efficiency=optional(numbers["joint_efficiency"][at]),
-            roof_type=choices["roof_type"][at],
-            soil=choices["soil"][at],
-            release_barrier=None if barriers[at] is None else barriers[at] == "yes",
-            status=choices["status"][at],
-            nominal_mm=_known(nominal, at),
-            least_mm=_known(least, at),
-            last_inspected_on={k: day for k in INSPECTIONS if (day := days[f"last_{k}"][at])},
-            row=int(body.rows[at]),
+    tank = facts["tank"]
+    attributes = {name: tank.pop(name) for name in OWN_ATTRIBUTES if tank.get(name) is not None}
+    _check_order(grid, place, attributes.get("built_on"), own, last)
+    gravity = own.get("specific_gravity")
+    if gravity is None and own.get("api_gravity", -100) > -100:
+        gravity = round(141.5 / (131.5 + own["api_gravity"]), 4)  # the definition of API gravity
+    return RegisteredTank(
+        tag=tag,
+        product=own.get("product", ""),
+        floor_installed_on=own.get("floor_installed_on"),
+        specific_gravity=gravity,
+        joint_efficiency=own.get("joint_efficiency"),
+        **attributes,
+        nominal_mm=nominal,
+        least_mm=least,
+        last_inspected_on=last,
+        row=grid.rows[place],
+        values={owner: values for owner, values in facts.items() if values},
+        unsure=unsure,
+        effectiveness=grades,
+        due_on=due_on,
+        remarks=tuple(grid.remarks[place]),
+    )
+
+
+def _keep_undated(grid: Grid, place: int, least: dict, last: dict) -> None:
+    """A thickness gives no rate without its date."""
+    for part in [part for part in least if measured_in(part, last) is None]:
+        del least[part]
+        name, _mark, number = part.partition("course_")
+        for column in grid.having(f"{name or 'course'}_least"):
+            if (column.course or 1) == int(number or 1):
+                grid.remark(place, column)
+        text = _(
+            "a least thickness has no date of the inspection that measured it, so it counts for "
+            "nothing. Notes keep it."
         )
-        for at, tag in enumerate(tags)
-    ]
-    if unknown := [c.name for c in table.having(IGNORE) if not c.role_chosen]:
-        table.report.warn("unknown_columns", _("Columns left out: %s.") % listed(unknown, 40))
-    return finish(body, rows)
+        grid.warn(place, "least_undated", text)
 
 
-def _roof_types(table: Table) -> Mapping[str, str]:
-    return ROOF_TYPES if table.options.first_rules else CURRENT_ROOF_TYPES
+def _check_order(grid: Grid, place: int, built_on: object, own: dict, last: dict) -> None:
+    days = {f"last_{kind}": day for kind, day in last.items()}
+    days["floor_installed_on"] = own.get("floor_installed_on")
+    for role, day in days.items():
+        if day and day.year < getattr(built_on, "year", 0):
+            column = next(iter(grid.having(role)), None)
+            grid.fault(place, column, _("the date is before the tank was built."))
 
 
-def _statuses(body: Body) -> list[str | None]:
-    """A tank with no status counts as in service, so a word that is not understood is asked."""
-    answered = {plate_key(word): status for word, status in body.table.options.statuses.items()}
-    cells = texts(body, "status")
-    meanings = {
-        text: answered.get(plate_key(text)) or term(text, CURRENT_STATUSES) for text in set(cells)
-    }
-    for text, row in zip(cells, body.rows, strict=True):
-        if not meanings[text] and not is_blank(text):
-            labels = {
-                "in_service": _("In service"),
-                "open": _("Out of service for a time"),
-                "retired": _("Retired"),
-            }
-            raise Question(
-                _("is a tank that is %s in service, out of service or retired?") % quoted(text),
-                "statuses",
-                [(f"{text}={status}", label) for status, label in labels.items()],
-                row,
-                body.table.having("status")[0].name,
-            )
-    return [meanings[text] for text in cells]
+def _add_history(tanks: dict[str, RegisteredTank], grid: Grid, dates: DateReader) -> None:
+    rows = read_facts(grid, dates)
+    keys = {plate_key(tank.tag): key for key, tank in tanks.items()}
+    keys |= {tank.tag.casefold(): key for key, tank in tanks.items()}
+    found: dict[str, list[PastInspection]] = defaultdict(list)
+    remarks: dict[str, list[str]] = defaultdict(list)
+    for place, inspection in inspections_of(grid, rows):
+        tag = _tag_of(grid, place, rows[place])
+        key = keys.get(tag.casefold()) or keys.setdefault(plate_key(tag), plate_key(tag))
+        if key not in tanks:
+            tanks[key] = RegisteredTank(tag, row=grid.rows[place], is_listed=False)
+        if inspection:
+            found[key].append(inspection)
+        else:
+            columns = (c for c in grid.columns if c.role not in ("tag", IGNORE))
+            cells = ((c.name, grid.printable(place, c)) for c in columns)
+            remarks[key].append("; ".join(f"{name}: {text}" for name, text in cells if text))
+    for key in found.keys() | remarks.keys():
+        tank = tanks[key]
+        kept = (*tank.remarks, *filter(None, remarks[key]))
+        tanks[key] = replace(tank, history=(*tank.history, *found[key]), remarks=kept)
 
 
-def _known(columns: Mapping[str, np.ndarray], at: int) -> dict[str, float]:
-    return {part: round(float(mm[at]), 6) for part, mm in columns.items() if not math.isnan(mm[at])}
+def _add_companion(
+    tanks: dict[str, RegisteredTank], grid: Grid, dates: DateReader, main: Table
+) -> tuple[str, ...]:
+    """Its faults and warnings name its sheet, as their rows are not those of the tanks."""
+    sheet = grid.table.sheet.name
+    try:
+        _add_history(tanks, grid, dates)
+        grid.report.stop_on_faults()
+    except ReadError as error:
+        for fault in error.faults or [error]:
+            fault.message = in_sheet(sheet, fault.message)
+        raise
+    unknown = _unknown_columns(grid)
+    for notice in grid.report.warnings:
+        main.report.warn(notice.code, in_sheet(sheet, notice.message))
+    return unknown
 
 
-def _check_order(body: Body, days: Mapping[str, list[date | None]]) -> None:
-    for role, column in days.items():
-        pairs = zip(column, days["built_on"], strict=True)
-        early = np.array([bool(day and built and day.year < built.year) for day, built in pairs])
-        cause = _("the date is before the tank was built.")
-        body.fault(early, body.table.column(role), lambda place, cause=cause: cause)  # type: ignore[misc]
-
-
-def _drop_other_types(body: Body) -> None:
-    """A bare "Type" is the roof's only if its values are; elsewhere it is the material."""
-    column = body.table.column("roof_type")
-    if column and not column.role_chosen and not column.phrase.has("roof"):
-        cells = body.labels[column.index].cells
-        if not any(term(text_of(cell), _roof_types(body.table)) for cell in cells):
-            column.role = IGNORE
-
-
-def _with_unit(label: str, after_value: str) -> str:
-    """A data sheet may give the unit a column of its own: Diameter, 22, m."""
-    unit = folded(after_value).strip("[]()")
-    return f"{label} ({unit})" if label and unit in UNIT_OF_WORD else label
-
-
-def _turn_labels_into_header(table: Table) -> None:
-    """A report's base page lists one tank downwards, each label with its value to the right."""
-    top = [row[:20] for row in table.sheet.top[:MAX_HEADER_ROW]]
-    labels: list[str] = []
-    values: Row = []
-    beyond = False
-    for across in range(max(map(len, top), default=0)):
-        texts_down = [text_of(row[across]) if across < len(row) else "" for row in top]
-        guessed = assign_roles(texts_down, REGISTER, table.options)
-        if len({column.role for column in guessed} - {IGNORE}) < 3:
-            continue
-        thirds = [text_of(row[across + 2]) if across + 2 < len(row) else "" for row in top]
-        if not table.options.first_rules:
-            texts_down = list(map(_with_unit, texts_down, thirds))
-            # Judged by its first cell, which may be a title such as "Example".
-            if _HINT.match(folded(next(filter(None, thirds), ""))):
-                thirds = [""] * len(top)
-            thirds = ["" if _HINT.match(folded(third)) else third for third in thirds]
-        for text, row, column, third in zip(texts_down, top, guessed, thirds, strict=True):
-            if text and across + 1 < len(row):
-                labels.append(text)
-                values.append(row[across + 1])
-                beyond |= column.role == "tag" and any(map(str.isdigit, third))
-    columns = assign_roles(labels[:MAX_COLUMNS], REGISTER, table.options)
-    roles = {column.role for column in columns}
-    if len(roles) > len({c.role for c in table.columns} | {IGNORE}) and roles & {
-        *REGISTER.required[0]
-    }:
-        if beyond:
-            raise ReadError(_("The tanks stand side by side. Give each tank a row."))
-        rows: list[Row] = [[*labels[:MAX_COLUMNS]], values[:MAX_COLUMNS]]
-        table.sheet = Sheet(table.sheet.name, lambda: iter([rows]))
-        table.header_row = table.last_header_row = 1
-        table.columns = columns
+def in_sheet(sheet: str, text: str) -> str:
+    return message("read.in_sheet", "Sheet {sheet}. {text}", sheet=quoted(sheet), text=text)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -55,6 +55,15 @@ class Layout:
     max_rows: int = MAX_LIST_ROWS
     is_survey: bool = True  # of one tank on one date, with facts in the lines around the table
     names_asides: bool = False  # its columns may have the roles in ASIDES
+    # For a kind whose columns the first reading rules did not have: its layout today,
+    current: Callable[[], "Layout"] | None = None
+    # and what that has in place of `find_header` and `choose_table`.
+    own_finder: Callable[..., Any] | None = None
+    own_chooser: Callable[..., Any] | None = None
+
+    def under(self, options: ReadOptions) -> "Layout":
+        """The layout that these options' reading rules have."""
+        return self.current() if self.current and not options.first_rules else self
 
     def label(self, role: str) -> str:
         return str(self.roles[role].label if role in self.roles else ASIDES[role])

@@ -36,6 +36,7 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     report: Report = field(default_factory=Report)
     which_sheet: Question | None = None  # to ask if the sheet is read without a header
+    companions: list["Table"] = field(default_factory=list)  # other sheets that are read with it
 
     def __post_init__(self) -> None:
         for code, text in self.sheet.warnings:
@@ -69,6 +70,9 @@ def open_sheets(content: bytes, layout: Layout, options: ReadOptions) -> list[Sh
 
 
 def choose_table(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> Table:
+    layout = layout.under(options)
+    if layout.own_chooser:
+        return layout.own_chooser(sheets, layout, options)
     if options.sheet is not None and sheets[0].separator is None:
         for sheet in sheets:
             if plate_key(sheet.name) == plate_key(options.sheet):
@@ -110,6 +114,9 @@ def which_sheet(cause: str, sheets: list[Sheet]) -> Question:
 
 def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> Table:
     """The first whole header with data under it, or else the row most like a header."""
+    layout = layout.under(options)
+    if layout.own_finder:
+        return layout.own_finder(sheet, layout, options)
     rows = sheet.top
     best = Table(sheet, layout, options)
     numbers = range(sheet.first_row, min(len(rows) + 1, sheet.first_row + MAX_HEADER_ROW))

@@ -8,16 +8,16 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
 
-from ..errors import ReadError, quoted
-from ..floor.nominal import unit_by_size
-from ..limits import MAX_COURSES, MAX_WALL_MM
-from ..tables.body import Body
-from ..tables.columns import Column
-from ..tables.readings import Measured, check_not_inches, checked_numbers
-from ..tables.records import exact, shared_unit, within
-from ..units import M3_PER, MM_PER, UNITS, WALL_UNITS
-from ..words.cells import folded
-from ..words.numbers import Form
+from ...errors import ReadError, quoted
+from ...floor.nominal import unit_by_size
+from ...limits import MAX_COURSES, MAX_WALL_MM
+from ...tables.body import Body
+from ...tables.columns import Column
+from ...tables.readings import Measured, check_not_inches, checked_numbers
+from ...tables.records import exact, shared_unit, within
+from ...units import M3_PER, MM_PER, UNITS, WALL_UNITS
+from ...words.cells import folded
+from ...words.numbers import Form
 from .columns import PARTS
 
 _BOUNDS_M = {"diameter": (0.3, 150.0), "height": (0.3, 50.0), "fill_height": (0.01, 50.0)}

@@ -1,0 +1,1 @@
+"""Imports a register of tanks, and exports one that can be imported again."""

@@ -1,0 +1,228 @@
+"""Registers as operators word them. All of them are made up, and the right values are read off
+their cells by hand: 1 in is 25.4 mm, 1 ft 0.3048 m and 1 bbl 0.158987294928 m³."""
+
+import io
+from datetime import date
+
+import pytest
+from openpyxl import Workbook
+
+from apps.inspections.readers import Question, ReadError
+from apps.inspections.readers.register.cells.choices import meaning_in
+from apps.inspections.readers.register.fields import register_fields
+from apps.inspections.readers.register.headers.meaning import meaning_of
+from tests.inspections.readers.helpers import read, warned
+from tests.reference import sample_path
+
+
+def workbook(**sheets):
+    """Each sheet is lines of cells parted by semicolons."""
+    book = Workbook()
+    book.remove(book.active)
+    for name, text in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in text.strip("\n").split("\n"):
+            sheet.append([cell or None for cell in line.split(";")])
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def test_the_legacy_register_comes_in_whole(load, site):
+    content = sample_path("reports/legacy-register.xlsx").read_bytes()
+    assert load(content) == {}
+    tank = site.tanks.get(tag="RA-102")
+    assert (tank.functional_location, tank.product.density_kg_m3) == ("IT-RA-TK-102", 840)
+    assert (tank.pad, tank.hard_foundation, tank.release_barrier) == ("oil_sand", False, True)
+    assert (tank.lining, tank.lining_applied_on) == ("thin", date(2021, 1, 1))
+    assert {course.material for course in tank.components.filter(kind="course")} == {"Fe 42"}
+    bitumen = site.tanks.filter(product__name="Bitume").first()
+    assert (bitumen.insulation, bitumen.steam_coil, bitumen.temperature_c) == ("other", True, 160)
+    assert not bitumen.product.density_assumed
+    assert load.plan(content).counts() == {"new": 0, "changed": 0, "same": 30}
+
+
+US_TERMINAL = """
+Bayou Terminal - AST Inventory
+Rev. 7
+
+Tank;;;Dimensions;;;;;Shell thickness (in);;;Bottom;;;;API 653 inspections;;;
+Tank #;Service;Yr Blt;Dia.;Ht.;Safe Fill;Shell Cap. (bbls);Roof;Crs 1;Crs 2;Crs 3;Nom. Thk.;Min. Meas. Thk.;Lining;RPB?;Last Int.;Last Ext.;Last UT;Next Int. Due;Shell Mat'l;Op. Temp;API Gravity;Foundation;CP;Remarks
+101;ULSD;1978;120';48'-0";45'-9";96,690;Cone;5/8;1/2;0.3125;1/4;0.182;FRP;Y;6/14/2016;3/2/2023;3/2/2023;6/14/31;ASTM A283 Gr. C;70;35;Concrete ringwall w/ sand pad;No;Heel of 2 ft
+102;RBOB;2019;60';40';37' 6";20,140;IFR;0.375;0.25;0.25;5/16;;None;N;Never;N/A;-;2029;A36;amb;;Concrete slab;None;
+;;;;;Total;116,830
+"""  # noqa: E501
+
+
+def test_a_us_terminal():
+    register = read("register", workbook(ASTs=US_TERMINAL))
+    first, second = register.rows
+    assert register.unknown_columns == ()
+    assert (first.tag, first.built_on, first.roof_type) == ("101", date(1978, 1, 1), "fixed")
+    assert (first.diameter_m, first.height_m, first.fill_height_m) == (36.576, 14.6304, 13.9446)
+    assert first.capacity_m3 == pytest.approx(15372.48, abs=0.01)
+    shell = {"course_1": 15.875, "course_2": 12.7, "course_3": 7.9375}
+    assert (first.nominal_mm, first.least_mm) == ({**shell, "floor": 6.35}, {"floor": 4.6228})
+    assert first.last_inspected_on["external_thickness"] == date(2023, 3, 2)
+    assert first.specific_gravity == 0.8498  # 141.5 / (131.5 + 35)
+    assert first.values["courses"] == {"material": "A 283-C"}
+    tank = first.values["tank"]
+    assert (tank["lining"], tank["pad"]) == ("reinforced", "construction_sand")
+    assert (tank["hard_foundation"], tank["temperature_c"]) == (False, pytest.approx(21.1111111))
+    assert [row.due_on["internal"] for row in register.rows] == [
+        date(2031, 6, 14),
+        date(2029, 12, 31),
+    ]
+    assert (second.last_inspected_on, second.values["tank"]["hard_foundation"]) == ({}, True)
+    assert (first.remarks, second.remarks) == (("Heel of 2 ft",), ("Op. Temp: amb",))
+
+
+FRENCH_DEPOT = """
+Dépôt du Canal - État des réservoirs
+N° bac;Désignation;Produit stocké;Mise en service;Ø;Hauteur robe;Volume nominal;Type de toit;Nuance acier;Calorifuge;Revêtement interne;Assise;Nature du sol;Prof. nappe;Masse volumique;Ép. nominale fond;Ép. nominale 1ère virole;Ép. mini mesurée fond;Dernière visite hors exploitation;Dernière visite externe;Prochaine décennale;Cuvette;Observations
+;;;;m;m;m³;;;;;;;m;kg/m³;mm;mm;mm
+R11;Bac gazole nord;Gazole;1971;24,00;14,4;6 510;Toit fixe conique;S235JR;non;époxy;sable bitumé;limon;3,5;845;8;12,5;6,2;mars 2017;14/09/2022;2027;C1;RAS
+R12;Bac fioul;FOD;vers 1965;16;12;2 400;Toit fixe + écran flottant;inox 316L;laine de roche;sans;radier béton;sable;3,5;;6,5;9;;jamais;14/09/2022;;C1;
+"""  # noqa: E501
+FRENCH_HISTORY = """
+Bac;Date de visite;Type de visite;Efficacité;Fond (mm);Virole 1 (mm);Organisme;Commentaires
+R11;22/05/2007;Hors exploitation;B;7,1;12,2;Contrôle A;fond sablé
+R11;14/09/2022;Mesures d'épaisseur;;;11,9;;
+"""
+
+
+def test_a_french_depot_with_its_history():
+    register = read("register", workbook(Bacs=FRENCH_DEPOT, Visites=FRENCH_HISTORY))
+    first, second = register.rows
+    assert register.unknown_columns == ("Cuvette",)
+    assert (first.diameter_m, first.height_m, first.capacity_m3) == (24, 14.4, 6510)
+    assert (first.specific_gravity, first.soil, first.roof_type) == (0.845, "silt", "fixed")
+    assert (first.nominal_mm, first.least_mm) == ({"floor": 8, "course_1": 12.5}, {"floor": 6.2})
+    assert first.last_inspected_on == {
+        "internal": date(2017, 3, 1),
+        "external_visual": date(2022, 9, 14),
+    }
+    assert first.due_on == {"internal": date(2027, 12, 31)}
+    assert (
+        first.values["tank"].items()
+        >= {
+            "name": "Bac gazole nord",
+            "pad": "oil_sand",
+            "lining": "thin",
+            "groundwater_depth_m": 3.5,
+        }.items()
+    )
+    inside, outside = first.history
+    assert (inside.kind, inside.least_mm) == ("internal", {"floor": 7.1, "course_1": 12.2})
+    assert (inside.values["effectiveness"], inside.remarks) == ("B", ("fond sablé",))
+    assert (outside.kind, outside.inspected_on) == ("external_thickness", date(2022, 9, 14))
+    assert (second.built_on, second.roof_type, second.soil) == (
+        date(1965, 1, 1),
+        "internal_floating",
+        None,
+    )
+    assert (
+        second.values["tank"].items()
+        >= {"steel": "stainless_316", "insulation": "other", "pad": "continuous_concrete"}.items()
+    )
+    assert set(second.remarks) == {"Mise en service: vers 1965", "Nature du sol: sable"}
+
+
+GERMAN_FARM = """Tanklager Süd;;;;
+Behälter-Nr.;Lagergut;Baujahr;Durchm. [m];Mantelhöhe [m];max. Füllhöhe [m];Nennvolumen [m³];Dachart;Werkstoff;Doppelboden;Innenbeschichtung;Isolierung;Betriebstemp. [°C];Bodenblechdicke [mm];Wanddicke Schuss 1 [mm];Wanddicke Schuss 2 [mm];Restwanddicke Boden [mm];Mindestwanddicke Boden [mm];letzte innere Prüfung;letzte Wanddickenmessung;nächste innere Prüfung;Techn. Platz;KKS;Bemerkungen
+B 01;Heizöl EL;1974;20,0;16,0;15,2;5.000;Festdach;S235JR;ja;Epoxidharz;keine;15;6,5;11;9;5,4;2,5;17.04.2018;03.05.2023;04/2028;DE-TL-01;nein;
+B 02;Ottokraftstoff;1988;30,0;14,0;13,1;9.900;Schwimmdach;RSt 37-2;nein;ohne;Mineralwolle;10-25;7;14;12;;2,5;noch nie;k.A.;;DE-TL-02;ja;Boden 2020 geprüft?
+"""  # noqa: E501
+
+
+def test_a_german_tank_farm():
+    register = read("register", GERMAN_FARM.encode("cp1252"))
+    first, second = register.rows
+    assert register.unknown_columns == ()
+    assert (first.tag, first.fill_height_m, first.capacity_m3) == ("B 01", 15.2, 5000)
+    assert first.nominal_mm == {"floor": 6.5, "course_1": 11, "course_2": 9}
+    assert (first.least_mm, first.values["floor"]) == ({"floor": 5.4}, {"minimum_mm": 2.5})
+    assert first.last_inspected_on == {
+        "internal": date(2018, 4, 17),
+        "external_thickness": date(2023, 5, 3),
+    }
+    assert (first.due_on, first.release_barrier) == ({"internal": date(2028, 4, 30)}, True)
+    assert (first.remarks, first.values["tank"]["functional_location"]) == ((), "DE-TL-01")
+    assert (second.roof_type, second.last_inspected_on) == ("floating", {})
+    assert (
+        second.values["tank"].items()
+        >= {"temperature_c": 25, "cathodic_protection": "not_to_api651"}.items()
+    )
+    assert {"Werkstoff: RSt 37-2", "KKS: ja", "Betriebstemp. [°C]: 10-25"} < set(second.remarks)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Dike height (m)", "Capacità bacino (m3)", "Last hydrotest", "Ultima pulizia interna"),
+        *("Design temperature (°C)", "Internal inspection interval", "Nozzle diameter (in)"),
+        *("Floor corrosion rate (mm/y)", "Previous floor min (mm)", "Floor min 2014 (mm)"),
+        *("Last internal wash", "Floor coating thickness (mm)", "Insulation thickness (mm)"),
+    ],
+)
+def test_a_header_of_something_else_is_not_taken(header):
+    assert meaning_of(header).role is None
+
+
+@pytest.mark.parametrize(
+    ("role", "text", "facts", "is_whole"),
+    [
+        ("foundation", "anello in c.a.", {"hard_foundation": False}, True),
+        (
+            "foundation",
+            "platea in c.a.",
+            {"pad": "continuous_concrete", "hard_foundation": True},
+            True,
+        ),
+        ("foundation", "Ringwall on piles", {"hard_foundation": False}, False),
+        ("soil", "argilla con lenti di ghiaia", {"soil": "gravel"}, False),
+        ("soil", "sand / clay", {}, False),
+        ("lining", "non rivestito", {"lining": "none"}, True),
+        ("lining", "Sì", {"lining": "thin"}, False),
+        ("lining", "epoxy + fibreglass", {"lining": "reinforced"}, True),
+        ("release_barrier", "previsto 2027", {}, False),
+        ("release_barrier", "doppio fondo previsto", {}, False),
+        ("lining", "epoxy (removed)", {}, False),
+        ("steel", "Acciaio al carbonio", {"steel": "carbon"}, True),
+    ],
+)
+def test_words_in_cells(role, text, facts, is_whole):
+    assert meaning_in(text, register_fields()[role]) == (facts, is_whole)
+
+
+def test_what_is_not_understood_is_listed_and_kept_once(load, site):
+    text = "Tag,Year built,Lining,Diameter (m),Colour,Notes|T-1,1990,XK-200,see drawing,white,Old"
+    warnings = load(text, keep_unknown=True)
+    assert {"not_understood", "unknown_kept"} <= warnings.keys()
+    load(text, keep_unknown=True)
+    notes = "Diameter (m): see drawing\nLining: XK-200\nColour: white\nOld"
+    assert site.tanks.get().notes == notes
+
+
+def test_a_cautious_reading_replaces_no_recorded_value(load, site):
+    load("Tag,Year built,Lining|T-1,1990,FRP")
+    load("Tag,Lining|T-1,yes")
+    assert site.tanks.get().lining == "reinforced"
+
+
+def test_courses_in_one_cell():
+    register = read("register", "Tank;Spessori virole (mm)|T-1;12/10/8,5/6")
+    assert list(register.rows[0].nominal_mm.values()) == [12, 10, 8.5, 6]
+    assert "course_list" in warned(register)
+
+
+def test_a_minimum_that_may_be_the_limit_is_asked():
+    text = "Tank,Last internal,Floor min (in)|1,2019,0.1|2,2020,0.1"
+    with pytest.raises(Question, match="reading, or the least thickness allowed"):
+        read("register", text)
+
+
+def test_an_impossible_value_names_its_sheet_and_cell():
+    history = "Tank;Inspection date;Floor min (mm)\nT-1;2019-05-20;610"
+    with pytest.raises(ReadError, match=r'Sheet "Old"\. Row 2, column "Floor min'):
+        read("register", workbook(Tanks="Tank;Year built\nT-1;1990", Old=history))
