@@ -194,6 +194,7 @@ MOVED: dict[str, dict[str, str]] = {
         "sites.change_text:SENTENCES": "released.retired:SENTENCES",
     },
     "apps.tanks": {
+        "api": "api.register",
         "forms": "forms.records",
         "grids": "forms.grids",
         "shell_form": "forms.shell",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import components, products, repairs, tanks
+from .views import components, many, products, repairs, tanks
 
 urlpatterns = [
     path("sites/<int:pk>/products/", products.product_list, name="products"),
@@ -8,6 +8,11 @@ urlpatterns = [
     path("products/<int:pk>/edit/", products.product_edit, name="product-edit"),
     path("sites/<int:pk>/tanks/", tanks.tank_list, name="tanks"),
     path("sites/<int:pk>/tanks/add/", tanks.tank_add, name="tank-add"),
+    path("sites/<int:pk>/tanks/set/", many.tanks_set, name="tanks-set"),
+    path("sites/<int:pk>/tanks/remove/", many.tanks_remove, name="tanks-remove"),
+    path("sites/<int:pk>/defaults/", many.tank_defaults, name="tank-defaults"),
+    path("sites/<int:pk>/defaults/edit/", many.tank_defaults_edit, name="tank-defaults-edit"),
+    path("tanks/<int:pk>/remove/", many.tank_remove, name="tank-remove"),
     path("tanks/", tanks.tank_search, name="tank-search"),
     path("tanks/<int:pk>/details/", tanks.tank_details, name="tank-details"),
     path("tanks/<int:pk>/edit/", tanks.tank_edit, name="tank-edit"),

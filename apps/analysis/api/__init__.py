@@ -1,9 +1,10 @@
-from . import approvals, assessments, calc, forecasts, mechanisms
+from . import approvals, assessments, calc, completion, forecasts, mechanisms
 
 urlpatterns = [
     *assessments.urlpatterns,
     *approvals.urlpatterns,
     *forecasts.urlpatterns,
     *mechanisms.urlpatterns,
+    *completion.urlpatterns,
     *calc.urlpatterns,
 ]

@@ -7,15 +7,17 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Case, F, Value, When
 
 from apps.inspections.models import Inspection, InspectionKind
-from apps.jobs.models import Job
+from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
 from apps.sites.log.write import Snapshot, locked
-from apps.sites.models import Record, Role, User
+from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Tank
 
 from ..engine.messages import message
 from ..models import Standing, TankState
+
+ASSESS_HANDLER = "apps.analysis.tasks.assess"
 
 
 def _queue(actor: User | None, tank: Tank) -> Job:
@@ -23,11 +25,15 @@ def _queue(actor: User | None, tank: Tank) -> Job:
         tank.site,
         actor,
         message("assess.title", "Assess {tank}", tank=tank),
-        "apps.analysis.tasks.assess",
+        ASSESS_HANDLER,
         {"tank_id": tank.pk},
         subject=tank.job_subject,
         join_queued=True,
     )
+
+
+def waiting_assessments(site: Site) -> int:
+    return site.jobs.filter(handler=ASSESS_HANDLER, state__in=UNFINISHED).count()
 
 
 def request_assessment(actor: User, tank: Tank) -> Job:

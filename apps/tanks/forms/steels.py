@@ -1,5 +1,7 @@
 """Steels and joints as a form offers them."""
 
+from typing import Any
+
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653.materials import joints
@@ -7,8 +9,8 @@ from apps.analysis.engine.api653.materials import joints
 from ..models.shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
 
 
-def material_choices() -> list[tuple[str, str]]:
-    return [("", _("Unknown or other")), *MATERIAL_CHOICES]
+def material_choices() -> list[tuple[str, Any]]:
+    return [("", _("Not recorded, or other")), *MATERIAL_CHOICES]
 
 
 def joint_choices() -> list[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """The rows of the tables of steels and joints. A test holds them equal to the engine's."""
 
+from django.utils.translation import gettext_lazy as _
+
 MATERIALS = (
     "A 283-C",
     "A285-C",
@@ -74,5 +76,9 @@ def _joint_label(name: str) -> str:
     return ", ".join(parts).replace("API", "API ")
 
 
-MATERIAL_CHOICES = [(name, name) for name in MATERIALS]
+# The last is an answer, unlike an empty field: API 653 has stresses for a steel that nobody knows.
+MATERIAL_CHOICES = [
+    *((name, name) for name in MATERIALS),
+    ("Unknown", _("Cannot be found out")),
+]
 JOINT_CHOICES = [(name, _joint_label(name)) for name in JOINTS]

@@ -4,16 +4,20 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.analysis.services.queue import waiting_assessments
 from apps.core.details import describe
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
 
 from .. import services
+from ..defaults import apply_to_tank, defaults_of
 from ..filters import TankFilter
+from ..forms.many import settable_fields
 from ..forms.records import TANK_GROUPS, NewTankForm, ProductChangeForm, TankForm
 from ..models import Tank
-from ..tables import FoundTankTable, TankTable
+from ..tables import FoundTankTable
+from .listing import SelectableTankTable, TankListFilter, TankListTable, listed_tanks
 from .pages import find_tank, tank_context
 
 
@@ -28,8 +32,13 @@ def tank_list(request: HttpRequest, pk: int) -> HttpResponse:
             *([(_("Add a tank"), reverse("tank-add", args=[pk]))] if edits else []),
         ],
         "empty_text": _("Add a tank. Its tag, product and year built already give first dates."),
+        "settable": settable_fields() if edits else [],
+        "assessing": waiting_assessments(site),
     }
-    return list_page(request, site.tanks.select_related("product"), TankTable, TankFilter, context)
+    table = SelectableTankTable if edits else TankListTable
+    return list_page(
+        request, listed_tanks(site), table, TankListFilter, context, template="tanks/list.html"
+    )
 
 
 def tank_search(request: HttpRequest) -> HttpResponse:
@@ -46,7 +55,9 @@ def tank_add(request: HttpRequest, pk: int) -> HttpResponse:
     if not site.products.exists():
         messages.info(request, _("A tank needs a product. Add that first."))
         return redirect("product-add", pk)
-    form = NewTankForm(*posted(request), instance=Tank(site=site), units=site.units)
+    blank = Tank(site=site)
+    apply_to_tank(defaults_of(site), blank)
+    form = NewTankForm(*posted(request), instance=blank, units=site.units)
     context = {
         "site": site,
         "title": _("Add a tank"),

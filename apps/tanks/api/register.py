@@ -12,15 +12,16 @@ from apps.core.api.content import read
 from apps.core.fields import not_in_future
 from apps.sites.access import require
 from apps.sites.api.reading import GatedViewSet, act, routes
-from apps.sites.api.serializers import RowSerializer
+from apps.sites.api.serializers import ReasonSerializer, RowSerializer
 from apps.sites.api.writing import Bulk, Edits, Removes
 from apps.sites.log.write import locked
 from apps.sites.models import Site
 
-from . import filters, services
-from .library import LIBRARY_FIELDS
-from .models import Component, Plate, Product, ProductChange, Repair, Tank
-from .references import REFERENCE_FIELDS, tank_by_reference
+from .. import filters, services
+from ..library import LIBRARY_FIELDS
+from ..models import Component, Plate, Product, ProductChange, Repair, Tank
+from ..references import REFERENCE_FIELDS, tank_by_reference
+from ..removal import remove_tanks
 
 
 class ProductSerializer(RowSerializer):
@@ -91,7 +92,7 @@ class TankSerializer(RowSerializer):
 
 
 class TankViewSet(Bulk, Edits):
-    """The register. A tank is never removed: set its status to `retired`."""
+    """The register. A tank that is no longer used is not removed: set its status to `retired`."""
 
     queryset = Tank.objects.all()
     serializer_class = TankSerializer
@@ -114,6 +115,13 @@ class TankViewSet(Bulk, Edits):
         # The caller's transaction keeps the lock, so that twin requests cannot both add the tank.
         with locked(site):
             return tank_by_reference(site, **given.validated_data)
+
+    @act(ReasonSerializer, {204: None})
+    def remove(self, request: Request, pk: str) -> Response:
+        """Removes a tank that was entered by mistake, unless an auditor needs its history."""
+        tank = self.get_object()
+        remove_tanks(self.actor, tank.site, [tank], read(ReasonSerializer, request)["reason"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(responses={200: TankSerializer, 201: TankSerializer})
     @decorators.action(["POST"], False)

@@ -1,0 +1,1 @@
+"""Complete the data: each open question, asked once for a whole site."""

@@ -1,0 +1,112 @@
+"""Fills what is unknown from a site's answers, and remembers them for new tanks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.sites.access import require
+from apps.sites.log.write import locked
+from apps.sites.models import Role, Site, User
+from apps.tanks.course_heights import missing_heights_m
+from apps.tanks.defaults import defaults_of, is_unknown, save_defaults
+from apps.tanks.edits import MAX_SELECTED, Edit, about, save_edits
+from apps.tanks.models import TankDefaults
+
+from .questions import Question, TankRecords, questions_of, site_records
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`values` hold for the site, and `own` for tanks by id. Empty values leave it open."""
+
+    key: str
+    values: Values = field(default_factory=dict)
+    own: Mapping[int, Values] = field(default_factory=dict)
+    remember: bool = True
+
+
+@dataclass
+class Answered:
+    """`left_open` says why an answer did not fit a tank. `unreached` tanks were past the limit."""
+
+    tank_count: int = 0
+    record_count: int = 0
+    left_open: list[str] = field(default_factory=list)
+    unreached: int = 0
+
+
+def _edits(question: Question, records: TankRecords, values: Values) -> Iterator[Edit]:
+    tank = records.tank
+    unknown = question.unknown(records)
+    if question.fact == "course_heights":
+        heights_m = missing_heights_m(tank, records.courses, values.get("plate_width_m"))
+        yield from (Edit(tank, one, {"height_m": heights_m[one.number]}) for one in unknown)
+        return
+    for record in unknown:
+        lacking = [name for name in values if is_unknown(getattr(record, name))]
+        yield Edit(tank, record, {name: values[name] for name in lacking})
+
+
+def _remember(defaults: TankDefaults, question: Question, values: Values) -> None:
+    for name in question.fields:
+        setattr(defaults, name, values.get(name, TankDefaults._meta.get_field(name).get_default()))  # type: ignore[union-attr]
+
+
+def answer_questions(actor: User, site: Site, answers: Sequence[Answer]) -> Answered:
+    """Saves all the answers or none. Each record is logged once, however many of them fill it.
+
+    It stops at `MAX_SELECTED` tanks. The questions then stay open for the rest.
+    """
+    require(actor, site, Role.ENGINEER)
+    done = Answered()
+    with locked(site):
+        tanks = site_records(site)
+        questions = {question.key: question for question in questions_of(tanks)}
+        for answer in answers:
+            if answer.key not in questions:
+                raise ValidationError({"question": _("There is no question %s.") % answer.key})
+        edits: dict[Any, Edit] = {}
+        for records in tanks:
+            own = _tank_edits(records, questions, answers, done.left_open)
+            if own and done.tank_count == MAX_SELECTED:
+                done.unreached += 1
+            elif own:
+                done.tank_count += 1
+                for edit in own:
+                    edits.setdefault(edit.record, edit).values.update(edit.values)
+        save_edits(actor, edits.values())
+        done.record_count = len(edits)
+
+        kept = [one for one in answers if one.values and one.remember]
+        if kept := [one for one in kept if questions[one.key].remembered]:
+            defaults = defaults_of(site)
+            for answer in kept:
+                _remember(defaults, questions[answer.key], answer.values)
+            save_defaults(actor, defaults)
+    return done
+
+
+def _tank_edits(
+    records: TankRecords,
+    questions: Mapping[str, Question],
+    answers: Sequence[Answer],
+    left_open: list[str],
+) -> list[Edit]:
+    """The site's answer passes over a tank that it does not fit. The tank's own is refused."""
+    edits: list[Edit] = []
+    tank = records.tank
+    for answer in answers:
+        if not (values := answer.own.get(tank.pk, answer.values)):
+            continue
+        try:
+            edits += _edits(questions[answer.key], records, values)
+        except ValidationError as error:
+            if tank.pk in answer.own:
+                raise ValidationError(about(tank, error.messages[0])) from None
+            left_open.append(about(tank, error.messages[0]))
+    return edits

@@ -1,0 +1,3 @@
+from . import many, register
+
+urlpatterns = [*register.urlpatterns, *many.urlpatterns]
