@@ -4,6 +4,8 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.analysis.services.deferrals import withdraw_deferral
@@ -152,3 +154,20 @@ def test_a_pack_leads_to_its_file_and_verify_catches_forgeries(
             alter(files, "schedule.csv", str(OWN), "2033-01-01")
         status, said = verified(files)
         assert status == 1 and fault in said
+
+
+def test_no_list_makes_a_query_for_each_date(old, engineer, site, pages):
+    routes = ("site", "schedule", "reconcile", "outages", "audit")
+    urls = [reverse(route, args=[site.pk]) for route in routes]
+    urls += [reverse("reconcile", args=[site.pk]) + "?export=csv", "/api/v1/due-work/"]
+    client = pages(engineer)
+
+    def queries_with_two_more_tanks(first):
+        add_old_tank(engineer, site, f"T-{first}")
+        give(engineer, add_old_tank(engineer, site, f"T-{first + 1}"))
+        with CaptureQueriesContext(connection) as captured:
+            assert all(client.get(url).status_code == 200 for url in urls)
+        assert not any("result_json" in query["sql"] for query in captured)
+        return len(captured)
+
+    assert queries_with_two_more_tanks(2) == queries_with_two_more_tanks(4)

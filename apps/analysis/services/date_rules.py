@@ -71,8 +71,8 @@ class DateRules:
         self.latest = latest
         self.approval = tank.approvals.approved().first()
         self.fit = latest.fit_for_service and state.fit_for_service
-        own_dates = [] if self.approval else tank.own_dates.select_related("upload__file")
-        self.own_dates = {own.kind: own for own in own_dates}
+        own_dates = tank.own_dates.select_related("upload__file")
+        self.own_dates = {} if self.approval else {own.kind: own for own in own_dates}
         self.deferrals = list(tank.deferrals.live())
         # The approved assessment, then each one after it.
         self.since_approval: list[Assessment] = []

@@ -7,7 +7,6 @@ from django.db.models.functions import ExtractYear
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, Axis, Chart, Rule, Series
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Policy
@@ -22,7 +21,7 @@ STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
 }
 
 
-def _counts_by_year(dues: QuerySet[DueDate]) -> Chart:
+def _counts_by_year(dues: QuerySet[Any]) -> Chart:
     dated = dues.filter(awaits_data=False).order_by()
     counts = dated.values_list("kind", ExtractYear("due_on")).annotate(Count("pk"))
     series = [

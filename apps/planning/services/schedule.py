@@ -1,6 +1,7 @@
 """The dates in force, today or at the end of an earlier day."""
 
 from datetime import date
+from typing import Any
 
 from django.db.models import BooleanField, Case, F, Q, QuerySet, When
 from django.utils import timezone
@@ -17,12 +18,12 @@ def _in_service_and(condition: Q) -> Case:
     return Case(holds, default=False, output_field=BooleanField())
 
 
-def schedule_of(site: Site, as_of: date | None = None) -> QuerySet[DueDate]:
+def schedule_of(site: Site, as_of: date | None = None) -> QuerySet[Any]:
     """Each row has the `tag`, `tank_status`, `is_overdue` and `awaits_data` of that day.
 
     Those that await data come apart, after the others and by their measured dates.
     """
-    dues = DueDate.objects.filter(tank__site=site)
+    dues: Any = DueDate.objects.filter(tank__site=site)
     if as_of:
         dues = dues.as_of(as_of).annotate(
             tag=value_as_of(Tank, "tag", as_of, "tank"),

@@ -49,7 +49,7 @@ class ReconcileFilter(SearchFilterSet):
 
 
 class OwnDateColumn(ActionColumn):
-    def render(self, record: Any) -> Any:  # type: ignore[override]
+    def render(self, record: Any) -> Any:
         url = reverse(self.route, args=[record.tank_id])
         return format_html('<a href="{}">{}</a>', url, _("Edit") if record.own_on else _("Enter"))
 
