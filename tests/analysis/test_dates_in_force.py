@@ -206,7 +206,8 @@ def test_retiring_and_bringing_back_extends_nothing(survey, engineer, tank):
 def test_an_open_tank_is_not_overdue(engineer, tank):
     run_jobs()
     overdue = DueDate.objects.in_force().overdue(timezone.localdate())
-    assert overdue.all().count() == 4
+    # Rounds count from the day of entry, so the other three are overdue.
+    assert overdue.all().count() == 3
     edit(engineer, tank, status="open")
     assert overdue.all().count() == 0
     assert not any(row.overdue for row in DueDate.objects.in_force())

@@ -35,8 +35,8 @@ def old(engineer, site):
     return add_old_tank(engineer, site)
 
 
-def give(actor, tank, day=OWN, upload=None):
-    own = set_own_date(actor, tank, "internal", day, upload)
+def give(actor, tank, day=OWN):
+    own = set_own_date(actor, tank, "internal", day)
     run_jobs()
     return own
 
@@ -121,9 +121,9 @@ def test_one_bad_date_saves_none(old, engineer, pages):
 def test_a_pack_leads_to_its_file_and_verify_catches_forgeries(
     old, engineer, site, pages, tmp_path, capsys
 ):
-    import_file(engineer, site, "register", "Tag,Product,Year built|T-1,Diesel,1975")
+    register = f"Tag,Product,Year built,Next internal inspection|T-1,Diesel,1975,{OWN}"
+    import_file(engineer, site, "register", register)
     upload = Upload.objects.get()
-    give(engineer, old, upload=upload)
     add_old_tank(engineer, site, "T-2")
     assert "register.csv" in due(old).reason
     assert upload.file.get_absolute_url() in pages(engineer).get(due(old).working_url()).text

@@ -107,7 +107,8 @@ def test_the_overview_counts(engineer, get, manager, site):
     submit(engineer, manager, tank)
     page = get("site")
     counts = [page.context[name] for name in ("overdue", "not_assessed", "waiting")]
-    assert counts == [4, 1, 1]
+    # Rounds count from the day of entry, so the other three are overdue.
+    assert counts == [3, 1, 1]
     assert "Not fit for service" in page.text
     assert "still needs" not in page.text
 
