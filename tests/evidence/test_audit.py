@@ -22,7 +22,7 @@ from apps.inspections.services.inspections import (
     save_inspection,
     withdraw_inspection,
 )
-from tests.approving import approve, certificate_of, defer
+from tests.approving import approve, certificate_of, defer, on_day
 from tests.builders import add_tank, due, run_jobs
 from tests.packing import scores
 
@@ -81,8 +81,10 @@ def test_the_checklist_counts_tanks(pages, engineer, site, tank):
     assert "safety_report" not in status()
 
 
-def test_on_time_is_judged_against_the_date_then_in_force(pages, engineer, site, tank):
+def test_on_time_is_judged_against_the_date_then_in_force(pages, engineer, site):
     today = timezone.localdate()
+    with on_day(today - timedelta(days=60)):
+        tank = add_tank(engineer, site)  # Its first round falls due a month later.
     run_jobs()
     # History that is entered afterwards had no date to meet.
     inspect(engineer, tank, "external_visual", today - timedelta(days=400))

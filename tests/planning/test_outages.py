@@ -17,6 +17,7 @@ from apps.planning.services import outages
 from apps.planning.services.programmes import records as programmes
 from apps.planning.services.work_orders import order_of, record_work_order, with_orders
 from apps.sites.log.write import save_record
+from tests.approving import on_day
 from tests.builders import add_survey, due, pits_mm, run_jobs
 from tests.planning.builders import FIXED_YEARS, TODAY, inspect, planned, tank_due_in, years_ago
 
@@ -99,7 +100,8 @@ def test_jobs_are_added_moved_and_removed(engineer, site, tank, pages):
 
 @pytest.mark.parametrize("kind", ["internal", "external_thickness", "external_visual", "routine"])
 def test_a_work_order_belongs_to_one_cycle_and_moves_no_date(engineer, site, kind):
-    tank = tank_due_in(engineer, site, "T-1", 3)
+    with on_day(TODAY - timedelta(1)):
+        tank = tank_due_in(engineer, site, "T-1", 3)
     run_jobs()
     before = due(tank, kind)
     record_work_order(engineer, tank, kind, number="007", planned_on=TODAY + timedelta(9000))

@@ -43,7 +43,7 @@ def floor_lacks(inputs: TankInputs, floor: Sequence[Thinning]) -> list[str]:
     """What must be recorded before the floor's risk can be worked out."""
     tank = inputs.tank
     product = inputs.product
-    known = {
+    known: dict[str, object] = {
         message("risk.lacks_soil", "soil type"): tank.soil,
         message("risk.lacks_barrier", "whether there is a release barrier"): tank.release_barrier
         is not None,

@@ -227,7 +227,7 @@ def _unmeasured(
         "estimated",
         estimate.origin,
     )
-    reason = message("shell.not_measured", "{name} has not been measured", name=name)
+    reason: str = message("shell.not_measured", "{name} has not been measured", name=name)
     steps = wall.steps
     unfit = False
     years = None
