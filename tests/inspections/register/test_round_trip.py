@@ -5,6 +5,8 @@ import random
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from openpyxl import load_workbook
 
@@ -230,3 +232,16 @@ def test_the_export_is_offered(pages, api, auditor, site, tank):
     assert load_workbook(io.BytesIO(answer.content))["Tanks"]["A2"].value == "T-1"
     answer = api(auditor).get(f"/api/v1/sites/{site.pk}/tank-register.csv?sheet=history")
     assert "Inspected on" in answer.text
+
+
+def test_each_further_tank_costs_the_same_number_of_queries(manager):
+    def queries(count):
+        load = Importer(manager, found_site(manager, Site(name=f"Of {count}")))
+        header, row, _second = TWO_TANKS.split("|")
+        rows = (row.replace("T-1", f"T-{number}") for number in range(count))
+        with CaptureQueriesContext(connection) as made:
+            load("|".join((header, *rows)))
+        return len(made)
+
+    one, two, four = map(queries, (1, 2, 4))
+    assert four - two == 2 * (two - one)

@@ -156,6 +156,61 @@ def test_a_german_tank_farm():
     assert {"Werkstoff: RSt 37-2", "KKS: ja", "Betriebstemp. [°C]: 10-25"} < set(second.remarks)
 
 
+SPANISH_TERMINAL = """TERMINAL DE LEVANTE;;;
+Inventario de tanques - actualizado 03/2026;;;
+Nº Tanque;Cód. Equipo;Producto almacenado;Año puesta en servicio;Diámetro int. (mm);Altura total (mm);Nivel máx. de llenado (mm);Capacidad (m³);Tipo de techo;Material envolvente;Tª servicio (ºC);Calorifugado;Serpentín;Recubrimiento interior;Fecha recubrimiento;Doble fondo;Cimentación;Tipo de suelo;Nivel freático (m);Densidad (kg/l);Esp. nom. fondo;Esp. nom. anillo 1;Esp. nom. anillo 2;Esp. nom. chapa anular;Últ. insp. interior;Esp. mín. medido fondo;Últ. medición de espesores;Esp. mín. anillo 1;Próx. insp. interior;Próx. insp. exterior;Estado;Observaciones
+TK-301;E-1001;Gasóleo A;1979;30.000;14.600;13.900;10.300;Techo fijo cónico;A-42b;Ambiente;No;No;Epoxi fenólico;jun-2015;Sí;Anillo de hormigón y arena asfáltica;Arcilla limosa;-4,5;0,835;6,5;18;15;8;23/06/2015;5,1;10/10/2022;17,2;2030;oct-27;En servicio;
+TK-302;E-1002;Gasolina 95;1992;24.000;14.600;13.500;6.600;Pantalla flotante;S275 JR;Ambiente;No;No;No tiene;;No;Losa de hormigón;Arena fina;4;0,745;6,5;14;12;--;Nunca;;10/10/2022;13,6;2026;;Fuera de servicio;Pendiente de limpieza
+"""  # noqa: E501
+
+
+def test_a_spanish_terminal():
+    register = read("register", SPANISH_TERMINAL.encode())
+    first, second = register.rows
+    assert register.unknown_columns == ()
+    assert (first.diameter_m, first.fill_height_m, first.capacity_m3) == (30, 13.9, 10300)
+    assert first.nominal_mm == {"floor": 6.5, "annular": 8, "course_1": 18, "course_2": 15}
+    assert first.least_mm == {"floor": 5.1, "course_1": 17.2}
+    assert first.due_on["external_visual"] == date(2027, 10, 31)
+    assert (first.values["tank"]["groundwater_depth_m"], first.soil) == (4.5, "clay")
+    assert (second.roof_type, second.status) == ("internal_floating", "open")
+
+
+BRITISH_DEPOT = """Asset ID,Tank Name,Contents,Date Commissioned,Nominal Diameter,Shell Height,Max Operating Level,Working Capacity,Gross Capacity,Roof,Construction,Shell Material,Heated?,Lagged?,Bottom Type,Bottom Replaced,Bottom Coating,Coating Date,Tank Base,Bund Capacity,Floor Plate Thickness,Annular Plate Thickness,Strake 1,Strake 2,Date of last out-of-service inspection,Lowest floor reading,Date of last in-service inspection,Last UT survey,Lowest reading strake 1,Next OOS inspection,Next in-service inspection,Leak Detection,Comments
+A-100,T1,Gas oil,14-Mar-1971,24.4 m,12.8 m,12.1 m,"5,600 m3","5,985 m3",Fixed cone,Butt welded,Mild steel,N,N,Cone up,,None,,Bitsand on hardcore,7000,6.35 mm,8 mm,12.7 mm,9.5 mm,Jun-2016,4.9 mm,18/05/2023,18/05/2023,11.9 mm,Q2 2031,2028,Tell-tale pipes,"Patch plates fitted, 2016"
+A-101,T2,HFO,1958,18 m,11 m,10.5 m,"2,600 m3","2,800 m3",Dome,Riveted,Mild steel,Y,Y,Double,2009,Glass flake,2009,Concrete raft,7000,8 mm,n/a,11 mm,9 mm,2019 (part),<5 mm,,,,TBC,,No,
+"""  # noqa: E501
+
+
+def test_a_british_depot():
+    register = read("register", BRITISH_DEPOT.encode())
+    first, second = register.rows
+    assert register.unknown_columns == ("Working Capacity", "Bund Capacity")
+    assert (first.tag, first.built_on, first.capacity_m3) == ("T1", date(1971, 3, 14), 5985)
+    assert first.last_inspected_on["internal"] == date(2016, 6, 1)
+    assert first.due_on["internal"] == date(2031, 6, 30)
+    assert (first.release_barrier, second.release_barrier) == (None, True)
+    assert (second.values["tank"]["welded"], second.values["tank"]["lining"]) == (False, "filled")
+    assert "Lowest floor reading: <5 mm" in second.remarks
+
+
+ITALIAN_REFINERY = """Item;Servizio;Anno costr.;D [m];H [m];H max [m];Cap. [mc];Tetto;Mat. mantello;T eserc. [°C];Coib.;Riscald.;Rivest. interno;D.F.;Sp. fondo;Sp. trinc.;Sp. 1ª virola;Sp. 2ª virola;Ultima apertura;Sp. residuo fondo;Ultimo controllo spessimetrico;Ultima ispez. esterna;Prossima apertura;Scadenza spessimetria;Stato;Efficacia ispezione;Anno rifacimento fondo;Tipo fondazione;Note
+S-1;Virgin nafta;1968;36,5;14,6;13,8;15000;TG doppio pontone;Fe 52 C;amb.;NO;NO;vetroresina;SI;8;10;19;16;2012;6,1;15/04/2022;15/04/2024;2027;2027;in esercizio;B;2001;rilevato con anello in cls;
+S-2;OC BTZ;1968;24;14,6;13,8;6600;T.F. conico;Aq 42;65;SI;serpentino a vapore;NO;NO;8;-;14;12;mai;;15/04/2022;15/04/2024;;2027;in manutenzione;;;platea su pali;
+"""  # noqa: E501
+
+
+def test_an_italian_refinery_in_abbreviations():
+    register = read("register", ITALIAN_REFINERY.encode())
+    first, second = register.rows
+    assert register.unknown_columns == ()
+    assert (first.diameter_m, first.height_m, first.fill_height_m) == (36.5, 14.6, 13.8)
+    assert (first.roof_type, first.release_barrier) == ("floating", True)
+    assert first.last_inspected_on["internal"] == date(2012, 1, 1)
+    assert (first.least_mm, first.effectiveness) == ({"floor": 6.1}, {"internal": "B"})
+    assert (second.values["tank"]["temperature_c"], second.status) == (65, "open")
+
+
 @pytest.mark.parametrize(
     "header",
     [

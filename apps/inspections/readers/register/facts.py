@@ -29,7 +29,7 @@ _OF_ONE_COURSE = ("nominal_mm", "least_mm", "minimum_mm")
 
 
 def read_facts(grid: Grid, dates: DateReader) -> list[Facts]:
-    _drop_other_types(grid)
+    _settle_vague_headers(grid)
     split_course_lists(grid)
     is_continental = any(_CONTINENTAL.search(folded(column.name)) for column in grid.columns)
     numbers = NumberReader(grid, is_continental)
@@ -119,15 +119,20 @@ def _keep_remarks(grid: Grid, column: RegisterColumn) -> None:
             grid.remark(place, column)
 
 
-def _drop_other_types(grid: Grid) -> None:
-    """A bare "Type" is the roof's only if its values are; elsewhere it may be the material."""
-    for column in grid.having("roof_type"):
-        if column.role_chosen or not column.is_weak:
+def _settle_vague_headers(grid: Grid) -> None:
+    """A bare "Type" or "Construction" is of the roof, the joints or the steel, as its cells show."""
+    for column in grid.columns:
+        role = column.passed_over or column.role
+        is_type = role == "roof_type" and column.is_weak
+        is_construction = role == "built_on" and column.phrase.is_just("built")
+        if column.role_chosen or not (is_type or is_construction):
             continue
         texts = {text_of(cell) for _place, cell in grid.filled(column)}
         fitting = (
             role
-            for role in ("roof_type", "steel")
-            if any(meaning_in(text, register_fields()[role]).facts for text in texts)
+            for role in ("roof_type", "welded", "steel")
+            if all(other is column for other in grid.having(role))
+            and any(meaning_in(text, register_fields()[role]).facts for text in texts)
         )
-        column.role = next(fitting, IGNORE)
+        if is_type or not any(re.search(r"\d{4}", text) for text in texts):
+            column.role = next(fitting, IGNORE if is_type else column.role)

@@ -92,6 +92,10 @@ def meaning_in(text: str, field: Field) -> Meant:
         return Meant({name: _listed(field.role)[plain]})
     if name in ("roof_type", "status"):
         value = term(text[:200], ROOF_TYPES if name == "roof_type" else STATUSES)
+        # Such as "TG doppio pontone".
+        if not value and name == "roof_type" and (code := re.match(r"[a-z]{2,4}\b", plain)):
+            value = term(code[0], ROOF_TYPES) if code[0] not in ("open", "none") else None
+            return Meant({name: value} if value else {}, False)
         return Meant({name: value}) if value else NOT_UNDERSTOOD
     if name == "steel":
         return _steel(text, plain)
@@ -113,7 +117,7 @@ def _described(facts: dict[str, Any], field: Field) -> str:
         column = getattr(register_fields().get(name), "column", None) or field.column
         if isinstance(value, bool):
             answer = _("yes") if value else _("no")
-            parts.append(f"{column.verbose_name}, {answer}")
+            parts.append(f"{column.verbose_name} ({answer})")
         else:
             parts.append(str(dict(column.flatchoices).get(value, value)))
     return "; ".join(parts)

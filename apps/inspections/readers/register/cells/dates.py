@@ -22,6 +22,8 @@ _DAY_IN_TEXT = re.compile(r"(?<!\d)(?:\d{1,2}[-./]\d{1,2}[-./]\d{4}|\d{4}-\d\d-\
 _YEAR_IN_TEXT = re.compile(r"(?<![\d.,/-])(?:18[5-9]|19\d|20\d)\d(?!\d)")
 # Under a last inspection, these say that it has not been made.
 _NOT_DONE = re.compile(r"\b(?:due|plan|sched|next|previs|program|prevu|geplant|entro|da fare|by\b)")
+_MONTH_AND_YEAR = re.compile(r"([a-z]{3,9})\.?[-/ ]+(\d\d)")
+_QUARTER = re.compile(r"(?:[qt]([1-4])|([1-4]) ?[qt])[-/ ]*(\d{4})")
 _MONTH_NAMES = re.compile(r"[a-z]{3}")
 
 
@@ -48,6 +50,18 @@ def _as_due(day: date, cell: Cell) -> date:
     return day.replace(year=year)
 
 
+def _spelled_out(cell: Cell, is_due: bool) -> Cell:
+    """A spreadsheet's "oct-27", or a quarter: its first month, or its last for a due date."""
+    text = folded(text_of(cell))
+    if month := _MONTH_AND_YEAR.fullmatch(text):
+        latest = date.today().year + (40 if is_due else 0)
+        return f"{month[1]} {latest - (latest - int(month[2])) % 100}"
+    if quarter := _QUARTER.fullmatch(text):
+        last_month = 3 * int(quarter[1] or quarter[2])
+        return f"{last_month if is_due else last_month - 2}/{quarter[3]}"
+    return cell
+
+
 def _within(text: str) -> Cell | None:
     """The one date in such as "ca. 1965" or "12/03/2019 (partial)"."""
     days, years = _DAY_IN_TEXT.findall(text), _YEAR_IN_TEXT.findall(text)
@@ -71,10 +85,11 @@ class DateReader:
         days: dict[int, date | None] = {}
         for place, cell in grid.filled(column):
             text = folded(text_of(cell))
+            spelled = _spelled_out(cell, is_due)
             if is_clear(cell):
                 days[place] = None
-            elif day := self._day(grid, column, place, cell, orders):
-                days[place] = _as_due(day, cell) if is_due else day
+            elif day := self._day(grid, column, place, spelled, orders):
+                days[place] = _as_due(day, spelled) if is_due else day
             elif _NEVER.fullmatch(text):
                 continue
             elif (

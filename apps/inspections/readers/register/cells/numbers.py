@@ -74,6 +74,8 @@ class NumberReader:
         self, amount: Amount, column: RegisterColumn, field: Field, stored: str | None
     ) -> float | None:
         value, unit = amount.value, amount.unit or column.unit
+        if field.name == "groundwater_depth_m":  # also written as a level below the ground
+            value = abs(value)
         if field.name == "joint_efficiency":
             return value / 100 if value > 10 else value
         if field.role == "specific_gravity" and unit is None:

@@ -51,7 +51,7 @@ _PAD = (
     ),
     Term(
         rf"{_BITUMEN}[ -]{_SAND}|{_SAND}[ -](?:e |et |y |and |con |de )?{_BITUMEN}"
-        r"|(?:bitumen|ol)sand\w*",
+        r"|(?:bitumen|bit|ol)sand\w*",
         {"pad": "oil_sand"},
     ),
     Term(
@@ -83,7 +83,7 @@ _FOUNDATION = (
         {"pad": "continuous_asphalt", **_HARD},
     ),
     Term(
-        r"slab|platea|soletta|radier|dalle|losa|solera|(?:stahl)?(?:beton|boden|fundament)platte",
+        r"slab|raft|platea|soletta|radier|dalle|losa|solera|(?:stahl)?(?:beton|boden|fundament)platte",
         {"pad": "continuous_concrete", **_HARD},
     ),
     Term(_CONCRETE, {"pad": "continuous_concrete", **_HARD}),

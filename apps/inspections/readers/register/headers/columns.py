@@ -1,7 +1,7 @@
 """A register's columns: each header's role in the company of the others."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...options import ReadOptions
 from ...tables.columns import IGNORE, Column, Layout, assign_roles
@@ -12,6 +12,9 @@ from .meaning import Meaning, meaning_of
 LABELS_OF_AN_EXPORT = 25
 # Several columns may speak of each of these.
 SHARED_ROLES = ("comment", "release_barrier", "foundation", "steel")
+# Of two columns that name one of these equally well, the second is kept as a remark.
+_FIRST_WILL_DO = ("name", "equipment_number", "functional_location", "built_on", "capacity")
+LAST_RANK = 1000
 _OF_A_REGISTER = {"built_on", "diameter", "height", "capacity"}
 
 
@@ -30,9 +33,7 @@ def name_columns(
     meanings = [meaning_of(header) for header in headers]
     columns = [
         _column(chosen, meaning)
-        for chosen, meaning in zip(
-            assign_roles(headers, replace(layout, rules=()), options), meanings, strict=True
-        )
+        for chosen, meaning in zip(assign_roles(headers, layout, options), meanings, strict=True)
     ]
     if is_history or (is_history is None and _looks_like_history(columns)):
         for column in columns:
@@ -48,7 +49,15 @@ def _column(chosen: Column, meaning: Meaning) -> RegisterColumn:
     column.phrase = meaning.words
     if not column.unit_chosen:
         column.unit = meaning.words.unit
-    if meaning.role and not column.role_chosen:
+    if column.role_chosen:
+        return column
+    column.passed_over = None
+    if meaning.role is None and meaning.words.unknown and column.role != IGNORE:
+        # The words that all kinds of file share may know what the register's own do not.
+        column.rank, column.is_guess = LAST_RANK, True
+    elif meaning.role is None:
+        column.role = IGNORE
+    else:
         column.role, column.rank = meaning.role, meaning.rank
         column.is_guess, column.is_weak = meaning.is_guess, meaning.is_weak
     return column
@@ -80,9 +89,9 @@ def _as_in_history(column: RegisterColumn) -> None:
     elif column.role.endswith("_nominal") and not (words.has("nominal") or column.is_label):
         column.role = column.role.replace("_nominal", "_least")
     elif words.is_just("inspection"):
-        column.role, column.rank = "inspection_kind", 1000
+        column.role, column.rank = "inspection_kind", LAST_RANK
     elif words.is_just("grade"):
-        column.role, column.rank = "inspection_effectiveness", 1000
+        column.role, column.rank = "inspection_effectiveness", LAST_RANK
     elif column.role != IGNORE:
         field = register_fields()[column.role]
         is_wanted = field.owner == "inspection" or field.name in ("least_mm", "tag", "comment")
@@ -97,10 +106,16 @@ def _as_in_register(columns: Sequence[RegisterColumn]) -> None:
             continue
         # Of which inspection a bare date is, only a column beside it can tell.
         if column.role in ("inspected_on", "inspection_kind"):
-            if not roles >= {"inspected_on", "inspection_kind"}:
+            if roles >= {"inspected_on", "inspection_kind"}:
+                continue
+            # Only an internal inspection measures the floor.
+            is_internal = "floor_least" in roles and "last_internal" not in roles
+            if is_internal and column.role == "inspected_on" and not column.is_weak:
+                column.role, column.is_guess = "last_internal", True
+            else:
                 column.role = IGNORE
         elif column.role == "inspection_effectiveness" and "inspection_kind" not in roles:
-            column.role, column.rank = "internal_effectiveness", 1000
+            column.role, column.rank = "internal_effectiveness", LAST_RANK
         elif column.role != "inspection_effectiveness":
             column.role = "comment"
     if not roles & {"tag"}:
@@ -124,6 +139,9 @@ def _settle_rivals(columns: Sequence[RegisterColumn]) -> None:
             and best[column.role, column.course] < column.rank
         ):
             column.passed_over, column.role = column.role, IGNORE
+    for role in _FIRST_WILL_DO:
+        for column in [c for c in columns if c.role == role and not c.role_chosen][1:]:
+            column.role = "comment"
 
 
 def is_history(columns: Sequence[Column]) -> bool:

@@ -26,7 +26,7 @@ def _role(field: Field) -> Role:
 
 @cache
 def current_layout() -> Layout:
-    """Its `rules` only tell a second table's header; `name_columns` gives the roles."""
+    """Its `rules` are the first ones, which `name_columns` takes where its own find nothing."""
     return replace(
         FIRST_LAYOUT,
         roles={role: _role(field) for role, field in register_fields().items()},

@@ -21,6 +21,9 @@ _SPELLINGS = [(re.compile(pattern), spelling) for pattern, spelling in SPELLINGS
 _ORDINALS = {word: place for place, words in enumerate(ORDINALS, 1) for word in words.split()}
 _RULES = rules()
 _WEAK_RULES = 3
+_SHORT_ENDINGS = ("id", "no", "nr", "art", "typ", "dia", "thk", "min", "max", "nom", "due", "int")
+# A symbol, which means something only beside a unit of this kind.
+_SYMBOLS = {"length": (r"^\W*d\b", "diameter"), "temperature": (r"^\W*ta?\b", "temperature")}
 
 
 class Meaning(NamedTuple):
@@ -61,16 +64,24 @@ def _by_stem(token: str) -> list[frozenset[str]]:
 def _words_in(token: str) -> list[frozenset[str]]:
     """One word, or those of a compound such as "bodenblechdicke". None if any is unknown."""
     meanings = _meanings()
-    if token in meanings:
-        return [meanings[token]]
+    if found := meanings.get(token) or meanings.get(f"{token}*"):
+        return [found]
     for cut in range(min(len(token) - 2, 20), 2, -1):
         head, tail = meanings.get(token[:cut]), token[cut:]
         if head is None or "filler" in head:
             continue
         for rest in (tail, tail.removeprefix("s"), tail.removeprefix("n")):
-            if (len(rest) > 2 or rest in ("id", "no", "nr")) and (others := _words_in(rest)):
+            if (len(rest) > 3 or rest in _SHORT_ENDINGS) and (others := _words_in(rest)):
                 return [head, *others]
     return _by_stem(token)
+
+
+@lru_cache(maxsize=8192)
+def _abbreviated(token: str) -> list[frozenset[str]]:
+    if len(token) < 4:
+        return []
+    fitting = [meant for word, meant in _meanings().items() if word.startswith(token)]
+    return [frozenset().union(*fitting)] if fitting else []
 
 
 def _phrase(text: str) -> Phrase:
@@ -78,6 +89,8 @@ def _phrase(text: str) -> Phrase:
     for pattern, spelling in NOT_UNITS:
         plain = re.sub(pattern, spelling, plain)
     plain, unit = split_unit(plain)
+    if unit and (symbol := _SYMBOLS.get(UNITS[unit].measures)):
+        plain = re.sub(*symbol, plain)
     for pattern, spelling in _SPELLINGS:
         plain = pattern.sub(spelling, plain)
     tokens = _TOKEN.findall(plain)
@@ -88,7 +101,7 @@ def _phrase(text: str) -> Phrase:
             numbers.append(int(token[:6]))
         elif of_course and token in _ORDINALS:
             numbers.append(_ORDINALS[token])
-        elif found := _words_in(token):
+        elif (found := _words_in(token)) or (f"{token}." in plain and (found := _abbreviated(token))):
             words += found
         else:
             unknown.append(token)

@@ -1,7 +1,8 @@
 """What the words of a register's headers mean, in English, Italian, French, German and Spanish.
 
 Words are in lower case without accents. One that ends in * stands for all that start so.
-A word may have several meanings, and a German compound is taken apart into these.
+A word may have several meanings. A German compound is taken apart into these, and an
+abbreviation with its full stop has the meanings of the words that it may stand for.
 """
 
 WORDS = {
@@ -88,7 +89,7 @@ WORDS = {
     "temperature": "temperature temp temperatura temperatur",
     "coil": """coil coils steam heated heater heating serpentin* riscalda* vapore rechauff*
         chauff* heizung heizschlange* heizregister beheizt beheizung calefac* calentamiento""",
-    "insulation": """insulation insulated insul coibent* coib isolamento calorifug* calo isolation
+    "insulation": """insulation insulated insul lagged lagging coibent* coib isolamento calorifug* calo isolation
         isolierung isoliert dammung warmedammung gedammt aislamiento aislado""",
     "lining": """lining lined coating coated rivest* riv revetement revet rev revetu beschichtung
         beschichtet auskleidung revestimiento recubrimiento""",
@@ -117,7 +118,8 @@ WORDS = {
         check ispezion* isp controllo controlli verifica visita controle ctrl visite inspektion
         prufung pruefung prufungen pruf gepruft revision besichtigung untersuchung inspeccion
         inspecciones control""",
-    "internal": """internal int intern* innere* innen interior interieur* oos decennal* mfl""",
+    "internal": """internal int intern* innere* innen interior interieur* oos decennal* mfl
+        apertura ouverture offnung opened outage""",
     "external": "external ext estern* est extern* aussere* aussen exterior exterieur* quinquennal*",
     "visual": "visual vis vt visiv* visuel* sicht",
     "ut": """ut utm utt us ultrason* ultrasuoni ultrasound ultraschall spessimetr* messung medicion
@@ -164,6 +166,7 @@ NOT_UNITS = (
 SPELLINGS = (
     (r"\bn\s?[°o]\.?(?=\s|$|\d)|\bn°|#", " no "),
     (r"safe fill(?! (?:cap|vol))", " fill height "),
+    (r"\bd\.f\b", " double floor "),
     (r"ø|⌀", " diameter "),
     (r"\bs\.g\b|\bp\.s\b|peso (?:e?specifico|spec\b|sp\b)|masse vol\w*|massa volumica", " sg "),
     (r"\bc\.([ap])\b", r" c\1 "),

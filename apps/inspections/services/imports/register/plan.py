@@ -24,6 +24,7 @@ from .recorded import least_thicknesses, made_by_registers
 
 MAX_TANKS = 5000
 MAX_PRODUCTS = 500
+MAX_HISTORY_OF_A_TANK = 1000
 
 
 class RegisterPlan(Plan):
@@ -31,6 +32,9 @@ class RegisterPlan(Plan):
         rows: tuple[RegisteredTank, ...] = self.read.rows
         if len(rows) > MAX_TANKS:
             raise ReadError(_("There are more tanks than the limit of %s.") % f"{MAX_TANKS:,}")
+        if any(len(row.history) > MAX_HISTORY_OF_A_TANK for row in rows):
+            cause = _("A tank's history has more rows than the limit of %d.")
+            raise ReadError(cause % MAX_HISTORY_OF_A_TANK)
         self.is_export = getattr(self.read, "is_export", False)
         # Under names of their own: the services must not see the copies that are edited here.
         own = [Prefetch(name, to_attr=f"recorded_{name}") for name in ("components", "own_dates")]
