@@ -9,6 +9,7 @@ from apps.analysis.services.deferrals import approve_deferral, request_deferral
 from apps.inspections.models import Inspection, ThicknessReading
 from apps.inspections.models.certificates import Certificate
 from apps.inspections.services.inspections import add_readings, save_inspection, withdraw_inspection
+from apps.inspections.services.withdrawal.actions import reinstate
 from apps.sites.log.write import save_record
 from apps.sites.models import Policy
 from apps.sites.services import adopt_policy
@@ -76,6 +77,11 @@ def edit(actor, record, **values):
 
 def withdraw(actor, inspection):
     withdraw_inspection(actor, Inspection.objects.get(pk=inspection.pk), "Wrong tank")
+    run_jobs()
+
+
+def undo(actor, inspection):
+    reinstate(actor, Inspection.objects.get(pk=inspection.pk), "It was this tank's")
     run_jobs()
 
 

@@ -13,6 +13,7 @@ from .views import (
     register,
     uploads,
     walls,
+    withdrawals,
 )
 
 urlpatterns = [
@@ -38,9 +39,16 @@ urlpatterns = [
     path("inspections/<int:pk>/edit/", inspections.inspection_edit, name="inspection-edit"),
     path(
         "inspections/<int:pk>/withdraw/",
-        inspections.inspection_withdraw,
+        withdrawals.inspection_withdraw,
         name="inspection-withdraw",
     ),
+    path(
+        "inspections/<int:pk>/reinstate/",
+        withdrawals.inspection_reinstate,
+        name="inspection-reinstate",
+    ),
+    path("imports/<int:pk>/withdraw/", withdrawals.upload_withdraw, name="upload-withdraw"),
+    path("imports/<int:pk>/reinstate/", withdrawals.upload_reinstate, name="upload-reinstate"),
     *readings.floor.urls(),
     *readings.thickness.urls(),
     path("sites/<int:pk>/findings/", findings.site_findings, name="findings"),

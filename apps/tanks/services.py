@@ -13,7 +13,7 @@ from .course_heights import GREATEST_STACK_SHARE as GREATEST_STACK_SHARE
 from .course_heights import check_stack
 from .defaults import apply_heights, apply_to_course, apply_to_tank, defaults_of
 from .library import fill_from_library
-from .models import Component, ComponentKind, Product, ProductChange, Repair, Tank
+from .models import Component, ComponentKind, Plate, Product, ProductChange, Repair, Tank
 
 
 def save_product(actor: User, product: Product) -> Product:
@@ -135,15 +135,22 @@ def remove_component(actor: User, component: Component) -> None:
     """Undoes a component that was added by mistake, and brings back the one it replaced."""
     require(actor, component.tank.site, Role.ENGINEER)
     with locked(component.tank.site):
-        rests_on_it = (component.floor_readings, component.thickness_readings, component.repairs)
+        readings = (component.floor_readings, component.thickness_readings)
+        rests_on_it = (*(rows.published() for rows in readings), component.repairs)
         if component.replaced_on or any(rows.exists() for rows in rests_on_it):
             raise ValidationError(_("A component that has a history cannot be removed."))
         earlier = component.tank.components.filter(kind=component.kind, number=component.number)
         previous = earlier.exclude(pk=component.pk).order_by("in_service_on").last()
         if previous is None and component.kind == ComponentKind.CENTRE:
             raise ValidationError(_("Every tank has centre plates."))
-        component.plates.all().delete()
-        remove_record(actor, component)
+        if any(rows.exists() for rows in readings):
+            # Withdrawn readings still point at it.
+            component.plates.update(withdrawn=True)
+            component.withdrawn = True
+            save_record(actor, component)
+        else:
+            Plate._base_manager.filter(component=component).delete()
+            remove_record(actor, component)
         if previous:
             previous.replaced_on = None
             save_record(actor, previous)

@@ -18,7 +18,7 @@ from apps.inspections.models import Exclusion, ThicknessReading
 from apps.inspections.services.inspections import add_readings, exclude_reading, restore_reading
 from apps.tanks.models import Component, Tank
 from apps.tanks.services import save_component
-from tests.approving import approve, defer, edit, inspect, on_day, set_policy, withdraw
+from tests.approving import approve, defer, edit, inspect, on_day, set_policy, undo, withdraw
 from tests.builders import run_jobs
 
 KINDS = ("internal", "external_thickness", "external_visual")
@@ -71,6 +71,11 @@ class Walk:
     def withdraw_the_last(self):
         withdraw(self.engineer, self.tank.inspections.published().first() or self.inspection())
 
+    def undo(self):
+        inspection = self.some(self.tank.inspections.filter(state="withdrawn"))
+        undo(self.engineer, inspection)
+        return {inspection.kind}
+
     def redate(self):
         edit(self.engineer, self.inspection(), inspected_on=self.day())
 
@@ -110,7 +115,7 @@ class Walk:
 
 STEP_NAMES = [
     *("record", "record", "record", "defer", "defer", "approve", "add_reading", "exclude"),
-    *("restore", "withdraw", "withdraw_the_last", "redate", "redate", "rekind"),
+    *("restore", "withdraw", "withdraw_the_last", "undo", "redate", "redate", "rekind"),
     *("change_policy", "change_tank", "change_floor", "retire_for_a_while"),
 ]
 

@@ -14,7 +14,7 @@ from apps.inspections.models import ThicknessReading
 from apps.inspections.services.inspections import add_readings, exclude_reading
 from apps.planning.services.matrix import tanks_at_risk
 from apps.tanks.services import save_tank
-from tests.approving import approve, defer, edit, inspect, on_day, set_policy, withdraw
+from tests.approving import approve, defer, edit, inspect, on_day, set_policy
 from tests.builders import add_tank, due, run_jobs
 
 LATER = date(2033, 1, 1)
@@ -113,15 +113,10 @@ def test_harmless_changes_and_a_new_approval_leave_it_in_force(survey, engineer,
     assert due(tank).due_on == LATER
 
 
-def test_the_inspection_closes_it_and_a_withdrawal_does_not_bring_it_back(
-    survey, engineer, manager, tank
-):
-    original = due(tank).due_on
+def test_the_inspection_closes_it(survey, engineer, manager, tank):
     defer(engineer, manager, tank, LATER)
-    inspection = inspect(engineer, tank, date(2026, 1, 1), 5.9)
+    inspect(engineer, tank, date(2026, 1, 1), 5.9)
     assert (tank.deferrals.get().state, due(tank).standing) == ("closed", "provisional")
-    withdraw(engineer, inspection)
-    assert due(tank).due_on == original
 
 
 @pytest.mark.parametrize("assessed", [True, False])

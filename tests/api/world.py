@@ -64,6 +64,8 @@ def _add_imports(api, site, tank):
     layout = {"site": site, "tank": tank, "kind": "layout"}
     upload = api.add("imports/", **layout, file=ContentFile(template("layout"), "layout.csv"))
     api.job(f"imports/{upload['id']}/commit/")
+    api.act(f"imports/{upload['id']}/withdraw/", reason="Of another tank")
+    api.act(f"imports/{upload['id']}/reinstate/", reason="It was this tank's")
     api.add("imports/", site=site, kind="register", file=ContentFile(template("register"), "r.csv"))
 
 

@@ -71,6 +71,13 @@ def minimum_sooner(day: date) -> Message:
     )
 
 
+def start_withdrawn() -> Message:
+    return message(
+        "deferral.start_withdrawn",
+        "The inspection that the date was counted from no longer stands.",
+    )
+
+
 def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
     """How the latest assessment is worse than the one that the deferral rests on; or nothing."""
     if latest.pk == deferral.assessment_id:
@@ -90,10 +97,7 @@ def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
     if now.due_on < then.due_on:
         return due_sooner(now.due_on)
     if now.counted_from < then.counted_from:
-        return message(
-            "deferral.start_withdrawn",
-            "The inspection that the date was counted from no longer stands.",
-        )
+        return start_withdrawn()
     forecast_on = _forecast_on(latest)
     if deferral.kind == InspectionKind.INTERNAL and forecast_on < min(
         _forecast_on(deferral.assessment), deferral.deferred_to

@@ -30,7 +30,9 @@ class Cycles:
             day = date.fromisoformat(values["inspected_on"])
             self._earliest_day[pk] = min(day, self._earliest_day.get(pk, day))
             self._kinds.setdefault(pk, set()).add(values["kind"])
-            if entry.action == Change.Action.ADD and entry.sequence > since_sequence:
+            # Undoing a withdrawal records the inspection anew.
+            was_published = entry.before and json.loads(entry.before)["state"] == "published"
+            if not was_published and entry.sequence > since_sequence:
                 self._newly_recorded.add(pk)
         typed = entries.filter(model=READING, action=Change.Action.ADD, sequence__gt=since_sequence)
         for text in typed.values_list("after", flat=True):

@@ -18,6 +18,7 @@ from ..models import Approval, Assessment, DateStanding, Deferral, DueDate, Stan
 from .added_risk import due_sooner, minimum_sooner, worse_evidence
 from .date_rows import date_row
 from .date_rules import DateRules, GoverningDate, Promise, under_own_date
+from .reopened_deferrals import reopen_deferrals
 
 Cause = DueDate.Cause
 # The row in force, and the row that takes its place. Either may be missing.
@@ -163,6 +164,8 @@ def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool =
             state.save(update_fields=["standing"])
         return
     _mark_stale(tank, latest, now)
+    if state.tank.status != Status.RETIRED:
+        reopen_deferrals(tank, latest, state.settled_sequence)
     rules = DateRules(tank, state, latest)
     by_kind = {kind: rules.rule(kind, just_approved=just_approved) for kind in latest.dates}
 

@@ -40,6 +40,8 @@ def _reading_faults(replay: LogReplay) -> Iterator[Fault]:
         replay.counts["readings"] += inspection.imported_readings
         if stored_readings_digest(inspection) != inspection.readings_sha256:
             yield Fault(_("%(tank)s, %(inspection)s: readings differ from the import.") % names)
+        if inspection.withdrawn:
+            continue
         # An assessment finds readings through their plates, so losing a plate would hide them.
         read = set(inspection.floor_readings.values_list("component", "plate").distinct())
         plates = Plate.objects.filter(component__tank=inspection.tank_id)

@@ -5,11 +5,20 @@ from collections.abc import Iterable
 from typing import Any
 
 from apps.core.names import plate_key
-from apps.inspections.models import FloorReading
+from apps.inspections.models import FloorReading, Withdrawal
 from apps.tanks.models import FLOOR_ZONES, Repair
 
 from ..services.sources import Logged
-from ..verify.records import FLOOR_READING, INSPECTION, PLATE_LAYOUT, REPAIR, Entry, Records
+from ..verify.records import (
+    COMPONENT,
+    FLOOR_READING,
+    INSPECTION,
+    PLATE_LAYOUT,
+    REPAIR,
+    WITHDRAWAL,
+    Entry,
+    Records,
+)
 
 Plates = dict[int, set[str]]
 
@@ -38,7 +47,8 @@ def _arguments(records: Records, plates: Plates, day: str) -> dict[str, Any]:
 def floor_arguments(history: Iterable[Logged]) -> dict[int, dict[str, Any]]:
     """By the id of each imported floor survey of one tank.
 
-    Plates have no entries of their own. They come from surveys, typed readings and layouts.
+    Plates have no entries of their own. They come from surveys, typed readings and layouts, and
+    a withdrawal lists those that it took away or brought back.
     """
     found = {}
     records = Records()
@@ -51,6 +61,15 @@ def floor_arguments(history: Iterable[Logged]) -> dict[int, dict[str, Any]]:
             continue
         if entry.model == FLOOR_READING:
             plates[values["component_id"]].add(plate_key(values["plate"]))
+        elif entry.model == COMPONENT and values.get("withdrawn"):
+            plates[entry.object_id].clear()
+        elif entry.model == WITHDRAWAL:
+            for zone_id, names in values["plates"].items():
+                keys = set(map(plate_key, names))
+                if values["action"] == Withdrawal.Action.WITHDRAWN:
+                    plates[int(zone_id)] -= keys
+                else:
+                    plates[int(zone_id)] |= keys
         elif entry.model == PLATE_LAYOUT:
             parts = records.in_service()
             for outline in values["plates"]:

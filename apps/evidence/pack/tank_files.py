@@ -7,7 +7,13 @@ from django.db.models import Model
 
 from apps.analysis.models import Assessment
 from apps.domino.models import DominoAssessment
-from apps.inspections.models import Exclusion, FloorReading, Inspection, ThicknessReading
+from apps.inspections.models import (
+    Exclusion,
+    FloorReading,
+    Inspection,
+    ThicknessReading,
+    Withdrawal,
+)
 from apps.inspections.models.uploads import PlateLayout
 from apps.sites.models import StoredFile
 from apps.tanks.models import Component, Repair, Tank
@@ -30,6 +36,7 @@ FILED_KINDS: tuple[type[Model], ...] = (
     Repair,
     Tank,
     ThicknessReading,
+    Withdrawal,
 )
 
 

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from django.db.models import Q, QuerySet
 
 from apps.analysis.models import Assessment
+from apps.inspections.models import Withdrawal
 from apps.inspections.models.uploads import FileKind
 from apps.sites.models import Change, StoredFile
 
@@ -28,9 +29,13 @@ from ..verify.records import (
     TANK,
     THICKNESS_READING,
     UPLOAD,
+    WITHDRAWAL,
 )
 
-SOURCE_MODELS = (ASSESSMENT, COMPONENT, INSPECTION, PLATE_LAYOUT, REPAIR, TANK, THICKNESS_READING)
+SOURCE_MODELS = (
+    *(ASSESSMENT, COMPONENT, INSPECTION, PLATE_LAYOUT, REPAIR, TANK, THICKNESS_READING),
+    WITHDRAWAL,
+)
 WRITTEN_BY = {
     "register": (
         *(TANK, COMPONENT, INSPECTION, THICKNESS_READING),
@@ -85,6 +90,10 @@ class Imports:
         first, file = self._spans[last]
         return file if first <= sequence else None
 
+    def file_of(self, upload_id: int) -> SourceFile:
+        entries = self._entries.filter(model=UPLOAD, object_id=upload_id)
+        return self._span(entries.earliest("sequence"))[1]
+
     def _span(self, entry: Change) -> tuple[int, SourceFile]:
         upload = json.loads(entry.after)
         file = SourceFile(upload["file_id"], upload["file_sha256"], kind=upload["kind"])
@@ -128,6 +137,10 @@ class TankSources:
         if values is None:
             self._files.pop(record, None)
             return
+        if entry.model == WITHDRAWAL:
+            if values["upload_id"]:
+                self._turn(values["upload_id"], values["action"])
+            return
         if entry.model == THICKNESS_READING:
             # It stands and falls with its inspection.
             record = (INSPECTION, values["inspection_id"])
@@ -142,6 +155,15 @@ class TankSources:
             file = self._imports.file_that_wrote(entry.sequence)
         if file and file not in self._files.setdefault(record, []):
             self._files[record].append(file)
+
+    def _turn(self, upload_id: int, action: str) -> None:
+        """Nothing rests on a withdrawn list of repairs or layout, until it is reinstated."""
+        file = self._imports.file_of(upload_id)
+        for files in self._files.values():
+            if file in files:
+                files.remove(file)
+        if action == Withdrawal.Action.REINSTATED:
+            self._files[UPLOAD, upload_id] = [file]
 
     def of_inspection(self, pk: int) -> SourceFile | None:
         """Its survey's file, or the register that made it."""

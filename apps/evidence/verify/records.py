@@ -23,6 +23,7 @@ SETTLEMENT = "inspections.settlementsurvey"
 TANK = "tanks.tank"
 THICKNESS_READING = "inspections.thicknessreading"
 UPLOAD = "inspections.upload"
+WITHDRAWAL = "inspections.withdrawal"
 
 RUN_FIELDS = ("input_sha256", "result_sha256", "format", "method_version", "versions")
 # By method, the field that holds the messages of a run's result. The log has its hash.
@@ -118,6 +119,6 @@ class Records:
                 serves = replaced_on is None
             else:
                 serves = part["in_service_on"] <= day and (replaced_on is None or day < replaced_on)
-            if serves:
+            if serves and not part.get("withdrawn"):
                 found[part["kind"], part["number"]] = part
         return found

@@ -1,4 +1,4 @@
-from . import findings, imports, inspections, own_dates, readings, register
+from . import findings, imports, inspections, own_dates, readings, register, withdrawals
 
 urlpatterns = [
     *inspections.urlpatterns,
@@ -7,4 +7,5 @@ urlpatterns = [
     *imports.urlpatterns,
     *own_dates.urlpatterns,
     *register.urlpatterns,
+    *withdrawals.urlpatterns,
 ]

@@ -27,6 +27,7 @@ from ..readers.options import ReadOptions, options_fault
 from ..services import column_maps, uploads
 from ..services.imports.register.plan import RegisterPlan
 from ..services.surveys import queue_floor_survey
+from .withdrawals import Withdraws
 
 OPTIONS_HELP = 'What the file leaves open, such as {"quantity": "loss", "unit": "mm"}'
 
@@ -168,7 +169,7 @@ class PreviewSerializer(serializers.Serializer):
     )
 
 
-class ImportViewSet(Removes):
+class ImportViewSet(Removes, Withdraws):
     """A file on its way in: post it, read its preview, correct it, and commit it."""
 
     queryset = Upload.objects.all()

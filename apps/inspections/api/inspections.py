@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from apps.analysis.services.grading import grade_from_work
 from apps.core.api.content import ObjectField, Strict, read
 from apps.sites.api.reading import GatedViewSet, act, routes
-from apps.sites.api.serializers import GatedId, ReasonSerializer, RowSerializer
+from apps.sites.api.serializers import GatedId, RowSerializer
 from apps.sites.api.writing import Bulk, Edits, Removes
 from apps.sites.models import Role
 
@@ -20,6 +20,7 @@ from ..models import Certificate, Checklist, CrewMember, Grading, Inspection, Se
 from ..models.checklists import Verdict
 from ..models.findings import Severity
 from ..services import certificates, checklists, inspections, settlement
+from .withdrawals import Withdraws
 
 
 class InspectionSerializer(RowSerializer):
@@ -86,7 +87,7 @@ class CrewMemberSerializer(RowSerializer):
         fields = ["id", "revision", "inspection", "certificate"]
 
 
-class InspectionViewSet(Bulk, Edits):
+class InspectionViewSet(Bulk, Edits, Withdraws):
     """All four kinds. An inspector adds one; an engineer corrects or withdraws it."""
 
     queryset = Inspection.objects.all()
@@ -97,12 +98,6 @@ class InspectionViewSet(Bulk, Edits):
 
     def save(self, record: Inspection, **extras: Any) -> Inspection:
         return inspections.save_inspection(self.actor, record)
-
-    @act(ReasonSerializer)
-    def withdraw(self, request: Request, pk: str) -> Response:
-        inspection = self.get_object()
-        reason = read(ReasonSerializer, request)["reason"]
-        return self.shown(inspections.withdraw_inspection(self.actor, inspection, reason))
 
     @extend_schema(responses=ItemSerializer(many=True), filters=False)
     @decorators.action(["GET"], True, url_path="checklist-items", pagination_class=None)

@@ -7,11 +7,13 @@ from .own_dates import OwnDate
 from .readings import Exclusion, FloorReading, Reading, Side, ThicknessReading
 from .settlement import SettlementSurvey
 from .uploads import ColumnMap, PlateLayout, Upload
+from .withdrawals import Contribution, Withdrawal
 
 __all__ = [
     "Certificate",
     "Checklist",
     "ColumnMap",
+    "Contribution",
     "CrewMember",
     "Exclusion",
     "Finding",
@@ -28,4 +30,5 @@ __all__ = [
     "Side",
     "ThicknessReading",
     "Upload",
+    "Withdrawal",
 ]

@@ -11,13 +11,14 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 from apps.sites.access import has_role
-from apps.sites.log.write import save_record
 from apps.sites.models import Role, User
 from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Plate, Repair, Tank
 from apps.tanks.models.component import MAX_PLATES
 
+from ..models import Inspection
 from ..readers import ZONES, FloorSurvey, Notice, Question, ReadError
 from ..readers.floor.nominal import SAME_NOMINAL_MM
+from .withdrawal.contributions import Contributions
 
 
 def zones_on(tank: Tank, day: date) -> dict[str, Component]:
@@ -166,8 +167,12 @@ class SurveyedFloor:
             return 0
         return len(self.names) / sum(zone.plate_count or 0 for zone in zones)
 
-    def record(self) -> None:
-        """Saves the zones and plates that are new. The caller holds the site's lock."""
+    def record(self, survey: Inspection | None = None) -> None:
+        """Saves the zones and plates that are new, as that inspection's. Needs the site's lock."""
+        brought = Contributions(self.actor, self.tank)
         for kind in self.kinds:
-            zone = save_record(self.actor, self.zones[kind])
+            zone = self.zones[kind]
+            brought.save_component(zone, nominal_mm=zone.nominal_mm)
             add_plates(zone, (self.names[plate] for plate in self.plates_of(kind)))
+        if survey:
+            brought.credit_to(survey, overrides=True)

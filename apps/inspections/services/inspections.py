@@ -21,6 +21,7 @@ from apps.tanks.models import Component
 from ..models import Exclusion, FloorReading, Inspection, InspectionKind, ThicknessReading
 from ..models.settlement import SettlementSurvey
 from ..readers import Flag
+from .withdrawal.actions import withdraw
 
 AnyReading = FloorReading | ThicknessReading
 
@@ -56,13 +57,9 @@ def save_inspection(actor: User, inspection: Inspection) -> Inspection:
 
 
 def withdraw_inspection(actor: User, inspection: Inspection, reason: str) -> Inspection:
-    require(actor, inspection.tank.site, Role.ENGINEER)
-    if not reason.strip():
-        raise ValidationError({"reason": _("Say why it is withdrawn.")})
-    with locked(inspection.tank.site):
-        refuse_withdrawn(inspection)
-        inspection.state, inspection.withdrawal_reason = Inspection.State.WITHDRAWN, reason.strip()
-        return save_record(actor, inspection)
+    """What its file brought to the tank goes with it."""
+    withdraw(actor, inspection, reason)
+    return inspection
 
 
 def _check_kind(inspection: Inspection, *, on_floor: bool) -> None:

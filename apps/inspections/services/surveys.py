@@ -142,7 +142,7 @@ def _import(run: Run, draft: Inspection) -> bool:
                     "The floor's records changed meanwhile. Import it again.",
                 )
             )
-        floor.record()
+        floor.record(draft)
         for batch in _batches(draft, floor, waiting):
             insert_batch(FloorReading, batch)
             digest.add(FloorReading, batch)

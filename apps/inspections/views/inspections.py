@@ -11,15 +11,16 @@ from apps.sites.models import Attachment, Role
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..filters import InspectionFilter
-from ..forms.inspections import HOW, NOTES, SCAN, InspectionForm, ReasonForm
+from ..forms.inspections import HOW, NOTES, SCAN, InspectionForm
 from ..models import Inspection, InspectionKind
 from ..models.certificates import inspections_under_lapsed_certificate
 from ..models.findings import Finding
 from ..services.certificates import lacks_authorised_inspector, lapse_warnings
-from ..services.inspections import save_inspection, withdraw_inspection
+from ..services.inspections import save_inspection
 from ..tables import InspectionTable
 from .checklists import checklist_rows
 from .grading import grading_context
+from .withdrawals import withdrawal_context
 
 ROWS_SHOWN = 10
 
@@ -82,6 +83,7 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
         floor_readings=inspection.floor_readings.count(),
         thickness_readings=inspection.thickness_readings.count(),
         **grading_context(request.user, inspection),
+        **withdrawal_context(inspection),
     )
     return render(request, "inspections/inspection.html", context)
 
@@ -111,21 +113,3 @@ def inspection_add(request: HttpRequest, pk: int) -> HttpResponse:
 def inspection_edit(request: HttpRequest, pk: int) -> HttpResponse:
     inspection = find(request, Inspection, pk, Role.ENGINEER)
     return _inspection_form(request, inspection, str(inspection))
-
-
-def inspection_withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    inspection = find(request, Inspection, pk, Role.ENGINEER)
-    form = ReasonForm(*posted(request))
-    context = tank_context(
-        inspection.tank,
-        _("Withdraw: %(inspection)s") % {"inspection": inspection},
-        intro=_("It stays on record, with its file and readings, but no longer decides any date."),
-        submit_label=_("Withdraw"),
-        back_url=inspection.get_absolute_url(),
-    )
-    return form_page(
-        request,
-        form,
-        lambda: withdraw_inspection(signed_in(request), inspection, form.cleaned_data["reason"]),
-        context,
-    )

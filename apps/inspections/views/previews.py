@@ -26,6 +26,7 @@ from ..services.imports.register.plan import RegisterPlan
 from ..services.uploads import Review, correct_upload, queue_import, review
 from .preview_rows import read_rows
 from .register_preview import register_context
+from .withdrawals import withdrawal_context
 
 
 def _context(upload: Upload, **more: Any) -> dict[str, Any]:
@@ -123,6 +124,7 @@ def upload_preview(request: HttpRequest, pk: int) -> HttpResponse:
         inspection = Inspection.objects.visible_to(request.user).filter(file=upload.file).first()
         back = (_("Import another file"), reverse("import", args=[upload.site_id]))
         context = _context(upload, inspection=inspection, actions=[back])
+        context |= withdrawal_context(upload)
         return render(request, "inspections/import_record.html", context)
     page = _Page(request, upload)
     try:

@@ -17,6 +17,7 @@ from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
 from ..readers import KINDS, ReadOptions, template
 from ..services.column_maps import remove_column_map
 from ..services.uploads import discard_upload, start_upload
+from .withdrawals import withdrawn_upload_ids
 
 RECENT_UPLOADS = 15
 
@@ -44,6 +45,7 @@ def _upload_page(request: HttpRequest, site: Site, tank: Tank | None) -> HttpRes
         "may_upload": has_role(user, site, Role.INSPECTOR),
         "kinds": FileKind.choices,
         "uploads": uploads[:RECENT_UPLOADS],
+        "withdrawn_ids": withdrawn_upload_ids(uploads[:RECENT_UPLOADS]),
         "column_maps": site.column_maps.all(),
     }
     return form_page(request, form, save, context, template="inspections/import.html")

@@ -35,6 +35,17 @@ class ComponentQuerySet(SiteQuerySet["Component"]):
         return self.filter(Q(replaced_on=None) | Q(replaced_on__gt=on), in_service_on__lte=on)
 
 
+class UnlessWithdrawn(models.Manager[Any]):
+    """A withdrawn row is kept for the withdrawn readings that point at it, and is in no list."""
+
+    def get_queryset(self) -> models.QuerySet[Any]:
+        return super().get_queryset().filter(withdrawn=False)
+
+
+ComponentManager = UnlessWithdrawn.from_queryset(ComponentQuerySet)
+PlateManager = UnlessWithdrawn.from_queryset(SiteQuerySet)
+
+
 class Component(Record):
     """A part of a tank with its own age. A replacement is a new component."""
 
@@ -48,6 +59,8 @@ class Component(Record):
     )
     in_service_on = past_date(_("in service since"))
     replaced_on = models.DateField(_("replaced"), null=True, blank=True, editable=False)
+    # The tank never had it: it came with an import that was withdrawn.
+    withdrawn = models.BooleanField(_("withdrawn"), default=False, editable=False)
     nominal_mm = optional_measure(_("nominal thickness"), 1, MAX_THICKNESS_MM, "mm")
     minimum_mm = optional_measure(
         _("own minimum thickness"),
@@ -89,7 +102,7 @@ class Component(Record):
         _("own joint efficiency"), 0.1, 1, help_text=_("Empty takes that of the joints.")
     )
 
-    objects = ComponentQuerySet.as_manager()  # type: ignore[misc]
+    objects = ComponentManager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("component")
@@ -97,7 +110,7 @@ class Component(Record):
         constraints = [
             models.UniqueConstraint(
                 fields=["tank", "kind", "number"],
-                condition=Q(replaced_on=None),
+                condition=Q(replaced_on=None, withdrawn=False),
                 name="one_component_in_service",
                 violation_error_message=_("The tank already has this component."),
             ),
@@ -136,7 +149,7 @@ class Component(Record):
     def _faults_against_readings(self) -> dict[str, Any]:
         faults: dict[str, Any] = {}
         floor, spots = self.floor_readings.published(), self.thickness_readings.published()
-        stored = Component.objects.get(pk=self.pk)
+        stored = Component._base_manager.get(pk=self.pk)
         if self.nominal_mm != stored.nominal_mm and floor.exists():
             faults["nominal_mm"] = _(
                 "Its readings were worked out from the present nominal thickness. "
@@ -159,10 +172,17 @@ class Plate(SiteOwned):
     component = models.ForeignKey(Component, models.PROTECT, related_name="plates")
     name = models.CharField(_("plate"), max_length=40)
     key = models.CharField(max_length=160, help_text="The name without case or spaces")
+    withdrawn = models.BooleanField(default=False, editable=False)
+
+    objects = PlateManager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["component", "key"], name="one_plate_name")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["component", "key"], condition=Q(withdrawn=False), name="one_plate_name"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -1,4 +1,6 @@
 from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -11,9 +13,16 @@ from ...models.uploads import PlateLayout
 from ...readers.errors import listed
 from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..floor_plates import add_plates, new_zone, plate_keys, zones_on
+from ..withdrawal.contributions import Contributions
 from .plan import Plan
 
 OUTLINE = ("plate", "x_mm", "y_mm", "width_mm", "length_mm")
+
+
+def _one_nominal_mm(rows: Sequence[Any]) -> float | None:
+    """The thickness of a zone's plates, if the file gives one and the same."""
+    stated = [row.nominal_mm for row in rows if row.nominal_mm]
+    return min(stated) if stated and max(stated) - min(stated) <= SAME_NOMINAL_MM else None
 
 
 class LayoutPlan(Plan):
@@ -46,8 +55,8 @@ class LayoutPlan(Plan):
             text = _("%(zone)s: the layout has %(count)d plates; the record keeps %(recorded)d.")
             self.report.warn("plate_count", text % values)
         stated = [row.nominal_mm for row in rows if row.nominal_mm]
-        if stated and zone.nominal_mm is None and max(stated) - min(stated) <= SAME_NOMINAL_MM:
-            zone.nominal_mm = min(stated)
+        if zone.nominal_mm is None and _one_nominal_mm(rows):
+            zone.nominal_mm = _one_nominal_mm(rows)
             text = _("%(zone)s: the nominal thickness is recorded as %(mm).2f mm.")
             self.report.warn("nominal_recorded", text % {"zone": zone, "mm": zone.nominal_mm})
         elif any(abs(mm - (zone.nominal_mm or 0)) > SAME_NOMINAL_MM for mm in stated):
@@ -65,8 +74,11 @@ class LayoutPlan(Plan):
                 self.report.warn("plates_missing", text)
 
     def write(self, draft: Inspection | None) -> str:
+        brought = Contributions(self.actor, self.tank)
         for kind, rows in self.rows.items():
-            add_plates(save_record(self.actor, self.zones[kind]), (row.plate for row in rows))
+            zone = self.zones[kind]
+            brought.save_component(zone, plate_count=len(rows), nominal_mm=_one_nominal_mm(rows))
+            add_plates(zone, (row.plate for row in rows))
         floor = self.zones["centre"]
         layout = PlateLayout.objects.filter(floor=floor).first() or PlateLayout(floor=floor)
         layout.plates = [
@@ -75,6 +87,9 @@ class LayoutPlan(Plan):
             for row in rows
         ]
         save_record(self.actor, layout)
+        zone_ids = {kind: self.zones[kind].pk for kind in self.rows}
+        brought.note(layout, floor_id=floor.pk, zone_ids=zone_ids, plates=layout.plates)
+        brought.credit_to(self.upload)
         return message(
             "import.layout_recorded",
             "Recorded the layout of {count:d} plates.",

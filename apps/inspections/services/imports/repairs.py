@@ -11,14 +11,10 @@ from ...models import Inspection
 from ...readers import ReadError
 from ...readers.errors import quoted
 from ..floor_plates import plate_keys
+from ..withdrawal.contributions import Contributions, repair_identity
 from .plan import Plan, at_row
 
 MAX_REPAIRS = 5000
-
-
-def _identity(repair: Repair) -> tuple[object, ...]:
-    place = (repair.component_id, plate_key(repair.plate))
-    return *place, repair.kind, repair.repaired_on, repair.covers_from_mm, repair.thickness_mm
 
 
 class RepairsPlan(Plan):
@@ -26,7 +22,9 @@ class RepairsPlan(Plan):
         if len(self.read) > MAX_REPAIRS:
             raise ReadError(_("There are more repairs than the limit of %d.") % MAX_REPAIRS)
         self._components = {part: plate_keys(part) for part in self.tank.components.all()}
-        recorded = set(map(_identity, Repair.objects.filter(component__tank=self.tank)))
+        on_record = Repair.objects.filter(component__tank=self.tank)
+        recorded = {repair_identity(repair): repair for repair in on_record}
+        self._repeated: list[Repair] = []
         self.repairs: list[tuple[int, Repair]] = []
         for row in self.read.rows:
             with self.checking(row.row, Repair):
@@ -39,14 +37,15 @@ class RepairsPlan(Plan):
                         covers_from_mm=row.covered_depth_mm,
                         thickness_mm=row.thickness_mm,
                     )
-                    if _identity(repair) in recorded:
+                    if repair_identity(repair) in recorded:
                         text = message(
                             "import.repair_known", "a repair is already recorded, and is left out."
                         )
                         self.report.warn("already_recorded", text, row.row)
+                        self._repeated.append(recorded[repair_identity(repair)])
                         continue
                     repair.full_clean(exclude=["component"])
-                    recorded.add(_identity(repair))
+                    recorded[repair_identity(repair)] = repair
                     self.repairs.append((row.row, repair))
 
     def _repaired(self, row: readers.Repair) -> list[Component]:
@@ -81,9 +80,13 @@ class RepairsPlan(Plan):
         return list(zones.values())
 
     def write(self, draft: Inspection | None) -> str:
+        brought = Contributions(self.actor, self.tank)
         for row, repair in self.repairs:
             with at_row(row, Repair):
-                save_repair(self.actor, repair)
+                brought.note(save_repair(self.actor, repair))
+        for repair in self._repeated:
+            brought.note(repair)
+        brought.credit_to(self.upload)
         count = len(self.repairs)
         if count == 1:
             return message("import.one_repair", "Recorded 1 repair.")

@@ -3,7 +3,6 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
-from apps.sites.log.write import save_record
 from apps.tanks.models import Component, ComponentKind, Repair
 
 from ... import readers
@@ -13,6 +12,7 @@ from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..bulk import ReadingsDigest, insert_batch, stored_columns
 from ..drafts import readings_imported
 from ..floor_flags import LEAST_GROWTH_MM
+from ..withdrawal.contributions import Contributions
 from .plan import Plan
 
 Part = tuple[str, int]
@@ -136,8 +136,13 @@ class ThicknessPlan(Plan):
 
     def write(self, draft: Inspection | None) -> str:
         assert draft is not None
-        for part in dict.fromkeys(map(_part, self.read.rows)):
-            save_record(self.actor, self.parts[part])
+        stated_mm: dict[Part, float | None] = {}
+        for row in self.read.rows:
+            stated_mm[_part(row)] = stated_mm.get(_part(row)) or row.nominal_mm
+        brought = Contributions(self.actor, self.tank)
+        for part, nominal_mm in stated_mm.items():
+            brought.save_component(self.parts[part], nominal_mm=nominal_mm)
+        brought.credit_to(draft)
         for reading in self.readings:
             reading.inspection, reading.component_id = draft, reading.component.pk
         names = stored_columns(ThicknessReading)

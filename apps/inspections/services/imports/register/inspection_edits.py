@@ -12,7 +12,8 @@ from apps.tanks.models import Component
 from ....models import Inspection, InspectionKind, ThicknessReading
 from ....readers.register.rows import Year, part_of, same_day
 from ....readers.register.sameness import agrees, plain_text
-from ...inspections import add_readings, save_inspection, withdraw_inspection
+from ...inspections import add_readings, save_inspection
+from ...withdrawal import actions
 from .changes import Change, assign, differs, plain_day
 from .matching import Pair
 
@@ -182,7 +183,7 @@ class InspectionEdit:
                 "Corrected by row %(row)d of the register %(file)s, and replaced by the inspection "
                 "of %(day)s."
             )
-            withdraw_inspection(self.plan.actor, wrong, reason % names)
+            actions.withdraw(self.plan.actor, wrong, reason % names, replaced=True)
 
     def write(self) -> None:
         inspection = self.inspection

@@ -1,0 +1,1 @@
+"""Withdraws an import with all that it brought to a tank, and reinstates it."""
