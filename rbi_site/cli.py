@@ -6,6 +6,22 @@ import os
 import sys
 
 STANDALONE_COMMANDS = {"calc": "rbi_site.calc", "verify": "rbi_site.verify"}
+MIGRATING_COMMANDS = ("demo", "migrate", "restore", "serve", "setup")
+NOT_MIGRATED = (
+    "The database is new, or that of an earlier release. Run `tankrbi setup` first; "
+    "if it holds records, run `tankrbi backup FILE` before that."
+)
+
+
+def _is_not_migrated() -> bool:
+    from django.db import DatabaseError
+
+    from apps.core.database import migrations_wait
+
+    try:
+        return migrations_wait()
+    except DatabaseError:
+        return False
 
 
 def main() -> None:
@@ -21,11 +37,17 @@ def main() -> None:
     from django.conf import settings
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
+    from django.db import DatabaseError
 
     try:
         settings.INSTALLED_APPS  # noqa: B018
     except ImproperlyConfigured as error:
         sys.exit(str(error))
-    execute_from_command_line(["tankrbi", *sys.argv[1:]])
+    try:
+        execute_from_command_line(["tankrbi", *sys.argv[1:]])
+    except DatabaseError:
+        if command not in MIGRATING_COMMANDS and _is_not_migrated():
+            sys.exit(NOT_MIGRATED)
+        raise
     if command in ("", "help", "--help", "-h") and len(sys.argv) < 3:
         print("\n[no database]", *STANDALONE_COMMANDS, sep="\n    ")

@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -85,3 +86,17 @@ def test_no_worker_without_redis(settings, command):
     settings.REDIS_URL = ""
     with pytest.raises(CommandError, match="REDIS_URL"):
         call_command(command)
+
+
+def test_a_command_asks_for_setup_on_a_database_that_is_not_migrated(tmp_path):
+    settings = ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")
+    environment = {name: value for name, value in os.environ.items() if name not in settings}
+    ran = subprocess.run(
+        [sys.executable, "-c", "from rbi_site.cli import main; main()", "check_log"],
+        env=environment | {"TANKRBI_HOME": str(tmp_path)},
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+    )
+    assert ran.returncode == 1
+    assert ran.stderr.startswith("The database is new, or that of an earlier release.")
