@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.analysis.models import Approval, DueDate, TankState
@@ -12,7 +13,7 @@ from apps.analysis.services.approvals import (
     return_assessment,
     submit_assessment,
 )
-from apps.analysis.services.queue import reassess_outdated
+from apps.analysis.services.queue import reassess_outdated, upgrade_lines
 from apps.inspections.models import ThicknessReading
 from apps.inspections.services.inspections import (
     add_readings,
@@ -283,8 +284,49 @@ def test_approval_needs_an_adopted_policy_and_a_valid_certificate(
 def test_new_methods_make_an_approval_stale_after_an_upgrade(survey, monkeypatch, tank):
     reassess_outdated()
     assert standing(tank) == "approved"
+    _upgrade(monkeypatch)
+    run_jobs()
+    assert (tank.assessments.first().method_version, standing(tank)) == (999, "stale")
+
+
+def _upgrade(monkeypatch):
     for module in ("engine.assess.result", "services.assessments"):
         monkeypatch.setattr(f"apps.analysis.{module}.ASSESSMENT_VERSION", 999)
     reassess_outdated()
+
+
+def test_pages_blame_an_upgrade_and_not_the_records(survey, monkeypatch, tank, pages, engineer):
+    def page(name, record):
+        return pages(engineer).get(reverse(name, args=[record.pk])).text
+
+    approval = tank.approvals.get()
+    assert upgrade_lines() == []
+    _upgrade(monkeypatch)
+    assert "assessed again: 1." in upgrade_lines()[0]
+    assert "That will show whether the approval" in page("tank", tank)
     run_jobs()
-    assert (tank.assessments.first().method_version, standing(tank)) == (999, "stale")
+    assert upgrade_lines() == []
+    assert "An upgrade of tankrbi has changed the methods since" in page("tank", tank)
+    assert "when an upgrade of tankrbi changed" in page("approval", approval)
+    assert "although nobody edited it" in page("tank-submit", tank)
+    assert "Assessment after an upgrade" in page("tank-dates", tank)
+
+
+def test_an_approval_that_was_stale_before_is_not_blamed_on_the_upgrade(
+    survey, monkeypatch, tank, engineer
+):
+    edit(engineer, tank, groundwater_depth_m=3.3)
+    _upgrade(monkeypatch)
+    run_jobs()
+    approval = tank.approvals.get()
+    assert approval.stale_at and not approval.stale_by_upgrade
+
+
+def test_a_start_that_an_upgrade_moved_is_no_new_inspection(survey, monkeypatch, tank):
+    # As release 0.1.0 counted the first round: from the day on which the tank was built.
+    routine = tank.due_dates.in_force().filter(kind="routine")
+    routine.update(counted_from=date(1950, 1, 1))
+    _upgrade(monkeypatch)
+    run_jobs()
+    assert routine.get().counted_from > date(1950, 1, 1)
+    assert routine.get().cause == "assessment"

@@ -76,3 +76,13 @@ class Approval(Record):
     @property
     def self_approved(self) -> bool:
         return self.state == self.State.APPROVED and self.decided_by_id == self.submitted_by_id
+
+    @property
+    def stale_by_upgrade(self) -> bool:
+        """Whether it went stale because another version of the methods assessed the tank."""
+        if self.stale_at is None:
+            return False
+        since = Assessment.objects.filter(
+            tank=self.tank_id, pk__gte=self.assessment_id, created_at__lte=self.stale_at
+        )
+        return len(set(since.values_list("method_version", flat=True))) > 1

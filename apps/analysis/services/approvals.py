@@ -94,6 +94,8 @@ def _answer(actor: User, approval: Approval, state: str, comment: str) -> Approv
     """A fresh copy of the submission that bears the answer, not yet saved."""
     fresh = Approval.objects.get(pk=approval.pk)
     if fresh.state == Approval.State.LAPSED:
+        if fresh.stale_by_upgrade:
+            raise Conflict(_("An upgrade changed the methods after this was submitted."))
         raise Conflict(_("The records or the policy changed after this was submitted."))
     if fresh.state != Approval.State.SUBMITTED:
         raise Conflict(_("This submission has already been answered."))

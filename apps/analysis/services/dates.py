@@ -95,10 +95,19 @@ def _says_the_same(old: DueDate, new: DueDate) -> bool:
     return old.assessment.same_substance(new.assessment)
 
 
+def _follows_an_inspection(old: DueDate, new: DueDate) -> bool:
+    if new.counted_from <= old.counted_from:
+        return False
+    if old.assessment.method_version == new.assessment.method_version:
+        return True
+    # Another version of the methods may count from another day, with no new inspection.
+    return new.tank.inspections.published().filter(inspected_on=new.counted_from).exists()
+
+
 def _cause(old: DueDate | None, new: DueDate, *, just_approved: bool) -> Cause:
     if just_approved:
         return Cause.APPROVAL
-    if old and new.counted_from > old.counted_from:
+    if old and _follows_an_inspection(old, new):
         return Cause.INSPECTION
     if old and new.deferral_id != old.deferral_id:
         return Cause.DEFERRAL if new.deferral_id else Cause.DEFERRAL_ENDED

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-from django.db.models import Case, F, Value, When
+from django.db.models import Case, F, QuerySet, Value, When
 
+from apps.core.database import migrations_wait
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
@@ -50,21 +49,35 @@ def mark_stale(actor: User | None, tank: Tank) -> None:
     _queue(actor, tank)
 
 
-def reassess_outdated(**_signal: Any) -> None:
-    """After a migration, queues each tank that was last assessed by older methods."""
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return
-    states = TankState.objects.exclude(TankState.STALE).exclude(assessment=None)
+def _by_older_methods() -> QuerySet[TankState]:
+    states = TankState.objects.filter(tank__removed_at=None).exclude(assessment=None)
     if not states.exists():
-        return
+        return states
     # Imported late: it brings in scipy.
     from ..engine.assess.result import ASSESSMENT_VERSION
 
-    outdated = states.exclude(assessment__method_version=ASSESSMENT_VERSION)
-    for state in outdated.filter(tank__removed_at=None).select_related("tank__site"):
+    return states.exclude(assessment__method_version=ASSESSMENT_VERSION)
+
+
+def reassess_outdated(**_signal: Any) -> None:
+    """After a migration, queues each tank that was last assessed by older methods."""
+    if migrations_wait():
+        return
+    for state in _by_older_methods().exclude(TankState.STALE).select_related("tank__site"):
         with locked(state.tank.site):
             mark_stale(None, state.tank)
+
+
+def upgrade_lines() -> list[str]:
+    """What to tell whoever starts a release with other methods."""
+    count = _by_older_methods().count()
+    if not count:
+        return []
+    return [
+        f"The methods have changed. Tanks waiting to be assessed again: {count:,}.",
+        "Their approvals go stale, and waiting submissions lapse. An approved date can only come "
+        "forward; an unapproved one may move either way. Review them under Approvals.",
+    ]
 
 
 def _is_only_a_round(record: Record, before: Snapshot | None) -> bool:

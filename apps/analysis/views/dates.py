@@ -1,6 +1,9 @@
 """Every date that has been in force for one tank."""
 
+from typing import Any
+
 import django_tables2 as tables
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
@@ -9,7 +12,7 @@ from apps.core.tables import NOWRAP, SentenceColumn, Table
 from apps.core.views import list_page
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..models import DueDate
+from ..models import Assessment, DueDate
 from .standing import date_badge
 
 
@@ -37,9 +40,17 @@ class DateTable(Table):
     def value_standing(self, value: str) -> str:
         return value
 
+    def render_cause(self, value: str, record: Any) -> str:
+        if record.cause == DueDate.Cause.ASSESSMENT and record.first_by_new_methods:
+            return str(_("Assessment after an upgrade"))
+        return value
+
 
 def tank_dates(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
     empty_text = _("Dates appear here once the tank is assessed.")
     context = tank_context(tank, _("Dates over time"), empty_text=empty_text)
-    return list_page(request, tank.due_dates.order_by("-pk"), DateTable, DateFilter, context)
+    earlier = Assessment.objects.filter(tank=tank, pk__lt=OuterRef("assessment"))
+    by_same_methods = earlier.filter(method_version=OuterRef("assessment__method_version"))
+    rows = tank.due_dates.annotate(first_by_new_methods=Exists(earlier) & ~Exists(by_same_methods))
+    return list_page(request, rows.order_by("-pk"), DateTable, DateFilter, context)

@@ -5,6 +5,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
+from apps.analysis.services.queue import upgrade_lines
 from apps.jobs.embedded import start_threads
 from apps.sites.credentials import first_start_lines
 from apps.sites.files import MAX_UPLOAD_BYTES
@@ -36,7 +37,7 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot serve on port {port}: {error}. Try --port.") from None
         call_command("migrate", verbosity=0)
         address = f"http://{HOST}:{server.effective_port}"
-        lines = self.prepare(address)
+        lines = [*upgrade_lines(), *self.prepare(address)]
         if settings.REDIS_URL:
             lines.append("REDIS_URL is set, so jobs wait for `tankrbi worker`.")
         start_threads()

@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, call_command
 
+from apps.analysis.services.queue import upgrade_lines
 from apps.sites.credentials import first_start_lines
 
 
@@ -11,4 +12,5 @@ class Command(BaseCommand):
 
     def handle(self, **options: Any) -> str:
         call_command("migrate", verbosity=0)
-        return "\n".join(["The database is up to date.", *first_start_lines(settings.PUBLIC_URL)])
+        lines = [*upgrade_lines(), *first_start_lines(settings.PUBLIC_URL)]
+        return "\n".join(["The database is up to date.", *lines])
