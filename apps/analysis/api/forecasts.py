@@ -16,7 +16,7 @@ from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
 from apps.sites.api.serializers import GatedId, RowSerializer
 from apps.sites.api.writing import Removes
 from apps.sites.models import Role, Site
-from apps.tanks.api import RepairSerializer
+from apps.tanks.api.register import RepairSerializer
 from apps.tanks.models import Repair, Tank
 from apps.tanks.models.choices import Lining
 from apps.tanks.views.pages import find_tank

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from apps.analysis.services.as_of import register_as_of
 from apps.sites.access import find
 from apps.sites.models import Site
-from apps.tanks.api import TankSerializer
+from apps.tanks.api.register import TankSerializer
 from apps.tanks.models import Tank
 
 from ..services.matrix import CONSEQUENCES, risk_matrix, tanks_at_risk
