@@ -136,8 +136,8 @@ def remove_component(actor: User, component: Component) -> None:
     require(actor, component.tank.site, Role.ENGINEER)
     with locked(component.tank.site):
         readings = (component.floor_readings, component.thickness_readings)
-        rests_on_it = (*(rows.published() for rows in readings), component.repairs)
-        if component.replaced_on or any(rows.exists() for rows in rests_on_it):
+        is_measured = any(rows.published().exists() for rows in readings)
+        if component.replaced_on or is_measured or component.repairs.exists():
             raise ValidationError(_("A component that has a history cannot be removed."))
         earlier = component.tank.components.filter(kind=component.kind, number=component.number)
         previous = earlier.exclude(pk=component.pk).order_by("in_service_on").last()

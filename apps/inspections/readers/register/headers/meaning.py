@@ -101,7 +101,9 @@ def _phrase(text: str) -> Phrase:
             numbers.append(int(token[:6]))
         elif of_course and token in _ORDINALS:
             numbers.append(_ORDINALS[token])
-        elif (found := _words_in(token)) or (f"{token}." in plain and (found := _abbreviated(token))):
+        elif (found := _words_in(token)) or (
+            f"{token}." in plain and (found := _abbreviated(token))
+        ):
             words += found
         else:
             unknown.append(token)
