@@ -4,10 +4,11 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
+from apps.inspections.models import Inspection, InspectionKind
 from apps.sites.access import require
 from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
@@ -32,6 +33,19 @@ def summary_of(due: DueDate) -> str:
     return text if len(text) <= SUMMARY_LENGTH else f"{text[: SUMMARY_LENGTH - 3]}..."
 
 
+def _orders_of_cycle(tank: Any, kind: Any, counted_from: Any) -> QuerySet[WorkOrder]:
+    """Release 0.1.0 counted a tank's first round from its construction, and not from its entry.
+
+    An order of that cycle holds until a round is recorded.
+    """
+    rounds = Inspection.objects.published().filter(kind=InspectionKind.ROUTINE)
+    of_first_round = Q(kind=InspectionKind.ROUTINE, counted_from=F("tank__built_on")) & ~Exists(
+        rounds.filter(tank=OuterRef("tank"))
+    )
+    orders = WorkOrder.objects.filter(Q(counted_from=counted_from) | of_first_round)
+    return orders.filter(tank=tank, kind=kind).order_by("-counted_from")
+
+
 def record_work_order(
     actor: User, tank: Tank, kind: str, *, counted_from: date | None = None, **values: Any
 ) -> WorkOrder:
@@ -51,21 +65,19 @@ def record_work_order(
         elif not dues.filter(counted_from=counted_from).exists():
             raise ValidationError({"counted_from": _("No due date was counted from that day.")})
         cycle: dict[str, Any] = {"tank": tank, "kind": kind, "counted_from": counted_from}
-        order = WorkOrder.objects.filter(**cycle).first() or WorkOrder(**cycle)
+        order = _orders_of_cycle(**cycle).first() or WorkOrder(**cycle)
         for name, value in values.items():
             setattr(order, name, value)
         return save_record(actor, order)
 
 
 def order_of(due: DueDate) -> WorkOrder | None:
-    return due.tank.work_orders.filter(kind=due.kind, counted_from=due.counted_from).first()
+    return _orders_of_cycle(due.tank_id, due.kind, due.counted_from).first()
 
 
 def with_orders(dues: QuerySet[DueDate]) -> QuerySet[DueDate]:
     """Adds `order_number`, `order_status` and `order_planned_on`, each None with no order."""
-    orders = WorkOrder.objects.filter(
-        tank=OuterRef("tank"), kind=OuterRef("kind"), counted_from=OuterRef("counted_from")
-    )
+    orders = _orders_of_cycle(OuterRef("tank"), OuterRef("kind"), OuterRef("counted_from"))
     return dues.annotate(
         **{f"order_{name}": Subquery(orders.values(name)[:1]) for name in WRITTEN_BACK}
     )
