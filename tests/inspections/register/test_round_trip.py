@@ -245,3 +245,18 @@ def test_each_further_tank_costs_the_same_number_of_queries(manager):
 
     one, two, four = map(queries, (1, 2, 4))
     assert four - two == 2 * (two - one)
+
+
+def test_copied_rows_add_a_tank_and_an_inspection_and_nothing_else(load, site):
+    load(TWO_TANKS + "|T-3,Petrol,1990,,,,,,,,,,")
+    petrol = snapshot(site.products.get(name="Petrol"))
+    workbook = load_workbook(io.BytesIO(export_register(site, "xlsx")))
+    tanks, history = workbook["Tanks"], workbook["History"]
+    tanks.append(["NC", "Petrol", *(cell.value for cell in tanks[3][2:])])
+    history.append([cell.value for cell in history[2]])
+    history["C2"] = date(2005, 5, 20)
+    file = io.BytesIO()
+    workbook.save(file)
+    load(file.getvalue())
+    assert snapshot(site.tanks.get(tag="NC").product) == petrol
+    assert [one.inspected_on.year for one in Inspection.objects.published()] == [2017, 2005]

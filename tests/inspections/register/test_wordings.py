@@ -281,3 +281,10 @@ def test_an_impossible_value_names_its_sheet_and_cell():
     history = "Tank;Inspection date;Floor min (mm)\nT-1;2019-05-20;610"
     with pytest.raises(ReadError, match=r'Sheet "Old"\. Row 2, column "Floor min'):
         read("register", workbook(Tanks="Tank;Year built\nT-1;1990", Old=history))
+
+
+def test_a_row_of_words_is_a_tank_and_a_second_header_is_refused():
+    text = "Tank,Status,Coil,Built,Notes|Slop,In service,no,1990,|Area B|T-2,In service,no,1991,"
+    assert [tank.tag for tank in read("register", text).rows] == ["Slop", "T-2"]
+    with pytest.raises(ReadError, match="Row 5: a second table"):
+        read("register", text + "|Tank,Date,Type,Floor (mm),|T-2,2019,internal,6.1,")

@@ -23,6 +23,7 @@ from .common import Import, in_mm, readers, same_reading
 from .register_extras import (
     field_differences,
     inspection_differences,
+    is_copied,
     own_date_differences,
     product_differences,
 )
@@ -147,6 +148,7 @@ def register_differences(imported: Import) -> Iterator[str]:
     is_first = readers().ReadOptions.stored(imported.source.options).first_rules
     added = {entry.object_id for entry in imported.added if entry.model == INSPECTION}
     changed = {entry.tank_id for entry in imported.added if entry.model == PRODUCT_CHANGE}
+    new = {entry.tank_id for entry in imported.added if entry.model == TANK}
     for row in imported.source.read(readers().read_register).rows:
         place = f"row {row.row}, tank {row.tag}"
         tank = by_tag.get(row.tag.casefold()) or by_tag.get(plate_key(row.tag))
@@ -155,7 +157,9 @@ def register_differences(imported: Import) -> Iterator[str]:
                 yield f"{place}: in the file, but not stored"
             continue
         listed = rows[tank["id"]] = RegisterRow(row, tank, imported.tanks[tank["id"]])
-        listed.has_new_product = tank["id"] in changed
+        listed.has_new_product = tank["id"] in changed or (
+            tank["id"] in new and is_copied(row, products)
+        )
         for text in (
             *listed.differences(imported.upload["product_matches"], products),
             *(listed.first_differences() if is_first else inspection_differences(listed, added)),

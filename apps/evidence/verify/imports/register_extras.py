@@ -130,6 +130,15 @@ def _carried_over(own: "RegisterRow", added: set[int]) -> set[int]:
     }
 
 
+def is_copied(row: Any, products: dict[int, Values]) -> bool:
+    """Whether a new tank's row holds the values of some product on record."""
+    values = row.values.get("product", {}).items()
+    return any(
+        not any(_differs(name, value, product) for name, value in values)
+        for product in products.values()
+    )
+
+
 def product_differences(
     rows: Iterable["RegisterRow"], products: dict[int, Values]
 ) -> Iterator[str]:

@@ -120,7 +120,7 @@ def _keep_remarks(grid: Grid, column: RegisterColumn) -> None:
 
 
 def _settle_vague_headers(grid: Grid) -> None:
-    """A bare "Type" or "Construction" is of the roof, the joints or the steel, as its cells show."""
+    """A bare "Type" or "Construction" is of the roof, joints or steel, as its cells show."""
     for column in grid.columns:
         role = column.passed_over or column.role
         is_type = role == "roof_type" and column.is_weak

@@ -78,14 +78,20 @@ def type_of(column: Any) -> str | None:
 
 def _of_model(model: str, owner: str, title: Any = None) -> list[Field]:
     fields = []
-    for column in _model(f"tanks.{model}")._meta.concrete_fields:
+    record = _model(f"tanks.{model}")
+    # Django lists a model's inherited fields first, and those are the rarer ones.
+    columns = sorted(
+        record._meta.concrete_fields,
+        key=lambda column: any(hasattr(base, column.name) for base in record.__bases__),
+    )
+    for column in columns:
         kind = type_of(column)
         if not (kind and column.editable) or column.name in IDENTITY[model]:
             continue
         if model == "component" and owner not in ONLY_OF.get(column.name, PARTS):
             continue
         role = f"{owner}_{column.name}" if title else column.name
-        label = _capital(column.verbose_name)
+        label: Any = _capital(column.verbose_name)
         if title:
             label = format_lazy("{}: {}", title, column.verbose_name)
         elif column.name == "notes":

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 from typing import cast
 
 from django.utils.translation import gettext as _
@@ -16,6 +18,7 @@ from ...tables.sifting import Sieve
 from ...tables.table import Table, check_columns
 from ...words.cells import NOT_COMPUTED, Cell, folded, has_control_character, text_of
 from ..headers.columns import RegisterColumn, is_export
+from ..headers.meaning import meaning_of
 from ..rows import CLEAR
 
 MOST_LISTED_VALUES = 5  # of one column
@@ -54,7 +57,11 @@ class Grid:
         self._check_cells()
 
     def _gather(self) -> None:
-        table, sieve, done = self.table, Sieve(self.table), 0
+        table, done = self.table, 0
+        # Cells such as "no" and "in service" would pass for a header under the shared rules.
+        ruleless = copy(table)
+        ruleless.layout = replace(table.layout, rules=())
+        sieve = Sieve(ruleless)
         for batch in table.sheet.batches():
             skip = max(table.last_header_row - done, 0)
             if skip < len(batch):
@@ -65,7 +72,21 @@ class Grid:
             done += len(batch)
             if len(self.rows) > table.layout.max_rows:
                 raise too_many_rows(table.layout.max_rows)
+        self._refuse_second_table()
         self.report.stop_on_faults()
+
+    def _refuse_second_table(self) -> None:
+        for column in self.having("tag"):
+            for place, cell in enumerate(self.cells(column)):
+                text = text_of(cell)
+                if re.search(r"\d", text) or meaning_of(text).role != "tag":
+                    continue
+                roles = {meaning_of(text_of(cells[place])).role for cells in self._cells}
+                if len(roles - {None, "tag"}) > 1:
+                    cause = _(
+                        "a second table with other headers starts here. Give each its own file."
+                    )
+                    raise ReadError(cause, self.rows[place])
 
     def _check_cells(self) -> None:
         for column in self.columns:

@@ -25,7 +25,11 @@ def _as_typed(cell: Cell, keeps_lines: bool) -> str:
 def read_names(grid: Grid, column: RegisterColumn) -> dict[int, str | None]:
     """Tags and equipment numbers, by place."""
     names: dict[int, str | None] = {}
-    for place, cell in grid.filled(column):
+    # A tank may be called "NC", which elsewhere means "not known".
+    written = (
+        (at, cell) for at, cell in enumerate(grid.cells(column)) if re.search(r"\w", text_of(cell))
+    )
+    for place, cell in written if column.role == "tag" else grid.filled(column):
         if is_clear(cell):
             names[place] = None
         elif fault := name_fault(cell):

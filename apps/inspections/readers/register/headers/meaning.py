@@ -86,8 +86,8 @@ def _abbreviated(token: str) -> list[frozenset[str]]:
 
 def _phrase(text: str) -> Phrase:
     plain = folded(_CAMEL.sub(" ", text)).replace("_", " ")
-    for pattern, spelling in NOT_UNITS:
-        plain = re.sub(pattern, spelling, plain)
+    for lookalike, spelling in NOT_UNITS:
+        plain = re.sub(lookalike, spelling, plain)
     plain, unit = split_unit(plain)
     if unit and (symbol := _SYMBOLS.get(UNITS[unit].measures)):
         plain = re.sub(*symbol, plain)
@@ -129,7 +129,8 @@ def _by_label(text: str) -> Meaning | None:
     course = _COURSE.match(plain)
     plain = _COURSE.sub("course", plain)
     numbers = (int(course[1][:6]),) if course else ()
-    bare, bracket = re.fullmatch(r"(.*?)\s*(\([^()]*\))?", plain, re.DOTALL).groups("")  # type: ignore[union-attr]
+    bare = re.sub(r"\([^()]*\)$", "", plain)
+    bracket = plain[len(bare) :]
     rest, unit = split_unit(bracket)
     role = _roles_by_label().get(_label_key(plain))
     if role is None and unit and not _label_key(rest):

@@ -89,7 +89,8 @@ WORDS = {
     "temperature": "temperature temp temperatura temperatur",
     "coil": """coil coils steam heated heater heating serpentin* riscalda* vapore rechauff*
         chauff* heizung heizschlange* heizregister beheizt beheizung calefac* calentamiento""",
-    "insulation": """insulation insulated insul lagged lagging coibent* coib isolamento calorifug* calo isolation
+    "insulation": """insulation insulated insul lagged lagging
+        coibent* coib isolamento calorifug* calo isolation
         isolierung isoliert dammung warmedammung gedammt aislamiento aislado""",
     "lining": """lining lined coating coated rivest* riv revetement revet rev revetu beschichtung
         beschichtet auskleidung revestimiento recubrimiento""",

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
 from apps.tanks import services
-from apps.tanks.models import Component, Tank
+from apps.tanks.models import Component, Product, Tank
 
 from ....models import Inspection
 from ....readers import RegisteredTank
@@ -49,7 +49,7 @@ class Entry:
         if tank is None and row.built_on is None:
             raise ValidationError(_("a new tank needs the year in which it was built."))
         self.tank = tank or Tank(site=plan.upload.site, tag=row.tag)
-        self._old_product = tank.product if tank else None
+        self._old_product = tank.product if tank else self._copied_product()
         self._edited: set[str] = set()
         self._remarks: list[str] = []
         components: list[Component] = getattr(tank, "recorded_components", [])
@@ -62,6 +62,16 @@ class Entry:
         self._own_dates = OwnDateEdits(self, getattr(tank, "recorded_own_dates", []))
         self._plan_notes()
         self._check_tank()
+
+    def _copied_product(self) -> Product | None:
+        """A new row may be a copy of another tank's, with the values of that tank's product."""
+        values = self.row.values.get("product", {})
+        if not (self.plan.is_export and values):
+            return None
+        for product in self.plan.products.existing.values():
+            if not any(differs(product, name, value) for name, value in values.items()):
+                return product
+        return None
 
     def _set(self, name: str, value: Any) -> None:
         if differs(self.tank, name, value) or (self.is_new and value is not None):

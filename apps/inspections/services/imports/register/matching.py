@@ -63,8 +63,15 @@ class Matcher:
         by_id = {one.pk: one for one in self._recorded}
         named: list[Pair] = []
         by_day: dict[tuple[str, object], Pair] = {}
+        # A copied row holds its original's record number, which stays the original's.
+        unmoved: dict[int | None, PastInspection] = {
+            given.record: given
+            for given in row.history
+            if given.record in by_id and by_id[given.record].inspected_on == given.inspected_on
+        }
         for given in row.history:
-            if recorded := by_id.pop(given.record or 0, None):
+            is_copy = unmoved.get(given.record, given) is not given
+            if not is_copy and (recorded := by_id.pop(given.record or 0, None)):
                 named.append(Pair(given, same=[recorded]))
             elif twin := by_day.get((given.kind, given.inspected_on)):
                 twin.given = _merged(twin.given, given)
