@@ -31,7 +31,9 @@ def _roles(columns: list[Column]) -> set[str]:
 
 def turn_labels_into_header(table: Table) -> None:
     """Makes the table one row of data, if its labels name more than its header does."""
-    if len(_roles(table.columns)) > 6:
+    # In a row of labels with their values, at most every other cell has a role.
+    named = len(table.columns) - len(table.having(IGNORE))
+    if table.score >= 1 and named > max(2, 0.6 * len(table.columns)):
         return
     top = [row[:20] for row in table.sheet.top[:MAX_HEADER_ROW]]
     labels: list[str] = []

@@ -191,7 +191,7 @@ SPELLINGS = (
     (r"\b(?:bottom|lowest|lower|unterster?) (course|ring|schuss|shell course)", r" course 1 "),
     (r"\bvirol[ae] (?:basse|de base|di base|inferi\w+|de pied)", " course 1 "),
     (r"(?<=\d)(?:st|nd|rd|th|ere?|eme|e|a|o|°|\^)(?!\w)", " "),
-    (r"\b(?:sc|[vcrst])[ .-]?(\d\d?)\b", r" course \1 "),
+    (r"\b(?:sc|[vcrst])[ .]?(1?\d)\b", r" course \1 "),
 )
 ORDINALS = (
     "first prima primo premiere erster primera primer i",
