@@ -10,6 +10,7 @@ from apps.evidence.verify.archive import Archive, Refused
 from apps.evidence.verify.checks import PackCheck, read_manifest
 from apps.evidence.verify.engines import Engine, EngineFailed
 from apps.evidence.verify.outcome import Fault, Outcome, Unrepeated
+from apps.evidence.verify.runs import DIFFERS
 
 VERIFIED, FAILED, OTHER_VERSION = 0, 1, 3
 DESCRIPTION = """\
@@ -40,7 +41,7 @@ def _show(fault: Fault) -> None:
         _say(f"    {detail}")
     if fault.versions:
         _say(f"    A change of version may explain this: {fault.versions}.")
-    elif fault.details:
+    elif fault.details and fault.what == DIFFERS:
         _say("    No change of version explains this.")
 
 

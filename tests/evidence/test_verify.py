@@ -71,6 +71,10 @@ def test_an_alteration_is_placed_whatever_hashes_were_rewritten(
     ("ending", "old", "new", "place"),
     [
         ("schedule.csv", "internal,20", "internal,21", "schedule.csv, tank T-1"),
+        ("schedule.csv", ",unapproved,", ",approved,", "standing: it has approved, and"),
+        ("schedule.csv", "API 653", "API 654", "reason: it has"),
+        ("register.csv", ",in_service,", ",retired,", "status: it has retired, and"),
+        ("inspections.csv", "2020-01-01,", "2024-01-01,", "inspected_on: it has 2024-01-01"),
         ("leak-probabilities.csv", ",2045,0.", ",2045,0.9", "leak-probabilities.csv, tank T-1"),
         ("change-log.jsonl", '"actor_name": "packer"', '"actor_name": "x"', "entry 1 "),
         ("index.json", '"assessments": [', '"assessments": [], "x": [', "leaves out assessment"),
@@ -83,6 +87,14 @@ def test_other_alterations(files, verify, ending, old, new, place):
     status, said = verify(files)
     assert status == 1
     assert place in said
+
+
+def test_an_inspection_that_is_left_out_of_the_list(files, verify):
+    files["inspections.csv"] = b"".join(files["inspections.csv"].splitlines(keepends=True)[:-1])
+    status, said = verify(files)
+    assert status == 1
+    assert "inspections.csv, tank T-1 differs from the change log" in said
+    assert "which it leaves out" in said
 
 
 def test_files_that_are_altered_added_or_missing(files, verify):

@@ -274,3 +274,13 @@ def test_format_1_is_read_and_each_substance_is_run_once(released, verify):
     status, said = verify(released, "--tank", "T-1", f"--engine={released_command()}")
     assert status == 1
     assert f"{of_a_round} differs from a new run" in said
+
+
+def test_an_altered_run_of_an_older_method_is_not_all_called_alteration(files, verify, monkeypatch):
+    alter(files, "result.json", '"due_on":"20', '"due_on":"21')
+    raise_version(monkeypatch)
+    status, said = verify(files)
+    assert status == 1
+    assert "is not what was stored" in said
+    assert "in part perhaps because the method has changed" in said
+    assert "No change of version" not in said

@@ -21,6 +21,7 @@ from .layout import (
     StoredRun,
     TankIndex,
 )
+from .listings import LISTINGS, listing_differences
 from .log import TankLog, check_log
 from .outcome import Outcome
 from .records import ASSESSMENT, DOMINO_ASSESSMENT, INSPECTION, MESSAGES_FIELD, Values
@@ -72,6 +73,7 @@ class PackCheck:
         self.upload_paths = set(uploads.values())
         self.schedule = self._by_tank(SCHEDULE)
         self.leaks = self._by_tank(LEAK_TABLE)
+        self.listings = {path: self._by_tank(path) for path in LISTINGS}
         present = {pk for pk, log in self.log.tanks.items() if not log.is_removed}
         unseen_tanks, unseen_tags = set(present), set(tags)
         chosen: list[TankIndex] = []
@@ -92,7 +94,8 @@ class PackCheck:
             self.repeater.finish()
         for pk in sorted(unseen_tanks, key=str):
             self.outcome.fail(MANIFEST, f"leaves out tank {pk}, which the change log has")
-        for path, by_tank in ((SCHEDULE, self.schedule), (LEAK_TABLE, self.leaks)):
+        tables = {SCHEDULE: self.schedule, LEAK_TABLE: self.leaks} | self.listings
+        for path, by_tank in tables.items():
             for pk in by_tank.keys() - present:
                 self.outcome.fail(path, f"has rows for tank {pk}, which the change log lacks")
         if unseen_tags and not self.outcome.faults:
@@ -159,6 +162,7 @@ class PackCheck:
             if logged["input_sha256"]:
                 self.outcome.fail(path, f"leaves out assessment {pk}, which the change log has")
         self._check_tables(index, log, assessments)
+        self._check_listings(index, log)
 
     def _as_logged(self, stored: StoredRun, logged: Values, tag: str, log: TankLog) -> Run:
         versions = {name: logged[name] for name in ("method_version", "versions")}
@@ -203,3 +207,10 @@ class PackCheck:
             with self.outcome.reading(table):
                 place = f"{table}, tank {index.tag}"
                 self.outcome.fail_if_any(place, "does not follow from the assessments", found)
+
+    def _check_listings(self, index: TankIndex, log: TankLog) -> None:
+        for path, by_tank in self.listings.items():
+            with self.outcome.reading(path):
+                found = listing_differences(path, by_tank.get(index.id, []), log.at_head)
+                place = f"{path}, tank {index.tag}"
+                self.outcome.fail_if_any(place, "differs from the change log", found)

@@ -12,6 +12,7 @@ COMPONENT = "tanks.component"
 DOMINO_ASSESSMENT = "domino.dominoassessment"
 DUE_DATE = "analysis.duedate"
 EXCLUSION = "inspections.exclusion"
+FINDING = "inspections.finding"
 FLOOR_READING = "inspections.floorreading"
 INSPECTION = "inspections.inspection"
 OWN_DATE = "inspections.owndate"
@@ -37,13 +38,14 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     DUE_DATE: (
         *("id", "kind", "due_on", "assessment_id", "superseded_at", "cause", "deferral_id"),
         *("measured_due_on", "needs_data", "open_facts", "data_awaited_until"),
-        *("own_due_on", "own_upload_id"),
+        *("own_due_on", "own_upload_id", "standing", "basis", "reason", "scope"),
     ),
     EXCLUSION: ("floor_reading_id", "thickness_reading_id"),
+    FINDING: ("found_on", "severity", "due_on", "closed_on"),
     FLOOR_READING: ("inspection_id", "loss_mm"),
     INSPECTION: (
         *("kind", "inspected_on", "state", "effectiveness"),
-        *("file_id", "imported_readings", "read_options"),
+        *("file_id", "file_sha256", "imported_readings", "read_options"),
     ),
     OWN_DATE: None,
     PRODUCT: None,

@@ -187,7 +187,10 @@ def place_alteration(run: Run, outcome: Outcome) -> None:
     # The words of another release would bury the alteration.
     exact = run.stored.versions.get("tankrbi") == _installed("tankrbi")
     found = differences(stored, fresh.model_dump(mode="json"), exact_text=exact)
-    outcome.fail_if_any(run.stored.result, DIFFERS, found)
+    what = DIFFERS
+    if run.stored.method_version != get_method(run.stored.method).version:
+        what += ", in part perhaps because the method has changed since"
+    outcome.fail_if_any(run.stored.result, what, found)
     outcome.checked[RUN_HERE] += 1
 
 

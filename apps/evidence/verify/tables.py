@@ -8,6 +8,7 @@ from apps.analysis.engine.assess.rounds import last_round_on, routine_due, with_
 from .date_terms import column_differences, measured_on, own_date_differences, waiting_differences
 from .imports.common import Row, number
 from .leaks import LeakYear, leak_years
+from .listings import copy_differences
 from .log import TankLog
 from .outcome import Outcome
 from .records import TANK, Values
@@ -58,6 +59,7 @@ def date_differences(
         if due and logged.get("own_due_on"):
             computed = min(logged["own_due_on"], measured_on(due))
         faults = list(column_differences(row, logged, log, day))
+        faults += copy_differences(row, logged, ("standing", "basis", "reason", "scope"))
         if due:
             faults += _term_differences(logged, due, log, runs[assessment])
         yield from (f"{kind}: {fault}" for fault in faults)
