@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import pytest
+from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils import timezone
@@ -20,6 +21,7 @@ from apps.inspections.services.inspections import (
     exclude_reading,
     restore_reading,
 )
+from apps.sites.log.migrating import MigrationLog
 from apps.sites.log.write import save_record
 from apps.tanks.models import Component
 from apps.tanks.services import save_component, save_tank
@@ -330,3 +332,18 @@ def test_a_start_that_an_upgrade_moved_is_no_new_inspection(survey, monkeypatch,
     run_jobs()
     assert routine.get().counted_from > date(1950, 1, 1)
     assert routine.get().cause == "assessment"
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "expected"),
+    [("notes", "Reworded", "approved"), ("groundwater_depth_m", 3.3, "stale")],
+)
+def test_a_tank_is_assessed_again_after_a_data_migration(survey, tank, field, value, expected):
+    tank.refresh_from_db()
+    setattr(tank, field, value)
+    MigrationLog(apps).save(tank)
+    reassess_outdated()
+    run_jobs()
+    assert standing(tank) == expected
+    reassess_outdated()
+    assert not TankState.objects.get(tank=tank).stale

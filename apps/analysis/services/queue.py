@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from django.db.models import Case, F, QuerySet, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from apps.core.database import migrations_wait
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
+from apps.sites.log.migrating import ACTOR_NAME
 from apps.sites.log.write import Snapshot, locked
-from apps.sites.models import Record, Role, Site, User
-from apps.tanks.models import Tank
+from apps.sites.models import Change, Record, Role, Site, User
+from apps.tanks.models import Status, Tank
 
 from ..engine.messages import message
 from ..models import Standing, TankState
@@ -59,13 +60,27 @@ def _by_older_methods() -> QuerySet[TankState]:
     return states.exclude(assessment__method_version=ASSESSMENT_VERSION)
 
 
+def _with_migrated_records() -> QuerySet[TankState]:
+    """Tanks whose records, or whose site's, a data migration changed since their dates were set."""
+    migrated = Change.objects.filter(
+        Q(tank_id=OuterRef("tank")) | Q(tank_id=None),
+        site=OuterRef("tank__site"),
+        sequence__gt=OuterRef("settled_sequence"),
+        actor=None,
+        actor_name=ACTOR_NAME,
+    )
+    states = TankState.objects.filter(Exists(migrated), tank__removed_at=None)
+    return states.exclude(tank__status=Status.RETIRED)
+
+
 def reassess_outdated(**_signal: Any) -> None:
-    """After a migration, queues each tank that was last assessed by older methods."""
+    """After a migration, queues each tank whose methods or records the upgrade has changed."""
     if migrations_wait():
         return
-    for state in _by_older_methods().exclude(TankState.STALE).select_related("tank__site"):
-        with locked(state.tank.site):
-            mark_stale(None, state.tank)
+    for states in (_by_older_methods(), _with_migrated_records()):
+        for state in states.exclude(TankState.STALE).select_related("tank__site"):
+            with locked(state.tank.site):
+                mark_stale(None, state.tank)
 
 
 def upgrade_lines() -> list[str]:
