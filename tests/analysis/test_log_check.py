@@ -157,3 +157,12 @@ def test_an_auditor_runs_it_from_the_page(auditor, pages, site, tank):
     client.post(url, {"known_head": chain_head(site).sha256})
     run_jobs()
     assert "The check found 1 fault" in client.get(url).text
+
+
+def test_faults_and_progress_are_messages(site, tank):
+    Tank.objects.update(diameter_m=31)
+    steps = []
+    check_site(site, report=lambda _share, text: steps.append(text.code))
+    [fault] = site.log_checks.get().faults
+    assert (fault.code, fault.arguments["record"]) == ("log.differs", f"Tank {tank.pk} (T-1)")
+    assert steps[0] == "log_check.chain"

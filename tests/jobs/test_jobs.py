@@ -1,9 +1,13 @@
 from datetime import timedelta
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.analysis.engine.messages import message
+from apps.core.messages import render
+from apps.inspections.readers.errors import ReadError
 from apps.jobs.models import Job, Worker
 from apps.jobs.runner import JobFailed, Outcome, run_job, run_oldest_job
 from apps.jobs.services import MAX_ATTEMPTS, enqueue, sweep
@@ -78,3 +82,17 @@ def test_the_status_page_counts_the_queue_and_the_living_workers(queue, pages, m
     Worker.objects.create(name="here:1", seen_at=timezone.now())
     assert pages(manager).get(reverse("status")).context["alive"] == 1
     assert pages(auditor).get(reverse("status")).status_code == 403
+
+
+def refuse_a_file(run, wrapper):
+    cause = message("example.deep", "a loss of {loss_mm:.1f mm} is too deep", loss_mm=25.4)
+    raise {"failed": JobFailed, "invalid": ValidationError}[wrapper](str(ReadError(cause, row=3)))
+
+
+@pytest.mark.parametrize("wrapper", ["failed", "invalid"])
+def test_the_cause_of_a_failed_import_keeps_its_quantities(site, wrapper):
+    job = enqueue(site, None, "Import", f"{__name__}.refuse_a_file", {"wrapper": wrapper})
+    run_job(job.pk)
+    cause = Job.objects.get(pk=job.pk).message
+    assert cause == "Row 3: a loss of 25.4 mm is too deep"
+    assert render(cause, "us") == "Row 3: a loss of 1.000 in is too deep"

@@ -1,11 +1,15 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Site, SiteOwned, User
 
 
-class LogCheck(SiteOwned):
+class LogCheck(SiteOwned, HoldsMessages):
     """The outcome of holding a site's records against its change log."""
+
+    message_fields = ("faults",)
+    converts_released_text = False
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="log_checks")
     checked_at = models.DateTimeField(_("checked"), auto_now_add=True)

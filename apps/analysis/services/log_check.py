@@ -36,10 +36,16 @@ def _reading_faults(replay: LogReplay) -> Iterator[Fault]:
         imported |= Q(Exists(rows))
     inspections = rows_of(Inspection, replay.site).filter(Inspection.shown, imported)
     for inspection in inspections.select_related("tank"):
-        names = {"tank": inspection.tank, "inspection": inspection}
         replay.counts["readings"] += inspection.imported_readings
         if stored_readings_digest(inspection) != inspection.readings_sha256:
-            yield Fault(_("%(tank)s, %(inspection)s: readings differ from the import.") % names)
+            yield Fault(
+                message(
+                    "log_check.readings_differ",
+                    "{tank}, {inspection}: readings differ from the import.",
+                    tank=inspection.tank,
+                    inspection=inspection,
+                )
+            )
         if inspection.withdrawn:
             continue
         # An assessment finds readings through their plates, so losing a plate would hide them.
@@ -47,7 +53,14 @@ def _reading_faults(replay: LogReplay) -> Iterator[Fault]:
         plates = Plate.objects.filter(component__tank=inspection.tank_id)
         known = set(plates.values_list("component", "key"))
         if any((zone, plate_key(name)) not in known for zone, name in read):
-            yield Fault(_("%(tank)s, %(inspection)s: a plate with readings is missing.") % names)
+            yield Fault(
+                message(
+                    "log_check.plate_missing",
+                    "{tank}, {inspection}: a plate with readings is missing.",
+                    tank=inspection.tank,
+                    inspection=inspection,
+                )
+            )
 
 
 def _same_curve(assessment_id: int, curve_id: int) -> bool:
@@ -75,8 +88,14 @@ def _derived_faults(site: Site) -> Iterator[Fault]:
     curves = assessments.exclude(risk_curve=None).values_list("risk_curve", "tank__tag")
     for curve_id, tag, assessment_id in curves.annotate(Min("pk")):
         if not _same_curve(assessment_id, curve_id):
-            message = _("%(tank)s: the stored risk by year is not that of assessment %(number)d.")
-            yield Fault(message % {"tank": tag, "number": assessment_id})
+            yield Fault(
+                message(
+                    "log_check.risk_differs",
+                    "{tank}: the stored risk by year is not that of assessment {number:d}.",
+                    tank=tag,
+                    number=assessment_id,
+                )
+            )
 
     latest = assessments.filter(tank=OuterRef("tank")).order_by("-pk").values("pk")[:1]
     states = TankState.objects.filter(tank__site=site).annotate(latest=Subquery(latest))
@@ -85,7 +104,11 @@ def _derived_faults(site: Site) -> Iterator[Fault]:
         copies_agree = all(row[name] == row[f"assessment__{name}"] for name in COPIED_FIGURES)
         if row["assessment"] != row["latest"] or (row["latest"] and not copies_agree):
             yield Fault(
-                _("%s: the figures shown are not its latest assessment's.") % row["tank__tag"]
+                message(
+                    "log_check.figures_differ",
+                    "{tank}: the figures shown are not its latest assessment's.",
+                    tank=row["tank__tag"],
+                )
             )
 
 
@@ -99,8 +122,14 @@ def _waiting_faults(site: Site) -> Iterator[Fault]:
         except (ValueError, KeyError, TypeError):
             measured_on = row.due_on
         if row.data_awaited_until and row.data_awaited_until > measured_on:
-            text = _("%(tank)s, %(date)s: it waits for data beyond its measured date.")
-            yield Fault(text % {"tank": row.tank, "date": row})
+            yield Fault(
+                message(
+                    "log_check.waits_too_long",
+                    "{tank}, {date}: it waits for data beyond its measured date.",
+                    tank=row.tank,
+                    date=row,
+                )
+            )
 
 
 def clean_head(text: str) -> str:
@@ -120,18 +149,18 @@ def check_site(
     known_head = clean_head(known_head)
     last_passed = site.log_checks.filter(fault_count=0).exclude(head_sha256="").first()
     replay = LogReplay(site)
-    report(0.05, _("Checking the chain"))
+    report(0.05, message("log_check.chain", "Checking the chain"))
     faults = list(replay.chain_faults())
     for head in {known_head, last_passed.head_sha256 if last_passed else ""} - {""}:
         faults += replay.head_faults(head)
-    report(0.2, _("Checking the records"))
+    report(0.2, message("log_check.records", "Checking the records"))
     typed = [rows_of(table, site).filter(source_row=None) for table in READING_TABLES]
     faults += replay.row_faults([rows_of(Assessment, site), rows_of(DueDate, site), *typed])
     faults += _derived_faults(site)
     faults += _waiting_faults(site)
-    report(0.5, _("Checking the readings"))
+    report(0.5, message("log_check.readings", "Checking the readings"))
     faults += _reading_faults(replay)
-    report(0.8, _("Checking the files"))
+    report(0.8, message("log_check.files", "Checking the files"))
     faults += replay.file_faults()
     faults = replay.still_standing(faults)
     return LogCheck.objects.create(

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import IO
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.analysis.services.assessments import library_versions
 from apps.core.exports import as_csv
 from apps.inspections.models.uploads import Upload
@@ -60,7 +60,8 @@ def _write_tanks(
         for batch in snapshot.batches((*FILED_KINDS, *REPORTED_KINDS)):
             for records in batch:
                 tank = records.tank
-                progress(0.9 * len(indexes) / len(snapshot.tanks), _("Packing %s") % tank)
+                packing = message("pack_job.packing", "Packing {tank}", tank=tank)
+                progress(0.9 * len(indexes) / len(snapshot.tanks), packing)
                 facts = TankFacts(snapshot, records, uploads)
                 indexes.append(write_tank(writer, records, uploads, facts.sources))
                 report.add(facts)
@@ -68,7 +69,7 @@ def _write_tanks(
                     tables[name].write(csv_rows((tank.pk, tank.tag, *row) for row in rows(facts)))
             if volume := report.end_volume():
                 writer.add(*volume)
-        progress(0.9, _("Writing the report"))
+        progress(0.9, message("pack_job.report", "Writing the report"))
         writer.add(layout.REPORT, report.first_volume())
         for name, file in tables.items():
             file.seek(0)

@@ -12,7 +12,8 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import F, QuerySet
 from django.utils.text import capfirst
-from django.utils.translation import gettext as _
+
+from apps.analysis.engine.messages import joined, message
 
 from ..models import Change, FileChunk, Record, Site, SiteOwned, StoredFile
 from .write import Snapshot, snapshot
@@ -86,13 +87,25 @@ class LogReplay:
 
     def chain_faults(self) -> Iterator[Fault]:
         for entry in self.site.changes.order_by("sequence").iterator(2000):
-            number = {"number": entry.sequence}
+            number = entry.sequence
             if entry.sequence != self.head_sequence + 1:
-                yield Fault(_("Entries are missing before entry %(number)d.") % number)
+                yield Fault(
+                    message(
+                        "log.gap", "Entries are missing before entry {number:d}.", number=number
+                    )
+                )
             elif entry.previous_sha256 != self.head_sha256:
-                yield Fault(_("Entry %(number)d does not follow from the one before.") % number)
+                yield Fault(
+                    message(
+                        "log.unchained",
+                        "Entry {number:d} does not follow from the one before.",
+                        number=number,
+                    )
+                )
             if entry.seal() != entry.sha256:
-                yield Fault(_("Entry %(number)d has been altered.") % number)
+                yield Fault(
+                    message("log.altered", "Entry {number:d} has been altered.", number=number)
+                )
             self.head_sequence, self.head_sha256 = entry.sequence, entry.sha256
             self.counts["entries"] += 1
             if entry.model in self._kinds:
@@ -103,12 +116,26 @@ class LogReplay:
         kind, last = self._kinds[entry.model], self._last[entry.model]
         before = _loaded(entry.before)
         pk = before.get("id", entry.object_id)
-        names = {"record": _named(kind, pk, entry.object_name), "number": entry.sequence}
+        record = _named(kind, pk, entry.object_name)
         if before and not (pk in last and last[pk].values):
-            yield Fault(_("%(record)s was added outside tankrbi before entry %(number)d.") % names)
+            yield Fault(
+                message(
+                    "log.added_before",
+                    "{record} was added outside tankrbi before entry {number:d}.",
+                    record=record,
+                    number=entry.sequence,
+                )
+            )
         elif before and (fields := differing_fields(kind, _loaded(last[pk].values), before)):
-            message = _("%(record)s was changed outside tankrbi before entry %(number)d: ") % names
-            yield Fault(f"{message}{', '.join(fields)}.")
+            yield Fault(
+                message(
+                    "log.changed_before",
+                    "{record} was changed outside tankrbi before entry {number:d}: {fields}.",
+                    record=record,
+                    number=entry.sequence,
+                    fields=joined(fields),
+                )
+            )
         if pk != entry.object_id:
             # One entry logs a row together with the row that it supersedes.
             before["superseded_at"] = _loaded(entry.after).get("recorded_at")
@@ -126,7 +153,10 @@ class LogReplay:
             last = self._last[label]
             for pk in rows.filter(kind.shown).values_list("pk", flat=True).iterator():
                 if pk not in last or not last[pk].values:
-                    yield Fault(_("%s was added outside tankrbi.") % _named(kind, pk), label, pk)
+                    text = message(
+                        "log.added", "{record} was added outside tankrbi.", record=_named(kind, pk)
+                    )
+                    yield Fault(text, label, pk)
 
     def _logged_rows(self, kind: Any) -> Iterator[Fault]:
         label = kind._meta.label_lower
@@ -135,12 +165,21 @@ class LogReplay:
             stored = {row.pk: row for row in rows_of(kind, self.site).filter(pk__in=batch)}
             self.counts["records"] += len(batch)
             for pk, word in batch.items():
-                names = {"record": _named(kind, pk, word.name), "number": word.sequence}
+                record = _named(kind, pk, word.name)
                 if pk not in stored:
-                    yield Fault(_("%(record)s was deleted outside tankrbi.") % names, label, pk)
+                    text = message(
+                        "log.deleted", "{record} was deleted outside tankrbi.", record=record
+                    )
+                    yield Fault(text, label, pk)
                 elif fields := differing_fields(kind, _loaded(word.values), snapshot(stored[pk])):
-                    message = _("%(record)s differs from entry %(number)d: ") % names
-                    yield Fault(f"{message}{', '.join(fields)}.", label, pk)
+                    text = message(
+                        "log.differs",
+                        "{record} differs from entry {number:d}: {fields}.",
+                        record=record,
+                        number=word.sequence,
+                        fields=joined(fields),
+                    )
+                    yield Fault(text, label, pk)
 
     def file_faults(self) -> Iterator[Fault]:
         for file in self.site.files.order_by("pk").iterator():
@@ -151,7 +190,9 @@ class LogReplay:
             self.counts["files"] += 1
             # A failed import may have discarded its file meanwhile.
             if digest.hexdigest() != file.sha256 and self.site.files.filter(pk=file.pk).exists():
-                yield Fault(_("The file %s is not as it was stored.") % file.name)
+                yield Fault(
+                    message("log.file", "The file {name} is not as it was stored.", name=file.name)
+                )
         for kind in self._kinds.values():
             yield from self._swapped_files(kind)
 
@@ -163,13 +204,21 @@ class LogReplay:
                 rows = rows_of(kind, self.site).exclude(**{field.name: None})
                 swapped = rows.exclude(**{f"{field.name}_sha256": F(f"{field.name}__sha256")})
                 for pk, name in swapped.values_list("pk", f"{field.name}__name"):
-                    message = _("%(record)s was recorded with another file than %(file)s.")
-                    yield Fault(message % {"record": _named(kind, pk), "file": name})
+                    yield Fault(
+                        message(
+                            "log.swapped_file",
+                            "{record} was recorded with another file than {file}.",
+                            record=_named(kind, pk),
+                            file=name,
+                        )
+                    )
 
     def head_faults(self, sha256: str) -> Iterator[Fault]:
         """A head that was noted elsewhere shows a log that was cut short or written anew."""
         if not self.site.changes.filter(sha256=sha256).exists():
-            yield Fault(_("The log holds no entry with the hash %s.") % sha256)
+            yield Fault(
+                message("log.no_head", "The log holds no entry with the hash {head}.", head=sha256)
+            )
 
     def still_standing(self, faults: Iterable[Fault]) -> list[Fault]:
         """Drops faults of rows that people wrote during the check; the next check covers them."""
