@@ -66,7 +66,8 @@ withdraw(bring(tank, "thickness", WALLS))
 
 tank = add_tank(user, site, "typed", floor_mm=None)
 # Just before the import, and just as an import would have added it.
-save_component(user, Component(tank=tank, kind="annular", nominal_mm=8, in_service_on=tank.built_on))
+ring = Component(tank=tank, kind="annular", nominal_mm=8, in_service_on=tank.built_on)
+save_component(user, ring)
 withdraw(bring(tank, "floor", RING))
 
 tank = add_tank(user, site, "built on")
@@ -90,7 +91,8 @@ from apps.inspections.services.withdrawal.actions import reinstate, withdraw
 user, tank = User.objects.get(), Tank.objects.get(tag="wrong")
 seen = {"upgraded": held()}
 run_jobs()
-seen["zones"] = [[zone.kind for zone in run.inputs.zones] for run in tank.assessments.order_by("pk")]
+runs = tank.assessments.order_by("pk")
+seen["zones"] = [[zone.kind for zone in run.inputs.zones] for run in runs]
 for upload in Upload.objects.filter(kind__in=("repairs", "layout")):
     withdraw(user, upload, "Wrong tank")
 reinstate(user, tank.inspections.get(kind="internal", inspected_on__year=2020), "Right after all")
