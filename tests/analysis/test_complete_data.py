@@ -3,18 +3,22 @@
 from datetime import date
 
 import pytest
+from django.core.files.base import ContentFile
 from django.urls import reverse
 
-from apps.analysis.completion.questions import questions_of, site_records
+from apps.analysis.completion.questions import questions_of
 from apps.analysis.completion.ranking import dates_needing_data, open_questions
+from apps.analysis.completion.records import site_records
 from apps.analysis.open_facts import FACTS
 from apps.analysis.services.log_check import check_site
 from apps.inspections.models import Inspection
-from apps.tanks.models import Component
+from apps.inspections.services.uploads import queue_import, start_upload
+from apps.tanks.models import Component, Product
 from tests.api.client import Rest
 from tests.approving import edit
 from tests.builders import add_tank, due, run_jobs
 from tests.packing import import_file
+from tests.reference import sample_path
 from tests.tanks.posting import text
 
 COURSES = ",".join(f"course {number} nominal (mm)" for number in range(1, 5))
@@ -149,3 +153,38 @@ def test_over_the_api(engineer, site, tanks):
         "answers.0.tanks.0.tank": {"question": "pad", "tanks": [{"tank": 999, "values": {}}]},
     }.items():
         assert rest.refusal(400, "post", path, {"answers": [bad]})["field"] == field
+
+
+def test_the_librarys_values_are_confirmed_once(answer, site, tanks):
+    before = Product.objects.get()
+    assert {"density", "service_group"} <= set(keys(site))
+    answer({"density-confirmed": "on", "service_group-confirmed": "on"})
+    after = Product.objects.get()
+    assert set(before.assumed_fields) - set(after.assumed_fields) == {
+        "density_kg_m3",
+        "eemua_group",
+    }
+    assert (after.density_kg_m3, after.eemua_group) == (before.density_kg_m3, before.eemua_group)
+    run_jobs()
+    assert not [key for key in keys(site) if "density" in key or "service_group" in key]
+
+
+@pytest.mark.slow
+def test_five_answers_settle_a_legacy_register(answer, engineer, site):
+    path = sample_path("reports/legacy-register.xlsx")
+    file = ContentFile(path.read_bytes(), path.name)
+    queue_import(engineer, start_upload(engineer, site, "register", file, None), None)
+    run_jobs()
+    answers = {
+        "effectiveness_internal-effectiveness": "B",
+        "effectiveness_external_thickness-effectiveness": "C",
+        "drainage-drainage": "drains_away",
+        "joints-joint": "unknown//butt",
+        "course_heights-equal_courses": "on",
+    }
+    waited_on = {asked.key for asked in open_questions(site) if asked.date_count}
+    assert waited_on == {name.split("-")[0] for name in answers}
+    answer(answers)
+    assert not any(asked.date_count for asked in open_questions(site))
+    run_jobs()
+    assert dates_needing_data(site) == 0

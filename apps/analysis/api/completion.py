@@ -17,9 +17,10 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Product
 
 from ..completion.answers import Answer, answer_questions
-from ..completion.forms import AnswerForm
-from ..completion.questions import Question, questions_of, site_records
+from ..completion.forms import TICK_BOXES, AnswerForm
+from ..completion.questions import questions_of
 from ..completion.ranking import OpenQuestion, dates_needing_data, open_questions
+from ..completion.records import Question, site_records
 from ..services.queue import waiting_assessments
 
 MAX_ANSWERS = 100
@@ -94,7 +95,7 @@ def _values(question: Question, given: dict[str, Any], place: str) -> dict[str, 
     for name, value in given.items():
         if name not in question.fields:
             raise exceptions.ValidationError({f"{place}.{name}": _("There is no such field.")})
-        is_flag = name in ("equal_courses", "release_barrier")
+        is_flag = name in (*TICK_BOXES, "release_barrier")
         if value is not None and (
             isinstance(value, dict | list) or isinstance(value, bool) != is_flag
         ):

@@ -15,7 +15,8 @@ from apps.tanks.defaults import defaults_of, is_unknown, save_defaults
 from apps.tanks.edits import MAX_SELECTED, Edit, about, save_edits
 from apps.tanks.models import TankDefaults
 
-from .questions import Question, TankRecords, questions_of, site_records
+from .questions import questions_of
+from .records import Question, TankRecords, site_records
 
 Values = Mapping[str, Any]
 
@@ -47,14 +48,29 @@ def _edits(question: Question, records: TankRecords, values: Values) -> Iterator
         heights_m = missing_heights_m(tank, records.courses, values.get("plate_width_m"))
         yield from (Edit(tank, one, {"height_m": heights_m[one.number]}) for one in unknown)
         return
+    if question.confirms:
+        for product in unknown:
+            rest = [name for name in product.assumed_fields if name != question.confirms]
+            yield Edit(tank, product, {"assumed_fields": rest})
+        return
     for record in unknown:
         lacking = [name for name in values if is_unknown(getattr(record, name))]
         yield Edit(tank, record, {name: values[name] for name in lacking})
 
 
+def _merge(values: dict[str, Any], more: Values) -> None:
+    """Of two confirmations of one product, each takes its own field off the list."""
+    assumed = values.get("assumed_fields")
+    values.update(more)
+    if assumed is not None:
+        values["assumed_fields"] = [name for name in assumed if name in values["assumed_fields"]]
+
+
 def _remember(defaults: TankDefaults, question: Question, values: Values) -> None:
+    """The answer replaces an earlier one whole."""
+    empty = TankDefaults()
     for name in question.fields:
-        setattr(defaults, name, values.get(name, TankDefaults._meta.get_field(name).get_default()))  # type: ignore[union-attr]
+        setattr(defaults, name, values.get(name, getattr(empty, name)))
 
 
 def answer_questions(actor: User, site: Site, answers: Sequence[Answer]) -> Answered:
@@ -78,7 +94,7 @@ def answer_questions(actor: User, site: Site, answers: Sequence[Answer]) -> Answ
             elif own:
                 done.tank_count += 1
                 for edit in own:
-                    edits.setdefault(edit.record, edit).values.update(edit.values)
+                    _merge(edits.setdefault(edit.record, edit).values, edit.values)
         save_edits(actor, edits.values())
         done.record_count = len(edits)
 

@@ -9,7 +9,9 @@ from apps.core.forms import PageForm
 from apps.tanks.defaults import is_riveted, is_unknown
 from apps.tanks.forms.many import form_field
 
-from .questions import Question
+from .records import Question
+
+TICK_BOXES = ("equal_courses", "confirmed")
 
 
 class AnswerForm(PageForm):
@@ -22,7 +24,11 @@ class AnswerForm(PageForm):
     def prepare(self) -> None:
         question = self.question
         for name in question.fields:
-            field: Any = form_field(question.model, name)
+            field: Any
+            if question.confirms:
+                field = forms.BooleanField(label=_("These values are right"))
+            else:
+                field = form_field(question.model, name)
             if name == "equal_courses":
                 field = forms.BooleanField(label=field.label)
             elif name == "joint":
@@ -36,10 +42,11 @@ class AnswerForm(PageForm):
 
     def values(self) -> dict[str, Any]:
         """What was filled in, in SI. An empty tick box says nothing."""
-        given = {name: value for name, value in self.cleaned_data.items() if not is_unknown(value)}
-        if not given.get("equal_courses"):
-            given.pop("equal_courses", None)
-        return given
+        return {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if not is_unknown(value) and (value or name not in TICK_BOXES)
+        }
 
     def clean(self) -> dict[str, Any] | None:
         cleaned = super().clean()

@@ -1,66 +1,17 @@
 """The questions that a site can answer once for all its tanks, and the records that each fills."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
 from apps.inspections.models import Inspection, InspectionKind
-from apps.sites.models import Site
 from apps.tanks import defaults
-from apps.tanks.models import Component, ComponentKind, Product, Status, Tank, TankDefaults
+from apps.tanks.models import Component, Tank, TankDefaults
 from apps.tanks.models.choices import Lining, Steel
 
-
-@dataclass
-class TankRecords:
-    """What the questions look at, of one tank."""
-
-    tank: Tank
-    courses: list[Component] = field(default_factory=list)
-    ungraded: list[Inspection] = field(default_factory=list)
-
-
-def site_records(site: Site) -> list[TankRecords]:
-    """Of every tank that is not retired, by tag, in four queries."""
-    tanks = site.tanks.exclude(status=Status.RETIRED)
-    products = site.products.in_bulk()
-    by_id = {tank.pk: TankRecords(tank) for tank in tanks}
-    for records in by_id.values():
-        records.tank.product = products[records.tank.product_id]
-    courses = Component.objects.in_service().filter(tank__in=tanks, kind=ComponentKind.COURSE)
-    for course in courses:
-        if own := by_id.get(course.tank_id):
-            course.tank = own.tank
-            own.courses.append(course)
-    past = Inspection.objects.published().filter(tank__in=tanks, effectiveness="")
-    for inspection in past.exclude(kind=InspectionKind.ROUTINE):
-        if own := by_id.get(inspection.tank_id):
-            inspection.tank = own.tank
-            own.ungraded.append(inspection)
-    return list(by_id.values())
-
-
-Unknown = Callable[[TankRecords], Sequence[Any]]
-
-
-@dataclass(frozen=True)
-class Question:
-    """`fact` is the engine's, `fields` are columns of `model`, and `unknown` finds what lacks them.
-
-    A `remembered` answer becomes the site's default for new tanks.
-    """
-
-    key: str
-    fact: str
-    title: Any
-    text: Any
-    model: type[Model]
-    fields: tuple[str, ...]
-    unknown: Unknown
-    remembered: bool = False
+from .products import product_questions
+from .records import Question, TankRecords, Unknown
 
 
 def _tank_lacks(name: str, only: Callable[[Tank], bool] = lambda _tank: True) -> Unknown:
@@ -249,32 +200,7 @@ QUESTIONS = (
 )
 
 
-def _of_product(product: Product, fact: str, name: str, title: str, text: Any) -> Question:
-    def unknown(records: TankRecords) -> list[Product]:
-        own = records.tank.product
-        return [own] if own.pk == product.pk and defaults.is_unknown(getattr(own, name)) else []
-
-    return Question(f"{fact}_{product.pk}", fact, title % product, text, Product, (name,), unknown)
-
-
 def questions_of(tanks: Sequence[TankRecords]) -> list[Question]:
-    """Those of every site, and two for each product that these tanks hold."""
-    questions = list(QUESTIONS)
-    for product in dict.fromkeys(records.tank.product for records in tanks):
-        questions += [
-            _of_product(
-                product,
-                "density",
-                "density_kg_m3",
-                str(_("What is the density of %s?")),
-                _("Take it from the data sheet. It sets each course's required thickness."),
-            ),
-            _of_product(
-                product,
-                "service_group",
-                "eemua_group",
-                str(_("Which service group is %s in?")),
-                _("EEMUA 159's group sets the fixed intervals."),
-            ),
-        ]
-    return questions
+    """Those of every site, and those on the products that these tanks hold."""
+    products = dict.fromkeys(records.tank.product for records in tanks)
+    return [*QUESTIONS, *product_questions(products)]

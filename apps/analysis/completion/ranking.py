@@ -11,13 +11,16 @@ from apps.tanks.models import Tank
 
 from ..models import DueDate, TankState
 from ..open_facts import FACTS
-from .questions import Question, TankRecords, questions_of, site_records
+from .questions import questions_of
+from .records import Question, TankRecords, site_records
 
 # The inspections whose effectiveness bears on a date, the most decisive first.
 GRADES_BEHIND = {
     "internal": ("internal", "external_thickness", "external_visual"),
     "other": ("external_thickness", "internal", "external_visual"),
 }
+# Without these there is no figure for risk, or one that is far too high.
+DRIVING_RISK = ("size", "soil", "release_barrier", "leak_detection")
 
 
 @dataclass(frozen=True)
@@ -59,13 +62,13 @@ class OpenQuestion:
     def date_count(self) -> int:
         return sum(len(each.dates) for each in self.tanks)
 
-    def rank(self) -> tuple[int, int, int]:
+    def rank(self) -> tuple[int, int, bool, int]:
         """Of two that as many dates wait on, the one that the assessments name earlier is first."""
         places = sum(date.facts.index(self.fact) for each in self.tanks for date in each.dates)
-        return -self.date_count, places, -len(self.tanks)
+        return -self.date_count, places, self.fact not in DRIVING_RISK, -len(self.tanks)
 
 
-def _waits_on(date: WaitingDate, question: Question, records: TankRecords) -> bool:
+def _waits_on(date: WaitingDate, question: Question, records: TankRecords, stale: bool) -> bool:
     if question.fact not in date.facts:
         return False
     if question.fact != "effectiveness":
@@ -73,7 +76,8 @@ def _waits_on(date: WaitingDate, question: Question, records: TankRecords) -> bo
     # The engine names the fact, not the kind of inspection that lacks it.
     ungraded = {inspection.kind for inspection in records.ungraded}
     kinds = GRADES_BEHIND["internal" if date.kind == InspectionKind.INTERNAL else "other"]
-    first = next(kind for kind in kinds if kind in ungraded)
+    # Until a tank is assessed again, its date may wait on a grade that has just been given.
+    first = kinds[0] if stale else next(kind for kind in kinds if kind in ungraded)
     return question.key == f"effectiveness_{first}"
 
 
@@ -96,7 +100,11 @@ def open_questions(site: Site) -> list[OpenQuestion]:
         for records in tanks:
             if unknown := question.unknown(records):
                 tank = records.tank
-                dates = [date for date in waiting[tank.pk] if _waits_on(date, question, records)]
+                dates = [
+                    date
+                    for date in waiting[tank.pk]
+                    if _waits_on(date, question, records, tank.pk in stale)
+                ]
                 one.tanks.append(Concerned(tank, unknown, dates))
                 asked.add((tank.pk, question.fact))
         if any(each.dates or question.fact in assumed[each.tank.pk] for each in one.tanks):

@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.core.details import show_value
 from apps.core.messages import render as render_message
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
@@ -81,14 +82,24 @@ class Card:
         return Row(concerned, url, prefix, form, self._ticked(f"{prefix}-open"))
 
     @property
+    def to_confirm(self) -> list[tuple[Product, str]]:
+        """Each product with the library's value."""
+        if not (self.asked.question and (name := self.asked.question.confirms)):
+            return []
+        column = Product._meta.get_field(name)
+        products = dict.fromkeys(each.tank.product for each in self.asked.tanks)
+        return [(one, show_value(column, getattr(one, name), self.units)) for one in products]
+
+    @property
     def forms(self) -> list[AnswerForm]:
         return [form for form in (self.form, *(row.form for row in self.rows)) if form]
 
     @property
     def unfolded(self) -> bool:
-        """Whether its tanks show at once: when there is nothing else, or some were filled in."""
+        """Whether its tanks show at once: when dates wait on each, or some were filled in."""
         touched = (row.left_open or (row.form and row.form.has_changed()) for row in self.rows)
-        return self.asked.question is None or bool(self.data and any(touched))
+        only_way = self.asked.question is None and self.asked.date_count > 0
+        return only_way or bool(self.data and any(touched))
 
     def answer(self) -> Answer | None:
         if self.form is None:

@@ -14,6 +14,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DueDate
+from apps.analysis.models.dates import late_on
 from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, badge
 from apps.inspections.models import InspectionKind
@@ -79,6 +80,7 @@ class TankListFilter(TankFilter):
 
     def __init__(self, data: Any, queryset: Any, **options: Any) -> None:
         super().__init__(data, queryset, **options)
+        self.filters = {"q": self.filters["q"], **self.filters}
         used = queryset.order_by().values("product")
         self.filters["product"].queryset = Product.objects.filter(pk__in=used)
 
@@ -90,7 +92,9 @@ class TankListFilter(TankFilter):
         elif when == "soon":
             dues = dues.due_soon(today)
         else:
-            dues = dues.filter(needs_data=True)
+            dues = dues.filter(needs_data=True).exclude(
+                late_on(today), tank__status=Status.IN_SERVICE
+            )
         return tanks.filter(pk__in=dues.values("tank"))
 
     def by_risk(self, tanks: QuerySet, _name: str, risk: str) -> QuerySet:
@@ -140,6 +144,9 @@ def _level(tank: Any) -> tuple[Any, str]:
 class TankListTable(TankTable):
     """For the rows of `listed_tanks`."""
 
+    tag = tables.Column(order_by=("tag_key", "tag"))
+    # The page shows it under the tag.
+    name = ExportedColumn()
     fit = ExportedColumn(_("Fit for service"))
     due_on = tables.Column(_("Next internal"), attrs=NOWRAP)
     state = ExportedColumn(_("State"), accessor="pk")
@@ -151,6 +158,15 @@ class TankListTable(TankTable):
 
     class Meta:
         sequence = COLUMNS
+
+    def render_tag(self, value: str, record: Tank) -> str:
+        link = format_html(
+            '<a class="text-nowrap" href="{}">{}</a>', record.get_absolute_url(), value
+        )
+        return format_html('{}<div class="aside">{}</div>', link, record.name)
+
+    def value_tag(self, value: str) -> str:
+        return value
 
     def render_status(self, value: str, record: Any) -> str:
         if record.fit is False and record.status != Status.RETIRED:
