@@ -16,7 +16,8 @@ from apps.sites.models import Record, Site, User
 from . import services
 from .models import Product, Tank
 
-MAX_SELECTED = 1000
+# The site is locked while they are saved, one after another.
+MAX_SELECTED = 500
 MAX_FAULTS = 20
 
 

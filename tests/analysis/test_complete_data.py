@@ -188,3 +188,10 @@ def test_five_answers_settle_a_legacy_register(answer, engineer, site):
     assert not any(asked.date_count for asked in open_questions(site))
     run_jobs()
     assert dates_needing_data(site) == 0
+
+
+def test_past_the_limit_the_question_stays_open(answer, site, tanks, monkeypatch):
+    monkeypatch.setattr("apps.analysis.completion.answers.MAX_SELECTED", 2)
+    page = answer({"soil-soil": "clay", f"soil-{tanks[2].pk}-soil": "silt"})
+    assert "Answer again for the other 1." in page.content.decode()
+    assert list(site.tanks.values_list("soil", flat=True)) == ["clay", "", "silt"]

@@ -87,7 +87,9 @@ def answer_questions(actor: User, site: Site, answers: Sequence[Answer]) -> Answ
             if answer.key not in questions:
                 raise ValidationError({"question": _("There is no question %s.") % answer.key})
         edits: dict[Any, Edit] = {}
-        for records in tanks:
+        # Those that differ go first, so that the limit never drops a tank's own answer.
+        differing = {pk for answer in answers for pk in answer.own}
+        for records in sorted(tanks, key=lambda one: one.tank.pk not in differing):
             own = _tank_edits(records, questions, answers, done.left_open)
             if own and done.tank_count == MAX_SELECTED:
                 done.unreached += 1
