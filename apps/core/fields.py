@@ -87,8 +87,8 @@ class TagKeyField(models.CharField):
     logged = False
 
     def __init__(self, **options: Any) -> None:
-        fixed = {"max_length": MAX_SORT_KEY_LENGTH, "editable": False, "blank": True, "default": ""}
-        super().__init__(**options | fixed)
+        options.update(max_length=MAX_SORT_KEY_LENGTH, editable=False, blank=True, default="")
+        super().__init__(**options)
 
     def pre_save(self, model_instance: Any, add: bool) -> str:
         setattr(model_instance, self.attname, sort_key(model_instance.tag))

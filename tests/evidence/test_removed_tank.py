@@ -1,11 +1,13 @@
 """A tank entered by mistake leaves every list, and the evidence of earlier days stays whole."""
 
+import io
 from datetime import timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
+from openpyxl import load_workbook
 
 from apps.analysis.services.log_check import check_site
 from apps.sites.models import Site, User
@@ -56,6 +58,9 @@ def test_it_leaves_every_page_and_list(pages, engineer, site, mistake):
             assert b"OOPS" not in content, route.name
         elif route.name.endswith("-list") and route.name != "api:changes-list":
             assert all(one.get("tank") != mistake.pk for one in rest.rows(reverse(route.name)))
+    whole = client.get(reverse("register-xlsx", args=[site.pk]))
+    sheets = load_workbook(io.BytesIO(whole.getvalue()))
+    assert "OOPS" not in str([list(sheet.values) for sheet in sheets])
     assert b"OOPS" not in rest.send("get", "schedule.ics").content
     assert [one["tag"] for one in rest.rows("tanks/")] == ["T-1"]
     assert client.get(mistake.get_absolute_url()).status_code == 404

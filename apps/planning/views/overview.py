@@ -31,7 +31,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
-        "surveyed": Inspection.objects.published().filter(tank__site=site).exists(),
+        "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
         "unfit": states.filter(fit_for_service=False).select_related("tank")[:ROWS_SHOWN],
         "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),

@@ -26,7 +26,7 @@ def reconcile(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Reconcile"),
-        "has_own_dates": OwnDate.objects.filter(tank__site=site).exists(),
+        "has_own_dates": OwnDate.objects.filter(tank__in=site.tanks.all()).exists(),
         "counts": {
             show: ReconcileFilter({"show": show}, rows).qs.count() for show in ("earlier", "later")
         },

@@ -49,8 +49,8 @@ def listed_tanks(site: Site) -> QuerySet[Tank]:
 
 def _in_cells(names: set[str]) -> Q:
     cells = Q()
-    for likelihood, consequence in sorted(names):
-        cells |= Q(likelihood=int(likelihood), consequence_category=consequence)
+    for name in sorted(names):
+        cells |= Q(likelihood=int(name[0]), consequence_category=name[1])
     return cells
 
 
@@ -80,7 +80,7 @@ class TankListFilter(TankFilter):
 
     def __init__(self, data: Any, queryset: Any, **options: Any) -> None:
         super().__init__(data, queryset, **options)
-        self.filters = {"q": self.filters["q"], **self.filters}
+        self.filters: dict[str, Any] = {"q": self.filters["q"], **self.filters}
         used = queryset.order_by().values("product")
         self.filters["product"].queryset = Product.objects.filter(pk__in=used)
 

@@ -75,7 +75,7 @@ def _part_columns(site: Site, courses: int, least: bool) -> Iterator[_Column]:
 
 
 def _course_count(site: Site) -> int:
-    numbers = Component.objects.filter(tank__site=site).values_list("number", flat=True)
+    numbers = Component.objects.filter(tank__in=site.tanks.all()).values_list("number", flat=True)
     return max(numbers.order_by("-number").first() or 0, LEAST_COURSES)
 
 
@@ -119,19 +119,21 @@ def _within_limit(table: Table) -> Table:
 def history_table(site: Site) -> Table:
     """Every inspection, but of the routine rounds only each tank's last."""
     fields = register_fields()
-    published = Inspection.objects.published().filter(tank__site=site)
+    published = Inspection.objects.published().filter(tank__in=site.tanks.all())
     rounds = published.filter(tank=OuterRef("tank"), kind=InspectionKind.ROUTINE)
     wanted = ~Q(kind=InspectionKind.ROUTINE) | Q(pk=Subquery(rounds.values("pk")[:1]))
     inspections = published.filter(wanted).select_related("tank")
     least = least_thicknesses(published)
-    components = Component.objects.filter(tank__site=site).values_list("pk", "kind", "number")
+    components = Component.objects.filter(tank__in=site.tanks.all()).values_list(
+        "pk", "kind", "number"
+    )
     parts = {pk: part_of(kind, number) for pk, kind, number in components}
     own = [_Column(field, site) for field in fields.values() if field.owner == "inspection"]
     record = [column for column in own if column.field.name == "record"]
     own = [column for column in own if column not in record]
     walls = list(_part_columns(site, _course_count(site), least=True))
     table: Table = [[str(fields["tag"].label), *(c.header for c in (*own, *walls, *record))]]
-    for inspection in inspections.order_by("tank__tag", "tank", "inspected_on", "pk"):
+    for inspection in inspections.order_by("tank__tag_key", "tank", "inspected_on", "pk"):
         least_mm = {parts[pk]: mm for pk, mm in least.get(inspection.pk, {}).items()}
         cells = [column.cell(getattr(inspection, column.field.name)) for column in own]
         cells += [column.cell(least_mm.get(column.part)) for column in walls]

@@ -103,7 +103,7 @@ class RegisterPlan(Plan):
 
     def _load_inspections(self) -> dict[int, list[Inspection]]:
         site = self.upload.site
-        published = Inspection.objects.published().filter(tank__site=site)
+        published = Inspection.objects.published().filter(tank__in=site.tanks.all())
         self.least_mm = least_thicknesses(published)
         self.correctable = made_by_registers(site)
         # A date that a person has once called another inspection's stays so.

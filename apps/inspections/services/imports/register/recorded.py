@@ -72,7 +72,7 @@ def made_by_registers(site: Site) -> set[int]:
     if not imports:
         return set()
     ends = [one.last_entry for one in imports]
-    bare = Inspection.objects.published().filter(tank__site=site, file=None)
+    bare = Inspection.objects.published().filter(tank__in=site.tanks.all(), file=None)
     models = (Inspection._meta.label_lower, ThicknessReading._meta.label_lower)
     made, gained = set(), set()
     for entry in site.changes.filter(model__in=models, action=Change.Action.ADD).iterator():
