@@ -19,6 +19,7 @@ API_LISTS = {
     "attach": "inspections",
     "domino-assessments": "domino-results",
 }
+STILL_OPEN = ("api:imports-list", "api:deliveries-list", "api:delivery-tables-list")
 OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
     "component-add": {"kind": "roof"},
@@ -31,6 +32,8 @@ OTHER_ARGUMENTS = {
     "first-administrator": {"secret": "unknown"},
     "calendar-feed": {"secret": "unknown"},
     "password_reset_confirm": {"uidb64": "unknown", "token": "unknown"},
+    "report-page": {"page": 1},
+    "api:report-page": {"page": 1},
     "token-revoke": {"pk": 999_999},
 }
 
@@ -63,9 +66,11 @@ def first_ids(user):
         if route.name.endswith("-list"):
             rows = rest.rows(reverse(route.name))
             assert rows, route.name
-            # Of imports the last, which is still open.
-            row = rows[-1 if route.name == "api:imports-list" else 0]
+            # Of files the last, which is still open.
+            row = rows[-1 if route.name in STILL_OPEN else 0]
             ids[route.pattern.strip("^/$")] = row.get("id", row.get("tank"))
+            if route.name == "api:delivery-tables-list":
+                ids["report-pages"] = row["file"]
     return ids
 
 

@@ -2,9 +2,10 @@ from typing import Any
 
 import django_tables2 as tables
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import localize
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
@@ -36,7 +37,8 @@ class InspectionTable(Table):
     def render_effectiveness(self, record: Inspection) -> str:
         if record.kind == InspectionKind.ROUTINE:
             return "\N{EM DASH}"
-        return record.effectiveness or _("%(grade)s, assumed") % {"grade": record.grade}
+        whole = record.effectiveness or _("%(grade)s, assumed") % {"grade": record.grade}
+        return "; ".join([whole, *record.wall_grades()])
 
     def render_state(self, value: str, record: Any) -> str:
         if record.lapsed:
@@ -49,8 +51,21 @@ class InspectionTable(Table):
 
 class ReadingTable(Table):
     source_row = tables.Column(attrs=RIGHT, default=_("typed in"))
+    source_table = tables.Column(_("Read from"), orderable=False, default="")
     flags = tables.Column(empty_values=())
     exclusion = tables.Column(_("Excluded because"), accessor="exclusion__reason", default="")
+
+    def render_source_table(self, record: Any) -> str:
+        if not record.source_page:
+            return self.value_source_table(record)
+        url = reverse("report-page", args=[record.source_table.file_id, record.source_page])
+        return format_html('<a href="{}">{}</a>', url, self.value_source_table(record))
+
+    def value_source_table(self, record: Any) -> str:
+        table = record.source_table
+        if page := record.source_page:
+            return _("%(file)s, page %(page)d") % {"file": table.file, "page": page}
+        return ", ".join(filter(None, (table.file.name, table.read_options.get("sheet"))))
 
     def render_flags(self, record: Any) -> str:
         return format_html_join(" ", "{}", [(badge(flag, "amber"),) for flag in record.flag_labels])

@@ -15,6 +15,7 @@ from .views import (
     walls,
     withdrawals,
 )
+from .views.deliveries import overview, pages, tables
 
 urlpatterns = [
     path("tanks/<int:pk>/inspections/", inspections.inspection_list, name="inspections"),
@@ -32,6 +33,12 @@ urlpatterns = [
     path("tanks/<int:pk>/surveys/upload/", uploads.tank_import, name="survey-upload"),
     path("imports/<int:pk>/", previews.upload_preview, name="upload"),
     path("imports/<int:pk>/discard/", uploads.upload_discard, name="upload-discard"),
+    path("deliveries/<int:pk>/", overview.delivery_page, name="delivery"),
+    path("deliveries/<int:pk>/add/", overview.delivery_add, name="delivery-add"),
+    path("deliveries/<int:pk>/discard/", overview.delivery_discard, name="delivery-discard"),
+    path("deliveries/<int:pk>/mark/", pages.table_mark, name="delivery-mark"),
+    path("delivery-tables/<int:pk>/", tables.table_page, name="delivery-table"),
+    path("report-pages/<int:pk>/<int:page>.png", pages.report_page, name="report-page"),
     path("column-maps/<int:pk>/remove/", uploads.column_map_remove, name="column-map-remove"),
     path("tanks/<int:pk>/floor/map/", floor_maps.floor_map, name="floor-map"),
     path("plates/<int:pk>/", floor_maps.plate_history, name="plate"),

@@ -12,6 +12,7 @@ from apps.inspections.readers.kinds import template
 from tests.api.client import Rest
 from tests.builders import DIESEL, TANK_FACTS, pits_mm, run_jobs, survey_csv
 from tests.domino.builders import CLOUD, DRUM
+from tests.inspections.readers.pdf import drawing
 
 TODAY = timezone.localdate()
 SURVEYED_ON = TODAY - timedelta(days=800)
@@ -69,6 +70,16 @@ def _add_imports(api, site, tank):
     api.add("imports/", site=site, kind="register", file=ContentFile(template("register"), "r.csv"))
 
 
+def _add_deliveries(api, site, tank):
+    levels = ContentFile(template("settlement"), "levels.csv")
+    done = api.add("deliveries/", site=site, tank=tank, file=levels)["id"]
+    api.edit(f"deliveries/{done}/", details={"inspected_on": SURVEYED_ON})
+    api.job(f"deliveries/{done}/commit/")
+    rows = [("Course", "Location", "Thickness (mm)"), ("1", "North", "9.5"), ("2", "North", "8.1")]
+    report = drawing.pdf(drawing.text(60, 70, "Shell thickness readings") + drawing.table(rows))
+    api.add("deliveries/", site=site, tank=tank, file=ContentFile(report, "report.pdf"))
+
+
 def _add_evidence(api, site, tank):
     api.add("audit-notes/", site=site, tank=tank, subject="Dike", text="When was it tested?")
     api.add("documents/", site=site, kind="safety_report", title="2024", kept_at="Archive")
@@ -90,6 +101,7 @@ def fill_site(site, engineer, manager):
     api.job(f"sites/{site}/priors/", tank=tank)
     api.edit(f"tanks/{other}/", product=api.add("products/", site=site, name="Jet")["id"])
     _add_imports(api, site, other)
+    _add_deliveries(api, site, other)
     api.job(f"tanks/{tank}/repair-plans/", target_years=20)
 
     assessment = api.get(f"standings/{tank}/")["assessment"]

@@ -15,7 +15,7 @@ class Cycles:
     """A tank's inspections, as the change log knows them."""
 
     def __init__(self, tank: Tank, since_sequence: int) -> None:
-        standing = tank.inspections.published().exclude(kind=InspectionKind.ROUTINE)
+        standing = tank.inspections.counted().exclude(kind=InspectionKind.ROUTINE)
         self._standing = list(standing.values_list("pk", "kind", "inspected_on"))
         on_shell = standing.filter(thickness_readings__component__kind=ComponentKind.COURSE)
         self._measured_shell = set(on_shell.order_by().values_list("pk", flat=True).distinct())

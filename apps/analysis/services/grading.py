@@ -73,5 +73,12 @@ def grade_from_work(
         grading.inspection, grading.answers = inspection, answers
         grading.results = {part: each.model_dump(mode="json") for part, each in results.items()}
         grading.grade = inspection.effectiveness = max(each.grade for each in results.values())
+        if "shell" in results:
+            inspection.shell_effectiveness = ""
+        if inspection.table_count and len(results) > 1:
+            # A delivery's parts each keep their own.
+            grading.grade = inspection.effectiveness = results["floor"].grade
+            if results["shell"].grade != grading.grade:
+                inspection.shell_effectiveness = results["shell"].grade
         save_record(actor, inspection)
         return save_record(actor, grading)

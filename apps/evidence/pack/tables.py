@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
 from apps.inspections.models.findings import Finding
+from apps.inspections.models.sources import SourceTable
 
 from ..reports.facts import TankFacts
 from ..services.sources import SourceFile
@@ -16,6 +17,9 @@ from ..verify.leaks import LEAK_COLUMNS, LeakYear
 Rows = Iterator[Sequence[Any]]
 TANK = ("name", "product", "status", "built_on", "diameter_m", "height_m", "fill_height_m")
 INSPECTION = ("id", "kind", "inspected_on", "state", "grade", "inspector", "file_sha256")
+WALL_GRADES = ("shell_effectiveness", "roof_effectiveness")
+SOURCE_TABLE = ("id", "inspection_id", "kind", "title", "row_count")
+CELL = ("page", "row", "column", "was", "text")
 FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "closed_on")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
@@ -57,8 +61,30 @@ def _schedule(facts: TankFacts) -> Rows:
 
 def _inspections(facts: TankFacts) -> Rows:
     for one in facts.records.inspections:
-        file = facts.sources.of_inspection(one.pk)
-        yield *(getattr(one, name) for name in INSPECTION), _paths(facts, [file] if file else [])
+        paths = _paths(facts, facts.sources.all_of_inspection(one.pk))
+        yield (
+            *(getattr(one, name) for name in INSPECTION),
+            paths,
+            *(getattr(one, name) for name in WALL_GRADES),
+        )
+
+
+def _source_tables(facts: TankFacts) -> Rows:
+    for one in facts.records.of(SourceTable):
+        pages = " ".join(map(str, one.pages))
+        place = (facts.paths[one.file_id], one.read_options.get("sheet"), pages)
+        yield *(getattr(one, name) for name in SOURCE_TABLE), *place
+
+
+def _corrections(facts: TankFacts) -> Rows:
+    for one in facts.records.of(SourceTable):
+        for cell in one.corrections:
+            yield (
+                one.inspection_id,
+                one.pk,
+                facts.paths[one.file_id],
+                *(cell[name] for name in CELL),
+            )
 
 
 def _findings(facts: TankFacts) -> Rows:
@@ -84,7 +110,9 @@ def _leaks(facts: TankFacts) -> Rows:
 TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "register.csv": ((*TANK, "simulated"), _register),
     SCHEDULE: ((*DATE, "source_files", *MEASURED), _schedule),
-    "inspections.csv": ((*INSPECTION, "source_file"), _inspections),
+    "inspections.csv": ((*INSPECTION, "source_file", *WALL_GRADES), _inspections),
+    "source-tables.csv": ((*SOURCE_TABLE, "source_file", "sheet", "pages"), _source_tables),
+    "corrections.csv": (("inspection_id", "source_table", "source_file", *CELL), _corrections),
     "findings.csv": (FINDING, _findings),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

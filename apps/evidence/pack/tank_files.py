@@ -14,6 +14,7 @@ from apps.inspections.models import (
     ThicknessReading,
     Withdrawal,
 )
+from apps.inspections.models.sources import SourceTable, table_holding
 from apps.inspections.models.uploads import PlateLayout
 from apps.sites.models import StoredFile
 from apps.tanks.models import Component, Repair, Tank
@@ -34,6 +35,7 @@ FILED_KINDS: tuple[type[Model], ...] = (
     Inspection,
     PlateLayout,
     Repair,
+    SourceTable,
     Tank,
     ThicknessReading,
     Withdrawal,
@@ -51,6 +53,11 @@ def _reading_rows(records: TankRecords, inspection: Inspection) -> Iterator[tupl
         for part in records.of(Component)
     }
     exclusions = records.of(Exclusion)
+    tables = [table for table in records.of(SourceTable) if table.inspection_id == inspection.pk]
+
+    def origin(kind: str, pk: int, row: int | None) -> tuple[int | None, int | None]:
+        table = table_holding(tables, kind, pk)
+        return (table.pk, table.page_of(row)) if table else (None, None)
 
     reasons = {one.floor_reading_id: one.reason for one in exclusions}
     typed = set(records.ids(FloorReading))
@@ -58,14 +65,16 @@ def _reading_rows(records: TankRecords, inspection: Inspection) -> Iterator[tupl
     columns = floor.values_list("pk", "component", "plate", "side", "loss_mm", "source_row")
     for pk, component, plate, side, loss_mm, row in columns.iterator():
         if row is not None or pk in typed:
-            yield pk, names[component], plate, side, loss_mm, None, row, reasons.get(pk)
+            read = (pk, names[component], plate, side, loss_mm, None, row)
+            yield *read, reasons.get(pk), *origin("floor", pk, row)
 
     reasons = {one.thickness_reading_id: one.reason for one in exclusions}
     typed = set(records.ids(ThicknessReading))
     for one in ThicknessReading.objects.filter(inspection=inspection.pk).order_by("pk").iterator():
         if one.source_row is not None or one.pk in typed:
             place = (one.pk, names[one.component_id], one.location)
-            yield *place, None, None, one.thickness_mm, one.source_row, reasons.get(one.pk)
+            read = (*place, None, None, one.thickness_mm, one.source_row)
+            yield *read, reasons.get(one.pk), *origin("thickness", one.pk, one.source_row)
 
 
 def _write_surveys(
@@ -75,14 +84,18 @@ def _write_surveys(
     with_typed = {reading.inspection_id for reading in records.of(FloorReading)}
     with_typed |= {reading.inspection_id for reading in records.of(ThicknessReading)}
     told = floor_arguments(records.history)
+
+    def write_source(file_id: int) -> str:
+        file = StoredFile.objects.get(pk=file_id)
+        if file.pk not in uploads:
+            path = f"{folder}/sources/{file.pk}-{safe_name(file.name)}"
+            uploads[file.pk] = writer.add(path, file.pieces())
+        return file.name
+
+    for table in records.of(SourceTable):
+        write_source(table.file_id)
     for inspection in records.inspections:
-        file_name = ""
-        if inspection.file_id:
-            file = StoredFile.objects.get(pk=inspection.file_id)
-            file_name = file.name
-            if file.pk not in uploads:
-                path = f"{folder}/sources/{file.pk}-{safe_name(file.name)}"
-                uploads[file.pk] = writer.add(path, file.pieces())
+        file_name = write_source(inspection.file_id) if inspection.file_id else ""
         if inspection.imported_readings or inspection.pk in with_typed:
             path = f"{folder}/readings/{inspection.inspected_on}-inspection-{inspection.pk}.csv"
             arguments = told.get(inspection.pk, {})

@@ -15,7 +15,7 @@ from apps.analysis.models import Approval, Assessment, Deferral, DueDate, Mechan
 from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment
-from apps.inspections.models import Exclusion, Inspection, ThicknessReading, Withdrawal
+from apps.inspections.models import Exclusion, Inspection, SourceTable, ThicknessReading, Withdrawal
 from apps.inspections.models.certificates import CrewMember
 from apps.inspections.models.findings import Finding
 from apps.tanks.models import Component, Repair, Status, Tank
@@ -39,6 +39,7 @@ REPORTED_KINDS: tuple[type[Model], ...] = (
     Finding,
     Inspection,
     MechanismReview,
+    SourceTable,
     Repair,
     Scorecard,
     Tank,

@@ -13,7 +13,7 @@ from apps.analysis.models import Approval, Deferral, DueDate
 from apps.core.numbers import day_within_century, rounded, simulated_chance
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
-from apps.inspections.models import Inspection
+from apps.inspections.models import Inspection, SourceTable
 from apps.inspections.models.findings import Finding
 
 from ..services.sources import SourceFile
@@ -131,10 +131,14 @@ def _inspection(facts: TankFacts, one: Inspection) -> Sequence[Any]:
         how.insert(2, _("%.0f %% covered") % one.coverage_percent)
     withdrawn = _("Withdrawn: %s") % one.withdrawal_reason if one.withdrawn else ""
     graded = one.kind != "routine"
+    grade_notes = [*([] if one.effectiveness else [_("assumed")]), *one.wall_grades()]
+    tables = (table for table in facts.records.of(SourceTable) if table.inspection_id == one.pk)
+    if corrected := sum(len(table.corrections) for table in tables):
+        how.append(_("cells corrected on import: %d") % corrected)
     return (
         one.inspected_on,
         Cell(one.get_kind_display(), withdrawn),
-        Cell(one.grade, "" if one.effectiveness else _("assumed")) if graded else "",
+        Cell(one.grade, ", ".join(grade_notes)) if graded else "",
         "; ".join(filter(None, how)),
         file_cell(facts, facts.sources.of_inspection(one.pk)),
     )

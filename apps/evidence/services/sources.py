@@ -26,6 +26,7 @@ from ..verify.records import (
     INSPECTION,
     PLATE_LAYOUT,
     REPAIR,
+    SOURCE_TABLE,
     TANK,
     THICKNESS_READING,
     UPLOAD,
@@ -33,6 +34,7 @@ from ..verify.records import (
 )
 
 SOURCE_MODELS = (
+    SOURCE_TABLE,
     *(ASSESSMENT, COMPONENT, INSPECTION, PLATE_LAYOUT, REPAIR, TANK, THICKNESS_READING),
     WITHDRAWAL,
 )
@@ -122,6 +124,8 @@ class TankSources:
         self._files: dict[tuple[str, int], list[SourceFile]] = {}
         # By inspection: the entry that added it, and its last values.
         self._inspections: dict[int, tuple[int, dict[str, Any]]] = {}
+        # By inspection: the files of its source tables.
+        self._table_files: dict[int, list[SourceFile]] = {}
         for entry in entries:
             if entry.model == ASSESSMENT:
                 self._by_assessment.setdefault(entry.object_id, self._files_so_far())
@@ -144,12 +148,20 @@ class TankSources:
         if entry.model == THICKNESS_READING:
             # It stands and falls with its inspection.
             record = (INSPECTION, values["inspection_id"])
+        if entry.model == SOURCE_TABLE:
+            pk = values["inspection_id"]
+            file = SourceFile(values["file_id"], values["file_sha256"], inspection_id=pk)
+            self._table_files.setdefault(pk, []).append(file)
+            self._files[INSPECTION, pk] = self.all_of_inspection(pk)
+            return
         if entry.model == INSPECTION:
             added, _values = self._inspections.get(entry.object_id, (entry.sequence, values))
             self._inspections[entry.object_id] = (added, values)
             if values["state"] != "published" or values["kind"] == "routine":
                 self._files.pop(record, None)
                 return
+            if entry.object_id in self._table_files:
+                self._files[record] = self.all_of_inspection(entry.object_id)
             file = self.of_inspection(entry.object_id)
         else:
             file = self._imports.file_that_wrote(entry.sequence)
@@ -171,6 +183,11 @@ class TankSources:
         if values["file_id"]:
             return SourceFile(values["file_id"], values["file_sha256"], inspection_id=pk)
         return self._imports.file_that_wrote(added)
+
+    def all_of_inspection(self, pk: int) -> list[SourceFile]:
+        """A delivery's inspection may have been read from several files."""
+        files = [self.of_inspection(pk), *self._table_files.get(pk, ())]
+        return [file for file in dict.fromkeys(files) if file]
 
     def of_assessment(self, pk: int, last_round_on: date | None = None) -> list[SourceFile]:
         """A routine date also rests on the round from which it is counted."""

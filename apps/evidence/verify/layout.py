@@ -6,7 +6,8 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 # Raise this when a pack's layout changes. Every earlier one must stay readable.
-# Format 2 added each run's messages and source files, and the columns that name source files.
+# Format 2 added each run's messages and source files, and the columns that name source files,
+# tables and pages.
 PACK_FORMAT = 2
 
 MANIFEST = "manifest.json"
@@ -24,6 +25,8 @@ READING_COLUMNS = (
     "thickness_mm",
     "source_row",
     "excluded_because",
+    "source_table",
+    "source_page",
 )
 # A change's hash covers these, in this order.
 SEALED_FIELDS = (

@@ -21,6 +21,7 @@ PRODUCT_CHANGE = "tanks.productchange"
 PLATE_LAYOUT = "inspections.platelayout"
 REPAIR = "tanks.repair"
 SETTLEMENT = "inspections.settlementsurvey"
+SOURCE_TABLE = "inspections.sourcetable"
 TANK = "tanks.tank"
 THICKNESS_READING = "inspections.thicknessreading"
 UPLOAD = "inspections.upload"
@@ -41,11 +42,14 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
         *("own_due_on", "own_upload_id", "standing", "basis", "reason", "scope"),
     ),
     EXCLUSION: ("floor_reading_id", "thickness_reading_id"),
-    FINDING: ("found_on", "severity", "due_on", "closed_on"),
+    FINDING: (
+        *("found_on", "severity", "due_on", "closed_on"),
+        *("location", "description", "proposed_repair"),
+    ),
     FLOOR_READING: ("inspection_id", "loss_mm"),
     INSPECTION: (
         *("kind", "inspected_on", "state", "effectiveness"),
-        *("file_id", "file_sha256", "imported_readings", "read_options"),
+        *("file_id", "file_sha256", "imported_readings", "read_options", "table_count"),
     ),
     OWN_DATE: None,
     PRODUCT: None,
@@ -53,6 +57,7 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     PLATE_LAYOUT: None,
     REPAIR: None,
     SETTLEMENT: ("inspection_id", "elevations_mm", "angles_deg"),
+    SOURCE_TABLE: None,
     TANK: None,
     THICKNESS_READING: ("inspection_id", "component_id", "thickness_mm"),
     UPLOAD: None,
@@ -79,6 +84,8 @@ class Records:
         self.added_at: dict[tuple[str, int], int] = {}
         # How many published inspections there are, by kind and day.
         self._inspected: dict[str, Counter[str]] = defaultdict(Counter)
+        # The same, without imports that have no readings: a levelling alone closes nothing.
+        self._closing: dict[str, Counter[str]] = defaultdict(Counter)
         self._last_day: dict[str, str] = {}
 
     def apply(self, entry: Entry) -> None:
@@ -95,7 +102,12 @@ class Records:
         if inspection is None or inspection["state"] != "published":
             return
         kind, day = inspection["kind"], inspection["inspected_on"]
-        days = self._inspected[kind]
+        self._inspected[kind][day] += step
+        if not self._inspected[kind][day]:
+            del self._inspected[kind][day]
+        if inspection.get("file_id") and not inspection.get("imported_readings"):
+            return
+        days = self._closing[kind]
         days[day] += step
         if days[day]:
             self._last_day[kind] = max(day, self._last_day.get(kind, ""))

@@ -1,10 +1,11 @@
-from . import findings, imports, inspections, own_dates, readings, register, withdrawals
+from . import deliveries, findings, imports, inspections, own_dates, readings, register, withdrawals
 
 urlpatterns = [
     *inspections.urlpatterns,
     *readings.urlpatterns,
     *findings.urlpatterns,
     *imports.urlpatterns,
+    *deliveries.urlpatterns,
     *own_dates.urlpatterns,
     *register.urlpatterns,
     *withdrawals.urlpatterns,

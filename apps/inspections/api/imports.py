@@ -10,6 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.analysis.services.import_effect import survey_effect
 from apps.core.api.content import ObjectField, Strict, read
 from apps.jobs.api import ACCEPTED, accepted
 from apps.sites.access import require
@@ -27,12 +28,19 @@ from ..readers.options import ReadOptions, options_fault
 from ..services import column_maps, uploads
 from ..services.imports.register.plan import RegisterPlan
 from ..services.surveys import queue_floor_survey
+from .previews import (
+    FileFaultSerializer,
+    ImportEffectSerializer,
+    NoticeSerializer,
+    PreviewColumnSerializer,
+    QuestionSerializer,
+)
 from .withdrawals import Withdraws
 
 OPTIONS_HELP = 'What the file leaves open, such as {"quantity": "loss", "unit": "mm"}'
 
 
-def _checked(answers: object, saved: dict[str, Any] | None = None) -> ReadOptions:
+def checked_options(answers: object, saved: dict[str, Any] | None = None) -> ReadOptions:
     try:
         said = ReadOptions.model_validate(answers).stated()
         return ReadOptions.model_validate((saved or {}) | said)
@@ -43,7 +51,7 @@ def _checked(answers: object, saved: dict[str, Any] | None = None) -> ReadOption
 def _take_options(site: Site, kind: str, given: dict[str, Any]) -> ReadOptions:
     name = given.pop("column_map", None)
     saved = column_maps.options_of_map(site, kind, name).stated() if name else {}
-    return _checked(given.pop("options", {}), saved)
+    return checked_options(given.pop("options", {}), saved)
 
 
 class SentFileSerializer(Strict):
@@ -112,34 +120,6 @@ class MeasuredInSerializer(RowSerializer):
         extra_kwargs = {"kind": {"required": False}}
 
 
-class ChoiceSerializer(serializers.Serializer):
-    value = serializers.CharField(allow_blank=True)
-    label = serializers.CharField()  # type: ignore[assignment]
-
-
-class FileFaultSerializer(serializers.Serializer):
-    message = serializers.CharField()
-    row = serializers.IntegerField(allow_null=True)
-    column = serializers.CharField(allow_null=True, allow_blank=True)
-
-
-class QuestionSerializer(FileFaultSerializer):
-    option = serializers.CharField(help_text="The option that answers it")
-    choices = ChoiceSerializer(many=True)
-
-
-class PreviewColumnSerializer(serializers.Serializer):
-    name = serializers.CharField(allow_blank=True)
-    role = serializers.CharField(allow_blank=True)
-    unit = serializers.CharField(allow_null=True)
-    quantity = serializers.CharField(allow_null=True)
-
-
-class NoticeSerializer(serializers.Serializer):
-    code = serializers.CharField()
-    message = serializers.CharField()
-
-
 class ChangedDateSerializer(serializers.Serializer):
     key = serializers.CharField(help_text="Its key in the option `replaces`")
     tag = serializers.CharField()
@@ -149,6 +129,15 @@ class ChangedDateSerializer(serializers.Serializer):
     replaces = serializers.BooleanField(help_text="A correction, not another inspection")
     in_doubt = serializers.BooleanField()
     why = serializers.CharField()
+
+
+class TriedAsSerializer(RowSerializer):
+    """What the effect of a survey is worked out with. Other parameters are ignored."""
+
+    class Meta:
+        model = Inspection
+        fields = ["inspected_on", "kind", "effectiveness", "unlisted_plates_clean"]
+        extra_kwargs = {"kind": {"required": False}, "inspected_on": {"required": False}}
 
 
 class PreviewSerializer(serializers.Serializer):
@@ -164,6 +153,7 @@ class PreviewSerializer(serializers.Serializer):
     tanks = serializers.DictField(
         child=serializers.IntegerField(), help_text="Of a register: new, changed and same"
     )
+    effect = ImportEffectSerializer(allow_null=True, help_text="Of a survey that is ready")
     changed_dates = ChangedDateSerializer(
         many=True, help_text="Of a register: inspection dates that differ from an earlier one's"
     )
@@ -186,22 +176,29 @@ class ImportViewSet(Removes, Withdraws):
         upload = uploads.start_upload(self.actor, **given, options=options)
         return self.shown(upload, status.HTTP_201_CREATED)
 
-    @extend_schema(responses=PreviewSerializer)
+    @extend_schema(parameters=[TriedAsSerializer], responses=PreviewSerializer)
     @decorators.action(["GET"], True)
     def preview(self, request: Request, pk: str) -> Response:
         upload = self.get_object()
         require(self.actor, upload.site, role_to_import(upload.kind))
-        review = uploads.review(self.actor, upload)
+        query = request.query_params.copy()
+        for name in query.keys() - set(TriedAsSerializer.Meta.fields):
+            del query[name]
+        details = read(TriedAsSerializer, request, query)
+        review = uploads.review(self.actor, upload, details.get("inspected_on"))
         plan, seen = review.plan, review.read
         counts = plan.counts() if isinstance(plan, RegisterPlan) else {}
         shown = vars(seen) | {"ready": plan is not None, "faults": seen.errors, "tanks": counts}
         shown["changed_dates"] = plan.verdicts() if isinstance(plan, RegisterPlan) else []
+        shown["effect"] = None
+        if plan and upload.kind in SURVEY_KINDS:
+            shown["effect"] = survey_effect(self.actor, upload, plan.read, details)
         return Response(PreviewSerializer(shown).data)
 
     @extend_schema(request=CorrectionSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         upload, given = self.get_object(), read(CorrectionSerializer, request)
-        upload.read_options = _checked(given.get("options", upload.read_options)).stated()
+        upload.read_options = checked_options(given.get("options", upload.read_options)).stated()
         matches = given.get("product_matches", {})
         upload.product_matches |= {code.casefold(): match for code, match in matches.items()}
         uploads.correct_upload(self.actor, upload)
@@ -238,7 +235,7 @@ class ColumnMapViewSet(Adds, Removes):
 
     def save(self, record: ColumnMap, **extras: Any) -> ColumnMap:
         named = (record.site, record.kind, record.name)
-        return column_maps.save_column_map(self.actor, *named, _checked(record.read_options))
+        return column_maps.save_column_map(self.actor, *named, checked_options(record.read_options))
 
     def remove(self, record: ColumnMap) -> None:
         column_maps.remove_column_map(self.actor, record)

@@ -34,7 +34,7 @@ class InspectionSerializer(RowSerializer):
             "coverage_percent", "sizing_sd_mm", "threshold_centre_mm", "threshold_annular_mm",
             "threshold_critical_zone_mm", "unlisted_plates_clean", "notes", "file_sha256",
             "read_options", "import_warnings", "imported_readings", "readings_sha256", "tank",
-            "file",
+            "file", "shell_effectiveness", "roof_effectiveness", "table_count",
         ]  # fmt: skip
         read_only_fields = ["withdrawal_reason"]
         fixed = ["tank"]

@@ -20,6 +20,10 @@ from ..services.wall_readings import record_wall_readings
 class ReadingSerializer(RowSerializer):
     flags = serializers.SerializerMethodField()
     excluded = serializers.SerializerMethodField()
+    source_table = serializers.IntegerField(
+        source="source_table.pk", read_only=True, default=None, allow_null=True
+    )
+    source_page = serializers.IntegerField(read_only=True, allow_null=True, help_text="Of a PDF")
 
     def get_flags(self, reading: Reading) -> list[str]:
         return [str(flag.name).lower() for flag in Flag(reading.flags)]
@@ -33,14 +37,14 @@ class FloorReadingSerializer(ReadingSerializer):
         model = FloorReading
         fields = [
             "id", "flags", "excluded", "source_row", "plate", "side", "loss_mm", "x_mm", "y_mm",
-            "inspection", "component",
+            "inspection", "component", "source_table", "source_page",
         ]  # fmt: skip
 
 
 class FloorReadingViewSet(Bulk):
     """Losses of floor plates. For a whole survey, post its file to `tanks/{id}/surveys/`."""
 
-    queryset = FloorReading.objects.prefetch_related("exclusion")
+    queryset = FloorReading.objects.prefetch_related("exclusion", "inspection__source_tables")
     serializer_class = FloorReadingSerializer
     filterset_class = filters.FloorReadingFilter
     filter_by = ["component", "plate"]
@@ -55,14 +59,14 @@ class ThicknessReadingSerializer(ReadingSerializer):
         model = ThicknessReading
         fields = [
             "id", "flags", "excluded", "source_row", "location", "thickness_mm", "thinned_area",
-            "above_course_bottom_m", "inspection", "component",
+            "above_course_bottom_m", "inspection", "component", "source_table", "source_page",
         ]  # fmt: skip
 
 
 class ThicknessReadingViewSet(Bulk):
     """Thicknesses of shell courses and roofs, and least thicknesses of floors."""
 
-    queryset = ThicknessReading.objects.prefetch_related("exclusion")
+    queryset = ThicknessReading.objects.prefetch_related("exclusion", "inspection__source_tables")
     serializer_class = ThicknessReadingSerializer
     filterset_class = filters.ThicknessReadingFilter
     filter_by = ["component"]

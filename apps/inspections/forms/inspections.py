@@ -19,7 +19,9 @@ SCAN: Group = (
     ],
 )
 NOTES: Group = (_("Notes"), ["notes"])
-INSPECTION_GROUPS = ((_("Inspection"), ["kind", "inspected_on"]), HOW, SCAN, NOTES)
+WALL_GRADES = ["shell_effectiveness", "roof_effectiveness"]
+WALLS: Group = (_("Shell and roof"), WALL_GRADES)
+INSPECTION_GROUPS = ((_("Inspection"), ["kind", "inspected_on"]), HOW, WALLS, SCAN, NOTES)
 SURVEY_FIELDS = ["inspected_on", *names_in([HOW, SCAN, NOTES])]
 
 

@@ -22,19 +22,23 @@ from ..services.imports.register.corrections import Verdict
 from ..services.imports.register.plan import RegisterPlan
 from ..services.uploads import INSPECTION_KINDS, Review
 from .inspections import HOW, NOTES, SCAN
+from .sent_files import SentFilesForm
 
 # A form may post only so many fields. Dates in doubt come first.
 MOST_VERDICTS = 150
+DELIVERY = ("delivery", _("A report, findings, or several of these"))
 BY_FILE = ("", _("As the file shows"))
 
 
-class UploadForm(PageForm):
+class UploadForm(SentFilesForm):
+    groups = (("", ["kind", "tank", "file", "column_map", "pasted"]),)
+
     kind = forms.ChoiceField(label=_("The file holds"))
     tank = forms.ModelChoiceField(
-        Tank.objects.none(), label=_("Tank"), required=False, help_text=_("Not for a register.")
-    )
-    file = forms.FileField(
-        label=_("File"), allow_empty_file=True, help_text=_("CSV, text, XLSX, XLSM, XLS or ODS.")
+        Tank.objects.none(),
+        label=_("Tank"),
+        required=False,
+        help_text=_("Not for a register, nor for a file that names its tanks."),
     )
     column_map = forms.ModelChoiceField(
         ColumnMap.objects.none(),
@@ -48,6 +52,7 @@ class UploadForm(PageForm):
         super().__init__(*args, **kwargs)
 
     def prepare(self) -> None:
+        super().prepare()
         kind: Any = self.fields["kind"]
         kind.choices = [
             (value, label)
@@ -55,6 +60,7 @@ class UploadForm(PageForm):
             if has_role(self._user, self._site, role_to_import(value))
             and not (self._tank and value == FileKind.REGISTER)
         ]
+        kind.choices = [*kind.choices[:3], DELIVERY, *kind.choices[3:]]
         self.limit_choices("tank", self._site.tanks.only("tag", "site"))
         self.limit_choices("column_map", self._site.column_maps.all())
         if self._tank:
@@ -227,6 +233,8 @@ class SurveyDetailsForm(RecordForm):
         kinds = [(value, InspectionKind(value).label) for value in INSPECTION_KINDS[self._kind]]
         kind.choices = [*([] if self.instance.kind else [("", "")]), *kinds]
         kind.help_text = _("This counts as that inspection, and starts its next interval.")
+        if self._kind == FileKind.SETTLEMENT:
+            kind.help_text = _("The one during which it was made. Levels alone start no interval.")
         for name in ["kind"] if self._kind == FileKind.FLOOR else SCAN[1]:
             del self.fields[name]
 

@@ -1,11 +1,13 @@
 from .certificates import Certificate, CrewMember
 from .checklists import Checklist, Grading
+from .deliveries import Delivery, DeliveryFile, DeliveryTable
 from .findings import Finding
 from .in_service import InServiceTest
 from .inspection import Grade, Inspection, InspectionKind
 from .own_dates import OwnDate
 from .readings import Exclusion, FloorReading, Reading, Side, ThicknessReading
 from .settlement import SettlementSurvey
+from .sources import SourceTable
 from .uploads import ColumnMap, PlateLayout, Upload
 from .withdrawals import Contribution, Withdrawal
 
@@ -15,6 +17,9 @@ __all__ = [
     "ColumnMap",
     "Contribution",
     "CrewMember",
+    "Delivery",
+    "DeliveryFile",
+    "DeliveryTable",
     "Exclusion",
     "Finding",
     "FloorReading",
@@ -28,6 +33,7 @@ __all__ = [
     "Reading",
     "SettlementSurvey",
     "Side",
+    "SourceTable",
     "ThicknessReading",
     "Upload",
     "Withdrawal",

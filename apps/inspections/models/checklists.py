@@ -30,6 +30,12 @@ class Checklist(Record):
         return _("Checklist: %s") % self.inspection
 
     @property
+    def assessed_through(self) -> str:  # type: ignore[override]
+        """It makes an import without readings count as an inspection."""
+        is_bare_import = self.inspection.file_id and not self.inspection.imported_readings
+        return "inspections__checklist" if is_bare_import else ""
+
+    @property
     def owning_tank_id(self) -> int | None:
         return self.inspection.tank_id
 

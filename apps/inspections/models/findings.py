@@ -46,7 +46,10 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
 
 
 class Finding(Record):
-    """Something wrong with a tank. It outlives the withdrawal of the inspection that saw it."""
+    """Something wrong with a tank. It outlives the withdrawal of the inspection that saw it.
+
+    Only one that was imported, and on which nobody has worked, goes with its inspection.
+    """
 
     site_path = "tank__site"
     attached_by = Role.INSPECTOR

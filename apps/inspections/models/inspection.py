@@ -2,7 +2,7 @@ from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
@@ -35,9 +35,34 @@ class InspectionQuerySet(SiteQuerySet["Inspection"]):
     def published(self) -> Self:
         return self.filter(state=Inspection.State.PUBLISHED)
 
+    def counted(self) -> Self:
+        """Those that close a due item of their kind.
+
+        An import without readings, such as a settlement survey, does so only with other work on
+        record: typed readings, a checklist, or for a visual inspection a table of findings.
+        """
+
+        def has(relation: str, **which: Any) -> Exists:
+            rows: Any = Inspection._meta.get_field(relation).related_model
+            return Exists(rows._base_manager.filter(inspection=OuterRef("pk"), **which))
+
+        return self.published().filter(
+            Q(file=None)
+            | Q(imported_readings__gt=0)
+            | has("thickness_readings")
+            | has("floor_readings")
+            | has("checklist")
+            | has("settlement", floor_examined=True)
+            | (Q(kind=InspectionKind.EXTERNAL_VISUAL) & has("source_tables", kind="findings"))
+        )
+
 
 class Inspection(HoldsMessages, Record):
-    """One inspection, with at most one file. Those of a kind on one day count as one."""
+    """One inspection. Those of a kind on one day count as one.
+
+    It has one file, unless it came as a delivery. Then `file` is that of its first table, and
+    `source_tables` say how each was read.
+    """
 
     class State(models.TextChoices):
         DRAFT = "draft", _("Being imported")
@@ -72,6 +97,12 @@ class Inspection(HoldsMessages, Record):
             "Empty is taken as D, or as C for a survey that covers more than half of the plates."
         ),
     )
+    shell_effectiveness = choice(
+        _("effectiveness for the shell"), Grade, blank=True, help_text=_("Only if it differs.")
+    )
+    roof_effectiveness = choice(
+        _("effectiveness for the roof"), Grade, blank=True, help_text=_("Only if it differs.")
+    )
     assumed_effectiveness = choice(
         _("assumed effectiveness"), Grade, default=Grade.D, editable=False
     )
@@ -104,6 +135,9 @@ class Inspection(HoldsMessages, Record):
     import_warnings = models.JSONField(default=list, blank=True, editable=False)
     imported_readings = models.PositiveIntegerField(_("readings"), default=0, editable=False)
     readings_sha256 = models.CharField(max_length=64, blank=True, editable=False)
+    table_count = models.PositiveSmallIntegerField(
+        default=0, editable=False, help_text="Of a delivery: its source tables"
+    )
 
     # A register's history gave it, which a register's "last inspection" does not correct.
     from_history = models.BooleanField(default=False, editable=False)
@@ -127,6 +161,28 @@ class Inspection(HoldsMessages, Record):
     @property
     def grade(self) -> str:
         return self.effectiveness or self.assumed_effectiveness
+
+    def effectiveness_for(self, part: str) -> str:
+        """As it was entered for "floor", "shell" or "roof"; empty if it was not."""
+        own = {"shell": self.shell_effectiveness, "roof": self.roof_effectiveness}
+        return own.get(part) or self.effectiveness
+
+    def grade_for(self, part: str) -> str:
+        """A floor scan's coverage says nothing of how well the walls were read."""
+        assumed = Grade.D if part in ("shell", "roof") and self.table_count else self.grade
+        return self.effectiveness_for(part) or assumed
+
+    def wall_grades(self) -> list[str]:
+        """Those that were entered apart, in words."""
+        named = ((_("shell %s"), self.shell_effectiveness), (_("roof %s"), self.roof_effectiveness))
+        return [text % grade for text, grade in named if grade]
+
+    def file_hashes_for(self, part: str) -> list[str]:
+        """Of the files from which that part's readings were taken."""
+        if not self.table_count:
+            return [self.file_sha256] if self.file_sha256 else []
+        tables = (table for table in self.source_tables.all() if part in table.parts)
+        return list(dict.fromkeys(table.file_sha256 for table in tables))
 
     @property
     def withdrawn(self) -> bool:

@@ -11,6 +11,7 @@ from apps.tanks.models import Component
 
 from ..readers import Flag
 from .inspection import Inspection
+from .sources import SourceTable, table_holding
 
 
 class Side(models.TextChoices):
@@ -47,6 +48,16 @@ class Reading(SiteOwned):
 
     class Meta:
         abstract = True
+
+    @property
+    def source_table(self) -> SourceTable | None:
+        kind = "floor" if isinstance(self, FloorReading) else "thickness"
+        inspection: Inspection = self.inspection  # type: ignore[attr-defined]
+        return table_holding(inspection.source_tables.all(), kind, self.pk)
+
+    @property
+    def source_page(self) -> int | None:
+        return table.page_of(self.source_row) if (table := self.source_table) else None
 
     @property
     def flag_labels(self) -> list[str]:

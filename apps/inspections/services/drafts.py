@@ -18,6 +18,7 @@ from apps.tanks.models import Tank
 from ..models import FloorReading, Inspection
 from ..models.uploads import Upload
 from ..readers import FloorSurvey, Notice, ReadOptions, Records
+from .repeats import is_table_imported, tables_of
 
 WARNINGS_IN_MESSAGE = 3
 
@@ -39,19 +40,7 @@ def _same_file(tank: Tank, sha256: str) -> QuerySet[Inspection]:
 
 def is_repeat(draft: Inspection) -> bool:
     """One workbook may hold floor, shell and levels, so only the same part of it is a repeat."""
-    twins = _same_file(draft.tank, draft.file_sha256).filter(
-        tank=draft.tank, inspected_on=draft.inspected_on
-    )
-    sheet = draft.read_options.get("sheet")
-    return any(
-        _file_kind(twin) == _file_kind(draft) and twin.read_options.get("sheet", sheet) == sheet
-        for twin in twins
-    )
-
-
-def _file_kind(inspection: Inspection) -> str:
-    upload = Upload.objects.filter(file=inspection.file_id).first()
-    return upload.kind if upload else "floor"
+    return any(is_table_imported(draft, *table) for table in tables_of(draft))
 
 
 def notes_on_file(
@@ -95,13 +84,17 @@ def _warnings_in_all(count: int) -> str:
     return message("import.warnings_in_all", "Warnings in all: {count:d}.", count=count)
 
 
-def publish_draft(actor: User | None, draft: Inspection, notices: Iterable[Notice]) -> None:
+def publish_inspection(actor: User | None, draft: Inspection, notices: Iterable[Notice]) -> None:
     draft.import_warnings = as_json(notices)
     draft.state, draft.revision = Inspection.State.PUBLISHED, 1
     draft.full_clean()
     draft.save()
     log_change(actor, draft, None, snapshot(draft))
     records_changed.send(Inspection, record=draft, actor=actor)
+
+
+def publish_draft(actor: User | None, draft: Inspection, notices: Iterable[Notice]) -> None:
+    publish_inspection(actor, draft, notices)
     # The inspection is this import's entry in the log.
     Upload.objects.filter(file=draft.file_id).update(
         imported_at=timezone.now(),

@@ -13,7 +13,7 @@ from ..models import Inspection, OwnDate, Upload
 
 
 def last_inspected_on(tank: Tank, kind: str) -> date | None:
-    recorded = Inspection.objects.published().filter(tank=tank, kind=kind)
+    recorded = Inspection.objects.counted().filter(tank=tank, kind=kind)
     return recorded.aggregate(last=Max("inspected_on"))["last"]
 
 

@@ -32,6 +32,8 @@ from .drafts import (
 )
 from .floor_flags import flag_against_records
 from .floor_plates import SurveyedFloor, reader_arguments, zones_on
+from .imports.against_tank import reading_notices
+from .source_tables import note_pages
 
 
 def queue_floor_survey(
@@ -67,7 +69,9 @@ def _optional(values: np.ndarray) -> list[float | None]:
     return cells.tolist()
 
 
-def _batches(draft: Inspection, floor: SurveyedFloor, wanted: np.ndarray) -> Iterator[Columns]:
+def reading_batches(
+    draft: Inspection, floor: SurveyedFloor, wanted: np.ndarray
+) -> Iterator[Columns]:
     survey, zones = floor.survey, floor.zones
     component_ids = np.array([(zone in zones and zones[zone].pk) or 0 for zone in ZONES])
     plates, sides = np.array(floor.names, dtype=object), np.array(SIDES, dtype=object)
@@ -102,7 +106,9 @@ def _publish(draft: Inspection, floor: SurveyedFloor) -> None:
     draft.assumed_effectiveness = Grade.C if scanned > 0.5 else Grade.D
     draft.imported_readings = len(survey)
     notes = notes_on_file(draft.tank, draft.inspected_on, draft.file_sha256, survey)
-    publish_draft(floor.actor, draft, [*survey.warnings, *notes, *floor.notices])
+    checks = reading_notices(draft.tank, draft.inspected_on, "floor", survey)
+    publish_draft(floor.actor, draft, [*survey.warnings, *notes, *floor.notices, *checks])
+    note_pages(floor.actor, draft, "floor", survey)
 
 
 def _import(run: Run, draft: Inspection) -> bool:
@@ -126,7 +132,7 @@ def _import(run: Run, draft: Inspection) -> bool:
     # A zone that the survey adds must not exist before the survey does, so its rows wait.
     added = [ZONES.index(kind) for kind in floor.kinds if not floor.zones[kind].pk]
     waiting = np.isin(survey.zone, added)
-    for index, batch in enumerate(_batches(draft, floor, ~waiting)):
+    for index, batch in enumerate(reading_batches(draft, floor, ~waiting)):
         with transaction.atomic():
             run.update(progress=0.25 + 0.6 * index * ROWS_PER_BATCH / len(survey))
             insert_batch(FloorReading, batch)
@@ -143,7 +149,7 @@ def _import(run: Run, draft: Inspection) -> bool:
                 )
             )
         floor.record(draft)
-        for batch in _batches(draft, floor, waiting):
+        for batch in reading_batches(draft, floor, waiting):
             insert_batch(FloorReading, batch)
             digest.add(FloorReading, batch)
         draft.readings_sha256 = digest.hexdigest()

@@ -27,6 +27,7 @@ from ..readers import KINDS, Notice, Preview, Question, ReadError, ReadOptions, 
 from ..readers.tables.table import open_table
 from . import drafts
 from .floor_plates import reader_arguments, zones_on
+from .imports.against_tank import course_notices, reading_notices
 from .imports.floor import FloorPlan
 from .imports.layout import LayoutPlan
 from .imports.plan import Plan
@@ -34,6 +35,7 @@ from .imports.register.plan import RegisterPlan
 from .imports.repairs import RepairsPlan
 from .imports.settlement import SettlementPlan
 from .imports.thickness import ThicknessPlan
+from .source_tables import note_pages
 from .surveys import queue_stored_survey
 
 UNFINISHED_KEPT_FOR = timedelta(days=30)
@@ -130,6 +132,10 @@ def _notices(plan: Plan, day: date | None) -> list[Notice]:
     notices = [*plan.read.warnings, *plan.report.warnings]
     if upload.tank:
         notices[:0] = drafts.notes_on_file(upload.tank, day, upload.file_sha256, plan.read)
+        on = day or getattr(plan.read, "inspected_on", None) or plan.day
+        notices += reading_notices(upload.tank, on, upload.kind, plan.read)
+        if upload.kind == FileKind.THICKNESS:
+            notices += course_notices(upload.tank, on, plan.read.rows)
     twins = upload.site.uploads.filter(kind=upload.kind, file_sha256=upload.file_sha256)
     if upload.kind not in SURVEY_KINDS and (twin := twins.exclude(imported_at=None).first()):
         imported_on = timezone.localdate(twin.imported_at)
@@ -218,6 +224,7 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
         told = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
         if draft:
             drafts.publish_draft(actor, draft, notices)
+            note_pages(actor, draft, upload.kind, read)
         else:
             upload.imported_at, upload.entered = timezone.now(), {}
             upload.warnings = drafts.as_json(notices)

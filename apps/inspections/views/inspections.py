@@ -75,6 +75,8 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
         str(inspection),
         inspection=inspection,
         groups=_facts(inspection),
+        closes_nothing=not (inspection.withdrawn or Inspection.objects.counted().filter(pk=pk)),
+        source_tables=inspection.source_tables.select_related("file"),
         crew=inspection.crew.select_related("certificate"),
         lapses=lapse_warnings(inspection),
         lacks_inspector=lacks_authorised_inspector(inspection),

@@ -12,6 +12,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.analysis.services.import_effect import survey_effect
 from apps.core.views import add_errors, flash_refusal, posted
 from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, require, signed_in
@@ -72,6 +73,8 @@ class _Page:
             names = ["map_name", *(self.details.fields if self.details else ())]
             upload.entered = {name: post[name][:5000] for name in names if post.get(name)}
         correct_upload(self.actor, upload)
+        if "try" in post:
+            return redirect(f"{upload.get_absolute_url()}#effect")
         if "import" not in post or not self.review.plan:
             return redirect(upload)
         if corrected:
@@ -94,6 +97,14 @@ class _Page:
             return None
         return redirect(follow_url(job))
 
+    def _details(self) -> dict[str, Any]:
+        """Those of the details, as they were last typed, that are valid."""
+        typed = SurveyDetailsForm(self.upload.entered, upload=self.upload)
+        typed.is_valid()
+        return {
+            name: value for name, value in typed.cleaned_data.items() if name in typed.Meta.fields
+        }
+
     def show(self) -> HttpResponse:
         read, plan, units = self.review.read, self.review.plan, self.upload.site.units
         context = _context(
@@ -110,6 +121,8 @@ class _Page:
             context |= register_context(plan, units)
         elif plan:
             context |= read_rows(read, units)
+        if plan and self.upload.kind in SURVEY_KINDS:
+            context["effect"] = survey_effect(self.actor, self.upload, plan.read, self._details())
         return render(self.request, "inspections/import_preview.html", context)
 
 

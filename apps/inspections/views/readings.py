@@ -51,6 +51,7 @@ class ReadingPages:
             empty_text=_("This inspection has no such readings yet."),
         )
         readings = self.model.objects.filter(inspection=inspection).order_by(self.worst_first, "pk")
+        readings = readings.prefetch_related("inspection__source_tables__file")
         return list_page(
             request,
             readings.select_related("component", "exclusion"),

@@ -1,5 +1,7 @@
 """The importer's first page, for a site or for one tank."""
 
+from django.core.exceptions import ValidationError
+from django.core.files import File
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,14 +14,22 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..forms.upload import UploadForm
-from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
+from ..forms.upload import DELIVERY, UploadForm
+from ..models.uploads import SURVEY_KINDS, ColumnMap, FileKind, Upload, role_to_import
 from ..readers import KINDS, ReadOptions, template
 from ..services.column_maps import remove_column_map
+from ..services.deliveries.intake import is_delivery, start_delivery
 from ..services.uploads import discard_upload, start_upload
 from .withdrawals import withdrawn_upload_ids
 
 RECENT_UPLOADS = 15
+
+
+def _come_as_delivery(files: list[File], kind: str, tank: Tank | None, *, is_mapped: bool) -> bool:
+    if kind not in SURVEY_KINDS:
+        return kind == DELIVERY[0]
+    # A column map says which table of the file is meant.
+    return len(files) > 1 or (not is_mapped and is_delivery(files[0], kind, tank))
 
 
 def _upload_page(request: HttpRequest, site: Site, tank: Tank | None) -> HttpResponse:
@@ -35,10 +45,15 @@ def _upload_page(request: HttpRequest, site: Site, tank: Tank | None) -> HttpRes
         column_map = given.get("column_map")
         options = ReadOptions.model_validate(column_map.read_options) if column_map else None
         of_tank = tank or given["tank"]
-        upload = start_upload(user, site, given["kind"], given["file"], of_tank, options)
-        return upload.get_absolute_url()
+        kind, files = given["kind"], form.sent_files()
+        if _come_as_delivery(files, kind, of_tank, is_mapped=column_map is not None):
+            return start_delivery(user, site, files, of_tank).get_absolute_url()
+        if len(files) > 1:
+            raise ValidationError({"file": _("Files of this kind are imported one at a time.")})
+        return start_upload(user, site, kind, files[0], of_tank, options).get_absolute_url()
 
     uploads = (tank or site).uploads.select_related("file", "tank", "job", "uploaded_by")
+    deliveries = (tank or site).deliveries.visible_to(user).prefetch_related("files__file")
     title = _("Import a file")
     context = {
         **(tank_context(tank, title) if tank else {"site": site, "title": title}),
@@ -46,6 +61,7 @@ def _upload_page(request: HttpRequest, site: Site, tank: Tank | None) -> HttpRes
         "kinds": FileKind.choices,
         "uploads": uploads[:RECENT_UPLOADS],
         "withdrawn_ids": withdrawn_upload_ids(uploads[:RECENT_UPLOADS]),
+        "deliveries": deliveries.select_related("tank", "job", "uploaded_by")[:RECENT_UPLOADS],
         "column_maps": site.column_maps.all(),
     }
     return form_page(request, form, save, context, template="inspections/import.html")

@@ -29,7 +29,7 @@ HISTORY_BEFORE = timedelta(days=365)
 def _closing_inspections(tank: Tank, outages: list[Outage]) -> list[Inspection]:
     """The first inspection of each outage; a later look in the same outage closes nothing."""
     listed_on = outages[0].listed_on if outages else timezone.localdate()
-    internal = tank.inspections.published().filter(
+    internal = tank.inspections.counted().filter(
         kind=InspectionKind.INTERNAL, inspected_on__gte=listed_on - HISTORY_BEFORE
     )
     closing: list[Inspection] = []

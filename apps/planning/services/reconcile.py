@@ -43,7 +43,7 @@ def reconciled(site: Site) -> QuerySet[Any]:
     """
     same_item = {"tank": OuterRef("tank"), "kind": OuterRef("kind")}
     own = OwnDate.objects.filter(**same_item)
-    inspections = Inspection.objects.published().filter(**same_item).order_by("-inspected_on")
+    inspections = Inspection.objects.counted().filter(**same_item).order_by("-inspected_on")
     dues = DueDate.objects.in_force().filter(tank__site=site)
     return (
         dues.select_related("tank", "assessment")

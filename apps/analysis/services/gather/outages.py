@@ -24,20 +24,22 @@ class Outage:
     day: date
     inspections: list[Inspection]
     repairs: list[Repair]
+    # "floor", "shell" or "roof". Empty stands for the inspections as a whole.
+    part: str = ""
 
     @property
     def grade(self) -> Any:
         """That of the weakest inspection. A is the best grade, and E the worst."""
-        return max(inspection.grade for inspection in self.inspections)
+        return max(inspection.grade_for(self.part) for inspection in self.inspections)
 
     @property
     def grade_assumed(self) -> bool:
         """Whether nobody gave that grade to any of the inspections."""
-        return all(one.effectiveness != self.grade for one in self.inspections)
+        return all(one.effectiveness_for(self.part) != self.grade for one in self.inspections)
 
     @property
     def file_sha256(self) -> str:
-        return " ".join(filter(None, (inspection.file_sha256 for inspection in self.inspections)))
+        return " ".join(sha for one in self.inspections for sha in one.file_hashes_for(self.part))
 
     def covered_from_mm(self) -> dict[str, float]:
         """The least repaired loss by plate key. The key "" stands for every plate.
@@ -77,6 +79,7 @@ def outages(
             return False
         return not repair.plate or scanned(inspection, repair.plate)
 
+    part = {"course": "shell", "roof": "roof"}.get(component.kind, "floor")
     inspections = list(inspections)
     for day, of_that_day in groupby(inspections, lambda inspection: inspection.inspected_on):
         of_later_outages = [one for one in inspections if not same_outage(day, one.inspected_on)]
@@ -86,4 +89,4 @@ def outages(
             if day <= repair.repaired_on
             and not any(measured_before(later, repair) for later in of_later_outages)
         ]
-        yield Outage(day, list(of_that_day), repairs)
+        yield Outage(day, list(of_that_day), repairs, part)

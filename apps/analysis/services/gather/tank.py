@@ -50,7 +50,7 @@ def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInsp
 
 
 def gather_inputs(tank: Tank) -> engine.TankInputs:
-    inspections = list(tank.inspections.published().order_by("inspected_on", "id"))
+    inspections = list(tank.inspections.counted().order_by("inspected_on", "id"))
     components = list(tank.components.in_service().prefetch_related("repairs"))
     by_kind = {component.kind: component for component in components}
     roof = by_kind.get(ComponentKind.ROOF)

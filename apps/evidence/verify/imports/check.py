@@ -8,13 +8,14 @@ from pathlib import PurePosixPath
 from ..archive import Archive
 from ..layout import CHANGE_LOG, Survey
 from ..outcome import Outcome
-from ..records import INSPECTION, SETTLEMENT, TANK, UPLOAD, Entry, Records, Values
+from ..records import INSPECTION, SETTLEMENT, SOURCE_TABLE, TANK, UPLOAD, Entry, Records, Values
 from ..sources import source_differences
 from .common import Import, Source, unless_unreadable
 from .layout import layout_differences
 from .register import register_differences
 from .repairs import repairs_differences
 from .settlement import settlement_differences
+from .tables import table_differences, unsourced_differences
 
 CHECKS = {
     "layout": layout_differences,
@@ -35,6 +36,7 @@ class ImportCheck:
         self.outcome = outcome
         self.tanks: dict[int, Records] = defaultdict(Records)
         self.added: list[Entry] = []
+        self.delivered: list[tuple[str, Entry]] = []
 
     def run(self, entries: list[Entry], tank_ids: Collection[int]) -> None:
         """Walks the log once. It reads the registers, and the files of those tanks."""
@@ -49,13 +51,32 @@ class ImportCheck:
             if path and (entry.tank_id is None or entry.tank_id in tank_ids):
                 with self.outcome.reading(path):
                     self._check(path, entry, entry.values, records)
+        for path, entry in self.delivered:
+            survey = self.surveys.get(entry.object_id)
+            with self.outcome.reading(path):
+                rows = self.archive.rows(survey.readings) if survey else ()
+                found = unsourced_differences(entry.object_id, self.tanks[entry.tank_id or 0], rows)
+                self.outcome.fail_if_any(
+                    path, f"differs from {CHANGE_LOG}, entry {entry.sequence}", found
+                )
 
     def _check(self, path: str, entry: Entry, values: Values, records: Records) -> None:
         stored_in = f"{CHANGE_LOG}, entry {entry.sequence}"
         survey = self.surveys.get(entry.object_id)
         if entry.model == UPLOAD:
             found = self._upload_differences(path, values, records)
+        elif entry.model == SOURCE_TABLE:
+            survey = self.surveys.get(values["inspection_id"])
+            told = survey.floor_arguments if survey else {}
+            source = self._source(path, values["read_options"])
+            rows = self.archive.rows(survey.readings) if survey else ()
+            found = table_differences(source, values, records, told, rows)
+            stored_in = survey.readings if survey and values["parts"] else stored_in
         elif entry.model != INSPECTION:
+            return
+        elif values.get("table_count"):
+            # Its tables follow it in the log.
+            self.delivered.append((path, entry))
             return
         elif not values["imported_readings"]:
             levels = {one["inspection_id"]: one for one in records.of[SETTLEMENT].values()}

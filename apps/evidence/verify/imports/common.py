@@ -64,6 +64,11 @@ def same_reading(one: float | None, other: float | None) -> bool:
     return one == other or (one is not None and other is not None and same_number(one, other))
 
 
+def same_page(stored: Row, page: int | None) -> bool:
+    """Packs of format 1 give no pages."""
+    return stored.get("source_page", "") == str(page or "")
+
+
 def in_mm(value: float | None) -> str:
     return "nothing" if value is None else f"{value:.6g} mm"
 

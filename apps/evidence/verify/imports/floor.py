@@ -8,7 +8,7 @@ import numpy as np
 
 from apps.core.names import plate_key
 
-from .common import Row, Source, in_mm, number, readers, same_reading, unguarded
+from .common import Row, Source, in_mm, number, readers, same_page, same_reading, unguarded
 
 
 def floor_differences(source: Source, told: dict[str, Any], stored: Iterable[Row]) -> Iterator[str]:
@@ -36,6 +36,8 @@ def floor_differences(source: Source, told: dict[str, Any], stored: Iterable[Row
             yield f"{place}: the file gives the side as {side}; stored: {kept['side']}"
         elif int(kept["source_row"]) != survey.row[at]:
             yield f"{place}: it is stored as row {kept['source_row']}"
+        elif not same_page(kept, survey.page_of(survey.row[at])):
+            yield f"{place}: it is stored as of page {kept['source_page']}"
     for places in unmatched.values():
         for at in places:
             plate = survey.plate_names[survey.plate_index[at]]

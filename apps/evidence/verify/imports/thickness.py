@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from .common import Row, Source, in_mm, number, readers, same_reading, unguarded
+from .common import Row, Source, in_mm, number, readers, same_page, same_reading, unguarded
 
 
 def thickness_differences(source: Source, stored: Iterable[Row]) -> Iterator[str]:
-    readings = source.read(readers().read_thickness_survey).rows
-    for read, kept in zip_longest(readings, stored):
+    survey = source.read(readers().read_thickness_survey)
+    for read, kept in zip_longest(survey.rows, stored):
         if read is None:
             yield f"row {kept['source_row']}, {kept['component']}: stored, but not in the file"
             continue
@@ -25,3 +25,5 @@ def thickness_differences(source: Source, stored: Iterable[Row]) -> Iterator[str
             yield f"{place}: the stored reading is at {kept['place']}"
         elif not same_reading(read.remaining_mm, stored_mm):
             yield f"{place}: the file gives {in_mm(read.remaining_mm)}; stored: {in_mm(stored_mm)}"
+        elif not same_page(kept, survey.page_of(read.row)):
+            yield f"{place}: it is stored as of page {kept['source_page']}"

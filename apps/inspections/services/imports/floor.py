@@ -4,10 +4,10 @@ from .plan import Plan
 
 
 class FloorPlan(Plan):
-    """Only for the preview: a floor survey is too large to write at once, so it has its own job."""
+    """It only checks: a floor survey may be too large to write at once, so it has its own job."""
 
     def check(self) -> None:
-        floor = SurveyedFloor(self.actor, self.tank, self.day, self.read)
+        self.floor = floor = SurveyedFloor(self.actor, self.tank, self.day, self.read)
         flag_against_records(floor, None)
         for notice in floor.notices:
             self.report.warn(*notice)

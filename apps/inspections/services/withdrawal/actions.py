@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import message
 from apps.sites.access import require
 from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
@@ -15,6 +16,7 @@ from apps.tanks.models import Plate, Tank
 from ...models import Inspection, PlateLayout, Upload, Withdrawal
 from ...models.uploads import SURVEY_KINDS, FileKind
 from ..drafts import is_repeat
+from ..source_tables import reinstate_findings, untouched_findings, withdraw_findings
 from .contributions import Contributions, last_sequence, named_by
 from .history import Source
 from .plan import Plan, WithdrawalPlan
@@ -55,11 +57,22 @@ def _check_standing(subject: Subject) -> None:
         raise ValidationError(_("This import has been withdrawn."))
 
 
+def _note_findings(plan: Plan, subjects: Sequence[Subject]) -> None:
+    inspections = [subject for subject in subjects if isinstance(subject, Inspection)]
+    if count := sum(len(untouched_findings(inspection)) for inspection in inspections):
+        text = message(
+            "withdrawal.findings", "Imported findings that go with it: {count:d}.", count=count
+        )
+        plan.changes.append(text)
+
+
 def plan_withdrawal(subjects: Sequence[Subject]) -> WithdrawalPlan:
     """What would go if these, of one tank, were all withdrawn. It writes nothing."""
     for subject in subjects:
         _check_standing(subject)
-    return WithdrawalPlan(apps, _tank(subjects[0]), [_source(subject) for subject in subjects])
+    plan = WithdrawalPlan(apps, _tank(subjects[0]), [_source(subject) for subject in subjects])
+    _note_findings(plan, subjects)
+    return plan
 
 
 def _is_imported_again(subject: Subject) -> bool:
@@ -143,11 +156,13 @@ def withdraw(actor: User, subject: Subject, reason: str, *, replaced: bool = Fal
     with locked(subject.owning_site):
         _check_standing(subject)
         plan = WithdrawalPlan(apps, _tank(subject), [] if replaced else [_source(subject)])
+        _note_findings(plan, [subject])
         first_entry = last_sequence(_tank(subject)) + 1
         if isinstance(subject, Inspection):
             subject.state = Inspection.State.WITHDRAWN
             subject.withdrawal_reason = reason
             save_record(actor, subject)
+            withdraw_findings(actor, subject)
         for repair in plan.repairs:
             remove_record(actor, repair)
         _write_parts(actor, plan)
@@ -169,6 +184,7 @@ def reinstate(actor: User, subject: Subject, reason: str) -> Withdrawal:
             save_record(actor, repair)
         if isinstance(subject, Inspection):
             _publish_again(actor, subject)
+            reinstate_findings(actor, subject)
         else:
             shared = Contributions(actor, tank)
             for repair in plan.repeated:
