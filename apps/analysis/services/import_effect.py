@@ -159,7 +159,7 @@ def delivery_effects(
     actor: User, review: DeliveryReview, first: int | None = None
 ) -> list[ImportEffect]:
     """For each inspection with nothing open. `first` is the id of a tank that must be tried."""
-    visits = [visit for visit in review.visits if not visit.faults]
+    visits = [visit for visit in review.visits if review.is_read and not visit.faults]
     # Where time runs out, the tanks with warnings matter most.
     in_turn = sorted(visits, key=lambda visit: (visit.tank.pk != first, not visit.warnings))
     ends_at = monotonic() + CAMPAIGN_SECONDS

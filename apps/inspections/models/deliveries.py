@@ -59,6 +59,7 @@ class Delivery(SiteOwned):
 
 class DeliveryFile(HoldsMessages, SiteOwned):
     site_path = "delivery__site"
+    shown = models.Q(delivery__tank__removed_at=None)
     message_fields = ("warnings",)
     converts_released_text = False
 
@@ -79,6 +80,7 @@ class DeliveryTable(HoldsMessages, SiteOwned):
     """One table of a delivered file, as it was found and as a person wants it read."""
 
     site_path = "delivery__site"
+    shown = models.Q(delivery__tank__removed_at=None)
     message_fields = ("left_out",)
     converts_released_text = False
 

@@ -106,8 +106,7 @@ def _publish(draft: Inspection, floor: SurveyedFloor) -> None:
     draft.assumed_effectiveness = Grade.C if scanned > 0.5 else Grade.D
     draft.imported_readings = len(survey)
     notes = notes_on_file(draft.tank, draft.inspected_on, draft.file_sha256, survey)
-    checks = reading_notices(draft.tank, draft.inspected_on, "floor", survey)
-    publish_draft(floor.actor, draft, [*survey.warnings, *notes, *floor.notices, *checks])
+    publish_draft(floor.actor, draft, [*survey.warnings, *notes, *floor.notices])
     note_pages(floor.actor, draft, "floor", survey)
 
 
@@ -128,6 +127,7 @@ def _import(run: Run, draft: Inspection) -> bool:
         # Left by an attempt that was cut off.
         FloorReading.objects.filter(inspection=draft).delete()
     flag_against_records(floor, draft.sizing_sd_mm)
+    floor.notices += reading_notices(tank, day, "floor", survey)
     digest = ReadingsDigest()
     # A zone that the survey adds must not exist before the survey does, so its rows wait.
     added = [ZONES.index(kind) for kind in floor.kinds if not floor.zones[kind].pk]

@@ -68,6 +68,11 @@ class DeliveryReview:
         return [*self.faults, *of_tanks, *self.to_confirm]
 
     @property
+    def is_read(self) -> bool:
+        """Until every table is, the dates would be those of a part of the delivery."""
+        return all(reading.shares for reading in self.readings.values())
+
+    @property
     def ready(self) -> bool:
         return not self.obstacles
 

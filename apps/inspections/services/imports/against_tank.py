@@ -12,6 +12,7 @@ from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import message
 from apps.tanks.models import Component, ComponentKind, Tank
 
+from ...models import InspectionKind
 from ...readers import ZONES, FloorSurvey, Notice, ThicknessReading
 
 # Our own choices, well beyond what a tank in ordinary service does.
@@ -47,11 +48,17 @@ def _sudden_loss(part: Component, last_on: date, day: date, lost_mm: float) -> I
         yield Notice("sudden_loss", text)
 
 
-def _earlier(readings: Any, day: date) -> tuple[date | None, Any]:
+def _earlier(part: Component, readings: Any, day: date) -> tuple[date | None, Any]:
     """The day of a component's last survey before this one, and its readings."""
-    counted = readings.published().filter(exclusion=None, inspection__inspected_on__lt=day)
-    last_on = counted.aggregate(day=Max("inspection__inspected_on"))["day"]
-    return last_on, counted.filter(inspection__inspected_on=last_on or day)
+    earlier = part.tank.inspections.published().filter(inspected_on__lt=day)
+    earlier = earlier.exclude(kind=InspectionKind.ROUTINE)
+    counted = readings.filter(exclusion=None)
+    # Asked of each inspection in turn, since a survey may have millions of readings.
+    for inspection in earlier.order_by("-inspected_on"):
+        if counted.filter(inspection=inspection).exists():
+            last_on = inspection.inspected_on
+            return last_on, counted.filter(inspection__in=earlier.filter(inspected_on=last_on))
+    return None, counted.none()
 
 
 def _floor_notices(parts: dict, day: date, survey: FloorSurvey) -> Iterator[Notice]:
@@ -60,10 +67,10 @@ def _floor_notices(parts: dict, day: date, survey: FloorSurvey) -> Iterator[Noti
         zone = parts.get((kind, 0))
         if zone is None or not len(losses_mm):
             continue
-        last_on, before = _earlier(zone.floor_readings, day)
+        last_on, before = _earlier(zone, zone.floor_readings, day)
         before_mm = before.aggregate(mm=Max("loss_mm"))["mm"]
         if last_on is None and zone.nominal_mm:
-            last_on, before = _earlier(zone.thickness_readings, day)
+            last_on, before = _earlier(zone, zone.thickness_readings, day)
             least_mm = before.aggregate(mm=Min("thickness_mm"))["mm"]
             before_mm = None if least_mm is None else zone.nominal_mm - least_mm
         if last_on and before_mm is not None:
@@ -98,7 +105,7 @@ def _wall_notices(parts: dict, day: date, rows: Sequence[ThicknessReading]) -> I
             yield _far_below_nominal(part, part.nominal_mm)
         if part.nominal_mm and np.allclose(read_mm, part.nominal_mm, atol=0.005):
             as_built += len(read_mm)
-        last_on, before = _earlier(part.thickness_readings, day)
+        last_on, before = _earlier(part, part.thickness_readings, day)
         before_mm = sorted(before.values_list("thickness_mm", flat=True))
         if last_on:
             yield from _sudden_loss(part, last_on, day, before_mm[0] - min(read_mm))
