@@ -150,8 +150,8 @@ class TankSources:
             record = (INSPECTION, values["inspection_id"])
         if entry.model == SOURCE_TABLE:
             pk = values["inspection_id"]
-            file = SourceFile(values["file_id"], values["file_sha256"], inspection_id=pk)
-            self._table_files.setdefault(pk, []).append(file)
+            read = SourceFile(values["file_id"], values["file_sha256"], inspection_id=pk)
+            self._table_files.setdefault(pk, []).append(read)
             self._files[INSPECTION, pk] = self.all_of_inspection(pk)
             return
         if entry.model == INSPECTION:

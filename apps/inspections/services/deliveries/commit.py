@@ -70,6 +70,7 @@ def _record(actor: User, delivery: Delivery, visit: Visit, reader: TableReader) 
 
 def _summary(inspections: list[Inspection]) -> str:
     count = len(inspections)
+    told: list[str]
     if count == 1:
         told = [message("delivery.one_inspection", "Recorded 1 inspection.")]
     else:
