@@ -153,7 +153,8 @@ def test_a_german_tank_farm():
         second.values["tank"].items()
         >= {"temperature_c": 25, "cathodic_protection": "not_to_api651"}.items()
     )
-    assert {"Werkstoff: RSt 37-2", "KKS: ja", "Betriebstemp. [°C]: 10-25"} < set(second.remarks)
+    assert {"KKS: ja", "Betriebstemp. [°C]: 10-25"} < set(second.remarks)
+    assert second.values["courses"] == {"material": "Fe 360"}
 
 
 SPANISH_TERMINAL = """TERMINAL DE LEVANTE;;;
@@ -217,6 +218,7 @@ def test_an_italian_refinery_in_abbreviations():
         *("Dike height (m)", "Capacità bacino (m3)", "Last hydrotest", "Ultima pulizia interna"),
         *("Design temperature (°C)", "Internal inspection interval", "Nozzle diameter (in)"),
         *("Floor corrosion rate (mm/y)", "Previous floor min (mm)", "Floor min 2014 (mm)"),
+        *("Prior internal", "Overfill level", "Water quality"),
         *("Last internal wash", "Floor coating thickness (mm)", "Insulation thickness (mm)"),
     ],
 )
@@ -225,8 +227,36 @@ def test_a_header_of_something_else_is_not_taken(header):
 
 
 @pytest.mark.parametrize(
+    ("role", "headers"),
+    [
+        ("specific_gravity", "Sp. Gr.|Spec Gr"),
+        ("product", "Affectation|Material Stored|Füllmedium|Eingelagertes Produkt|Tank Use"),
+        ("fill_height", "zul. Füllhöhe [m]|Max. allowable fill height|Niveau haut (m)"),
+        ("last_internal", "Innenprüfung zuletzt|Internal Insp. Performed|Last 653 Internal"),
+        ("last_internal", "Inspection interne réalisée le|Innenprüfung durchgeführt am"),
+        ("next_internal", "Internal Deadline|Date limite inspection interne|Innenprüfung bis"),
+        ("inspection_effectiveness", "Prüfgüte|Inspection quality|Calidad inspección"),
+        ("built_on", "Year of Manufacture|Errichtet|In-Service Year"),
+        ("steel", "Stahlsorte|Stahlgüte|Shell Grade"),
+        ("roof_type", "Roof Design|Dachkonstruktion"),
+        ("status", "In Service?|In service (Y/N)"),
+        ("comment", "Findings|Befund|Recommendations"),
+    ],
+)
+def test_other_wordings_of_a_header(role, headers):
+    for header in headers.split("|"):
+        assert meaning_of(header).role == role, header
+
+
+@pytest.mark.parametrize(
     ("role", "text", "facts", "is_whole"),
     [
+        # The former names, from EN 10025:1990's table of national designations.
+        ("steel", "St 37-2 DIN 17100", {"steel": "carbon", "material": "Fe 360"}, True),
+        ("steel", "E24-2", {"steel": "carbon", "material": "Fe 360"}, True),
+        ("steel", "St 52-3", {"steel": "carbon", "material": "Fe 510"}, True),
+        ("steel", "Z2 CND 17-12", {"steel": "stainless_316"}, False),
+        ("steel", "V2A", {"steel": "stainless_304"}, False),
         ("foundation", "anello in c.a.", {"hard_foundation": False}, True),
         (
             "foundation",

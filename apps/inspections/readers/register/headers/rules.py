@@ -16,7 +16,7 @@ class Rule(NamedTuple):
 
 
 _WHEN = "date|year"
-_EVENT = "last date year inspection tank"
+_EVENT = "last done date year inspection tank"
 _PLATE = "thickness plate nominal tank"
 _KINDS = {
     "internal": ("internal", "floor visual"),
@@ -41,8 +41,8 @@ def _inspection_rules() -> list[Rule]:
         rules += [
             Rule(f"next_{kind}", f"{needed} next inspection", allowed),
             Rule(f"next_{kind}", f"{needed} next", allowed, exact=True),
-            Rule(f"last_{kind}", f"{needed} inspection last|{_WHEN}", allowed),
-            Rule(f"last_{kind}", f"{needed} last|inspection|{_WHEN}", allowed, exact=True),
+            Rule(f"last_{kind}", f"{needed} inspection last|done|{_WHEN}", allowed),
+            Rule(f"last_{kind}", f"{needed} last|done|inspection|{_WHEN}", allowed, exact=True),
         ]
         if kind != "routine":
             rules.append(Rule(f"{kind}_effectiveness", f"{needed} effectiveness|grade", allowed))
@@ -109,9 +109,9 @@ def rules() -> list[Rule]:
         Rule("built_on", "installed", "date year tank", exact=True),
         Rule("diameter", "diameter", "nominal tank internal external shell size"),
         Rule("groundwater_depth_m", "groundwater", "depth level"),
-        Rule("fill_height", "fill height|level", "max nominal product operating size"),
+        Rule("fill_height", "fill height|level", "max required nominal product operating size"),
         Rule("fill_height", "product|operating height|level", "max nominal size"),
-        Rule("fill_height", "max level", "nominal", exact=True),
+        Rule("fill_height", "max level", "nominal required", exact=True),
         Rule("fill_height", "fill UNIT|size|max", "max size", exact=True),
         Rule("height", "height", "nominal tank shell total size"),
         Rule("fill_height", "height max", "size", exact=True),
@@ -145,6 +145,7 @@ def rules() -> list[Rule]:
         *_inspection_rules(),
         *_part_rules(),
         Rule("steel", "material", "shell course tank plate type grade built"),
+        Rule("steel", "shell grade", "plate", exact=True),
         Rule("roof_type", "roof", exact=True),
         Rule("status", "status", "tank operating current", exact=True),
         Rule("comment", "comment", "tank inspection"),

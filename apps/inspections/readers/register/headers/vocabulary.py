@@ -25,14 +25,16 @@ WORDS = {
     "product": """product products prod service contents content stored substance fluid liquid
         commodity prodotto sostanza contenuto fluido stoccat* produit contenu stocke stockee fluide
         produkt inhalt medium lagergut lager fullgut stoff producto contenido servicio
-        almacenad* sustancia servizio""",
+        almacenad* sustancia servizio affectation cargo duty use uso utilisation nutzung
+        fullmedium eingelagert* gelagert*""",
     "current": "current actual attuale actuel actuelle aktuell*",
     "type": "type kind style tipo tipologia typ art bauart nature natura clase form",
     "date": "date dates dated dt data datum fecha when since",
     "year": "year yr years anno annee jahr ano anni ans jahre anos",
     "built": """built blt build construction constr const constructed erect* commission* fabricat*
         fabbricazione costruzione costr costruito construit bau erbaut errichtung herstell
-        construccion construido fabricacion inservice mes""",
+        construccion construido fabricacion inservice mes errichtet gebaut manufacture
+        manufactured vintage millesime""",
     "installed": """install* replace* renew* new sostitu* rifacimento rifatto nuovo posa pose
         remplace* refection einbau erneuer* erneuerung neu instala* sustitu* cambio renovacion
         applied application applicazione applicato aplicacion aufgebracht""",
@@ -126,19 +128,23 @@ WORDS = {
     "ut": """ut utm utt us ultrason* ultrasuoni ultrasound ultraschall spessimetr* messung medicion
         mediciones measurement measurements misura misure rilievo rilievi mesure mesures""",
     "routine": "routine rutina rutinaria ronde rundgang monthly mensile mensuelle walkdown",
-    "last": "last latest recent most ultim* ult dernier* dern letzte* letzt",
+    "last": "last latest recent most ultim* ult dernier* dern letzte* letzt zuletzt",
+    "done": """done performed completed eseguit* effettuat* realisee effectuee durchgefuhrt erfolgt
+        realizada efectuada""",
     "next": """next due planned scheduled prossim* pross scadenza scad prevista programmata
         prochain* proch echeance prevue nachste* naechste* fallig* termin frist proxim* prox
-        vencimiento""",
+        vencimiento deadline limite siguiente suivante bis""",
     "effectiveness": """effectiveness efficacia efficacite wirksamkeit effektivitat eficacia
         efectividad""",
-    "grade": "grade grado category categoria cat classe class",
+    "grade": """grade grado category categoria cat classe class quality qualita qualite gute
+        qualitat calidad sorte""",
     "inspector": """inspector contractor company ispettore ditta impresa societa inspecteur
         organisme entreprise prestataire prufer sachverstandiger firma empresa""",
     "technique": "technique method tecnica metodo methode verfahren",
     "comment": """comment comments note notes remark remarks osservazioni annotazioni commento
         commenti nota commentaire* remarque* observation* obs bemerkung* anmerkung* kommentar
-        hinweis* notas observacion* comentario*""",
+        hinweis* notas observacion* comentario* findings befund befunde constat constats hallazgos
+        recommendation* conclusion*""",
     "size": "size dimension* abmessung* masse",
     # With one of these, a header is of something else than the tank, or no fact of the register.
     "other": """dike dyke bund bacino cuvette retention auffangraum auffangwanne cubeto nozzle
@@ -160,7 +166,7 @@ NOT_UNITS = (
     (r"\bmat['’]l\b", " material "),
     (r"\b(?:(?:dd|gg|jj|tt|mm|y{2,4}|a{2,4}|jjjj)[-/. ]?){3}\b", " "),
     (r"\bapi[ -]*(?:gravity|grav\b\.?)|°\s?api\b|\bgrado?s? api\b", " apigravity "),
-    (r"\b(?:api|eemua|dt)[ -]?(?:65[0-3]|575|58[01]|159|94)\b", " "),
+    (r"\b(?:api|eemua|dt)[ -]?(?:65[0-3]|575|58[01]|159|94)\b|\b653\b", " "),
     (r"(?:\b(?:a|at|bei)|@)\s?(?:15|20|60)\s?°?\s?[cf]\b|\b(?:15|20|60)\s?°\s?[cf]\b", " "),
 )
 # Several words that mean one thing, and what a header's abbreviations stand for.
@@ -170,6 +176,11 @@ SPELLINGS = (
     (r"\bd\.f\b", " double floor "),
     (r"ø|⌀", " diameter "),
     (r"\bs\.g\b|\bp\.s\b|peso (?:e?specifico|spec\b|sp\b)|masse vol\w*|massa volumica", " sg "),
+    (r"\bsp(?:ec)?\.? ?gr\b", " sg "),
+    (r"stored material|material stored", " product "),
+    (r"\bhigh level|niveau haut|nivel alto|alto livello", " max level "),
+    (r"roof (?:design|construction)$|dachkonstruktion", " roof type "),
+    (r"\bin[ -]service ?(?:\?|\(?y/n\)?)$", " status "),
     (r"\bc\.([ap])\b", r" c\1 "),
     (r"\bas[ _-]built", " asbuilt "),
     (r"\bt[ _.-]*(?:min|req)\b", " tmin thickness "),
