@@ -83,3 +83,25 @@ def test_a_missing_density_errs_on_the_heavy_side(product, gravity):
     ledger = Ledger()
     assert specific_gravity(Product(**product), ledger) == pytest.approx(gravity)
     assert ledger.sources["Specific gravity"].status == "assumed"
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        ("sulphuric_acid_98", "Schwefelsäure 96 %|Schwefelsaeure|Ácido sulfúrico"),
+        ("other_acid", "Salzsäure|Phosphorsäure 75%|Ácido clorhídrico|Muriatic acid"),
+        ("caustic_soda_50", "Natronlauge 50%|Sosa cáustica"),
+        ("diesel", "Dieselkraftstoff|DK|Gasóleo A"),
+        ("heating_oil", "HEL|Heizöl EL|Gasóleo C|#2 Oil|No. 2 Fuel Oil"),
+        ("heavy_fuel_oil", "Heizöl schwer|Heizöl S|Fuelóleo|#6 Oil|No. 6 Fuel Oil"),
+        ("petrol", "Ottokraftstoff|Superbenzin|Super Plus|Gasolina 95"),
+        ("crude", "Rohöl|Petróleo crudo"),
+        ("fire_water", "Löschwasser|Agua contra incendios|Agua no tratada"),
+        ("treated_water", "VE-Wasser|Agua desmineralizada|DI water"),
+        ("slops", "Altöl|Abwasser|Aguas oleosas|Transmix"),
+        (None, "Heizöl|Fettsäure|Testbenzin|Kalilauge"),
+    ],
+)
+def test_german_spanish_and_american_names(kind, names):
+    for name in names.split("|"):
+        assert getattr(find_entry(name), "id", None) == kind, name
