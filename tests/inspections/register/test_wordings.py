@@ -318,3 +318,14 @@ def test_a_row_of_words_is_a_tank_and_a_second_header_is_refused():
     assert [tank.tag for tank in read("register", text).rows] == ["Slop", "T-2"]
     with pytest.raises(ReadError, match="Row 5: a second table"):
         read("register", text + "|Tank,Date,Type,Floor (mm),|T-2,2019,internal,6.1,")
+
+
+@pytest.mark.parametrize(
+    ("cell", "lining", "barrier", "left_out"),
+    [("Epoxy", "thin", None, ()), ("HDPE", None, True, ()), ("Y", None, None, ("Bottom Liner",))],
+)
+def test_a_liner_is_a_barrier_only_if_its_cells_say_so(cell, lining, barrier, left_out):
+    register = read("register", f"Tank,Year built,Bottom Liner|T-1,1990,{cell}|T-2,1990,none")
+    tank = register.rows[0]
+    assert (tank.values.get("tank", {}).get("lining"), tank.release_barrier) == (lining, barrier)
+    assert register.unknown_columns == left_out

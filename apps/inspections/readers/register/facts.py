@@ -25,11 +25,14 @@ Facts = dict[str, dict[str, Any]]
 _CONTINENTAL = re.compile(
     r"diametro|diametre|durchmesser|altezza|hauteur|hoe?he|altura|spessor|epaisseur|dicke|espesor"
 )
+_BARE_LINER = re.compile(r"\W*(?:(?:tank|bottom|btm|floor)\W+)*liner(?:\W+(?:type|y\W*n))?\W*")
+_MEMBRANE = re.compile(r"hdpe|pehd|membran|rpb")
 _OF_ONE_COURSE = ("nominal_mm", "least_mm", "minimum_mm")
 
 
 def read_facts(grid: Grid, dates: DateReader) -> list[Facts]:
     _settle_vague_headers(grid)
+    _settle_liners(grid)
     split_course_lists(grid)
     is_continental = any(_CONTINENTAL.search(folded(column.name)) for column in grid.columns)
     numbers = NumberReader(grid, is_continental)
@@ -136,3 +139,16 @@ def _settle_vague_headers(grid: Grid) -> None:
         )
         if is_type or not any(re.search(r"\d{4}", text) for text in texts):
             column.role = next(fitting, IGNORE if is_type else column.role)
+
+
+def _settle_liners(grid: Grid) -> None:
+    """A "Bottom liner" is a coating or a barrier. A bare yes must not earn a barrier's credit."""
+    for column in grid.having("release_barrier"):
+        if column.role_chosen or not _BARE_LINER.fullmatch(folded(column.name)):
+            continue
+        texts = {text_of(cell) for _place, cell in grid.filled(column)}
+        linings = [meaning_in(text, register_fields()["lining"]) for text in texts]
+        if any(each.is_whole and each.facts.get("lining") != "none" for each in linings):
+            column.role = "comment" if grid.having("lining") else "lining"
+        elif not any(_MEMBRANE.search(folded(text)) for text in texts):
+            column.role = IGNORE
