@@ -162,3 +162,39 @@ def test_readings_call_for_no_visual_inspection_before_they_were_taken():
         )
     )
     assert due(result, "external_visual").due_on == day(2020)
+
+
+@pytest.mark.parametrize(("nominal_mm", "measured_year"), [(10, 2035), (6.3, 2025)])
+def test_a_course_that_the_register_does_not_give_is_not_late_if_it_would_last(
+    nominal_mm, measured_year
+):
+    # Course 1 lost 0.4 mm in 20 years, which is 0.7 mm by 2035.
+    courses = (
+        course(gauged(2020, 11.6), nominal_mm=12),
+        course(number=2, nominal_mm=nominal_mm, minimum_mm=6),
+    )
+    past = (inspected("external_thickness", 2020),)
+    result = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses, inspections=past))
+    found = due(result, "external_thickness")
+    assert years(found) == (2025, measured_year)
+    assert ("corrosion_rate" in found.open_facts) == (measured_year == 2035)
+
+
+def test_a_shell_that_fails_on_any_design_says_so():
+    courses = (course(gauged(2020, 7), **UNKNOWN_DESIGN),)
+    result = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses))
+    assert result.unfit_reasons[0].endswith("even the most favourable design needs 7.07 mm")
+
+
+def test_a_life_that_runs_from_an_older_reading_names_it():
+    surveys = (survey(2010, "B", least_thickness_mm=7.5), survey(2020, "D", least_thickness_mm=7.2))
+    found = due(assess_dates(tank(zone(*surveys), facts=AMBIENT | GROUND)))
+    assert found.due_on.year == 2029  # 4.96 / 0.255 from June 2010
+    assert "counted from the 7.50 mm of 2010" in found.reason
+
+
+def test_a_course_shows_its_thinnest_reading_when_an_older_one_ends_its_life():
+    courses = (course(gauged(2005, 11.9), gauged(2020, 11.7, **UNGRADED), nominal_mm=12),)
+    (found,) = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses)).courses
+    assert found.spots[0].measured_on == day(2005)
+    assert (found.least_mm, found.measured_on) == (11.7, day(2020))

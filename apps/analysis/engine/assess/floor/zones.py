@@ -13,6 +13,7 @@ from ..details import Rates, ZoneDetail
 from ..history import (
     end_in_words,
     rate_in_words,
+    same_outage,
     unfit_in_words,
 )
 from ..inputs import FloorZone, TankInputs
@@ -110,6 +111,16 @@ def _zone(
     )
     reason = _reason(zone, life, rate, unfit=failed is not None)
     start_on = scans[-1].on if scans else zone.in_service_on
+    is_older = point.on < start_on and not same_outage(point.on, start_on)
+    if is_older and point.seen and not (failed or life.lining_ends):
+        reason = message(
+            "floor.from_older_reading",
+            "{reason}, counted from the {left_mm:.2f mm} of {year}, which no later inspection has "
+            "replaced",
+            reason=reason,
+            left_mm=point.thickness_mm,
+            year=point.on.year,
+        )
     due_on, due_reason, due_steps = zone_due(inputs, zone, scans, life, reason, ledger)
     if zone.kind == "centre" and len(inputs.zones) == 1 and not failed:
         _note_critical_zone(inputs, zone, shell, life, due_on, ledger)

@@ -13,7 +13,7 @@ from ..risk.outlook import target_days
 from ..risk.thinnings import risk_parts
 from ..risk.types import RiskOutlook
 from ..verdict import Candidate, Due
-from .readings import TwoReadings, dated_zones
+from .readings import TwoReadings, dated_walls, dated_zones
 from .settling import settling_facts
 
 
@@ -35,7 +35,7 @@ class MeasuredDates:
             condition.inputs,
             cautious.kind,
             dated_zones(self.readings),
-            condition.walls,
+            dated_walls(self.readings),
             self._outlook_for(cautious.kind),
             self.forecast,
             NoLedger(),

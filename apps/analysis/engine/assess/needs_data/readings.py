@@ -3,16 +3,25 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from ...api653.units import is_under
+from ...api653.external import LONGEST_THICKNESS_YEARS
+from ...api653.units import LEAST_PLATE_MM, is_under
+from ...dates import years_between
 from ...messages import message
 from ..condition import Condition, assess_condition
 from ..dates.governing import chosen_basis
-from ..details import ComponentDetail, ZoneDetail
+from ..details import ComponentDetail, WallDetail, ZoneDetail
 from ..inputs import TankInputs
 from ..ledger import Ledger, NoLedger
 from ..verdict import OpenFact
 from .face_value import at_face_value, has_only_summaries
-from .open_facts import design_facts, is_ungraded, unread_zones, wall_records
+from .open_facts import (
+    design_facts,
+    is_ungraded,
+    recorded_walls,
+    unread_walls,
+    unread_zones,
+    wall_records,
+)
 
 Part = TypeVar("Part", bound=ComponentDetail)
 
@@ -45,7 +54,7 @@ def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
     ungraded = is_ungraded(inputs.zones) or is_ungraded(wall_records(inputs))
     varied: dict[OpenFact, bool] = {
         "effectiveness": ungraded or (on_risk and any(past.grade_assumed for past in visuals)),
-        "corrosion_rate": bool(unread_zones(cautious)),
+        "corrosion_rate": bool(unread_zones(cautious) or unread_walls(cautious)),
         "nominal_thickness": any(map(has_only_summaries, inputs.zones)),
         "drainage": "drainage" in ledger.open_facts,
         "pad": "pad" in ledger.open_facts,
@@ -73,14 +82,39 @@ def dated_zones(readings: TwoReadings) -> list[ZoneDetail]:
     return zones
 
 
+def dated_walls(readings: TwoReadings) -> list[WallDetail]:
+    """The walls that set the measured date.
+
+    The courses that were read speak for a wall that was not, if it would outlast the longest
+    interval at the fastest of their rates.
+    """
+    measured = readings.measured
+    unread = unread_walls(readings.cautious)
+    if not unread:
+        return measured.walls
+    read = [course for course in measured.courses if course.measured_on]
+    fastest = max(course.rate_mm_per_year or 0 for course in read)
+    read_on = max(course.measured_on for course in read if course.measured_on)
+    walls = []
+    for record, wall in recorded_walls(measured):
+        years = years_between(record.in_service_on, read_on) + LONGEST_THICKNESS_YEARS
+        left_mm = (wall.nominal_mm or 0) - fastest * years
+        lasts = wall.nominal_mm is None or left_mm >= (wall.minimum_mm or LEAST_PLATE_MM)
+        if wall.name not in unread or not lasts:
+            walls.append(wall)
+    return walls
+
+
 def _agreed_on_fitness(
     cautious: Condition, measured: Condition, ledger: Ledger
 ) -> tuple[Condition, Condition]:
     """A component fails in both readings or in neither: an assumed minimum condemns none."""
 
     def agreed(worse: Part, better: Part) -> tuple[Part, Part]:
-        if not worse.unfit or better.unfit:
+        if not worse.unfit:
             return worse, better
+        if better.unfit:
+            return _beyond_doubt(worse, better), better
         if isinstance(worse, ZoneDetail) and is_under(worse.least_mm or 0, better.minimum_mm or 0):
             # Believing a later inspection does not clear a reading that fails on any design.
             return worse, worse
@@ -97,6 +131,21 @@ def _agreed_on_fitness(
         for side, condition in enumerate((cautious, measured))
     )
     return first, second
+
+
+def _beyond_doubt(worse: Part, better: Part) -> Part:
+    """Says that no fact yet to be entered can clear a component whose minimum is assumed."""
+    if not (worse.minimum_mm and better.minimum_mm and better.least_mm):
+        return worse
+    if better.minimum_mm >= worse.minimum_mm or not is_under(better.least_mm, better.minimum_mm):
+        return worse
+    reason = message(
+        "shell.fails_if_favourable",
+        "{reason}; even the most favourable design needs {minimum_mm:.2f mm}",
+        reason=worse.reason,
+        minimum_mm=better.minimum_mm,
+    )
+    return worse.model_copy(update={"reason": reason})
 
 
 def _in_doubt(part: Part, ledger: Ledger) -> Part:

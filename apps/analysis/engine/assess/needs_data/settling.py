@@ -19,7 +19,7 @@ from ..history import WEAK_GRADES
 from ..inputs import Course, FloorZone, InspectionKind, Roof
 from ..rates.estimated_rates import has_owners_rate, unknown_ground
 from ..verdict import Due, OpenFact
-from .open_facts import design_facts, is_ungraded, unread_zones
+from .open_facts import design_facts, is_ungraded, unread_walls, unread_zones
 from .readings import TwoReadings
 
 # A shell with this much life left gets API 653's longest external interval.
@@ -83,6 +83,8 @@ def _doubts(readings: TwoReadings, due: Due, horizon: date) -> list[Doubt]:
         doubts.append(Doubt(["effectiveness"], due.due_on))
     design = design_facts(inputs)
     worsened_by = [*design, *_may_fall(inputs.courses)]
+    if due.kind == "external_thickness" and unread_walls(cautious):
+        doubts.append(Doubt(["corrosion_rate", *rate_facts, *design], due.due_on))
     resized = [pair for pair in pairs if _limits_differ(*pair)]
     doubts += [
         Doubt(design, _differs_on(resized, horizon, due.kind), worsened_by),
@@ -100,9 +102,10 @@ def _floor_doubt(readings: TwoReadings, horizon: date) -> Doubt:
     cautious = readings.cautious
     inputs = cautious.inputs
     pairs = list(zip(cautious.zones, readings.measured.zones, strict=True))
-    facts: list[OpenFact] = [
-        fact for fact in ("corrosion_rate", "nominal_thickness") if fact in readings.facts
-    ]
+    unread = unread_zones(cautious)
+    facts: list[OpenFact] = ["corrosion_rate"] if unread else []
+    if "nominal_thickness" in readings.facts:
+        facts.append("nominal_thickness")
     blank = any(zone.nominal_mm is None and zone.measured_on is None for zone in cautious.zones)
     if blank and "nominal_thickness" in facts:
         # With its thickness entered, a zone that has no readings will need a rate.
@@ -110,7 +113,6 @@ def _floor_doubt(readings: TwoReadings, horizon: date) -> Doubt:
     ungraded = is_ungraded(inputs.zones)
     if ungraded:
         facts.append("effectiveness")
-    unread = unread_zones(cautious)
     estimated = [z for z in inputs.zones if not has_owners_rate(z) and z.kind not in unread]
     if estimated and inputs.tank.steel == "carbon":
         ground = unknown_ground(inputs.tank)

@@ -50,10 +50,13 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     least_rate = max(least_rate, general.governing)
     spots = []
     earlier_spots = []
+    least_mm = {}
     for place in places:
         own = place_spots(wall, place, rates[place.name], least_rate, ledger)
         if spot := worst_spot(own):
             spots.append(spot)
+            # An older, thicker reading may end the life, but it is not the least that was read.
+            least_mm[place.name] = min(one.thickness_mm for one in own)
             earlier_spots += [one for one in own if one.reaches_limit_on < spot.reaches_limit_on]
     steps += [
         Step(
@@ -81,7 +84,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     plain = next((spot for spot in spots if not spot.name), worst)
     known = worst is not None and (wall.minimum_mm is not None or failed)
     return WallDetail(
-        least_mm=plain.thickness_mm if plain else None,
+        least_mm=least_mm[plain.name] if plain else None,
         measured_on=max(place.gaugings[-1].on for place in places),
         rate_mm_per_year=rate,
         rate_status=status,
