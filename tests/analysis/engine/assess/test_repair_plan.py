@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from apps.analysis.engine.assess.inputs import Loss
+from apps.analysis.engine.assess.inputs import Loss, Product
 from apps.analysis.engine.assess.repairs.plan import repair_plan
 from apps.analysis.engine.assess.repairs.schema import RepairPlanInput
 from apps.analysis.engine.base import InputError
@@ -140,3 +140,25 @@ def test_indications_must_agree_with_the_survey(changes, field):
     with pytest.raises(InputError) as refusal:
         repair_plan(request(12, **changes))
     assert refusal.value.field == field
+
+
+def test_no_run_is_met_or_patched_for_beyond_the_longest_interval():
+    # RT = 2.54 + 8 x 0.2 = 4.14 mm, so only the loss of 4 mm goes; twelve years would take three.
+    permit = {"longest_internal_years": 8, "longest_interval_source": "permit 12"}
+    result = repair_plan(request(12, policy=permit | {"forecast_caps_date": False}))
+    plan = result.recommended
+    assert (plan.repairs, plan.years, plan.meets_target, plan.due_on.year) == (1, 8, False, 2028)
+    assert not any(each.meets_target or each.years > 8 for each in result.options)
+    assert obstacle_codes(result)[0] == "cap" and "permit 12" in result.obstacles[0].message
+
+
+def test_a_run_of_just_the_longest_interval_is_met():
+    policy = {"longest_internal_years": 7.5, "forecast_caps_date": False}
+    result = repair_plan(request(7.5, policy=policy))
+    assert result.recommended.meets_target and "cap" not in obstacle_codes(result)
+
+
+def test_no_patch_is_bought_beyond_the_interval_for_strong_acid():
+    inputs = request(12).tank.model_copy(update={"product": Product(name="Sulphuric acid")})
+    plan = repair_plan(request(12, tank=inputs)).api653
+    assert (plan.repairs, plan.years, plan.meets_target) == (0, 3, False)  # EEMUA 159, group 1

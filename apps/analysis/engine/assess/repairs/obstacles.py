@@ -133,7 +133,16 @@ def _of_forecast(trial: Trial, years: float) -> Obstacle:
 
 
 def obstacles(trial: Trial, needs: tuple[ZoneNeed, ...], target_years: float) -> Iterator[Obstacle]:
-    """What still keeps the floor from the target once every indication is repaired."""
+    """What still keeps the floor from the target once every indication is repaired.
+
+    `needs` are for as much of the target as is allowed.
+    """
+    if trial.limit and trial.allowed(target_years) < target_years:
+        text = message(
+            "repairs.interval_limit", "{reason}, whatever is repaired.", reason=trial.limit.reason
+        )
+        yield Obstacle(code="cap", message=text)
+        target_years = trial.allowed(target_years)
     everything = trial.work.counts[-1]
     cap_years = interval_cap_years(bool(trial.inputs.tank.release_barrier))
     if target_years > cap_years:

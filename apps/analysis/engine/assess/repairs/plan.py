@@ -233,6 +233,7 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     by_forecast = _plan(trial, target_years, ["forecast"]) if has_forecast else None
     planned = [plan.repairs for plan in (recommended, by_code, by_forecast) if plan]
     needs = tuple(_needs(trial, target_years))
+    allowed_needs = tuple(_needs(trial, trial.allowed(target_years)))
     return RepairPlanResult(
         target_years=target_years,
         counted_from=trial.start_on,
@@ -244,7 +245,7 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
         indications=tuple(trial.work.indications[: max(planned)]),
         curve=_curve(trial, planned),
         options=tuple(_options(request, trial)),
-        obstacles=tuple(obstacles(trial, needs, target_years)),
+        obstacles=tuple(obstacles(trial, allowed_needs, target_years)),
         warnings=tuple(_warnings(request, trial)),
         steps=tuple(
             Step(

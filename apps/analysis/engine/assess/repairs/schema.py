@@ -60,7 +60,10 @@ class Outcome(Model):
     plates: int
     api653_years: float
     forecast_years: float | None = Field(description="40 stands for 40 or more")
-    years: float = Field(description="The lesser, unless the site turns the forecast's cap off")
+    years: float = Field(
+        description="The lesser, unless the site turns the forecast's cap off; and no more than "
+        "the longest interval allowed"
+    )
     cost: float | None = Field(description="None where the site has not priced a part of it")
 
 

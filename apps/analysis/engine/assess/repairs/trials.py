@@ -9,6 +9,8 @@ from typing import Any, cast
 
 from ...api653.units import is_under
 from ...dates import add_years, years_between
+from ..dates.fixed import fixed_candidate
+from ..dates.longest import longest_candidates
 from ..details import ZoneDetail
 from ..floor.last_outage import last_outage, last_survey
 from ..floor.zones import assess_zones
@@ -17,8 +19,10 @@ from ..forecast.protection import Protection
 from ..history import counted_from
 from ..inputs import FloorZone, Loss, TankInputs, ZoneKind, ZoneSurvey
 from ..ledger import Ledger
+from ..mechanisms.acid import takes_acid_interval
 from ..shell.design import design_shell
 from ..tank import assess_dates, zone_minimums
+from ..verdict import Candidate
 from .schema import Indication, Method, PlannedRepair, Threshold, ZoneIndications
 
 # Where the target is out of reach, a repair that adds less than this is not asked for.
@@ -29,6 +33,14 @@ def zone_details(inputs: TankInputs) -> tuple[ZoneDetail, ...]:
     """The floor's zones alone, which is much quicker than a whole assessment."""
     ledger = Ledger()
     return assess_zones(inputs, design_shell(inputs, ledger), ledger)
+
+
+def _interval_limit(inputs: TankInputs) -> Candidate | None:
+    """The date that no repair can put back: by the longest interval, or that for strong acid."""
+    limits = longest_candidates(inputs, "internal")
+    if takes_acid_interval(inputs):
+        limits.append(fixed_candidate(inputs, "internal", Ledger()))
+    return min(limits, key=lambda limit: limit.due_on or date.max, default=None)
 
 
 def _deepest_of_each_plate(survey: ZoneSurvey) -> ZoneIndications:
@@ -146,6 +158,7 @@ class Trial:
         self.work = work
         self.added = added
         self.start_on = counted_from(inputs, "internal")
+        self.limit = _interval_limit(inputs)
         self.repaired = cache(lambda count: work.repaired(inputs, count))
         self.details = cache(lambda count: zone_details(self.repaired(count)))
         self.dues = cache(lambda count: assess_dates(self.repaired(count)).dues)
@@ -159,6 +172,12 @@ class Trial:
             if add_years(self.start_on, round(years)) == day
             else years * 100 // 1 / 100
         )
+
+    def allowed(self, years: float) -> float:
+        """As many of those years as the tank may run, whatever its floor is like."""
+        if self.limit is None or self.limit.due_on is None:
+            return years
+        return min(years, round(years_between(self.start_on, self.limit.due_on), 2))
 
     def api653_years(self, count: int) -> float:
         zones = self.details(count)
@@ -178,10 +197,11 @@ class Trial:
             "forecast": self.forecast_years,
         }
         known = (by_method[method](count) for method in methods)
-        return min(years for years in known if years is not None)
+        return self.allowed(min(years for years in known if years is not None))
 
     def least_repairs(self, target_years: float, methods: Sequence[Method]) -> int:
         """By bisection, since a repair never shortens either interval."""
+        target_years = self.allowed(target_years)
         counts = self.work.counts
         best = self.years(counts[-1], methods)
         goal = target_years if best >= target_years else max(best - NEGLIGIBLE_YEARS, best / 2)
