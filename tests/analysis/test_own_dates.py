@@ -14,7 +14,7 @@ from apps.inspections.models import Upload
 from apps.inspections.services.own_dates import remove_own_date, set_own_date
 from apps.tanks.services import save_tank
 from rbi_site.verify import main
-from tests.approving import approve, computed, defer, inspect, on_day
+from tests.approving import approve, computed, defer, edit, inspect, on_day
 from tests.builders import bearer, due, run_jobs
 from tests.legacy import TODAY, add_old_tank
 from tests.packing import alter, import_file, make_pack, pdf_text, relog, save_zip, table
@@ -62,6 +62,14 @@ def test_an_earlier_measured_date_holds(old, engineer):
     give(engineer, old, date(2040, 1, 1))
     assert due(old).due_on == MEASURED
     assert "before the operator's own date of 2040-01-01" in due(old).reason
+
+
+def test_a_measured_date_in_force_names_its_own_basis(old, engineer):
+    edit(engineer, old, longest_internal_years=12, longest_interval_source="permit")
+    run_jobs()
+    assert due(old).basis != "longest_interval"
+    give(engineer, old, date(2040, 1, 1))
+    assert due(old).basis == "longest_interval" and "permit" in due(old).reason
 
 
 @pytest.mark.parametrize("end", ["approval", "inspection", "unfit", "already done"])

@@ -49,6 +49,7 @@ class ComputedDate(Model):
     longest_on: date | None = None
     # Release 0.1.0 stored none of these.
     measured_due_on: date | None = None
+    measured_basis: str | None = None
     measured_reason: Text = ""
     open_facts: tuple[str, ...] = ()
 

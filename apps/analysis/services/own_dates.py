@@ -59,5 +59,6 @@ def with_own_date(computed: ComputedDate, own: OwnDate) -> ComputedDate:
             day=own.due_on,
             source=_source(own.upload),
         )
-        changes = {"due_on": computed.measured_on, "reason": reason}
+        basis = computed.measured_basis or computed.basis
+        changes = {"due_on": computed.measured_on, "basis": basis, "reason": reason}
     return computed.model_copy(update={"measured_due_on": computed.measured_on, **changes})

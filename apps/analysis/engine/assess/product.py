@@ -4,7 +4,7 @@ from ..api581.terms import Fluid
 from ..api653.eemua159 import ServiceGroup
 from ..messages import message
 from ..products.library import Entry, EntryId, entries
-from ..products.names import read_name
+from ..products.names import read_name, says_untreated
 from .inputs import Product
 from .ledger import Ledger
 
@@ -74,6 +74,21 @@ def service_group(product: Product, *, lined: bool) -> ServiceGroup | None:
     if product.group_assumed and product.eemua_group == "1" and lined:
         return "1A"
     return product.eemua_group
+
+
+def milder_group(product: Product, *, lined: bool) -> ServiceGroup | None:
+    """Where the library's group is the stricter guess of two, the other.
+
+    Water may be raw or treated, and a lined jet fuel tank may be lined throughout.
+    """
+    entry = entries().get(product.library_entry or "")
+    if entry is None or not product.group_assumed:
+        return None
+    if entry.id == "fire_water" and not says_untreated(product.name):
+        return entries()["treated_water"].eemua_group
+    if lined and entry.eemua_group_lined != service_group(product, lined=lined):
+        return entry.eemua_group_lined
+    return None
 
 
 def note_group(product: Product, group: ServiceGroup, ledger: Ledger) -> None:

@@ -71,6 +71,7 @@ class Due(Model):
         description="From the entered facts, and else the readings at face value. Never before "
         "`due_on`, which is the cautious date. None only in results of release 0.1.0",
     )
+    measured_basis: DateBasis | None = None
     measured_reason: Text = ""
     open_facts: tuple[OpenFact, ...] = Field(
         (), description="The facts that would settle the two dates, the most decisive first"

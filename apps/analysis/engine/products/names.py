@@ -15,6 +15,11 @@ ACID = r"acid[eio]?s?"
 SAEURE = r"sae?uren?"
 HEIZOEL = r"heizoe?l"
 BIODIESEL = r"(?:bio ?diesel|fame|emag|emhv|rme|b 100)"
+UNTREATED = (
+    r"untreated|non trattata|non traitee|raw|grezza|brute|sea|seawater|mare|mer|river|rain"
+    r"|rainwater|well|pozzo|piovana|pluviales?|(?:roh|meer|see|fluss|regen|brunnen)wasser|bruta"
+    r"|cruda|mar|rio|lluvia|pozo|sin tratar|no tratada|unbehandelt\w*"
+)
 
 
 def _both(one: str, other: str) -> str:
@@ -162,6 +167,15 @@ def read_name(name: str) -> Reading:
     top_kg_m3 = max((entry.density_max_kg_m3 for entry in meanings), default=0)
     heavy = (entries()[entry] for entry in _found(HEAVY_WORDS, left if meanings else words))
     return Reading(meanings, tuple(each for each in heavy if each.density_max_kg_m3 > top_kg_m3))
+
+
+def says_untreated(name: str) -> bool:
+    """Whether a water's name rules out that it is treated.
+
+    >>> says_untreated("Acqua di mare"), says_untreated("Fire water")
+    (True, False)
+    """
+    return bool(re.search(rf"\b(?:{UNTREATED})\b", _words(name)))
 
 
 def find_entry(name: str) -> Entry | None:

@@ -198,3 +198,19 @@ def test_a_course_shows_its_thinnest_reading_when_an_older_one_ends_its_life():
     (found,) = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses)).courses
     assert found.spots[0].measured_on == day(2005)
     assert (found.least_mm, found.measured_on) == (11.7, day(2020))
+
+
+@pytest.mark.parametrize(
+    ("name", "assumed", "needs_data"),
+    [("Fire water", True, True), ("Fire water", False, False), ("Sea water", True, False)],
+)
+def test_water_that_may_be_raw_or_treated_needs_data(name, assumed, needs_data):
+    def internal(**product):
+        inputs = tank(SOUND_FLOOR, facts=AMBIENT | GROUND, policy={"basis": "fixed"})
+        return due(assess_dates(inputs.model_copy(update={"product": Product(**product)})))
+
+    found = internal(name=name, library_entry="fire_water", eemua_group="1", group_assumed=assumed)
+    raw, treated = (internal(name=name, eemua_group=group).due_on for group in ("1", "6"))
+    assert found.due_on == raw < treated
+    assert found.measured_due_on == (treated if needs_data else raw)
+    assert found.open_facts == (("service_group",) if needs_data else ())

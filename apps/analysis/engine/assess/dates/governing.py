@@ -172,5 +172,6 @@ def govern(
         counted_from=start_on,
         candidates=tuple(by_basis.values()),
         measured_due_on=due_on,
+        measured_basis=first.basis,
         measured_reason=reason,
     )

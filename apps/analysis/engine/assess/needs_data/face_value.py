@@ -7,6 +7,7 @@ from collections.abc import Collection
 from typing import Any, TypeVar
 
 from ...api581.terms import table_row
+from ..floor.life import is_lined
 from ..history import WEAK_GRADES
 from ..inputs import (
     Course,
@@ -17,7 +18,7 @@ from ..inputs import (
     ThicknessSurvey,
     ZoneSurvey,
 )
-from ..product import library_entries
+from ..product import library_entries, milder_group
 from ..shell.design import shell_height_m
 from ..verdict import OpenFact
 from .open_facts import lacks_joints, lacks_steel
@@ -52,7 +53,8 @@ def at_face_value(inputs: TankInputs, facts: Collection[OpenFact]) -> TankInputs
     if "density" in facts:
         product["density_kg_m3"] = _light_density_kg_m3(inputs)
     if "service_group" in facts:
-        product["eemua_group"] = MILD_GROUP
+        other = milder_group(inputs.product, lined=is_lined(inputs.tank))
+        product["eemua_group"] = other or MILD_GROUP
     return inputs.model_copy(
         update={
             "tank": inputs.tank.model_copy(update=tank),

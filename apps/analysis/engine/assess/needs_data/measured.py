@@ -48,6 +48,7 @@ class MeasuredDates:
         return cautious.model_copy(
             update={
                 "measured_due_on": measured.due_on,
+                "measured_basis": measured.basis,
                 "measured_reason": measured.reason,
                 "open_facts": settling_facts(self.readings, cautious, measured.due_on),
             }

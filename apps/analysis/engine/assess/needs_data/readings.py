@@ -10,8 +10,10 @@ from ...messages import message
 from ..condition import Condition, assess_condition
 from ..dates.governing import chosen_basis
 from ..details import ComponentDetail, WallDetail, ZoneDetail
+from ..floor.life import is_lined
 from ..inputs import TankInputs
 from ..ledger import Ledger, NoLedger
+from ..product import milder_group
 from ..verdict import OpenFact
 from .face_value import at_face_value, has_only_summaries
 from .open_facts import (
@@ -60,7 +62,8 @@ def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
         "pad": "pad" in ledger.open_facts,
         "temperature": inputs.tank.temperature_c is None
         and (on_risk or "temperature" in ledger.open_facts),
-        "service_group": inputs.product.eemua_group is None,
+        "service_group": inputs.product.eemua_group is None
+        or milder_group(inputs.product, lined=is_lined(inputs.tank)) is not None,
         "groundwater_depth": on_risk and inputs.tank.groundwater_depth_m is None,
     }
     return (*(fact for fact in varied if varied[fact]), *design_facts(inputs))
