@@ -5,12 +5,14 @@ import io
 from datetime import date
 
 import pytest
+from django.core.files.base import ContentFile
 from openpyxl import Workbook
 
 from apps.inspections.readers import Question, ReadError
 from apps.inspections.readers.register.cells.choices import meaning_in
 from apps.inspections.readers.register.fields import register_fields
 from apps.inspections.readers.register.headers.meaning import meaning_of
+from apps.tanks.models import TankDefaults
 from tests.inspections.readers.helpers import read, warned
 from tests.reference import sample_path
 
@@ -119,7 +121,7 @@ def test_a_french_depot_with_its_history():
     assert (second.built_on, second.roof_type, second.soil) == (
         date(1965, 1, 1),
         "internal_floating",
-        None,
+        "coarse_sand",
     )
     assert (
         second.values["tank"].items()
@@ -266,7 +268,8 @@ def test_other_wordings_of_a_header(role, headers):
         ),
         ("foundation", "Ringwall on piles", {"hard_foundation": False}, False),
         ("soil", "argilla con lenti di ghiaia", {"soil": "gravel"}, False),
-        ("soil", "sand / clay", {}, False),
+        ("soil", "sand / clay", {"soil": "coarse_sand"}, False),
+        ("soil", "sabbia fine", {"soil": "fine_sand"}, True),
         ("lining", "non rivestito", {"lining": "none"}, True),
         ("lining", "Sì", {"lining": "thin"}, False),
         ("lining", "epoxy + fibreglass", {"lining": "reinforced"}, True),
@@ -329,3 +332,21 @@ def test_a_liner_is_a_barrier_only_if_its_cells_say_so(cell, lining, barrier, le
     tank = register.rows[0]
     assert (tank.values.get("tank", {}).get("lining"), tank.release_barrier) == (lining, barrier)
     assert register.unknown_columns == left_out
+
+
+def test_the_api_warns_of_a_product_that_matches_nothing(api, engineer, site):
+    file = ContentFile(b"Tag,Product,Year built\nT-1,Diesel,1990\nT-2,XK 200,1990", "tanks.csv")
+    sent = {"site": site.pk, "kind": "register", "file": file}
+    client = api(engineer)
+    upload = client.post("/api/v1/imports/", sent, format="multipart").json()
+    preview = client.get(f"/api/v1/imports/{upload['id']}/preview/")
+    (warning,) = preview.json()["warnings"]
+    assert warning["code"] == "products_unmatched"
+    assert "XK 200" in warning["message"] and "Diesel" not in warning["message"]
+
+
+def test_plain_sand_is_the_cautious_sand_whatever_the_sites_default(load, site):
+    TankDefaults.objects.update_or_create(site=site, defaults={"soil": "clay"})
+    warnings = load("Tag,Product,Year built,Soil|T-1,Diesel,1990,sand")
+    assert site.tanks.get().soil == "coarse_sand"
+    assert "was read cautiously as: Coarse sand" in warnings["partly_understood"]

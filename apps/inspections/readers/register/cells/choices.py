@@ -141,7 +141,7 @@ def read_choices(grid: Grid, column: RegisterColumn) -> dict[int, Meant]:
         if field.role == "status" and not is_whole:
             raise _status_question(text, grid.rows[place], column)
         if not is_whole:
-            grid.not_understood(place, column, _described(facts, field))
+            grid.not_understood(place, column, _described(facts, field), cautiously=True)
     return found
 
 

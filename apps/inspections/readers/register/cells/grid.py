@@ -134,7 +134,9 @@ class Grid:
     def printable(self, place: int, column: RegisterColumn) -> str:
         return re.sub(r"[\x00-\x1f\x7f]", " ", text_of(self.cells(column)[place]))
 
-    def not_understood(self, place: int, column: RegisterColumn, read_as: str = "") -> None:
+    def not_understood(
+        self, place: int, column: RegisterColumn, read_as: str = "", *, cautiously: bool = False
+    ) -> None:
         """Lists the cell and keeps it for the notes. `read_as` is the part that was understood."""
         self.remark(place, column)
         text = text_of(self.cells(column)[place])
@@ -144,6 +146,11 @@ class Grid:
             listed.add(text)
         if text not in listed:
             told = _("further values of %(column)s were not wholly understood. Notes keep them.")
+        elif read_as and cautiously:
+            told = _(
+                "%(text)s under %(column)s was read cautiously as: %(meaning)s. Notes keep the "
+                "text."
+            )
         elif read_as:
             told = _("%(text)s under %(column)s was read as: %(meaning)s. Notes keep the text.")
         else:

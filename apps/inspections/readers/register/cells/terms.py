@@ -100,8 +100,8 @@ _SOIL = (
         {"soil": "very_fine_sand"},
     ),
     Term(rf"fine {_SAND}|{_SAND},? (?:fin[eais]?|fein)|feinsand", {"soil": "fine_sand"}),
-    # Soil is never assumed, and a leak sinks through sands at very different speeds.
-    Term(rf"{_SAND}|mittelsand", {"soil": ""}, True),
+    # Of the sands, a leak sinks fastest through the coarse one.
+    Term(rf"{_SAND}|mittelsand", {"soil": "coarse_sand"}, True),
     Term(r"silt|limo|limons?|schluff", {"soil": "silt"}),
     Term(
         r"sandy clay|argilla sabbiosa|argile sableuse|sandiger ton|ton,? sandig|arcilla arenosa",

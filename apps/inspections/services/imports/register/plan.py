@@ -124,6 +124,15 @@ class RegisterPlan(Plan):
         self.product_edits = [
             ProductEdit(self, entries[0].tank.product, entries) for entries in by_name.values()
         ]
+        new = (edit.product for edit in self.product_edits if edit.is_new)
+        if names := [one.name for one in new if not (one.library_entry or one.fluid)]:
+            text = message(
+                "import.products_unmatched",
+                "Not matched to the product library: {names}. Match each, or describe it later: "
+                "until then it may have the shortest fixed intervals and no risk figure.",
+                names=listed(names, 40),
+            )
+            self.report.warn("products_unmatched", text)
 
     def _check_equipment_numbers(self, tanks: Sequence[Tank]) -> None:
         """Row by row, as they will be saved."""
