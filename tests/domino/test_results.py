@@ -71,6 +71,19 @@ def test_a_new_date_or_a_passed_one_makes_it_stale(result, monkeypatch):
     assert is_stale(result.tank)
 
 
+def test_a_tank_that_awaits_data_is_forecast_to_its_measured_date(exposed, engineer):
+    today = timezone.localdate()
+    measured_on = today + timedelta(days=2000)
+    DueDate.objects.update(
+        due_on=today - timedelta(days=10),
+        measured_due_on=measured_on,
+        needs_data=True,
+        data_awaited_until=today + timedelta(days=300),
+    )
+    assert assess(engineer, exposed).forecast_on == measured_on
+    assert not is_stale(exposed)
+
+
 def test_a_change_during_the_run_leaves_the_result_stale(exposed, engineer, monkeypatch):
     run = assessments.domino
 

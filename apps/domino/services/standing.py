@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from apps.analysis.engine.domino.results import DOMINO_VERSION
 from apps.analysis.models import DueDate
+from apps.analysis.models.dates import plan_by_on
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
@@ -13,7 +14,11 @@ RESULT_TEXTS = ("input_json", "result_json", "result_messages_json")
 
 
 def with_standing(tanks: QuerySet[Tank]) -> QuerySet:
-    """Adds `internal_due_on`, and `stale`, which is true also of a tank with no result yet."""
+    """Adds `internal_due_on`, and `stale`, which is true also of a tank with no result yet.
+
+    A tank that awaits data is expected to run to its measured date.
+    """
+    today = timezone.localdate()
     dues = DueDate.objects.in_force().filter(tank=OuterRef("pk"), kind=InspectionKind.INTERNAL)
     forecast = "domino__latest__forecast_on"
     current = Q(
@@ -23,8 +28,9 @@ def with_standing(tanks: QuerySet[Tank]) -> QuerySet:
         domino__due_on=F("internal_due_on"),
         domino__tank_status=F("status"),
         state__changes=F("state__assessed_changes"),
-    ) & (Q(**{forecast: None}) | Q(**{f"{forecast}__gte": timezone.localdate()}))
-    return tanks.annotate(internal_due_on=Subquery(dues.values("due_on")[:1])).annotate(
+    ) & (Q(**{forecast: None}) | Q(**{f"{forecast}__gte": today}))
+    planned = dues.annotate(plan_on=plan_by_on(today)).values("plan_on")
+    return tanks.annotate(internal_due_on=Subquery(planned[:1])).annotate(
         stale=Case(When(current, then=Value(False)), default=Value(True))
     )
 
