@@ -25,6 +25,10 @@ class Fact:
         return f"{url}#id_{self.field}" if self.field else url
 
 
+# While one of these is open, risk is worked out with its worst value.
+WORST_FOR_RISK = frozenset(
+    ("effectiveness", "pad", "drainage", "groundwater_depth", "leak_detection")
+)
 # One for each of the engine's `OpenFact`.
 FACTS = {
     "effectiveness": Fact(
@@ -125,6 +129,11 @@ def fact_links(tank: Tank, names: Iterable[str]) -> list[FactLink]:
         FactLink(name, str(fact.label), str(fact.what_to_enter), fact.url(tank))
         for name, fact in known
     ]
+
+
+def risk_rests_on_open_facts(names: Iterable[str] | None) -> bool:
+    """Whether a risk figure took any of these at its worst, so that it is no cause for alarm."""
+    return not WORST_FOR_RISK.isdisjoint(names or ())
 
 
 def fact_labels(names: Iterable[str]) -> str:

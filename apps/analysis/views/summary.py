@@ -15,7 +15,7 @@ from apps.tanks.views.pages import find_tank
 
 from ..charts.risk import risk_chart
 from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
-from ..open_facts import FactLink, fact_links
+from ..open_facts import FactLink, fact_links, risk_rests_on_open_facts
 from ..services.queue import request_assessment
 from ..services.rounds import dues_with_rounds
 from .pages import assessed_context
@@ -85,6 +85,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
         "to_enter": _to_enter(tank, assessment),
         "internal": internal,
         "over_target_since": _over_target_since(assessment, internal),
+        "risk_on_open_facts": risk_rests_on_open_facts(assessment.open_facts),
         "latest_internal": assessment.dates[InspectionKind.INTERNAL],
         "bases": bases,
         "dates": [

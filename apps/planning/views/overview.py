@@ -1,14 +1,19 @@
+from typing import Any
+
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from apps.analysis.models import Approval, Deferral, DueDate, TankState
+from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED
 from apps.sites.access import find
 from apps.sites.models import Site
 from apps.tanks.models import Status
 
+from ..services.matrix import tanks_at_risk
 from .matrix import matrix_context
 
 ROWS_SHOWN = 10
@@ -22,6 +27,9 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     waiting = [kind.objects.waiting().filter(tank__site=site) for kind in (Approval, Deferral)]
     awaiting_data = dues.awaiting_data(today).select_related("tank")
     dated = dues.exclude(kind=InspectionKind.ROUTINE).exclude(pk__in=awaiting_data.values("pk"))
+    at_risk: Any = tanks_at_risk(site, today)
+    over_target = at_risk.filter(risk_per_year__gt=F("target"))
+    open_facts = over_target.values_list("state__open_facts", flat=True)
     context = {
         "site": site,
         "title": site.name,
@@ -29,6 +37,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "awaiting_data": awaiting_data.count(),
         "need_data_ahead": dues.filter(needs_data=True, due_on__gte=today).count(),
         "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
+        "over_on_open_facts": sum(map(risk_rests_on_open_facts, open_facts)),
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DueDate
 from apps.analysis.models.dates import late_on
+from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, badge
 from apps.inspections.models import InspectionKind
@@ -42,6 +43,7 @@ def listed_tanks(site: Site) -> QuerySet[Tank]:
         measured_due_on=F("internal__measured_due_on"),
         needs_data=F("internal__needs_data"),
         data_awaited_until=F("internal__data_awaited_until"),
+        open_facts=F("state__open_facts"),
         fit=F("state__fit_for_service"),
         open_findings=Coalesce(Subquery(findings.annotate(count=Count("pk")).values("count")), 0),
     )
@@ -201,6 +203,13 @@ class TankListTable(TankTable):
     def render_cell(self, record: Any) -> str:
         if not _has_risk(record):
             return "—" if record.status == Status.RETIRED else badge(self.value_cell(record))
+        if record.risk_per_year > record.target and risk_rests_on_open_facts(record.open_facts):
+            return format_html(
+                '{}<div class="aside"><a href="{}">{}</a></div>',
+                badge(self.value_cell(record)),
+                reverse("complete-data", args=[record.site_id]),
+                _("on missing facts"),
+            )
         return badge(self.value_cell(record), _level(record)[1])
 
     def value_cell(self, record: Any) -> str:
