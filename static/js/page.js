@@ -2,6 +2,26 @@
 
 const POLL_MS = 700;
 
+// The server tells a message once, so a reload that the user did not ask for carries it over.
+function reloadWithNotices() {
+  const told = [...document.querySelectorAll("[data-told]")];
+  const notices = told.map(({ className, textContent }) => ({ className, textContent }));
+  sessionStorage.setItem("told", JSON.stringify({ url: location.href, notices }));
+  location.reload();
+}
+
+function tellAgain() {
+  const kept = JSON.parse(sessionStorage.getItem("told"));
+  sessionStorage.removeItem("told");
+  if (kept?.url !== location.href) return;
+  for (const { className, textContent } of kept.notices.reverse()) {
+    const notice = Object.assign(document.createElement("div"), { className, textContent });
+    notice.setAttribute("role", "status");
+    notice.toggleAttribute("data-told");
+    document.querySelector("main").prepend(notice);
+  }
+}
+
 async function follow(banner) {
   try {
     const response = await fetch(banner.dataset.job);
@@ -18,6 +38,8 @@ async function follow(banner) {
   setTimeout(follow, POLL_MS, banner);
 }
 
+tellAgain();
+addEventListener("work-done", reloadWithNotices);
 for (const banner of document.querySelectorAll("[data-job]")) setTimeout(follow, POLL_MS, banner);
 for (const button of document.querySelectorAll("[data-back]")) {
   button.addEventListener("click", () => history.back());

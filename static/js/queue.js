@@ -4,6 +4,8 @@ const POLL_MS = 1500;
 const banner = document.querySelector("[data-queue]");
 let touched = false;
 document.querySelector("main").addEventListener("input", () => (touched = true));
+// A reload would cancel a link that has just been followed.
+addEventListener("beforeunload", () => (touched = true));
 
 async function follow() {
   try {
@@ -16,7 +18,7 @@ async function follow() {
       bar.value = bar.max - waiting;
       banner.querySelector("[data-waiting]").textContent = waiting;
       // A reload would lose what has been typed or ticked meanwhile.
-      if (!waiting) return touched || location.reload();
+      if (!waiting) return touched || dispatchEvent(new Event("work-done"));
     }
   } catch {
     // The server is restarting; the jobs will be taken up again.
