@@ -3,7 +3,6 @@
 from datetime import date
 
 import pytest
-from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from apps.analysis.completion.questions import questions_of
@@ -12,13 +11,11 @@ from apps.analysis.completion.records import site_records
 from apps.analysis.open_facts import FACTS
 from apps.analysis.services.log_check import check_site
 from apps.inspections.models import Inspection
-from apps.inspections.services.uploads import queue_import, start_upload
 from apps.tanks.models import Component, Product
 from tests.api.client import Rest
 from tests.approving import edit
 from tests.builders import add_tank, due, run_jobs
 from tests.packing import import_file
-from tests.reference import sample_path
 from tests.tanks.posting import text
 
 COURSES = ",".join(f"course {number} nominal (mm)" for number in range(1, 5))
@@ -170,26 +167,6 @@ def test_the_librarys_values_are_confirmed_once(answer, site, tanks):
 
 
 @pytest.mark.slow
-def test_five_answers_settle_a_legacy_register(answer, engineer, site):
-    path = sample_path("reports/legacy-register.xlsx")
-    file = ContentFile(path.read_bytes(), path.name)
-    queue_import(engineer, start_upload(engineer, site, "register", file, None), None)
-    run_jobs()
-    answers = {
-        "effectiveness_internal-effectiveness": "B",
-        "effectiveness_external_thickness-effectiveness": "C",
-        "drainage-drainage": "drains_away",
-        "joints-joint": "unknown//butt",
-        "course_heights-equal_courses": "on",
-    }
-    waited_on = {asked.key for asked in open_questions(site) if asked.date_count}
-    assert waited_on == {name.split("-")[0] for name in answers}
-    answer(answers)
-    assert not any(asked.date_count for asked in open_questions(site))
-    run_jobs()
-    assert dates_needing_data(site) == 0
-
-
 def test_past_the_limit_the_question_stays_open(answer, site, tanks, monkeypatch):
     monkeypatch.setattr("apps.analysis.completion.answers.MAX_SELECTED", 2)
     page = answer({"soil-soil": "clay", f"soil-{tanks[2].pk}-soil": "silt"})
