@@ -23,7 +23,7 @@ NEXT_KEY = """element => {
   if (element === document.activeElement) return null;
   return element.closest("main") && document.activeElement.hash === "#main" ? "Enter" : "Tab";
 }"""
-SETTLED = "document.readyState === 'complete' && !document.querySelector('[data-job]')"
+SETTLED = "document.readyState === 'complete' && !document.querySelector('[data-job],[data-queue]')"
 
 
 class Newcomer:
@@ -89,7 +89,7 @@ class Newcomer:
             self.page.screenshot(path=f"{PICTURES}/{name}.png")
 
 
-def load_the_records(user, units):
+def load_the_register(user, units):
     password = "a long pass phrase"
     user.submit("Create", username="admin", password1=password, password2=password)
     user.submit("Save", name="North depot", units=units)
@@ -98,6 +98,21 @@ def load_the_records(user, units):
     user.submit("Upload and preview", kind="register", file=SAMPLES / "register.csv")
     user.submit("Import")
     user.sees("Tanks added: 3")
+
+
+def complete_the_data(user):
+    user.find("TK-3")
+    user.sees("Measured date: 1 January 2036")
+    user.choose("Complete the data")
+    user.picture("complete")
+    user.submit("Save the answers", **{"effectiveness_internal-effectiveness": "B"})
+    user.sees("1 date needs data")
+    user.choose("Reconcile")
+    user.sees("30 Sep 2031")
+    user.picture("reconcile")
+
+
+def load_the_surveys(user):
     for day in ("2013-06-15", "2026-11-16"):
         user.find("tk-1")
         user.choose("Upload a survey")
@@ -147,7 +162,9 @@ def test_from_nothing_to_an_evidence_pack(embedded_cold, chromium, tmp_path):
     if on_a_tablet:
         chromium.set_viewport_size({"width": 820, "height": 1180})
     chromium.goto(wait_for(lambda: re.search(r"http://\S+", server.output()))[0])
-    load_the_records(user, units)
+    load_the_register(user, units)
+    complete_the_data(user)
+    load_the_surveys(user)
     user.sees("0.315\xa0in" if on_a_tablet else "8.00\xa0mm")
     repair(user)
     approve(user)
