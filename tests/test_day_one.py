@@ -69,7 +69,9 @@ def see_that_nothing_is_late(page, site):
 
 def see_what_is_assumed(page, site):
     follow(page, "Tanks")
-    row = page.locator("tbody tr", has_text="on missing facts").first
+    high = page.locator("tbody tr", has_text="High")
+    expect(high.filter(has_not_text="on missing facts")).to_have_count(0)
+    row = high.first
     tag = row.locator("a").first.inner_text()
     follow(page, tag)
     expect(page.locator("main")).to_contain_text("rests on facts not yet entered")

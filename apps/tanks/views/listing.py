@@ -203,7 +203,8 @@ class TankListTable(TankTable):
     def render_cell(self, record: Any) -> str:
         if not _has_risk(record):
             return "—" if record.status == Status.RETIRED else badge(self.value_cell(record))
-        if record.risk_per_year > record.target and risk_rests_on_open_facts(record.open_facts):
+        alarming = record.risk_per_year > record.target or _cell(record) in HIGH
+        if alarming and risk_rests_on_open_facts(record.open_facts):
             return format_html(
                 '{}<div class="aside"><a href="{}">{}</a></div>',
                 badge(self.value_cell(record)),
