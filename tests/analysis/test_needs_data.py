@@ -95,6 +95,13 @@ def test_blanking_a_field_does_not_take_an_approved_date_out_of_overdue(engineer
     assert due(tank).overdue
 
 
+def test_old_dates_of_a_tank_out_of_service_do_not_lead_the_overview(old, engineer, site, pages):
+    edit(engineer, old, status="open")
+    assert due(old).due_on < TODAY
+    overview = pages(engineer).get(reverse("site", args=[site.pk]))
+    assert all(row.due_on >= TODAY for row in overview.context["next_dues"])
+
+
 def test_pages_list_it_apart(old, engineer, site, pages):
     client, row = pages(engineer), due(old)
     overview = client.get(reverse("site", args=[site.pk]))

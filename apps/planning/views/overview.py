@@ -27,6 +27,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     waiting = [kind.objects.waiting().filter(tank__site=site) for kind in (Approval, Deferral)]
     awaiting_data = dues.awaiting_data(today).select_related("tank")
     dated = dues.exclude(kind=InspectionKind.ROUTINE).exclude(pk__in=awaiting_data.values("pk"))
+    # A tank that is out of service is not late, and its old dates would hide those that are.
+    dated = dated.exclude(tank__status=Status.OPEN, due_on__lt=today)
     at_risk: Any = tanks_at_risk(site, today)
     over_target = at_risk.filter(risk_per_year__gt=F("target"))
     open_facts = over_target.values_list("state__open_facts", flat=True)

@@ -186,7 +186,7 @@ class TankListTable(TankTable):
         if not words:
             return localize(value)
         shown = format_html("{} {}", localize(value), badge(words, tone))
-        if not record.needs_data:
+        if not record.needs_data or record.measured_due_on == value:
             return shown
         measured = _("measured: %s") % localize(record.measured_due_on)
         return format_html('{}<div class="aside">{}</div>', shown, measured)

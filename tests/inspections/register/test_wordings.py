@@ -350,3 +350,9 @@ def test_plain_sand_is_the_cautious_sand_whatever_the_sites_default(load, site):
     warnings = load("Tag,Product,Year built,Soil|T-1,Diesel,1990,sand")
     assert site.tanks.get().soil == "coarse_sand"
     assert "was read cautiously as: Coarse sand" in warnings["partly_understood"]
+
+
+@pytest.mark.parametrize(("cell", "warns"), [("1.9", True), ("holed", True), ("6.1", False)])
+def test_an_undated_thickness_that_is_too_thin_has_a_warning_of_its_own(cell, warns):
+    register = read("register", f"Tank,Year built,Floor min measured (mm)|T-1,1990,{cell}")
+    assert ("undated_too_thin" in warned(register)) == warns

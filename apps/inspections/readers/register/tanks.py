@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.api653.units import LEAST_PLATE_MM
 from apps.analysis.engine.messages import message
 from apps.core.names import plate_key
 
@@ -139,7 +140,12 @@ def _tank(grid: Grid, place: int, facts: Facts) -> RegisteredTank:
 def _keep_undated(grid: Grid, place: int, least: dict, last: dict) -> None:
     """A thickness gives no rate without its date."""
     for part in [part for part in least if measured_in(part, last) is None]:
-        del least[part]
+        if least.pop(part) <= LEAST_PLATE_MM:
+            text = _(
+                "an undated thickness is too thin for most plates, so the tank may not be fit "
+                "for service. It will not show as unfit until you give the inspection's date."
+            )
+            grid.warn(place, "undated_too_thin", text)
         name, _mark, number = part.partition("course_")
         for column in grid.having(f"{name or 'course'}_least"):
             if (column.course or 1) == int(number or 1):

@@ -115,8 +115,7 @@ def _zone(
     if is_older and point.seen and not (failed or life.lining_ends):
         reason = message(
             "floor.from_older_reading",
-            "{reason}, counted from the {left_mm:.2f mm} of {year}, which no later inspection has "
-            "replaced",
+            "{reason}, counted from the {left_mm:.2f mm} of {year} for want of a sound scan since",
             reason=reason,
             left_mm=point.thickness_mm,
             year=point.on.year,
