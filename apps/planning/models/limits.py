@@ -15,6 +15,7 @@ MAX_OUTAGE_DAYS = 730
 # Placeholders from no source. Pages mark them as assumed until a site enters its own.
 ASSUMED_OUTAGE_DAYS = 60
 ASSUMED_OUTAGE_COST_USD = 150_000
+ASSUMED_DISCOUNT_PERCENT = 5
 LATEST_DAY = date(2200, 1, 1)
 NO_LIMIT = _("Empty sets no limit.")
 SITES_IF_EMPTY = _("Empty takes the site's.")
@@ -57,6 +58,20 @@ class ProgrammeLimits(Seasons):
         blank=True,
         validators=[Between(1, 1000)],
         help_text=NO_LIMIT,
+    )
+    open_early_for_risk = models.BooleanField(
+        _("open tanks early where that pays"),
+        default=False,
+        help_text=_(
+            "Weighs each tank's expected loss against its outage, and keeps the policy's shortest "
+            "run. Otherwise a tank opens early only to keep a limit."
+        ),
+    )
+    discount_percent = optional_measure(
+        _("discount rate (percent a year)"),
+        0,
+        30,
+        help_text=_("For opening early. Empty assumes 5."),
     )
     outage_days = models.PositiveSmallIntegerField(
         _("days that an outage takes"),

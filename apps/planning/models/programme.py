@@ -38,6 +38,9 @@ class Programme(HoldsMessages, Record):
     gap = models.FloatField(_("gap"), help_text="The most by which the cost can fall, as a share")
     missed_dates = models.PositiveIntegerField(_("dates missed"))
     report = models.JSONField(help_text="Limits, costs, figures by year, breaches and assumptions")
+    planned_from = models.JSONField(
+        default=dict, blank=True, editable=False, help_text="What it takes to tell when it is stale"
+    )
 
     adopted_at = models.DateTimeField(_("adopted"), null=True, blank=True)
     adopted_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
@@ -97,6 +100,11 @@ class Slot(HoldsMessages, SiteOwned):
     planned_on = models.DateField(_("planned"), null=True)
     outage_days = models.PositiveSmallIntegerField(_("days"))
     cost = models.FloatField(_("spend"))
+    # The parts of `cost`. Programmes of release 0.1.0 have none.
+    cleaning_cost = models.FloatField(_("cleaning"), null=True)
+    inspection_cost = models.FloatField(_("inspection"), null=True)
+    repair_cost = models.FloatField(_("usual repairs"), null=True)
+    jobs_cost = models.FloatField(_("jobs"), null=True)
     assumed = models.BooleanField(help_text="Its length or cost is assumed")
     fixed_by = choice(_("fixed"), Fixed, blank=True)
     missed = models.BooleanField(_("misses its date"))
@@ -115,3 +123,30 @@ class Slot(HoldsMessages, SiteOwned):
 
     def typed_names(self) -> list[str]:
         return typed_names(tanks=self.tank_id)
+
+
+class OtherWork(SiteOwned):
+    """What a programme budgets beside its outages: an external inspection, or a tank's jobs."""
+
+    class Kind(models.TextChoices):
+        VISUAL = "external_visual", _("External visual inspection")
+        THICKNESS = "external_thickness", _("External thickness inspection")
+        JOBS = "jobs", _("Open jobs outside an outage")
+
+    site_path = "programme__site"
+    shown = models.Q(tank__removed_at=None)
+
+    programme = models.ForeignKey(Programme, models.PROTECT, related_name="other_work")
+    tank = models.ForeignKey(Tank, models.PROTECT, related_name="+")
+    kind = choice(_("work"), Kind)
+    due_on = models.DateField(_("due"))
+    planned_on = models.DateField(_("planned"))
+    recurring = models.BooleanField(help_text="A later inspection, whose date is a projection")
+    cost = models.FloatField(_("spend"))
+    assumed = models.BooleanField(help_text="Its cost is a placeholder")
+
+    class Meta:
+        ordering = ["planned_on", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.tank} {self.planned_on}"
