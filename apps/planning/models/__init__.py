@@ -1,5 +1,6 @@
 from .costs import CostRow
 from .limits import Seasons, TankPlan, YearBudget
+from .openings import Opening, OutageTest, SignedDocument, SignOff
 from .outages import Outage, OutageJob, WorkOrder
 from .programme import OtherWork, Programme, Slot
 from .reminders import CalendarLink, Digest
@@ -8,11 +9,15 @@ __all__ = [
     "CalendarLink",
     "CostRow",
     "Digest",
+    "Opening",
     "OtherWork",
     "Outage",
     "OutageJob",
+    "OutageTest",
     "Programme",
     "Seasons",
+    "SignOff",
+    "SignedDocument",
     "Slot",
     "TankPlan",
     "WorkOrder",

@@ -14,7 +14,11 @@ from .limits import MAX_MONEY, plausible_day
 
 
 class Outage(SiteOwned):
-    """One opening of a tank. Its state follows from the tank's internal inspections."""
+    """One internal inspection of a tank, with the work around it.
+
+    Its state follows from the tank's inspections and openings. It stays next while the tank is
+    out of service.
+    """
 
     class State(models.TextChoices):
         NEXT = "next", _("Next")
@@ -86,6 +90,10 @@ class OutageJob(Record):
         _("what the contractor must hand over"), max_length=2000, blank=True
     )
     done = models.BooleanField(_("done"), default=False)
+    # The outage that ended without it.
+    carried_from = models.ForeignKey(
+        Outage, models.PROTECT, null=True, blank=True, editable=False, related_name="jobs_carried"
+    )
 
     class Meta:
         verbose_name = _("outage job")

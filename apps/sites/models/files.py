@@ -1,10 +1,11 @@
 from collections.abc import Iterator
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from .records import Record, SiteOwned
+from .records import Record, SiteOwned, SiteQuerySet
 from .site import Site, User
 
 
@@ -47,6 +48,11 @@ class FileChunk(models.Model):
         return f"{self.file_id}/{self.index}"
 
 
+class StandingAttachments(models.Manager.from_queryset(SiteQuerySet)):  # type: ignore[misc]
+    def get_queryset(self) -> Any:
+        return super().get_queryset().filter(withdrawn_at=None)
+
+
 class Attachment(Record):
     """A photo or a document that supports another record."""
 
@@ -56,6 +62,14 @@ class Attachment(Record):
     file = models.ForeignKey(StoredFile, models.PROTECT, editable=False, related_name="+")
     file_sha256 = models.CharField(max_length=64, editable=False)
     title = models.CharField(_("what it is"), max_length=200, blank=True)
+    withdrawn_at = models.DateTimeField(_("withdrawn"), null=True, blank=True, editable=False)
+    withdrawal_reason = models.CharField(
+        _("reason for withdrawal"), max_length=500, blank=True, default="", editable=False
+    )
+
+    # Leaves out those that were withdrawn.
+    objects: ClassVar[Any] = StandingAttachments()
+    with_withdrawn = SiteQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("attachment")

@@ -3,6 +3,7 @@ from .defaults import TankDefaults
 from .product import Product
 from .repair import Repair
 from .tank import ProductChange, Status, Tank
+from .tank_repair import TankRepair
 
 __all__ = [
     "FLOOR_ZONES",
@@ -15,4 +16,5 @@ __all__ = [
     "Status",
     "Tank",
     "TankDefaults",
+    "TankRepair",
 ]

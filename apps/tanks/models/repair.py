@@ -12,7 +12,10 @@ from .component import MAX_THICKNESS_MM, Component
 
 
 class Repair(Record):
-    """Covers its plate's readings, from a given loss up, of the last outage that measured it."""
+    """Covers its plate's readings, from a given loss up, of the last outage that measured it.
+
+    Linings, double bottoms, nozzles, seals and jacking are kinds of `TankRepair`.
+    """
 
     class Kind(models.TextChoices):
         PATCH = "patch", _("Patch")
