@@ -6,6 +6,7 @@ from apps.core.forms import PageForm, RecordForm, names_in
 
 from .models import LONGEST_INTERVAL_FIELDS, Membership, Policy, Role, Site, User
 
+DETECTION_FIELDS = ["detectable_loss_m3", "detection_days", "detection_reason"]
 POLICY_GROUPS = (
     (
         _("Dates"),
@@ -24,6 +25,7 @@ POLICY_GROUPS = (
         [
             "risk_edition",
             "risk_target_per_year",
+            "shortest_run_years",
             "shell_damage_model",
             "atmosphere",
             "management_score",
@@ -34,6 +36,17 @@ POLICY_GROUPS = (
         ],
     ),
     (_("Spills"), ["sensitivity", "leaves_dike", "stays_on_site", "stays_on_land"]),
+    (_("Leak detection"), DETECTION_FIELDS),
+    (
+        _("Fire after a shell leak"),
+        [
+            "people_per_hectare",
+            "cost_per_injury",
+            "equipment_cost_per_m2",
+            "fire_protection",
+            "fire_reading",
+        ],
+    ),
     (
         _("Costs of a leak"),
         [
@@ -67,6 +80,11 @@ class PolicyForm(RecordForm):
     class Meta:
         model = Policy
         fields = names_in(POLICY_GROUPS)
+
+    def prepare(self) -> None:
+        # A form of release 0.1.0 does not send these, and so leaves them as they are.
+        for name in ("shortest_run_years", "fire_protection", "fire_reading"):
+            self.fields[name].required = not self.is_bound or name in self.data
 
 
 class NewMemberForm(PageForm):

@@ -32,6 +32,10 @@ class RiskYear(models.Model):
     risk_change_per_day = models.FloatField()
     consequence = models.FloatField()
     consequence_category = models.CharField(max_length=1)
+    # The floor's, at this rate throughout the piece. Curves of release 0.1.0 have none.
+    expected_loss_per_year = models.FloatField(null=True)
+    # "forecast", or "api581" where there is none.
+    loss_basis = models.CharField(max_length=10, blank=True, default="")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["curve", "first_day"], name="one_risk_year")]

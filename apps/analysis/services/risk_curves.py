@@ -30,6 +30,8 @@ def _piece(curve_id: int, start: RiskPoint, end: RiskPoint | None) -> RiskYear:
         risk_change_per_day=(end.risk_per_year - start.risk_per_year) / days,
         consequence=start.consequence,
         consequence_category=start.consequence_category,
+        expected_loss_per_year=start.expected_loss_per_year,
+        loss_basis=start.loss_basis or "",
     )
 
 

@@ -56,7 +56,9 @@ class PolicySerializer(RowSerializer):
             "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3", "lining_cost",
             "new_floor_cost_per_m2", "patch_cost", "cathodic_protection_cost", "site", "adopted_by",
             "longest_internal_years", "longest_external_thickness_years",
-            "longest_external_visual_years", "longest_interval_source",
+            "longest_external_visual_years", "longest_interval_source", "shortest_run_years",
+            "detectable_loss_m3", "detection_days", "detection_reason", "people_per_hectare",
+            "cost_per_injury", "equipment_cost_per_m2", "fire_protection", "fire_reading",
         ]  # fmt: skip
         read_only_fields = ["site"]
 

@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -52,6 +53,18 @@ class Sensitivity(models.TextChoices):
     HIGH = "high", _("High")
 
 
+class FireProtection(models.TextChoices):
+    NONE = "none", _("None")
+    MONITORS = "monitors", _("Fire-water monitors")
+    FOAM = "foam", _("Foam spray")
+    DELUGE = "deluge_and_monitors", _("Deluge and monitors")
+
+
+class FireReading(models.TextChoices):
+    BLENDED = "blended", _("Blended")
+    CONTINUOUS = "continuous", _("Continuous (4 to 50 times larger)")
+
+
 class Policy(LongestIntervals, Record):
     """A site's choices. The engine's `Policy` takes the fields of the same names."""
 
@@ -90,6 +103,16 @@ class Policy(LongestIntervals, Record):
     risk_cap_lifted = models.BooleanField(
         _("risk dates may pass 20 years (30 with a barrier)"), default=False
     )
+    shortest_run_years = measure(
+        _("shortest run (years)"),
+        1,
+        20,
+        default=5,
+        help_text=_(
+            "Risk opens no tank sooner than this after its last internal inspection. One that is "
+            "over the target before then needs mitigation."
+        ),
+    )
     shell_damage_model = choice(
         _("shell damage factor"), ShellDamageModel, default=ShellDamageModel.TABLE
     )
@@ -124,6 +147,34 @@ class Policy(LongestIntervals, Record):
     stays_on_site = measure(_("share of that which stays on site"), 0, 1, default=0.5)
     stays_on_land = measure(_("share of the rest which stays on land"), 0, 1, default=0.5)
 
+    detectable_loss_m3 = optional_measure(
+        _("least loss that stock checks would notice"),
+        0.001,
+        500_000,
+        "m³",
+        help_text=_("Without it, API 581 lets a floor leak run for 360 days, or empty the tank."),
+    )
+    detection_days = optional_measure(_("days to detect a floor leak"), 0.01, 3650)
+    detection_reason = models.CharField(
+        _("how leaks are detected"), max_length=300, blank=True, default=""
+    )
+
+    people_per_hectare = optional_measure(
+        _("people near a tank, per hectare"),
+        0,
+        10_000,
+        help_text=_("Averaged over day and night. A hectare is 2.47 acres."),
+    )
+    cost_per_injury = optional_measure(_("cost of one serious injury"), 0, MAX_MONEY)
+    equipment_cost_per_m2 = optional_measure(_("value of equipment near a tank"), 0, 1e9)
+    fire_protection = choice(_("fire protection"), FireProtection, default=FireProtection.NONE)
+    fire_reading = choice(
+        _("reading of API 581's fire areas"),
+        FireReading,
+        default=FireReading.BLENDED,
+        help_text=_("Neither is confirmed against the standard."),
+    )
+
     currency = models.CharField(
         _("currency"),
         max_length=3,
@@ -144,7 +195,7 @@ class Policy(LongestIntervals, Record):
         0,
         MAX_MONEY,
         default=0,
-        help_text=_("The site's own figure: tankrbi does not model fire or injury."),
+        help_text=_("The site's own figure. It stands in while fire or injury is not assessed."),
     )
     leak_repair_cost = optional_measure(
         _("repair of a floor leak"), 0, MAX_MONEY, help_text=STANDARD_IF_EMPTY
@@ -171,6 +222,11 @@ class Policy(LongestIntervals, Record):
 
     def __str__(self) -> str:
         return str(_("Policy"))
+
+    def clean(self) -> None:
+        super().clean()
+        if (self.detection_days or self.detectable_loss_m3) and not self.detection_reason:
+            raise ValidationError({"detection_reason": _("Say how leaks are detected.")})
 
     @property
     def adopted(self) -> bool:

@@ -41,6 +41,7 @@ class ProductSerializer(RowSerializer):
             "longest_internal_years", "longest_external_thickness_years",
             "longest_external_visual_years", "longest_interval_source", "library_entry",
             "flash_class", "flammable", "toxic", "corrosive", "harms_water", "assumed_fields",
+            "fire_fluid", "autoignition_c",
         ]  # fmt: skip
         fixed = ["site"]
 
@@ -82,6 +83,8 @@ class TankSerializer(RowSerializer):
             "product_side_general", "soil", "groundwater_depth_m", "soil_resistivity_ohm_cm", "pad",
             "drainage", "hard_foundation", "sound_dike", "release_barrier", "barrier_to_api650",
             "cathodic_protection", "detection_days", "detectable_loss_m3", "detection_reason",
+            "sensitivity", "leaves_dike", "people_per_hectare", "equipment_cost_per_m2",
+            "fire_protection",
             "lining", "lining_applied_on", "lining_life_years", "lining_condition",
             "lining_monitored", "insulation", "insulation_condition", "insulation_complexity",
             "paint_quality", "painted_on", "holds_water", "site", "product",

@@ -72,6 +72,16 @@ class FlashClass(models.TextChoices):
     NONE = "none", _("Does not burn")
 
 
+class FireFluid(models.TextChoices):
+    C5 = "C5", _("C5: pentane")
+    C6_C8 = "C6-C8", _("C6-C8: petrol, naphtha, aromatics")
+    C9_C12 = "C9-C12", _("C9-C12: kerosene, jet")
+    C13_C16 = "C13-C16", _("C13-C16: diesel, heating oil")
+    C17_C25 = "C17-C25", _("C17-C25: gas oil, crude")
+    C25_PLUS = "C25+", _("C25+: heavy oils, bitumen")
+    METHANOL = "Methanol", _("Methanol, ethanol")
+
+
 class Product(LongestIntervals, Record):
     assessed_through = "product"
 
@@ -103,6 +113,16 @@ class Product(LongestIntervals, Record):
     toxic = models.BooleanField(_("toxic"), null=True, blank=True)
     corrosive = models.BooleanField(_("corrosive"), null=True, blank=True)
     harms_water = models.BooleanField(_("harmful to water"), null=True, blank=True)
+    fire_fluid = choice(
+        _("API 581 fluid of a fire"),
+        FireFluid,
+        blank=True,
+        default="",
+        help_text=_("Empty takes the library's. For a light crude, C6-C8 is the cautious choice."),
+    )
+    autoignition_c = optional_measure(
+        _("auto-ignition temperature"), 100, 1000, "°C", help_text=_("Empty takes that fluid's.")
+    )
     # The fields that the library filled, and that nobody has entered or confirmed since.
     assumed_fields = models.JSONField(_("assumed"), default=list, blank=True, editable=False)
 

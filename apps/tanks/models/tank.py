@@ -8,9 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import TagKeyField, choice, optional_measure, optional_past_date, past_date
 from apps.sites.models import Basis, LongestIntervals, Record, Site, SiteQuerySet
+from apps.sites.models.policy import FireProtection, Sensitivity
 
 from . import choices
 from .product import Product
+
+SITES_IF_EMPTY = _("Empty takes the site's.")
 
 
 class Status(models.TextChoices):
@@ -91,6 +94,25 @@ class Tank(LongestIntervals, Record):
     drainage = choice(_("drainage"), choices.Drainage, blank=True)
     hard_foundation = _flag(_("stands on concrete or asphalt"))
     sound_dike = _flag(_("has a sound dike"), True)
+    leaves_dike = optional_measure(
+        _("share of a spill that leaves the dike"), 0, 1, help_text=SITES_IF_EMPTY
+    )
+    sensitivity = choice(
+        _("environmental sensitivity"),
+        Sensitivity,
+        blank=True,
+        default="",
+        help_text=SITES_IF_EMPTY,
+    )
+    people_per_hectare = optional_measure(
+        _("people nearby, per hectare"), 0, 10_000, help_text=SITES_IF_EMPTY
+    )
+    equipment_cost_per_m2 = optional_measure(
+        _("value of equipment nearby"), 0, 1e9, help_text=SITES_IF_EMPTY
+    )
+    fire_protection = choice(
+        _("fire protection"), FireProtection, blank=True, default="", help_text=SITES_IF_EMPTY
+    )
 
     release_barrier = models.BooleanField(
         _("release prevention barrier"),
@@ -102,8 +124,12 @@ class Tank(LongestIntervals, Record):
     cathodic_protection = choice(
         _("cathodic protection"), choices.CathodicProtection, default="none"
     )
-    detection_days = optional_measure(_("days to detect a floor leak"), 0.01, 3650)
-    detectable_loss_m3 = optional_measure(_("least loss that is noticed"), 0.001, 500_000, "m³")
+    detection_days = optional_measure(
+        _("days to detect a floor leak"), 0.01, 3650, help_text=SITES_IF_EMPTY
+    )
+    detectable_loss_m3 = optional_measure(
+        _("least loss that is noticed"), 0.001, 500_000, "m³", help_text=SITES_IF_EMPTY
+    )
     detection_reason = models.CharField(_("how leaks are detected"), max_length=300, blank=True)
 
     lining = choice(_("floor lining, to API 652"), choices.Lining, default="none")

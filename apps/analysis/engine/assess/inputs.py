@@ -10,11 +10,14 @@ from ..api581.terms import (
     Complexity,
     Condition,
     Drainage,
+    FireFluid,
+    FireProtection,
     Fluid,
     Grade,
     Insulation,
     Pad,
     PaintQuality,
+    Sensitivity,
     Soil,
     SteelKind,
 )
@@ -22,7 +25,7 @@ from ..api653.eemua159 import ServiceGroup
 from ..api653.first_interval import CapExemption
 from ..api653.floor import Zone
 from ..base import DEFAULT_SEED, Model
-from ..products.library import EntryChoice
+from ..products.library import EntryChoice, FlashClass
 from .mechanisms.terms import MechanismChoices
 from .policy import Basis, LongestIntervals, Policy
 
@@ -48,6 +51,14 @@ class Product(LongestIntervals):
     group_assumed: bool = Field(False, description="The library gave it, and nobody confirmed it")
     density_assumed: bool = False
     viscosity_assumed: bool = False
+    # None takes the library's, for what the product seems to be.
+    flash_class: FlashClass | None = None
+    flammable: bool | None = None
+    toxic: bool | None = None
+    corrosive: bool | None = None
+    harms_water: bool | None = None
+    fire_fluid: FireFluid | None = None
+    autoignition_c: float | None = Field(None, ge=0, le=1000)
 
 
 class TankFacts(LongestIntervals):
@@ -79,6 +90,12 @@ class TankFacts(LongestIntervals):
     detection_days: float | None = Field(None, gt=0)
     detectable_loss_m3: float | None = Field(None, gt=0)
     outage_cost_per_day: float | None = Field(None, ge=0, description="None takes the site's")
+    # For these too, None takes the site's.
+    sensitivity: Sensitivity | None = None
+    leaves_dike: float | None = Field(None, ge=0, le=1)
+    people_per_hectare: float | None = Field(None, ge=0)
+    equipment_cost_per_m2: float | None = Field(None, ge=0)
+    fire_protection: FireProtection | None = None
 
     lining: LiningKind = "none"
     lining_applied_on: date | None = None

@@ -4,7 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..api581.terms import Atmosphere, Edition, Sensitivity, ShellDamageModel
+from ..api581.terms import (
+    Atmosphere,
+    Edition,
+    FireProtection,
+    FireReading,
+    Sensitivity,
+    ShellDamageModel,
+)
 from ..api653.eemua159 import Climate
 from ..api653.floor_limits import CriticalZoneRule
 from ..base import Model
@@ -34,6 +41,7 @@ class Policy(LongestIntervals):
     risk_edition: Edition = "rp581"
     risk_target_per_year: float = Field(50_000, gt=0, le=MAX_FIGURE)
     risk_cap_lifted: bool = False
+    shortest_run_years: float = Field(5, gt=0, le=20, description="That risk may ask for")
     shell_damage_model: ShellDamageModel = "table"
     atmosphere: Atmosphere = "temperate"
     management_score: float = Field(500, ge=0, le=1000)
@@ -47,6 +55,16 @@ class Policy(LongestIntervals):
     leaves_dike: float = Field(0.2, ge=0, le=1)
     stays_on_site: float = Field(0.5, ge=0, le=1)
     stays_on_land: float = Field(0.5, ge=0, le=1)
+    # For a tank that has none of its own.
+    detection_days: float | None = Field(None, gt=0)
+    detectable_loss_m3: float | None = Field(None, gt=0)
+
+    # A term of a shell's fire that lacks its figure is not assessed.
+    people_per_hectare: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    cost_per_injury: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    equipment_cost_per_m2: float | None = Field(None, ge=0, le=MAX_FIGURE)
+    fire_protection: FireProtection = "none"
+    fire_reading: FireReading = "blended"
 
     currency: str = "USD"
     cost_factor: float = Field(

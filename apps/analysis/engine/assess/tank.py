@@ -23,6 +23,7 @@ from .needs_data.measured import MeasuredDates
 from .needs_data.open_facts import all_open_facts
 from .needs_data.readings import read_twice
 from .result import TankAssessment
+from .risk.expected_loss import with_expected_loss
 from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
 from .risk.thinnings import risk_parts
 from .shell.settlement import assess_settlement
@@ -79,12 +80,13 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
         note_review(inputs, tuple(dues), ledger)
     note_context(inputs, ledger)
     ledger.add(outlook.warnings, outlook.sources)
+    floor_cost = outlook.floor_consequence.total if outlook.floor_consequence else 0
     return TankAssessment(
         dues=tuple(dues),
         unfit_reasons=cautious.unfit_reasons,
         mitigation_needed=outlook.mitigation_needed,
         mitigations=outlook.mitigations,
-        risk=outlook.points,
+        risk=with_expected_loss(outlook.points, floor_cost, forecast),
         risk_lacks=outlook.lacks,
         components=tuple(
             ComponentState(

@@ -94,6 +94,13 @@ class RiskPoint(Model):
     floor_risk_per_year: float
     likelihood_category: LikelihoodCategory
     consequence_category: ConsequenceCategory
+    # Release 0.1.0 stored neither.
+    expected_loss_per_year: float | None = Field(
+        None, description="The floor's chance of a hole within a year, times its consequence"
+    )
+    loss_basis: Literal["forecast", "api581"] | None = Field(
+        None, description="What gave that chance. API 581's frequency is far above real losses"
+    )
 
 
 class InputSource(Model):
