@@ -57,6 +57,7 @@ def histories(site: Site, tanks: Sequence[Tank]) -> dict[int, list[str]]:
     kinds = {
         _("an approval, or a submission for one"): Q(approvals__isnull=False),
         _("a deferral"): Q(deferrals__isnull=False),
+        _("a restriction"): Q(restrictions__isnull=False),
         _("a finding"): Q(findings__isnull=False),
         _("a repair"): Q(components__repairs__isnull=False),
         _("other repair work"): Q(tank_repairs__isnull=False),

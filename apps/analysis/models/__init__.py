@@ -5,6 +5,7 @@ from .deferrals import Deferral
 from .forecast import Hindcast, RepairPlan, SitePrior
 from .log_checks import LogCheck
 from .mechanisms import MechanismReview
+from .restrictions import Restriction
 from .risk import RiskCurve, RiskYear
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "LogCheck",
     "MechanismReview",
     "RepairPlan",
+    "Restriction",
     "RiskCurve",
     "RiskYear",
     "SitePrior",

@@ -71,6 +71,10 @@ def minimum_sooner(day: date) -> Message:
     )
 
 
+def not_fit() -> Message:
+    return message("deferral.unfit", "The tank is not fit for service.")
+
+
 def start_withdrawn() -> Message:
     return message(
         "deferral.start_withdrawn",
@@ -84,7 +88,7 @@ def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
         return ""
     then, now = deferral.assessment.dates[deferral.kind], latest.dates[deferral.kind]
     if not latest.fit_for_service:
-        return message("deferral.unfit", "The tank is not fit for service.")
+        return not_fit()
     # Release 0.1.0 held external dates to the floor's day too, and losing that is no evidence.
     same_method = latest.method_version == deferral.assessment.method_version
     comparable = same_method or deferral.kind == InspectionKind.INTERNAL

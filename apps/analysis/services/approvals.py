@@ -15,6 +15,8 @@ from ..engine.assess.result import ASSESSMENT_VERSION
 from ..models import Approval, Assessment, Standing, TankState
 from .dates import settle_dates
 
+MOST_FINDINGS_NAMED = 5
+
 
 def current_state(tank: Tank) -> tuple[TankState, Assessment]:
     """The tank's state and latest assessment, or a refusal if that lags behind the records."""
@@ -104,10 +106,17 @@ def _answer(actor: User, approval: Approval, state: str, comment: str) -> Approv
     return fresh
 
 
+def _refuse_critical_findings(tank: Tank) -> None:
+    if findings := tank.findings.open().critical().most_urgent_first()[:MOST_FINDINGS_NAMED]:
+        refusal = _("No approval is possible while a critical finding is open: %s")
+        raise ValidationError(refusal % "; ".join(map(str, findings)))
+
+
 def approve_assessment(actor: User, approval: Approval, comment: str = "") -> Approval:
     site = approval.tank.site
     require(actor, site, Role.MANAGER)
     with locked(site):
+        _refuse_critical_findings(approval.tank)
         approval = _answer(actor, approval, Approval.State.APPROVED, comment)
         refuse_own_work(actor, approval.submitted_by_id, site)
         current_state(approval.tank)

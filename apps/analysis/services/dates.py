@@ -15,7 +15,7 @@ from apps.tanks.models import Status, Tank
 
 from ..engine.messages import message
 from ..models import Approval, Assessment, DateStanding, Deferral, DueDate, Standing, TankState
-from .added_risk import due_sooner, minimum_sooner, worse_evidence
+from .added_risk import due_sooner, minimum_sooner, not_fit, worse_evidence
 from .date_rows import date_row
 from .date_rules import DateRules, GoverningDate, Promise, under_own_date
 from .reopened_deferrals import reopen_deferrals
@@ -197,6 +197,15 @@ def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool =
         state.settled_sequence = head.sequence if head else 0
     state.standing = _standing(tank, rules.approval, list(by_kind.values()))
     state.save(update_fields=["standing", "settled_sequence"])
+
+
+def suspend_deferrals(tank: Tank) -> None:
+    """For a tank that has just become unfit, and is waiting to be assessed again."""
+    live = list(tank.deferrals.live())
+    for deferral in live:
+        end_deferral(None, deferral, Deferral.State.SUSPENDED, not_fit())
+    if live:
+        settle_dates(tank)
 
 
 def _before_deferral(row: DueDate) -> GoverningDate:

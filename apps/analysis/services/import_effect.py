@@ -13,7 +13,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.inspections.models import Inspection, InspectionKind, Upload
-from apps.inspections.models.findings import Severity
 from apps.inspections.readers import ReadError
 from apps.inspections.services.deliveries.reading import Share
 from apps.inspections.services.deliveries.review import DeliveryReview
@@ -80,13 +79,6 @@ def _verdict_now(tank: Tank) -> Verdict | None:
         return None
 
 
-def _critical_findings(tank: Tank) -> list[str]:
-    return [
-        message("import.critical_finding", "Critical finding: {finding}", finding=finding)
-        for finding in tank.findings.open().filter(severity=Severity.CRITICAL)
-    ]
-
-
 def _date_effect(
     after: Due, before: Due | None, in_force: DueDate | None, *, is_approved: bool
 ) -> DateEffect:
@@ -112,7 +104,6 @@ def import_effect(actor: User, inspection: Inspection, shares: Sequence[Share]) 
     try:
         with on_trial(actor, inspection, shares) as tried:
             inputs = gather_inputs(Tank.objects.get(pk=tank.pk))
-            critical = _critical_findings(tank)
             effect.closes_nothing = not Inspection.objects.counted().filter(pk=tried.pk).exists()
         after = _verdict(inputs.model_dump_json())
     except TooLargeToTry:
@@ -124,13 +115,11 @@ def import_effect(actor: User, inspection: Inspection, shares: Sequence[Share]) 
             "assess.failed", "The records cannot be assessed: {cause}", cause=error
         )
     else:
-        _compare(effect, _verdict_now(tank), after, critical)
+        _compare(effect, _verdict_now(tank), after)
     return effect
 
 
-def _compare(
-    effect: ImportEffect, before: Verdict | None, after: Verdict, critical: list[str]
-) -> None:
+def _compare(effect: ImportEffect, before: Verdict | None, after: Verdict) -> None:
     tank = effect.tank
     in_force = {row.kind: row for row in tank.due_dates.in_force()}
     was = {due.kind: due for due in before.dues} if before else {}
@@ -141,8 +130,8 @@ def _compare(
         for kind in KINDS
     ]
     if before:
-        effect.fit_before = not before.unfit_reasons and not _critical_findings(tank)
-    effect.unfit_reasons = after.unfit_reasons or critical
+        effect.fit_before = not before.unfit_reasons
+    effect.unfit_reasons = after.unfit_reasons
     effect.fit_after = not effect.unfit_reasons
 
 

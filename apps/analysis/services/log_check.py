@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.names import plate_key
 from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
+from apps.inspections.models.findings import Finding
 from apps.inspections.services.bulk import stored_readings_digest
 from apps.jobs.models import Job
 from apps.jobs.runner import Outcome, Run
@@ -98,9 +99,17 @@ def _derived_faults(site: Site) -> Iterator[Fault]:
             )
 
     latest = assessments.filter(tank=OuterRef("tank")).order_by("-pk").values("pk")[:1]
-    states = TankState.objects.filter(tank__site=site).annotate(latest=Subquery(latest))
+    states = TankState.objects.filter(tank__site=site).annotate(
+        latest=Subquery(latest),
+        waits=TankState.STALE,
+        critical=Exists(Finding.objects.open().critical().filter(tank=OuterRef("tank"))),
+    )
     sources = [f"assessment__{name}" for name in COPIED_FIGURES]
-    for row in states.values("tank__tag", "latest", "assessment", *COPIED_FIGURES, *sources):
+    columns = ("tank__tag", "latest", "assessment", "waits", "critical", *COPIED_FIGURES, *sources)
+    for row in states.values(*columns):
+        # A tank is marked unfit before the assessment that will say so.
+        if row["critical"] or (row["waits"] and not row["fit_for_service"]):
+            row["assessment__fit_for_service"] = False
         copies_agree = all(row[name] == row[f"assessment__{name}"] for name in COPIED_FIGURES)
         if row["assessment"] != row["latest"] or (row["latest"] and not copies_agree):
             yield Fault(

@@ -12,7 +12,8 @@ def why_set_aside(
     own: OwnDate, computed: ComputedDate, inspected_on: date | None, *, fit: bool, approved: bool
 ) -> str:
     """Why the own date does not count; or nothing. `inspected_on` is the last of its kind."""
-    if not fit:
+    # Becoming unfit never puts a date back, so an own date that is the earlier one stays.
+    if not fit and own.due_on >= computed.due_on:
         return message("own_date.unfit", "The tank is not fit for service")
     if approved:
         return message("own_date.approved", "The tank's first approval ended the own date")

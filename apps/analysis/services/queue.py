@@ -6,16 +6,19 @@ from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from apps.core.database import migrations_wait
 from apps.inspections.models import Inspection, InspectionKind
+from apps.inspections.models.findings import Finding, Severity
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
+from apps.sites.log.history import entries_of
 from apps.sites.log.migrating import ACTOR_NAME
 from apps.sites.log.write import Snapshot, locked
 from apps.sites.models import Change, Record, Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..engine.messages import message
-from ..models import Standing, TankState
+from ..models import Restriction, Standing, TankState
+from .fitness import fitness_of
 
 ASSESS_HANDLER = "apps.analysis.tasks.assess"
 
@@ -129,11 +132,43 @@ def _end_dates(actor: User | None, tank: Tank) -> None:
         settle_dates(tank, actor)
 
 
+def _declare_unfit(tank: Tank) -> None:
+    """Acts at once, since the assessment that will say the same may be slow, or fail."""
+    # Imported late: it brings in scipy.
+    from .dates import suspend_deferrals
+
+    TankState.objects.filter(tank=tank).update(fit_for_service=False)
+    suspend_deferrals(tank)
+
+
+def _follow_finding(actor: User | None, finding: Finding, before: Snapshot | None) -> None:
+    is_critical = finding.severity == Severity.CRITICAL
+    was_critical = before is not None and before["severity"] == Severity.CRITICAL
+    if finding.assessed_through or was_critical:
+        mark_stale(actor, finding.tank)
+    # A removal is told while its row still stands, and has no `before`, like a first save.
+    is_news = before is not None or entries_of(finding).latest("sequence").after
+    if is_critical and finding.is_open and is_news:
+        _declare_unfit(finding.tank)
+
+
+def _follow_restriction(actor: User | None, restriction: Restriction) -> None:
+    tank = restriction.tank
+    mark_stale(actor, tank)
+    has_ended = restriction.state in (Restriction.State.LAPSED, Restriction.State.WITHDRAWN)
+    if has_ended and not fitness_of(tank).fit:
+        _declare_unfit(tank)
+
+
 def on_records_changed(
     record: Record, actor: User | None, before: Snapshot | None = None, **_signal: Any
 ) -> None:
     if isinstance(record, Tank) and record.removed_at:
         _end_dates(actor, record)
+    elif isinstance(record, Finding):
+        _follow_finding(actor, record, before)
+    elif isinstance(record, Restriction) and record.assessed_through:
+        _follow_restriction(actor, record)
     elif record.assessed_through:
         affected = Tank.objects.filter(**{record.assessed_through: record.pk})
         follow = _follow_round if _is_only_a_round(record, before) else mark_stale

@@ -121,7 +121,8 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
     run.report(0.1, message("repair_job.trying", "Trying repairs"))
     try:
-        inputs = gather_inputs(tank)
+        # The plan is for the tank as it will leave the outage, with its findings put right.
+        inputs = gather_inputs(tank).model_copy(update={"critical_findings": ()})
         zones = {zone.kind: _indications(tank, zone) for zone in inputs.zones if zone.surveys}
         result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
     except (InputError, SchemaError) as error:

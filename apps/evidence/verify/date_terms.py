@@ -29,7 +29,7 @@ def own_date_differences(logged: Values, due: Values, log: TankLog, *, fit: bool
         yield f"its own date, {day}, is not after the day from which it is counted"
     if any(one["state"] == "approved" for one in log.at_head.of[APPROVAL].values()):
         yield "it rests on an own date, though the tank has been approved"
-    if not fit:
+    if not fit and day >= due["due_on"]:
         yield "it rests on an own date, though the tank is not fit for service"
 
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,17 +15,28 @@ from ..services import findings
 
 
 class FindingSerializer(RowSerializer):
+    is_floor_leak = serializers.BooleanField(
+        read_only=True, help_text="`floor_leak`, or else what a critical finding's words say"
+    )
+    work_due_on = serializers.DateField(
+        read_only=True, help_text="`due_on`, or else the day that its severity allows"
+    )
+
     class Meta:
         model = Finding
         fields = [
             "id", "revision", "checklist_item", "found_on", "severity", "location", "description",
             "proposed_repair", "due_on", "closed_on", "closure_note", "tank", "inspection",
+            "floor_leak", "is_floor_leak", "work_due_on", "closure_evidence",
         ]  # fmt: skip
         fixed = ["tank"]
 
 
 class FindingViewSet(Bulk, Edits):
-    """What is wrong with a tank. To close one, set `closed_on` and `closure_note`."""
+    """What is wrong with a tank. To close one, set `closed_on`, `closure_note` and its evidence.
+
+    An open critical one makes the tank unfit, and only a manager may lower its severity.
+    """
 
     queryset = Finding.objects.all()
     serializer_class = FindingSerializer
@@ -50,7 +62,7 @@ class InServiceTestSerializer(RowSerializer):
 
 
 class InServiceTestViewSet(Bulk, Edits):
-    """Acoustic-emission and tracer-gas tests. They move no date; an indication raises a finding."""
+    """Acoustic-emission and tracer-gas tests. An indication raises a finding."""
 
     queryset = InServiceTest.objects.all()
     serializer_class = InServiceTestSerializer

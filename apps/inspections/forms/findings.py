@@ -21,7 +21,7 @@ from ..services.checklists import Answer, items_of, standing_findings
 
 class FindingForm(RecordForm):
     groups = (
-        (_("What was found"), ["location", "severity", "found_on", "description"]),
+        (_("What was found"), ["location", "severity", "found_on", "description", "floor_leak"]),
         (_("Evidence"), ["inspection", "file"]),
         (_("What to do"), ["proposed_repair", "due_on"]),
     )
@@ -37,6 +37,7 @@ class FindingForm(RecordForm):
             "severity",
             "found_on",
             "description",
+            "floor_leak",
             "inspection",
             "proposed_repair",
             "due_on",
@@ -51,6 +52,24 @@ class FindingForm(RecordForm):
 class ClosureForm(PageForm):
     closed_on = forms.DateField(label=_("Closed"), initial=timezone.localdate)
     closure_note = forms.CharField(label=_("What was done"), max_length=2000, widget=forms.Textarea)
+    closure_evidence = forms.CharField(
+        label=_("Evidence"),
+        max_length=300,
+        required=False,
+        help_text=_("The repair record, test or report that shows it, with its number."),
+    )
+    file = forms.FileField(label=_("Report or photo"), required=False)
+
+    def __init__(self, *args: Any, needs_evidence: bool = False, **kwargs: Any) -> None:
+        self.needs_evidence = needs_evidence
+        super().__init__(*args, **kwargs)
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        if self.needs_evidence and not (given.get("closure_evidence") or given.get("file")):
+            text = _("A critical finding is closed with its evidence. Name it, or attach it.")
+            self.add_error("closure_evidence", text)
 
 
 class InServiceTestForm(RecordForm):

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -13,6 +13,7 @@ from apps.core.fields import choice, optional_past_date, past_date
 from apps.sites.models import Record, Role, SiteQuerySet
 from apps.tanks.models import Tank
 
+from ..leak_words import tells_of_floor_leak
 from .inspection import Inspection
 
 
@@ -28,14 +29,35 @@ class Severity(models.TextChoices):
 SEVERITY_RANK = Case(*(When(severity=name, then=rank) for rank, name in enumerate(Severity.values)))
 # The checks that fail where product has got out. Any critical finding may be a leak as well.
 LEAK_CHECKS = ("leaks", "leak_detection", "floor_plates", "floor_welds")
+SERIOUS = (Severity.CRITICAL, Severity.HIGH)
+# Our own choice, for a finding that nobody has given a repair date.
+DAYS_ALLOWED: dict[str, int] = {
+    Severity.CRITICAL: 0,
+    Severity.HIGH: 90,
+    Severity.MEDIUM: 365,
+    Severity.LOW: 730,
+}
 
 
 class FindingQuerySet(SiteQuerySet["Finding"]):
     def open(self) -> Self:
         return self.filter(closed_on__isnull=True)
 
+    def critical(self) -> Self:
+        return self.filter(severity=Severity.CRITICAL)
+
+    def serious(self) -> Self:
+        return self.filter(severity__in=SERIOUS)
+
+    def due_by(self, day: date) -> Self:
+        """The open ones whose `work_due_on` is that day or before."""
+        due = Q(due_on__lte=day)
+        for severity, days in DAYS_ALLOWED.items():
+            due |= Q(due_on=None, severity=severity, found_on__lte=day - timedelta(days=days))
+        return self.open().filter(due)
+
     def overdue(self, day: date | None = None) -> Self:
-        return self.open().filter(due_on__lt=day or timezone.localdate())
+        return self.due_by((day or timezone.localdate()) - timedelta(days=1))
 
     def possible_leaks(self) -> Self:
         return self.filter(Q(checklist_item__in=LEAK_CHECKS) | Q(severity=Severity.CRITICAL))
@@ -69,16 +91,32 @@ class Finding(Record):
         _("severity"),
         Severity,
         help_text=_(
-            "Critical: act now. High: threatens containment or safety. "
+            "Critical: the tank is not fit for service. High: threatens containment or safety. "
             "Medium: will, if left. Low: upkeep."
         ),
     )
     location = models.CharField(_("location"), max_length=200)
     description = models.TextField(_("description"), max_length=5000)
+    floor_leak = models.BooleanField(
+        _("floor leak"),
+        null=True,
+        blank=True,
+        help_text=_(
+            "A hole in the floor, or product coming through it, makes the internal inspection due "
+            "on the day found. Left unanswered, a critical finding goes by its words."
+        ),
+    )
     proposed_repair = models.TextField(_("proposed repair"), max_length=5000, blank=True)
     due_on = models.DateField(_("repair due"), null=True, blank=True)
     closed_on = optional_past_date(_("closed"))
     closure_note = models.TextField(_("what was done"), max_length=2000, blank=True)
+    closure_evidence = models.CharField(
+        _("evidence"),
+        max_length=300,
+        blank=True,
+        default="",
+        help_text=_("The repair record, test or report that shows it, with its number."),
+    )
 
     objects = FindingQuerySet.as_manager()  # type: ignore[misc]
 
@@ -110,7 +148,35 @@ class Finding(Record):
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
+        return self.is_open and self.work_due_on < timezone.localdate()
+
+    @property
+    def is_serious(self) -> bool:
+        return self.severity in SERIOUS
+
+    @property
+    def work_due_on(self) -> date:
+        """The repair date that was set, or else the one that its severity allows."""
+        return self.due_on or self.found_on + timedelta(days=DAYS_ALLOWED[self.severity])
+
+    @property
+    def reads_as_floor_leak(self) -> bool:
+        """Whether it may be one, though nobody has answered that."""
+        if self.floor_leak is not None:
+            return False
+        return self.checklist_item == "leaks" or tells_of_floor_leak(
+            self.location, self.description
+        )
+
+    @property
+    def is_floor_leak(self) -> bool:
+        is_critical = self.severity == Severity.CRITICAL
+        return bool(self.floor_leak) or (is_critical and self.reads_as_floor_leak)
+
+    @property
+    def lacks_evidence(self) -> bool:
+        """A critical finding that was closed on a note alone, as the API allows."""
+        return self.severity == Severity.CRITICAL and not self.is_open and not self.closure_evidence
 
     @property
     def tone(self) -> str:
@@ -127,6 +193,8 @@ class Finding(Record):
             for name in ("due_on", "closed_on"):
                 if (day := getattr(self, name)) and day < self.found_on:
                     faults[name] = _("That is before it was found (%s).") % self.found_on
+        if self.floor_leak and self.severity != Severity.CRITICAL:
+            faults["severity"] = _("A floor leak is critical.")
         if self.closed_on and not self.closure_note.strip():
             faults["closure_note"] = _("Say what was done, or why nothing is needed.")
         if faults:

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from apps.sites.access import require
+from apps.sites.access import has_role, require
 from apps.sites.attachments import attach
 from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, User
@@ -24,23 +24,46 @@ def _is_closed(finding: Finding) -> bool:
     return Finding.objects.filter(pk=finding.pk, closed_on__isnull=False).exists()
 
 
+def _check_lowering(actor: User, finding: Finding) -> None:
+    """Only a manager may make less of a critical finding than is on record."""
+    stored = Finding.objects.critical().filter(pk=finding.pk).first()
+    if stored is None or has_role(actor, finding.tank.site, Role.MANAGER):
+        return
+    if finding.severity != Severity.CRITICAL:
+        raise PermissionDenied(_("Only a manager may lower a critical severity."))
+    if stored.is_floor_leak and not finding.is_floor_leak:
+        raise PermissionDenied(_("Only a manager may say that this is no floor leak."))
+    if stored.is_floor_leak and finding.found_on > stored.found_on:
+        raise PermissionDenied(_("Only a manager may put back the day of a floor leak."))
+
+
 def save_finding(actor: User, finding: Finding, file: File | None = None) -> Finding:
     site = finding.tank.site
     require(actor, site, Role.ENGINEER if finding.pk or finding.closed_on else Role.INSPECTOR)
     with locked(site):
         if _is_closed(finding):
             raise ValidationError(_("This finding is closed. Reopen it first."))
+        _check_lowering(actor, finding)
         save_record(actor, finding)
         if file:
             attach(actor, finding, file)
     return finding
 
 
-def close_finding(actor: User, finding: Finding, closed_on: date, closure_note: str) -> Finding:
+def close_finding(
+    actor: User,
+    finding: Finding,
+    closed_on: date,
+    closure_note: str,
+    closure_evidence: str = "",
+    file: File | None = None,
+) -> Finding:
+    """The evidence is a reference to a record or a report, a file, or both."""
     if not closed_on:
         raise ValidationError({"closed_on": _("Give the day on which it was put right.")})
     finding.closed_on, finding.closure_note = closed_on, closure_note.strip()
-    return save_finding(actor, finding)
+    finding.closure_evidence = closure_evidence.strip() or ((file and file.name) or "")[:300]
+    return save_finding(actor, finding, file)
 
 
 def reopen_finding(actor: User, finding: Finding) -> Finding:
@@ -49,6 +72,7 @@ def reopen_finding(actor: User, finding: Finding) -> Finding:
         if not _is_closed(finding):
             raise ValidationError(_("This finding is already open."))
         finding.closed_on, finding.closure_note = None, ""
+        finding.closure_evidence = ""
         return save_record(actor, finding)
 
 
@@ -58,6 +82,7 @@ def _follow_up(test: InServiceTest) -> Finding:
         found_on=test.tested_on,
         severity=SEVERITY_OF_OUTCOME[test.outcome],
         location=_("Floor"),
+        floor_leak=test.outcome == InServiceTest.Outcome.LEAK,
         description=f"{test}: {test.get_outcome_display().lower()}.\n{test.notes}".strip(),
     )
 
@@ -65,7 +90,7 @@ def _follow_up(test: InServiceTest) -> Finding:
 def save_in_service_test(
     actor: User, test: InServiceTest, file: File | None = None
 ) -> InServiceTest:
-    """Moves no date. Each new indication of a leak or of corrosion raises a finding."""
+    """Extends no date. Each new indication of a leak or of corrosion raises a finding."""
     site = test.tank.site
     require(actor, site, Role.ENGINEER if test.pk else Role.INSPECTOR)
     with locked(site):

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -15,7 +16,7 @@ from apps.tanks.views.pages import find_tank, tank_context
 from ..filters import FindingFilter
 from ..forms.findings import ClosureForm, FindingForm
 from ..models import Inspection
-from ..models.findings import Finding
+from ..models.findings import Finding, Severity
 from ..pictures import as_jpeg, pictures_among
 from ..services.findings import close_finding, reopen_finding, save_finding
 from ..tables import FindingTable, SiteFindingTable
@@ -69,7 +70,11 @@ def _finding_form(request: HttpRequest, finding: Finding, title: str, back: str)
 
     def save() -> str:
         file = form.cleaned_data["file"]
-        return save_finding(signed_in(request), finding, file).get_absolute_url()
+        try:
+            return save_finding(signed_in(request), finding, file).get_absolute_url()
+        except PermissionDenied as refusal:
+            # The form comes back with what was typed.
+            raise ValidationError(str(refusal)) from None
 
     return form_page(request, form, save, tank_context(finding.tank, title, back_url=back))
 
@@ -103,8 +108,10 @@ def _step_context(finding: Finding, verb: str, **more: Any) -> dict[str, Any]:
 
 def finding_close(request: HttpRequest, pk: int) -> HttpResponse:
     finding = find(request, Finding, pk, Role.ENGINEER)
-    form = ClosureForm(*posted(request))
-    intro = _("Closing moves no date. Record a patch or a new plate under Repairs as well.")
+    form = ClosureForm(*posted(request), needs_evidence=finding.severity == Severity.CRITICAL)
+    intro = _(
+        "Closing changes no thickness on record. Record a patch or a new plate under Repairs as well."
+    )
     return form_page(
         request,
         form,

@@ -35,6 +35,7 @@ LiningKind = Literal["none", "thin", "filled", "reinforced"]
 
 MAX_PLATES = 5000
 MAX_SURVEYS = 30
+MAX_CRITICAL_FINDINGS = 50
 
 
 class Product(LongestIntervals):
@@ -266,6 +267,21 @@ class SimilarTank(Model):
     summary: dict[str, float] = Field(max_length=20)
 
 
+class CriticalFinding(Model):
+    """One that is still open."""
+
+    found_on: date
+    location: str = Field(max_length=200)
+    floor_leak: bool = False
+
+
+class FillRestriction(Model):
+    """A lower fill that a manager has approved."""
+
+    fill_height_m: float = Field(gt=0)
+    ends_on: date = Field(description="Its last day")
+
+
 class TankInputs(Model):
     """A tank's records in short. Components are those in service; today's date is no input."""
 
@@ -288,5 +304,10 @@ class TankInputs(Model):
         None, description="The last change of temperature, or loss of protection"
     )
     leak_on_record: bool = False
+    critical_findings: tuple[CriticalFinding, ...] = Field((), max_length=MAX_CRITICAL_FINDINGS)
+    restriction: FillRestriction | None = Field(None, description="The one in force")
+    floor_fill_height_m: float | None = Field(
+        None, gt=0, description="Sets the floor's minimums, if it is above the tank's fill height"
+    )
     similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
     seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)

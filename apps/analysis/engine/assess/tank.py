@@ -11,6 +11,7 @@ from .dates.governing import chosen_basis
 from .dates.risk import note_review, review_due_on
 from .dates.schedule import schedule
 from .details import ZoneDetail
+from .findings import finding_reasons
 from .forecast.floor import FloorOutlook, floor_forecast
 from .forecast.gamma import floor_gamma
 from .forecast.statistics import floor_statistics
@@ -22,6 +23,7 @@ from .mechanisms.scope import fit_recommendation, scope_in_words
 from .needs_data.measured import MeasuredDates
 from .needs_data.open_facts import all_open_facts
 from .needs_data.readings import read_twice
+from .restriction import at_restricted_fill, under_restriction
 from .result import TankAssessment
 from .risk.expected_loss import with_expected_loss
 from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
@@ -49,6 +51,17 @@ def assess(inputs: TankInputs) -> TankAssessment:
 def assess_dates(inputs: TankInputs) -> TankAssessment:
     """`assess` without the slow cross-checks, which set no date."""
     check_inputs(inputs)
+    result = _at_one_fill(inputs)
+    if result.unfit_reasons and inputs.restriction and (lowered := at_restricted_fill(inputs)):
+        result = under_restriction(result, _at_one_fill(lowered), inputs.restriction)
+    reasons = finding_reasons(inputs)
+    return result.model_copy(
+        update={"unfit_reasons": (*result.unfit_reasons, *reasons), "finding_reasons": reasons}
+    )
+
+
+def _at_one_fill(inputs: TankInputs) -> TankAssessment:
+    """Every check and date at the tank's fill height, whatever its restriction."""
     ledger = Ledger()
     note_facts(inputs, ledger)
     mechanisms = assess_mechanisms(inputs, ledger)

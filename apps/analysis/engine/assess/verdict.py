@@ -130,6 +130,10 @@ class Mitigation(Model):
 class Verdict(Result):
     dues: tuple[Due, ...] = Field(description="One for each of the four kinds")
     unfit_reasons: tuple[Text, ...] = Field((), description="Empty when fit for service")
+    finding_reasons: tuple[Text, ...] = Field((), description="Those that come from findings")
+    cleared_by_restriction: tuple[Text, ...] = Field(
+        (), description="What fails at the full fill, and passes at the restricted one"
+    )
     mitigation_needed: bool = False
     mitigations: tuple[Mitigation, ...] = ()
     risk: tuple[RiskPoint, ...] = Field(
@@ -141,6 +145,11 @@ class Verdict(Result):
     open_facts: tuple[OpenFact, ...] = Field(
         (), description="Every fact that was assumed or lacking, whether it moves a date or risk"
     )
+
+    @property
+    def failed_checks(self) -> tuple[str, ...]:
+        """Why it is not fit for service, findings aside."""
+        return tuple(each for each in self.unfit_reasons if each not in self.finding_reasons)
 
     @property
     def other_warnings(self) -> tuple[Notice, ...]:

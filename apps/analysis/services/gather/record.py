@@ -5,9 +5,12 @@ from datetime import UTC, date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from apps.sites.models import Change
 from apps.tanks.models import Tank
+
+from ...engine.assess.inputs import MAX_CRITICAL_FINDINGS, CriticalFinding, FillRestriction
 
 # Our own choice: a smaller step is taken as a better figure for the same service.
 SAME_TEMPERATURE_C = 5
@@ -64,3 +67,18 @@ def service_changed_on(tank: Tank) -> date | None:
 def has_leaked(tank: Tank) -> bool:
     """Whether any finding, open or closed, may be of a leak."""
     return tank.findings.possible_leaks().exists()
+
+
+def critical_findings(tank: Tank) -> tuple[CriticalFinding, ...]:
+    """The open ones, floor leaks first and then the oldest."""
+    findings = [
+        CriticalFinding(found_on=one.found_on, location=one.location, floor_leak=one.is_floor_leak)
+        for one in tank.findings.open().critical().order_by("found_on", "id")
+    ]
+    findings.sort(key=lambda finding: not finding.floor_leak)
+    return tuple(findings[:MAX_CRITICAL_FINDINGS])
+
+
+def restriction_in_force(tank: Tank) -> FillRestriction | None:
+    terms = tank.restrictions.in_force(timezone.localdate()).values("fill_height_m", "ends_on")
+    return next((FillRestriction(**each) for each in terms), None)

@@ -15,7 +15,13 @@ from ...engine.base import Model
 from .floor import floor_history
 from .mechanisms import stored_choices
 from .outages import Outage
-from .record import entered_on, has_leaked, service_changed_on
+from .record import (
+    critical_findings,
+    entered_on,
+    has_leaked,
+    restriction_in_force,
+    service_changed_on,
+)
 from .settlement import settlement_history
 from .site_prior import stored_similar_tanks
 from .thickness import counted_readings, thickness_surveys
@@ -78,5 +84,7 @@ def gather_inputs(tank: Tank) -> engine.TankInputs:
         mechanisms=stored_choices(tank),
         service_changed_on=service_changed_on(tank),
         leak_on_record=has_leaked(tank),
+        critical_findings=critical_findings(tank),
+        restriction=restriction_in_force(tank),
         similar_tanks=stored_similar_tanks(tank),
     )

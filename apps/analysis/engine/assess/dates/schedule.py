@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..details import CourseDetail, WallDetail, ZoneDetail
+from ..findings import held_to_floor_leak
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
 from ..risk.types import RiskOutlook
@@ -25,9 +26,11 @@ def schedule(
 ) -> Due:
     """Its candidate on every basis, and the one that governs."""
     components = [*zones, *walls]
-    unfit = any(component.unfit for component in components)
+    unfit = bool(inputs.critical_findings) or any(component.unfit for component in components)
+    at_minimum = minimum_thickness_candidate(inputs, kind, components)
     fixed = fixed_candidate(inputs, kind, ledger)
     if kind == "internal":
+        at_minimum = held_to_floor_leak(inputs, at_minimum)
         by_life = internal_candidate(inputs, zones, fixed)
     else:
         courses = [wall for wall in walls if isinstance(wall, CourseDetail)]
@@ -37,7 +40,7 @@ def schedule(
         by_life,
         risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed, unfit=unfit),
         *([forecast] if forecast and kind == "internal" else []),
-        minimum_thickness_candidate(inputs, kind, components),
+        at_minimum,
         *longest_candidates(inputs, kind),
     ]
     return govern(
