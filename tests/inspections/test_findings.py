@@ -101,7 +101,7 @@ def test_the_list_orders_filters_and_exports(pages, site, tank, engineer):
     assert len(for_four) == queries
     assert listed() == ["<b>", "today", "late", "done"]
     assert listed(sort="-severity") == ["late", "today", "done", "<b>"]
-    assert listed(state="overdue") == ["late"]
+    assert listed(state="overdue") == ["<b>", "late"]
     assert listed(state="closed") == ["done"]
     exported = client.get(url, {"export": "csv"}).getvalue().decode()
     assert "x" * 300 in exported

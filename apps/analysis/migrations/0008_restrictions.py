@@ -19,6 +19,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('analysis', '0007_log_check_messages'),
+        ('inspections', '0009_floor_leaks'),
         ('tanks', '0007_withdrawn_parts'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]

@@ -109,9 +109,7 @@ def _step_context(finding: Finding, verb: str, **more: Any) -> dict[str, Any]:
 def finding_close(request: HttpRequest, pk: int) -> HttpResponse:
     finding = find(request, Finding, pk, Role.ENGINEER)
     form = ClosureForm(*posted(request), needs_evidence=finding.severity == Severity.CRITICAL)
-    intro = _(
-        "Closing changes no thickness on record. Record a patch or a new plate under Repairs as well."
-    )
+    intro = _("Closing changes no thickness. Record a patch or a new plate under Repairs too.")
     return form_page(
         request,
         form,
