@@ -18,7 +18,7 @@ def mark_unfit(apps, schema_editor):
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('analysis', '0007_log_check_messages'),
+        ('analysis', '0008_expected_loss'),
         ('inspections', '0009_floor_leaks'),
         ('tanks', '0007_withdrawn_parts'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
