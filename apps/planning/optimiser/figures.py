@@ -40,10 +40,12 @@ class Figures(Model):
     quarters_late: int
     years: tuple[Year, ...]
     breaches: tuple[Breach, ...]
+    discount: float = Field(0, description="What discounting takes off the four costs")
 
     @property
     def total_cost(self) -> float:
-        return self.spend + self.downtime_cost + self.early_cost + self.expected_loss
+        costs = self.spend + self.downtime_cost + self.early_cost + self.expected_loss
+        return costs - self.discount
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,8 @@ def takers(network: Network, paths: list[Path]) -> dict[int, dict[int, float]]:
 def _breaches(network: Network, paths: list[Path]) -> Iterator[Breach]:
     resources, tanks, taken = network.resources, network.problem.tanks, takers(network, paths)
     for row, limit in enumerate(resources.limits):
-        if (needed := sum(taken[row].values())) > limit.allowed + resources.rounding[row]:
+        needed = resources.reserved[row] + sum(taken[row].values())
+        if needed > limit.allowed + resources.rounding[row]:
             yield Breach(limit=limit, needed=needed, tags=tuple(tanks[i].tag for i in taken[row]))
     for tank, path in zip(tanks, paths, strict=True):
         for quarter in path:
@@ -104,9 +107,8 @@ def _risk(tank: TankCase, path: Path, quarters: int) -> Array:
 
 def figures(network: Network, paths: list[Path]) -> Figures:
     problem, resources = network.problem, network.resources
-    starts, spend, out, risk = np.zeros((4, problem.quarters))
+    starts, spend, out, risk, downtime, wasted = np.zeros((6, problem.quarters))
     in_service = {name: np.full(problem.quarters, m3) for name, m3 in resources.capacity_m3.items()}
-    downtime_cost = early_cost = 0.0
     lates = []
     for tank, path in zip(problem.tanks, paths, strict=True):
         risk += _risk(tank, path, problem.quarters)
@@ -119,9 +121,11 @@ def figures(network: Network, paths: list[Path]) -> Figures:
             if visit.quarter is not None:
                 starts[visit.quarter] += 1
                 spend[visit.quarter] += tank.spend + tank.jobs_spend * (visit.previous is None)
-                downtime_cost += tank.downtime_cost
+                downtime[visit.quarter] += tank.downtime_cost
                 early = max(problem.quarter_of(visit.due_on) - visit.quarter, 0)
-                early_cost += (tank.spend + tank.downtime_cost) * early / tank.interval_quarters
+                outage_cost = tank.spend + tank.downtime_cost
+                wasted[visit.quarter] += outage_cost * early / tank.interval_quarters
+    loss = risk * network.years if problem.prices_risk else np.zeros(problem.quarters)
 
     year_of = np.array([day.year for day in problem.days[:-1]])
     years = [
@@ -140,9 +144,10 @@ def figures(network: Network, paths: list[Path]) -> Figures:
     return Figures(
         outages=int(starts.sum()),
         spend=spend.sum(),
-        downtime_cost=downtime_cost,
-        early_cost=early_cost,
-        expected_loss=float(risk @ network.years),
+        downtime_cost=downtime.sum(),
+        early_cost=wasted.sum(),
+        expected_loss=loss.sum(),
+        discount=float((spend + downtime + wasted + loss) @ (1 - network.worth[:-1])),
         missed_dates=sum(late > 0 for late in lates),
         quarters_late=sum(lates),
         years=tuple(years),

@@ -4,7 +4,7 @@ An arc runs from one opening to the next. Its tail is 0 for the start of the pro
 quarter plus one; its head is a quarter, or the number of quarters for the end.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,17 +22,28 @@ Path = tuple[int, ...]
 
 
 class Network:
-    """`cost` and `late` are by tank, tail and head. An arc that is not allowed costs infinity."""
+    """`cost` and `late` are by tank, tail and head. An arc that is not allowed costs infinity.
 
-    def __init__(self, problem: Problem) -> None:
+    `for_dates` is the plan that only meets due dates. Its arcs alone may break a shortest run.
+    """
+
+    def __init__(self, problem: Problem, for_dates: Sequence[Path] = ()) -> None:
         self.problem, self.resources = problem, Resources(problem)
         self.end = end = problem.quarters
         self.years = np.diff([day.toordinal() for day in problem.days]) / DAYS_PER_YEAR
+        # Today's worth of money that is spent at the start of each quarter.
+        self.worth = (1 + problem.discount_rate) ** -np.append(0, np.cumsum(self.years))
         shape = (len(problem.tanks), end + 1, end + 1)
         self.cost = np.empty(shape)
         self.late = np.empty(shape, dtype=np.int32)
         for index, tank in enumerate(problem.tanks):
-            self.cost[index] = np.where(self._allowed(tank), self.free_costs(tank), np.inf)
+            allowed = self._allowed(tank)
+            if problem.keeps_runs:
+                too_soon = self.cuts_run(tank)
+                if for_dates:
+                    too_soon[self.arcs(index, for_dates[index])[1:]] = False
+                allowed &= ~too_soon
+            self.cost[index] = np.where(allowed, self.free_costs(tank), np.inf)
             self.late[index] = self._lateness(tank)
         self._tabulate_use()
 
@@ -41,16 +52,29 @@ class Network:
         first = max(self.problem.quarter_of(tank.due_on), 0)
         return np.array([first, *(np.arange(self.end) + tank.interval_quarters)])[:, None]
 
+    def cuts_run(self, tank: TankCase) -> Array:
+        """The arcs that open a tank before it is due and before its shortest run is over."""
+        problem, first = self.problem, 0
+        if tank.run_ends_on and not tank.fixed_on:
+            # An outage starts on its quarter's first day.
+            first = sum(day < tank.run_ends_on for day in problem.days)
+        run_ends = np.array([first, *(np.arange(self.end) + problem.shortest_run_quarters)])
+        heads = np.arange(self.end + 1)
+        soonest = np.minimum(run_ends[:, None], self._due_quarters(tank))
+        return (heads < soonest) & (heads < self.end)
+
     def free_costs(self, tank: TankCase) -> Array:
         """By tail and head, whether or not the arc is allowed."""
         heads, outage = np.arange(self.end + 1), tank.spend + tank.downtime_cost
         early = np.maximum(self._due_quarters(tank) - heads, 0) / tank.interval_quarters
         cost = outage * (1 + early) * (heads < self.end)
         cost[0, :-1] += tank.jobs_spend
-        if tank.risk_per_year:
+        cost *= self.worth
+        if tank.risk_per_year and self.problem.prices_risk:
             ages = heads[None, :-1] - heads[:-1, None]
             renewed = np.where(ages >= 0, np.array(tank.renewed_risk_per_year)[ages], 0)
-            cost[:, 1:] += np.cumsum(np.vstack([tank.risk_per_year, renewed]) * self.years, axis=1)
+            losses = np.vstack([tank.risk_per_year, renewed]) * self.years * self.worth[:-1]
+            cost[:, 1:] += np.cumsum(losses, axis=1)
         return cost
 
     def _lateness(self, tank: TankCase) -> Array:
@@ -81,7 +105,7 @@ class Network:
         What is fixed is taken off the limits beforehand, leaving `room`, which is never negative.
         So a plan always exists: the one that opens nothing else.
         """
-        resources, room = self.resources, self.resources.allowed.copy()
+        resources, room = self.resources, self.resources.allowed - self.resources.reserved
         columns: list[int] = []
         amounts: list[float] = []
         starts = [0]

@@ -49,6 +49,9 @@ def _obstacles(
         return ()
     own = {} if visit.quarter is None else resources.use(tank, visit.quarter, first=first)
 
+    def taken_by_others(row: int) -> float:
+        return resources.reserved[row] + sum(taken[row].values()) - own.get(row, 0)
+
     def broken_in(quarter: int) -> tuple[Breach, ...]:
         return tuple(
             Breach(
@@ -57,7 +60,7 @@ def _obstacles(
                 tags=tuple(problem.tanks[other].tag for other in taken[row] if other != index),
             )
             for row, amount in resources.use(tank, quarter, first=first).items()
-            if (needed := sum(taken[row].values()) - own.get(row, 0) + amount)
+            if (needed := taken_by_others(row) + amount)
             > resources.allowed[row] + resources.rounding[row]
         )
 
@@ -76,6 +79,9 @@ def _early_for(
         return None
     if tank.fixed_on and visit.previous is None:
         return None
+    tail = 0 if visit.previous is None else visit.previous + 1
+    if not network.problem.prices_risk or network.cuts_run(tank)[tail, quarter]:
+        return "limits"
     costs = network.free_costs(tank)
     waited = tuple(
         each + (each == quarter) for each in path if each + (each == quarter) < network.end
@@ -90,12 +96,17 @@ def optimise(problem: Problem, progress: Callable[[float], None] = lambda share:
     `progress` is told the share of the time limit that has gone.
     """
     started = time.monotonic()
-    network = Network(problem)
-    found = search(
-        network,
-        started + problem.time_limit_s,
-        lambda: progress(min((time.monotonic() - started) / problem.time_limit_s, 1)),
-    )
+
+    def report() -> None:
+        progress(min((time.monotonic() - started) / problem.time_limit_s, 1))
+
+    for_dates: list[Path] = []
+    if problem.keeps_runs:
+        # Planned first, so that keeping the shortest run makes no tank late.
+        unpriced = problem.model_copy(update={"prices_risk": False, "discount_rate": 0})
+        for_dates = search(Network(unpriced), started + problem.time_limit_s / 2, report).paths
+    network = Network(problem, for_dates)
+    found = search(network, started + problem.time_limit_s, report, for_dates)
     taken, own = takers(network, found.paths), figures(network, found.paths)
     openings = [
         Opening(

@@ -49,6 +49,7 @@ class TankCase(Model):
     late_weight: int = Field(1, ge=1, le=100, description="What a quarter past a due date counts")
     fixed_on: date | None = Field(None, description="The next outage starts then, come what may")
     out_until: date | None = Field(None, description="The last day of an outage that is ending")
+    run_ends_on: date | None = Field(None, description="The end of its present shortest run")
 
 
 class ProductCase(Model):
@@ -65,6 +66,12 @@ class Problem(Model):
     budgets: dict[int, Amount] = Field({}, description="By calendar year; absent sets no limit")
     most_tanks_out: int | None = Field(None, ge=0)
     barred_seasons: frozenset[Season] = frozenset()
+    other_spend: dict[int, Amount] = Field({}, description="By year; it comes off the budget first")
+    prices_risk: bool = Field(True, description="If not, risk is reported but is no cost")
+    shortest_run_quarters: int = Field(
+        0, ge=0, le=400, description="From one opening to the next; risk never shortens it"
+    )
+    discount_rate: float = Field(0, ge=0, le=1, description="A year")
     time_limit_s: float = Field(40, gt=0, le=600)
     tolerance: float = Field(0.001, ge=0, le=0.1, description="The search stops at this gap")
 
@@ -86,6 +93,12 @@ class Problem(Model):
     def days(self) -> list[date]:
         """The first day of each quarter, and of the one after the last."""
         return [quarter_start(self.starts_on, quarter) for quarter in range(self.quarters + 1)]
+
+    @property
+    def keeps_runs(self) -> bool:
+        """Whether risk is priced, and a shortest run holds it back."""
+        runs = self.shortest_run_quarters or any(tank.run_ends_on for tank in self.tanks)
+        return self.prices_risk and bool(runs)
 
     @property
     def ends_on(self) -> date:

@@ -39,6 +39,10 @@ class Resources:
                     Limit(kind="capacity", on=day, product=name, allowed=spare) for day in days
                 ]
         self.allowed = np.array([limit.allowed for limit in self.limits])
+        # What is taken from each limit before any outage.
+        self.reserved = np.zeros(len(self.limits))
+        for year, row in self._budget_row.items():
+            self.reserved[row] = problem.other_spend.get(year, 0)
         # Sums of floats may pass a limit that they meet exactly.
         self.rounding = 1e-9 * np.maximum(np.abs(self.allowed), 1)
 

@@ -7,7 +7,7 @@ time left goes to improving the best plan a few years at a time.
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -170,9 +170,13 @@ class _Search:
         return bound
 
 
-def search(network: Network, deadline: float, progress: Progress) -> Found:
-    """`progress` is called before each round."""
+def search(
+    network: Network, deadline: float, progress: Progress, start: Sequence[Path] = ()
+) -> Found:
+    """`progress` is called before each round. The result is no worse than the plan `start`."""
     state, least_late = _Search(network, progress), 0.0
+    if start:
+        state.offer(list(start))
     if state.score(state.best)[0]:
         goal = Goal(
             np.where(np.isfinite(network.cost), network.late, np.inf),
