@@ -95,6 +95,14 @@ class ProgrammeLimits(Seasons):
     def __str__(self) -> str:
         return str(_("Programme limits"))
 
+    @property
+    def discount_rate(self) -> float:
+        """A year, as a share. A programme that only meets due dates discounts nothing."""
+        if not self.open_early_for_risk:
+            return 0
+        percent = self.discount_percent
+        return (ASSUMED_DISCOUNT_PERCENT if percent is None else percent) / 100
+
 
 class YearBudget(Record):
     """Replaces the yearly budget in one calendar year."""

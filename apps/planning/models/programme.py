@@ -105,6 +105,7 @@ class Slot(HoldsMessages, SiteOwned):
     inspection_cost = models.FloatField(_("inspection"), null=True)
     repair_cost = models.FloatField(_("usual repairs"), null=True)
     jobs_cost = models.FloatField(_("jobs"), null=True)
+    cost_assumed = models.BooleanField(null=True, help_text="Its cost is a placeholder")
     assumed = models.BooleanField(help_text="Its length or cost is assumed")
     fixed_by = choice(_("fixed"), Fixed, blank=True)
     missed = models.BooleanField(_("misses its date"))

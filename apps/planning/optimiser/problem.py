@@ -32,6 +32,11 @@ def season_of(day: date) -> int:
     return (day.month + 2) // 3
 
 
+def tolerance_for(tank_count: int) -> float:
+    """The gap at which a site's search stops. On a large site the last percent takes longest."""
+    return 0.001 if tank_count <= 50 else 0.01
+
+
 class TankCase(Model):
     tag: str
     product: str = ""

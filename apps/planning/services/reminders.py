@@ -23,7 +23,7 @@ from apps.tanks.models import Status
 
 from ..models.reminders import CalendarLink, Digest
 from .outages import work_list
-from .programmes.records import overtaken
+from .programmes.records import is_stale
 from .work_orders import with_orders
 
 logger = logging.getLogger(__name__)
@@ -67,7 +67,7 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
         .order_by("due_on"),
     }
     counts = {name: rows.count() for name, rows in sections.items()}
-    stale = programme is not None and overtaken(programme).exists()
+    stale = programme is not None and is_stale(programme)
     if not stale and not any(counts.values()):
         return None
     context = {

@@ -23,6 +23,8 @@ from ...models.outages import Outage
 from ...models.programme import Programme
 from ...optimiser.problem import MAX_TANKS
 from ..outages import next_outage, work_list
+from .intervals import later_interval_years as later_interval_years
+from .staleness import changes_in_words, changes_since
 
 DRAFT_LIFE = timedelta(days=92)
 
@@ -41,25 +43,6 @@ def plan_of(tank: Tank) -> TankPlan:
     plan = TankPlan.objects.filter(tank=tank).first() or TankPlan(tank=tank)
     plan.pinned_on = plan.pin_of(next_outage(tank).number)
     return plan
-
-
-def later_interval_years(due: DueDate, plan: TankPlan) -> float:
-    """The tank's own figure, or its assessed interval, which no deferral stretches.
-
-    The fixed interval stands in for one of under a year, as that of a tank that needs repairs.
-    """
-    if plan.interval_years:
-        return plan.interval_years
-    own = next(each for each in due.assessment.result.dues if each.kind == due.kind)
-    ends_on = min(own.due_on, due.due_on)
-    if due.needs_data or due.own_due_on:
-        # The next outage brings the missing data, and ends an own date.
-        ends_on = min(own.measured_due_on or own.due_on, due.measured_due_on)
-    years = years_between(own.counted_from, ends_on)
-    fixed = next((each.due_on for each in own.candidates if each.basis == "fixed"), None)
-    if years < 1 and fixed:
-        years = years_between(own.counted_from, fixed)
-    return max(years, 1)
 
 
 def save_limit(actor: User, limit: ProgrammeLimits | ProductLimit) -> None:
@@ -142,6 +125,10 @@ def overtaken(programme: Programme) -> QuerySet[Outage]:
     return in_service.filter(moved_ahead | unforeseen).select_related("tank").order_by("plan_by")
 
 
+def is_stale(programme: Programme) -> bool:
+    return bool(changes_since(programme)) or overtaken(programme).exists()
+
+
 def adopt_programme(actor: User, programme: Programme, note: str = "") -> Programme:
     """Puts a draft in force in place of the last. No due date moves."""
     site = programme.site
@@ -158,6 +145,9 @@ def adopt_programme(actor: User, programme: Programme, note: str = "") -> Progra
         if first := overtaken(programme).first():
             text = _("This draft is stale: %(tank)s now falls due before its slot. Plan again.")
             raise ValidationError(text % {"tank": first.tank})
+        if changes := changes_in_words(programme):
+            text = _("This draft is stale. %(changes)s Plan again.")
+            raise ValidationError(text % {"changes": " ".join(changes)})
         if needs_a_note(programme) and not note.strip():
             text = _("Say what will be done about the missed dates or the broken limits.")
             raise ValidationError({"note": text})

@@ -14,13 +14,14 @@ from apps.jobs.runner import JobFailed, Run
 from apps.sites.log.write import locked, save_record
 from apps.tanks.models import Status
 
-from ...models.programme import Programme, Slot
+from ...models.programme import OtherWork, Programme, Slot
 from ...optimiser.figures import Figures
 from ...optimiser.plan import Opening, Plan, optimise
 from ...optimiser.problem import Problem
-from . import wording
+from . import notes, wording
 from .inputs import Entry, Gathered, gather
 from .records import check_size
+from .staleness import planning_facts
 
 
 def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Slot:
@@ -31,6 +32,9 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
     explanation = wording.explanation(opening, fixed_by, problem, currency)
     if on_measured_date:
         explanation = wording.on_measured_date(explanation)
+    jobs_cost = case.jobs_spend if first else 0
+    assert entry.outage is not None
+    costs = entry.outage.costs
     return Slot(
         tank_id=entry.tank_id,
         outage_number=entry.outage_number + opening.sequence,
@@ -38,13 +42,28 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
         due_on=opening.due_on,
         planned_on=opening.planned_on,
         outage_days=case.outage_days,
-        cost=case.spend + case.jobs_spend if first else case.spend,
+        cost=case.spend + jobs_cost,
+        cleaning_cost=costs.cleaning,
+        inspection_cost=costs.inspection,
+        repair_cost=costs.repair,
+        jobs_cost=jobs_cost,
+        cost_assumed=costs.placeholder,
         assumed=entry.assumed,
         fixed_by=fixed_by,
         missed=opening.quarters_late > 0,
         on_measured_date=on_measured_date,
         explanation=explanation,
     )
+
+
+def _note_the_plan(found: Gathered, plan: Plan) -> None:
+    """Adds the assumptions that matter only for tanks with, or without, an outage."""
+    opened = {opening.tank for opening in plan.openings}
+    for index, (case, entry) in enumerate(zip(found.cases, found.entries, strict=True)):
+        if index in opened and entry.repairs_assumed:
+            found.notes[notes.REPAIRS_ASSUMED].append(case.tag)
+        if index not in opened and case.jobs_spend:
+            found.notes[notes.JOBS_WAIT].append(case.tag)
 
 
 def _report(problem: Problem, found: Gathered, plan: Plan, currency: str) -> dict[str, Any]:
@@ -55,6 +74,9 @@ def _report(problem: Problem, found: Gathered, plan: Plan, currency: str) -> dic
 
     return {
         "currency": currency,
+        "opens_early_for_risk": problem.prices_risk,
+        "discount_rate": problem.discount_rate,
+        "shortest_run_years": problem.shortest_run_quarters / 4,
         "plan": summary(plan.figures),
         "on_due_dates": summary(plan.on_due_dates),
         "earliest_due_first": summary(plan.earliest_due_first),
@@ -102,10 +124,13 @@ def run_programme(run: Run) -> Programme:
     check_size(site)
     _assess_what_changed(run)
     run.report(0.1, message("programme.reading", "Reading dates, risks and limits"))
+    # Read first: whatever changes from here on makes the programme stale.
+    planned_from = planning_facts(site)
     problem, found = gather(site, timezone.localdate())
     searching = message("programme.searching", "Searching for the best plan")
     run.report(0.2, searching)
     plan = optimise(problem, lambda share: run.report(0.2 + 0.75 * share, searching))
+    _note_the_plan(found, plan)
 
     currency = site.policy.currency
     with locked(site):
@@ -123,10 +148,14 @@ def run_programme(run: Run) -> Programme:
             gap=plan.gap,
             missed_dates=plan.figures.missed_dates,
             report=_report(problem, found, plan, currency),
+            planned_from=planned_from,
         )
         save_record(run.job.created_by, programme)
         slots = [_slot(each, found.entries[each.tank], problem, currency) for each in plan.openings]
         for slot in slots:
             slot.programme = programme
+        for work in found.other_work:
+            work.programme = programme
         Slot.objects.bulk_create(slots, batch_size=500)
+        OtherWork.objects.bulk_create(found.other_work, batch_size=500)
     return programme
