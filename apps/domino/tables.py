@@ -24,8 +24,9 @@ class FrequencyColumn(tables.Column):
     def render(self, value: float) -> str:
         return frequency(value)
 
-    def value(self, value: float) -> float:
-        return value
+    def value(self, value: float) -> float | str:
+        # No failed sample is not a frequency of 0.
+        return value or frequency(value)
 
     def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         field = F(str(self.accessor))

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm
 
+from .models.costs import COST_FIELDS, DAY_FIELDS, EXTERNAL_FIELDS, FIGURE_FIELDS, CostRow
 from .models.limits import SEASON_FIELDS, ProductLimit, ProgrammeLimits, TankPlan
 from .models.outages import OutageJob, WorkOrder
 from .models.reminders import Digest
@@ -24,13 +25,33 @@ class LimitsForm(MoneyForm):
     groups = (
         (_("Limits"), ("years", "yearly_budget", "most_tanks_out")),
         (_("Barred seasons"), SEASON_FIELDS),
-        (_("For a tank without figures of its own"), ("outage_days", "outage_cost")),
+        (_("Opening early for risk"), ("open_early_for_risk", "discount_percent")),
+        (_("For a tank that the cost table does not cover"), ("outage_days", "outage_cost")),
     )
 
     class Meta:
         model = ProgrammeLimits
         fields = ["years", "yearly_budget", "most_tanks_out", "outage_days", "outage_cost"]
-        fields += SEASON_FIELDS
+        fields += ["open_early_for_risk", "discount_percent", *SEASON_FIELDS]
+
+
+class CostRowForm(MoneyForm):
+    money_fields = (*COST_FIELDS, *EXTERNAL_FIELDS)
+    groups = (
+        (_("Tanks"), ("product", "largest_diameter_m")),
+        (_("Cost of an outage"), COST_FIELDS),
+        (_("Length of an outage"), DAY_FIELDS),
+        (_("Cost of an inspection in service"), EXTERNAL_FIELDS),
+        ("", ("source",)),
+    )
+
+    class Meta:
+        model = CostRow
+        fields = ["product", "largest_diameter_m", *FIGURE_FIELDS, "source"]
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.limit_choices("product", self.instance.site.products.all())
 
 
 class ProductLimitForm(RecordForm):

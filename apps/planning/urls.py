@@ -1,6 +1,7 @@
 from django.urls import path
 
 from .views import (
+    costs,
     limits,
     matrix,
     outages,
@@ -25,6 +26,11 @@ urlpatterns = [
     path("sites/<int:pk>/programme/budget/", limits.year_budget, name="year-budget"),
     path("sites/<int:pk>/programmes/", programme.history, name="programmes"),
     path("programmes/<int:pk>/", programme.detail, name="programme-detail"),
+    path("sites/<int:pk>/costs/", costs.cost_table, name="cost-table"),
+    path("sites/<int:pk>/costs/add/", costs.row_add, name="cost-row-add"),
+    path("cost-rows/<int:pk>/edit/", costs.row_edit, name="cost-row-edit"),
+    path("cost-rows/<int:pk>/remove/", costs.row_remove, name="cost-row-remove"),
+    path("programmes/<int:pk>/years/", programme.tank_years, name="programme-years"),
     path("programmes/<int:pk>/adopt/", programme.adopt, name="programme-adopt"),
     path("products/<int:pk>/limits/", limits.product_limit, name="product-limit"),
     path("tanks/<int:pk>/outage/", outages.tank_outage, name="tank-outage"),

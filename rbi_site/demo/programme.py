@@ -1,12 +1,19 @@
 """Invented limits and jobs, and a draft programme."""
 
-from apps.planning.models.limits import ProductLimit, ProgrammeLimits, TankPlan
+from apps.planning.models.limits import ProductLimit, ProgrammeLimits
 from apps.planning.models.outages import OutageJob
 from apps.planning.services import outages
 from apps.planning.services.programmes import records as programmes
-from apps.planning.services.programmes.inputs import capacity_m3
+from apps.planning.services.costs import save_cost_row
+from apps.planning.models.costs import CostRow
 from apps.sites.models import Site, User
 
+# Diameter up to; the cost of cleaning, inspection and repair; and their days.
+COSTS = (
+    (15.0, 25_000.0, 14_000.0, 30_000.0, (15, 5, 20)),
+    (30.0, 55_000.0, 24_000.0, 70_000.0, (25, 8, 27)),
+    (None, 120_000.0, 45_000.0, 160_000.0, (35, 12, 40)),
+)
 JOBS = (
     {
         "title": "Fit a double bottom",
@@ -36,11 +43,16 @@ def add_programme(engineer: User, site: Site) -> None:
     programmes.save_limit(engineer, limits)
     diesel = site.products.get(name="Diesel")
     programmes.save_limit(engineer, ProductLimit(product=diesel, least_capacity_m3=8000.0))
-    for tank in site.tanks.exclude(diameter_m=None):
-        plan = TankPlan(tank=tank)
-        plan.outage_days = 5 * round(6 + 0.3 * (tank.diameter_m or 0))
-        plan.outage_cost = round(50_000 + 10 * (capacity_m3(tank) or 0), -3)
-        programmes.save_tank_plan(engineer, plan)
+    for diameter_m, cleaning, inspection, repair, days in COSTS:
+        row = CostRow(site=site, largest_diameter_m=diameter_m, source="Invented for the demo")
+        row.cleaning_cost, row.inspection_cost, row.repair_cost = cleaning, inspection, repair
+        row.cleaning_days, row.inspection_days, row.repair_days = days
+        row.external_visual_cost, row.external_thickness_cost = inspection / 10, inspection / 4
+        save_cost_row(engineer, row)
+    crude = site.products.filter(name__icontains="crude").first()
+    sludge = CostRow(site=site, product=crude, cleaning_cost=320_000.0, cleaning_days=75)
+    sludge.source = "Invented for the demo"
+    save_cost_row(engineer, sludge)
     outage = outages.next_outage(site.tanks.get(tag="T-204"))
     for job in JOBS:
         outages.save_job(engineer, OutageJob(outage=outage, **job))

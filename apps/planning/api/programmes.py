@@ -4,7 +4,7 @@ from typing import Any
 
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import decorators, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,11 +13,16 @@ from apps.jobs.api import ACCEPTED, accepted
 from apps.sites.access import find
 from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
 from apps.sites.api.serializers import RowSerializer
-from apps.sites.api.writing import Adds, OwnRecordView, Removes
+from apps.sites.api.writing import Adds, Bulk, Edits, OwnRecordView, Removes
 from apps.sites.models import Role, Site
 from apps.tanks.models import Product, Tank
 
-from ..models import Programme, Slot, TankPlan, YearBudget
+from ..models import CostRow, OtherWork, Programme, Slot, TankPlan, YearBudget
+from ..models.costs import FIGURE_FIELDS
+from ..services import costs
+from ..services.programmes.budget import budgets_of
+from ..services.programmes.staleness import changes_since
+from ..tables.costs import CostRowFilter
 from ..models.limits import ProductLimit, ProgrammeLimits
 from ..services.programmes import records as programmes
 from ..tables.programme import ProgrammeFilter, SlotFilter
@@ -43,17 +48,47 @@ class ProgrammeSerializer(RowSerializer):
 
 
 class WholeProgrammeSerializer(ProgrammeSerializer):
-    stale = serializers.SerializerMethodField(help_text="A due date has moved ahead of its slot")
+    stale = serializers.SerializerMethodField(
+        help_text="A due date has moved ahead of its slot, or `changes` is not empty"
+    )
+    changes = serializers.SerializerMethodField(
+        help_text="What has changed since: limits, status, pins, jobs or costs"
+    )
 
     class Meta(ProgrammeSerializer.Meta):
         fields = [
             "id", "state", "stale", "revision", "number", "created_at", "starts_on", "ends_on",
             "total_cost", "gap", "missed_dates", "report", "adopted_at", "adoption_note",
-            "superseded_at", "site", "created_by", "adopted_by",
+            "superseded_at", "site", "created_by", "adopted_by", "changes",
         ]  # fmt: skip
 
     def get_stale(self, programme: Programme) -> bool:
-        return programmes.overtaken(programme).exists()
+        return programmes.is_stale(programme)
+
+    def get_changes(self, programme: Programme) -> list[str]:
+        return sorted(changes_since(programme))
+
+
+class YearSpendSerializer(serializers.Serializer):
+    year = serializers.IntegerField()
+    limit = serializers.FloatField(allow_null=True)
+    outages = serializers.IntegerField()
+    external_inspections = serializers.IntegerField()
+    cleaning = serializers.FloatField()
+    inspection = serializers.FloatField()
+    repair = serializers.FloatField()
+    not_split = serializers.FloatField(help_text="Outages that release 0.1.0 planned")
+    jobs = serializers.FloatField()
+    external = serializers.FloatField()
+    total = serializers.FloatField()
+    placeholders = serializers.FloatField(help_text="The part of the total that is assumed")
+
+
+class BudgetSerializer(serializers.Serializer):
+    currency = serializers.CharField()
+    years = YearSpendSerializer(many=True)
+    unplaced_outages = serializers.IntegerField(help_text="Due, but with no place in any year")
+    unplaced_cost = serializers.FloatField()
 
 
 class AdoptionSerializer(Strict):
@@ -69,6 +104,12 @@ class ProgrammeViewSet(GatedViewSet):
     def get_serializer_class(self) -> type[ProgrammeSerializer]:
         return ProgrammeSerializer if self.action == "list" else WholeProgrammeSerializer
 
+    @extend_schema(responses=BudgetSerializer)
+    @decorators.action(["GET"], True)
+    def budget(self, request: Request, pk: str) -> Response:
+        """What it spends in each year, by kind of work."""
+        return Response(BudgetSerializer(budgets_of([self.get_object()])[0]).data)
+
     @act(AdoptionSerializer, writer=Role.MANAGER)
     def adopt(self, request: Request, pk: str) -> Response:
         draft = self.get_object()
@@ -82,7 +123,8 @@ class SlotSerializer(RowSerializer):
         fields = [
             "id", "outage_number", "recurring", "due_on", "planned_on", "outage_days", "cost",
             "assumed", "fixed_by", "missed", "explanation", "programme", "tank",
-            "on_measured_date",
+            "on_measured_date", "cleaning_cost", "inspection_cost", "repair_cost", "jobs_cost",
+            "cost_assumed",
         ]  # fmt: skip
 
 
@@ -95,12 +137,53 @@ class SlotViewSet(GatedViewSet):
     filter_by = ["tank"]
 
 
+class OtherWorkSerializer(RowSerializer):
+    class Meta:
+        model = OtherWork
+        fields = [
+            "id", "kind", "due_on", "planned_on", "recurring", "cost", "assumed", "programme",
+            "tank",
+        ]  # fmt: skip
+
+
+class OtherWorkViewSet(GatedViewSet):
+    """The external inspections, and the jobs outside an outage, that a programme budgets."""
+
+    queryset = OtherWork.objects.all()
+    serializer_class = OtherWorkSerializer
+    filter_by = ["tank", "kind"]
+
+
+class CostRowSerializer(RowSerializer):
+    class Meta:
+        model = CostRow
+        fields = [
+            "id", "revision", "site", "product", "largest_diameter_m", *FIGURE_FIELDS, "source",
+        ]  # fmt: skip
+        fixed = ["site"]
+
+
+class CostRowViewSet(Bulk, Edits, Removes):
+    """What outages and external inspections take, by size and product."""
+
+    queryset = CostRow.objects.all()
+    serializer_class = CostRowSerializer
+    filterset_class = CostRowFilter
+
+    def save(self, record: CostRow, **extras: Any) -> CostRow:
+        return costs.save_cost_row(self.actor, record)
+
+    def remove(self, record: CostRow) -> None:
+        costs.remove_cost_row(self.actor, record)
+
+
 class ProgrammeLimitsSerializer(RowSerializer):
     class Meta:
         model = ProgrammeLimits
         fields = [
             "revision", "barred_q1", "barred_q2", "barred_q3", "barred_q4", "years",
             "yearly_budget", "most_tanks_out", "outage_days", "outage_cost", "site",
+            "open_early_for_risk", "discount_percent",
         ]  # fmt: skip
         read_only_fields = ["site"]
 
@@ -169,4 +252,5 @@ urlpatterns = [
     path("products/<int:pk>/programme-limits/", ProductLimitView.as_view(), name="product-limits"),
     path("tanks/<int:pk>/outage-plan/", TankPlanView.as_view(), name="tank-plan"),
     *routes(programmes=ProgrammeViewSet, slots=SlotViewSet, year_budgets=YearBudgetViewSet),
+    *routes(cost_rows=CostRowViewSet, other_work=OtherWorkViewSet),
 ]

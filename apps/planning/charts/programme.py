@@ -11,6 +11,7 @@ from apps.core.charts import BLUE, GREY, ORANGE, PALETTE, VERMILION, Axis, Chart
 from apps.core.units import unit_of
 
 from ..models.programme import Programme, Slot
+from ..services.programmes.budget import Budget
 
 MOST_TANKS_NAMED = 60
 
@@ -65,7 +66,14 @@ def _counts(rows: Sequence[Any]) -> Chart:
     return Chart(_("Timeline"), Axis(), Axis(_("Outages a quarter")), series, stacked=True)
 
 
-def yearly_charts(programme: Programme, units: str) -> list[Chart]:
+def risk_title(report: dict[str, Any]) -> str:
+    """What the report's risk a year is; nothing if no risk was priced. Release 0.1.0 priced it."""
+    if "opens_early_for_risk" not in report:
+        return _("Site risk")
+    return _("Expected loss") if report["opens_early_for_risk"] else ""
+
+
+def yearly_charts(programme: Programme, units: str, budget: Budget | None = None) -> list[Chart]:
     report = programme.report
     own, other = report["plan"]["years"], report["on_due_dates"]["years"]
     years, currency = [str(row["year"]) for row in own], report["currency"]
@@ -74,9 +82,15 @@ def yearly_charts(programme: Programme, units: str) -> list[Chart]:
     def column(rows: list[dict[str, Any]], name: str) -> list[Any]:
         return [row[name] for row in rows]
 
+    totals = [each.total for each in budget.years] if budget else column(own, "spend")
+    # The work beside the outages is the same in both plans.
+    on_due_dates = [
+        total - mine["spend"] + theirs["spend"]
+        for total, mine, theirs in zip(totals, own, other, strict=True)
+    ]
     spend = [
-        Series(_("This programme"), years, column(own, "spend"), "bars"),
-        Series(_("On due dates"), years, column(other, "spend"), "bars", ORANGE),
+        Series(_("This programme"), years, totals, "bars"),
+        Series(_("On due dates"), years, on_due_dates, "bars", ORANGE),
     ]
     if any(row["budget"] is not None for row in own):
         spend.append(Series(_("Budget"), years, column(own, "budget"), colour=GREY, dash="dash"))
@@ -94,8 +108,8 @@ def yearly_charts(programme: Programme, units: str) -> list[Chart]:
             least = [unit.from_si(limits[name])] * len(years)
             label = _("%(product)s: limit") % {"product": name}
             capacity.append(Series(label, years, least, colour=colour, dash="dash"))
-    return [
-        Chart(_("Spend"), by_year, Axis(currency), spend, height_px=300),
-        Chart(_("Site risk"), by_year, Axis(_("%s a year") % currency), risk, height_px=300),
-        Chart(_("Least capacity in service"), by_year, Axis(unit.symbol), capacity, height_px=300),
-    ]
+    charts = [Chart(_("Spend"), by_year, Axis(currency), spend, height_px=300)]
+    if title := risk_title(report):
+        charts.append(Chart(title, by_year, Axis(_("%s a year") % currency), risk, height_px=300))
+    title = _("Least capacity in service")
+    return [*charts, Chart(title, by_year, Axis(unit.symbol), capacity, height_px=300)]

@@ -48,6 +48,35 @@ def _marked(day: date | None, marks: list[tuple[Any, str]]) -> str:
     return format_html("{} {}", localize(day) if day else "", badges) if day or marks else "—"
 
 
+def _in_words(marks: list[tuple[Any, str]]) -> str:
+    return ", ".join(str(text) for text, _tone in marks)
+
+
+def _planned_marks(slot: Slot) -> list[tuple[Any, str]]:
+    marks: list[tuple[Any, str]] = []
+    if slot.fixed_by:
+        marks.append((slot.get_fixed_by_display(), "blue"))
+    if slot.missed:
+        marks.append((_("Late") if slot.planned_on else _("No place"), "red"))
+    return marks
+
+
+def _due_marks(slot: Slot, starts_on: date) -> list[tuple[Any, str]]:
+    marks: list[tuple[Any, str]] = []
+    if slot.due_on < starts_on and slot.fixed_by in ("", Slot.Fixed.PIN):
+        marks.append((_("Overdue"), "red"))
+    if slot.recurring:
+        marks.append((_("Projected"), "secondary"))
+    if slot.on_measured_date:
+        marks.append((_("Measured date"), "amber"))
+    return marks
+
+
+def slot_marks(slot: Slot, starts_on: date) -> list[tuple[Any, str]]:
+    """Each badge of an outage's two days, with its tone."""
+    return [*_planned_marks(slot), *_due_marks(slot, starts_on)]
+
+
 class MoneyColumn(tables.Column):
     def __init__(self, verbose_name: Any = None, **kwargs: Any) -> None:
         super().__init__(verbose_name=verbose_name, attrs=RIGHT, **kwargs)
@@ -83,20 +112,23 @@ class SlotTable(Table):
     due_on = DayColumn(_("Due"))
     outage_days = tables.Column(attrs=RIGHT)
     cost = MoneyColumn()
+    cleaning_cost = ExportedColumn()
+    inspection_cost = ExportedColumn()
+    repair_cost = ExportedColumn()
+    jobs_cost = ExportedColumn()
+    marks = ExportedColumn(_("Marks"), accessor="pk")
     explanation = SentenceColumn(orderable=False, attrs={"td": {"class": "small"}})
     action = PlanColumn("tank-plan", _("Move or pin"))
 
     def render_planned_on(self, value: date | None, record: Slot) -> str:
-        marks = [(record.get_fixed_by_display(), "blue")] if record.fixed_by else []
-        if record.missed:
-            marks.append((_("Late") if value else _("No place"), "red"))  # type: ignore[arg-type]
-        return _marked(value, marks)
+        return _marked(value, _planned_marks(record))
 
     def render_due_on(self, value: date, record: Slot) -> str:
-        marks = [(_("Projected"), "secondary")] if record.recurring else []
-        if record.on_measured_date:
-            marks.append((_("Measured date"), "amber"))
-        return _marked(value, marks)
+        return _marked(value, _due_marks(record, record.programme.starts_on))
+
+    def value_marks(self, record: Slot) -> str:
+        assumed = [(_("Assumed"), "amber")] if record.assumed else []
+        return _in_words([*slot_marks(record, record.programme.starts_on), *assumed])
 
     def value_cost(self, value: float) -> float:
         return value
@@ -142,11 +174,16 @@ class ProgrammeTable(Table):
     def render_number(self, record: Programme) -> str:
         return str(record)
 
-    def render_state(self, value: str) -> str:
-        return badge(*STATES[value])
+    @staticmethod
+    def _marks(record: Any) -> list[tuple[Any, str]]:
+        stale = [(_("Stale"), "red")] if getattr(record, "stale", False) else []
+        return [STATES[record.state], *stale]
 
-    def value_state(self, value: str) -> str:
-        return str(STATES[value][0])
+    def render_state(self, record: Programme) -> str:
+        return _marked(None, self._marks(record))
+
+    def value_state(self, record: Programme) -> str:
+        return _in_words(self._marks(record))
 
 
 class ProgrammeFilter(SearchFilterSet):
@@ -195,18 +232,23 @@ class OutageTable(Table):
         return format_html('{}<div class="aside">{}</div>', marked, measured)
 
     def value_lateness(self, record: Any) -> str:
-        return ", ".join(str(text) for text, _tone in self._due_marks(record))
+        return _in_words([*self._due_marks(record), *self._planned_marks(record)])
 
     def value_plan_by(self, value: date) -> date:
         return value
 
-    def render_planned_on(self, value: date | None, record: Any) -> str:
-        late = value and record.plan_by and value > record.plan_by
-        marks = [(_("After its date"), "red")] if late else []
+    @staticmethod
+    def _planned_marks(record: Any) -> list[tuple[Any, str]]:
+        day = record.planned_on
+        late = day and record.plan_by and day > record.plan_by
+        marks: list[tuple[Any, str]] = [(_("After its date"), "red")] if late else []
         waiting = record.due_on and record.tank.status == Status.IN_SERVICE
-        if waiting and value and (timezone.localdate() - value).days > QUARTER_DAYS:
+        if waiting and day and (timezone.localdate() - day).days > QUARTER_DAYS:
             marks.append((_("Not begun"), "amber"))
-        return _marked(value, marks)
+        return marks
+
+    def render_planned_on(self, value: date | None, record: Any) -> str:
+        return _marked(value, self._planned_marks(record))
 
     def value_planned_on(self, value: date | None) -> date | None:
         return value

@@ -27,6 +27,7 @@ def limits(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "title": _("Programme limits"),
         "submit_label": _("Save and plan"),
+        "actions": [(_("Cost table"), reverse("cost-table", args=[pk]))],
         "back_url": reverse("programme", args=[pk]),
         "products": site.products.select_related("programme_limit"),
         "budgets": site.year_budgets.all(),

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import BooleanField, ExpressionWrapper, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,14 +16,20 @@ from apps.core.views import flash_refusal, form_page, list_page, posted
 from apps.jobs.views import follow_url
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
+from apps.tanks.models import Status
 
-from ..charts.programme import timeline, yearly_charts
+from ..charts.programme import risk_title, timeline, yearly_charts
 from ..forms import AdoptionForm
 from ..models.programme import Programme, Slot
 from ..services.programmes import records as programmes
+from ..services.programmes.budget import Budget, budgets_of
+from ..services.programmes.moves import moves
+from ..services.programmes.staleness import changes_in_words, changes_since, planning_facts
 from ..tables.programme import STATES, ProgrammeFilter, ProgrammeTable, SlotFilter, SlotTable, money
+from ..tables.years import KINDS, TankYearsFilter, budget_lines, tank_years_table
 
 ROWS_SHOWN = 12
+DRAFTS_JUDGED = 5
 
 
 def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
@@ -33,10 +39,15 @@ def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
         "downtime_cost": _("Lost use of tanks"),
         "early_cost": _("Opening early"),
         "expected_loss": _("Expected loss"),
+        "discount": _("Less discounting"),
         "total_cost": _("Total cost"),
         "missed_dates": _("Dates missed"),
         "limits_broken": _("Limits broken"),
     }
+    if not report.get("opens_early_for_risk", True):
+        del labels["expected_loss"]
+    if not report.get("discount_rate"):
+        del labels["discount"]
 
     def shown(value: float) -> str:
         return money(value) if value < 10_000 else rounded(value, 4)
@@ -55,7 +66,7 @@ def _years(report: dict[str, Any], units: str) -> tuple[list[str], list[list[str
             str(row["most_tanks_out"]),
             money(row["spend"]),
             "—" if row["budget"] is None else money(row["budget"]),
-            rounded(row["risk_per_year"]),
+            *([rounded(row["risk_per_year"])] if risk_title(report) else []),
             *(unit.number(row["least_capacity_m3"][name]) for name in products),
         ]
         for row in years
@@ -63,51 +74,80 @@ def _years(report: dict[str, Any], units: str) -> tuple[list[str], list[list[str
     return [f"{name} ({unit.symbol})" for name in products], rows
 
 
+def _terms(programme: Programme) -> tuple[Any, ...]:
+    """Total costs compare only where these agree."""
+    names = ("currency", "opens_early_for_risk", "discount_rate")
+    return programme.ends_on, *map(programme.report.get, names)
+
+
 def _effect(programme: Programme) -> dict[str, Any] | None:
     """How it differs from the programme before, which is the effect of what was changed."""
     before = programme.site.programmes.filter(number__lt=programme.number).first()
     if before is None:
         return None
-    earlier = before.slots.filter(tank=OuterRef("tank"), outage_number=OuterRef("outage_number"))
-    slots: Any = programme.slots.filter(Slot.shown).annotate(
-        was_on=Subquery(earlier.values("planned_on")[:1])
-    )
-    moved = slots.filter(recurring=False, was_on__isnull=False).exclude(planned_on=F("was_on"))
+    moved = moves(before, programme)
     own, other = programme.report["plan"], before.report["plan"]
     return {
         "before": before,
-        "comparable": before.ends_on == programme.ends_on,
+        "comparable": _terms(before) == _terms(programme),
         "cost": f"{round(own['total_cost'] - other['total_cost']):+,}",
         "loss": f"{round(own['expected_loss'] - other['expected_loss']):+,}",
-        "moved": moved.select_related("tank")[:ROWS_SHOWN],
-        "moved_count": moved.count(),
+        "moved": moved[:ROWS_SHOWN],
+        "moved_count": len(moved),
     }
+
+
+def _shared_context(programme: Programme, budget: Budget) -> dict[str, Any]:
+    """What both pages of a programme show: why it is stale, and its budget."""
+    current = not programme.superseded_at
+    stale = list(programmes.overtaken(programme)[: ROWS_SHOWN + 1]) if current else []
+    lines = [
+        (name, label, ["—" if value is None else money(value) for value in values])
+        for name, label, values in budget_lines(budget)
+    ]
+    return {
+        "site": programme.site,
+        "programme": programme,
+        "stale": stale[:ROWS_SHOWN],
+        "more_stale": len(stale) > ROWS_SHOWN,
+        "changes": changes_in_words(programme) if current else [],
+        "budget": budget,
+        "budget_lines": lines,
+        "years_over": [str(each.year) for each in budget.years if each.over_limit],
+    }
+
+
+def _name(programme: Programme, context: dict[str, Any]) -> str:
+    """With its state, for an export, which leaves the page's badges behind."""
+    marks = [str(STATES[programme.state][0])]
+    if context["stale"] or context["changes"]:
+        marks.append(_("Stale"))
+    return f"{programme} ({', '.join(marks)})"
 
 
 def _show(request: HttpRequest, programme: Programme) -> HttpResponse:
     site, report = programme.site, programme.report
     slots = programme.slots.filter(Slot.shown).select_related("tank__product")
     products, years = _years(report, site.units)
-    stale: Any = (
-        [] if programme.superseded_at else programmes.overtaken(programme)[: ROWS_SHOWN + 1]
-    )
+    [budget] = budgets_of([programme])
+    shared = _shared_context(programme, budget)
     context = {
-        "site": site,
-        "title": str(programme),
-        "programme": programme,
+        **shared,
+        "title": _name(programme, shared) if "export" in request.GET else str(programme),
         "state": badge(*STATES[programme.state]),
+        "dearest_year": max(budget.years, key=lambda each: each.total),
+        "discount_percent": 100 * report.get("discount_rate", 0),
+        "risk_title": risk_title(report),
         "report": report,
         "in_force": site.programmes.in_force().first(),
         "latest": site.programmes.first(),
         "job": programmes.job_under_way(site),
-        "stale": stale[:ROWS_SHOWN],
-        "more_stale": len(stale) > ROWS_SHOWN,
         "on_measured_dates": slots.filter(on_measured_date=True).count(),
         "missed": slots.filter(missed=True).order_by("due_on")[:ROWS_SHOWN],
         "gap_percent": 100 * programme.gap,
         "effect": _effect(programme),
         "comparison": _comparison(report),
-        "charts": yearly_charts(programme, site.units),
+        "charts": yearly_charts(programme, site.units, budget),
         "products": products,
         "years": years,
         "empty_text": _("No internal inspection falls due in these years."),
@@ -137,6 +177,41 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     return _show(request, find(request, Programme, pk))
 
 
+def tank_years(request: HttpRequest, pk: int) -> HttpResponse:
+    programme = find(request, Programme, pk)
+    [budget] = budgets_of([programme])
+    shared = _shared_context(programme, budget)
+    name = _name(programme, shared)
+    context = {
+        **shared,
+        "title": _("%(programme)s by tank and year") % {"programme": name},
+        "actions": [(str(programme), programme.get_absolute_url())],
+        "legend": KINDS.values(),
+        "empty_text": _("This site has no tank to plan. Add one first."),
+    }
+    planned = Q(pk__in=programme.slots.values("tank")) | Q(pk__in=programme.other_work.values("tank"))
+    tanks = programme.site.tanks.filter(planned | ~Q(status=Status.RETIRED))
+    return list_page(
+        request,
+        tanks.select_related("product").order_by("tag_key"),
+        tank_years_table(budget, " ".join([f"{name}.", *shared["changes"]])),
+        TankYearsFilter,
+        context,
+        template="planning/programme_years.html",
+    )
+
+
+def _stale_ids(site: Site) -> list[int]:
+    """Of the programme in force and the last drafts. Older drafts are history."""
+    now, open_ones = planning_facts(site), site.programmes.filter(superseded_at=None)
+    judged = {*open_ones[:DRAFTS_JUDGED], *site.programmes.in_force()}
+    return [
+        each.pk
+        for each in judged
+        if changes_since(each, now) or programmes.overtaken(each).exists()
+    ]
+
+
 def history(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     context = {
@@ -144,7 +219,8 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
         "title": _("All programmes"),
         "empty_text": _("Plan a programme on the Programme page, and it is kept here."),
     }
-    rows = site.programmes.select_related("created_by").defer("report")
+    rows = site.programmes.select_related("created_by").defer("report", "planned_from")
+    rows = rows.annotate(stale=ExpressionWrapper(Q(pk__in=_stale_ids(site)), BooleanField()))
     return list_page(request, rows, ProgrammeTable, ProgrammeFilter, context)
 
 

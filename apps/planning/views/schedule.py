@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -10,7 +12,7 @@ from apps.sites.models import Site
 
 from ..as_of import asked_as_of
 from ..charts.site import timeline
-from ..filters import SchedulePageFilter
+from ..filters import ScheduleFilter, SchedulePageFilter
 from ..services.schedule import schedule_of
 from ..services.work_orders import with_orders
 from ..tables.schedule import PastScheduleTable, ScheduleTable
@@ -20,7 +22,9 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     as_of = asked_as_of(request)
     dues = schedule_of(site, as_of).select_related("tank")
-    calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?site={pk}")
+    shown = {name: request.GET[name] for name in ScheduleFilter.base_filters if request.GET.get(name)}
+    query = urlencode({**shown, "site": pk})
+    calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?{query}")
     context = {
         "site": site,
         "title": _("Schedule as of %s") % localize(as_of) if as_of else _("Schedule"),
