@@ -1,11 +1,11 @@
 """Invented limits and jobs, and a draft programme."""
 
+from apps.planning.models.costs import CostRow
 from apps.planning.models.limits import ProductLimit, ProgrammeLimits
 from apps.planning.models.outages import OutageJob
 from apps.planning.services import outages
-from apps.planning.services.programmes import records as programmes
 from apps.planning.services.costs import save_cost_row
-from apps.planning.models.costs import CostRow
+from apps.planning.services.programmes import records as programmes
 from apps.sites.models import Site, User
 
 # Diameter up to; the cost of cleaning, inspection and repair; and their days.

@@ -19,12 +19,12 @@ from apps.tanks.models import Product, Tank
 
 from ..models import CostRow, OtherWork, Programme, Slot, TankPlan, YearBudget
 from ..models.costs import FIGURE_FIELDS
+from ..models.limits import ProductLimit, ProgrammeLimits
 from ..services import costs
+from ..services.programmes import records as programmes
 from ..services.programmes.budget import budgets_of
 from ..services.programmes.staleness import changes_since
 from ..tables.costs import CostRowFilter
-from ..models.limits import ProductLimit, ProgrammeLimits
-from ..services.programmes import records as programmes
 from ..tables.programme import ProgrammeFilter, SlotFilter
 
 

@@ -8,7 +8,8 @@ from typing import Any
 import django_tables2 as tables
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext, gettext_lazy as _
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from apps.core.filters import SearchFilterSet
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, QuantityColumn, Table, badge

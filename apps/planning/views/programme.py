@@ -189,7 +189,9 @@ def tank_years(request: HttpRequest, pk: int) -> HttpResponse:
         "legend": KINDS.values(),
         "empty_text": _("This site has no tank to plan. Add one first."),
     }
-    planned = Q(pk__in=programme.slots.values("tank")) | Q(pk__in=programme.other_work.values("tank"))
+    planned = Q(pk__in=programme.slots.values("tank")) | Q(
+        pk__in=programme.other_work.values("tank")
+    )
     tanks = programme.site.tanks.filter(planned | ~Q(status=Status.RETIRED))
     return list_page(
         request,

@@ -22,7 +22,9 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     as_of = asked_as_of(request)
     dues = schedule_of(site, as_of).select_related("tank")
-    shown = {name: request.GET[name] for name in ScheduleFilter.base_filters if request.GET.get(name)}
+    shown = {
+        name: request.GET[name] for name in ScheduleFilter.base_filters if request.GET.get(name)
+    }
     query = urlencode({**shown, "site": pk})
     calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?{query}")
     context = {

@@ -91,7 +91,9 @@ class _Gatherer:
         closed = outages.filter(state=Outage.State.CLOSED).order_by("number")
         self.last_closed_on = dict(closed.values_list("tank", "inspection__inspected_on"))
         self.jobs: dict[int, list[OutageJob]] = defaultdict(list)
-        for job in OutageJob.objects.filter(outage__in=outages, done=False).select_related("outage"):
+        for job in OutageJob.objects.filter(outage__in=outages, done=False).select_related(
+            "outage"
+        ):
             self.jobs[job.outage.tank_id].append(job)
         self.found = Gathered()
 
@@ -238,7 +240,8 @@ class _Gatherer:
                 outage_days=outage.days,
                 spend=outage.cost,
                 jobs_spend=self._budget_jobs(tank, number),
-                downtime_cost=outage.days * (policy.outage_cost_per_day if daily is None else daily),
+                downtime_cost=outage.days
+                * (policy.outage_cost_per_day if daily is None else daily),
                 risk_per_year=tuple(risk),
                 renewed_risk_per_year=tuple(renewed),
                 late_weight=weight,

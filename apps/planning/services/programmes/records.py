@@ -8,9 +8,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import message
-from apps.analysis.models import DueDate
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
