@@ -1,7 +1,8 @@
 """Plans a simulated site of 200 tanks over 15 years, beside earliest-due-first.
 
-Both work under the same limits. Exits 1 if a loose or a tight site is not planned to within 1 % of
-the optimum in a minute of processor time. A site that is short of money is only reported.
+Both work under the same limits. Exits 1 if the default plan, which only meets due dates, is not
+within 1 % of the optimum in 10 seconds on a site with room; or, with risk priced, in a minute of
+processor time on a loose or a tight site. The other rows are only reported.
 """
 
 import sys
@@ -11,16 +12,19 @@ from datetime import date, timedelta
 import numpy as np
 
 from apps.planning.optimiser.plan import optimise
-from apps.planning.optimiser.problem import Problem, ProductCase, TankCase
+from apps.planning.optimiser.problem import Problem, ProductCase, TankCase, tolerance_for
 
 STARTS_ON = date(2030, 1, 1)
 QUARTERS = 60
 PRODUCTS = ("crude", "diesel", "gasoline", "jet", "heating oil")
-# Name, the budget as a share of the mean yearly need, most tanks out, and whether it is judged.
+# Name, the budget as a share of the mean yearly need, most tanks out, whether risk is priced, and
+# the processor seconds within which it is judged.
 SITES = (
-    ("Loose", 1.5, 12, True),
-    ("Tight", 1.15, 9, True),
-    ("Short of money", 0.85, 9, False),
+    ("Default, with room", 1.5, 12, False, 10),
+    ("Default, tight", 1.15, 9, False, None),
+    ("Loose", 1.5, 12, True, 60),
+    ("Tight", 1.15, 9, True, 60),
+    ("Short of money", 0.85, 9, True, None),
 )
 SEEDS = (1, 2, 3)
 
@@ -75,29 +79,31 @@ def simulated_site(seed: int, budget_share: float, most_out: int, count: int = 2
 
 
 def main() -> int:
-    print("| Site | Seed | Processor s | Gap | Cost, millions | Dates missed | Lateness (bound) "
-          "| Earliest due first: cost | Dates missed |")  # fmt: skip
-    print("|---" * 9 + "|")
+    print("| Site | Seed | Clock s | Processor s | Gap | Cost, millions | Dates missed "
+          "| Lateness (bound) | Earliest due first: cost | Dates missed |")  # fmt: skip
+    print("|---" * 10 + "|")
     missed = False
-    for name, budget_share, most_out, judged in SITES:
+    for name, budget_share, most_out, prices_risk, allowed_s in SITES:
         for seed in SEEDS:
             problem = simulated_site(seed, budget_share, most_out)
-            started = time.process_time()
+            if not prices_risk:
+                default = {"prices_risk": False, "tolerance": tolerance_for(len(problem.tanks))}
+                problem = problem.model_copy(update=default)
+            started, started_clock = time.process_time(), time.monotonic()
             plan = optimise(problem)
-            seconds, own, rule = (
-                time.process_time() - started,
-                plan.figures,
-                plan.earliest_due_first,
-            )
+            seconds, clock_s = time.process_time() - started, time.monotonic() - started_clock
+            own, rule = plan.figures, plan.earliest_due_first
             print(
-                f"| {name} | {seed} | {seconds:.1f} | {100 * plan.gap:.2f} % "
+                f"| {name} | {seed} | {clock_s:.1f} | {seconds:.1f} | {100 * plan.gap:.2f} % "
                 f"| {own.total_cost / 1e6:.1f} | {own.missed_dates} "
                 f"| {plan.lateness} ({plan.least_lateness}) "
                 f"| {rule.total_cost / 1e6:.1f} | {rule.missed_dates} |",
                 flush=True,
             )
-            on_target = plan.gap <= 0.01 and seconds < 60 and plan.lateness == plan.least_lateness
-            missed |= bool(own.breaches) or (judged and not on_target)
+            on_target = plan.gap <= 0.01 and plan.lateness == plan.least_lateness
+            missed |= bool(own.breaches)
+            if allowed_s and not (on_target and seconds < allowed_s):
+                missed = True
     return int(missed)
 
 

@@ -31,6 +31,11 @@ def first_day(problem, quarter):
     return max(date(year, 3 * season + 1, 1), problem.starts_on)
 
 
+def worth(problem, quarter):
+    years = (first_day(problem, quarter) - problem.starts_on).days / 365.25
+    return (1 + problem.discount_rate) ** -years
+
+
 def history(problem, tank, quarters):
     """Lateness, cost, and use of the limits by free and by fixed outages; None if not allowed."""
     zero, end = absolute(problem.starts_on), problem.quarters
@@ -64,24 +69,26 @@ def history(problem, tank, quarters):
         (fixed if pin else free)["budget", day.year] += spend
         late += 0 if pin else max(quarter - due, 0)
         wasted = max(due - quarter, 0) / tank.interval_quarters
-        cost += spend + tank.downtime_cost + wasted * (tank.spend + tank.downtime_cost)
+        outage = spend + tank.downtime_cost + wasted * (tank.spend + tank.downtime_cost)
+        cost += outage * worth(problem, quarter)
         due, soonest = quarter + tank.interval_quarters, max(quarter + 4, max(touched) + 1)
     if quarters or not tank.fixed_on:
         late += max(end - due, 0)
-    for quarter in range(end if tank.risk_per_year else 0):
+    for quarter in range(end if tank.risk_per_year and problem.prices_risk else 0):
         last = max((each for each in quarters if each <= quarter), default=None)
         rate = (
             tank.risk_per_year[quarter]
             if last is None
             else tank.renewed_risk_per_year[quarter - last]
         )
+        rate *= worth(problem, quarter)
         cost += rate * (first_day(problem, quarter + 1) - first_day(problem, quarter)).days / 365.25
     return late * tank.late_weight, cost, free, fixed
 
 
 def allowed(problem, what, when):
     if what == "budget":
-        return problem.budgets.get(when, 1e99)
+        return problem.budgets.get(when, 1e99) - problem.other_spend.get(when, 0)
     if what == "out":
         return problem.most_tanks_out or 1e99
     least = sum(each.least_capacity_m3 for each in problem.products if each.name == what)
@@ -95,14 +102,14 @@ def judged(problem, histories):
     return sum(each[0] for each in histories), sum(each[1] for each in histories)
 
 
-def brute_force(problem):
+def brute_force(problem, admits=lambda tank, quarters: True):
     choices = [
         quarters
         for count in range(4)
         for quarters in itertools.combinations(range(problem.quarters), count)
     ]
     by_tank = [
-        [own for quarters in choices if (own := history(problem, tank, quarters))]
+        [own for q in choices if admits(tank, q) and (own := history(problem, tank, q))]
         for tank in problem.tanks
     ]
     every = sorted(
@@ -156,11 +163,16 @@ def small_case(seed):
     )
 
 
-def rejudged(problem, plan):
+def quarters_of(problem, plan):
     zero, quarters = absolute(problem.starts_on), [() for _tank in problem.tanks]
     for opening in plan.openings:
         if opening.planned_on:
             quarters[opening.tank] += (absolute(opening.planned_on) - zero,)
+    return quarters
+
+
+def rejudged(problem, plan):
+    quarters = quarters_of(problem, plan)
     histories = [history(problem, *own) for own in zip(problem.tanks, quarters, strict=True)]
     return judged(problem, histories)
 
@@ -174,6 +186,45 @@ def test_equals_brute_force(seed, monkeypatch):
     assert (plan.lateness, plan.figures.total_cost) == pytest.approx(best)
     assert (plan.least_lateness, plan.least_cost) == pytest.approx(best)
     assert rejudged(problem, plan) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_the_plan_for_due_dates_equals_brute_force(seed):
+    options = {"prices_risk": False, "other_spend": {2030: 300, 2031: 500}}
+    problem = small_case(seed).model_copy(update=options)
+    plan = optimise(problem)
+    assert (plan.lateness, plan.figures.total_cost) == pytest.approx(brute_force(problem))
+    assert rejudged(problem, plan) == pytest.approx((plan.lateness, plan.least_cost))
+    assert "risk" not in {each.early_for for each in plan.openings}
+
+
+@pytest.mark.parametrize("seed", range(200, 212))
+def test_opening_early_equals_brute_force_and_makes_no_tank_late(seed):
+    case = small_case(seed)
+    run_ends_on = case.starts_on + timedelta(300)
+    tanks = tuple(each.model_copy(update={"run_ends_on": run_ends_on}) for each in case.tanks)
+    for_dates = optimise(case.model_copy(update={"prices_risk": False}))
+    needed = dict(zip(tanks, quarters_of(case, for_dates), strict=True))
+
+    def keeps_its_runs(tank, quarters):
+        for run in set(itertools.pairwise((None, *quarters))):
+            last, quarter = run
+            if run in itertools.pairwise((None, *needed[tank])):
+                continue
+            if last is None:
+                is_due = absolute(first_day(case, quarter)) >= absolute(tank.due_on)
+                if not (is_due or tank.fixed_on or first_day(case, quarter) >= run_ends_on):
+                    return False
+            elif quarter - last < min(6, tank.interval_quarters):
+                return False
+        return True
+
+    options = {"tanks": tanks, "shortest_run_quarters": 6, "discount_rate": 0.08}
+    problem = case.model_copy(update=options)
+    plan = optimise(problem)
+    best = brute_force(problem, keeps_its_runs)
+    assert (plan.lateness, plan.figures.total_cost) == pytest.approx(best)
+    assert plan.lateness == for_dates.lateness
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -250,6 +301,25 @@ def test_says_why_a_tank_opens_early():
         (1, "risk"),
         (4, "limits"),
     ]
+
+
+def test_risk_opens_a_tank_only_if_priced_and_only_after_its_shortest_run():
+    risky = tank(
+        due_on=date(2041, 1, 1),
+        run_ends_on=date(2031, 2, 1),
+        risk_per_year=[1e6] * 20,
+        renewed_risk_per_year=[5e4 * age for age in range(20)],
+    )
+    assert planned(risky, prices_risk=False).openings == ()
+    days = [each.planned_on for each in planned(risky, shortest_run_quarters=12).openings]
+    assert days == [date(2031, 4, 1), date(2034, 4, 1)]
+
+
+def test_other_work_comes_off_the_budget_first():
+    plan = planned(tank(), budgets={2030: 1200, 2031: 100}, other_spend={2030: 300, 2031: 150})
+    assert plan.openings[0].planned_on == date(2032, 1, 1)
+    assert plan.openings[0].obstacles[0].needed == 1300
+    assert [(each.limit.on.year, each.needed) for each in plan.figures.breaches] == [(2031, 150)]
 
 
 def test_outages_recur():
