@@ -1,3 +1,4 @@
+from . import rate_decisions
 from . import approvals, assessments, calc, completion, forecasts, mechanisms
 
 urlpatterns = [
@@ -5,6 +6,7 @@ urlpatterns = [
     *approvals.urlpatterns,
     *forecasts.urlpatterns,
     *mechanisms.urlpatterns,
+    *rate_decisions.urlpatterns,
     *completion.urlpatterns,
     *calc.urlpatterns,
 ]

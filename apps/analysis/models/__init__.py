@@ -5,6 +5,7 @@ from .deferrals import Deferral
 from .forecast import Hindcast, RepairPlan, SitePrior
 from .log_checks import LogCheck
 from .mechanisms import MechanismReview
+from .rate_decisions import RateDecision
 from .restrictions import Restriction
 from .risk import RiskCurve, RiskYear
 
@@ -19,6 +20,7 @@ __all__ = [
     "Hindcast",
     "LogCheck",
     "MechanismReview",
+    "RateDecision",
     "RepairPlan",
     "Restriction",
     "RiskCurve",

@@ -25,6 +25,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Status, Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
+from ..models import RateDecision
 from ..models import Approval, Assessment, Deferral, DueDate, Standing, TankState
 from ..services import approvals
 from ..services.comparison import changed_inputs, date_moves, span_in_words
@@ -66,6 +67,13 @@ class StandingTable(Table):
         return format_html('<a href="{}">{}</a>', url, text)
 
 
+def rate_decisions_link(site: Site) -> tuple[str, str]:
+    asked = RateDecision.objects.filter(tank__site=site, state=RateDecision.State.REQUESTED)
+    count = asked.filter(tank__removed_at=None).count()
+    label = _("Decisions on rates: %d waiting") % count if count else _("Decisions on rates")
+    return str(label), reverse("rate-decisions", args=[site.pk])
+
+
 def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site.objects.select_related("policy"), pk)
     own = Approval.objects.filter(tank=OuterRef("tank"))
@@ -86,7 +94,7 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Approvals"),
-        "actions": [(_("All submissions"), reverse("approval-history", args=[pk]))],
+        "actions": [(_("All submissions"), reverse("approval-history", args=[pk])), rate_decisions_link(site)],
         "deferrals_waiting": Deferral.objects.waiting().filter(tank__site=site).count(),
         "empty_text": _("Add a tank. Once it is assessed, an engineer submits it from here."),
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate
+from apps.analysis.models import DueDate, RateDecision
 from apps.inspections.models.findings import Finding
 from apps.inspections.models.sources import SourceTable
 
@@ -21,6 +21,7 @@ WALL_GRADES = ("shell_effectiveness", "roof_effectiveness")
 SOURCE_TABLE = ("id", "inspection_id", "kind", "title", "row_count")
 CELL = ("page", "row", "column", "was", "text")
 FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "closed_on")
+RATE_DECISION = ("id", "component_id", "inspection_id", "kind", "reason", "state", "comment")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
@@ -91,6 +92,13 @@ def _findings(facts: TankFacts) -> Rows:
     return ([getattr(one, name) for name in FINDING] for one in facts.records.of(Finding))
 
 
+def _rate_decisions(facts: TankFacts) -> Rows:
+    who = facts.snapshot.people.who
+    for one in facts.records.of(RateDecision):
+        people = (who(one, "requested"), who(one, "decided"))
+        yield *(getattr(one, name) for name in RATE_DECISION), *people
+
+
 def _leaks(facts: TankFacts) -> Rows:
     if facts.records.retired:
         return
@@ -114,5 +122,6 @@ TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "source-tables.csv": ((*SOURCE_TABLE, "source_file", "sheet", "pages"), _source_tables),
     "corrections.csv": (("inspection_id", "source_table", "source_file", *CELL), _corrections),
     "findings.csv": (FINDING, _findings),
+    "rate-decisions.csv": ((*RATE_DECISION, "requested_by", "decided_by"), _rate_decisions),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

@@ -21,7 +21,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
-from ..forms.inspections import SURVEY_FIELDS
+from ..forms.inspections import PLATES, SURVEY_FIELDS
 from ..models import ColumnMap, Inspection, InspectionKind, PlateLayout, Upload
 from ..models.uploads import SURVEY_KINDS, FileKind, role_to_import
 from ..readers.options import ReadOptions, options_fault
@@ -136,7 +136,7 @@ class TriedAsSerializer(RowSerializer):
 
     class Meta:
         model = Inspection
-        fields = ["inspected_on", "kind", "effectiveness", "unlisted_plates_clean"]
+        fields = ["inspected_on", "kind", "effectiveness", "unlisted_plates_clean", *PLATES[1]]
         extra_kwargs = {"kind": {"required": False}, "inspected_on": {"required": False}}
 
 

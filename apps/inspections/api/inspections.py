@@ -35,6 +35,7 @@ class InspectionSerializer(RowSerializer):
             "threshold_critical_zone_mm", "unlisted_plates_clean", "notes", "file_sha256",
             "read_options", "import_warnings", "imported_readings", "readings_sha256", "tank",
             "file", "shell_effectiveness", "roof_effectiveness", "table_count",
+            "centre_plate_count", "annular_plate_count",
         ]  # fmt: skip
         read_only_fields = ["withdrawal_reason"]
         fixed = ["tank"]

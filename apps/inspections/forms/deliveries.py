@@ -13,7 +13,8 @@ from ..models.findings import Severity
 from ..models.sources import TableKind
 from ..readers import Region
 from ..services.deliveries.review import DeliveryReview
-from .inspections import HOW, NOTES, SCAN, WALL_GRADES
+from .inspections import HOW, NOTES, PLATES, SCAN, WALL_GRADES
+from .plate_counts import ask_plate_counts
 from .sent_files import SentFilesForm
 
 LEAVE_OUT = "leave_out"
@@ -22,13 +23,13 @@ MAX_UNKNOWN_TAGS = 200
 WHEN: Group = (_("The inspection"), ["tank", "inspected_on", "kind"])
 GRADES: Group = (_("Effectiveness"), ["effectiveness", *WALL_GRADES])
 METHOD: Group = (HOW[0], [name for name in HOW[1] if name != "effectiveness"])
-DETAIL_FIELDS = names_in([WHEN, GRADES, METHOD, SCAN, NOTES])[1:]
+DETAIL_FIELDS = names_in([WHEN, PLATES, GRADES, METHOD, SCAN, NOTES])[1:]
 
 
 class DeliveryForm(PageForm):
     """What the files state is shown, and kept only once a person changes it."""
 
-    groups = (WHEN, GRADES, METHOD, SCAN, NOTES)
+    groups = (WHEN, PLATES, GRADES, METHOD, SCAN, NOTES)
 
     def __init__(
         self, *args: Any, delivery: Delivery, tables: list[DeliveryTable], review: DeliveryReview
@@ -73,6 +74,7 @@ class DeliveryForm(PageForm):
             if needs is None or needs in held:
                 self.fields[name] = field
         visits = self._review.visits
+        ask_plate_counts(self, visits[0].uncounted if len(visits) == 1 else {})
         kind: Any = self.fields["kind"]
         kind.choices = [("", ""), *InspectionKind.choices[:3]]
         kind.help_text = _("This counts as that inspection, and starts its next interval.")

@@ -18,11 +18,12 @@ SCAN: Group = (
         "unlisted_plates_clean",
     ],
 )
+PLATES: Group = (_("How many plates has the floor?"), ["centre_plate_count", "annular_plate_count"])
 NOTES: Group = (_("Notes"), ["notes"])
 WALL_GRADES = ["shell_effectiveness", "roof_effectiveness"]
 WALLS: Group = (_("Shell and roof"), WALL_GRADES)
 INSPECTION_GROUPS = ((_("Inspection"), ["kind", "inspected_on"]), HOW, WALLS, SCAN, NOTES)
-SURVEY_FIELDS = ["inspected_on", *names_in([HOW, SCAN, NOTES])]
+SURVEY_FIELDS = ["inspected_on", *names_in([PLATES, HOW, SCAN, NOTES])]
 
 
 class InspectionForm(RecordForm):

@@ -17,11 +17,14 @@ from ..models.uploads import ColumnMap, FileKind, Upload, role_to_import
 from ..readers import PreviewColumn, ReadOptions
 from ..readers.limits import MAX_FLOOR_MM, MAX_HEADER_ROW
 from ..readers.tables.columns import IGNORE
+from ..services.imports.floor import FloorPlan
+from ..services.imports.plan import Plan
 from ..services.imports.products import ProductMatcher
 from ..services.imports.register.corrections import Verdict
 from ..services.imports.register.plan import RegisterPlan
 from ..services.uploads import INSPECTION_KINDS, Review
-from .inspections import HOW, NOTES, SCAN
+from .inspections import HOW, NOTES, PLATES, SCAN
+from .plate_counts import ask_plate_counts
 from .sent_files import SentFilesForm
 
 # A form may post only so many fields. Dates in doubt come first.
@@ -215,14 +218,15 @@ WHEN: Group = (_("The inspection"), ["inspected_on", "kind"])
 
 
 class SurveyDetailsForm(RecordForm):
-    groups = (WHEN, HOW, SCAN, NOTES)
+    groups = (WHEN, PLATES, HOW, SCAN, NOTES)
 
     class Meta:
         model = Inspection
-        fields = names_in([WHEN, HOW, SCAN, NOTES])
+        fields = names_in([WHEN, PLATES, HOW, SCAN, NOTES])
 
-    def __init__(self, *args: Any, upload: Upload) -> None:
+    def __init__(self, *args: Any, upload: Upload, plan: Plan | None = None) -> None:
         assert upload.tank is not None
+        self._uncounted = plan.floor.uncounted() if isinstance(plan, FloorPlan) else {}
         self._kind = upload.kind
         kind = "" if upload.kind == FileKind.SETTLEMENT else INSPECTION_KINDS[upload.kind][0]
         inspection = Inspection(tank=upload.tank, kind=kind)
@@ -237,6 +241,7 @@ class SurveyDetailsForm(RecordForm):
             kind.help_text = _("The one during which it was made. Levels alone start no interval.")
         for name in ["kind"] if self._kind == FileKind.FLOOR else SCAN[1]:
             del self.fields[name]
+        ask_plate_counts(self, self._uncounted)
 
 
 class MapNameForm(PageForm):

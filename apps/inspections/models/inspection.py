@@ -7,11 +7,12 @@ from django.urls import reverse
 from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import choice, optional_measure, past_date
+from apps.core.fields import Between, choice, optional_measure, past_date
 from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, SiteQuerySet, StoredFile
 from apps.sites.typed_names import FILE_NAMES, typed_names
 from apps.tanks.models import Component, Tank
+from apps.tanks.models.component import MAX_PLATES
 
 LIKE_CENTRE = _("Empty takes that of the centre plates.")
 
@@ -29,6 +30,17 @@ class Grade(models.TextChoices):
     C = "C", _("C: fairly effective")
     D = "D", _("D: poorly effective")
     E = "E", _("E: ineffective")
+
+
+def _plate_count(label: Any) -> "models.PositiveIntegerField[int | None, int | None]":
+    """As told with a floor survey. The import gives it to a zone that has none."""
+    return models.PositiveIntegerField(
+        label,
+        null=True,
+        blank=True,
+        validators=[Between(1, MAX_PLATES)],
+        help_text=_("All of them, scanned or not."),
+    )
 
 
 class InspectionQuerySet(SiteQuerySet["Inspection"]):
@@ -125,6 +137,8 @@ class Inspection(HoldsMessages, Record):
         default=False,
         help_text=_("Otherwise they count as not scanned."),
     )
+    centre_plate_count = _plate_count(_("number of centre plates"))
+    annular_plate_count = _plate_count(_("number of annular plates"))
     notes = models.TextField(_("notes"), max_length=5000, blank=True)
 
     file = models.ForeignKey(

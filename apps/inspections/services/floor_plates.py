@@ -20,6 +20,12 @@ from ..readers import ZONES, FloorSurvey, Notice, Question, ReadError
 from ..readers.floor.nominal import SAME_NOMINAL_MM
 from .withdrawal.contributions import Contributions
 
+COUNT_FIELDS = {"centre": "centre_plate_count", "annular": "annular_plate_count"}
+
+
+def too_few_plates(named: int) -> str:
+    return _("The number of plates cannot be less than the %d that the file names.") % named
+
 
 def zones_on(tank: Tank, day: date) -> dict[str, Component]:
     return {
@@ -167,12 +173,30 @@ class SurveyedFloor:
             return 0
         return len(self.names) / sum(zone.plate_count or 0 for zone in zones)
 
+    def uncounted(self) -> dict[str, int]:
+        """The zones whose number of plates is not recorded, with how many the file names."""
+        return {
+            kind: len(self.plates_of(kind))
+            for kind in self.kinds
+            if kind in COUNT_FIELDS and not self.zones[kind].plate_count
+        }
+
+    def _told_count(self, kind: str, survey: Inspection) -> int | None:
+        """It only fills a gap: the record of the component is where a count is corrected."""
+        named = self.uncounted().get(kind)
+        count = getattr(survey, COUNT_FIELDS[kind]) if named else None
+        if named and count and count < named:
+            raise ValidationError(too_few_plates(named))
+        return count
+
     def record(self, survey: Inspection | None = None) -> None:
         """Saves the zones and plates that are new, as that inspection's. Needs the site's lock."""
         brought = Contributions(self.actor, self.tank)
         for kind in self.kinds:
             zone = self.zones[kind]
-            brought.save_component(zone, nominal_mm=zone.nominal_mm)
+            told = self._told_count(kind, survey) if survey else None
+            zone.plate_count = zone.plate_count or told
+            brought.save_component(zone, nominal_mm=zone.nominal_mm, plate_count=told)
             add_plates(zone, (self.names[plate] for plate in self.plates_of(kind)))
         if survey:
             brought.credit_to(survey, overrides=True)

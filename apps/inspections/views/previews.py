@@ -52,7 +52,9 @@ class _Page:
         upload = self.upload
         self.map_name = MapNameForm(*data, initial=upload.entered)
         self.details = (
-            SurveyDetailsForm(*data, upload=upload) if upload.kind in SURVEY_KINDS else None
+            SurveyDetailsForm(*data, upload=upload, plan=self.review.plan)
+            if upload.kind in SURVEY_KINDS
+            else None
         )
         if self.details:
             in_file = getattr(self.review.read.result, "inspected_on", None)
@@ -99,7 +101,7 @@ class _Page:
 
     def _details(self) -> dict[str, Any]:
         """Those of the details, as they were last typed, that are valid."""
-        typed = SurveyDetailsForm(self.upload.entered, upload=self.upload)
+        typed = SurveyDetailsForm(self.upload.entered, upload=self.upload, plan=self.review.plan)
         typed.is_valid()
         return {
             name: value for name, value in typed.cleaned_data.items() if name in typed.Meta.fields

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from apps.core.api.content import read
 from apps.core.fields import not_in_future
+from apps.inspections.services.repair_checks import repair_notices
 from apps.sites.access import require
 from apps.sites.api.reading import GatedViewSet, act, routes
 from apps.sites.api.serializers import ReasonSerializer, RowSerializer
@@ -210,12 +211,22 @@ class PlateViewSet(GatedViewSet):
 
 
 class RepairSerializer(RowSerializer):
+    warnings = serializers.SerializerMethodField(
+        help_text="In the answer to a write: that it covers no reading, or is a very thin patch"
+    )
+
     class Meta:
         model = Repair
         fields = [
             "id", "revision", "kind", "repaired_on", "plate", "covers_from_mm", "thickness_mm",
-            "notes", "component",
+            "notes", "component", "warnings",
         ]  # fmt: skip
+
+    def get_warnings(self, repair: Repair) -> list[str]:
+        request = self.context.get("request")
+        if request is None or request.method == "GET":
+            return []
+        return [str(text) for _code, text in repair_notices(repair)]
 
     def validate_component(self, component: Component) -> Component:
         repair: Any = self.instance

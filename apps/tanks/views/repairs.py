@@ -1,8 +1,11 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.forms import PageForm
+from apps.core.messages import render
+from apps.inspections.services.repair_checks import repair_notices
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role
@@ -49,9 +52,16 @@ def _repair_form(request: HttpRequest, tank: Tank, repair: Repair, title: str) -
         actions=[(_("Remove"), reverse("repair-remove", args=[repair.pk]))] if repair.pk else [],
         back_url=reverse("repairs", args=[tank.pk]),
     )
-    return form_page(
-        request, form, lambda: services.save_repair(signed_in(request), repair), context
-    )
+
+    def save() -> str | None:
+        services.save_repair(signed_in(request), repair)
+        notices = repair_notices(repair)
+        for _code, text in notices:
+            shown = render(text, tank.site.units)
+            messages.warning(request, _("Recorded, but check it. %s") % shown)
+        return context["back_url"] if notices else None
+
+    return form_page(request, form, save, context)
 
 
 def repair_add(request: HttpRequest, pk: int) -> HttpResponse:

@@ -7,7 +7,7 @@ from pydantic import Field
 from ..api653.settlement import Settlement, SettlementCheck, SettlementVerdict
 from ..base import Model, Result, Step
 from ..messages import Text
-from .inputs import Grade, ZoneKind
+from .inputs import Grade, RateTerm, ZoneKind
 from .verdict import ComponentState
 
 
@@ -20,6 +20,11 @@ class Rates(Model):
     @property
     def governing(self) -> float:
         return max(self.long_term or 0, self.short_term or 0, 0)
+
+    def governing_if(self, chosen: RateTerm | None) -> float:
+        """The rate that an engineer chose, or else the greater. One that shows no loss is void."""
+        rate = getattr(self, chosen) if chosen else None
+        return rate if rate and rate > 0 else self.governing
 
 
 class ComponentDetail(ComponentState):
@@ -34,6 +39,7 @@ class ComponentDetail(ComponentState):
 class ZoneDetail(ComponentDetail):
     kind: ZoneKind
     governing_plate: str = Field("", description="Empty where no single plate governs")
+    patch_governs: bool = Field(False, description="A patch's own thickness ends its life")
     unlined_rate_mm_per_year: float = Field(description="0 only where no rate is known")
     soil: Rates = Rates()
     product: Rates = Rates()

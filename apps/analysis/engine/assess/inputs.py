@@ -32,6 +32,10 @@ from .policy import Basis, LongestIntervals, Policy
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
 ZoneKind = Zone
 LiningKind = Literal["none", "thin", "filled", "reinforced"]
+RateTerm = Literal["long_term", "short_term"]
+
+RATE_CHOICE = "An approved choice; None takes the greater"
+COMPARABLE = "If not, no growth is measured from it; its thicknesses still count"
 
 MAX_PLATES = 5000
 MAX_SURVEYS = 30
@@ -122,8 +126,11 @@ class Loss(Model):
 
     @property
     def deepest_mm(self) -> float | None:
-        sides = (self.soil_mm, self.product_mm, self.either_mm)
-        return max((loss for loss in sides if loss is not None), default=None)
+        deepest_mm = self.soil_mm
+        for loss_mm in (self.product_mm, self.either_mm):
+            if loss_mm is not None and (deepest_mm is None or loss_mm > deepest_mm):
+                deepest_mm = loss_mm
+        return deepest_mm
 
 
 class PlateLoss(Model):
@@ -156,6 +163,15 @@ class ZoneSurvey(Model):
         None, ge=0, description="What repairs of the whole zone left, if they covered that place"
     )
     file_sha256: str = ""
+    comparable: bool = Field(True, description=COMPARABLE)
+
+
+class Patch(Model):
+    """A patch plate of known thickness."""
+
+    plate: str = Field("", description="Empty where the record names no plate")
+    patched_on: date
+    thickness_mm: float = Field(gt=0)
 
 
 class RenewedPlate(Model):
@@ -180,6 +196,8 @@ class FloorZone(Model):
     repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ZoneSurvey, ...] = Field((), max_length=MAX_SURVEYS, description="Oldest first")
     renewed: tuple[RenewedPlate, ...] = Field((), max_length=4 * MAX_PLATES)
+    patches: tuple[Patch, ...] = Field((), max_length=4 * MAX_PLATES)
+    governing_rate: RateTerm | None = Field(None, description=RATE_CHOICE)
 
 
 class ThinnedArea(Model):
@@ -200,7 +218,9 @@ class ThicknessSurvey(Model):
     thinned_areas: tuple[ThinnedArea, ...] = Field((), max_length=100_000)
     repaired: bool = Field(False, description="Repairs of that outage cover some readings")
     left_mm: float | None = Field(None, ge=0, description="Least reading that they do not cover")
+    patch_mm: float | None = Field(None, gt=0, description="The thinnest of those patches")
     file_sha256: str = ""
+    comparable: bool = Field(True, description=COMPARABLE)
 
 
 class Course(Model):
@@ -218,6 +238,7 @@ class Course(Model):
     estimated_rate_mm_per_year: float | None = Field(None, gt=0)
     repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
+    governing_rate: RateTerm | None = Field(None, description=RATE_CHOICE)
 
 
 class Roof(Model):
@@ -227,6 +248,7 @@ class Roof(Model):
     estimated_rate_mm_per_year: float | None = Field(None, gt=0)
     repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
     surveys: tuple[ThicknessSurvey, ...] = Field((), max_length=100)
+    governing_rate: RateTerm | None = Field(None, description=RATE_CHOICE)
 
 
 class EdgeSettlement(Model):

@@ -13,8 +13,8 @@ from apps.core.names import plate_key
 from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
 from apps.tanks.models import Component, Repair
 
-from ...engine.assess.inputs import MAX_SURVEYS, Loss, PlateLoss, RenewedPlate, ZoneSurvey
-from .outages import ROUNDING_MM, Outage, covered_on, outages
+from ...engine.assess.inputs import MAX_SURVEYS, Loss, Patch, PlateLoss, RenewedPlate, ZoneSurvey
+from .outages import ROUNDING_MM, Outage, covered_on, outages, standing_patches
 from .thickness import ByInspection, least_thickness_mm, readings_of
 
 LOSS_FIELD_OF_SIDE = {"soil": "soil_mm", "product": "product_mm"}
@@ -170,6 +170,14 @@ def _renewed(zone: Component) -> tuple[RenewedPlate, ...]:
     return tuple(renewed)
 
 
+def _patches(zone: Component) -> tuple[Patch, ...]:
+    return tuple(
+        Patch(plate=patch.plate, patched_on=patch.repaired_on, thickness_mm=patch.thickness_mm)
+        for patch in standing_patches(zone.repairs.all())
+        if patch.thickness_mm
+    )
+
+
 def _plate_count(zone: Component, surveys: Sequence[ZoneSurvey]) -> int | None:
     """The recorded number of plates, or more if the surveys name more."""
     if not zone.plate_count:
@@ -181,7 +189,7 @@ def _plate_count(zone: Component, surveys: Sequence[ZoneSurvey]) -> int | None:
 def floor_history(
     zone: Component, inspections: Sequence[Inspection], summaries: ByInspection
 ) -> dict[str, Any]:
-    """The `surveys`, `renewed` and `plate_count` of the engine's `FloorZone`."""
+    """The `surveys`, `renewed`, `patches` and `plate_count` of the engine's `FloorZone`."""
     internal = [
         inspection
         for inspection in inspections
@@ -207,5 +215,6 @@ def floor_history(
     return {
         "surveys": tuple(surveys),
         "renewed": _renewed(zone),
+        "patches": _patches(zone),
         "plate_count": _plate_count(zone, surveys),
     }

@@ -1,5 +1,6 @@
 """Pairs the inspections of a component with the repairs that followed them."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -60,6 +61,31 @@ class Outage:
 def covered_on(covered_from_mm: dict[str, float], place: str) -> float:
     """The least loss that repairs cover on one plate or at one location; infinity if none."""
     return min(covered_from_mm.get("", inf), covered_from_mm.get(plate_key(place), inf))
+
+
+def standing_patches(repairs: Iterable[Repair]) -> list[Repair]:
+    """The patches of known thickness, less those that a later repair of their place made good."""
+    by_place = defaultdict(list)
+    for repair in sorted(repairs, key=lambda repair: (repair.repaired_on, repair.pk)):
+        by_place[plate_key(repair.plate)].append(repair)
+    return [
+        patch
+        for own in by_place.values()
+        for at, patch in enumerate(own)
+        if patch.kind == Repair.Kind.PATCH
+        and patch.thickness_mm
+        and not any(_makes_good(later, patch) for later in own[at + 1 :])
+    ]
+
+
+def _makes_good(later: Repair, patch: Repair) -> bool:
+    """Two patches of one day lie side by side. Years later, a repair is of other losses."""
+    if later.repaired_on == patch.repaired_on and later.kind == Repair.Kind.PATCH:
+        return False
+    if later.covers_from_mm is None or later.kind == Repair.Kind.NEW_PLATE:
+        return True
+    is_as_wide = later.covers_from_mm <= (patch.covers_from_mm or 0)
+    return is_as_wide and same_outage(patch.repaired_on, later.repaired_on)
 
 
 def outages(

@@ -12,9 +12,11 @@ from apps.tanks.models import FLOOR_ZONES, Component, ComponentKind, Tank
 from ...engine.assess import inputs as engine
 from ...engine.assess.policy import Policy
 from ...engine.base import Model
+from ...models import RateDecision
 from .floor import floor_history
 from .mechanisms import stored_choices
 from .outages import Outage
+from .rate_decisions import approved_decisions, decided
 from .record import (
     critical_findings,
     entered_on,
@@ -55,20 +57,24 @@ def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInsp
     ]
 
 
-def gather_inputs(tank: Tank) -> engine.TankInputs:
+def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.TankInputs:
+    """`tried` are decisions on rates to count as if they were approved."""
     inspections = list(tank.inspections.counted().order_by("inspected_on", "id"))
     components = list(tank.components.in_service().prefetch_related("repairs"))
     by_kind = {component.kind: component for component in components}
     roof = by_kind.get(ComponentKind.ROOF)
     readings = counted_readings(components)
+    decisions = [*approved_decisions(tank), *tried]
 
     def zone(part: Component) -> engine.FloorZone:
         history = floor_history(part, inspections, readings[part.pk])
+        history |= decided(part, history["surveys"], decisions)
         return mirror(engine.FloorZone, part, repair_on_record=bool(part.repairs.all()), **history)
 
     def wall(kind: type[Mirrored], part: Component) -> Mirrored:
         surveys = thickness_surveys(part, inspections, readings[part.pk])
-        return mirror(kind, part, repair_on_record=bool(part.repairs.all()), surveys=surveys)
+        history = decided(part, surveys, decisions)
+        return mirror(kind, part, repair_on_record=bool(part.repairs.all()), **history)
 
     courses = [part for part in components if part.kind == ComponentKind.COURSE]
     return engine.TankInputs(

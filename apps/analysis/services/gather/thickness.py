@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from math import inf
 from statistics import fmean
 
@@ -9,7 +10,7 @@ from apps.inspections.models import Inspection, ThicknessReading
 from apps.tanks.models import Component
 
 from ...engine.assess.inputs import ThicknessSurvey, ThinnedArea
-from .outages import Outage, covered_on, outages
+from .outages import Outage, covered_on, outages, standing_patches
 
 MAX_SURVEYS = 100
 
@@ -61,6 +62,22 @@ def _thinned_area(name: str, readings: Sequence[ThicknessReading]) -> ThinnedAre
     )
 
 
+def _thinnest_patch_mm(
+    component: Component, outage: Outage, readings: Sequence[ThicknessReading]
+) -> float | None:
+    """Of the patches that cover a reading, and that no later repair has made good."""
+    return min(
+        (
+            patch.thickness_mm
+            for patch in standing_patches(outage.repairs)
+            if patch.thickness_mm
+            and len(unrepaired(component, replace(outage, repairs=[patch]), readings))
+            < len(readings)
+        ),
+        default=None,
+    )
+
+
 def _survey(
     component: Component, outage: Outage, readings: Sequence[ThicknessReading]
 ) -> ThicknessSurvey:
@@ -83,6 +100,7 @@ def _survey(
         thinned_areas=tuple(_thinned_area(name, group) for name, group in left_by_area.items()),
         repaired=repaired,
         left_mm=least_thickness_mm(left_outside_areas) if repaired else None,
+        patch_mm=_thinnest_patch_mm(component, outage, readings),
         file_sha256=outage.file_sha256,
     )
 

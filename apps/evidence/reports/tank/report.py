@@ -137,6 +137,7 @@ def _history(report: Report, facts: TankFacts) -> None:
     report.heading(_("Inspections and findings"))
     report.table(rows.INSPECTIONS, rows.inspection_rows(facts), _("No inspection is on record."))
     tank_sections.repairs(report, facts)
+    tank_sections.rate_decisions(report, facts)
     exclusions = Exclusion.objects.filter(pk__in=facts.records.ids(Exclusion)).select_related(
         "inspection", "floor_reading", "thickness_reading__component"
     )

@@ -12,7 +12,7 @@ from apps.analysis.charts.walls import wall_charts
 from apps.analysis.engine.assess.verdict import Due
 from apps.analysis.engine.base import Step
 from apps.analysis.engine.messages import joined
-from apps.analysis.models import Assessment, DateBasis
+from apps.analysis.models import Assessment, DateBasis, RateDecision
 from apps.analysis.services.rounds import dues_with_rounds
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
@@ -158,6 +158,28 @@ def repairs(report: Report, facts: TankFacts) -> None:
     )
     if count > MAX_REPAIRS:
         report.note(_("The latest %(shown)d of %(all)d.") % {"shown": MAX_REPAIRS, "all": count})
+
+
+def rate_decisions(report: Report, facts: TankFacts) -> None:
+    decisions = facts.records.of(RateDecision)
+    approved = [one for one in decisions if one.state == RateDecision.State.APPROVED]
+    if not approved:
+        return
+    who = facts.snapshot.people.who
+    report.heading(_("Approved decisions on rates"), 3)
+    report.table(
+        [
+            Column(_("Survey"), 1.1),
+            Column(_("Decision"), 3),
+            Column(_("Reason"), 3),
+            Column(_("Asked by"), 1.2),
+            Column(_("Approved by"), 1.2),
+        ],
+        [
+            (one.inspection.inspected_on, str(one), one.reason, who(one, "requested"), who(one, "decided"))
+            for one in approved
+        ],
+    )
 
 
 def scorecard(report: Report, facts: TankFacts) -> None:

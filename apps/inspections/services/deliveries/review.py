@@ -19,6 +19,8 @@ from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ...readers.tables.scope import SURVEY_DAYS
 from ..repeats import is_table_imported
 from ..uploads import INSPECTION_KINDS
+from ..imports.floor import FloorPlan
+from ..floor_plates import COUNT_FIELDS
 from .reading import Share, TableReader, TableReading
 from .writing import about, checked_plan, notices_of, with_coverage
 
@@ -35,6 +37,8 @@ class Visit:
     stated_on: date | None = None
     warnings: list[Notice] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    # The floor's zones whose number of plates is not recorded, with how many the tables name.
+    uncounted: dict[str, int] = field(default_factory=dict)
 
     @property
     def tank(self) -> Tank:
@@ -129,6 +133,9 @@ def _visit(delivery: Delivery, tank: Tank, shares: list[Share], *, is_alone: boo
     details = dict(delivery.details)
     entered = details.pop("inspected_on", None)
     entered_on = date.fromisoformat(entered) if entered else None
+    if not is_alone:
+        # A count is of one floor.
+        details = {name: said for name, said in details.items() if name not in COUNT_FIELDS.values()}
     visit = Visit(Inspection(tank=tank, **details), shares)
     inspection = visit.inspection
     days = sorted(filter(None, (each.read.inspected_on or each.table.found_on for each in shares)))
@@ -173,6 +180,8 @@ def _check(actor: User, visit: Visit, reader: TableReader, review: DeliveryRevie
             visit.faults.append(_("“%s” does not fit the tank's records.") % share.table)
             continue
         visit.shares[at] = share
+        if isinstance(plan, FloorPlan):
+            visit.uncounted |= plan.floor.uncounted()
         visit.warnings += notices_of(inspection, share, plan)
         table = share.table
         if is_table_imported(inspection, share.kind, table.file.sha256, table.read_options):

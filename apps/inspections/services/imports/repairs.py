@@ -11,6 +11,7 @@ from ...models import Inspection
 from ...readers import ReadError
 from ...readers.errors import quoted
 from ..floor_plates import plate_keys
+from ..repair_checks import repair_notices
 from ..withdrawal.contributions import Contributions, repair_identity
 from .plan import Plan, at_row
 
@@ -45,6 +46,8 @@ class RepairsPlan(Plan):
                         self._repeated.append(recorded[repair_identity(repair)])
                         continue
                     repair.full_clean(exclude=["component"])
+                    for code, warning in repair_notices(repair):
+                        self.report.warn(code, warning, row.row)
                     recorded[repair_identity(repair)] = repair
                     self.repairs.append((row.row, repair))
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from math import inf
 
 from ...api653.floor_limits import ZONE_NAMES, Limit, centre_minimum
 from ...api653.rates import remaining_life_years
@@ -25,6 +26,7 @@ class Point:
     origin: str
     plate: str = ""
     seen: bool = False
+    is_patch: bool = False
 
 
 @dataclass(frozen=True)
@@ -80,11 +82,16 @@ def thinnest_places(zone: FloorZone, nominal_mm: float, valid_scans: list[Scan])
     ]
 
 
+def _left_mm(reading: Reading) -> float:
+    """Infinite where no reported loss is left."""
+    loss_mm = reading.left.deepest_mm
+    return inf if loss_mm is None else max(reading.nominal_mm - loss_mm, 0)
+
+
 def _seen(scan: Scan, reading: Reading) -> Point | None:
     """What a reading leaves after repairs; None if it leaves no reported loss."""
-    if (loss_mm := reading.left.deepest_mm) is None:
+    if (left_mm := _left_mm(reading)) == inf:
         return None
-    left_mm = max(reading.nominal_mm - loss_mm, 0)
     if reading.plate == SUMMARY and reading.loss.left:
         return Point(
             scan.on,
@@ -102,7 +109,8 @@ def _seen(scan: Scan, reading: Reading) -> Point | None:
 
 def _points(scan: Scan, nominal_mm: float) -> list[Point]:
     """The thinnest place that a scan saw, and the thinnest that it could have missed."""
-    seen = [point for reading in scan.readings if (point := _seen(scan, reading))]
+    thinnest = min(scan.readings, key=_left_mm, default=None)
+    seen = [point] if thinnest and (point := _seen(scan, thinnest)) else []
     hidden_mm = scan.threshold_mm or 0
     origin = message("floor.reporting_threshold", "the scan's reporting threshold")
     if scan.threshold_mm is None:
@@ -115,7 +123,7 @@ def _points(scan: Scan, nominal_mm: float) -> list[Point]:
             )
     thinnest_plate_mm = min([nominal_mm, *(r.nominal_mm for r in scan.readings)])
     bound = Point(scan.on, max(thinnest_plate_mm - hidden_mm, 0), origin)
-    return [*sorted(seen, key=lambda point: point.thickness_mm)[:1], bound]
+    return [*seen, bound]
 
 
 def life_of(points: list[Point], limit: Limit, rate: float) -> Life:
@@ -225,9 +233,30 @@ def first_under_minimum(
                 under.pop(reading.plate, None)
             if reading.plate == SUMMARY and scan not in valid_scans:
                 continue
-            if (point := _seen(scan, reading)) and is_under(point.thickness_mm, minimum_mm):
+            if is_under(_left_mm(reading), minimum_mm) and (point := _seen(scan, reading)):
                 under.setdefault(reading.plate, point)
     return min(under.values(), key=lambda point: (point.on, point.thickness_mm), default=None)
+
+
+def awaits_plate_count(zone: FloorZone, valid_scans: list[Scan]) -> bool:
+    """Whether an old least thickness counts only as nobody knows if every plate was scanned."""
+    if zone.plate_count is not None or len(valid_scans) < 2:
+        return False
+    oldest = valid_scans[0]
+    latest = valid_scans[-1]
+    return oldest.is_summary and not latest.is_summary and not same_outage(oldest.on, latest.on)
+
+
+def plate_count_wanted(name: str, summary_on: date, scanned: int) -> str:
+    return message(
+        "floor.plate_count_wanted",
+        "{name}: the least thickness of {year} still counts, as the number of plates is not "
+        "recorded. Record it under Components: if the {scanned} that were scanned are all of "
+        "them, a scan of grade C or better replaces that thickness.",
+        name=name,
+        year=summary_on.year,
+        scanned=scanned,
+    )
 
 
 def warn_of_coverage(
@@ -252,7 +281,9 @@ def warn_of_coverage(
                 year=latest.on.year,
             ),
         )
-    if not same_outage(valid_scans[0].on, latest.on):
+    if awaits_plate_count(zone, valid_scans):
+        ledger.warn("older_readings", plate_count_wanted(name, valid_scans[0].on, count))
+    elif not same_outage(valid_scans[0].on, latest.on):
         ledger.warn(
             "older_readings",
             message(

@@ -1,6 +1,7 @@
 """The rate that governs a floor zone, with and without credit for a lining."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...api653.floor_limits import ZONE_NAMES
 from ...api653.rates import corrosion_rate
@@ -10,14 +11,15 @@ from ...dates import years_between
 from ...messages import message
 from ..details import Rates
 from ..history import LEAST_LOSS_MM, WEAK_GRADES, rate_in_words, same_outage
-from ..inputs import FloorZone, TankInputs
+from ..inputs import FloorZone, TankFacts, TankInputs
 from ..ledger import Ledger
 from ..phrases import exact_rate_in_words, ungraded_warning
+from ..rates.decisions import note_decisions
 from ..rates.estimated_rates import EstimatedRate, estimated_zone_rate
 from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
 from .readings import SIDES, Scan
-from .side_rates import Span, rates_of_side
+from .side_rates import SideRates, Span, rates_by_placing
 
 
 @dataclass(frozen=True)
@@ -55,14 +57,14 @@ def unmeasured_rate(
 
 
 def _measured_sides(
-    zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], ledger: Ledger
+    zone: FloorZone, scans: list[Scan], placing: dict[str, SideRates], ledger: Ledger
 ) -> tuple[dict[str, Rates], list[Step]]:
     """The rates of each side, with their working."""
     name = ZONE_NAMES[zone.kind]
     sides = {}
     steps = []
     for key, side in SIDES.items():
-        spans = rates_of_side(zone, scans, valid_scans, key)
+        spans = placing[key]
         sides[key] = spans.rates
         if spans.long_term:
             label = message(
@@ -99,6 +101,42 @@ def _span_step(label: str, formula: str, span: Span) -> Step:
     )
 
 
+class _Terms(NamedTuple):
+    """The rates that are added up, in mm a year."""
+
+    soil: float
+    unknown: float
+    product: float
+    product_under_lining: float
+
+    @property
+    def bare(self) -> float:
+        return max(self.soil, self.unknown) + self.product
+
+    @property
+    def lined(self) -> float:
+        return max(self.soil, self.unknown) + self.product_under_lining
+
+
+def _terms(tank: TankFacts, zone: FloorZone, latest: Scan, placing: dict[str, SideRates]) -> _Terms:
+    """A credit cancels the rate of the past, never growth that was measured in spite of it."""
+    soil, product, unknown = (placing[side].rates for side in SIDES)
+    protected = tank.cathodic_protection == "to_api651"
+    relined = tank.lining_applied_on is not None and same_outage(tank.lining_applied_on, latest.on)
+    soil_rate = soil.governing_if(zone.governing_rate)
+    product_rate = product.governing_if(zone.governing_rate)
+    return _Terms(
+        min(_growth(soil), soil_rate) if protected else soil_rate,
+        unknown.governing_if(zone.governing_rate),
+        product_rate,
+        0 if relined else min(_growth(product), product_rate),
+    )
+
+
+def _growth(rates: Rates) -> float:
+    return max(rates.short_term or 0, 0)
+
+
 def rate_from_scans(
     inputs: TankInputs, zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], ledger: Ledger
 ) -> ZoneRate:
@@ -106,19 +144,24 @@ def rate_from_scans(
     name = ZONE_NAMES[zone.kind]
     latest = scans[-1]
     tank = inputs.tank
-    sides, steps = _measured_sides(zone, scans, valid_scans, ledger)
-
-    # A credit cancels the rate of the past, never growth that was measured in spite of it.
-    soil, product, unknown = (sides[side].governing for side in SIDES)
-    soil_growth, product_growth, _ = (max(sides[side].short_term or 0, 0) for side in SIDES)
+    note_decisions(name, zone, ledger)
+    placings = rates_by_placing(zone, scans, valid_scans)
+    worst = max(placings, key=lambda placing: _terms(tank, zone, latest, placing).bare)
+    sides, steps = _measured_sides(zone, scans, worst, ledger)
+    terms = _terms(tank, zone, latest, worst)
+    soil, unknown, product, _ = terms
+    bare = terms.bare
+    lined = max(_terms(tank, zone, latest, placing).lined for placing in placings)
     protected = tank.cathodic_protection == "to_api651"
-    soil = soil_growth if protected else soil
-    relined = tank.lining_applied_on is not None and same_outage(tank.lining_applied_on, latest.on)
-    bare = max(soil, unknown) + product
-    lined = max(soil, unknown) + (0 if relined else product_growth)
     formula = message(
         "floor.measured_rate_formula", "max(soil side, side not known) + product side"
     )
+    if len(placings) > 1 and (soil or unknown) and product:
+        formula = message(
+            "floor.one_loss",
+            "{formula}; an old least thickness counts on one side only",
+            formula=formula,
+        )
     if protected:
         formula = message(
             "floor.cathodic_credit",

@@ -42,6 +42,12 @@ class Scan:
     whole: bool
     readings: tuple[Reading, ...]
     grade_assumed: bool = False
+    comparable: bool = True
+
+    @property
+    def is_summary(self) -> bool:
+        """Whether it gives only a least thickness, of unknown side and place."""
+        return len(self.readings) == 1 and self.readings[0].plate == SUMMARY
 
 
 def reference_thickness_mm(zone: FloorZone) -> float | None:
@@ -84,7 +90,9 @@ def _scan(zone: FloorZone, survey: ZoneSurvey, nominal_mm: float) -> Scan:
             readings[deepest.plate] = _repaired_to(readings[deepest.plate], survey.least_left_mm)
     whole = survey.unlisted_plates_clean or SUMMARY in readings
     found = tuple(readings.values())
-    return Scan(on, survey.grade, survey.threshold_mm, whole, found, survey.grade_assumed)
+    return Scan(
+        on, survey.grade, survey.threshold_mm, whole, found, survey.grade_assumed, survey.comparable
+    )
 
 
 def _at_most(reading: Reading, thickness_mm: float) -> Reading:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from ...api653.rates import corrosion_rate
 from ...dates import years_between
 from ..details import Rates
 from ..history import WEAK_GRADES, outages_before
-from ..inputs import FloorZone
+from ..inputs import FloorZone, Loss
 from .readings import SIDES, Reading, Scan, deepest_mm, scanned_plates
 
 
@@ -38,25 +39,70 @@ class SideRates:
 
 
 def rates_of_side(
-    zone: FloorZone, scans: list[Scan], valid_scans: list[Scan], side: str
+    zone: FloorZone,
+    scans: list[Scan],
+    valid_scans: list[Scan],
+    side: str,
+    *,
+    with_summaries: bool = True,
 ) -> SideRates:
-    """The greatest rates of one side, from the losses as found: a repair keeps their rate."""
+    """The greatest rates of one side, from the losses as found: a repair keeps their rate.
+
+    Growth is measured from an earlier least thickness only `with_summaries`.
+    """
+    baselines = [
+        scan for scan in scans if scan.comparable and (with_summaries or not scan.is_summary)
+    ]
     long_terms: list[Span] = []
     short_terms: list[Span] = []
     for scan in valid_scans:
-        aged = [(getattr(r.loss.found, side), r.new_on) for r in scan.readings]
-        if side == "soil_mm":
-            # A scan is blind below its threshold, and API 653 charges that much to the soil side.
-            aged.append((scan.threshold_mm, zone.in_service_on))
-        for loss_mm, new_on in aged:
-            if loss_mm is not None and zone.nominal_mm is not None:
-                years = years_between(new_on, scan.on)
-                long_terms.append(Span(loss_mm, years, f"{loss_mm:.2f} / {years:.2f}"))
-        short_terms += _growths(scan, scans, side)
+        long_terms += _long_terms(zone, scan, side)
+        short_terms += _growths(scan, baselines, side)
     return SideRates(
         max(long_terms, key=lambda span: span.rate, default=None),
         max(short_terms, key=lambda span: span.rate, default=None),
     )
+
+
+def _long_terms(zone: FloorZone, scan: Scan, side: str) -> Iterator[Span]:
+    """The deepest loss among the plates of each age."""
+    if zone.nominal_mm is None:
+        return
+    aged = [(getattr(r.loss.found, side), r.new_on) for r in scan.readings]
+    if side == "soil_mm":
+        # A scan is blind below its threshold, and API 653 charges that much to the soil side.
+        aged.append((scan.threshold_mm, zone.in_service_on))
+    deepest: dict[date, float] = {}
+    for loss_mm, new_on in aged:
+        if loss_mm is not None and loss_mm > deepest.get(new_on, -1):
+            deepest[new_on] = loss_mm
+    for new_on, loss_mm in deepest.items():
+        years = years_between(new_on, scan.on)
+        yield Span(loss_mm, years, f"{loss_mm:.2f} / {years:.2f}")
+
+
+def rates_by_placing(
+    zone: FloorZone, scans: list[Scan], valid_scans: list[Scan]
+) -> list[dict[str, SideRates]]:
+    """Each side's rates, for each side that an old least thickness may have been on.
+
+    That thickness is one loss, so growth is measured from it on one side at a time. Losses of
+    unknown side go with the soil side, as they do in the sum. The likelier placing comes first:
+    on the side that is now deeper.
+    """
+    sides = {side: rates_of_side(zone, scans, valid_scans, side) for side in SIDES}
+    if not any(scan.is_summary for scan in scans[:-1]):
+        return [sides]
+    without = {
+        side: rates_of_side(zone, scans, valid_scans, side, with_summaries=False) for side in SIDES
+    }
+    on_soil = sides | {"product_mm": without["product_mm"]}
+    on_product = without | {"product_mm": sides["product_mm"]}
+    losses = [reading.loss.found for reading in scans[-1].readings]
+    deepest = max(losses, key=lambda loss: loss.deepest_mm or 0, default=Loss())
+    if deepest.product_mm and deepest.product_mm == deepest.deepest_mm:
+        return [on_product, on_soil]
+    return [on_soil, on_product]
 
 
 def _renumbered(now: set[str], then: set[str], scans: list[Scan]) -> bool:

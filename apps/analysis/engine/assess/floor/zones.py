@@ -23,6 +23,7 @@ from ..shell.design import ShellDesign
 from .interval import zone_due
 from .life import (
     Life,
+    awaits_plate_count,
     first_under_minimum,
     is_lined,
     life_of,
@@ -32,6 +33,7 @@ from .life import (
     zone_life,
 )
 from .minimums import critical_minimum, zone_minimum
+from .patches import patch_points, too_thin_patch
 from .rates import ZoneRate, rate_from_scans, unmeasured_rate
 from .readings import Scan, read_surveys, reference_thickness_mm, still_valid
 
@@ -93,9 +95,11 @@ def _zone(
     if nominal_mm is None or not rate.bare:
         return _without_life(inputs, zone, limit, rate, common, ledger)
 
-    points = thinnest_places(zone, nominal_mm, valid_scans)
+    patches = patch_points(zone, scans, rate.bare)
+    points = thinnest_places(zone, nominal_mm, valid_scans) + patches
     life = zone_life(inputs.tank, zone, points, limit, rate, ledger)
-    if failed := first_under_minimum(scans, valid_scans, life.limit.mm):
+    failed = first_under_minimum(scans, valid_scans, life.limit.mm)
+    if failed := failed or too_thin_patch(patches, life.limit.mm):
         life = Life(failed, life.limit, life.rate, 0, failed.on)
     point = life.point
     ledger.source(
@@ -112,7 +116,23 @@ def _zone(
     reason = _reason(zone, life, rate, unfit=failed is not None)
     start_on = scans[-1].on if scans else zone.in_service_on
     is_older = point.on < start_on and not same_outage(point.on, start_on)
-    if is_older and point.seen and not (failed or life.lining_ends):
+    if point.is_patch and not (failed or life.lining_ends):
+        reason = message(
+            "floor.from_patch",
+            "{reason}, going by a patch of {left_mm:.2f mm}",
+            reason=reason,
+            left_mm=point.thickness_mm,
+        )
+    elif is_older and not (failed or life.lining_ends) and awaits_plate_count(zone, valid_scans):
+        reason = message(
+            "floor.from_summary",
+            "{reason}, counted from the {left_mm:.2f mm} of {year} until the number of plates is "
+            "recorded",
+            reason=reason,
+            left_mm=point.thickness_mm,
+            year=point.on.year,
+        )
+    elif is_older and point.seen and not (failed or life.lining_ends):
         reason = message(
             "floor.from_older_reading",
             "{reason}, counted from the {left_mm:.2f mm} of {year} for want of a sound scan since",
@@ -147,6 +167,7 @@ def _zone(
         unfit=failed is not None,
         steps=(life.limit.step, left, *rate.steps, life.step(name), *due_steps),
         governing_plate=point.plate,
+        patch_governs=point.is_patch,
         interval_years=due_on and max(years_between(start_on, due_on), 0.0),
         due_on=due_on,
         due_reason=due_reason,
@@ -227,6 +248,16 @@ def _reason(zone: FloorZone, life: Life, rate: ZoneRate, *, unfit: bool) -> str:
             if point.plate
             else name
         )
+        if point.is_patch:
+            return message(
+                "floor.patch_under_minimum",
+                "{name}: the patch of {day} is {left_mm:.2f mm} thick, under the minimum of "
+                "{minimum_mm:.2f mm}",
+                name=where,
+                day=point.on,
+                left_mm=point.thickness_mm,
+                minimum_mm=minimum_mm,
+            )
         return unfit_in_words(where, point.thickness_mm, minimum_mm, point.on)
     if life.lining_ends:
         return message(

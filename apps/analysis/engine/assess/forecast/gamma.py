@@ -55,7 +55,11 @@ def _surveys(zone: FloorZone) -> list[ZoneSurvey]:
         s for s in zone.surveys if s.plates or (s.unlisted_plates_clean and _plate_names(zone))
     ]
     return sorted(
-        (survey for survey in scans if survey.inspected_on > zone.in_service_on),
+        (
+            survey
+            for survey in scans
+            if survey.comparable and survey.inspected_on > zone.in_service_on
+        ),
         key=lambda survey: survey.inspected_on,
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from itertools import dropwhile
 
 from pydantic import ValidationError
 
@@ -90,7 +91,19 @@ def usable_surveys(zone: FloorZone) -> list[ZoneSurvey]:
         summary = survey.least_thickness_mm is not None and survey.grade in WHOLE_FLOOR_GRADES
         if has_readings(survey) or (summary and usable):
             usable.append(survey)
-    return usable
+    kept = (_as_far_as_comparable(each, usable[at + 1 :]) for at, each in enumerate(usable))
+    return list(dropwhile(lambda survey: not has_readings(survey), filter(None, kept)))
+
+
+def _as_far_as_comparable(survey: ZoneSurvey, later: list[ZoneSurvey]) -> ZoneSurvey | None:
+    """A survey that is not comparable speaks only for the plates that were not scanned again."""
+    if survey.comparable or not any(map(has_readings, later)):
+        return survey
+    again = {name for other in later for name in other.plates}
+    plates = {name: loss for name, loss in survey.plates.items() if name not in again}
+    if not plates or any(other.unlisted_plates_clean for other in later):
+        return None
+    return survey.model_copy(update={"plates": plates, "unlisted_plates_clean": False})
 
 
 def _similar_floors(kind: ZoneKind, tanks: Iterable[SimilarTank]) -> tuple[SimilarFloor, ...]:

@@ -20,6 +20,7 @@ from ..history import (
 from ..inputs import TankInputs
 from ..ledger import Ledger
 from ..phrases import exact_rate_in_words, ungraded_warning, years_in_words
+from ..rates.decisions import note_decisions
 from ..rates.estimated_rates import estimated_wall_rate
 from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
@@ -38,6 +39,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
     places = measured_places(wall.record)
     if not places:
         return _unmeasured(inputs, wall, common, ledger)
+    note_decisions(wall.name, wall.record, ledger)
     steps = list(wall.steps)
     rates = {}
     for place in places:
@@ -47,7 +49,8 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         steps += working
     least_rate, status = _least_rate(inputs, wall, list(rates.values()), steps, ledger)
     general = rates.get("", Rates())
-    least_rate = max(least_rate, general.governing)
+    chosen = wall.record.governing_rate
+    least_rate = max(least_rate, general.governing_if(chosen))
     spots = []
     earlier_spots = []
     least_mm = {}
@@ -56,7 +59,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         if spot := worst_spot(own):
             spots.append(spot)
             # An older, thicker reading may end the life, but it is not the least that was read.
-            least_mm[place.name] = min(one.thickness_mm for one in own)
+            least_mm[spot.name] = min(one.thickness_mm for one in own)
             earlier_spots += [one for one in own if one.reaches_limit_on < spot.reaches_limit_on]
     steps += [
         Step(
@@ -73,7 +76,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         )
         for spot in spots
     ]
-    rate = max(least_rate, *(each.governing for each in rates.values()))
+    rate = max(least_rate, *(each.governing_if(chosen) for each in rates.values()))
     ledger.source(
         message("assess.corrosion_rate_of", "{name}: corrosion rate", name=wall.name),
         rate_in_words(rate),
@@ -149,7 +152,7 @@ def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
         )
     if same_outage(wall.record.in_service_on, latest.inspected_on):
         return message("shell.read_when_new", "it was new when it was measured")
-    if all(each == Rates() for each in rates):
+    if all(each.long_term is None and each.short_term is None for each in rates):
         return message("shell.no_nominal", "its nominal thickness is not recorded")
     return ""
 
@@ -185,7 +188,7 @@ def _least_rate(
 ) -> tuple[float, RateStatus]:
     """The rate below which no place is taken to corrode, and the status of the governing one."""
     latest = wall_surveys(wall.record)[-1]
-    measured = max(each.governing for each in rates)
+    measured = max(each.governing_if(wall.record.governing_rate) for each in rates)
     terms = [term for each in rates for term in (each.long_term, each.short_term)]
     if any(term is not None and term <= 0 for term in terms):
         ledger.warn(

@@ -24,6 +24,8 @@ class Gauging:
     left_mm: float | None  # None once repairs cover it
     weak: bool
     repaired: bool
+    comparable: bool = True
+    patch_mm: float | None = None
 
 
 @dataclass
@@ -54,7 +56,7 @@ class Place:
 
     def left_before(self, gauging: Gauging) -> Iterator[tuple[date, float]]:
         """The least thickness that each outage left, back to the last of grade C or better."""
-        for outage in outages_before(gauging.on, self.gaugings):
+        for outage in outages_before(gauging.on, [g for g in self.gaugings if g.comparable]):
             if left_mm := [each.left_mm for each in outage if each.left_mm is not None]:
                 yield outage[-1].on, min(left_mm)
             if not all(each.weak for each in outage):
@@ -88,7 +90,15 @@ def measured_places(wall: Course | Roof) -> list[Place]:
             weak = survey.grade in WEAK_GRADES
             place.gaugings = [
                 *earlier,
-                Gauging(survey.inspected_on, found_mm, left_mm, weak, survey.repaired),
+                Gauging(
+                    survey.inspected_on,
+                    found_mm,
+                    left_mm,
+                    weak,
+                    survey.repaired,
+                    survey.comparable,
+                    None if place.name else survey.patch_mm,
+                ),
             ]
             places[place.name] = place
     return list(places.values())

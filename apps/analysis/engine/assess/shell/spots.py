@@ -68,7 +68,7 @@ def place_spots(
     wall: Wall, place: Place, rates: Rates, least_rate: float, ledger: Ledger
 ) -> list[Spot]:
     """Each gauging of a place that still counts."""
-    rate = max(rates.governing, least_rate)
+    rate = max(rates.governing_if(wall.record.governing_rate), least_rate)
     limit_mm = wall.limit_mm(place)
 
     def spot(on: date, left_mm: float) -> Spot:
@@ -107,6 +107,9 @@ def place_spots(
             )
         if left_mm is not None:
             spots.append(spot(gauging.on, left_mm))
+        if gauging.patch_mm is not None:
+            patch = spot(gauging.on, gauging.patch_mm)
+            spots.append(patch.model_copy(update={"name": message("shell.patch", "patch")}))
     return spots
 
 
