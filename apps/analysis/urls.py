@@ -46,8 +46,12 @@ urlpatterns = [
     path("tanks/<int:pk>/changes/", changes.tank_changes, name="tank-changes"),
     path("changes/<int:pk>/", changes.change_detail, name="change"),
     path("sites/<int:pk>/rate-decisions/", rate_decisions.site_decisions, name="rate-decisions"),
-    path("tanks/<int:pk>/rate-decisions/", rate_decisions.tank_decisions, name="tank-rate-decisions"),
-    path("tanks/<int:pk>/rate-decisions/add/", rate_decisions.decision_add, name="rate-decision-add"),
+    path(
+        "tanks/<int:pk>/rate-decisions/", rate_decisions.tank_decisions, name="tank-rate-decisions"
+    ),
+    path(
+        "tanks/<int:pk>/rate-decisions/add/", rate_decisions.decision_add, name="rate-decision-add"
+    ),
     path("rate-decisions/<int:pk>/", rate_decisions.decision_detail, name="rate-decision"),
     path("tanks/<int:pk>/floor/prior/", prior.build_for_tank, name="prior-build"),
     path("tanks/<int:pk>/floor/prior/remove/", prior.remove, name="prior-remove"),

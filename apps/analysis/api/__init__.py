@@ -1,5 +1,4 @@
-from . import rate_decisions
-from . import approvals, assessments, calc, completion, forecasts, mechanisms
+from . import approvals, assessments, calc, completion, forecasts, mechanisms, rate_decisions
 
 urlpatterns = [
     *assessments.urlpatterns,

@@ -25,8 +25,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Status, Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..models import RateDecision
-from ..models import Approval, Assessment, Deferral, DueDate, Standing, TankState
+from ..models import Approval, Assessment, Deferral, DueDate, RateDecision, Standing, TankState
 from ..services import approvals
 from ..services.comparison import changed_inputs, date_moves, span_in_words
 from .standing import standing_badge, state_badge
@@ -94,7 +93,10 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Approvals"),
-        "actions": [(_("All submissions"), reverse("approval-history", args=[pk])), rate_decisions_link(site)],
+        "actions": [
+            (_("All submissions"), reverse("approval-history", args=[pk])),
+            rate_decisions_link(site),
+        ],
         "deferrals_waiting": Deferral.objects.waiting().filter(tank__site=site).count(),
         "empty_text": _("Add a tank. Once it is assessed, an engineer submits it from here."),
     }

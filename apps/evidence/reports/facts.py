@@ -11,8 +11,14 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
-from apps.analysis.models import RateDecision
-from apps.analysis.models import Approval, Assessment, Deferral, DueDate, MechanismReview
+from apps.analysis.models import (
+    Approval,
+    Assessment,
+    Deferral,
+    DueDate,
+    MechanismReview,
+    RateDecision,
+)
 from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment

@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 
 from apps.core.forms import PageForm
 from apps.core.messages import render
-from apps.inspections.services.repair_checks import repair_notices
 from apps.core.views import form_page, list_page, posted
+from apps.inspections.services.repair_checks import repair_notices
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role
 

@@ -176,7 +176,13 @@ def rate_decisions(report: Report, facts: TankFacts) -> None:
             Column(_("Approved by"), 1.2),
         ],
         [
-            (one.inspection.inspected_on, str(one), one.reason, who(one, "requested"), who(one, "decided"))
+            (
+                one.inspection.inspected_on,
+                str(one),
+                one.reason,
+                who(one, "requested"),
+                who(one, "decided"),
+            )
             for one in approved
         ],
     )

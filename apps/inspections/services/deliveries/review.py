@@ -17,10 +17,10 @@ from ...models.sources import TableKind
 from ...readers import Notice, ReadError
 from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ...readers.tables.scope import SURVEY_DAYS
+from ..floor_plates import COUNT_FIELDS
+from ..imports.floor import FloorPlan
 from ..repeats import is_table_imported
 from ..uploads import INSPECTION_KINDS
-from ..imports.floor import FloorPlan
-from ..floor_plates import COUNT_FIELDS
 from .reading import Share, TableReader, TableReading
 from .writing import about, checked_plan, notices_of, with_coverage
 
@@ -135,7 +135,9 @@ def _visit(delivery: Delivery, tank: Tank, shares: list[Share], *, is_alone: boo
     entered_on = date.fromisoformat(entered) if entered else None
     if not is_alone:
         # A count is of one floor.
-        details = {name: said for name, said in details.items() if name not in COUNT_FIELDS.values()}
+        details = {
+            name: said for name, said in details.items() if name not in COUNT_FIELDS.values()
+        }
     visit = Visit(Inspection(tank=tank, **details), shares)
     inspection = visit.inspection
     days = sorted(filter(None, (each.read.inspected_on or each.table.found_on for each in shares)))
