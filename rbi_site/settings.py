@@ -71,6 +71,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
+    "restrictions": {"task": "apps.planning.tasks.lapse_restrictions", "schedule": 60},
     "digests": {"task": "apps.planning.tasks.send_digests", "schedule": 3600},
 }
 

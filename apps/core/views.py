@@ -25,7 +25,7 @@ ROWS_PER_PAGE = 50
 MAX_EXPORT_ROWS = 100_000
 
 
-class _FixedPageSize(RequestConfig):
+class FixedPageSize(RequestConfig):
     """Ignores `per_page`, with which one request could render a million rows."""
 
     def configure(self, table: Table) -> Table:
@@ -69,7 +69,7 @@ def list_page(
         too_many = _("An export holds at most %(limit)d rows. Filter the list first.")
         messages.error(request, too_many % {"limit": MAX_EXPORT_ROWS})
 
-    _FixedPageSize(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
+    FixedPageSize(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
     extra = more_context(filters.qs) if more_context else {}
     return render(request, template, {**context, **extra, "table": table, "filters": filters.form})
 

@@ -45,6 +45,11 @@ def _has(pattern: str, text: str) -> bool:
     return re.search(rf"\b({pattern})\b", text) is not None
 
 
+def names_floor(text: str) -> bool:
+    """Whether it names a part of the floor, and nothing else that could be meant."""
+    return _has(_FLOOR, _plain(text)) and not _has(_ELSEWHERE, _plain(text))
+
+
 def tells_of_floor_leak(location: str, description: str) -> bool:
     """Whether the words put a leak or a hole in the floor. A person's own answer overrules it.
 
@@ -54,11 +59,11 @@ def tells_of_floor_leak(location: str, description: str) -> bool:
     False
     """
     place = _plain(location)
-    on_floor = _has(_FLOOR, place) and not _has(_ELSEWHERE, place)
+    on_floor = names_floor(location)
     for clause in re.split(_CLAUSE_END, f"{place}\n{_plain(description)}"):
         stated = re.sub(rf"\b({_NOT_A_LEAK}|{_DENIED})", "", clause)
         if not _has(_LEAK, stated):
             continue
-        if on_floor or (_has(_FLOOR, clause) and not _has(_ELSEWHERE, f"{place} {clause}")):
+        if on_floor or (_has(_FLOOR, clause) and names_floor(f"{place} {clause}")):
             return True
     return False

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 import django_tables2 as tables
@@ -12,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 
 from .models import Inspection, InspectionKind
-from .models.findings import SEVERITY_RANK, Finding
+from .models.findings import SEVERITY_RANK, WORK_DUE_ON, Finding
 
 NOTICE_DAYS = 90
 
@@ -104,7 +105,7 @@ class FindingTable(Table):
     description = tables.Column()
     proposed_repair = tables.Column()
     found_on = tables.DateColumn(attrs=NOWRAP)
-    due_on = tables.DateColumn(attrs=NOWRAP)
+    due_on = tables.Column(empty_values=(), attrs=NOWRAP)
     state = tables.Column(_("State"), accessor="closed_on", empty_values=(), attrs=NOWRAP)
 
     def render_severity(self, value: str, record: Finding) -> str:
@@ -112,6 +113,16 @@ class FindingTable(Table):
 
     def value_severity(self, value: str) -> str:
         return value
+
+    def value_due_on(self, record: Finding) -> date | None:
+        return record.work_due_on if record.is_open else record.due_on
+
+    def render_due_on(self, record: Finding) -> str:
+        day = self.value_due_on(record)
+        return localize(day) if day else "—"
+
+    def order_due_on(self, findings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        return findings.order_by(WORK_DUE_ON.desc() if is_descending else WORK_DUE_ON, "id"), True
 
     def order_severity(self, findings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         return findings.order_by(

@@ -2,6 +2,7 @@ from celery import shared_task
 from django.urls import reverse
 
 from apps.analysis.engine.messages import message
+from apps.analysis.services import restriction_ends
 from apps.jobs.runner import Outcome, Run
 
 from .services.reminders import send_due_digests
@@ -10,6 +11,12 @@ from .services.reminders import send_due_digests
 @shared_task
 def send_digests() -> int:
     return send_due_digests()
+
+
+@shared_task
+def lapse_restrictions() -> int:
+    """Here with the other timed work, since the tasks of `analysis` bring in scipy."""
+    return restriction_ends.lapse_restrictions()
 
 
 def plan_programme(run: Run) -> Outcome:

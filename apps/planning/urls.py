@@ -2,6 +2,7 @@ from django.urls import path
 
 from .views import (
     costs,
+    due_repairs,
     limits,
     matrix,
     outages,
@@ -17,6 +18,7 @@ urlpatterns = [
     path("sites/<int:pk>/", overview.overview, name="site"),
     path("sites/<int:pk>/matrix/", matrix.matrix, name="matrix"),
     path("sites/<int:pk>/schedule/", schedule.schedule, name="schedule"),
+    path("sites/<int:pk>/due-repairs/", due_repairs.due_repair_list, name="due-repairs"),
     path("sites/<int:pk>/reconcile/", reconcile.reconcile, name="reconcile"),
     path("tanks/<int:pk>/own-dates/", reconcile.own_dates, name="own-dates"),
     path("sites/<int:pk>/register/", register.register, name="register"),

@@ -8,6 +8,7 @@ from apps.sites.models import Site, User
 from apps.tanks.models import Status
 
 from .builder import ORDINARY_GROUND, DemoTank, years_ago
+from .restrictions import RESTRICTED_TAG
 
 DEPOT_NOTE = (
     "Size, roof and year are those of a depot in the course notes of the Istituto Italiano della "
@@ -139,6 +140,10 @@ def add_invented_tanks(actor: User, site: Site) -> None:
     demo.shell(*sound_shell)
     demo.levels(years_ago(8), 35, 25)
     demo.levels(years_ago(1.5), 110, 95, edges=[{"width_m": 0.9, "depth_mm": 68.0}])
+
+    demo = tank(RESTRICTED_TAG, "Restricted fill", "Diesel", 44, soil="clay")
+    demo.scans([years_ago(5.1)], 1.7)
+    demo.shell([11, 10, 9, 8, 7], [years_ago(6), years_ago(0.3)], 3.6)
 
     DemoTank(
         actor,

@@ -109,6 +109,8 @@ def fill_site(site, engineer, manager):
     why = {"reason": "No scaffold", "mitigation": "Weekly rounds"}
     later = TODAY + timedelta(days=60)
     api.add("deferrals/", tank=tank, kind="external_visual", deferred_to=later, **why)
+    held = {"reason": "Thin course", "controls": "Alarm reset"}
+    api.add("restrictions/", tank=tank, fill_height_m=5, ends_on=later, **held)
     api.add("work-orders/", tank=tank, kind="internal", number="4000123")
     api.add("mechanism-reviews/", tank=tank)
     api.add("cost-rows/", site=site, cleaning_cost=40_000)

@@ -1,8 +1,18 @@
-from . import approvals, assessments, calc, completion, forecasts, mechanisms, rate_decisions
+from . import (
+    approvals,
+    assessments,
+    calc,
+    completion,
+    forecasts,
+    mechanisms,
+    rate_decisions,
+    restrictions,
+)
 
 urlpatterns = [
     *assessments.urlpatterns,
     *approvals.urlpatterns,
+    *restrictions.urlpatterns,
     *forecasts.urlpatterns,
     *mechanisms.urlpatterns,
     *rate_decisions.urlpatterns,

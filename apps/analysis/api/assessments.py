@@ -21,6 +21,7 @@ from apps.sites.models import Site
 from apps.tanks.views.pages import find_tank
 
 from ..models import Assessment, LogCheck, TankState
+from ..services.fitness import fitness_columns
 from ..services.log_check import request_check
 from ..services.queue import request_assessment
 
@@ -92,12 +93,17 @@ class AssessmentViewSet(GatedViewSet):
 
 class StandingSerializer(RowSerializer):
     stale = serializers.BooleanField(help_text="Its records have changed since it was assessed")
+    critical_findings = serializers.IntegerField(read_only=True, help_text="Those that are open")
+    high_findings = serializers.IntegerField(read_only=True, help_text="Those that are open")
+    restricted_fill_height_m = serializers.FloatField(read_only=True, allow_null=True)
+    restricted_until = serializers.DateField(read_only=True, allow_null=True)
 
     class Meta:
         model = TankState
         fields = [
             "tank", "stale", "standing", "fit_for_service", "mitigation_needed", "risk_lacks",
-            "assumed_inputs", "assessment",
+            "assumed_inputs", "assessment", "critical_findings", "high_findings",
+            "restricted_fill_height_m", "restricted_until",
         ]  # fmt: skip
 
 
@@ -107,6 +113,9 @@ class StandingViewSet(GatedViewSet):
     queryset = TankState.objects.all()
     serializer_class = StandingSerializer
     filter_by = ["standing", "fit_for_service", "mitigation_needed"]
+
+    def get_queryset(self) -> QuerySet:
+        return super().get_queryset().annotate(**fitness_columns("tank"))
 
 
 class KnownHeadSerializer(Strict):

@@ -114,6 +114,7 @@ class DueDate(SiteOwned, HoldsMessages):
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="due_dates")
     standing = choice(_("standing"), DateStanding, default=DateStanding.UNAPPROVED)
     deferral = models.ForeignKey(Deferral, models.PROTECT, null=True, related_name="due_dates")
+    # That of the deferral, which no later assessment or approval changes.
     original_due_on = models.DateField(_("due without the deferral"), null=True)
     measured_due_on = MeasuredDateField(_("measured date"), blank=True)
     measured_reason = models.TextField(_("reason for the measured date"), blank=True, default="")
@@ -172,6 +173,14 @@ class DueDate(SiteOwned, HoldsMessages):
     def plan_by_on(self, day: date) -> date:
         """As `plan_by_on`, for one row."""
         return self.measured_due_on if self.awaits_data_on(day) else self.due_on
+
+    @property
+    def undeferred_on(self) -> date:
+        """The date without its deferral. A later approval may have moved it off the original."""
+        if self.original_due_on is None:
+            return self.due_on
+        computed = self.assessment.dates[self.kind]
+        return min(self.own_due_on, computed.measured_on) if self.own_due_on else computed.due_on
 
     @property
     def plan_by(self) -> date:

@@ -4,6 +4,7 @@ from typing import Self
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
@@ -25,6 +26,10 @@ class RestrictionQuerySet(SiteQuerySet["Restriction"]):
     def in_force(self, day: date) -> Self:
         """One whose end has passed counts for nothing, even before it is marked as lapsed."""
         return self.filter(state=Restriction.State.APPROVED, ends_on__gte=day)
+
+    def current(self) -> "Restriction | None":
+        """Of one tank's, the one in force today."""
+        return self.in_force(timezone.localdate()).first()
 
 
 class Restriction(Record, HoldsMessages):

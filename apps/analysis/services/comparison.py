@@ -10,12 +10,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.details import show_value
-from apps.core.units import UNITS, find_unit
+from apps.core.units import UNITS, find_unit, unit_of
 from apps.inspections.models import InspectionKind
 from apps.sites.log.text import Difference
 from apps.sites.models import Policy
 from apps.tanks.models import Component, ComponentKind, Product, Tank
 
+from ..engine.assess.inputs import Loss
 from ..engine.assess.rounds import with_last_round
 from ..models import Assessment, ComputedDate, DueDate
 
@@ -66,6 +67,8 @@ def _title(list_name: str, item: Any, index: int) -> str:
             return _("%(kind)s inspection of %(day)s") % names
         case "renewed":
             return _("plate %(plate)s renewed on %(renewed_on)s") % item
+        case "critical_findings":
+            return _("Open critical finding of %(found_on)s (%(location)s)") % item
         case "similar_tanks":
             return _("Similar tank %(tag)s (%(zone)s)") % item
     return f"{_words(list_name)} {item.get('name', index + 1)}"
@@ -81,6 +84,9 @@ def _words(name: str) -> str:
         "left": _("after repairs"),
         "least_mm": _("least thickness"),
         "left_mm": _("least thickness after repairs"),
+        "least_left_mm": _("least thickness after repairs"),
+        "repair_on_record": _("a repair is on record"),
+        "leak_on_record": _("a possible leak is on record"),
         "file_sha256": _("hash of the file"),
     }
     suffix = next((suffix for suffix in UNITS if name.endswith(f"_{suffix}")), "")
@@ -126,6 +132,8 @@ class _Comparison:
                 continue
             if name == "plates":
                 yield from self.plates(path, one or {}, other or {})
+            elif name == "restriction":
+                yield Difference(_("Restriction"), self.restriction(one), self.restriction(other))
             elif name == "summary":
                 yield Difference(", ".join(path), _("as then"), _("updated"))
             elif isinstance(one or other, list):
@@ -154,13 +162,34 @@ class _Comparison:
                 row = self.leaf(path, name, None, one, other)
                 yield Difference(str(capfirst(", ".join((*path, title)))), row.before, row.after)
 
+    def restriction(self, terms: dict[str, Any] | None) -> str:
+        if terms is None:
+            return ""
+        height = unit_of("m", self.units).show(terms["fill_height_m"])
+        return _("Fill to %(height)s, until %(day)s") % {"height": height, "day": terms["ends_on"]}
+
+    def repair(self, plate: dict[str, Any]) -> str:
+        """A plate's repair with the depth that it covers. Its losses are no new readings."""
+        found_mm = Loss(**plate["found"]).deepest_mm
+        depths = {"found": unit_of("mm", self.units).show(found_mm or 0)}
+        if plate["left"] is None:
+            return _("Not repaired: %(found)s deep") % depths if found_mm else _("Not repaired")
+        left_mm = Loss(**plate["left"]).deepest_mm
+        if left_mm is None:
+            return _("Repaired: a loss of %(found)s is covered, and no other is left") % depths
+        depths["left"] = unit_of("mm", self.units).show(left_mm)
+        return _("Repaired: a loss of %(found)s is covered; the deepest left is %(left)s") % depths
+
     def plates(self, path: Path, old: Any, new: Any) -> Iterator[Difference]:
         changed = [plate for plate in {**new, **old} if old.get(plate) != new.get(plate)]
         nothing: dict[str, Any] = {}
         for plate in changed[:MOST_PLATES_LISTED]:
             where, one, other = (*path, _("plate %s") % plate), old.get(plate), new.get(plate)
-            found = list(self.fields(where, None, one or nothing, other or nothing))
-            yield from found
+            if one and other and one["left"] != other["left"]:
+                label = str(capfirst(", ".join((*where, _("repair")))))
+                yield Difference(label, self.repair(one), self.repair(other))
+                one, other = one | {"left": None}, other | {"left": None}
+            yield from self.fields(where, None, one or nothing, other or nothing)
         if more := len(changed[MOST_PLATES_LISTED:]):
             label = ", ".join((*path, _("%d more plates") % more))
             yield Difference(label, _("as then"), _("changed"))

@@ -31,10 +31,10 @@ def _defer(row: DueDate, deferral: Deferral) -> None:
     row.reason = message(
         "deferral.reason",
         "Deferred by a manager from {day}. {reason}",
-        day=row.due_on,
+        day=deferral.original_due_on,
         reason=row.reason,
     )
-    row.original_due_on = row.due_on
+    row.original_due_on = deferral.original_due_on
     row.due_on = deferral.deferred_to
     row.deferral = deferral
     row.standing = DateStanding.DEFERRED

@@ -49,11 +49,13 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
     if longest_on and longest_on <= max(computed.due_on, timezone.localdate()):
         refusal = _("No deferral is possible: the longest interval allowed ends on %s.")
         raise ValidationError(refusal % longest_on)
+    # A longer deferral keeps the original date of the one that it replaces.
+    earlier = tank.deferrals.in_force().filter(kind=kind).first()
     draft = Deferral(
         tank=tank,
         kind=kind,
         assessment=latest,
-        original_due_on=computed.due_on,
+        original_due_on=earlier.original_due_on if earlier else computed.due_on,
         counted_from=computed.counted_from,
         minimum_thickness_on=minimum_on,
     )

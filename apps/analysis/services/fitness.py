@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from django.db.models import Count, OuterRef, Subquery
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from apps.inspections.models.findings import Finding, Severity
@@ -32,6 +34,10 @@ class Fitness:
     @property
     def critical_findings(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == Severity.CRITICAL]
+
+    @property
+    def high_findings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == Severity.HIGH]
 
     @property
     def fit(self) -> bool:
@@ -81,3 +87,20 @@ def fitness_of(tank: Tank) -> Fitness:
         today,
         stale=bool(state and state.stale),
     )
+
+
+def fitness_columns(tank_path: str) -> dict[str, Any]:
+    """Annotations for a list whose rows reach their tank by that lookup."""
+    findings = Finding.objects.open().filter(tank=OuterRef(tank_path)).order_by().values("tank")
+    in_force = Restriction.objects.in_force(timezone.localdate()).filter(tank=OuterRef(tank_path))
+
+    def count(severity: str) -> Coalesce:
+        counted = findings.filter(severity=severity).annotate(count=Count("pk"))
+        return Coalesce(Subquery(counted.values("count")), 0)
+
+    return {
+        "critical_findings": count(Severity.CRITICAL),
+        "high_findings": count(Severity.HIGH),
+        "restricted_fill_height_m": Subquery(in_force.values("fill_height_m")[:1]),
+        "restricted_until": Subquery(in_force.values("ends_on")[:1]),
+    }

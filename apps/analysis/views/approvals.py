@@ -1,5 +1,6 @@
 """Pages to submit an assessment, compare it with the approved one, and answer."""
 
+from datetime import datetime
 from typing import Any
 
 import django_filters
@@ -15,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.filters import IdFilter, SearchFilterSet
 from apps.core.forms import PageForm
-from apps.core.tables import NOWRAP, Table, badge
+from apps.core.tables import NOWRAP, ExportedColumn, Table, badge
 from apps.core.views import form_page, list_page, posted
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.certificates import Certificate
@@ -25,9 +26,20 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Status, Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
-from ..models import Approval, Assessment, Deferral, DueDate, RateDecision, Standing, TankState
+from ..models import (
+    Approval,
+    Assessment,
+    Deferral,
+    DueDate,
+    RateDecision,
+    Restriction,
+    Standing,
+    TankState,
+)
 from ..services import approvals
+from ..services.compared_condition import findings_since, risk_moves
 from ..services.comparison import changed_inputs, date_moves, span_in_words
+from ..services.fitness import fitness_of
 from .standing import standing_badge, state_badge
 
 URGENCY = (Standing.SUBMITTED, Standing.PROVISIONAL, Standing.STALE, Standing.UNAPPROVED)
@@ -43,16 +55,21 @@ class StandingFilter(SearchFilterSet):
 class StandingTable(Table):
     tank = tables.Column(_("Tank"), linkify=True, order_by="tank__tag_key", attrs=NOWRAP)
     standing = tables.Column()
+    fit_for_service = ExportedColumn(_("Fit for service"))
     in_force_on = tables.DateColumn(verbose_name=_("Internal date in force"), attrs=NOWRAP)
     latest_on = tables.Column(_("By the latest assessment"), accessor="assessment", orderable=False)
     approved_at = tables.DateTimeColumn(verbose_name=_("Last approved"), attrs=NOWRAP)
     action = tables.Column(_("Action"), empty_values=(), orderable=False, exclude_from_export=True)
 
     def render_standing(self, value: str, record: TankState) -> str:
-        return standing_badge(record.standing, value)
+        unfit = "" if record.fit_for_service else badge(_("Not fit for service"), "red")
+        return format_html("{} {}", standing_badge(record.standing, value), unfit)
 
     def value_standing(self, value: str) -> str:
         return value
+
+    def value_fit_for_service(self, value: bool) -> Any:
+        return _("Yes") if value else _("No")
 
     def render_latest_on(self, value: Assessment) -> Any:
         return value.dates[InspectionKind.INTERNAL].due_on
@@ -97,6 +114,7 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
             (_("All submissions"), reverse("approval-history", args=[pk])),
             rate_decisions_link(site),
         ],
+        "restrictions_waiting": Restriction.objects.waiting().filter(tank__site=site).count(),
         "deferrals_waiting": Deferral.objects.waiting().filter(tank__site=site).count(),
         "empty_text": _("Add a tank. Once it is assessed, an engineer submits it from here."),
     }
@@ -152,13 +170,19 @@ def approval_history(request: HttpRequest, pk: int) -> HttpResponse:
     return list_page(request, rows, ApprovalTable, ApprovalFilter, context)
 
 
-def _comparison(tank: Tank, proposed: Assessment, earlier: Approval | None) -> dict[str, Any]:
+def _comparison(
+    tank: Tank, proposed: Assessment, earlier: Approval | None, decided_at: datetime | None = None
+) -> dict[str, Any]:
+    """With `decided_at`, its risk and findings are those that the manager saw."""
     approved = earlier.assessment if earlier else None
     moves = [
         (move, span_in_words(move.approved.due_on, move.proposed.due_on) if move.approved else "")
         for move in date_moves(approved, proposed)
     ]
     context: dict[str, Any] = {"proposed": proposed, "earlier": earlier, "moves": moves}
+    context["judged_on"] = decided_at and timezone.localdate(decided_at)
+    context["risks"] = risk_moves(approved, proposed, timezone.localdate(decided_at))
+    context["findings"] = findings_since(tank, earlier and earlier.decided_at, decided_at)
     if approved:
         # Assessments are logged, so their entries bracket the edits that lie between them.
         start, end = (entries_of(each).values("sequence")[:1] for each in (approved, proposed))
@@ -196,6 +220,7 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
         _("Submit for approval"),
         back_url=tank.get_absolute_url(),
         submit_label=_("Submit"),
+        fitness=fitness_of(tank),
         has_inspector=bool(choices),
         may_submit=has_role(request.user, tank.site, Role.ENGINEER),
         **(_comparison(tank, latest, tank.approvals.approved().first()) if latest else {}),
@@ -229,7 +254,8 @@ def approval_detail(request: HttpRequest, pk: int) -> HttpResponse:
         approval=approval,
         state_badge=state_badge(approval),
         own_work=approvals.is_barred_as_own_work(actor, approval.submitted_by_id, tank.site),
-        **_comparison(tank, approval.assessment, earlier),
+        fitness=None if approval.stale_at else fitness_of(tank),
+        **_comparison(tank, approval.assessment, earlier, approval.decided_at),
     )
 
     def save() -> str:

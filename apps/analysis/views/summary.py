@@ -16,6 +16,7 @@ from apps.tanks.views.pages import find_tank
 from ..charts.risk import risk_chart
 from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
 from ..open_facts import FactLink, fact_links, risk_rests_on_open_facts
+from ..services.fitness import fitness_of
 from ..services.queue import request_assessment
 from ..services.rounds import dues_with_rounds
 from .pages import assessed_context
@@ -34,11 +35,19 @@ def _standing(tank: Tank, in_force: dict[str, DueDate]) -> dict[str, Any]:
     told = (Deferral.State.REQUESTED, Deferral.State.REFUSED, Deferral.State.SUSPENDED)
     internal = in_force.get(InspectionKind.INTERNAL)
     badges = [standing_badge(standing, standing.label)]
-    if internal and internal.standing in (DateStanding.DEFERRED, DateStanding.SHORTENED):
+    if internal and standing == Standing.PROVISIONAL:
+        # The new cycle may be that of another kind of inspection.
+        badges = [date_badge(internal)]
+    elif internal and internal.standing in (DateStanding.DEFERRED, DateStanding.SHORTENED):
         badges.insert(0, date_badge(internal))
     return {
         "standing": standing,
         "badges": badges,
+        "provisional_kinds": [
+            row.get_kind_display()
+            for row in in_force.values()
+            if row.standing == DateStanding.PROVISIONAL
+        ],
         "submission": submissions.first(),
         "approval": submissions.approved().first(),
         "deferrals": [each for each in last_deferrals.values() if each.state in told],
@@ -112,6 +121,12 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
 def summary(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
     context = assessed_context(tank, _("Summary"))
+    result = context["result"]
+    context["fitness"] = fitness_of(tank)
+    context["restriction_asked"] = tank.restrictions.waiting().first()
+    # No fill helps a floor, so the offer would mislead if nothing else had failed.
+    floor_reasons = {zone.reason for zone in result.zones} if result else set()
+    context["may_restrict"] = not floor_reasons.issuperset(context["fitness"].failed_checks)
     if context["assessment"]:
         context |= _figures(tank, context["assessment"])
     return render(request, "analysis/summary.html", context)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate, RateDecision
+from apps.analysis.models import DueDate, RateDecision, Restriction
 from apps.inspections.models.findings import Finding
 from apps.inspections.models.sources import SourceTable
 
@@ -22,6 +22,8 @@ SOURCE_TABLE = ("id", "inspection_id", "kind", "title", "row_count")
 CELL = ("page", "row", "column", "was", "text")
 FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "closed_on")
 RATE_DECISION = ("id", "component_id", "inspection_id", "kind", "reason", "state", "comment")
+FINDING_TERMS = ("is_floor_leak", "work_due_on", "closure_note", "closure_evidence")
+RESTRICTION = ("id", "state", "fill_height_m", "ends_on", "reason", "controls", "decided_at")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
@@ -47,7 +49,7 @@ def _schedule(facts: TankFacts) -> Rows:
         yield (
             row.kind,
             row.due_on,
-            row.original_due_on,
+            row.undeferred_on if row.deferral_id else None,
             *said,
             row.assessment_id,
             _paths(facts, facts.files_of(row)),
@@ -89,7 +91,12 @@ def _corrections(facts: TankFacts) -> Rows:
 
 
 def _findings(facts: TankFacts) -> Rows:
-    return ([getattr(one, name) for name in FINDING] for one in facts.records.of(Finding))
+    names = (*FINDING, *FINDING_TERMS)
+    return ([getattr(one, name) for name in names] for one in facts.records.of(Finding))
+
+
+def _restrictions(facts: TankFacts) -> Rows:
+    return ([getattr(one, name) for name in RESTRICTION] for one in facts.records.of(Restriction))
 
 
 def _rate_decisions(facts: TankFacts) -> Rows:
@@ -121,7 +128,8 @@ TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "inspections.csv": ((*INSPECTION, "source_file", *WALL_GRADES), _inspections),
     "source-tables.csv": ((*SOURCE_TABLE, "source_file", "sheet", "pages"), _source_tables),
     "corrections.csv": (("inspection_id", "source_table", "source_file", *CELL), _corrections),
-    "findings.csv": (FINDING, _findings),
     "rate-decisions.csv": ((*RATE_DECISION, "requested_by", "decided_by"), _rate_decisions),
+    "findings.csv": ((*FINDING, *FINDING_TERMS), _findings),
+    "restrictions.csv": (RESTRICTION, _restrictions),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

@@ -18,8 +18,10 @@ from apps.analysis.models import (
     DueDate,
     MechanismReview,
     RateDecision,
+    Restriction,
 )
 from apps.analysis.open_facts import fact_labels
+from apps.analysis.services.fitness import Fitness, judge_fitness
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment
 from apps.inspections.models import Exclusion, Inspection, SourceTable, ThicknessReading, Withdrawal
@@ -49,6 +51,7 @@ REPORTED_KINDS: tuple[type[Model], ...] = (
     RateDecision,
     SourceTable,
     Repair,
+    Restriction,
     Scorecard,
     Tank,
     ThicknessReading,
@@ -84,6 +87,11 @@ class TankFacts:
     @property
     def result(self) -> TankAssessment | None:
         return self.assessment.result if self.assessment else None
+
+    @cached_property
+    def fitness(self) -> Fitness:
+        records = self.records
+        return judge_fitness(self.result, records.of(Finding), records.of(Restriction), self.day)
 
     @cached_property
     def _stored_result(self) -> dict[str, Any]:

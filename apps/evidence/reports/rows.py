@@ -172,12 +172,13 @@ def source_rows(facts: TankFacts) -> Rows:
 def finding_rows(facts: TankFacts) -> Rows:
     for one in sorted(facts.records.of(Finding), key=lambda one: one.closed_on is not None):
         if one.closed_on:
-            state = Cell(_("Closed %s") % one.closed_on, one.closure_note)
-        elif one.due_on and one.due_on < facts.day:
-            state = Cell(_("Overdue since %s") % one.due_on, one.proposed_repair, "red")
+            evidence = _("No evidence named") if one.lacks_evidence else one.closure_evidence
+            note = f"{one.closure_note} ({evidence})" if evidence else one.closure_note
+            state = Cell(_("Closed %s") % one.closed_on, note)
+        elif one.work_due_on < facts.day:
+            state = Cell(_("Overdue since %s") % one.work_due_on, one.proposed_repair, "red")
         else:
-            text = _("Open, due %s") % one.due_on if one.due_on else _("Open")
-            state = Cell(text, one.proposed_repair, strong=True)
+            state = Cell(_("Open, due %s") % one.work_due_on, one.proposed_repair, strong=True)
         what = f"{one.location}: {one.description}"
         yield one.found_on, one.get_severity_display(), what, state
 

@@ -112,7 +112,7 @@ class FindingTable(Table):
     severity = tables.Column()
     location = tables.Column(linkify=True)
     found_on = tables.Column(attrs=NOWRAP)
-    due_on = tables.Column(attrs=NOWRAP)
+    due_on = tables.Column(_("Repair due"), accessor="work_due_on", order_by="due_on", attrs=NOWRAP)
     is_overdue = tables.Column(_("State"), orderable=False)
 
     def order_severity(self, rows: Any, descending: bool) -> tuple[Any, bool]:

@@ -4,6 +4,7 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Case, F, Q, When
+from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import Truncator
@@ -37,6 +38,16 @@ DAYS_ALLOWED: dict[str, int] = {
     Severity.MEDIUM: 365,
     Severity.LOW: 730,
 }
+# As `Finding.work_due_on`, for a query.
+WORK_DUE_ON = Coalesce(
+    "due_on",
+    Case(
+        *(
+            When(severity=severity, then=Cast(F("found_on") + timedelta(days), models.DateField()))
+            for severity, days in DAYS_ALLOWED.items()
+        )
+    ),
+)
 
 
 class FindingQuerySet(SiteQuerySet["Finding"]):
@@ -51,10 +62,7 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
 
     def due_by(self, day: date) -> Self:
         """The open ones whose `work_due_on` is that day or before."""
-        due = Q(due_on__lte=day)
-        for severity, days in DAYS_ALLOWED.items():
-            due |= Q(due_on=None, severity=severity, found_on__lte=day - timedelta(days=days))
-        return self.open().filter(due)
+        return self.open().alias(work_on=WORK_DUE_ON).filter(work_on__lte=day)
 
     def overdue(self, day: date | None = None) -> Self:
         return self.due_by((day or timezone.localdate()) - timedelta(days=1))
@@ -64,7 +72,7 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
 
     def most_urgent_first(self) -> Self:
         closed_last = F("closed_on").desc(nulls_first=True)
-        return self.order_by(closed_last, SEVERITY_RANK, F("due_on").asc(nulls_last=True), "id")
+        return self.order_by(closed_last, SEVERITY_RANK, WORK_DUE_ON, "id")
 
 
 class Finding(Record):
@@ -180,7 +188,8 @@ class Finding(Record):
 
     @property
     def tone(self) -> str:
-        return {"critical": "red", "high": "red", "medium": "amber"}.get(self.severity, "secondary")
+        tones = {"critical": "red", "high": "amber", "medium": "blue"}
+        return tones.get(self.severity, "secondary")
 
     def clean(self) -> None:
         faults: dict[str, Any] = {}

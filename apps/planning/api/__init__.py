@@ -1,7 +1,8 @@
-from . import outages, programmes, reconcile, risk, schedule
+from . import due_repairs, outages, programmes, reconcile, risk, schedule
 
 urlpatterns = [
     *schedule.urlpatterns,
+    *due_repairs.urlpatterns,
     *reconcile.urlpatterns,
     *risk.urlpatterns,
     *programmes.urlpatterns,

@@ -13,15 +13,16 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate
+from apps.analysis.models import DueDate, Restriction
 from apps.inspections.models import InspectionKind
-from apps.inspections.models.findings import Finding
+from apps.inspections.models.findings import SERIOUS
 from apps.sites import credentials
 from apps.sites.access import require
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status
 
 from ..models.reminders import CalendarLink, Digest
+from .due_repairs import open_findings
 from .outages import work_list
 from .programmes.records import is_stale
 from .work_orders import with_orders
@@ -53,7 +54,8 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     dues = DueDate.objects.in_force().filter(tank__site=site).select_related("tank")
     if not digest.with_routine:
         dues = dues.exclude(kind=InspectionKind.ROUTINE)
-    findings = Finding.objects.open().filter(tank__site=site, due_on__lte=until)
+    findings = open_findings(site.tanks.all()).most_urgent_first()
+    restrictions = Restriction.objects.in_force(today).filter(tank__site=site)
     outages = work_list(site).filter(state="next", planned_on__lte=until)
     programme = site.programmes.in_force().first()
     sections = {
@@ -62,9 +64,9 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
         "awaiting_data": dues.awaiting_data(today).order_by("measured_due_on", "id"),
         "coming": with_orders(dues.filter(due_on__range=(today, until))),
         "outages": outages.select_related("tank").order_by("planned_on"),
-        "findings": findings.exclude(tank__status=Status.RETIRED)
-        .select_related("tank")
-        .order_by("due_on"),
+        "serious": findings.serious(),
+        "restrictions": restrictions.exclude(tank__status=Status.RETIRED).select_related("tank"),
+        "findings": findings.due_by(until).exclude(severity__in=SERIOUS),
     }
     counts = {name: rows.count() for name, rows in sections.items()}
     stale = programme is not None and is_stale(programme)
@@ -88,6 +90,8 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
             "%(awaiting_data)d need data"
         )
     subject %= {"site": " ".join(site.name.split()), **counts}
+    if counts["unfit"]:
+        subject += _(", %d not fit for service") % counts["unfit"]
     return subject, render_to_string("planning/digest.txt", context).strip() + "\n"
 
 

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.analysis.models import Approval, Deferral, DueDate, TankState
+from apps.analysis.models import Approval, Deferral, DueDate, Restriction, TankState
 from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED
@@ -13,10 +13,12 @@ from apps.sites.access import find
 from apps.sites.models import Site
 from apps.tanks.models import Status
 
+from ..services.due_repairs import open_findings
 from ..services.matrix import tanks_at_risk
 from .matrix import matrix_context
 
 ROWS_SHOWN = 10
+DECIDED = (Approval, Deferral, Restriction)
 
 
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
@@ -24,7 +26,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
     dues = DueDate.objects.in_force().filter(tank__site=site)
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
-    waiting = [kind.objects.waiting().filter(tank__site=site) for kind in (Approval, Deferral)]
+    waiting = [kind.objects.waiting().filter(tank__site=site) for kind in DECIDED]
     awaiting_data = dues.awaiting_data(today).select_related("tank")
     dated = dues.exclude(kind=InspectionKind.ROUTINE).exclude(pk__in=awaiting_data.values("pk"))
     # A tank that is out of service is not late, and its old dates would hide those that are.
@@ -32,6 +34,10 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     at_risk: Any = tanks_at_risk(site, today)
     over_target = at_risk.filter(risk_per_year__gt=F("target"))
     open_facts = over_target.values_list("state__open_facts", flat=True)
+    unfit = states.filter(fit_for_service=False).select_related("tank")
+    findings = open_findings(site.tanks.all())
+    serious = findings.serious()
+    restrictions = Restriction.objects.in_force(today).filter(tank__in=states.values("tank"))
     context = {
         "site": site,
         "title": site.name,
@@ -43,7 +49,11 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
-        "unfit": states.filter(fit_for_service=False).select_related("tank")[:ROWS_SHOWN],
+        "unfit": unfit.order_by("tank__tag_key"),
+        "restrictions": restrictions.select_related("tank").order_by("ends_on"),
+        "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
+        "serious_count": serious.count(),
+        "repairs_overdue": findings.overdue(today).count(),
         "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
         "next_dues": dated.select_related("tank")[:ROWS_SHOWN],

@@ -47,7 +47,7 @@ def _moment(text: str) -> datetime:
         raise exceptions.ValidationError({PARAMETER: message}) from None
 
 
-def _positions(text: str, site_ids: list[int]) -> dict[int, int]:
+def positions_from(text: str, site_ids: list[int]) -> dict[int, int]:
     if BOOKMARK.fullmatch(text):
         return {int(site): int(number) for site, number in re.findall(r"s(\d+)n(\d+)", text)}
     earlier = Change.objects.filter(site__in=site_ids, recorded_at__lt=_moment(text))
@@ -86,7 +86,7 @@ class ChangePagination(Pagination):
         self.base_url = request.build_absolute_uri()
         sites = Site.objects.visible_to(request.user).order_by("pk")
         site_ids = list(sites.values_list("pk", flat=True))
-        self.window = Window(_positions(request.query_params[PARAMETER], site_ids))
+        self.window = Window(positions_from(request.query_params[PARAMETER], site_ids))
         log = Change.objects.filter(model=queryset.model._meta.label_lower)
         for owner in ("site", "tank"):
             if (asked := request.query_params.get(owner, "")).isdecimal() and len(asked) <= 18:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.analysis.models import DueDate
 from apps.analysis.models.dates import late_on
 from apps.analysis.open_facts import risk_rests_on_open_facts
+from apps.analysis.services.fitness import fitness_columns
 from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, badge
 from apps.inspections.models import InspectionKind
@@ -45,6 +46,7 @@ def listed_tanks(site: Site) -> QuerySet[Tank]:
         data_awaited_until=F("internal__data_awaited_until"),
         open_facts=F("state__open_facts"),
         fit=F("state__fit_for_service"),
+        **fitness_columns("pk"),
         open_findings=Coalesce(Subquery(findings.annotate(count=Count("pk")).values("count")), 0),
     )
 
@@ -157,6 +159,9 @@ class TankListTable(TankTable):
     risk_per_year = tables.Column(_("Risk a year"), attrs=RIGHT)
     open_findings = tables.Column(_("Open findings"), attrs=RIGHT)
     built_on = tables.Column(_("Since"))
+    critical_findings = ExportedColumn(_("Critical findings"))
+    high_findings = ExportedColumn(_("High findings"))
+    restricted_until = ExportedColumn(_("Restricted until"))
 
     class Meta:
         sequence = COLUMNS
@@ -173,6 +178,20 @@ class TankListTable(TankTable):
     def render_status(self, value: str, record: Any) -> str:
         if record.fit is False and record.status != Status.RETIRED:
             return format_html("{}<br>{}", value, badge(_("Not fit for service"), "red"))
+        if record.restricted_until and record.status != Status.RETIRED:
+            return format_html("{}<br>{}", value, badge(_("Restricted"), "amber"))
+        return value
+
+    def render_open_findings(self, value: int, record: Any) -> Any:
+        if record.critical_findings:
+            return format_html(
+                "{} {}", badge(_("%d critical") % record.critical_findings, "red"), value
+            )
+        if record.high_findings:
+            return format_html("{} {}", badge(_("%d high") % record.high_findings, "amber"), value)
+        return value
+
+    def value_open_findings(self, value: int) -> int:
         return value
 
     def value_status(self, value: str) -> str:

@@ -18,6 +18,7 @@ from ...pack.snapshot import Snapshot
 from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import TankFacts
+from ..fitness import RESTRICTIONS
 from . import sections as site_sections
 from .domino import DominoResults
 from .lapses import Lapses
@@ -203,6 +204,9 @@ class SiteReport:
         report.table([_tank(), *rows.APPROVALS], volume.rows["approvals"], _("None was asked for."))
         report.heading(_("Deferrals"), 2)
         report.table([_tank(), *rows.DEFERRALS], volume.rows["deferrals"], _("None was asked for."))
+        if volume.rows["restrictions"]:
+            report.heading(_("Restrictions"), 2)
+            report.table([_tank(), *RESTRICTIONS], volume.rows["restrictions"])
 
     def _needs_data(self, report: Report, volume: Volume) -> None:
         report.heading(_("Dates that need data"), 2)

@@ -21,6 +21,7 @@ from ...services.scorecards import signed
 from .. import mechanisms, rows
 from ..document import Cell
 from ..facts import TankFacts
+from ..fitness import Line, restriction_rows, site_lines
 from ..rows import Rows
 
 LEAK_YEARS_AHEAD = (0, 1, 5, 10)
@@ -31,8 +32,10 @@ SURVEYS_SHOWN = 5
 def _register(facts: TankFacts) -> Rows:
     tank, risk = facts.tank, facts.risk_on(facts.day)
     state = Cell(tank.get_status_display())
-    if facts.result and facts.result.unfit_reasons and not facts.records.retired:
+    if not facts.fitness.fit and not facts.records.retired:
         state = Cell(_("Not fit for service"), tank.get_status_display(), "red")
+    elif facts.fitness.restriction and not facts.records.retired:
+        state = Cell(_("Restricted"), tank.get_status_display(), "amber")
     over = risk is not None and risk.per_year > facts.snapshot.policy.risk_target_per_year
     risk_cell = Cell("" if facts.records.retired else _("no figure"))
     if risk and over:
@@ -141,6 +144,7 @@ SECTIONS = {
     "sources": rows.source_rows,
     "approvals": rows.approval_rows,
     "deferrals": rows.deferral_rows,
+    "restrictions": restriction_rows,
     "leaks": _leaks,
     "findings": rows.finding_rows,
     "scores": _scores,
@@ -169,6 +173,7 @@ class Tally:
     counts: Counter[str] = field(default_factory=Counter)
     cells: Counter[str] = field(default_factory=Counter)
     over_target_by_year: Counter[int] = field(default_factory=Counter)
+    fitness_lines: list[Line] = field(default_factory=list)
     # By kind of inspection: how many were on time, and how many were made.
     cycles: dict[str, tuple[int, int]] = field(default_factory=dict)
 
@@ -189,8 +194,10 @@ class Tally:
         for year in range(facts.day.year, facts.day.year + OUTLOOK_YEARS + 1):
             later = facts.risk_on(date(year + 1, 1, 1))
             self.over_target_by_year[year] += later is not None and later.per_year > target
+        self.fitness_lines += site_lines(facts)
         self.counts.update(
-            unfit=int(bool(facts.result and facts.result.unfit_reasons)),
+            unfit=int(not facts.fitness.fit),
+            serious_findings=len(facts.fitness.findings),
             overdue=sum(map(facts.overdue, facts.dates)),
             awaiting_data=sum(map(facts.awaits_data, facts.dates)),
             deferred=sum(bool(row.deferral_id) for row in facts.dates),

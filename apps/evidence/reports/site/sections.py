@@ -18,6 +18,7 @@ from ...services.documents import ChecklistItem, checklist_of
 from ...services.scorecards import SiteIndex, index_trend, signed
 from .. import rows
 from ..document import Cell, Column, Report
+from ..fitness import add_fitness
 from .rows import Tally
 
 MAX_GAP_ITEMS = 50
@@ -48,6 +49,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
     if counts["not_assessed"]:
         text = _("Tanks that were not yet assessed, and so have no dates here: %d.")
         report.paragraph(Cell(text % counts["not_assessed"], tone="red"))
+    add_fitness(report, tally.fitness_lines)
     report.heading(_("Summary"), 3)
     report.facts(
         [
@@ -60,6 +62,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
             (_("Tanks with no risk figure"), counts["no_risk"]),
             (_("Tanks with no current approval"), counts["unapproved"]),
             (_("Open findings"), counts["open_findings"]),
+            (_("Of those, critical or high"), _count(counts["serious_findings"])),
             (_("Inspections made on time"), made.share if made.made else _("none judged yet")),
             (_("Ageing index (−3 to +3)"), signed(trend[-1].index) if trend else _("not scored")),
         ],

@@ -25,12 +25,11 @@ from ...wording import reading_text
 from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import REPORTED_KINDS, TankFacts
+from ..fitness import RESTRICTIONS, add_fitness, fitness_lines, restriction_rows
 from . import sections as tank_sections
 
 
 def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
-    for reason in result.unfit_reasons:
-        report.paragraph(Cell(_("Not fit for service. %s") % facts.words(reason), tone="red"))
     if facts.tank.pk in facts.snapshot.stale_ids:
         text = _("The records have changed since this assessment, so its figures may be wrong.")
         report.paragraph(Cell(text, tone="red"))
@@ -160,6 +159,9 @@ def _approvals(report: Report, facts: TankFacts, assessment: Assessment) -> None
     if deferrals := list(rows.deferral_rows(facts)):
         report.heading(_("Deferrals"), 3)
         report.table(rows.DEFERRALS, deferrals)
+    if restrictions := list(restriction_rows(facts)):
+        report.heading(_("Restrictions"), 3)
+        report.table(RESTRICTIONS, restrictions)
     report.heading(_("To compute it again"), 3)
     head = facts.snapshot.head
     report.facts(
@@ -206,6 +208,7 @@ def tank_pdf(tank: Tank) -> bytes:
         f"{tank.tag}  {tank.name}".strip(),
         " · ".join(map(str, subtitle)),
     )
+    add_fitness(report, fitness_lines(facts))
     if (assessment := facts.assessment) is None:
         report.paragraph(Cell(_("This tank has not been assessed, and has no dates."), tone="red"))
         _history(report, facts)

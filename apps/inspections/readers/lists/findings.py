@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as lazy
 
 from apps.core.names import plate_key
 
+from ...leak_words import names_floor, tells_of_floor_leak
 from ..errors import ReadError, listed, quoted
 from ..files.text import too_many_rows
 from ..limits import MAX_COLUMNS, MAX_FINDING_LENGTH, MAX_FINDINGS, MAX_HEADER_ROW
@@ -19,7 +20,7 @@ from ..tables.table import Table, open_sheets, which_sheet
 from ..words.cells import Sheet, has_control_character, is_formula_error, text_of
 from ..words.dates import ORDERS, dates_meant
 from ..words.findings import SEVERITIES, finding_role, is_findings_header
-from ..words.terms import term
+from ..words.terms import term, yes_or_no
 
 MAX_LOCATION_LENGTH = 200
 FINDINGS = Layout(
@@ -29,6 +30,7 @@ FINDINGS = Layout(
         "finding": Role(lazy("Finding"), many=True),
         "repair": Role(lazy("Suggested repair"), many=True),
         "severity": Role(lazy("Severity")),
+        "leak": Role(lazy("Leak: yes or no")),
     },
     rules=(),  # its headers are prose, which `finding_role` reads
     required=(("finding",),),
@@ -46,6 +48,7 @@ class ReportedFinding:
     severity: str | None  # "critical", "high", "medium" or "low"; None if not given in such words
     severity_stated: str  # as written
     row: int
+    floor_leak: bool | None = None  # None unless a column answers it
 
 
 def read_findings(
@@ -148,6 +151,32 @@ def _finding(table: Table, cells: list[tuple[str, str, str]], row: int) -> Repor
     if stated.strip("-") and not severity:
         text = _("the severity %s was not understood and is left unknown.") % quoted(stated)
         table.report.warn("not_understood", text, row)
+    description = description or repair
+    floor_leak = _floor_leak(table, cells, location, description, row)
+    is_leak = tells_of_floor_leak(location, description) if floor_leak is None else floor_leak
+    if is_leak and severity != "critical":
+        severity = "critical"
+        text = _("this reads as a floor leak, so it is taken as critical.")
+        table.report.warn("floor_leak", text, row)
+    reference = said("reference", " ")
     return ReportedFinding(
-        said("reference", " "), location, description or repair, repair, severity, stated, row
+        reference, location, description, repair, severity, stated, row, floor_leak
     )
+
+
+def _floor_leak(
+    table: Table, cells: list[tuple[str, str, str]], location: str, description: str, row: int
+) -> bool | None:
+    """What a column of leaks says. Unless its header names the floor, the row must."""
+    for role, header, text in cells:
+        if role != "leak" or not text.strip("- "):
+            continue
+        answer = yes_or_no(text)
+        if answer is None:
+            warning = _("the leak %s is neither yes nor no, and is left unknown.") % quoted(text)
+            table.report.warn("not_understood", warning, row)
+        elif not answer:
+            return False
+        elif any(map(names_floor, (header, location, f"{location} {description}"))):
+            return True
+    return None

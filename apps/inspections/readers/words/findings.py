@@ -22,6 +22,11 @@ _HEADERS = {
     "description": r"descri\w+|observ\w+|osservazion\w|beschreibung|condition",
 }
 _NOT_TEXT = r"date|data|datum|fecha|due|status|cost\w*|type|tipo|depth|mm"
+# The whole header of a column that says yes or no. "Perdita" alone is a loss of metal.
+_LEAK_HEADER = (
+    r"((floor|bottom) )?leak(s|ing|age)?( y n| yes no)?|perdita d[ae]l fondo|fuite( d[ue] fond)?"
+    r"|(boden)?leck(age)?|fuga( (del|en el) fondo)?"
+)
 SEVERITIES = {
     "critical": r"critic[aoi]\w*|critique|kritisch|immediat\w*|inmediat\w+|sofort",
     "high": r"high|major|alt[ao]|elevat[ao]|elevee?|haute?|majeure?|hoch|grave",
@@ -33,6 +38,8 @@ SEVERITIES = {
 def finding_role(header: str) -> str | None:
     plain = folded(header[:100]).replace("#", " no ").replace("°", " ")
     words = re.findall(r"[^\W\d]+", plain)
+    if re.fullmatch(_LEAK_HEADER, " ".join(words)):
+        return "leak"
     if len(words) > 5 or any(re.fullmatch(_NOT_TEXT, word) for word in words):
         return None
     roles = [

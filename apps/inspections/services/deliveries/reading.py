@@ -37,6 +37,8 @@ class Share:
         return self.table.kind
 
     def severity_of(self, finding: Any) -> str | None:
+        if finding.floor_leak:
+            return "critical"
         return self.table.severities.get(str(finding.row), finding.severity)
 
 

@@ -95,6 +95,7 @@ def _write_findings(actor: User, inspection: Inspection, share: Share) -> None:
             severity=share.severity_of(row) or Severity.MEDIUM,
             location=row.location or _("Not stated"),
             description=row.description,
+            floor_leak=row.floor_leak,
             proposed_repair=row.proposed_repair,
         )
         save_record(actor, finding)
