@@ -182,18 +182,6 @@ class TankListTable(TankTable):
             return format_html("{}<br>{}", value, badge(_("Restricted"), "amber"))
         return value
 
-    def render_open_findings(self, value: int, record: Any) -> Any:
-        if record.critical_findings:
-            return format_html(
-                "{} {}", badge(_("%d critical") % record.critical_findings, "red"), value
-            )
-        if record.high_findings:
-            return format_html("{} {}", badge(_("%d high") % record.high_findings, "amber"), value)
-        return value
-
-    def value_open_findings(self, value: int) -> int:
-        return value
-
     def value_status(self, value: str) -> str:
         return value
 
@@ -254,10 +242,16 @@ class TankListTable(TankTable):
     def order_risk_per_year(self, tanks: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         return _empty_last(tanks, "risk_per_year", is_descending)
 
-    def render_open_findings(self, value: int, record: Tank) -> str:
+    def render_open_findings(self, value: int, record: Any) -> str:
         if not value:
             return "0"
-        return format_html('<a href="{}">{}</a>', reverse("tank-findings", args=[record.pk]), value)
+        mark = ""
+        if record.critical_findings:
+            mark = badge(_("%d critical") % record.critical_findings, "red")
+        elif record.high_findings:
+            mark = badge(_("%d high") % record.high_findings, "amber")
+        url = reverse("tank-findings", args=[record.pk])
+        return format_html('<a href="{}">{}</a><div>{}</div>', url, value, mark)
 
     def value_open_findings(self, value: int) -> int:
         return value
