@@ -208,6 +208,6 @@ def test_the_comparison_shows_a_repair_with_its_depth(engineer, manager, tank, p
     run_jobs()
     page = pages(engineer).get(reverse("tank-submit", args=[tank.pk]))
     [row] = [each for each in page.context["differences"] if "P1" in each.label]
-    assert row.before == "Not repaired: 4.50 mm deep"
-    assert row.after.startswith("Repaired: a loss of 4.50 mm")
+    assert row.before == "Not repaired: 4.50\xa0mm deep"
+    assert row.after.startswith("Repaired: a loss of 4.50\xa0mm")
     assert all(risk.approved and risk.proposed for risk in page.context["risks"])

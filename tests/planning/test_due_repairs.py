@@ -44,7 +44,7 @@ def test_the_feed_follows_closures_dates_and_retirement(engineer, outsider, tank
     assert changes() == ({}, [])
     api.edit(f"findings/{rows[0]['record']}/", closed_on="2025-02-01", closure_note="Renewed")
     assert changes() == ({}, [seal])
-    test = {"method": "acoustic_emission", "outcome": "leak", "tested_on": "2025-03-01"}
+    test = {"method": "acoustic_emission", "outcome": "leak_indicated", "tested_on": "2025-03-01"}
     leak = f"finding-{api.add('in-service-tests/', tank=tank.pk, **test)['finding']}"
     assert changes() == ({leak: "2025-03-01", job: "2025-03-01"}, [])
     edit(engineer, tank, status="retired")

@@ -2,17 +2,17 @@
 
 import json
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Finding, Severity
-from apps.sites.log.history import restored
+from apps.sites.log.history import entries_of, restored
 from apps.sites.models import Change
 from apps.tanks.models import Tank
 
-from ..models import Assessment
+from ..models import Approval, Assessment
 from .added_risk import risk_on
 
 
@@ -43,16 +43,22 @@ def risk_moves(approved: Assessment | None, proposed: Assessment, day: date) -> 
     ]
 
 
-def findings_since(tank: Tank, since: datetime | None, until: datetime | None) -> list[Finding]:
-    """Those open at `until`, then those closed after `since`, as the change log had them."""
+def _decided_in(approval: Approval) -> int:
+    """The number of the log's entry that follows the submission."""
+    return entries_of(approval).order_by("sequence").values_list("sequence", flat=True)[1]
+
+
+def findings_since(tank: Tank, earlier: Approval | None, decided: Approval | None) -> list[Finding]:
+    """Those open at the decision, or else now, and then those closed since the earlier approval."""
     entries = Change.objects.filter(tank_id=tank.pk, model=Finding._meta.label_lower)
-    if until:
-        entries = entries.filter(recorded_at__lte=until)
-    rows = entries.order_by("sequence").values_list("object_id", "recorded_at", "after")
-    last = {pk: (recorded_at, after) for pk, recorded_at, after in rows}
+    if decided:
+        entries = entries.filter(sequence__lt=_decided_in(decided))
+    since = _decided_in(earlier) if earlier else 0
+    rows = entries.order_by("sequence").values_list("object_id", "sequence", "after")
+    last = {pk: (sequence, after) for pk, sequence, after in rows}
     findings = []
-    for recorded_at, after in last.values():
+    for sequence, after in last.values():
         finding = restored(Finding, json.loads(after)) if after else None
-        if finding and (finding.is_open or since is None or recorded_at > since):
+        if finding and (finding.is_open or sequence > since):
             findings.append(finding)
     return sorted(findings, key=lambda one: (not one.is_open, Severity.values.index(one.severity)))

@@ -1,6 +1,5 @@
 """Pages to submit an assessment, compare it with the approved one, and answer."""
 
-from datetime import datetime
 from typing import Any
 
 import django_filters
@@ -171,9 +170,10 @@ def approval_history(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _comparison(
-    tank: Tank, proposed: Assessment, earlier: Approval | None, decided_at: datetime | None = None
+    tank: Tank, proposed: Assessment, earlier: Approval | None, decided: Approval | None = None
 ) -> dict[str, Any]:
-    """With `decided_at`, its risk and findings are those that the manager saw."""
+    """Of a `decided` submission, the risk and findings are those that the manager saw."""
+    decided_at = decided.decided_at if decided else None
     approved = earlier.assessment if earlier else None
     moves = [
         (move, span_in_words(move.approved.due_on, move.proposed.due_on) if move.approved else "")
@@ -182,7 +182,7 @@ def _comparison(
     context: dict[str, Any] = {"proposed": proposed, "earlier": earlier, "moves": moves}
     context["judged_on"] = decided_at and timezone.localdate(decided_at)
     context["risks"] = risk_moves(approved, proposed, timezone.localdate(decided_at))
-    context["findings"] = findings_since(tank, earlier and earlier.decided_at, decided_at)
+    context["findings"] = findings_since(tank, earlier, decided)
     if approved:
         # Assessments are logged, so their entries bracket the edits that lie between them.
         start, end = (entries_of(each).values("sequence")[:1] for each in (approved, proposed))
@@ -255,7 +255,9 @@ def approval_detail(request: HttpRequest, pk: int) -> HttpResponse:
         state_badge=state_badge(approval),
         own_work=approvals.is_barred_as_own_work(actor, approval.submitted_by_id, tank.site),
         fitness=None if approval.stale_at else fitness_of(tank),
-        **_comparison(tank, approval.assessment, earlier, approval.decided_at),
+        **_comparison(
+            tank, approval.assessment, earlier, approval if approval.decided_at else None
+        ),
     )
 
     def save() -> str:

@@ -67,7 +67,7 @@ def test_it_clears_no_hole_and_no_course_that_fails_under_it(course_mm):
     assert days(held)["internal"] == READ_ON
 
 
-@pytest.mark.parametrize("kind", ["centre", "critical", "annular"])
+@pytest.mark.parametrize("kind", ["centre", "critical_zone", "annular"])
 def test_it_lowers_no_minimum_of_the_floor(kind):
     minimum_mm = assessed(8.0, (kind, 6.0)).zones[-1].minimum_mm
     held = assessed(8.0, (kind, minimum_mm - 0.05), restriction=LOWER)
