@@ -146,6 +146,10 @@ class Product(LongestIntervals, Record):
     def viscosity_assumed(self) -> bool:
         return "viscosity_pa_s" in self.assumed_fields
 
+    @property
+    def hazards_assumed(self) -> bool:
+        return bool({"flammable", "toxic", "corrosive", "harms_water"} & set(self.assumed_fields))
+
     def clean(self) -> None:
         others = Product.objects.filter(site=self.site_id).exclude(pk=self.pk)
         if others.filter(name__iexact=self.name).exists():

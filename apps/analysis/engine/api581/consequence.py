@@ -9,10 +9,12 @@ from pydantic import Field
 from ..base import Model, Step
 from ..messages import joined, message
 from ..tables import read_table
+from .fire import Fire
 from .inputs import TankSetting
 from .terms import APPENDIX_O, BBL_PER_M3, RP_581, in_words, money, table_row
 
 Component = Literal["bottom", "course"]
+Term = Literal["downtime", "fire_damage", "injury"]
 
 GRAVITY_M_S2 = 9.81
 STEEL_COST_FACTORS = {"carbon": 1, "stainless_304": 3.2, "stainless_316": 4.8}
@@ -23,8 +25,15 @@ class Consequence(Model):
     fines: float
     downtime: float
     repair: float
-    fire_and_injury: float = Field(description="The site's own figure; 0 for a floor")
+    fire_and_injury: float = Field(
+        description="Calculated, or the site's own figure; 0 for a floor"
+    )
     total: float
+    fire: Fire | None = Field(None, description="Where the shell's fire is calculated")
+    not_assessed: tuple[Term, ...] = Field(
+        (), description="Terms that count as 0 for lack of input"
+    )
+    calculated_total: float | None = Field(None, description="Given if `total` is an override")
 
 
 def hole_column(component: Component, column: str) -> dict[str, float]:
@@ -41,6 +50,12 @@ def hole_frequencies(component: Component) -> dict[str, float]:
     return hole_column(component, "gff_per_year")
 
 
+def hole_shares(component: Component) -> dict[str, float]:
+    """Each size of hole's share of all failures."""
+    frequencies = hole_frequencies(component)
+    return {hole: each / sum(frequencies.values()) for hole, each in frequencies.items()}
+
+
 def inventory_bbl(diameter_m: float, liquid_m: float) -> float:
     """V = 6.29 x pi/4 x D^2 x h, in barrels from metres.
 
@@ -52,6 +67,8 @@ def inventory_bbl(diameter_m: float, liquid_m: float) -> float:
 
 def cleanup_per_bbl(setting: TankSetting, place: str) -> float:
     """The tabulated cost of cleaning up a barrel from this place, in the site's money."""
+    if setting.cleanup == "none":
+        return 0
     return float(table_row("cleanup_usd_per_bbl", setting.sensitivity)[place]) * setting.cost_factor
 
 
@@ -93,8 +110,7 @@ def weigh_consequence(
     fire_and_injury: float = 0,
 ) -> tuple[Consequence, list[Step]]:
     """Average each size of hole's costs, and add what every failure costs."""
-    frequencies = hole_frequencies(component)
-    weights = {hole: each / sum(frequencies.values()) for hole, each in frequencies.items()}
+    weights = hole_shares(component)
     downtime = {hole: days * setting.outage_cost_per_day for hole, days in outage_days.items()}
     holes = joined(map(in_words, weights))
     steps = []

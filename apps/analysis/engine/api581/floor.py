@@ -45,11 +45,15 @@ def floor_consequence(setting: FloorSetting, leak: FloorLeak) -> tuple[Consequen
     """A small leak soaks into the ground; a rupture spills the whole tank on the surface."""
 
     def price(place: str, own_per_m3: float | None) -> float:
-        return cleanup_per_bbl(setting, place) if own_per_m3 is None else own_per_m3 / BBL_PER_M3
+        if own_per_m3 is None or setting.cleanup == "none":
+            return cleanup_per_bbl(setting, place)
+        return own_per_m3 / BBL_PER_M3
 
     share = leak.groundwater_share
     groundwater = price("groundwater", setting.groundwater_cleanup_per_m3)
     subsoil = price("subsoil", setting.subsoil_cleanup_per_m3)
+    if setting.cleanup == "soil_only":
+        groundwater = min(groundwater, subsoil)
     underground = share * groundwater + (1 - share) * subsoil
     underground_step = Step(
         label=message("api581.underground_cleanup", "Clean-up of a barrel leaked into the ground"),

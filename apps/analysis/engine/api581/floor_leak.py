@@ -78,11 +78,16 @@ def hole_count(diameter_m: float) -> int:
     return max(1, math.floor((diameter_m / REFERENCE_DIAMETER_M) ** 2 + 0.5))
 
 
-def standard_detection_days(setting: FloorSetting) -> float:
+def usual_detection_days(hard_foundation: bool, release_barrier: bool) -> float:
     """How long API RP 581 takes a leak to go unseen."""
-    if setting.hard_foundation:
+    if hard_foundation:
         return DAYS_ON_HARD_FOUNDATION
-    return DAYS_WITH_BARRIER if setting.release_barrier else DAYS_ON_SOIL
+    return DAYS_WITH_BARRIER if release_barrier else DAYS_ON_SOIL
+
+
+def standard_detection_days(setting: FloorSetting) -> float:
+    """The same, for this floor."""
+    return usual_detection_days(setting.hard_foundation, setting.release_barrier)
 
 
 def _fluid_property(setting: FloorSetting, name: str) -> float:
@@ -212,7 +217,7 @@ def _warnings(setting: FloorSetting, empties: bool) -> tuple[Notice, ...]:
             ),
         ),
         "whole_tank_lost": (
-            empties,
+            empties and setting.cleanup != "none",
             message(
                 "api581.whole_tank_lost",
                 "The whole tank is lost before the leak is found. If a smaller loss would be "

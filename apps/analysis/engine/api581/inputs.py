@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ..base import InputError, Model
 from ..messages import message
-from .terms import Condition, Edition, Sensitivity, SteelKind
+from .terms import Cleanup, Condition, Edition, Sensitivity, SteelKind
 
 MAX_MONEY = 1e15
 MAX_THICKNESS_MM = 500
@@ -27,6 +27,10 @@ class TankSetting(Model):
     stays_on_land: float = Field(ge=0, le=1, description="Share of what leaves the site")
     outage_cost_per_day: float = Field(ge=0, le=MAX_MONEY)
 
+    cleanup: Cleanup = Field(
+        "full",
+        description="`soil_only` prices groundwater as subsoil; `none` is a harmless product",
+    )
     edition: Edition = "rp581"
     management_score: float = Field(500, ge=0, le=1000, description="500 gives a factor of 1")
     steel: SteelKind = "carbon"

@@ -12,6 +12,7 @@ from .consequence import (
     Consequence,
     hole_column,
     hole_frequencies,
+    hole_shares,
     inventory_bbl,
     repair_costs,
     risk_step,
@@ -19,6 +20,7 @@ from .consequence import (
     weigh_consequence,
 )
 from .external import external_rate
+from .fire import Fire, Release, fire_consequence, fire_warnings
 from .inputs import MAX_YEARS, check_thickness
 from .likelihood import management_factor
 from .matrix import RiskResult, consequence_category, likelihood_category, risk_over_time
@@ -29,9 +31,11 @@ from .shell_damage import (
     course_damage_steps,
     course_damage_warnings,
 )
-from .terms import RP_581, Floats, in_words
+from .terms import BBL_PER_M3, RP_581, Floats, in_words
 
 LEAK_DAYS = {"small": 7, "medium": 1, "large": 1}
+RUPTURE_SHARE_OF_DIAMETER = 0.25
+SECONDS_PER_DAY = 86_400
 
 
 class ShellRiskInput(ShellSetting):
@@ -74,6 +78,29 @@ def released_bbl(diameter_m: float, head_m: float) -> dict[str, float]:
     return {**leaks, "rupture": available}
 
 
+def releases(diameter_m: float, head_m: float, density_kg_m3: float) -> dict[str, Release]:
+    """The rate and mass from each size of hole, which a fire's area follows."""
+    kg_per_bbl = density_kg_m3 / BBL_PER_M3
+    rupture_mm = 1000 * RUPTURE_SHARE_OF_DIAMETER * diameter_m
+    holes_mm = {**hole_column("course", "diameter_mm"), "rupture": rupture_mm}
+    volumes = released_bbl(diameter_m, head_m)
+    return {
+        hole: Release(
+            share=share,
+            rate_kg_s=shell_leak_bbl_per_day(holes_mm[hole], head_m) * kg_per_bbl / SECONDS_PER_DAY,
+            mass_kg=volumes[hole] * kg_per_bbl,
+        )
+        for hole, share in hole_shares("course").items()
+    }
+
+
+def _fire_and_injury_cost(fire: Fire | None, own_figure: float) -> float:
+    """The site's own figure is a floor under the cost until both terms are assessed."""
+    terms = (fire.equipment_cost, fire.injury_cost) if fire else (None,)
+    assessed = sum(term or 0 for term in terms)
+    return max(assessed, own_figure) if None in terms else assessed
+
+
 def course_consequence(
     setting: ShellSetting, lower_edge_m: float
 ) -> tuple[Consequence, list[Step]]:
@@ -107,15 +134,26 @@ def course_consequence(
         source=RP_581,
     )
     price, price_step = surface_cleanup(setting)
+    outage_days = hole_column("course", "outage_days")
+    fire = None
+    fire_steps: list[Step] = []
+    if setting.fire:
+        released = releases(setting.diameter_m, head_m, setting.fire.density_kg_m3)
+        fire, fire_steps = fire_consequence(
+            setting.fire, released, setting.cost_factor, setting.currency
+        )
+        further_days = fire.surrounding_outage_days or 0
+        outage_days = {hole: days + further_days for hole, days in outage_days.items()}
     consequence, steps = weigh_consequence(
         setting,
         "course",
         cleanup={hole: volume * price for hole, volume in volumes.items()},
         repair=repair_costs(setting, "course"),
-        outage_days=hole_column("course", "outage_days"),
-        fire_and_injury=setting.fire_and_injury_cost,
+        outage_days=outage_days,
+        fire_and_injury=_fire_and_injury_cost(fire, setting.fire_and_injury_cost),
     )
-    return consequence, [volume_step, price_step, *steps]
+    consequence = consequence.model_copy(update={"fire": fire})
+    return consequence, [volume_step, price_step, *fire_steps, *steps]
 
 
 def shell_failures_per_year(setting: ShellSetting, damage_factor: float) -> float:
@@ -136,8 +174,9 @@ def shell_frequency_step(setting: ShellSetting, damage_factor: float) -> Step:
     )
 
 
-def shell_warnings(setting: ShellSetting) -> list[Notice]:
-    """What the shell's risk leaves out or assumes."""
+def _fire_warnings(setting: ShellSetting) -> list[Notice]:
+    if setting.fire:
+        return fire_warnings(setting.fire, setting.fire_and_injury_cost)
     if setting.fire_and_injury_cost:
         text = message(
             "api581.fire_and_injury_given",
@@ -150,7 +189,12 @@ def shell_warnings(setting: ShellSetting) -> list[Notice]:
             "Fire and injury costs are not calculated: none was given, so the shell's "
             "consequence leaves them out.",
         )
-    warnings = [Notice(code="fire_and_injury_input", message=text)]
+    return [Notice(code="fire_and_injury_input", message=text)]
+
+
+def shell_warnings(setting: ShellSetting, about_fire: list[Notice] | None = None) -> list[Notice]:
+    """What the shell's risk leaves out or assumes. `about_fire` replaces its words on fire."""
+    warnings = list(_fire_warnings(setting) if about_fire is None else about_fire)
     if setting.edition == "appendix_o":
         text = message(
             "api581.shell_uses_rp581",

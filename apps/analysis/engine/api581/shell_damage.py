@@ -11,6 +11,7 @@ from scipy.special import ndtr
 from ..base import Notice, Step
 from ..messages import message
 from .external import Exposure, exposed_years, external_rate
+from .fire import FireSetting
 from .inputs import MAX_MONEY, MAX_THICKNESS_MM, Plate, TankSetting
 from .likelihood import (
     LEAST_DAMAGE_FACTOR,
@@ -43,6 +44,9 @@ class ShellSetting(TankSetting):
     )
     external: Exposure | None = Field(None, description="None leaves out external corrosion")
     fire_and_injury_cost: float = Field(0, ge=0, le=MAX_MONEY, description="For one release")
+    fire: FireSetting | None = Field(
+        None, description="Calculates them. The figure above then stands in for what it lacks"
+    )
 
 
 class ShellCourse(Plate):

@@ -28,6 +28,7 @@ from ..base import DEFAULT_SEED, Model
 from ..products.library import EntryChoice, FlashClass
 from .mechanisms.terms import MechanismChoices
 from .policy import Basis, LongestIntervals, Policy
+from .risk.decisions import RiskDecisions
 
 InspectionKind = Literal["routine", "external_visual", "external_thickness", "internal"]
 ZoneKind = Zone
@@ -62,6 +63,7 @@ class Product(LongestIntervals):
     toxic: bool | None = None
     corrosive: bool | None = None
     harms_water: bool | None = None
+    hazards_assumed: bool = False
     fire_fluid: FireFluid | None = None
     autoignition_c: float | None = Field(None, ge=0, le=1000)
 
@@ -326,6 +328,7 @@ class TankInputs(Model):
         None, description="The last change of temperature, or loss of protection"
     )
     leak_on_record: bool = False
+    risk_decisions: RiskDecisions = RiskDecisions()
     critical_findings: tuple[CriticalFinding, ...] = Field((), max_length=MAX_CRITICAL_FINDINGS)
     restriction: FillRestriction | None = Field(None, description="The one in force")
     floor_fill_height_m: float | None = Field(

@@ -125,6 +125,9 @@ class Mitigation(Model):
     measure: Text
     risk_per_year: float = Field(description="Just after a grade A inspection, with this measure")
     meets_target: bool
+    on: date | None = Field(
+        None, description="If given, the risk is that of this day, with no inspection before it"
+    )
 
 
 class Verdict(Result):

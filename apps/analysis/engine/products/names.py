@@ -41,6 +41,7 @@ PHRASES: tuple[tuple[EntryId | None, str], ...] = (
     ("slops", rf"slops?(?: oil)?|{_both(WATER, 'oily|oleos[ae]|huileuses?|sour|acid[ae]s?')}"),
     ("slops", _both(WATER, "waste|reflu[ae]|usees|produced|ballast|zavorra|bilge|sentina")),
     ("slops", r"wastewater|(?:waste|used) oils?|olio? (?:esaust|usat)[oi]|huiles? usagees?"),
+    ("slops", _both(WATER, r"(?:contamin|pollu|inquinat|kontamin|verunreinig)\w+|dirty|spent|oil")),
     ("uan", r"uan|urea ammonium nitrate|solutions? azotees?|soluzione azotata|fertili[sz]ers?"),
     ("uan", r"fertilizzant[ei]|concim[ei]|engrais|ahl|\w*dunger|fertilizantes?|abonos?"),
     ("sulphuric_acid_98", rf"(?:{ACID} )?(?:sul(?:ph|f)uri(?:co?|que)|solforico)(?: {ACID})?"),

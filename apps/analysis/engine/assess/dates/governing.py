@@ -115,9 +115,12 @@ def govern(
     ledger: Ledger,
     *,
     unfit: bool,
-    mitigation_needed: bool,
+    mitigation_needed: bool = False,
 ) -> Due:
-    """The earliest of the caps and of the chosen basis, or of the next basis that has a date."""
+    """The earliest of the caps and of the chosen basis, or of the next basis that has a date.
+
+    `mitigation_needed` is kept for callers of release 0.1.0. It no longer changes the basis.
+    """
     start_on = counted_from(inputs, kind)
     wanted = chosen_basis(inputs)
     by_basis = {
@@ -151,13 +154,7 @@ def govern(
                     reason=by_basis[basis].reason,
                 ),
             )
-        if first.basis == used and wanted == "risk" and mitigation_needed:
-            reason = message(
-                "dates.used_for_mitigation",
-                "{reason}, used because risk needs mitigation",
-                reason=reason,
-            )
-        elif first.basis == used:
+        if first.basis == used:
             reason = message(
                 "dates.used_for_no_date",
                 "{reason}, used because the {wanted} basis gives no date",

@@ -11,7 +11,7 @@ from ...messages import joined, message
 from ..history import counted_from, last_inspected_on, same_outage, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
-from ..risk.types import RiskOutlook
+from ..risk.types import RiskOutlook, TargetDay
 from ..verdict import Candidate, Due
 
 REVIEW_YEARS = 10
@@ -52,6 +52,53 @@ def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
     return years, message("dates.policy_cap", "the site's policy")
 
 
+def _no_sooner_than_shortest_run(
+    inputs: TankInputs, kind: InspectionKind, target: TargetDay, by_life: Candidate
+) -> tuple[date, str]:
+    """Inspection cannot lower a consequence, so risk may not ask for one ever more often.
+
+    An external inspection is cheap, so the run never holds it past its remaining-life date.
+    """
+    assert target.on is not None
+    years = inputs.policy.shortest_run_years
+    run_ends_on = add_years(counted_from(inputs, kind), years)
+    life_on = by_life.due_on
+    if kind != "internal" and life_on and target.on < life_on < run_ends_on:
+        return life_on, message(
+            "dates.over_target_by_life",
+            "{reason}; risk is over the target before then",
+            reason=by_life.reason,
+        )
+    if target.on >= run_ends_on or (kind != "internal" and life_on and life_on <= target.on):
+        return target.on, target.reason
+    return run_ends_on, message(
+        "dates.shortest_run",
+        "{reason}, so the site's shortest run applies: {span} from {since}",
+        reason=target.reason,
+        span=span_in_words(years),
+        since=start_in_words(inputs, kind),
+    )
+
+
+def _under_acceptance(inputs: TankInputs, by_life: Candidate) -> tuple[date, str] | None:
+    """The remaining-life date while a manager accepts the risk; after that, the day it ended."""
+    acceptance = inputs.risk_decisions.acceptance
+    if acceptance is None or by_life.due_on is None:
+        return None
+    if acceptance.expired and acceptance.ends_on < by_life.due_on:
+        return acceptance.ends_on, message(
+            "dates.acceptance_ended",
+            "Risk is over the target, and a manager's acceptance of it ended on {day}",
+            day=acceptance.ends_on,
+        )
+    return by_life.due_on, message(
+        "dates.risk_accepted",
+        "{reason}, since a manager has accepted the risk until {day}",
+        reason=by_life.reason,
+        day=acceptance.ends_on,
+    )
+
+
 def risk_candidate(
     inputs: TankInputs,
     kind: InspectionKind,
@@ -60,7 +107,10 @@ def risk_candidate(
     *,
     unfit: bool = False,
 ) -> Candidate:
-    """`by_life` is the date that the tank gets without the risk basis."""
+    """`by_life` is the date that the tank gets without the risk basis.
+
+    `unfit` is kept for callers of release 0.1.0. An unfit tank is held by its required thickness.
+    """
     target = outlook.internal if kind == "internal" else outlook.external
     if kind == "routine":
         return Candidate(
@@ -77,14 +127,6 @@ def risk_candidate(
                 "dates.risk_not_assessed", "Not assessed; it lacks: {lacks}", lacks=lacks
             ),
         )
-    # The fall back on remaining life must not put back the date of a tank that has become unfit.
-    keeps_date = unfit and (target.on or date.max) < (by_life.due_on or date.max)
-    if outlook.mitigation_needed and not keeps_date:
-        reason: str = message(
-            "dates.mitigation_needed",
-            "Mitigation needed: no inspection can bring this tank's risk under the target",
-        )
-        return Candidate(basis="risk", due_on=None, reason=reason, steps=target.steps)
 
     years, why = _cap(inputs, kind)
     start_on = counted_from(inputs, kind)
@@ -106,8 +148,13 @@ def risk_candidate(
         why=why,
     )
     if target.on is not None and target.on <= due_on:
-        due_on = target.on
-        reason = target.reason
+        held_on, held_reason = _no_sooner_than_shortest_run(inputs, kind, target, by_life)
+        if held_on <= due_on:
+            due_on = held_on
+            reason = held_reason
+    accepted = _under_acceptance(inputs, by_life)
+    if accepted and accepted[0] > due_on:
+        due_on, reason = accepted
     if _review_lapsed(inputs) and by_life.due_on and by_life.due_on < due_on:
         due_on = by_life.due_on
         reason = message(

@@ -38,11 +38,9 @@ def schedule(
     candidates = [
         fixed,
         by_life,
-        risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed, unfit=unfit),
+        risk_candidate(inputs, kind, outlook, by_life if by_life.due_on else fixed),
         *([forecast] if forecast and kind == "internal" else []),
         at_minimum,
         *longest_candidates(inputs, kind),
     ]
-    return govern(
-        inputs, kind, candidates, ledger, unfit=unfit, mitigation_needed=outlook.mitigation_needed
-    )
+    return govern(inputs, kind, candidates, ledger, unfit=unfit)

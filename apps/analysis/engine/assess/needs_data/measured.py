@@ -59,7 +59,7 @@ class MeasuredDates:
         outlook = self.outlook
         target = outlook.internal if kind == "internal" else outlook.external
         on_risk = chosen_basis(self.readings.cautious.inputs) == "risk"
-        if not on_risk or target is None or outlook.mitigation_needed:
+        if not on_risk or target is None:
             return outlook
         return self._measured_outlook
 

@@ -9,6 +9,8 @@ from ..floor.life import is_lined
 from ..history import WEAK_GRADES, last_inspected_on, same_outage
 from ..inputs import Course, FloorZone, Product, Roof, TankInputs, ZoneKind
 from ..rates.estimated_rates import has_owners_rate
+from ..risk.hazards import cleanup_needed
+from ..risk.surroundings import lacks_detection
 from ..shell.heights import course_bottoms
 from ..verdict import OpenFact
 
@@ -101,6 +103,7 @@ def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[Ope
     tank = inputs.tank
     parts: list[FloorZone | Course | Roof] = [*inputs.zones, *wall_records(inputs)]
     visuals = (past for past in inputs.inspections if past.kind == "external_visual")
+    cleanup = cleanup_needed(inputs.product)
     lacks: dict[OpenFact, bool] = {
         "effectiveness": is_ungraded(parts) or any(past.grade_assumed for past in visuals),
         "release_barrier": tank.release_barrier is None,
@@ -111,8 +114,8 @@ def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[Ope
         "corrosion_rate": bool(unread_zones(condition) or unread_walls(condition)),
         "size": tank.diameter_m is None or tank.fill_height_m is None,
         "soil": tank.soil is None,
-        "groundwater_depth": tank.groundwater_depth_m is None,
-        "leak_detection": tank.detection_days is None and tank.detectable_loss_m3 is None,
+        "groundwater_depth": tank.groundwater_depth_m is None and cleanup == "full",
+        "leak_detection": lacks_detection(inputs) and cleanup != "none",
     }
     found = {*noted, *design_facts(inputs), *(fact for fact in lacks if lacks[fact])}
     return tuple(fact for fact in get_args(OpenFact) if fact in found)

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from ...api581 import floor_damage, shell, shell_damage
-from ...api581.consequence import Consequence
+from ...api581.consequence import Consequence, Term
 from ...api581.floor import floor_consequence
 from ...api581.floor_leak import floor_leak
 from ...api581.terms import Floats, Settlement
@@ -17,6 +17,9 @@ from ...base import DAYS_PER_YEAR, Notice, Step
 from ...messages import message
 from ..inputs import TankInputs
 from . import settings as risk_settings
+from .decisions import Override, overridden
+from .hazards import burns
+from .surroundings import warnings_without_fire
 from .types import Thinning
 
 
@@ -62,13 +65,13 @@ class Curve:
     def counted_risk(self, other: "Curve | None", days: Floats) -> Floats:
         """What is held against the target, which is the whole tank's.
 
-        The greater of floor and shell answers for both, as inspecting the lesser would not help.
+        The greater of floor and shell answers for both. The lesser answers for as much again as
+        its own, so that no fall in one's risk can bring the other's inspection forward.
         """
         own = self.risk(days)
         if other is None:
             return own
-        others = other.risk(days)
-        return own + np.where(own >= others, others, 0)
+        return own + np.minimum(own, other.risk(days))
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,21 @@ class Tank:
     def shell_curve(self) -> tuple[Curve | None, list[str]]:
         return _build(self._shell_curve, risk_settings.shell_lacks(self.inputs, self.courses))
 
+    def _priced(
+        self, cost: Consequence, steps: list[Step], override: Override | None, *, may_burn: bool
+    ) -> tuple[Consequence, list[Step]]:
+        """Marks the terms that lack their input, and applies an engineer's override."""
+        policy = self.inputs.policy
+        fire = cost.fire
+        lacks: dict[Term, bool] = {
+            "downtime": self.inputs.tank.outage_cost_per_day is None
+            and not policy.outage_cost_per_day,
+            "fire_damage": may_burn and (fire is None or fire.equipment_cost is None),
+            "injury": may_burn and (fire is None or fire.injury_cost is None),
+        }
+        marked = cost.model_copy(update={"not_assessed": tuple(t for t in lacks if lacks[t])})
+        return overridden(marked, steps, override, policy.currency)
+
     def _floor_curve(self) -> Curve:
         setting = risk_settings.floor_setting(self.inputs, self.settlement)
         parts = []
@@ -101,12 +119,13 @@ class Tank:
                 )
             )
         leak = floor_leak(setting)
+        override = self.inputs.risk_decisions.floor_consequence
         return Curve(
             message("risk.floor", "Floor"),
             parts,
             floor_damage.floor_failures_per_year(setting, 1),
             partial(floor_damage.floor_frequency_step, setting),
-            *floor_consequence(setting, leak),
+            *self._priced(*floor_consequence(setting, leak), override, may_burn=False),
             list(leak.warnings),
         )
 
@@ -123,13 +142,16 @@ class Tank:
                     shell_damage.course_damage_warnings(thinning.name, setting, course, 0),
                 )
             )
+        cost, steps = shell.course_consequence(setting, lower_edge_m=0)
+        override = self.inputs.risk_decisions.shell_consequence
+        about_fire = None if setting.fire else warnings_without_fire(self.inputs)
         return Curve(
             message("risk.shell", "Shell"),
             parts,
             shell.shell_failures_per_year(setting, 1),
             partial(shell.shell_frequency_step, setting),
-            *shell.course_consequence(setting, lower_edge_m=0),
-            shell.shell_warnings(setting),
+            *self._priced(cost, steps, override, may_burn=burns(self.inputs.product)),
+            shell.shell_warnings(setting, about_fire),
         )
 
 

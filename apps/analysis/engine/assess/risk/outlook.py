@@ -10,12 +10,15 @@ from ...api581.matrix import SEARCH_YEARS, consequence_category, days_to_target,
 from ...api581.terms import Floats, Settlement, money
 from ...api653.floor import interval_cap_years
 from ...base import DAYS_PER_YEAR, Notice, Step
+from ...dates import add_years
 from ...messages import joined, message
-from ..inputs import TankInputs
+from ..history import counted_from
+from ..inputs import InspectionKind, TankInputs
 from ..policy import Policy
 from ..verdict import Mitigation, RiskPoint
 from . import settings as risk_settings
 from .curves import Curve, Tank
+from .experience import BeyondExperience, beyond_experience
 from .remedies import find_mitigations, recommend_grade
 from .types import ComponentDamage, Recommendation, RiskOutlook, TargetDay, Thinning
 
@@ -152,7 +155,10 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
         steps.append(
             Step(
                 label=message("risk.tank_risk", "Tank risk"),
-                formula=message("risk.floor_and_shell", "floor and shell together"),
+                formula=message(
+                    "risk.floor_and_shell",
+                    "its own, and the other of floor and shell up to as much",
+                ),
                 values=f"{own:.0f} + {counted - own:.0f}",
                 result=message(
                     "risk.amount_a_year", "{amount} a year", amount=money(counted, policy.currency)
@@ -182,6 +188,23 @@ def target_days(tank: Tank) -> RiskOutlook:
     )
 
 
+def _held_until(
+    inputs: TankInputs, internal: TargetDay | None, external: TargetDay | None
+) -> date | None:
+    """The end of the shortest run, if the tank is on the risk basis and over target before then."""
+    if (inputs.tank.basis_override or inputs.policy.basis) != "risk":
+        return None
+    days: dict[InspectionKind, TargetDay | None] = {
+        "internal": internal,
+        "external_thickness": external,
+    }
+    for kind, target in days.items():
+        ends_on = add_years(counted_from(inputs, kind), inputs.policy.shortest_run_years)
+        if target and target.on and target.on < ends_on:
+            return ends_on
+    return None
+
+
 def assess_risk(
     inputs: TankInputs,
     floor: Sequence[Thinning],
@@ -203,14 +226,18 @@ def assess_risk(
     days: list[date] = []
     points: list[RiskPoint] = []
     mitigations: tuple[Mitigation, ...] = ()
+    held_until = _held_until(inputs, internal, external)
+    beyond: list[BeyondExperience] = []
     if floor_curve:
         days = _listed_days(floor_curve.measured_on)
         points = _points(floor_curve, shell_curve, days, policy)
-        mitigations = find_mitigations(tank, floor_curve.measured_on)
+        mitigations = find_mitigations(tank, floor_curve.measured_on, held_until)
         setting = risk_settings.floor_setting(inputs, settlement)
         sources += risk_settings.floor_sources(inputs, setting)
+        beyond += beyond_experience(inputs, floor_curve.consequence, setting)
     if shell_curve:
         sources += risk_settings.shell_sources(inputs, courses, settlement)
+        beyond += beyond_experience(inputs, shell_curve.consequence)
     elif floor_curve:
         text = message(
             "risk.shell_not_assessed",
@@ -218,6 +245,7 @@ def assess_risk(
             shell_lacks=joined(shell_lacks),
         )
         warnings.append(Notice(code="shell_not_assessed", message=text))
+    warnings += [Notice(code="beyond_experience", message=each.text) for each in beyond]
 
     return RiskOutlook(
         points=tuple(points),
@@ -229,7 +257,8 @@ def assess_risk(
         shell_consequence=shell_curve.consequence if shell_curve else None,
         zones=_damages(floor_curve, days),
         courses=_damages(shell_curve, days),
-        mitigation_needed=bool(mitigations),
+        mitigation_needed=bool(mitigations or held_until),
+        beyond_experience=tuple(beyond),
         mitigations=mitigations,
         sources=tuple(sources),
         warnings=tuple(warnings),

@@ -75,21 +75,53 @@ def _after_shell_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) 
 def _least_risk(tank: Tank, on: date) -> float:
     """The tank's risk just after grade A inspections, with every thickness restored."""
     restored = _after_shell_inspection(_after_floor_inspection(tank, on, "A", True), on, "A", True)
-    curves = (restored.floor_curve()[0], restored.shell_curve()[0])
-    return sum(float(curve.risk(np.array(float(on.toordinal())))) for curve in curves if curve)
+    return _risk_on(restored, on)
 
 
-def find_mitigations(tank: Tank, on: date) -> tuple[Mitigation, ...]:
-    """What each change to the tank would do; empty if an inspection can meet the target."""
+def _risk_on(tank: Tank, day: date) -> float:
+    curves = (tank.floor_curve()[0], tank.shell_curve()[0])
+    return sum(float(curve.risk(np.array(float(day.toordinal())))) for curve in curves if curve)
+
+
+def _with_facts(tank: Tank, changes: dict[str, Any]) -> Tank:
+    """The tank with other facts. An overridden consequence moves in step with the calculated."""
+    inputs = tank.inputs
+    facts = inputs.tank.model_copy(update=changes)
+    changed = replace(tank, inputs=inputs.model_copy(update={"tank": facts}))
+    scaled = {}
+    for name, curve_of in (
+        ("floor_consequence", Tank.floor_curve),
+        ("shell_consequence", Tank.shell_curve),
+    ):
+        if (override := getattr(inputs.risk_decisions, name)) is None:
+            continue
+        before, after = curve_of(tank)[0], curve_of(changed)[0]
+        if before and after and before.consequence.calculated_total:
+            ratio = (after.consequence.calculated_total or 0) / before.consequence.calculated_total
+            scaled[name] = override.model_copy(update={"amount": override.amount * ratio})
+    decisions = inputs.risk_decisions.model_copy(update=scaled)
+    return replace(changed, inputs=changed.inputs.model_copy(update={"risk_decisions": decisions}))
+
+
+def find_mitigations(
+    tank: Tank, on: date, held_until: date | None = None
+) -> tuple[Mitigation, ...]:
+    """What each change to the tank would do; empty if none is needed.
+
+    One is needed if no inspection can meet the target, or if risk passes it by `held_until`, the
+    end of the shortest run. Each is then judged on that day.
+    """
     facts = tank.inputs.tank
     target = tank.inputs.policy.risk_target_per_year
-    if _least_risk(tank, on) < target:
+    if held_until is None and _least_risk(tank, on) < target:
         return ()
 
     def tried(measure: str, **changes: Any) -> Mitigation:
-        inputs = tank.inputs.model_copy(update={"tank": facts.model_copy(update=changes)})
-        risk = _least_risk(replace(tank, inputs=inputs), on)
-        return Mitigation(measure=measure, risk_per_year=risk, meets_target=risk < target)
+        changed = _with_facts(tank, changes)
+        risk = _risk_on(changed, held_until) if held_until else _least_risk(changed, on)
+        return Mitigation(
+            measure=measure, risk_per_year=risk, meets_target=risk < target, on=held_until
+        )
 
     setting = floor_setting(tank.inputs, tank.settlement)
     found = []

@@ -15,6 +15,9 @@ from ..inputs import TankInputs
 from ..rates.estimates import estimate_external_rate, shell_exposure
 from ..rates.survival import wall_survival
 from ..verdict import InputSource
+from . import surroundings
+from .hazards import cleanup_needed
+from .surroundings import own_or_sites
 from .types import Thinning
 
 LINING_KINDS: dict[str, Literal["organic_low", "organic_medium", "organic_high"]] = {
@@ -71,19 +74,22 @@ def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
 
 
 def _outage_cost_per_day(inputs: TankInputs) -> float:
-    own = inputs.tank.outage_cost_per_day
-    return inputs.policy.outage_cost_per_day if own is None else own
+    return own_or_sites(inputs, "outage_cost_per_day")
 
 
 def _tank_setting(inputs: TankInputs) -> dict[str, Any]:
     tank = inputs.tank
     policy = inputs.policy
     from_tank = {"diameter_m", "fill_height_m", "welded", "maintained_to_api653", "steel"}
-    from_policy = {"sensitivity", "stays_on_site", "stays_on_land", "management_score"}
+    from_policy = {"stays_on_site", "stays_on_land", "management_score", "currency", "cost_factor"}
+    cleanup = cleanup_needed(inputs.product)
     return {
         **tank.model_dump(include=from_tank),
-        **policy.model_dump(include={*from_policy, "currency", "cost_factor", "fines_per_leak"}),
-        "leaves_dike": policy.leaves_dike if tank.sound_dike else 1,
+        **policy.model_dump(include=from_policy),
+        "cleanup": cleanup,
+        "fines_per_leak": 0 if cleanup == "none" else policy.fines_per_leak,
+        "sensitivity": own_or_sites(inputs, "sensitivity"),
+        "leaves_dike": surroundings.leaves_dike(inputs),
         "outage_cost_per_day": _outage_cost_per_day(inputs),
         "edition": policy.risk_edition,
         "target_per_year": policy.risk_target_per_year,
@@ -93,7 +99,7 @@ def _tank_setting(inputs: TankInputs) -> dict[str, Any]:
 def floor_setting(inputs: TankInputs, settlement: Settlement) -> FloorSetting:
     tank = inputs.tank
     policy = inputs.policy
-    ground = {"soil", "release_barrier", "hard_foundation", "detection_days", "detectable_loss_m3"}
+    ground = {"soil", "release_barrier", "hard_foundation"}
     costs = {"leak_repair_cost", "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3"}
     factors = {"printed_c37", "frequency_scale_factor", "leak_outage_days"}
     return FloorSetting(
@@ -101,6 +107,8 @@ def floor_setting(inputs: TankInputs, settlement: Settlement) -> FloorSetting:
         **tank.model_dump(include=ground),
         **inputs.product.model_dump(include={"fluid", "density_kg_m3", "viscosity_pa_s"}),
         **policy.model_dump(include=costs | factors),
+        detection_days=surroundings.detection_days(inputs),
+        detectable_loss_m3=own_or_sites(inputs, "detectable_loss_m3"),
         groundwater_depth_m=tank.groundwater_depth_m or 0,
         settlement=settlement,
         # The factor is the site's, but a floor with no lining has earned no credit from it.
@@ -126,7 +134,8 @@ def shell_setting(inputs: TankInputs, course: Thinning) -> ShellSetting:
         damage_model=inputs.policy.shell_damage_model,
         general_loss=inputs.tank.product_side_general,
         external=_outside(inputs, course),
-        fire_and_injury_cost=inputs.policy.fire_and_injury_cost,
+        fire_and_injury_cost=surroundings.own_fire_cost(inputs),
+        fire=surroundings.fire_setting(inputs),
     )
 
 
@@ -172,38 +181,54 @@ def _assumed(name: str, value: str, note: str) -> InputSource:
 
 
 def policy_sources(inputs: TankInputs) -> list[InputSource]:
-    """The site's choices that the risk rests on."""
+    """The site's choices that the risk rests on, or the tank's own in their place."""
     policy = inputs.policy
-    values = {
-        message("risk.target", "Risk target"): message(
-            "risk.amount_a_year",
-            "{amount} a year",
-            amount=money(policy.risk_target_per_year, policy.currency),
+    tank = inputs.tank
+    setting = _tank_setting(inputs)
+
+    def listed(name: str, value: str, *, own: bool = False) -> InputSource:
+        return InputSource(
+            name=name, value=value, status="recorded" if own or policy.adopted else "assumed"
+        )
+
+    target = money(policy.risk_target_per_year, policy.currency)
+    return [
+        listed(
+            message("risk.target", "Risk target"),
+            message("risk.amount_a_year", "{amount} a year", amount=target),
         ),
-        message("risk.sensitivity", "Environmental sensitivity"): SENSITIVITY_NAMES[
-            policy.sensitivity
-        ],
-        message(
-            "risk.leaves_dike", "Share of a spill that leaves the dike"
-        ): f"{_tank_setting(inputs)['leaves_dike']:g}",
-        message("risk.management_score", "Management score"): f"{policy.management_score:g}",
-        message("risk.cost_factor", "Cost factor"): f"{policy.cost_factor:g}",
-        message("risk.fines", "Fines for a leak"): money(policy.fines_per_leak, policy.currency),
-    }
-    status: Literal["recorded", "assumed"] = "recorded" if policy.adopted else "assumed"
-    outage = InputSource(
-        name=message("risk.outage_cost", "Cost of a day out of service"),
-        value=money(_outage_cost_per_day(inputs), policy.currency),
-        status=status if inputs.tank.outage_cost_per_day is None else "recorded",
-    )
-    return [InputSource(name=name, value=values[name], status=status) for name in values] + [outage]
+        listed(
+            message("risk.sensitivity", "Environmental sensitivity"),
+            SENSITIVITY_NAMES[setting["sensitivity"]],
+            own=tank.sensitivity is not None,
+        ),
+        listed(
+            message("risk.leaves_dike", "Share of a spill that leaves the dike"),
+            f"{setting['leaves_dike']:g}",
+            own=tank.leaves_dike is not None,
+        ),
+        listed(
+            message("risk.management_score", "Management score"), f"{policy.management_score:g}"
+        ),
+        listed(message("risk.cost_factor", "Cost factor"), f"{policy.cost_factor:g}"),
+        listed(
+            message("risk.fines", "Fines for a leak"),
+            money(setting["fines_per_leak"], policy.currency),
+        ),
+        listed(
+            message("risk.outage_cost", "Cost of a day out of service"),
+            money(setting["outage_cost_per_day"], policy.currency),
+            own=tank.outage_cost_per_day is not None,
+        ),
+        *surroundings.product_sources(inputs),
+    ]
 
 
 def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource]:
     """What the floor's risk had to assume."""
     tank = inputs.tank
     sources = []
-    if tank.groundwater_depth_m is None:
+    if tank.groundwater_depth_m is None and setting.cleanup == "full":
         note = message("risk.groundwater_note", "Not recorded, so every leak reaches groundwater")
         sources.append(
             _assumed(
@@ -225,7 +250,7 @@ def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource
                     name, value, message("risk.from_fluid_table", "From API 581's table of fluids")
                 )
             )
-    if tank.detection_days is None and tank.detectable_loss_m3 is None:
+    if surroundings.lacks_detection(inputs) and setting.cleanup != "none":
         days = message("risk.days", "{days} days", days=standard_detection_days(setting))
         sources.append(
             _assumed(

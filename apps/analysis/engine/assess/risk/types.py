@@ -10,6 +10,7 @@ from ...base import Model, Result
 from ...messages import Text
 from ..inputs import Grade, ZoneKind
 from ..verdict import InputSource, Mitigation, RiskPoint
+from .experience import BeyondExperience
 
 
 class Thinning(Model):
@@ -63,6 +64,7 @@ class RiskOutlook(Result):
     mitigation_needed: bool = False
     mitigations: tuple[Mitigation, ...] = Field((), description="Given when one is needed")
     sources: tuple[InputSource, ...] = ()
+    beyond_experience: tuple[BeyondExperience, ...] = ()
 
 
 class Recommendation(Result):
