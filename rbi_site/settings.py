@@ -73,6 +73,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
     "restrictions": {"task": "apps.planning.tasks.lapse_restrictions", "schedule": 60},
     "digests": {"task": "apps.planning.tasks.send_digests", "schedule": 3600},
+    "decisions": {"task": "apps.planning.tasks.end_decisions", "schedule": 3600},
 }
 
 INSTALLED_APPS = [

@@ -22,6 +22,7 @@ API_LISTS = {
 STILL_OPEN = ("api:imports-list", "api:deliveries-list", "api:delivery-tables-list")
 OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
+    "risk-decision-add": {"kind": "mitigation"},
     "component-add": {"kind": "roof"},
     "import-template": {"kind": "floor"},
     "record-changes": {"model": "tanks.tank"},

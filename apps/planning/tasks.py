@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from apps.analysis.engine.messages import message
 from apps.analysis.services import restriction_ends
+from apps.analysis.services.risk_decisions import end_outdated_decisions
 from apps.jobs.runner import Outcome, Run
 
 from .services.reminders import send_due_digests
@@ -17,6 +18,11 @@ def send_digests() -> int:
 def lapse_restrictions() -> int:
     """Here with the other timed work, since the tasks of `analysis` bring in scipy."""
     return restriction_ends.lapse_restrictions()
+
+
+@shared_task
+def end_decisions() -> int:
+    return end_outdated_decisions()
 
 
 def plan_programme(run: Run) -> Outcome:

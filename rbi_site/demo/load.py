@@ -33,6 +33,15 @@ PRODUCTS = (
     ("Naphtha", "6", "gasoline", 760.0, 0.0007),
     ("Slops", "1", "", None, None),
 )
+# Invented, like the readings. None is a recommended value.
+SIMULATED_POLICY = {
+    "detectable_loss_m3": 20.0,
+    "detection_reason": "Simulated: stock is reconciled daily",
+    "people_per_hectare": 1.0,
+    "cost_per_injury": 5e6,
+    "equipment_cost_per_m2": 1000.0,
+    "fire_protection": "foam",
+}
 
 
 def _add_user(username: str) -> User:
@@ -63,6 +72,8 @@ def load_demo() -> User:
     save_record(manager, Membership(site=site, user=engineer, role=Role.ENGINEER))
     save_record(manager, Membership(site=site, user=auditor, role=Role.AUDITOR))
     site.policy.outage_cost_per_day, site.policy.patch_cost = 5000.0, 600.0
+    for name, value in SIMULATED_POLICY.items():
+        setattr(site.policy, name, value)
     save_record(manager, site.policy)
     _add_products(engineer, site)
     for add in (add_paper_tanks, add_depot, add_invented_tanks):

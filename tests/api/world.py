@@ -111,6 +111,8 @@ def fill_site(site, engineer, manager):
     api.add("deferrals/", tank=tank, kind="external_visual", deferred_to=later, **why)
     held = {"reason": "Thin course", "controls": "Alarm reset"}
     api.add("restrictions/", tank=tank, fill_height_m=5, ends_on=later, **held)
+    work = {"reason": "Fit a level gauge", "owner": "Maintenance", "due_on": later}
+    api.add("risk-decisions/", tank=tank, kind="mitigation", **work)
     api.add("work-orders/", tank=tank, kind="internal", number="4000123")
     api.add("mechanism-reviews/", tank=tank)
     api.add("cost-rows/", site=site, cleaning_cost=40_000)

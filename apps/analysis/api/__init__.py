@@ -7,6 +7,7 @@ from . import (
     mechanisms,
     rate_decisions,
     restrictions,
+    risk_decisions,
 )
 
 urlpatterns = [
@@ -16,6 +17,7 @@ urlpatterns = [
     *forecasts.urlpatterns,
     *mechanisms.urlpatterns,
     *rate_decisions.urlpatterns,
+    *risk_decisions.urlpatterns,
     *completion.urlpatterns,
     *calc.urlpatterns,
 ]

@@ -8,6 +8,7 @@ from .mechanisms import MechanismReview
 from .rate_decisions import RateDecision
 from .restrictions import Restriction
 from .risk import RiskCurve, RiskYear
+from .risk_decisions import RiskDecision
 
 __all__ = [
     "Approval",
@@ -24,6 +25,7 @@ __all__ = [
     "RepairPlan",
     "Restriction",
     "RiskCurve",
+    "RiskDecision",
     "RiskYear",
     "SitePrior",
     "Standing",

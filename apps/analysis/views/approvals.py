@@ -32,6 +32,7 @@ from ..models import (
     DueDate,
     RateDecision,
     Restriction,
+    RiskDecision,
     Standing,
     TankState,
 )
@@ -114,6 +115,7 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
             rate_decisions_link(site),
         ],
         "restrictions_waiting": Restriction.objects.waiting().filter(tank__site=site).count(),
+        "overrides_waiting": RiskDecision.objects.waiting().filter(tank__site=site).count(),
         "deferrals_waiting": Deferral.objects.waiting().filter(tank__site=site).count(),
         "empty_text": _("Add a tank. Once it is assessed, an engineer submits it from here."),
     }

@@ -19,7 +19,9 @@ from ..open_facts import FactLink, fact_links, risk_rests_on_open_facts
 from ..services.fitness import fitness_of
 from ..services.queue import request_assessment
 from ..services.rounds import dues_with_rounds
+from .consequence import consequence_context
 from .pages import assessed_context
+from .risk_decisions import decisions_context
 from .standing import date_badge, standing_badge
 
 
@@ -59,6 +61,8 @@ def _over_target_since(assessment: Assessment, internal: DueDate | None) -> date
     today, target = timezone.localdate(), assessment.inputs.policy.risk_target_per_year
     past = (point for point in reversed(assessment.result.risk) if point.on <= today)
     over = list(takewhile(lambda point: point.risk_per_year > target, past))
+    if assessment.inputs.risk_decisions.acceptance:
+        return None
     return over[-1].on if over and internal and internal.due_on > today else None
 
 
@@ -84,13 +88,12 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     }
     bases = DateBasis.among(dues.values())
     internal = in_force.get(InspectionKind.INTERNAL)
-    warnings = result.other_warnings
-    risk = result.risk_detail
-    parts = [(_("Floor"), risk.floor_consequence), (_("Shell"), risk.shell_consequence)]
+    # Those on a figure beyond experience stand beside that figure.
+    warnings = [each for each in result.other_warnings if each.code != "beyond_experience"]
     return {
         **_standing(tank, in_force),
         "warnings": warnings,
-        "assumptions": [each for each in result.warnings if each not in warnings],
+        "assumptions": [each for each in result.warnings if each not in result.other_warnings],
         "to_enter": _to_enter(tank, assessment),
         "internal": internal,
         "over_target_since": _over_target_since(assessment, internal),
@@ -113,7 +116,8 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
             internal.due_on if internal else None,
             timezone.localdate(),
         ),
-        "consequences": [(name, part) for name, part in parts if part],
+        **consequence_context(tank, result.risk_detail),
+        **decisions_context(tank),
         "assumed": sum(source.status in ("estimated", "assumed") for source in result.sources),
     }
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate, RateDecision, Restriction
+from apps.analysis.models import DueDate, RateDecision, Restriction, RiskDecision
 from apps.inspections.models.findings import Finding
 from apps.inspections.models.sources import SourceTable
 
@@ -24,6 +24,7 @@ FINDING = ("id", "found_on", "severity", "location", "description", "due_on", "c
 RATE_DECISION = ("id", "component_id", "inspection_id", "kind", "reason", "state", "comment")
 FINDING_TERMS = ("is_floor_leak", "work_due_on", "closure_note", "closure_evidence")
 RESTRICTION = ("id", "state", "fill_height_m", "ends_on", "reason", "controls", "decided_at")
+DECISION = ("id", "kind", "state", "reason", "owner", "due_on", "amount", "calculated_amount")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
@@ -106,6 +107,15 @@ def _rate_decisions(facts: TankFacts) -> Rows:
         yield *(getattr(one, name) for name in RATE_DECISION), *people
 
 
+def _risk_decisions(facts: TankFacts) -> Rows:
+    for one in facts.records.of(RiskDecision):
+        decided = (
+            facts.snapshot.local_day(one.decided_at),
+            facts.snapshot.people.who(one, "decided"),
+        )
+        yield *(getattr(one, name) for name in DECISION), one.currency, *decided
+
+
 def _leaks(facts: TankFacts) -> Rows:
     if facts.records.retired:
         return
@@ -131,5 +141,6 @@ TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "rate-decisions.csv": ((*RATE_DECISION, "requested_by", "decided_by"), _rate_decisions),
     "findings.csv": ((*FINDING, *FINDING_TERMS), _findings),
     "restrictions.csv": (RESTRICTION, _restrictions),
+    "risk-decisions.csv": ((*DECISION, "currency", "decided_on", "decided_by"), _risk_decisions),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

@@ -19,6 +19,7 @@ from apps.analysis.models import (
     MechanismReview,
     RateDecision,
     Restriction,
+    RiskDecision,
 )
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.services.fitness import Fitness, judge_fitness
@@ -52,6 +53,7 @@ REPORTED_KINDS: tuple[type[Model], ...] = (
     SourceTable,
     Repair,
     Restriction,
+    RiskDecision,
     Scorecard,
     Tank,
     ThicknessReading,

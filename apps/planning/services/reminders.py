@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate, Restriction
+from apps.analysis.models import DueDate, Restriction, RiskDecision
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS
 from apps.sites import credentials
@@ -58,11 +58,15 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     restrictions = Restriction.objects.in_force(today).filter(tank__site=site)
     outages = work_list(site).filter(state="next", planned_on__lte=until)
     programme = site.programmes.in_force().first()
+    decisions = RiskDecision.objects.in_force().filter(tank__in=site.tanks.all(), due_on__lte=until)
     sections = {
         "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
         "overdue": with_orders(dues.overdue(today)),
         "awaiting_data": dues.awaiting_data(today).order_by("measured_due_on", "id"),
         "coming": with_orders(dues.filter(due_on__range=(today, until))),
+        "decisions": decisions.exclude(tank__status=Status.RETIRED)
+        .select_related("tank")
+        .order_by("due_on"),
         "outages": outages.select_related("tank").order_by("planned_on"),
         "serious": findings.serious(),
         "restrictions": restrictions.exclude(tank__status=Status.RETIRED).select_related("tank"),

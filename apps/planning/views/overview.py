@@ -5,8 +5,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.analysis.models import Approval, Deferral, DueDate, Restriction, TankState
+from apps.analysis.models import Approval, Deferral, DueDate, Restriction, RiskDecision, TankState
 from apps.analysis.open_facts import risk_rests_on_open_facts
+from apps.analysis.services.risk_decisions import without_decision
 from apps.inspections.models import Inspection, InspectionKind
 from apps.jobs.models import UNFINISHED
 from apps.sites.access import find
@@ -18,7 +19,7 @@ from ..services.matrix import tanks_at_risk
 from .matrix import matrix_context
 
 ROWS_SHOWN = 10
-DECIDED = (Approval, Deferral, Restriction)
+DECIDED = (Approval, Deferral, Restriction, RiskDecision)
 
 
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
@@ -38,6 +39,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     findings = open_findings(site.tanks.all())
     serious = findings.serious()
     restrictions = Restriction.objects.in_force(today).filter(tank__in=states.values("tank"))
+    mitigations = RiskDecision.objects.open_mitigations().filter(tank__state__in=states)
     context = {
         "site": site,
         "title": site.name,
@@ -54,6 +56,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
         "serious_count": serious.count(),
         "repairs_overdue": findings.overdue(today).count(),
+        "undecided": without_decision(site),
+        "late_mitigations": mitigations.filter(due_on__lt=today).count(),
         "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
         "next_dues": dated.select_related("tank")[:ROWS_SHOWN],

@@ -24,6 +24,7 @@ from .record import (
     restriction_in_force,
     service_changed_on,
 )
+from .risk_decisions import stored_decisions
 from .settlement import settlement_history
 from .site_prior import stored_similar_tanks
 from .thickness import counted_readings, thickness_surveys
@@ -92,5 +93,6 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         leak_on_record=has_leaked(tank),
         critical_findings=critical_findings(tank),
         restriction=restriction_in_force(tank),
+        risk_decisions=stored_decisions(tank),
         similar_tanks=stored_similar_tanks(tank),
     )

@@ -19,6 +19,7 @@ from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import TankFacts
 from ..fitness import RESTRICTIONS
+from ..risk_decisions import RISK_DECISIONS
 from . import sections as site_sections
 from .domino import DominoResults
 from .lapses import Lapses
@@ -207,6 +208,9 @@ class SiteReport:
         if volume.rows["restrictions"]:
             report.heading(_("Restrictions"), 2)
             report.table([_tank(), *RESTRICTIONS], volume.rows["restrictions"])
+        if decisions := volume.rows["risk_decisions"]:
+            report.heading(_("Risk decisions"), 2)
+            report.table([_tank(), *RISK_DECISIONS], decisions)
 
     def _needs_data(self, report: Report, volume: Volume) -> None:
         report.heading(_("Dates that need data"), 2)

@@ -22,6 +22,7 @@ from .. import mechanisms, rows
 from ..document import Cell
 from ..facts import TankFacts
 from ..fitness import Line, restriction_rows, site_lines
+from ..risk_decisions import risk_decision_rows
 from ..rows import Rows
 
 LEAK_YEARS_AHEAD = (0, 1, 5, 10)
@@ -145,6 +146,7 @@ SECTIONS = {
     "approvals": rows.approval_rows,
     "deferrals": rows.deferral_rows,
     "restrictions": restriction_rows,
+    "risk_decisions": risk_decision_rows,
     "leaks": _leaks,
     "findings": rows.finding_rows,
     "scores": _scores,

@@ -26,6 +26,7 @@ from .. import mechanisms, rows
 from ..document import Cell, Column, Report
 from ..facts import REPORTED_KINDS, TankFacts
 from ..fitness import RESTRICTIONS, add_fitness, fitness_lines, restriction_rows
+from ..risk_decisions import RISK_DECISIONS, risk_decision_rows
 from . import sections as tank_sections
 
 
@@ -162,6 +163,9 @@ def _approvals(report: Report, facts: TankFacts, assessment: Assessment) -> None
     if restrictions := list(restriction_rows(facts)):
         report.heading(_("Restrictions"), 3)
         report.table(RESTRICTIONS, restrictions)
+    if decisions := list(risk_decision_rows(facts)):
+        report.heading(_("Risk decisions"), 3)
+        report.table(RISK_DECISIONS, decisions)
     report.heading(_("To compute it again"), 3)
     head = facts.snapshot.head
     report.facts(

@@ -14,6 +14,7 @@ from apps.analysis.engine.base import Step
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DateBasis, RateDecision
 from apps.analysis.services.rounds import dues_with_rounds
+from apps.analysis.views.consequence import consequence_table
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
 from apps.inspections.floor_map import floor_map_svg
@@ -50,24 +51,23 @@ def risk(report: Report, facts: TankFacts, assessment: Assessment) -> None:
         )
     )
     detail = result.risk_detail
-    parts = [(_("Floor"), detail.floor_consequence), (_("Shell"), detail.shell_consequence)]
-    costs = {
-        "cleanup": _("Clean-up"),
-        "fines": _("Fines"),
-        "downtime": _("Downtime"),
-        "repair": _("Repair"),
-        "fire_and_injury": _("Fire, injury"),
-        "total": _("Total"),
-    }
+    headings, costs = consequence_table(detail)
     report.table(
         [
-            Column(_("Cost of a failure (%s)") % policy.currency, 2),
-            *(Column(title, right=True) for title in costs.values()),
+            Column(_("Cost of a failure (%s)") % policy.currency, 3),
+            *(Column(title, right=True) for title in headings),
         ],
-        [[name, *(rounded(getattr(cost, key)) for key in costs)] for name, cost in parts if cost],
+        costs,
     )
+    for each in detail.beyond_experience:
+        report.paragraph(Cell(facts.words(each.text), tone="amber"))
     if result.mitigations:
-        report.heading(_("No inspection can bring the risk under target. What would help"), 3)
+        title = _("No inspection can bring the risk under target. What would help")
+        if judged_on := result.mitigations[0].on:
+            title = (
+                _("What would help, with the risk on %s, when the shortest run ends") % judged_on
+            )
+        report.heading(title, 3)
         report.table(
             [Column(_("Measure"), 4), Column(_("Risk a year"), right=True), Column(_("Target"))],
             [

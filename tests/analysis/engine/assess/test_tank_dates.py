@@ -214,13 +214,13 @@ def test_risk_that_is_not_assessed_falls_back_and_says_so():
     assert "soil type" in candidate(result, "risk").reason
 
 
-def test_mitigation_needed_falls_back_on_remaining_life():
+def test_a_tank_that_needs_mitigation_takes_the_shortest_run():
     policy = {"basis": "risk", "risk_target_per_year": 0.01}
     result = assess_dates(tank(SOUND_FLOOR, facts=SETTING, policy=policy))
     assert result.mitigation_needed
     assert result.mitigations
-    assert (due(result).basis, due(result).due_on) == ("remaining_life", day(2040))
-    assert "mitigation" in due(result).reason
+    assert (due(result).basis, due(result).due_on) == ("risk", day(2025))
+    assert "shortest run" in due(result).reason
 
 
 def test_a_lapsed_rbi_review_stops_risk_from_extending_a_date():

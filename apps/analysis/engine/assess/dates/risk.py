@@ -62,15 +62,16 @@ def _no_sooner_than_shortest_run(
     assert target.on is not None
     years = inputs.policy.shortest_run_years
     run_ends_on = add_years(counted_from(inputs, kind), years)
-    life_on = by_life.due_on
-    if kind != "internal" and life_on and target.on < life_on < run_ends_on:
-        return life_on, message(
+    life_on = by_life.due_on or date.max
+    held_on = run_ends_on if kind == "internal" else min(run_ends_on, life_on)
+    if target.on >= held_on:
+        return target.on, target.reason
+    if held_on < run_ends_on:
+        return held_on, message(
             "dates.over_target_by_life",
             "{reason}; risk is over the target before then",
             reason=by_life.reason,
         )
-    if target.on >= run_ends_on or (kind != "internal" and life_on and life_on <= target.on):
-        return target.on, target.reason
     return run_ends_on, message(
         "dates.shortest_run",
         "{reason}, so the site's shortest run applies: {span} from {since}",

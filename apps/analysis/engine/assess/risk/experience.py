@@ -49,7 +49,7 @@ def _spill(leaves_dike: float) -> Explanation:
         ),
         message(
             "experience.spill_fact",
-            "the share that this tank's dike would let out, and the sensitivity of its surroundings",
+            "the share that this tank's dike would let out, and its own sensitivity",
         ),
     )
 
