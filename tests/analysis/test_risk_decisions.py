@@ -23,13 +23,18 @@ LIFE_ON = date(2034, 6, 15)
 UNTIL = date(2028, 1, 31)
 
 
+@pytest.fixture(autouse=True)
+def _in_2026():
+    with on_day(TODAY):
+        yield
+
+
 @pytest.fixture
 def tank(engineer, manager, site):
     """On sand with no leak detection, so that API 581 loses the whole tank."""
-    with on_day(TODAY):
-        set_policy(manager, site, basis="risk")
-        site.refresh_from_db()
-        yield add_old_tank(engineer, site, least_mm=6, effectiveness="B", soil="fine_sand")
+    set_policy(manager, site, basis="risk")
+    site.refresh_from_db()
+    return add_old_tank(engineer, site, least_mm=6, effectiveness="B", soil="fine_sand")
 
 
 def add(actor, tank, kind, **fields):

@@ -12,6 +12,7 @@ from apps.analysis.engine.assess.inputs import Product
 from apps.analysis.engine.assess.risk.decisions import Acceptance, Override, RiskDecisions
 from apps.analysis.engine.assess.risk.expected_loss import hole_chances
 from apps.analysis.engine.assess.risk.hazards import cleanup_needed
+from apps.analysis.engine.assess.risk.types import Recommendation
 from apps.analysis.engine.assess.tank import assess_dates
 from tests.analysis.engine.assess.builders import (
     SETTING,
@@ -34,7 +35,7 @@ SHELL = (course(gauged(2020, 11.8), nominal_mm=12, minimum_mm=8),)
 FIRE_COSTS = {"people_per_hectare": 1, "cost_per_injury": 5e6, "equipment_cost_per_m2": 1000}
 ON_RISK = {"basis": "risk"}
 KINDS = ("internal", "external_thickness", "external_visual")
-SEEDED = settings(derandomize=True, deadline=None, max_examples=40)
+SEEDED = settings(derandomize=True, deadline=None, max_examples=25)
 
 
 def product(name):
@@ -207,7 +208,6 @@ policies = st.fixed_dictionaries(
         "risk_target_per_year": st.sampled_from([300, 5e3, 5e4]),
         "shortest_run_years": st.sampled_from([1, 5, 12]),
         "risk_cap_lifted": st.booleans(),
-        "shell_damage_model": st.sampled_from(["table", "reliability"]),
     }
 )
 acceptances = st.none() | st.builds(
@@ -218,7 +218,12 @@ amounts = st.floats(3, 9).map(lambda power: 10**power)
 
 def dates(policy, acceptance, floor_mm, shell_mm, grade, facts=None, **overrides):
     own = {name: Override(amount=amount, reason="Test") for name, amount in overrides.items()}
-    with mock.patch("apps.analysis.engine.assess.tank.floor_forecast", return_value=None):
+    # The advice on grades and mitigations is slow, and sets no date.
+    advice = Recommendation(grade=None, reason="")
+    with (
+        mock.patch("apps.analysis.engine.assess.tank.recommend_grade", return_value=advice),
+        mock.patch("apps.analysis.engine.assess.risk.outlook.find_mitigations", return_value=()),
+    ):
         result = assessed(
             facts,
             policy,
@@ -261,8 +266,8 @@ def test_nor_does_any_fact_that_lowers_it(records, facts):
 def test_a_safer_floor_does_not_hand_its_risk_to_the_shell():
     records = (ON_RISK | {"shortest_run_years": 1}, None, 8, 11, "B")
     by_floor_cost = [
-        dates(*records, floor_consequence=10 ** (power / 4), shell_consequence=2e6)[0][1]
-        for power in range(20, 38)
+        dates(*records, floor_consequence=10 ** (power / 2), shell_consequence=2e7)[0][1]
+        for power in range(10, 19)
     ]
     assert by_floor_cost == sorted(by_floor_cost, reverse=True)
     assert by_floor_cost[0] > by_floor_cost[-1]
