@@ -2,19 +2,17 @@ import gc
 import os
 import shutil
 from contextlib import ExitStack
-from pathlib import Path
 from unittest import mock
 
 import pytest
 from django.core.cache import cache
-from django.db import connection, connections
+from django.db import connections
 from django.test import Client
 
 from apps.sites.credentials import create_link
 from apps.sites.models import Site, User
 from apps.sites.services import found_site
 from tests.builders import add_member, add_tank, bearer
-from tests.migrated import copy_database, kept_database
 from tests.reference import missing
 from tests.remembered import remembered_assessments, remembered_charts
 
@@ -57,28 +55,6 @@ def _long_tests_early(items):
             short.append(item)
     room = max(len(items) // 2 - len(stack), 0)
     return [*stack, *short[:room], *long, *short[room:]]
-
-
-@pytest.fixture(scope="session")
-def _kept_database(request):
-    if hasattr(request.config, "cache") and connection.vendor == "sqlite":
-        return kept_database(request.config.cache.mkdir("migrated"))
-    return None
-
-
-@pytest.fixture(scope="session")
-def django_db_keepdb(django_db_keepdb, django_db_modify_db_settings, _kept_database):
-    if _kept_database and _kept_database.exists():
-        copy_database(_kept_database, connection.settings_dict["TEST"]["NAME"])
-        return True
-    return django_db_keepdb
-
-
-@pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, _kept_database):
-    name = Path(connection.settings_dict["NAME"])
-    if _kept_database and not _kept_database.exists() and name.exists():
-        copy_database(name, _kept_database)
 
 
 @pytest.fixture(autouse=True)

@@ -10,6 +10,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 from psycopg2.extras import execute_values
 
+from apps.core.database import create_tables, is_empty
+
 from .tables import DECODERS, FORMAT, MANIFEST, BackupError, own_app_labels, own_models, set_last_id
 
 BYTES_PER_BATCH = 2**21
@@ -22,7 +24,11 @@ def _migrate_to(migrations: list[tuple[str, str]]) -> Any:
     loader = executor.loader
     if any(key not in loader.graph.nodes for key in migrations):
         raise BackupError(TOO_NEW)
-    last: dict[str, str | None] = dict.fromkeys(sorted(own_app_labels() & loader.migrated_apps))
+    own = own_app_labels()
+    if is_empty() and {key for key in loader.graph.nodes if key[0] in own} <= set(migrations):
+        create_tables()
+        return loader.project_state(migrations).apps
+    last: dict[str, str | None] = dict.fromkeys(sorted(own & loader.migrated_apps))
     targets = list((last | dict(sorted(migrations))).items())
     if any(backwards for _migration, backwards in executor.migration_plan(targets)):
         # Django cannot go back in one app and forward in another in one plan.

@@ -69,3 +69,23 @@ def lost_values(release, may_change):
             for column in row.keys() - may_change.get(label, set()):
                 if by_key[row[key]].get(column, "no such column") != row[column]:
                     yield f"{label} {row[key]}: {column} has changed"
+
+
+def schema():
+    """By table, its columns and what its keys, checks and indexes cover."""
+    look = connection.introspection
+    traits = ("columns", "primary_key", "unique", "foreign_key", "check", "index")
+    with connection.cursor() as cursor:
+        return {
+            table: (
+                {
+                    column.name: (column.type_code, column.null_ok, column.display_size)
+                    for column in look.get_table_description(cursor, table)
+                },
+                sorted(
+                    repr([rule.get(trait) for trait in traits])
+                    for rule in look.get_constraints(cursor, table).values()
+                ),
+            )
+            for table in look.table_names()
+        }

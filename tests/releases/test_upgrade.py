@@ -15,7 +15,7 @@ from apps.jobs.models import Job, State
 from rbi_site import verify
 from tests.releases.answers import decisions
 from tests.releases.client import Member, clock_from, work
-from tests.releases.databases import empty_database, frozen_rows, lost_values, upgrade
+from tests.releases.databases import empty_database, frozen_rows, lost_values, schema, upgrade
 from tests.releases.folders import RELEASES, read_json
 
 pytestmark = pytest.mark.database
@@ -59,6 +59,13 @@ def test_the_backup_restores_every_row_and_value(release, tmp_path):
         call_command("restore", release / "backup.zip")
         assert list(lost_values(release, may_change(release))) == []
         call_command("check_log")
+
+
+def test_a_new_database_has_the_tables_of_an_upgraded_one(release, tmp_path):
+    upgraded = schema()
+    with empty_database(tmp_path):
+        call_command("migrate", verbosity=0)
+        assert schema() == upgraded
 
 
 def test_a_changed_value_would_be_noticed(release, answers):
