@@ -123,7 +123,7 @@ def test_the_sites_slow_detection_does_not_blind_a_barrier():
     [
         ({}, {}, "leak_detection", "the whole tank, 8,482 m³, leaks away"),
         ({"detection_days": 100}, {}, "leak_detection", "unnoticed for 100 days"),
-        ({"detectable_loss_m3": 2000, "groundwater_depth_m": None}, {}, "groundwater_depth", "depth"),
+        ({"detectable_loss_m3": 2000, "groundwater_depth_m": None}, {}, "groundwater_depth", "all"),
         ({"detectable_loss_m3": 2000}, {}, "cleanup_price", "contractor's price"),
         ({"detectable_loss_m3": 10}, {"fines_per_leak": 4e7}, "fines", "fine"),
         (
