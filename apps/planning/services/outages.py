@@ -1,6 +1,5 @@
 """Keeps each tank's outages in step with its inspections, and saves the owner's jobs."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,60 +8,47 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.models import DueDate
 from apps.analysis.models.dates import awaiting_data_on, late_on, plan_by_on
 from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.findings import Finding
 from apps.sites.access import require
-from apps.sites.log.write import remove_record, save_record
+from apps.sites.log.write import Snapshot, remove_record, save_record
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..models.outages import Outage, OutageJob, WorkOrder
 from ..models.programme import Programme, Slot
+from .hand_back import states
+from .hand_back.periods import counted_internals
+from .hand_back.states import HISTORY_BEFORE as HISTORY_BEFORE
 
-# An inspection this long before a tank was first listed is history, and closes nothing.
-HISTORY_BEFORE = timedelta(days=365)
-
-
-def _closing_inspections(tank: Tank, outages: list[Outage]) -> list[Inspection]:
-    """The first inspection of each outage; a later look in the same outage closes nothing."""
-    listed_on = outages[0].listed_on if outages else timezone.localdate()
-    internal = tank.inspections.counted().filter(
-        kind=InspectionKind.INTERNAL, inspected_on__gte=listed_on - HISTORY_BEFORE
-    )
-    closing: list[Inspection] = []
-    for inspection in internal.order_by("inspected_on", "id"):
-        if not closing or not same_outage(closing[-1].inspected_on, inspection.inspected_on):
-            closing.append(inspection)
-    return closing
 
 
 def follow_inspections(tank: Tank) -> None:
-    """Closes an outage for each internal inspection, and opens the next."""
-    outages = list(tank.outages.all())
-    wanted: list[tuple[str, int | None]] = [
-        (Outage.State.CLOSED, inspection.pk) for inspection in _closing_inspections(tank, outages)
-    ]
-    wanted.append((Outage.State.NEXT, None))
-    wanted += [(Outage.State.LATER, None)] * (len(outages) - len(wanted))
-    outages += [Outage(tank=tank, number=n + 1) for n in range(len(outages), len(wanted))]
-    changed = []
-    for outage, target in zip(outages, wanted, strict=True):
-        if outage.pk is None or (outage.state, outage.inspection_id) != target:
-            outage.state, outage.inspection_id = target
-            changed.append(outage)
-    # The next one goes last, since a tank may never have two.
-    for outage in sorted(changed, key=lambda outage: outage.state == Outage.State.NEXT):
-        outage.save()
+    """Settles the tank's outages as if each of its internal inspections had just been entered."""
+    states.follow(tank)
+    for inspection in counted_internals(tank):
+        states.follow(tank, inspection)
 
 
-def on_records_changed(record: Record, **_signal: Any) -> None:
+def on_records_changed(
+    record: Record, actor: User | None = None, before: Snapshot | None = None, **_signal: Any
+) -> None:
     if isinstance(record, Inspection):
-        follow_inspections(record.tank)
-    elif isinstance(record, Tank) and not record.outages.exists():
-        follow_inspections(record)
+        kinds = (record.kind, before["kind"] if before else None)
+        if InspectionKind.INTERNAL in kinds:
+            tank = Tank.with_removed.get(pk=record.tank_id)
+            if tank.status == Status.OPEN:
+                # Release 0.1.0 kept no opening.
+                states.follow_status(actor, tank, tank.status)
+            states.follow(tank, record, actor)
+    elif isinstance(record, Tank):
+        was = before["status"] if before else None
+        if not record.outages.exists():
+            states.follow(record)
+        if was != record.status:
+            states.follow_status(actor, record, was)
 
 
 def next_outage(tank: Tank) -> Outage:

@@ -1,0 +1,159 @@
+"""One page that says why the tank may run until its next internal inspection."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.utils.text import Truncator, capfirst
+from django.utils.translation import gettext as _
+
+from apps.analysis.engine.dates import years_between
+from apps.analysis.models import Assessment, DateBasis, DueDate
+from apps.core.details import show_value
+from apps.core.messages import render
+from apps.core.numbers import day_within_century
+from apps.core.units import unit_of
+from apps.planning.models import SignedDocument, SignOff
+from apps.planning.services.hand_back.gate import Gate
+
+from .. import rows
+from ..document import Cell, Column, Report
+from . import shared
+
+# These limits keep it to one page.
+COURSES_SHOWN = 2
+FINDINGS_SHOWN = 2
+LINE_CHARACTERS = 160
+LONG_LIFE_YEARS = 100
+
+
+def _short(text: Any, lines: int = 1) -> str:
+    return Truncator(" ".join(str(text).split())).chars(lines * LINE_CHARACTERS)
+
+
+def _life(part: Any, today: date) -> Any:
+    if part.unfit:
+        return Cell(_("none"), tone="red")
+    if part.reaches_minimum_on is None:
+        return _("not known")
+    years = max(years_between(today, part.reaches_minimum_on), 0)
+    if years > LONG_LIFE_YEARS:
+        return _("over %d") % LONG_LIFE_YEARS
+    return f"{years:.1f}"
+
+
+def _thicknesses(report: Report, gate: Gate, assessment: Assessment) -> None:
+    result, units = assessment.result, report.units
+    courses = sorted(result.courses, key=lambda part: part.reaches_minimum_on or date.max)
+    parts = [*result.zones, *courses[:COURSES_SHOWN], *filter(None, [result.roof])]
+    report.table(
+        [
+            Column(_("Component"), 1.9),
+            Column(_("Measured on"), 1.3),
+            rows.with_unit(_("Measured, after repairs"), "mm", units, 1.7),
+            rows.with_unit(_("Required"), "mm", units, 1.1),
+            rows.with_unit(_("Rate"), "mm_per_year", units, 1.7),
+            Column(_("Remaining life (years)"), 1.3, right=True),
+        ],
+        [
+            (
+                part.name,
+                part.measured_on or _("never"),
+                rows.number(part.least_mm, "mm", units),
+                rows.number(part.minimum_mm, "mm", units),
+                _rate(part, units),
+                _life(part, gate.today),
+            )
+            for part in parts
+        ],
+    )
+    note = _("Least thickness of each component. Lives count from %s.") % gate.today
+    if len(courses) > COURSES_SHOWN:
+        note += " " + _("Of %d courses, those that end first are shown.") % len(courses)
+    report.note(note)
+
+
+def _rate(part: Any, units: str) -> str:
+    rate = rows.number(part.rate_mm_per_year, "mm_per_year", units)
+    marks = {"estimated": _("estimated"), "assumed": _("assumed")}
+    return f"{rate}, {marks[part.rate_status]}" if rate and part.rate_status in marks else rate
+
+
+def _safeguards(gate: Gate, units: str) -> Iterator[str]:
+    tank = gate.tank
+    if tank.lining != "none":
+        lining = _("Lining: %s") % tank.get_lining_display().lower()
+        if tank.lining_applied_on:
+            lining += ", " + _("applied %d") % tank.lining_applied_on.year
+        yield lining
+    if tank.release_barrier:
+        yield _("Release prevention barrier")
+    if tank.cathodic_protection != "none":
+        state = show_value(
+            tank._meta.get_field("cathodic_protection"), tank.cathodic_protection, units
+        )
+        yield _("Cathodic protection: %s") % (state[0].lower() + state[1:])
+    if tank.detection_reason:
+        yield _("Leak detection: %s") % tank.detection_reason
+
+
+def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
+    due = next(each for each in row.assessment.result.dues if each.kind == row.kind)
+    interval = _("%(years).1f years from %(day)s, on the basis of: %(basis)s") % {
+        "years": years_between(row.counted_from, row.due_on),
+        "day": row.counted_from,
+        "basis": str(row.get_basis_display()).lower(),
+    }
+    yield _("Interval"), interval
+    governing = [each for each in due.candidates if each.basis in (due.basis, "remaining_life")]
+    sources = (step.source for each in governing for step in each.steps if step.source)
+    yield _("Clauses"), _short("; ".join(dict.fromkeys(sources)), 2)
+    others = (
+        f"{DateBasis(each.basis).label} {day_within_century(each.due_on)}"
+        for each in due.candidates
+        if each.due_on and each.basis != row.basis
+    )
+    yield _("Other bases give"), "; ".join(others)
+    later = (f"{one.get_kind_display()} {one.due_on}" for one in gate.dates if one is not row)
+    yield _("Other inspections due"), "; ".join(later)
+    none = _("No lining, barrier or cathodic protection is on record")
+    yield _("Safeguards"), _short(". ".join(_safeguards(gate, units)) or none)
+
+
+def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
+    if restriction := gate.fitness.restriction:
+        yield _("Restriction"), Cell(_short(restriction_text(restriction, units)), tone="amber")
+    tested = sum(work.tested for work in gate.work)
+    repairs = _("%(all)d, of which %(tested)d passed their tests")
+    yield _("Repairs"), repairs % {"all": len(gate.work), "tested": tested} if gate.work else _("None")
+    yield _("Hydrotest"), _short(render(gate.hydrotest.text, units))
+    serious = gate.fitness.findings
+    named = [f"{one.get_severity_display()}: {one}" for one in serious[:FINDINGS_SHOWN]]
+    if len(serious) > FINDINGS_SHOWN:
+        named.append(_("and %d more") % (len(serious) - FINDINGS_SHOWN))
+    findings = Cell("; ".join(named), tone="red") if named else _("None")
+    yield _("Open high and critical findings"), findings
+    sources = gate.assessment.result.sources if gate.assessment else ()
+    if assumed := [render(one.name, units) for one in sources if one.status == "assumed"]:
+        yield _("Assumed"), _short(capfirst("; ".join(assumed)))
+
+
+def restriction_text(restriction: Any, units: str) -> str:
+    return _("Fill no higher than %(height)s, until %(day)s") % {
+        "height": unit_of("m", units).show(restriction.fill_height_m),
+        "day": restriction.ends_on,
+    }
+
+
+def justification_pdf(gate: Gate, sign_off: SignOff | None) -> bytes:
+    report = shared.begin(gate, sign_off, SignedDocument.Kind.JUSTIFICATION.label)
+    shared.next_date(report, gate)
+    row = shared.internal_date(gate)
+    if gate.assessment and row:
+        _thicknesses(report, gate, gate.assessment)
+        report.terms([*_basis(gate, row, report.units), *_conditions(gate, report.units)])
+    shared.signatures(report, sign_off)
+    if gate.assessment:
+        text = _("%(assessment)s, in the evidence pack, holds the whole calculation.")
+        report.note(text % {"assessment": gate.assessment})
+    return report.pdf()
