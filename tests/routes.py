@@ -12,6 +12,7 @@ from tests.api.client import Rest
 # Where a page's address names a record otherwise than the API does.
 API_LISTS = {
     "settlements": "settlement-surveys",
+    "other-work": "tank-repairs",
     "tests": "in-service-tests",
     "explosions": "explosion-sources",
     "fragments": "fragment-sources",
@@ -19,7 +20,7 @@ API_LISTS = {
     "attach": "inspections",
     "domino-assessments": "domino-results",
 }
-STILL_OPEN = ("api:imports-list", "api:deliveries-list", "api:delivery-tables-list")
+STILL_OPEN = ("api:openings-list", "api:imports-list", "api:deliveries-list", "api:delivery-tables-list")
 OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
     "risk-decision-add": {"kind": "mitigation"},

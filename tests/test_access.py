@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from django.test import Client
 
+from apps.evidence.reports.outage.final_report import WRITERS
 from apps.sites.models import Role
 from tests.api.world import fill_site
 from tests.routes import all_routes, attempt, first_ids, methods_of, url_of
@@ -65,6 +66,8 @@ def test_each_route_admits_its_roles_alone(
 ):
     # Reports have tests of their own, and take seconds to draw.
     monkeypatch.setattr("apps.evidence.reports.tank.report.tank_pdf", lambda tank: b"%PDF")
+    for kind in WRITERS:
+        monkeypatch.setitem(WRITERS, kind, lambda gate, sign_off: b"%PDF")
     fill_site(site.pk, engineer, manager)
     ids, faults = first_ids(manager), []
     users = (auditor, inspector, engineer, manager, outsider)

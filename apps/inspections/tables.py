@@ -1,4 +1,5 @@
 from datetime import date
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import django_tables2 as tables
@@ -26,10 +27,47 @@ class InspectionTable(Table):
     effectiveness = tables.Column(_("Grade"), empty_values=())
     inspector = tables.Column(_("Made by"), empty_values=())
     technique = tables.Column()
-    file = tables.Column(_("File"), linkify=True, order_by="file__name")
-    finding_count = tables.Column(_("Findings"), attrs=RIGHT, empty_values=(0,))
-    imported_readings = tables.Column(_("Imported readings"), attrs=RIGHT, empty_values=(0,))
+    file = tables.Column(_("File"), order_by="file__name", empty_values=())
+    finding_count = tables.Column(_("Findings"), attrs=RIGHT, empty_values=())
+    imported_readings = tables.Column(_("Imported readings"), attrs=RIGHT, empty_values=())
     state = tables.Column()
+
+    # By a row's id, the later files and entries of the same outage.
+    parts: Mapping[int, Sequence[Inspection]] = {}
+
+    @classmethod
+    def with_parts(cls, parts: Mapping[int, Sequence[Inspection]]) -> type["InspectionTable"]:
+        return type(cls.__name__, (cls,), {"parts": parts})
+
+    def _whole(self, record: Inspection) -> list[Any]:
+        return [record, *self.parts.get(record.pk, ())]
+
+    def render_file(self, record: Inspection) -> str:
+        if self.parts.get(record.pk):
+            links = [
+                (one.get_absolute_url(), one.file or _("Typed in"), localize(one.inspected_on))
+                for one in self._whole(record)
+            ]
+            line = '<div><a href="{}">{}</a> <span class="aside">{}</span></div>'
+            return format_html_join("", line, links)
+        if record.file is None:
+            return "\N{EM DASH}"
+        return format_html('<a href="{}">{}</a>', record.file.get_absolute_url(), record.file)
+
+    def value_file(self, record: Inspection) -> str:
+        return ", ".join(one.file.name for one in self._whole(record) if one.file)
+
+    def value_finding_count(self, record: Inspection) -> int | None:
+        return sum(one.finding_count for one in self._whole(record)) or None
+
+    def render_finding_count(self, record: Inspection) -> int | str:
+        return self.value_finding_count(record) or "\N{EM DASH}"
+
+    def value_imported_readings(self, record: Inspection) -> int | None:
+        return sum(one.imported_readings for one in self._whole(record)) or None
+
+    def render_imported_readings(self, record: Inspection) -> int | str:
+        return self.value_imported_readings(record) or "\N{EM DASH}"
 
     def render_inspector(self, record: Inspection) -> str:
         names = [record.inspector, *(member.certificate.holder for member in record.crew.all())]

@@ -13,6 +13,7 @@ from .views import (
     reminders,
     schedule,
 )
+from .views.hand_back import entries, signatures
 
 urlpatterns = [
     path("sites/<int:pk>/", overview.overview, name="site"),
@@ -44,6 +45,17 @@ urlpatterns = [
     path("outages/<int:pk>/jobs/add/", outages.job_add, name="outage-job-add"),
     path("outage-jobs/<int:pk>/edit/", outages.job_edit, name="outage-job-edit"),
     path("outage-jobs/<int:pk>/remove/", outages.job_remove, name="outage-job-remove"),
+    path("tanks/<int:pk>/outage/begin/", entries.take_out, name="outage-begin"),
+    path("openings/<int:pk>/edit/", entries.opening_edit, name="opening-edit"),
+    path("openings/<int:pk>/exemption/", entries.exemption, name="opening-exemption"),
+    path("openings/<int:pk>/tests/add/", entries.test_add, name="outage-test-add"),
+    path("outage-tests/<int:pk>/remove/", entries.test_remove, name="outage-test-remove"),
+    path("openings/<int:pk>/sign/", signatures.inspector_sign, name="opening-sign"),
+    path("openings/<int:pk>/return/", signatures.manager_sign, name="opening-return"),
+    *(
+        path(f"openings/<int:pk>/{kind}.pdf", signatures.document, {"kind": kind}, name=kind)
+        for kind in ("final-report", "justification")
+    ),
     path("sites/<int:pk>/reminders/", reminders.reminders_page, name="reminders"),
     path("sites/<int:pk>/reminders/link/", reminders.link_create, name="calendar-link"),
     path("sites/<int:pk>/reminders/revoke/", reminders.link_revoke, name="calendar-revoke"),

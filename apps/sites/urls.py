@@ -47,4 +47,9 @@ urlpatterns = [
     path("members/<int:pk>/remove/", views.member_remove, name="member-remove"),
     path("files/<int:pk>/", views.file_download, name="file"),
     path("attach/<str:model>/<int:pk>/", attachments.attachment_add, name="attachment-add"),
+    path(
+        "attachments/<int:pk>/withdraw/",
+        attachments.attachment_withdraw,
+        name="attachment-withdraw",
+    ),
 ]

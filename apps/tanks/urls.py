@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import components, many, products, repairs, tanks
+from .views import components, many, products, repairs, tank_repairs, tanks
 
 urlpatterns = [
     path("sites/<int:pk>/products/", products.product_list, name="products"),
@@ -27,4 +27,7 @@ urlpatterns = [
     path("tanks/<int:pk>/repairs/add/", repairs.repair_add, name="repair-add"),
     path("repairs/<int:pk>/edit/", repairs.repair_edit, name="repair-edit"),
     path("repairs/<int:pk>/remove/", repairs.repair_remove, name="repair-remove"),
+    path("tanks/<int:pk>/other-work/", tank_repairs.tank_repair_list, name="tank-repairs"),
+    path("tanks/<int:pk>/other-work/add/", tank_repairs.tank_repair_add, name="tank-repair-add"),
+    path("other-work/<int:pk>/remove/", tank_repairs.tank_repair_remove, name="tank-repair-remove"),
 ]

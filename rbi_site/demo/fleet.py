@@ -127,7 +127,7 @@ def add_invented_tanks(actor: User, site: Site) -> None:
                 cathodic_protection="to_api651", hard_foundation=True)  # fmt: skip
     demo.shell(sound_shell[0], [years_ago(1.1)], 0.1)
 
-    demo = tank("T-206", "Open for repairs", "Gasoline", 36, status=Status.OPEN)
+    demo = tank("T-206", "Open for repairs", "Gasoline", 36)
     demo.scans([years_ago(24), years_ago(12), years_ago(0.06)], 5.9)
     demo.shell(*sound_shell)
 

@@ -14,6 +14,7 @@ from .domino import add_domino
 from .evidence import add_evidence
 from .findings import add_findings
 from .fleet import add_depot, add_invented_tanks
+from .outage import add_outage
 from .papers import add_paper_tanks
 from .priors import add_priors
 from .programme import add_programme
@@ -79,7 +80,7 @@ def load_demo() -> User:
     for add in (add_paper_tanks, add_depot, add_invented_tanks):
         add(engineer, site)
     add_restriction(engineer, site)
-    for extend in (add_priors, add_findings, add_domino, add_programme, add_evidence):
+    for extend in (add_priors, add_findings, add_outage, add_domino, add_programme, add_evidence):
         extend(engineer, site)
 
     other = found_site(outsider, Site(name="Another operator", description=description))

@@ -2,12 +2,14 @@
 
 import io
 from datetime import timedelta
+from unittest import mock
 
 from django.core.files.base import ContentFile
 from django.utils import timezone
 from PIL import Image
 
 from apps.evidence.models import Factor
+from apps.evidence.reports.outage.final_report import WRITERS
 from apps.inspections.readers.kinds import template
 from tests.api.client import Rest
 from tests.builders import DIESEL, TANK_FACTS, pits_mm, run_jobs, survey_csv
@@ -89,6 +91,19 @@ def _add_evidence(api, site, tank):
     api.job(f"sites/{site}/evidence-packs/")
 
 
+def _add_outages(api, boss, tank, certificate):
+    """One that is signed, and one under way."""
+    first = api.add("openings/", tank=tank, opened_on=TODAY)["id"]
+    run_jobs()
+    api.expect(201, "post", f"openings/{first}/sign/", {"certificate": certificate})
+    with mock.patch.dict(WRITERS, dict.fromkeys(WRITERS, lambda gate, sign_off: b"%PDF")):
+        boss.act(f"openings/{first}/return-to-service/")
+    second = api.add("openings/", tank=tank, opened_on=TODAY)["id"]
+    api.add("tank-repairs/", tank=tank, kind="other", place="Stairs", repaired_on=TODAY)
+    api.add("outage-tests/", opening=second, method="visual", result="passed", examiner="Crew")
+    run_jobs()
+
+
 def fill_site(site, engineer, manager):
     api, boss = Rest(engineer), Rest(manager)
     boss.edit(f"sites/{site}/policy/", patch_cost=500)
@@ -127,5 +142,6 @@ def fill_site(site, engineer, manager):
     api.add("explosion-sources/", site=site, **CLOUD)
     api.add("fragment-sources/", site=site, **DRUM)
     api.job(f"sites/{site}/assess-domino/")
+    _add_outages(api, boss, other, certificate)
     _add_evidence(api, site, tank)
     return tank

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.models import DueDate, RateDecision, Restriction, RiskDecision
 from apps.inspections.models.findings import Finding
 from apps.inspections.models.sources import SourceTable
+from apps.planning.models import Opening, SignedDocument, SignOff
 
 from ..reports.facts import TankFacts
 from ..services.sources import SourceFile
@@ -25,6 +26,7 @@ RATE_DECISION = ("id", "component_id", "inspection_id", "kind", "reason", "state
 FINDING_TERMS = ("is_floor_leak", "work_due_on", "closure_note", "closure_evidence")
 RESTRICTION = ("id", "state", "fill_height_m", "ends_on", "reason", "controls", "decided_at")
 DECISION = ("id", "kind", "state", "reason", "owner", "due_on", "amount", "calculated_amount")
+OPENING = ("id", "opened_on", "ended_on", "ending", "planned_days", "planned_cost", "cost")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
@@ -105,6 +107,17 @@ def _rate_decisions(facts: TankFacts) -> Rows:
     for one in facts.records.of(RateDecision):
         people = (who(one, "requested"), who(one, "decided"))
         yield *(getattr(one, name) for name in RATE_DECISION), *people
+def _openings(facts: TankFacts) -> Rows:
+    records = facts.records
+    signed = {one.opening_id: one for one in records.of(SignOff) if one.manager_signed_at}
+    for one in records.of(Opening):
+        signatures = ["", "", ""]
+        if sign_off := signed.get(one.pk):
+            files = (each for each in records.of(SignedDocument) if each.sign_off_id == sign_off.pk)
+            paths = " ".join(facts.paths.get(each.file_id, "") for each in files)
+            manager = facts.snapshot.people.who(sign_off, "manager_signed")
+            signatures = [sign_off.inspector, manager, paths]
+        yield *(getattr(one, name) for name in OPENING), *signatures
 
 
 def _risk_decisions(facts: TankFacts) -> Rows:
@@ -142,5 +155,6 @@ TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "findings.csv": ((*FINDING, *FINDING_TERMS), _findings),
     "restrictions.csv": (RESTRICTION, _restrictions),
     "risk-decisions.csv": ((*DECISION, "currency", "decided_on", "decided_by"), _risk_decisions),
+    "outages.csv": ((*OPENING, "inspector", "manager", "signed_documents"), _openings),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

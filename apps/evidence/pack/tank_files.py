@@ -16,6 +16,7 @@ from apps.inspections.models import (
 )
 from apps.inspections.models.sources import SourceTable, table_holding
 from apps.inspections.models.uploads import PlateLayout
+from apps.planning.models import Opening, SignedDocument, SignOff
 from apps.sites.models import StoredFile
 from apps.tanks.models import Component, Repair, Tank
 
@@ -34,7 +35,10 @@ FILED_KINDS: tuple[type[Model], ...] = (
     FloorReading,
     Inspection,
     PlateLayout,
+    Opening,
     Repair,
+    SignedDocument,
+    SignOff,
     SourceTable,
     Tank,
     ThicknessReading,
@@ -139,6 +143,11 @@ def write_tank(
     sources: TankSources | None = None,
 ) -> str:
     """Returns the path of the tank's index, and adds its source files to `uploads`."""
+    for document in records.of(SignedDocument):
+        # One that is gone from the database is left out, which `verify` then reports.
+        if file := StoredFile.objects.filter(pk=document.file_id).first():
+            path = f"{folder_of(records)}/signed/{file.pk}-{safe_name(file.name)}"
+            uploads[file.pk] = writer.add(path, file.pieces())
     index = TankIndex(
         id=records.tank.pk,
         tag=records.tank.tag,

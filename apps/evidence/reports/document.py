@@ -85,6 +85,11 @@ class Report:
         if cells := [[_plain(name), _cell(value)] for name, value in pairs]:
             self._add("facts", pairs=cells, columns=columns)
 
+    def terms(self, pairs: Iterable[tuple[Any, Any]]) -> None:
+        """As `facts`, for short names with long texts."""
+        if cells := [[_plain(name), _cell(value)] for name, value in pairs]:
+            self._add("facts", pairs=cells, columns=1, widths=[1, 3.4])
+
     def table(
         self, columns: Sequence[Column], rows: Iterable[Sequence[Any]], if_empty: str = ""
     ) -> None:
@@ -98,6 +103,12 @@ class Report:
         self._add(
             "pictures", items=[{"caption": _plain(caption), "svg": _plain(svg), "width": width}]
         )
+
+    def picture_pair(self, pictures: Sequence[tuple[str, str]]) -> None:
+        """One or two captions with their SVG, each half of the page wide."""
+        width = len(pictures) / 2
+        items = [{"caption": _plain(text), "svg": svg, "width": width} for text, svg in pictures]
+        self._add("pictures", items=items)
 
     def charts(self, *charts: Chart | None, label_points: bool = False) -> None:
         """Side by side; None is left out."""

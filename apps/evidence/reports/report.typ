@@ -65,7 +65,7 @@
   note: it => block(text(8.5pt, quiet, it.text)),
   bullets: it => text(9pt, list(..it.items.map(cell))),
   facts: it => text(9pt, table(
-    columns: if it.columns == 1 { (2fr, 3fr) } else { (3fr, 2fr) * it.columns },
+    columns: if "widths" in it { it.widths.map(width => width * 1fr) } else if it.columns == 1 { (2fr, 3fr) } else { (3fr, 2fr) * it.columns },
     stroke: (_, y) => if y > 0 { (top: 0.3pt + rule) },
     inset: (x: 4pt, y: 3.5pt),
     ..it.pairs.map(((name, value)) => (text(quiet, name), cell(value))).flatten(),

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.details import describe
 from apps.core.views import form_page, list_page, posted
+from apps.planning.services.hand_back.periods import later_parts
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Attachment, Role
 from apps.tanks.views.pages import find_tank, tank_context
@@ -50,10 +51,14 @@ def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
     rows = inspections.select_related("file").annotate(
         finding_count=Count("findings"), lapsed=Exists(lapsed)
     )
+    parts = later_parts(tank)
+    if not request.GET.get("q"):
+        # The files of one outage are one inspection. A search finds each of them.
+        rows = rows.exclude(pk__in=[one.pk for later in parts.values() for one in later])
     return list_page(
         request,
         rows.prefetch_related("crew__certificate").order_by("-inspected_on", "-id"),
-        InspectionTable,
+        InspectionTable.with_parts(parts),
         InspectionFilter,
         context,
         template="inspections/history.html",

@@ -1,4 +1,5 @@
 from . import due_repairs, outages, programmes, reconcile, risk, schedule
+from . import openings, outages, programmes, reconcile, risk, schedule
 
 urlpatterns = [
     *schedule.urlpatterns,
@@ -7,4 +8,5 @@ urlpatterns = [
     *risk.urlpatterns,
     *programmes.urlpatterns,
     *outages.urlpatterns,
+    *openings.urlpatterns,
 ]

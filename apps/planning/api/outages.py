@@ -9,7 +9,6 @@ from rest_framework import decorators, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.inspections.models import InspectionKind
 from apps.sites.api.reading import GatedViewSet, routes
 from apps.sites.api.serializers import RowSerializer
 from apps.sites.api.writing import Bulk, Edits, Removes
@@ -43,7 +42,7 @@ class ScopeSerializer(serializers.Serializer):
 
 
 class OutageViewSet(GatedViewSet):
-    """Each opening of a tank. Recording its internal inspection closes it, and lists the next."""
+    """Its internal inspection closes it: at once, or when a tank that is open returns."""
 
     queryset = Outage.objects.all()
     serializer_class = OutageSerializer
@@ -55,8 +54,8 @@ class OutageViewSet(GatedViewSet):
         """What to inspect and expect. Only a tank's next outage has a scope."""
         outage = self.get_object()
         tank = outage.tank
-        due = tank.due_dates.in_force().filter(kind=InspectionKind.INTERNAL).first()
-        if due is None or outage.state != Outage.State.NEXT:
+        due = outages.due_for(outage)
+        if due is None:
             raise Http404
         listed: Any = outages.work_list(tank.site).get(pk=outage.pk)
         years = programmes.later_interval_years(due, programmes.plan_of(tank))
@@ -69,7 +68,7 @@ class OutageJobSerializer(RowSerializer):
         model = OutageJob
         fields = [
             "id", "revision", "title", "trade", "priority", "cost", "location", "standards",
-            "tests", "handover", "done", "outage",
+            "tests", "handover", "done", "outage", "carried_from",
         ]  # fmt: skip
 
 

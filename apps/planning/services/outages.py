@@ -17,12 +17,12 @@ from apps.sites.log.write import Snapshot, remove_record, save_record
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Status, Tank
 
+from ..models.openings import Opening
 from ..models.outages import Outage, OutageJob, WorkOrder
 from ..models.programme import Programme, Slot
 from .hand_back import states
 from .hand_back.periods import counted_internals
 from .hand_back.states import HISTORY_BEFORE as HISTORY_BEFORE
-
 
 
 def follow_inspections(tank: Tank) -> None:
@@ -55,6 +55,16 @@ def next_outage(tank: Tank) -> Outage:
     return tank.outages.get(state=Outage.State.NEXT)
 
 
+def due_for(outage: Outage) -> DueDate | None:
+    """The internal date that an outage answers. Its own inspection has since started the next."""
+    if outage.state != Outage.State.NEXT:
+        return None
+    dues = outage.tank.due_dates.filter(kind=InspectionKind.INTERNAL)
+    if outage.inspection:
+        return dues.filter(counted_from__lt=outage.inspection.inspected_on).order_by("pk").last()
+    return dues.in_force().first()
+
+
 def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
     """The site's outages. A next one has its due date, and each its slot in `programme`.
 
@@ -73,6 +83,7 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
         outage_number=OuterRef("number"),
     )
     jobs = OutageJob.objects.filter(outage=OuterRef("pk")).order_by().values("outage")
+    openings = Opening.objects.filter(outage=OuterRef("pk")).order_by("-pk")
     findings = Finding.objects.open().filter(tank=OuterRef("next_of")).order_by().values("tank")
     open_findings = findings.annotate(count=Count("pk")).values("count")
     jobs_left = jobs.filter(done=False).annotate(count=Count("pk")).values("count")
@@ -91,6 +102,8 @@ def work_list(site: Site, programme: Programme | None = None) -> QuerySet[Any]:
             planned_on=Subquery(slots.values("planned_on")[:1]),
             slot_due_on=Subquery(slots.values("due_on")[:1]),
             order_number=Subquery(orders.values("number")[:1]),
+            opened_on=Subquery(openings.values("opened_on")[:1]),
+            ending=Subquery(openings.values("ending")[:1]),
             jobs_left=Coalesce(Subquery(jobs_left), 0),
             open_findings=Coalesce(Subquery(open_findings), 0),
             jobs_cost=Subquery(jobs.annotate(total=Sum("cost")).values("total")),

@@ -27,6 +27,7 @@ from apps.core.tables import (
 )
 from apps.tanks.models import Status
 
+from ..models.openings import Opening
 from ..models.outages import Outage, OutageJob
 from ..models.programme import Programme, Slot
 
@@ -204,6 +205,7 @@ class OutageTable(Table):
     lateness = ExportedColumn(_("State"), accessor="pk")
     plan_by = ExportedColumn(_("Plan for"))
     planned_on = DayColumn(_("Planned"))
+    opened_on = tables.Column(_("Opened"), attrs=NOWRAP)
     inspected_on = tables.Column(_("Inspected"), accessor="inspection__inspected_on", attrs=NOWRAP)
     order_number = tables.Column(_("Order"))
     open_findings = tables.Column(_("Open findings"), attrs=RIGHT)
@@ -222,6 +224,8 @@ class OutageTable(Table):
             marks.append((_("Overdue"), "red"))
         elif record.awaits_data:
             marks.append((_("Needs data"), "amber"))
+        if record.ending == Opening.Ending.UNSIGNED:
+            marks.append((Opening.Ending.UNSIGNED.label, "amber"))
         return marks
 
     def render_due_on(self, value: date | None, record: Any) -> str:

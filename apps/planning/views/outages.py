@@ -23,6 +23,7 @@ from ..services import outages, work_orders
 from ..services.outage_scope import scope_of
 from ..services.programmes import records as programmes
 from ..tables.programme import JobFilter, JobTable, OutageFilter, OutageTable
+from .hand_back.context import outage_record
 
 
 def outage_list(request: HttpRequest, pk: int) -> HttpResponse:
@@ -73,6 +74,9 @@ def _sheet(context: dict[str, Any], units: str) -> Iterator[list[Any]]:
     for finding in context.get("findings", ()):
         work = f"{finding.description}\n{finding.proposed_repair}".strip()
         yield [_("Open finding"), finding.location, work, finding.get_severity_display()]
+    for repair in context["contents"].work if context["contents"] else ():
+        tests = "; ".join(f"{test}: {test.get_result_display()}" for test in repair.tests)
+        yield [_("Repair"), repair.name, repair.notes, None, None, None, tests, None, _("Yes")]
     for job in context["jobs"]:
         what = [job.get_trade_display(), job.location, job.title, job.get_priority_display()]
         done = _("Yes") if job.done else _("No")
@@ -91,10 +95,11 @@ def outage_page(request: HttpRequest, pk: int) -> HttpResponse:
         "outage": outage,
         "slot": slot,
         "jobs": outage.jobs.all(),
+        "carried": outage.jobs_carried.all(),
         "others": tank.outages.exclude(pk=pk).select_related("tank", "inspection"),
     }
-    due = tank.due_dates.in_force().filter(kind=InspectionKind.INTERNAL).first()
-    if due and outage.state == Outage.State.NEXT:
+    context |= outage_record(outage)
+    if due := outages.due_for(outage):
         plan = programmes.plan_of(tank)
         years = programmes.later_interval_years(due, plan)
         context |= {

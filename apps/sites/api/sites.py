@@ -14,12 +14,12 @@ from apps.core.api.content import StoredJsonField, Strict, read
 
 from .. import services
 from ..access import find
-from ..attachments import attach, attachable
+from ..attachments import attach, attachable, withdraw_attachment
 from ..files import file_response
 from ..filters import MemberFilter, SiteFilter
 from ..models import Attachment, Change, Membership, Policy, Role, Site, StoredFile
-from .reading import GatedViewSet, routes
-from .serializers import MAX_ID, GatedId, RowSerializer
+from .reading import GatedViewSet, SiteView, act, routes
+from .serializers import MAX_ID, GatedId, ReasonSerializer, RowSerializer
 from .writing import Adds, Edits, OwnRecordView, Removes
 
 
@@ -167,6 +167,15 @@ class AttachmentViewSet(GatedViewSet):
         given = read(AttachSerializer, request)
         record = find(request, attachable()[given.pop("model")], given.pop("object_id"))
         return self.shown(attach(self.actor, record, **given), status.HTTP_201_CREATED)
+
+    @act(
+        ReasonSerializer, {204: None}, writer=Role.ENGINEER, parser_classes=SiteView.parser_classes
+    )
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Takes a wrong file off its record, and off this list. The change log keeps it."""
+        attachment = self.get_object()
+        withdraw_attachment(self.actor, attachment, read(ReasonSerializer, request)["reason"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class ChangeSerializer(RowSerializer):

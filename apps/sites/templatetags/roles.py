@@ -3,8 +3,8 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from ..access import RANK, has_role, role_of
-from ..attachments import attachments_of
+from ..access import RANK, role_of
+from ..attachments import attachments_of, withdrawn_from
 from ..models import Record, Site
 
 register = template.Library()
@@ -20,6 +20,11 @@ def roles(user: Any, site: Site | None) -> dict[str, bool]:
 @register.inclusion_tag("sites/attachments.html", takes_context=True)
 def attachments(context: template.Context, record: Record) -> dict[str, Any]:
     """A record's attached files, with a link to add one for those who may."""
-    may_add = has_role(context["request"].user, record.owning_site, record.attached_by)
+    held = roles(context["request"].user, record.owning_site)
     add_url = reverse("attachment-add", args=[record._meta.label_lower, record.pk])
-    return {"attachments": attachments_of(record), "add_url": may_add and add_url}
+    return {
+        "attachments": attachments_of(record),
+        "withdrawn": withdrawn_from(record),
+        "add_url": held[record.attached_by] and add_url,
+        "may_withdraw": held["engineer"],
+    }

@@ -1,3 +1,3 @@
-from . import many, register
+from . import many, register, tank_repairs
 
-urlpatterns = [*register.urlpatterns, *many.urlpatterns]
+urlpatterns = [*register.urlpatterns, *many.urlpatterns, *tank_repairs.urlpatterns]

@@ -176,14 +176,16 @@ class TankListTable(TankTable):
         return value
 
     def render_status(self, value: str, record: Any) -> str:
+        if _returned_unsigned(record):
+            value = format_html("{}<br>{}", value, badge(_("Returned unsigned"), "amber"))
         if record.fit is False and record.status != Status.RETIRED:
             return format_html("{}<br>{}", value, badge(_("Not fit for service"), "red"))
         if record.restricted_until and record.status != Status.RETIRED:
             return format_html("{}<br>{}", value, badge(_("Restricted"), "amber"))
         return value
 
-    def value_status(self, value: str) -> str:
-        return value
+    def value_status(self, value: str, record: Any) -> str:
+        return f"{value}, {_('returned unsigned')}" if _returned_unsigned(record) else value
 
     def value_fit(self, value: bool) -> Any:
         return _("Yes") if value else _("No")

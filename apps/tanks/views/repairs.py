@@ -15,13 +15,14 @@ from ..filters import RepairFilter
 from ..forms.records import RepairForm
 from ..models import Repair, Tank
 from ..tables import RepairTable
-from .pages import find_tank, tank_context
+from .pages import back_from_repairs, find_tank, tank_context
 
 
 def repair_list(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
     edits = has_role(request.user, tank.site, Role.ENGINEER)
     actions = [(_("Plan the floor's repairs"), reverse("repair-plan", args=[pk]))]
+    actions.append((_("Linings, nozzles and other work"), reverse("tank-repairs", args=[pk])))
     if edits:
         actions.append((_("Record a repair"), reverse("repair-add", args=[pk])))
     context = tank_context(
@@ -50,7 +51,7 @@ def _repair_form(request: HttpRequest, tank: Tank, repair: Repair, title: str) -
             "everything was repaired."
         ),
         actions=[(_("Remove"), reverse("repair-remove", args=[repair.pk]))] if repair.pk else [],
-        back_url=reverse("repairs", args=[tank.pk]),
+        back_url=back_from_repairs(tank, "repairs"),
     )
 
     def save() -> str | None:

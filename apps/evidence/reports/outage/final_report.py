@@ -19,12 +19,12 @@ from ...pack.writer import safe_name
 from .. import rows
 from ..document import Cell, Column, Report
 from . import findings, shared
-from .justification import justification_pdf, restriction_text
+from .justification import justification_pdf
 
 
 def _verdict(report: Report, gate: Gate, sign_off: SignOff | None) -> None:
     if restriction := gate.fitness.restriction:
-        text = _("Restricted. %s.") % restriction_text(restriction, report.units)
+        text = _("Restricted. %s.") % render(restriction.terms, report.units)
         report.paragraph(Cell(text, tone="amber"))
     shared.next_date(report, gate)
     shared.signatures(report, sign_off)
@@ -159,7 +159,10 @@ def _dossiers(report: Report, gate: Gate) -> None:
     report.heading(_("Contractors' dossiers and attestations"))
     report.table(
         [Column(_("Document"), 3), Column(_("File and its SHA-256"), 5)],
-        [(one, Cell(one.file.name, one.file_sha256)) for one in attachments_of(gate.opening.outage)],
+        [
+            (one, Cell(one.file.name, one.file_sha256))
+            for one in attachments_of(gate.opening.outage)
+        ],
         _("None was on file on this day."),
     )
     if gate.assessment:

@@ -12,7 +12,6 @@ from apps.analysis.models import Assessment, DateBasis, DueDate
 from apps.core.details import show_value
 from apps.core.messages import render
 from apps.core.numbers import day_within_century
-from apps.core.units import unit_of
 from apps.planning.models import SignedDocument, SignOff
 from apps.planning.services.hand_back.gate import Gate
 
@@ -122,10 +121,13 @@ def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
 
 def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
     if restriction := gate.fitness.restriction:
-        yield _("Restriction"), Cell(_short(restriction_text(restriction, units)), tone="amber")
+        yield _("Restriction"), Cell(_short(render(restriction.terms, units)), tone="amber")
     tested = sum(work.tested for work in gate.work)
     repairs = _("%(all)d, of which %(tested)d passed their tests")
-    yield _("Repairs"), repairs % {"all": len(gate.work), "tested": tested} if gate.work else _("None")
+    yield (
+        _("Repairs"),
+        repairs % {"all": len(gate.work), "tested": tested} if gate.work else _("None"),
+    )
     yield _("Hydrotest"), _short(render(gate.hydrotest.text, units))
     serious = gate.fitness.findings
     named = [f"{one.get_severity_display()}: {one}" for one in serious[:FINDINGS_SHOWN]]
@@ -136,13 +138,6 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
     sources = gate.assessment.result.sources if gate.assessment else ()
     if assumed := [render(one.name, units) for one in sources if one.status == "assumed"]:
         yield _("Assumed"), _short(capfirst("; ".join(assumed)))
-
-
-def restriction_text(restriction: Any, units: str) -> str:
-    return _("Fill no higher than %(height)s, until %(day)s") % {
-        "height": unit_of("m", units).show(restriction.fill_height_m),
-        "day": restriction.ends_on,
-    }
 
 
 def justification_pdf(gate: Gate, sign_off: SignOff | None) -> bytes:

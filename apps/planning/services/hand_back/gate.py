@@ -4,7 +4,9 @@ import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
+from math import inf
 from typing import Any, Literal
 
 from django.db.models import Q
@@ -175,7 +177,7 @@ class Gate:
                 untested.setdefault(work.test_needed, []).append(work)
         for needed, work_list in untested.items():
             names = {"test": needed, "work": _named(work_list)}
-            texts.append(_("Still to pass %(test)s: %(work)s.") % names)
+            texts.append(_("Test needed (%(test)s): %(work)s.") % names)
         for name, work_list in failed.items():
             names = {"test": name, "work": _named(work_list)}
             texts.append(_("%(test)s found a defect, and was not repeated: %(work)s.") % names)
@@ -194,11 +196,19 @@ class Gate:
         topic, text = _("Hydrotest"), self.hydrotest.text
         if self.hydrotest.state == "needed":
             url = reverse("outage-test-add", args=[self.opening.pk])
+            most_m = self.assessment.result.hydrotest_height_m if self.assessment else None
+            if most_m is not None and most_m < (self.tank.height_m or inf):
+                text = message(
+                    "gate.water_height",
+                    "{text} The shell bears water to {most_m:.2f m}, and no higher.",
+                    text=text,
+                    most_m=most_m,
+                )
             yield Point(topic, "open", text, f"{url}?method=hydrotest", _("Record the hydrotest"))
         else:
             yield Point(topic, "noted" if self.hydrotest.state == "exempt" else "clear", text)
 
-    def _date(self, row: DueDate, computed_on: Any) -> Point:
+    def _date(self, row: DueDate, computed_on: date) -> Point:
         topic, is_internal = _("Next dates"), row.kind == InspectionKind.INTERNAL
         names = {"kind": row.get_kind_display(), "day": row.due_on}
         text = message("gate.due", "{kind} inspection due {day}.", **names)
@@ -233,12 +243,12 @@ class Gate:
         if self.assessment is None or self.fitness.awaits_assessment:
             return
         for row in self.dates:
-            if row.kind == InspectionKind.INTERNAL and not self.fitness.fit:
-                if row.due_on <= self.today:
-                    text = _("The internal inspection gets its date once the tank is fit.")
-                    yield Point(_("Next dates"), "open", text)
-                    continue
-            yield self._date(row, self.assessment.dates[row.kind].due_on)
+            is_past = row.due_on <= self.today
+            if row.kind == InspectionKind.INTERNAL and is_past and not self.fitness.fit:
+                text = _("The internal inspection gets its date once the tank is fit.")
+                yield Point(_("Next dates"), "open", text)
+            else:
+                yield self._date(row, self.assessment.dates[row.kind].due_on)
 
     @cached_property
     def points(self) -> list[Point]:

@@ -32,7 +32,8 @@ def _shortfall(test: OutageTest, major: list[Work], tank: Tank) -> str:
         return _("The last one was held for less than %(hours)d hours.") % {
             "hours": HYDROTEST_HOURS
         }
-    full_m = tank.fill_height_m or tank.height_m
+    restriction = tank.restrictions.in_force(test.tested_on).first()
+    full_m = restriction.fill_height_m if restriction else tank.fill_height_m or tank.height_m
     if full_m and (test.water_height_m or 0) < full_m - LEVEL_TOLERANCE_M:
         return message(
             "hydrotest.too_low",

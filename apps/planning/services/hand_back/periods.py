@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from apps.inspections.models import Inspection, InspectionKind
 from apps.tanks.models import Tank
@@ -85,6 +85,7 @@ def later_parts(tank: Tank) -> dict[int, list[Inspection]]:
     taken: set[Inspection] = set()
     for opening in tank.openings.select_related("outage"):
         found = internal_inspections(tank, period_of_opening(opening)).select_related("file")
+        found = found.annotate(finding_count=Count("findings"))
         if own := [one for one in found if one not in taken]:
             parts[own[0].pk] = own[1:]
             taken.update(own)

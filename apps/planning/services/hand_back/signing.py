@@ -7,6 +7,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
 from apps.analysis.services.approvals import is_barred_as_own_work
 from apps.core.errors import Conflict
 from apps.core.messages import labelled
@@ -21,6 +22,7 @@ from ...models import Opening, SignedDocument, SignOff
 from . import states
 from .gate import Gate
 
+POINTS_NAMED = 3
 # Gives each document to be kept, by its kind.
 Printer = Callable[[Gate, SignOff], dict[str, ContentFile]]
 
@@ -32,9 +34,15 @@ def _passed_gate(opening: Opening, seen_sha256: str = "") -> Gate:
         raise Conflict(_("This tank is no longer out of service."))
     gate = Gate(opening)
     if gate.open_points:
-        refusal = _("The tank cannot return to service while these are open.")
         points = [labelled(point.topic, point.text) for point in gate.open_points]
-        raise ValidationError([refusal, *points])
+        raise ValidationError(
+            message(
+                "gate.refused",
+                "The tank cannot return to service. Open points: {count:d}. {first}",
+                count=len(points),
+                first=joined(points[:POINTS_NAMED], " "),
+            )
+        )
     if seen_sha256 and seen_sha256 != gate.records_sha256:
         raise Conflict(_("The records changed after you read them. Read them again, then sign."))
     return gate

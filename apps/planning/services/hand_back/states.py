@@ -73,10 +73,7 @@ def _after(outage: Outage, internals: list[Inspection]) -> list[Inspection]:
         return internals
     day = outage.inspection.inspected_on
     opening = outage.openings.last()
-    if opening and day <= opening.last_day:
-        last_day = opening.last_day
-    else:
-        last_day = day + HALF_YEAR
+    last_day = opening.last_day if opening and day <= opening.last_day else day + HALF_YEAR
     return [one for one in internals if one.inspected_on > last_day]
 
 
@@ -161,6 +158,13 @@ def open_since(tank: Tank) -> date:
         elif since:
             break
     return since or timezone.localdate()
+
+
+def likely_first_day(tank: Tank) -> date:
+    """What to offer as the day of opening: no later than a fresh survey that came first."""
+    day = open_since(tank) if tank.status == Status.OPEN else timezone.localdate()
+    inspection = _outage_opened_on(tank, day, day_assumed=True).inspection
+    return min(day, inspection.inspected_on) if inspection else day
 
 
 def _outage_opened_on(tank: Tank, day: date, *, day_assumed: bool) -> Outage:

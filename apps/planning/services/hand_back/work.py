@@ -51,6 +51,10 @@ class Work:
         return self.name
 
     @property
+    def is_welded(self) -> bool:
+        return self.accepted_by == WELD_TESTS
+
+    @property
     def failed_tests(self) -> list[OutageTest]:
         return standing_failures(self.tests)
 
@@ -63,9 +67,9 @@ class Work:
 
     @property
     def test_needed(self) -> str:
-        if self.accepted_by == WELD_TESTS:
-            return _("a test of its welds, other than by eye")
-        return ", ".join(str(method.label).lower() for method in self.accepted_by)
+        if self.is_welded:
+            return _("of the welds, other than by eye")
+        return " / ".join(str(method.label).lower() for method in self.accepted_by)
 
 
 def standing_failures(tests: list[OutageTest]) -> list[OutageTest]:

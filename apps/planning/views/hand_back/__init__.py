@@ -1,0 +1,1 @@
+"""The pages of an outage that has begun."""
