@@ -20,7 +20,12 @@ API_LISTS = {
     "attach": "inspections",
     "domino-assessments": "domino-results",
 }
-STILL_OPEN = ("api:openings-list", "api:imports-list", "api:deliveries-list", "api:delivery-tables-list")
+STILL_OPEN = (
+    "api:openings-list",
+    "api:imports-list",
+    "api:deliveries-list",
+    "api:delivery-tables-list",
+)
 OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
     "risk-decision-add": {"kind": "mitigation"},

@@ -5,7 +5,6 @@ from math import pi
 from typing import Any
 
 from apps.sites.models import Site, User
-from apps.tanks.models import Status
 
 from .builder import ORDINARY_GROUND, DemoTank, years_ago
 from .restrictions import RESTRICTED_TAG

@@ -55,7 +55,7 @@ def add_outage(actor: User, site: Site) -> None:
         inspector="Demo inspector",
     )
     save_inspection(actor, visual)
-    failed = {"shell_weld": Answer(Verdict.FAILED, CRACK, "critical")}
+    failed = {"corner_weld": Answer(Verdict.FAILED, CRACK, "critical")}
     save_checklist(actor, checklist_of(visual), failed, rest_in_order=True)
     crack = Finding.objects.get(inspection=visual)
     crack.proposed_repair = "Grind it out, weld it again, and test it by magnetic particle."

@@ -107,6 +107,8 @@ def _rate_decisions(facts: TankFacts) -> Rows:
     for one in facts.records.of(RateDecision):
         people = (who(one, "requested"), who(one, "decided"))
         yield *(getattr(one, name) for name in RATE_DECISION), *people
+
+
 def _openings(facts: TankFacts) -> Rows:
     records = facts.records
     signed = {one.opening_id: one for one in records.of(SignOff) if one.manager_signed_at}

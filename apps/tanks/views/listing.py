@@ -21,6 +21,7 @@ from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, badge
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Finding
+from apps.planning.models import Opening
 from apps.planning.services.matrix import HIGH, MEDIUM, with_risk
 from apps.sites.models import Site
 
@@ -38,6 +39,7 @@ LEVELS = {"high": (_("High"), "red"), "medium": (_("Medium"), "amber"), "low": (
 def listed_tanks(site: Site) -> QuerySet[Tank]:
     in_force = Q(due_dates__kind=InspectionKind.INTERNAL, due_dates__superseded_at=None)
     findings = Finding.objects.open().filter(tank=OuterRef("pk")).order_by().values("tank")
+    openings = Opening.objects.filter(tank=OuterRef("pk")).order_by("-pk")
     tanks: Any = with_risk(site.tanks.select_related("product"), timezone.localdate(), site.policy)
     return tanks.annotate(internal=FilteredRelation("due_dates", condition=in_force)).annotate(
         due_on=F("internal__due_on"),
@@ -47,6 +49,7 @@ def listed_tanks(site: Site) -> QuerySet[Tank]:
         open_facts=F("state__open_facts"),
         fit=F("state__fit_for_service"),
         **fitness_columns("pk"),
+        last_ending=Subquery(openings.values("ending")[:1]),
         open_findings=Coalesce(Subquery(findings.annotate(count=Count("pk")).values("count")), 0),
     )
 
@@ -130,6 +133,10 @@ def _date_mark(tank: Any) -> tuple[Any, str]:
     if tank.needs_data:
         return _("Needs data"), "amber" if due.awaiting_data else "secondary"
     return "", ""
+
+
+def _returned_unsigned(tank: Any) -> bool:
+    return tank.last_ending == Opening.Ending.UNSIGNED and tank.status == Status.IN_SERVICE
 
 
 def _has_risk(tank: Any) -> bool:

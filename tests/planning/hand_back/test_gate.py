@@ -19,6 +19,7 @@ from apps.sites.attachments import attach, attachments_of
 from apps.tanks.models import Component, Repair, Tank
 from apps.tanks.repair_effects import remove_tank_repair
 from apps.tanks.services import replace_component, save_component, save_repair
+from rbi_site.verify import main as verify
 from tests.api.client import Rest
 from tests.approving import approve, certificate_of, edit
 from tests.builders import run_jobs
@@ -109,7 +110,9 @@ MAJOR = [
 def test_which_work_is_major(engineer, tank, opening):
     made = [repair(engineer, tank, kind, **facts) for kind, facts, _major in MAJOR]
     found = {work.key: bool(work.major) for work in gate_of(opening).work}
-    assert found == {f"tank-repair:{one.pk}": case[2] for one, case in zip(made, MAJOR, strict=True)}
+    assert found == {
+        f"tank-repair:{one.pk}": case[2] for one, case in zip(made, MAJOR, strict=True)
+    }
 
 
 def test_a_hydrotest_is_full_held_and_after_the_work(engineer, tank, opening):
@@ -188,11 +191,10 @@ def test_a_signature_lapses_with_the_records_but_not_with_costs(engineer, manage
 def test_the_documents_stay_as_signed_and_are_in_the_pack(
     engineer, manager, site, tank, opening, pages, tmp_path
 ):
-    from rbi_site.verify import main as verify
-
     wrong = attach(engineer, opening.outage, ContentFile(b"T-9", "dossier.pdf"))
-    withdrawn = Rest(engineer).post(f"attachments/{wrong.pk}/withdraw/", {"reason": "Of T-9"})
-    assert (withdrawn.status_code, list(attachments_of(opening.outage))) == (204, [])
+    withdrawn = f"attachments/{wrong.pk}/withdraw/"
+    Rest(engineer).expect(204, "post", withdrawn, {"reason": "Of T-9"})
+    assert not attachments_of(opening.outage)
     sign(engineer, manager, opening)
     with pytest.raises(ValidationError, match="has been signed"):
         examine(engineer, opening, "visual")
@@ -202,7 +204,7 @@ def test_the_documents_stay_as_signed_and_are_in_the_pack(
     assert client.get(reverse("final-report", args=[opening.pk])).getvalue() == b"%PDF final-report"
     request_pack(engineer, site, None)
     run_jobs()
-    content = site.packs.get().file.read()
+    content = site.evidence_packs.get().file.read()
     with zipfile.ZipFile(BytesIO(content)) as pack:
         signed = [name for name in pack.namelist() if "/signed/" in name]
         assert pack.read(signed[1]) == b"%PDF justification"
@@ -219,7 +221,13 @@ def test_a_double_bottom_and_a_lining_change_the_tank_until_removed(engineer, ta
     def facts():
         now = Tank.objects.get(pk=tank.pk)
         floor = now.components.in_service().get()
-        return now.release_barrier, now.cathodic_protection, now.lining, now.lining_applied_on, floor
+        return (
+            now.release_barrier,
+            now.cathodic_protection,
+            now.lining,
+            now.lining_applied_on,
+            floor,
+        )
 
     before = facts()
     bottom = repair(engineer, tank, "double_bottom", ago(9), thickness_mm=6)

@@ -1,7 +1,6 @@
 """An outage from its opening to both signed documents, as its people go through it."""
 
 import io
-import os
 
 import pdfplumber
 import pytest

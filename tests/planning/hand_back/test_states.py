@@ -134,7 +134,10 @@ def test_a_tank_that_an_earlier_release_left_open(engineer, tank, pages):
     page = pages(engineer).get(reverse("tank-outage", args=[tank.pk]), follow=True)
     assert b"Say when it was opened" in page.content
     inspect(engineer, tank, ago(2))
-    assert (states(tank), Opening.objects.get().outage.inspection) == (["next", "later"], inspection)
+    assert (states(tank), Opening.objects.get().outage.inspection) == (
+        ["next", "later"],
+        inspection,
+    )
 
 
 def test_the_first_day_cannot_be_moved_past_a_repair(engineer, tank):
@@ -145,7 +148,7 @@ def test_the_first_day_cannot_be_moved_past_a_repair(engineer, tank):
         records.save_opening(engineer, opening)
 
 
-def test_the_plan_is_the_programmes_and_the_next_slot_is_the_next_outages(
+def test_the_plan_is_the_programmes_and_an_ending_outage_gets_no_slot(
     engineer, manager, site, tank
 ):
     programmes.adopt_programme(manager, planned(engineer, site))
@@ -153,4 +156,4 @@ def test_the_plan_is_the_programmes_and_the_next_slot_is_the_next_outages(
     opening = records.take_out_of_service(engineer, tank, ago(20))
     assert (opening.planned_days, opening.planned_cost) == (slot.outage_days, slot.cost)
     inspect(engineer, tank, ago(15))
-    assert outages.next_outage(tank).number_to_plan == 2
+    assert not planned(engineer, site).slots.filter(outage_number=1).exists()
