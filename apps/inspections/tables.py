@@ -1,5 +1,5 @@
-from datetime import date
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 import django_tables2 as tables

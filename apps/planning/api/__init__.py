@@ -1,5 +1,4 @@
-from . import due_repairs, outages, programmes, reconcile, risk, schedule
-from . import openings, outages, programmes, reconcile, risk, schedule
+from . import due_repairs, openings, outages, programmes, reconcile, risk, schedule
 
 urlpatterns = [
     *schedule.urlpatterns,
