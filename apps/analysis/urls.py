@@ -9,6 +9,7 @@ from .views import (
     floor,
     mechanism_list,
     mechanisms,
+    other_checks,
     prior,
     rate_decisions,
     repair_plan,
@@ -76,5 +77,6 @@ urlpatterns = [
     path("tanks/<int:pk>/mechanisms/", mechanisms.tank_mechanisms, name="tank-mechanisms"),
     path("sites/<int:pk>/mechanisms/", mechanism_list.site_mechanisms, name="mechanisms"),
     path("tanks/<int:pk>/shell/", shell.shell, name="tank-shell"),
+    path("tanks/<int:pk>/checks/", other_checks.other_checks, name="tank-checks"),
     path("tanks/<int:pk>/what-if/", what_if.what_if, name="what-if"),
 ]

@@ -84,6 +84,7 @@ UNITS = {
     "kpa": (Unit("kPa", 1), Unit("psi", 2, 6.894757293168)),
     "kg": (Unit("kg", 0), Unit("lb", 0, 0.45359237)),
     "m_s": (Unit("m/s", 0), Unit("ft/s", 0, 0.3048)),
+    "km_per_h": (Unit("km/h", 0), Unit("mph", 0, 1.609344)),
     "cloud_m3": (Unit("m³", 0), Unit("ft³", 0, 0.3048**3)),
     "m3": (Unit("m³", 0), Unit("bbl", 0, M3_PER_BARREL)),
     "mm": (Unit("mm", 2), Unit("in", 3, 25.4)),

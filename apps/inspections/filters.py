@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.filters import IdFilter, SearchFilterSet
 
-from .models import FloorReading, Inspection
+from .models import CheckReading, FloorReading, Inspection
 from .models.certificates import Certificate
 from .models.findings import Finding, FindingQuerySet
 
@@ -71,4 +71,14 @@ class CertificateFilter(SearchFilterSet):
 
     class Meta:
         model = Certificate
+        fields = ["kind"]
+
+
+class CheckReadingFilter(SearchFilterSet):
+    search_fields = ("name", "location", "exclusion_reason")
+
+    inspection = IdFilter()
+
+    class Meta:
+        model = CheckReading
         fields = ["kind"]

@@ -3,6 +3,7 @@ from django.urls import path
 from .views import (
     certificates,
     checklists,
+    checks,
     findings,
     floor_maps,
     grading,
@@ -18,6 +19,7 @@ from .views import (
 from .views.deliveries import overview, pages, tables
 
 urlpatterns = [
+    *checks.urlpatterns,
     path("tanks/<int:pk>/inspections/", inspections.inspection_list, name="inspections"),
     path("tanks/<int:pk>/inspections/add/", inspections.inspection_add, name="inspection-add"),
     path("sites/<int:pk>/import/", uploads.site_import, name="import"),

@@ -14,6 +14,7 @@ POLICY_GROUPS = (
             "basis",
             "climate",
             "critical_zone_rule",
+            "wind_km_per_h",
             "forecast_limit",
             "forecast_caps_date",
             "allow_self_approval",

@@ -47,6 +47,8 @@ def _add_inspection(api, site, tank):
     wrong = api.expect(200, "post", "thickness-readings/bulk/", spots)[-1]
     api.add("exclusions/", thickness_reading=wrong["id"], reason="Mistyped")
     api.add("settlement-surveys/", **at, elevations_mm=[0, 7, 10, 7, 0, -7, -10, -7])
+    api.add("check-readings/", **at, kind="nozzle", name="N1", nominal_mm=12.7, value_mm=12.1)
+    api.add("part-designs/", tank=tank, kind="nozzle", name="N1", limit_mm=6, limit_source="Own")
     holder = {"holder": "Test inspector", "kind": "authorised_inspector", "issuer": "Test body"}
     days = {"valid_from": "2020-01-01", "expires_on": "2099-01-01"}
     certificate = api.add("certificates/", site=site, number="1", **holder, **days)["id"]

@@ -5,6 +5,7 @@ from . import (
     completion,
     forecasts,
     mechanisms,
+    other_checks,
     rate_decisions,
     restrictions,
     risk_decisions,
@@ -19,5 +20,6 @@ urlpatterns = [
     *rate_decisions.urlpatterns,
     *risk_decisions.urlpatterns,
     *completion.urlpatterns,
+    *other_checks.urlpatterns,
     *calc.urlpatterns,
 ]

@@ -31,6 +31,7 @@ UNIT_SUFFIXES = {
     "kg": "kg",
     "kg/m³": "kg_m3",
     "m/s": "m_s",
+    "km/h": "km_per_h",
     "°C": "c",
 }
 LIST = "list"

@@ -22,6 +22,7 @@ from apps.sites.models import User
 from apps.tanks.models import Status, Tank
 
 from ..engine.assess.inputs import TankInputs
+from ..engine.assess.other_checks.listing import action_in_words
 from ..engine.assess.tank import assess_dates
 from ..engine.assess.verdict import Due, Verdict
 from ..engine.base import InputError
@@ -59,6 +60,7 @@ class ImportEffect:
     fit_before: bool | None = None
     fit_after: bool | None = None
     unfit_reasons: Sequence[str] = ()
+    to_act_on: Sequence[str] = ()
     closes_nothing: bool = False
     unknown: str = ""
 
@@ -132,6 +134,7 @@ def _compare(effect: ImportEffect, before: Verdict | None, after: Verdict) -> No
     if before:
         effect.fit_before = not before.unfit_reasons
     effect.unfit_reasons = after.unfit_reasons
+    effect.to_act_on = [action_in_words(check) for check in after.checks_to_act_on]
     effect.fit_after = not effect.unfit_reasons
 
 

@@ -1,3 +1,4 @@
+from collections import Counter
 from datetime import date
 from itertools import takewhile
 from typing import Any
@@ -14,6 +15,8 @@ from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
 from ..charts.risk import risk_chart
+from ..check_labels import OUTCOMES
+from ..engine.assess.other_checks.listing import NEEDS_ACTION
 from ..models import Assessment, DateBasis, DateStanding, Deferral, DueDate, Standing
 from ..open_facts import FactLink, fact_links, risk_rests_on_open_facts
 from ..services.fitness import fitness_of
@@ -92,7 +95,9 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
     warnings = [each for each in result.other_warnings if each.code != "beyond_experience"]
     return {
         **_standing(tank, in_force),
-        "warnings": warnings,
+        # Those of the other checks stand at the top of the page.
+        "warnings": [each for each in warnings if each.code != NEEDS_ACTION],
+        "check_counts": Counter(OUTCOMES[one.status].label for one in result.checks).most_common(),
         "assumptions": [each for each in result.warnings if each not in result.other_warnings],
         "to_enter": _to_enter(tank, assessment),
         "internal": internal,

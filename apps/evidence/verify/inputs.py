@@ -11,6 +11,7 @@ from typing import Any
 
 from apps.core.names import plate_key
 
+from .imports.checks import part_differences
 from .imports.common import Row, in_mm, number, same_reading, unguarded
 from .log import TankLog
 from .records import EXCLUSION, FLOOR_READING, INSPECTION, SETTLEMENT, THICKNESS_READING, Records
@@ -179,6 +180,7 @@ def input_differences(
     counted = readings.counted(sequence)
     yield from _inspection_differences(inputs["inspections"], readings.records_before(sequence))
     yield from _settlement_differences(inputs, readings.records_before(sequence))
+    yield from part_differences(inputs, readings.records_before(sequence))
     for zone in inputs["zones"]:
         for survey in zone["surveys"]:
             where = (zone["kind"], survey["inspected_on"])

@@ -8,6 +8,7 @@ Values = dict[str, Any]
 
 APPROVAL = "analysis.approval"
 ASSESSMENT = "analysis.assessment"
+CHECK_READING = "inspections.checkreading"
 COMPONENT = "tanks.component"
 DOMINO_ASSESSMENT = "domino.dominoassessment"
 DUE_DATE = "analysis.duedate"
@@ -34,6 +35,7 @@ MESSAGES_FIELD = {"assess": "messages_json", "domino": "result_messages_json"}
 KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     APPROVAL: ("state",),
     ASSESSMENT: (*RUN_FIELDS, MESSAGES_FIELD["assess"]),
+    CHECK_READING: None,
     COMPONENT: None,
     DOMINO_ASSESSMENT: (*RUN_FIELDS, MESSAGES_FIELD["domino"]),
     DUE_DATE: (

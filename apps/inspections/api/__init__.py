@@ -1,8 +1,19 @@
-from . import deliveries, findings, imports, inspections, own_dates, readings, register, withdrawals
+from . import (
+    checks,
+    deliveries,
+    findings,
+    imports,
+    inspections,
+    own_dates,
+    readings,
+    register,
+    withdrawals,
+)
 
 urlpatterns = [
     *inspections.urlpatterns,
     *readings.urlpatterns,
+    *checks.urlpatterns,
     *findings.urlpatterns,
     *imports.urlpatterns,
     *deliveries.urlpatterns,

@@ -63,7 +63,7 @@ class UploadForm(SentFilesForm):
             if has_role(self._user, self._site, role_to_import(value))
             and not (self._tank and value == FileKind.REGISTER)
         ]
-        kind.choices = [*kind.choices[:3], DELIVERY, *kind.choices[3:]]
+        kind.choices = [*kind.choices[:4], DELIVERY, *kind.choices[4:]]
         self.limit_choices("tank", self._site.tanks.only("tag", "site"))
         self.limit_choices("column_map", self._site.column_maps.all())
         if self._tank:
@@ -228,7 +228,8 @@ class SurveyDetailsForm(RecordForm):
         assert upload.tank is not None
         self._uncounted = plan.floor.uncounted() if isinstance(plan, FloorPlan) else {}
         self._kind = upload.kind
-        kind = "" if upload.kind == FileKind.SETTLEMENT else INSPECTION_KINDS[upload.kind][0]
+        is_of_any = upload.kind in (FileKind.SETTLEMENT, FileKind.CHECKS)
+        kind = "" if is_of_any else INSPECTION_KINDS[upload.kind][0]
         inspection = Inspection(tank=upload.tank, kind=kind)
         super().__init__(*args, instance=inspection, units=upload.site.units)
 
@@ -239,6 +240,8 @@ class SurveyDetailsForm(RecordForm):
         kind.help_text = _("This counts as that inspection, and starts its next interval.")
         if self._kind == FileKind.SETTLEMENT:
             kind.help_text = _("The one during which it was made. Levels alone start no interval.")
+        elif self._kind == FileKind.CHECKS:
+            kind.help_text = _("The one that took them. These readings alone start no interval.")
         for name in ["kind"] if self._kind == FileKind.FLOOR else SCAN[1]:
             del self.fields[name]
         ask_plate_counts(self, self._uncounted)

@@ -1,5 +1,6 @@
 from .certificates import Certificate, CrewMember
 from .checklists import Checklist, Grading
+from .checks import CheckReading, PartDesign
 from .deliveries import Delivery, DeliveryFile, DeliveryTable
 from .findings import Finding
 from .in_service import InServiceTest
@@ -13,6 +14,7 @@ from .withdrawals import Contribution, Withdrawal
 
 __all__ = [
     "Certificate",
+    "CheckReading",
     "Checklist",
     "ColumnMap",
     "Contribution",
@@ -29,6 +31,7 @@ __all__ = [
     "Inspection",
     "InspectionKind",
     "OwnDate",
+    "PartDesign",
     "PlateLayout",
     "Reading",
     "SettlementSurvey",

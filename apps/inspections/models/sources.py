@@ -15,6 +15,7 @@ class TableKind(models.TextChoices):
     FLOOR = "floor", _("Floor readings")
     THICKNESS = "thickness", _("Shell or roof readings")
     SETTLEMENT = "settlement", _("Settlement survey")
+    CHECKS = "checks", _("Nozzles, floating roof, shape or pits")
     FINDINGS = "findings", _("Findings")
 
 

@@ -18,13 +18,14 @@ class FileKind(models.TextChoices):
     FLOOR = "floor", _("Floor survey")
     THICKNESS = "thickness", _("Shell and roof readings")
     SETTLEMENT = "settlement", _("Settlement survey")
+    CHECKS = "checks", _("Nozzles, floating roof, shape or pits")
     REPAIRS = "repairs", _("Repairs")
     LAYOUT = "layout", _("Plate layout")
     REGISTER = "register", _("Tank register")
 
 
 # Each of these becomes an inspection. The others change a tank's own records.
-SURVEY_KINDS = ("floor", "thickness", "settlement")
+SURVEY_KINDS = ("floor", "thickness", "settlement", "checks")
 
 
 def role_to_import(kind: str) -> Role:

@@ -6,6 +6,7 @@ from .floor.columns import SIDES
 from .floor.survey import Flag, FloorSurvey, read_floor_survey, summarise
 from .kinds import KINDS, template
 from .limits import MAX_BYTES
+from .lists.checks import read_checks
 from .lists.findings import ReportedFinding, read_findings
 from .lists.plate_layout import PlateOutline, read_plate_layout
 from .lists.repairs import Repair, read_repairs
@@ -17,7 +18,7 @@ from .parts import Delivery, Part, find_parts, marked_part, open_delivery
 from .previews import Preview, PreviewColumn, preview
 from .register.tanks import RegisteredTank, read_register
 from .tables.facts import ZONES
-from .tables.records import Records
+from .tables.records import CheckRow, Records
 
 __all__ = [
     "KINDS",
@@ -25,6 +26,7 @@ __all__ = [
     "NO_TEXT",
     "SIDES",
     "ZONES",
+    "CheckRow",
     "Choice",
     "Correction",
     "Delivery",
@@ -54,6 +56,7 @@ __all__ = [
     "open_delivery",
     "page_png",
     "preview",
+    "read_checks",
     "read_findings",
     "read_floor_survey",
     "read_plate_layout",

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .floor.columns import FLOOR
 from .floor.survey import floor_survey_of
+from .lists.checks import CHECKS, checks_of
 from .lists.plate_layout import PLATE_LAYOUT, plate_layout_of
 from .lists.repairs import REPAIRS, repairs_of
 from .lists.settlement import SETTLEMENT, settlement_survey_of
@@ -51,6 +52,24 @@ KINDS = {
             "Station,Angle (deg),Elevation (mm),Comment",
             "1,0,0,Example: replace these rows",
             *(f"{n + 1},{45 * n},{mm}," for n, mm in enumerate((4, 9, 12, 13, 10, 6, 1), 1)),
+        ),
+    ),
+    "checks": Kind(
+        CHECKS,
+        checks_of,
+        (
+            "Part,Location,Course,Nominal (mm),Reading (mm),Sum of pit sizes (mm),Comment",
+            "Nozzle N1,Bottom,1,12.7,11.9,,Example: replace these rows",
+            "Manway M1,Top,1,10,9.6,,",
+            "Sump,Bottom,,10,8.7,,",
+            "Pontoon 3,Underside,,5,4.4,,",
+            "Deck pit,Plate 12,,5,3.6,,The thickness under the pit",
+            "Seal gap,North,,,6,,",
+            "Shell pits,West,1,,8.5,30,",
+            "Plumbness,Station 1,,,35,,",
+            "Roundness,Station 1,1,,-8,,",
+            "Peaking,Seam V3,2,,5,,",
+            "Banding,Seam H2,2,,9,,",
         ),
     ),
     "repairs": Kind(

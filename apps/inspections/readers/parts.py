@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from apps.analysis.engine.messages import message
 
-from .errors import Notice
+from .errors import Notice, ReadError
 from .files.pdf.choice import chosen_table, pictures_notice, warnings_of
 from .files.pdf.document import is_pdf
 from .files.pdf.report import PageBox, PdfReport, PdfTable, open_report
@@ -23,12 +23,13 @@ from .words.numbers import Form, parse_number
 from .words.phrases import phrase
 
 SHOWN_ROWS = 2000  # of a sheet; a PDF's table is given whole
+SMALL_FILE_BYTES = 300_000
 Cells = tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
 class Part:
-    kind: str | None  # "floor", "thickness", "settlement" or "findings"
+    kind: str | None  # "floor", "thickness", "settlement", "checks" or "findings"
     left_out: str | None  # why, if it has no kind
     title: str
     options: ReadOptions  # with which a reader reads just this part
@@ -60,6 +61,16 @@ class Delivery:
 def find_parts(content: bytes, name: str) -> tuple[Part, ...]:
     """Every table of a file, in its order, or a ReadError for the whole file."""
     return open_delivery(content, name).parts
+
+
+def holds_only_checks(content: bytes, name: str) -> bool:
+    """Whether a small sheet is of nozzles, pontoons, shape or pits, and of nothing else."""
+    if len(content) > SMALL_FILE_BYTES or is_pdf(content):
+        return False
+    try:
+        return {part.kind for part in find_parts(content, name) if part.kind} == {"checks"}
+    except ReadError:
+        return False
 
 
 def open_delivery(content: bytes, name: str) -> Delivery:

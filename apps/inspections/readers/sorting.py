@@ -6,18 +6,27 @@ from typing import NamedTuple
 from apps.analysis.engine.messages import Message, message
 
 from .floor.columns import FLOOR
+from .lists.checks import CHECKS, kind_of_table
 from .lists.findings import FINDINGS, findings_header_row
 from .lists.settlement import SETTLEMENT
+from .lists.shape import SHAPE_ROLES
 from .lists.thickness import THICKNESS
 from .options import ReadOptions
 from .tables.table import Table, find_header
 from .words.cells import Sheet, folded, text_of
 from .words.findings import is_findings_header, names_findings
 from .words.numbers import Form, parse_number
+from .words.parts import SHAPE_KINDS, part_named
 from .words.phrases import Phrase, phrase
 from .words.places import is_nozzle
 
-LAYOUTS = {"floor": FLOOR, "thickness": THICKNESS, "settlement": SETTLEMENT, "findings": FINDINGS}
+LAYOUTS = {
+    "floor": FLOOR,
+    "thickness": THICKNESS,
+    "settlement": SETTLEMENT,
+    "findings": FINDINGS,
+    "checks": CHECKS,
+}
 _CALCULATION = re.compile(
     r"calcul|calcol|berechn|evaluat|valutaz|evaluac|bewertung|remaining life|vita residua"
     r"|duree de vie|lebensdauer|vida (util|remanente|residual)|corrosion rate"
@@ -79,11 +88,20 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
         why = message("part.calculation", "A calculation, which holds no new readings.")
         return Sort(None, row, why)
     kind = _kind(whole, title, component, headers_said)
+    checks = find_header(sheet, CHECKS, options)
+    if _is_of_checks(checks, tables, title):
+        kind = "checks"
+        tables[kind] = checks
     if kind and _EARLIER.search(plain) and not phrase(title, True).has("current"):
         return Sort(None, row, message("part.earlier", "Readings of an earlier inspection."), True)
-    if kind and is_nozzle(title) and not _names_courses(tables["thickness"], title):
-        why = message("part.nozzles", "Readings of nozzles, which are not imported.")
-        return Sort(None, row, why)
+    if (
+        kind != "checks"
+        and kind
+        and is_nozzle(title)
+        and not _names_courses(tables["thickness"], title)
+    ):
+        why = message("part.nozzles", "Readings of nozzles, whose columns were not recognised.")
+        return Sort(None, row, why, True)
     if kind:
         return Sort(kind, tables[kind].header_row)
     of_readings = ("thickness", "loss", "remaining", "reading", "level", "rod")
@@ -117,6 +135,38 @@ def _is_measured(table: Table) -> bool:
 def _names_courses(table: Table, title: str) -> bool:
     is_shared = bool(re.search(r"(?i)\b(and|e|et|und|y)\b|[&,/+]", title))
     return bool(component_named(title)) and (is_shared or bool(table.having("course", "component")))
+
+
+def _is_of_checks(table: Table, others: dict[str, Table], title: str) -> bool:
+    """Whether it is of nozzles, pontoons, shape or shell pits alone."""
+    if not _has_readings(table):
+        return False
+    if table.having(*SHAPE_ROLES):
+        return not _has_readings(others["settlement"])
+    rows = table.sheet.top[table.last_header_row :]
+    keys = [column.index for column in table.having("item") or table.having("location")]
+    read = table.having(*CHECKS.required[-1])
+    texts = [
+        " ".join(text_of(row[at]) for at in keys if at < len(row)).strip()
+        for row in rows
+        if any(c.index < len(row) and parse_number(row[c.index]).value >= 0 for c in read)
+    ]
+    kinds = {named.kind if (named := part_named(text)) else None for text in texts if text}
+    # A deck's readings are the roof's, and a floor has pits too.
+    if kinds - {"deck", "shell_pits"} and None not in kinds:
+        return True
+    usual = kind_of_table(table)
+    if usual == "shell_pits":
+        return bool(table.having("course")) and bool(table.having("pit_depth", "pit_length"))
+    if usual in SHAPE_KINDS:
+        is_levelled = bool(others["settlement"].having("elevation", "settlement"))
+        return not is_levelled and not _is_measured(table)
+    if any(part_named(column.name) for column in table.having("item")):
+        return usual not in (None, "deck")
+    is_of_plates = any(column.phrase.has("plate") for column in table.having("location"))
+    if usual in (None, "deck") or (usual == "sump" and is_of_plates):
+        return False
+    return not _names_courses(others["thickness"], title)
 
 
 def _is_calculation(title: str, headers: list[Phrase]) -> bool:

@@ -24,10 +24,12 @@ from apps.tanks.models import Tank
 from ..models import Inspection, InspectionKind
 from ..models.uploads import SURVEY_KINDS, FileKind, Upload, role_to_import
 from ..readers import KINDS, Notice, Preview, Question, ReadError, ReadOptions, preview
+from ..readers.parts import holds_only_checks
 from ..readers.tables.table import open_table
 from . import drafts
 from .floor_plates import reader_arguments, zones_on
 from .imports.against_tank import course_notices, reading_notices
+from .imports.checks import ChecksPlan
 from .imports.floor import FloorPlan
 from .imports.layout import LayoutPlan
 from .imports.plan import Plan
@@ -43,6 +45,7 @@ PLANS: dict[str, type[Plan]] = {
     "floor": FloorPlan,
     "thickness": ThicknessPlan,
     "settlement": SettlementPlan,
+    "checks": ChecksPlan,
     "repairs": RepairsPlan,
     "layout": LayoutPlan,
     "register": RegisterPlan,
@@ -51,6 +54,11 @@ INSPECTION_KINDS = {
     "floor": (InspectionKind.INTERNAL,),
     "thickness": (InspectionKind.EXTERNAL_THICKNESS, InspectionKind.INTERNAL),
     "settlement": (
+        InspectionKind.EXTERNAL_VISUAL,
+        InspectionKind.EXTERNAL_THICKNESS,
+        InspectionKind.INTERNAL,
+    ),
+    "checks": (
         InspectionKind.EXTERNAL_VISUAL,
         InspectionKind.EXTERNAL_THICKNESS,
         InspectionKind.INTERNAL,
@@ -73,6 +81,11 @@ def start_upload(
         tank = None
     elif tank is None or tank.site_id != site.pk:
         raise ValidationError({"tank": _("Choose the tank that the file is of.")})
+    if kind in (FileKind.THICKNESS, FileKind.SETTLEMENT) and not (options and options.columns):
+        file.seek(0)
+        # Read as levels or as a course, its figures would mean something else.
+        kind = FileKind.CHECKS if holds_only_checks(file.read(), file.name or "") else kind
+        file.seek(0)
     stale = site.uploads.filter(
         imported_at=None, uploaded_at__lt=timezone.now() - UNFINISHED_KEPT_FOR
     )

@@ -20,6 +20,9 @@ HEADINGS = {
     "zone": lazy("Zone"),
     "side": lazy("Side"),
     "kind": lazy("Repair"),
+    "name": lazy("Name"),
+    "value_mm": lazy("Reading"),
+    "pit_length_mm": lazy("Sum of pit sizes"),
     "repaired_on": lazy("Repaired"),
     "loss_mm": lazy("Metal lost"),
     "remaining_mm": lazy("Remaining thickness"),
@@ -56,8 +59,9 @@ def read_rows(read: Preview, units: str) -> dict[str, Any]:
         for name in HEADINGS
         if any(name in row and shown_value(name, row[name], units) for row in read.rows)
     ]
+    headings = HEADINGS | ({"kind": _("What")} if "value_mm" in names else {})
     return {
-        "headings": [HEADINGS[name] for name in names],
+        "headings": [headings[name] for name in names],
         "rows": [[shown_value(name, row[name], units) for name in names] for row in read.rows],
         "gist": _gist(read.result, units) if isinstance(read.result, FloorSurvey) else "",
         "row_count": f"{read.row_count:,}",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.analysis.check_labels import OUTCOMES
 from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import DueDate
@@ -83,6 +84,8 @@ def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator
     """A component that would not last from `day` through a further interval needs repairs."""
     for reason in result.unfit_reasons:
         yield Item(_("Before it returns to service"), full_stop(reason))
+    for check in result.checks_to_act_on:
+        yield Item(OUTCOMES[check.status].label, full_stop(check.reason))
     for part in (*result.zones, *result.courses, *filter(None, [result.roof])):
         ends_on = part.reaches_minimum_on
         if part.unfit or ends_on is None or years_between(day, ends_on) >= next_years:

@@ -59,6 +59,7 @@ class PolicySerializer(RowSerializer):
             "longest_external_visual_years", "longest_interval_source", "shortest_run_years",
             "detectable_loss_m3", "detection_days", "detection_reason", "people_per_hectare",
             "cost_per_injury", "equipment_cost_per_m2", "fire_protection", "fire_reading",
+            "wind_km_per_h",
         ]  # fmt: skip
         read_only_fields = ["site"]
 

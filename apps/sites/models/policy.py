@@ -81,6 +81,13 @@ class Policy(LongestIntervals, Record):
     critical_zone_rule = choice(
         _("minimum of the critical zone"), CriticalZoneRule, default=CriticalZoneRule.OF_2003
     )
+    wind_km_per_h = optional_measure(
+        _("design wind speed"),
+        50,
+        400,
+        "km/h",
+        help_text=_("A 3-second gust. Without it, no shell is checked for buckling."),
+    )
     forecast_limit = measure(
         _("forecast limit"),
         0.001,

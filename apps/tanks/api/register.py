@@ -89,6 +89,9 @@ class TankSerializer(RowSerializer):
             "lining", "lining_applied_on", "lining_life_years", "lining_condition",
             "lining_monitored", "insulation", "insulation_condition", "insulation_complexity",
             "paint_quality", "painted_on", "holds_water", "site", "product",
+            "wind_girders", "wind_girder_1_m", "wind_girder_2_m", "wind_girder_3_m",
+            "meets_api650_toughness", "nonconforming_repair", "hydrotested", "metal_temperature_c",
+            "impact_exempt", "stood_full_when_coldest", "fracture_analysis",
             "longest_internal_years", "longest_external_thickness_years",
             "longest_external_visual_years", "longest_interval_source",
         ]  # fmt: skip

@@ -12,6 +12,21 @@ from ..library import LIBRARY_FIELDS
 from ..models import FLOOR_ZONES, Component, ComponentKind, Product, Repair, Tank
 from .steels import joint_choices, material_choices
 
+STRUCTURE_GROUPS: tuple[Group, ...] = (
+    (_("Wind girders"), ["wind_girders", "wind_girder_1_m", "wind_girder_2_m", "wind_girder_3_m"]),
+    (
+        _("Brittle fracture"),
+        [
+            "meets_api650_toughness",
+            "nonconforming_repair",
+            "hydrotested",
+            "metal_temperature_c",
+            "impact_exempt",
+            "stood_full_when_coldest",
+            "fracture_analysis",
+        ],
+    ),
+)
 TANK_GROUPS: tuple[Group, ...] = (
     (_("Tank"), ["tag", "name", "product", "built_on", "status"]),
     (
@@ -82,6 +97,7 @@ TANK_GROUPS: tuple[Group, ...] = (
             "holds_water",
         ],
     ),
+    *STRUCTURE_GROUPS,
     (
         _("Scheduling"),
         ["basis_override", "basis_reason", "rbi_reviewed_on", "outage_cost_per_day"],

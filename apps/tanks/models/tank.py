@@ -6,13 +6,21 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import TagKeyField, choice, optional_measure, optional_past_date, past_date
+from apps.core.fields import (
+    Between,
+    TagKeyField,
+    choice,
+    optional_measure,
+    optional_past_date,
+    past_date,
+)
 from apps.sites.models import Basis, LongestIntervals, Record, Site, SiteQuerySet
 from apps.sites.models.policy import FireProtection, Sensitivity
 
 from . import choices
 from .product import Product
 
+GIRDER_HEIGHTS = ("wind_girder_1_m", "wind_girder_2_m", "wind_girder_3_m")
 SITES_IF_EMPTY = _("Empty takes the site's.")
 
 
@@ -20,6 +28,10 @@ class Status(models.TextChoices):
     IN_SERVICE = "in_service", _("In service")
     OPEN = "open", _("Open")
     RETIRED = "retired", _("Retired")
+
+
+def _answer(label: Any, **options: Any) -> Any:
+    return models.BooleanField(label, null=True, blank=True, **options)
 
 
 def _flag(label: Any, default: bool = False, **options: Any) -> "models.BooleanField[bool, bool]":
@@ -149,6 +161,36 @@ class Tank(LongestIntervals, Record):
     painted_on = optional_past_date(_("painted"))
     holds_water = _flag(_("the shell traps water or meets soil"))
 
+    wind_girders = models.PositiveSmallIntegerField(
+        _("intermediate wind girders"),
+        null=True,
+        blank=True,
+        validators=[Between(0, 3)],
+        help_text=_("0 if it has none. The roof, or the girder at the top, is not counted."),
+    )
+    wind_girder_1_m = optional_measure(_("first wind girder, above the floor"), 0.1, 50, "m")
+    wind_girder_2_m = optional_measure(_("second wind girder, above the floor"), 0.1, 50, "m")
+    wind_girder_3_m = optional_measure(_("third wind girder, above the floor"), 0.1, 50, "m")
+
+    meets_api650_toughness = _answer(_("meets API 650 of 1980 or later in this service"))
+    nonconforming_repair = _answer(_("has a repair or alteration that does not meet API 653"))
+    hydrotested = _answer(_("a hydrotest has shown it fit for this service"))
+    metal_temperature_c = optional_measure(
+        _("lowest metal temperature"),
+        -200,
+        300,
+        "°C",
+        help_text=_("Of an unheated tank: API 650's design metal temperature."),
+    )
+    impact_exempt = _answer(
+        _("its steel is exempt from impact tests"),
+        help_text=_("By API 650's curves. Unknown takes API 653's curve for unknown steel."),
+    )
+    stood_full_when_coldest = _answer(_("has stood full at the lowest one-day mean temperature"))
+    fracture_analysis = models.CharField(
+        _("fracture analysis that shows it safe"), max_length=200, blank=True, default=""
+    )
+
     removed_at = models.DateTimeField(_("removed"), null=True, blank=True, editable=False)
     removal_reason = models.CharField(
         _("reason for removal"), max_length=500, blank=True, default="", editable=False
@@ -192,6 +234,13 @@ class Tank(LongestIntervals, Record):
     def job_subject(self) -> str:
         return f"tank:{self.pk}"
 
+    def _girder_faults(self) -> dict[str, Any]:
+        heights_m = {name: getattr(self, name) for name in GIRDER_HEIGHTS if getattr(self, name)}
+        if self.wind_girders is not None and len(heights_m) > self.wind_girders:
+            return {"wind_girders": _("More heights are given than that.")}
+        text = _("That is above the top of the shell.")
+        return {name: text for name, m in heights_m.items() if self.height_m and m > self.height_m}
+
     def clean(self) -> None:
         faults: dict[str, Any] = {}
         others = Tank.objects.filter(site=self.site_id).exclude(pk=self.pk)
@@ -215,6 +264,7 @@ class Tank(LongestIntervals, Record):
             earlier = self.inspections.published().filter(inspected_on__lt=self.built_on)
             if earlier.exists():
                 faults["built_on"] = _("The tank has an inspection before that day.")
+        faults |= self._girder_faults()
         for name in ("lining_applied_on", "painted_on"):
             day = getattr(self, name)
             if day and self.built_on and day < self.built_on:

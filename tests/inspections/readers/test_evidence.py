@@ -185,10 +185,10 @@ def test_a_title_gives_the_component_and_the_unit():
 
 
 def test_the_thinnest_nozzle_is_named():
-    text = warned(read("thickness", "shell-with-nozzles.csv"))["nozzles_left_out"]
+    text = warned(read("thickness", "shell-with-nozzles.csv"))["other_parts"]
     assert "Bocchello N1" in text and "3.10 mm of a nominal 9.50 mm" in text
     survey = read("thickness", "Composant;Épaisseur mm|Virole 1;9|Piquage 2;4|Trou d'homme;7")
-    assert "Piquage 2" in warned(survey)["nozzles_left_out"]
+    assert "Piquage 2" in warned(survey)["other_parts"]
 
 
 def test_a_floor_with_no_loss_at_all_warns():

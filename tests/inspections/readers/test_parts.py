@@ -85,8 +85,13 @@ def test_a_workbook_of_several_sheets():
     )
     parts = {part.sheet: part for part in find_parts(content, "f.xlsx")}
     kinds = {name: part.kind for name, part in parts.items() if part.kind}
-    assert kinds == {"Shell": "thickness", "Floor": "floor", "Levels": "settlement"}
-    for name, word in (("Nozzles", "nozzles"), ("Calc", "calculation"), ("Old", "hidden")):
+    assert kinds == {
+        "Shell": "thickness",
+        "Floor": "floor",
+        "Levels": "settlement",
+        "Nozzles": "checks",
+    }
+    for name, word in (("Calc", "calculation"), ("Old", "hidden")):
         assert word in parts[name].left_out
     assert (parts["Floor"].tank, parts["Floor"].inspected_on) == ("T-7", date(2024, 5, 20))
     corrected = read(content, parts["Shell"], corrections=[{"row": 3, "column": 3, "text": "7.7"}])

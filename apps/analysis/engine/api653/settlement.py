@@ -9,6 +9,7 @@ from pydantic import Field
 from ..base import InputError, Model, Notice, Result, Step
 from ..messages import Text, message
 from . import settlement_limits as limits
+from . import shape
 from .cosine import CosineFit, fit_cosine, lobes
 from .spans import (
     CLOSEST_STATIONS_DEG,
@@ -58,6 +59,9 @@ class SettlementInput(Model):
     arc_settlement_mm: Depth | None = Field(
         None, description="Over that arc; by default, highest less lowest point out of plane"
     )
+    plumb_limit_mm: float | None = Field(
+        None, gt=0, le=1e5, description="The owner's; by default H / 100, and at most 127"
+    )
     edges: tuple[EdgeInput, ...] = Field((), max_length=100)
     bulges: tuple[BulgeInput, ...] = Field((), max_length=100)
 
@@ -92,6 +96,10 @@ class Settlement(Result):
         description="Where the fit is poor or the first limit fails"
     )
     floor_checks: tuple[SettlementCheck, ...]
+    out_of_plumb_mm: float | None = Field(None, description="At the top, from the rigid tilt")
+    leans_too_far: bool = Field(
+        False, description="It needs an assessment, so the verdict is inconclusive at best"
+    )
 
 
 class FloorSettlement(Result):
@@ -180,10 +188,17 @@ def settlement(inputs: SettlementInput) -> Settlement:
         )
         warnings.append(Notice(code="few_stations", message=text))
     floor = floor_settlement(inputs.diameter_m, inputs.edges, inputs.bulges)
+    lean_mm = shape.lean_mm(fit.amplitude_mm, inputs.diameter_m, inputs.height_m)
+    plumb_limit_mm = inputs.plumb_limit_mm or shape.plumbness_limit_mm(inputs.height_m)
+    leans_too_far = is_under(plumb_limit_mm, lean_mm)
+    if leans_too_far:
+        warnings.append(
+            Notice(code="out_of_plumb", message=shape.lean_warning(lean_mm, plumb_limit_mm))
+        )
     verdict: SettlementVerdict = "within_limits"
     if not (passes and all(check.acceptable for check in floor.checks)):
         verdict = "beyond_limits"
-    elif count < needed or has_gap or (not valid and arc is None):
+    elif count < needed or has_gap or (not valid and arc is None) or leans_too_far:
         verdict = "inconclusive"
     return Settlement(
         r_squared=fit.r_squared,
@@ -207,6 +222,8 @@ def settlement(inputs: SettlementInput) -> Settlement:
         ),
         arc=arc,
         floor_checks=floor.checks,
+        out_of_plumb_mm=lean_mm,
+        leans_too_far=leans_too_far,
         steps=(*steps, *floor.steps),
         warnings=(*warnings, *floor.warnings),
     )

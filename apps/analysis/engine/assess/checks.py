@@ -31,6 +31,7 @@ RANGES = {
     "elevations_mm": (0, 1e7),
     "excluded_mm": (0, float("inf")),
     "depth_mm": (0, 1e5),
+    **dict.fromkeys(("hole_mm", "projection_mm", "reach_mm"), (0, 5000)),
     "nominal_mm": (0.01, 1000),
     "minimum_mm": (0.01, 1000),
     "_mm": (0, 1000),

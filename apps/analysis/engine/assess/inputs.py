@@ -27,6 +27,7 @@ from ..api653.floor import Zone
 from ..base import DEFAULT_SEED, Model
 from ..products.library import EntryChoice, FlashClass
 from .mechanisms.terms import MechanismChoices
+from .other_checks.terms import MAX_PARTS, CheckedPart, CourseMean, StructureFacts
 from .policy import Basis, LongestIntervals, Policy
 from .risk.decisions import RiskDecisions
 
@@ -68,7 +69,7 @@ class Product(LongestIntervals):
     autoignition_c: float | None = Field(None, ge=0, le=1000)
 
 
-class TankFacts(LongestIntervals):
+class TankFacts(StructureFacts, LongestIntervals):
     built_on: date
     entered_on: date | None = Field(None, description="The day on which the tank came on record")
     basis_override: Basis | None = None
@@ -322,6 +323,10 @@ class TankInputs(Model):
     inspections: tuple[PastInspection, ...] = Field(
         (), max_length=300, description="Oldest first; of the routine rounds, only the last"
     )
+    parts: tuple[CheckedPart, ...] = Field(
+        (), max_length=MAX_PARTS, description="Nozzles, the floating roof, shape and pits"
+    )
+    course_means: tuple[CourseMean, ...] = Field((), max_length=2000)
     product_changed_on: date | None = None
     mechanisms: MechanismChoices = MechanismChoices()
     service_changed_on: date | None = Field(

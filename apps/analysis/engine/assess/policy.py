@@ -35,6 +35,7 @@ class Policy(LongestIntervals):
     basis: Basis = "remaining_life"
     climate: Climate = "temperate"
     critical_zone_rule: CriticalZoneRule = "2003"
+    wind_km_per_h: float | None = Field(None, gt=0, le=1000, description="A 3-second gust")
     forecast_limit: float = Field(0.10, gt=0, lt=1)
     forecast_caps_date: bool = True
 

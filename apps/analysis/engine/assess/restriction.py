@@ -51,6 +51,12 @@ def _cleared(full: TankAssessment, lowered: TankAssessment) -> tuple[str, ...]:
             still_failing.add(before.reason)
         elif before.unfit and _is_too_thin(after):
             return ()
+    states = {(check.kind, check.name): check.status for check in lowered.checks}
+    for check in full.checks:
+        if check.status == "unfit" and states[check.kind, check.name] == "unfit":
+            still_failing.add(check.reason)
+        elif check.status == "unfit" and states[check.kind, check.name] != "passes":
+            return ()
     if len(lowered.unfit_reasons) >= len(full.unfit_reasons):
         return ()
     return tuple(reason for reason in full.unfit_reasons if reason not in still_failing)

@@ -23,6 +23,7 @@ from .mechanisms.scope import fit_recommendation, scope_in_words
 from .needs_data.measured import MeasuredDates
 from .needs_data.open_facts import all_open_facts
 from .needs_data.readings import read_twice
+from .other_checks.listing import note_checks, other_checks, with_repairs_due
 from .restriction import at_restricted_fill, under_restriction
 from .result import TankAssessment
 from .risk.expected_loss import with_expected_loss
@@ -68,18 +69,21 @@ def _at_one_fill(inputs: TankInputs) -> TankAssessment:
     readings = read_twice(inputs, ledger)
     cautious = readings.cautious
     settlement = assess_settlement(inputs, ledger)
+    checks = other_checks(cautious, readings.measured, settlement, ledger)
     safe_fill_m, hydrotest_m = safe_levels_m(inputs, cautious.shell, cautious.courses, ledger)
 
     parts = risk_parts(cautious, settlement)
     outlook = assess_risk(inputs, *parts)
     forecast = floor_forecast(inputs, zone_minimums(cautious.zones))
     by_forecast = _forecast_candidate(inputs, forecast)
-    measured = MeasuredDates(readings, settlement, outlook, by_forecast)
+    measured = MeasuredDates(readings, settlement, outlook, by_forecast, checks)
 
     dues = []
     recommendations = {}
     for kind in KINDS:
-        due = schedule(inputs, kind, cautious.zones, cautious.walls, outlook, by_forecast, ledger)
+        due = schedule(
+            inputs, kind, cautious.zones, cautious.walls, outlook, by_forecast, ledger, checks
+        )
         if kind != "routine":
             due = measured.added_to(due)
             advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due))
@@ -91,12 +95,18 @@ def _at_one_fill(inputs: TankInputs) -> TankAssessment:
     on_risk = chosen_basis(inputs) == "risk" and not (outlook.lacks and outlook.shell_lacks)
     if on_risk:
         note_review(inputs, tuple(dues), ledger)
+    checks = with_repairs_due(checks, dues[KINDS.index("internal")].due_on)
+    note_checks(checks, ledger)
     note_context(inputs, ledger)
     ledger.add(outlook.warnings, outlook.sources)
     floor_cost = outlook.floor_consequence.total if outlook.floor_consequence else 0
     return TankAssessment(
         dues=tuple(dues),
-        unfit_reasons=cautious.unfit_reasons,
+        unfit_reasons=(
+            *cautious.unfit_reasons,
+            *(check.reason for check in checks if check.status == "unfit"),
+        ),
+        checks=checks,
         mitigation_needed=outlook.mitigation_needed,
         mitigations=outlook.mitigations,
         risk=with_expected_loss(outlook.points, floor_cost, forecast),

@@ -9,6 +9,7 @@ from ..api581.matrix import ConsequenceCategory, LikelihoodCategory
 from ..base import Model, Notice, Result
 from ..messages import Text
 from .inputs import InspectionKind
+from .other_checks.terms import Check
 from .policy import Basis
 
 # The three bases of scheduling, then the limits that can bring any of them forward.
@@ -137,6 +138,9 @@ class Verdict(Result):
     cleared_by_restriction: tuple[Text, ...] = Field(
         (), description="What fails at the full fill, and passes at the restricted one"
     )
+    checks: tuple[Check, ...] = Field(
+        (), description="Nozzles, the floating roof, shape, pits, wind, fracture; the worst first"
+    )
     mitigation_needed: bool = False
     mitigations: tuple[Mitigation, ...] = ()
     risk: tuple[RiskPoint, ...] = Field(
@@ -153,6 +157,11 @@ class Verdict(Result):
     def failed_checks(self) -> tuple[str, ...]:
         """Why it is not fit for service, findings aside."""
         return tuple(each for each in self.unfit_reasons if each not in self.finding_reasons)
+
+    @property
+    def checks_to_act_on(self) -> tuple[Check, ...]:
+        """Those that call for an assessment or a repair, and leave the tank fit meanwhile."""
+        return tuple(check for check in self.checks if check.needs_action)
 
     @property
     def other_warnings(self) -> tuple[Notice, ...]:

@@ -15,6 +15,7 @@ from ...engine.base import Model
 from ...models import RateDecision
 from .floor import floor_history
 from .mechanisms import stored_choices
+from .other_checks import checked_parts, course_means
 from .outages import Outage
 from .rate_decisions import approved_decisions, decided
 from .record import (
@@ -87,6 +88,8 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         roof=wall(engine.Roof, roof) if roof else None,
         **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
         inspections=tuple(_past_inspections(inspections)),
+        parts=checked_parts(tank, components),
+        course_means=course_means(tank, courses, inspections, readings),
         product_changed_on=tank.product_changes.aggregate(last=Max("changed_on"))["last"],
         mechanisms=stored_choices(tank),
         service_changed_on=service_changed_on(tank),

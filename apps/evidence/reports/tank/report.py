@@ -27,10 +27,12 @@ from ..document import Cell, Column, Report
 from ..facts import REPORTED_KINDS, TankFacts
 from ..fitness import RESTRICTIONS, add_fitness, fitness_lines, restriction_rows
 from ..risk_decisions import RISK_DECISIONS, risk_decision_rows
+from . import other_checks
 from . import sections as tank_sections
 
 
 def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
+    other_checks.add_alerts(report, facts, result)
     if facts.tank.pk in facts.snapshot.stale_ids:
         text = _("The records have changed since this assessment, so its figures may be wrong.")
         report.paragraph(Cell(text, tone="red"))
@@ -227,6 +229,7 @@ def tank_pdf(tank: Tank) -> bytes:
     tank_sections.risk(report, facts, assessment)
     tank_sections.floor(report, facts, assessment)
     tank_sections.walls(report, facts, assessment)
+    other_checks.add_chapter(report, facts, assessment.result)
     _history(report, facts)
     tank_sections.scorecard(report, facts)
     report.heading(_("Domino effects"))

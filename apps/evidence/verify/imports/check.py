@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from itertools import takewhile
+from itertools import chain, takewhile
 from pathlib import PurePosixPath
 
 from ..archive import Archive
@@ -10,6 +10,7 @@ from ..layout import CHANGE_LOG, Survey
 from ..outcome import Outcome
 from ..records import INSPECTION, SETTLEMENT, SOURCE_TABLE, TANK, UPLOAD, Entry, Records, Values
 from ..sources import source_differences
+from .checks import Reading, check_differences, checks_in_file
 from .common import Import, Source, unless_unreadable
 from .layout import layout_differences
 from .register import register_differences
@@ -24,6 +25,10 @@ CHECKS = {
 }
 
 
+def _own_checks(source: Source, kind: str, inspection_id: int, records: Records) -> Iterator[str]:
+    yield from check_differences(checks_in_file(source, kind), inspection_id, records)
+
+
 class ImportCheck:
     """`paths` gives each uploaded file that the pack holds, and `surveys` each list of readings."""
 
@@ -36,6 +41,8 @@ class ImportCheck:
         self.outcome = outcome
         self.tanks: dict[int, Records] = defaultdict(Records)
         self.added: list[Entry] = []
+        # By inspection, the readings for the other checks that its tables hold.
+        self.checks: dict[int, list[Reading]] = defaultdict(list)
         self.delivered: list[tuple[str, Entry]] = []
 
     def run(self, entries: list[Entry], tank_ids: Collection[int]) -> None:
@@ -55,7 +62,11 @@ class ImportCheck:
             survey = self.surveys.get(entry.object_id)
             with self.outcome.reading(path):
                 rows = self.archive.rows(survey.readings) if survey else ()
-                found = unsourced_differences(entry.object_id, self.tanks[entry.tank_id or 0], rows)
+                records = self.tanks[entry.tank_id or 0]
+                found = chain(
+                    unsourced_differences(entry.object_id, records, rows),
+                    check_differences(self.checks[entry.object_id], entry.object_id, records),
+                )
                 self.outcome.fail_if_any(
                     path, f"differs from {CHANGE_LOG}, entry {entry.sequence}", found
                 )
@@ -71,6 +82,7 @@ class ImportCheck:
             source = self._source(path, values["read_options"])
             rows = self.archive.rows(survey.readings) if survey else ()
             found = table_differences(source, values, records, told, rows)
+            found = chain(found, self._keep_checks(source, values))
             stored_in = survey.readings if survey and values["parts"] else stored_in
         elif entry.model != INSPECTION:
             return
@@ -80,10 +92,14 @@ class ImportCheck:
             return
         elif not values["imported_readings"]:
             levels = {one["inspection_id"]: one for one in records.of[SETTLEMENT].values()}
-            stored_mm = levels.get(entry.object_id, {}).get("elevations_mm", [])
             tank = next(iter(records.of[TANK].values()), {})
             source = self._source(path, values["read_options"])
-            found = settlement_differences(source, stored_mm, tank.get("diameter_m"))
+            kind = "settlement" if entry.object_id in levels else "checks"
+            found = _own_checks(source, kind, entry.object_id, records)
+            if kind == "settlement":
+                stored_mm = levels[entry.object_id]["elevations_mm"]
+                of_levels = settlement_differences(source, stored_mm, tank.get("diameter_m"))
+                found = chain(of_levels, found)
         elif survey is None:
             found = iter(["the pack leaves its readings out"])
         else:
@@ -95,8 +111,16 @@ class ImportCheck:
                 survey.floor_arguments,
                 (row for row in self.archive.rows(survey.readings) if row["source_row"]),
             )
+            if not survey.floor_arguments:
+                source = self._source(path, values["read_options"])
+                found = chain(found, _own_checks(source, "thickness", entry.object_id, records))
         self.outcome.fail_if_any(path, f"differs from {stored_in}", unless_unreadable(found))
         self.outcome.checked["source files read again"] += 1
+
+    def _keep_checks(self, source: Source, table: Values) -> Iterator[str]:
+        """A generator, so that a file that cannot be read is reported as any other."""
+        self.checks[table["inspection_id"]] += checks_in_file(source, table["kind"])
+        yield from ()
 
     def _source(self, path: str, options: Values) -> Source:
         return Source(self.archive.read(path), PurePosixPath(path).name, options)

@@ -29,6 +29,8 @@ def table_differences(
         return floor_differences(source, told, own)
     if table["kind"] == "thickness":
         return thickness_differences(source, own)
+    if table["kind"] == "checks":
+        return iter(())  # They are compared once all of the inspection's tables are read.
     if table["kind"] == "findings":
         return _finding_differences(source, table, records)
     levels = {one["inspection_id"]: one for one in records.of[SETTLEMENT].values()}

@@ -28,6 +28,8 @@ def _printed(records: Records[Any]) -> dict[str, Any]:
     }
     if records.closing_error_mm is not None:
         printed["closing_error_mm"] = records.closing_error_mm
+    if records.checks:
+        printed["checks"] = [asdict(row) for row in records.checks]
     return printed
 
 

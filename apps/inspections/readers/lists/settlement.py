@@ -31,6 +31,7 @@ from ..units import MM_PER, UNITS
 from ..words.numbers import Form
 from ..words.phrases import phrase
 from .levelling import ROD_ROLES, elevations_from_rods, unit_in_notes, weigh_level_columns
+from .shape import SHAPE_ROLES, shape_role, shape_rows
 from .stations import Station, around_the_shell
 
 MAX_STATIONS = 360
@@ -56,6 +57,7 @@ SETTLEMENT = Layout(
         "foresight": _rod(lazy("Foresight or intermediate sight"), many=True),
         "setup": Role(lazy("Set-up of the level")),
         **{role: SURVEY_ROLES[role] for role in _SHARED},
+        **SHAPE_ROLES,
     },
     rules=(
         Rule("station", "station|location", "id reading inspection"),
@@ -78,6 +80,7 @@ SETTLEMENT = Layout(
     names_asides=True,
     example="station, elevation (mm)",
     own_sheet=lambda name: name.has("settlement", "level", "height"),
+    role_named=shape_role,
 )
 
 
@@ -98,6 +101,7 @@ def settlement_survey_of(table: Table, filename: str) -> Records[Station]:
     # Levelling notes repeat points, and have some that are no stations.
     _check_count(len(body.rows) // 2)
     names = optional_names(body, "station")
+    checks = tuple(shape_rows(body, names, unit_in_notes(body)))
     if table.having("elevation", "settlement"):
         elevations = _elevations(body, unit_in_notes(body))
     else:
@@ -110,7 +114,8 @@ def settlement_survey_of(table: Table, filename: str) -> Records[Station]:
     column = table.having("elevation", "settlement", *ROD_ROLES)[0]
     levels = np.where(np.isin(body.rows, [station.row for station in stations]), elevations, np.nan)
     _check_spread(body, column, levels)
-    return replace(finish(body, stations, tank, inspected_on), closing_error_mm=closing_error_mm)
+    read = finish(body, stations, tank, inspected_on)
+    return replace(read, closing_error_mm=closing_error_mm, checks=checks)
 
 
 def _check_count(stations: int) -> None:

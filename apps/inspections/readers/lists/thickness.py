@@ -1,6 +1,7 @@
 """Thickness readings of shell courses and the roof."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -18,6 +19,7 @@ from ..tables.columns import Column, Layout, Role, Rule
 from ..tables.facts import Facts, read_facts
 from ..tables.readings import check_not_inches, drop_derived_minimum, measure, names_of
 from ..tables.records import (
+    CheckRow,
     Records,
     finish,
     lengths_mm,
@@ -31,9 +33,14 @@ from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
 from ..words.cells import text_of
 from ..words.numbers import Form
+from ..words.parts import NamedPart, part_named
 from ..words.phrases import phrase
 from ..words.places import Place, names_a_spot, place_named
+from .shape import limited
 
+# A deck's readings are the roof's.
+OTHER_PARTS = ("nozzle", "manway", "sump", "pontoon")
+_BESIDE = re.compile(r"(?i)\b(near|next to|beside|around|vicino|presso|pres|près|neben|cerca)\b")
 COMPONENT_ROLES = {"component": Role(lazy("Component")), "course": Role(lazy("Shell course"))}
 COMPONENT_RULES = (Rule("component", "component", "id type"), Rule("course", "course", "shell id"))
 _FROM = "location centre shell roof"
@@ -108,9 +115,10 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
     table = body.table
     tank, inspected_on = narrow_to_one_survey(body, facts)
     drop_derived_minimum(body)
-    places = _places(body)
+    others = _other_parts(body)
+    places = _places(body, others)
     locations = texts(body, "location") if table.options.first_rules else _spots(body, places)
-    nominal_mm = _nominals(body)
+    nominal_mm = nominals_mm(body)
     areas = optional_names(body, "thinned_area")
     heights = np.full(len(areas), np.nan)
     if any(areas):  # otherwise a "Height" is that of the course itself
@@ -123,8 +131,16 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
         )
     body.warn(read.sum(axis=0) == 0, "blank_reading", _("a row has no reading and was left out."))
     rows = []
+    checks = []
+    spots = texts(body, "location")
     for at, which in zip(*read.T.nonzero(), strict=True):
         column = table.columns[list(columns)[which]]
+        remaining_mm = round(float(columns[column.index][at]), 6)
+        if part := others[at]:
+            spot = f"{spots[at]} {column.name if len(columns) > 1 else ''}".strip()[:100]
+            read_as = (spot, remaining_mm, optional(nominal_mm[at]), int(body.rows[at]))
+            checks.append(CheckRow(part.kind, part.name[:100], *read_as))
+            continue
         place = _checked_place(body, column, places[at], int(body.rows[at]))
         by_course = column.phrase.has("course", "roof")
         if not table.options.first_rules and names_a_spot(column.name):
@@ -135,7 +151,7 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
                 ThicknessReading(
                     *place,
                     " ".join(filter(None, (locations[at], point)))[:100],
-                    round(float(columns[column.index][at]), 6),
+                    remaining_mm,
                     optional(nominal_mm[at]),
                     areas[at],
                     optional(heights[at]) if areas[at] else None,
@@ -143,9 +159,34 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
                     tank or "",
                 )
             )
-    if not table.options.first_rules:
-        _name_thinnest_nozzle(body, places, np.fmin.reduce(list(columns.values())), nominal_mm)
-    return finish(body, rows, tank, inspected_on)
+    if checks:
+        _name_thinnest(body, checks)
+    return replace(finish(body, rows, tank, inspected_on), checks=limited(checks))
+
+
+def _name_thinnest(body: Body, checks: list[CheckRow]) -> None:
+    """They are not among the rows that a preview lists, and must not pass unseen."""
+    least = min(checks, key=lambda check: check.value_mm)
+    at = body.rows.tolist().index(least.row)
+    name = " ".join(filter(None, [*_key_cells(body)[at], texts(body, "location")[at]]))
+    thickness = message("read.thickness", "{thickness_mm:.2f mm}", thickness_mm=least.value_mm)
+    if least.nominal_mm:
+        thickness = message(
+            "read.thickness_of_nominal",
+            "{thickness_mm:.2f mm} of a nominal {nominal_mm:.2f mm}",
+            thickness_mm=least.value_mm,
+            nominal_mm=least.nominal_mm,
+        )
+    text = message(
+        "read.other_parts",
+        "Readings of nozzles and other parts, which go under Other checks: {count}. The thinnest "
+        "is {name} in row {row}, at {thickness}.",
+        count=len(checks),
+        name=quoted(name),
+        row=least.row,
+        thickness=thickness,
+    )
+    body.table.report.warn("other_parts", text)
 
 
 def _key_cells(body: Body) -> list[list[str]]:
@@ -170,36 +211,24 @@ def _spots(body: Body, places: list[Place]) -> list[str]:
     return spots
 
 
-def _name_thinnest_nozzle(
-    body: Body, places: list[Place], least_mm: np.ndarray, nominal_mm: np.ndarray
-) -> None:
-    """Nozzles are not imported, but one that is nearly through must not pass unseen."""
-    others = [at for at, place in enumerate(places) if place[0] == "other" and least_mm[at] >= 0]
-    if not others:
-        return
-    at = min(others, key=lambda place: least_mm[place])
-    name = " ".join(filter(None, [*_key_cells(body)[at], texts(body, "location")[at]]))
-    thickness = message("read.thickness", "{thickness_mm:.2f mm}", thickness_mm=least_mm[at])
-    if nominal_mm[at] > 0:
-        thickness = message(
-            "read.thickness_of_nominal",
-            "{thickness_mm:.2f mm} of a nominal {nominal_mm:.2f mm}",
-            thickness_mm=least_mm[at],
-            nominal_mm=nominal_mm[at],
-        )
-    text = message(
-        "read.nozzles_left_out",
-        "Rows of nozzles that were not imported: {count}. The thinnest is {name} in row {row}, at "
-        "{thickness}. Assess them apart.",
-        count=len(others),
-        name=quoted(name),
-        row=body.rows[at],
-        thickness=thickness,
-    )
-    body.table.report.warn("nozzles_left_out", text)
+def _other_parts(body: Body) -> list[NamedPart | None]:
+    """The nozzle, sump or pontoon of each row. "Near nozzle N1" is a place on the plate."""
+    if body.table.options.first_rules:
+        return [None] * len(body.rows)
+    parts: list[NamedPart | None] = []
+    for cells, location in zip(_key_cells(body), texts(body, "location"), strict=True):
+        own = " ".join(cells).strip()
+        named = next(filter(None, map(part_named, cells if own else [location])), None)
+        if named is None or named.kind not in OTHER_PARTS or _BESIDE.search(own or location):
+            parts.append(None)
+        elif own and not named.name and re.fullmatch(r"(?i)[a-z]{1,2}-?\d+\b.*", location):
+            parts.append(NamedPart(named.kind, location))
+        else:
+            parts.append(named)
+    return parts
 
 
-def _places(body: Body) -> list[Place]:
+def _places(body: Body, others: list[NamedPart | None]) -> list[Place]:
     """From the columns of component and course, or else from the location."""
     table = body.table
     first_rules = table.options.first_rules
@@ -212,6 +241,9 @@ def _places(body: Body) -> list[Place]:
         names_of(body, keys[0], blank)
     places: list[Place] = []
     for at, location in enumerate(texts(body, "location")):
+        if others[at]:
+            places.append(("other", None))
+            continue
         own = [text for column in cells.values() if (text := text_of(column.at(at)))]
         named = [place_named(text, True, first_rules) for text in own]
         if own and not any(component for component, _course in named):
@@ -261,7 +293,7 @@ def _title(body: Body) -> str:
     return line if is_title and not (words.has("roof") and words.has("shell", "course")) else ""
 
 
-def _nominals(body: Body) -> np.ndarray:
+def nominals_mm(body: Body) -> np.ndarray:
     column = body.table.column("nominal")
     if column is None:
         return np.full(len(body.rows), np.nan)

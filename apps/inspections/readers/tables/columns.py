@@ -60,6 +60,8 @@ class Layout:
     # and what that has in place of `find_header` and `choose_table`.
     own_finder: Callable[..., Any] | None = None
     own_chooser: Callable[..., Any] | None = None
+    # Gives a header's role by words that the vocabulary lacks. The first rules never ask it.
+    role_named: Callable[[str], str | None] | None = None
 
     def under(self, options: ReadOptions) -> "Layout":
         """The layout that these options' reading rules have."""
@@ -102,6 +104,8 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
         keys = (plate_key(name), plate_key(header))
         if role := next(filter(None, map(roles.get, keys)), None):
             _choose(column, role, layout)
+        elif layout.role_named and not options.first_rules and (role := layout.role_named(header)):
+            column.role = role
         elif header:
             _guess(column, layout, options.rules)
         unit = next(filter(None, map(units.get, keys)), None)

@@ -24,6 +24,20 @@ LENGTH_UNITS = ("mm", "m", "in", "ft")
 
 
 @dataclass(frozen=True)
+class CheckRow:
+    """A reading of a nozzle, a floating roof, the shell's shape or its pits."""
+
+    kind: str
+    name: str
+    location: str
+    value_mm: float  # a thickness, or a deviation
+    nominal_mm: float | None
+    row: int
+    course: int | None = None
+    pit_length_mm: float | None = None
+
+
+@dataclass(frozen=True)
 class Records(Generic[Record]):
     rows: tuple[Record, ...]
     warnings: tuple[Notice, ...] = ()
@@ -34,6 +48,7 @@ class Records(Generic[Record]):
     # Of a levelling that returns to its first point: the last elevation less the first.
     closing_error_mm: float | None = None
     pages: tuple[int, ...] = ()  # of each row of a PDF's table
+    checks: tuple[CheckRow, ...] = ()  # that stand among the rows of another kind of survey
 
     def page_of(self, row: int) -> int | None:
         """The page of the PDF on which a reading's row stands."""

@@ -11,7 +11,9 @@ from ...models import Inspection
 from ...models.settlement import LEAST_STATIONS, angles_fault
 from ...readers import ReadError, Station
 from ...readers.lists.stations import TAPE_TOLERANCE, closing_message, ends_a_whole_turn_on, is_even
+from ..checks import write_imported
 from ..settlement import add_elevations
+from .checks import and_checks, checked_readings
 from .plan import Plan
 
 
@@ -26,6 +28,7 @@ class SettlementPlan(Plan):
         self.angles_deg = _kept(angles_deg)
         if fault := angles_fault(self.angles_deg, self.stations):
             raise ReadError(fault)
+        self.checks = checked_readings(self, self.read.checks)
 
     def _check_count(self) -> None:
         if len(self.stations) < LEAST_STATIONS:
@@ -78,7 +81,9 @@ class SettlementPlan(Plan):
         assert draft is not None
         elevations_mm = [station.elevation_mm for station in self.stations]
         add_elevations(self.actor, draft, elevations_mm, self.angles_deg)
-        return message("import.stations", "Imported {count:d} stations.", count=len(self.stations))
+        write_imported(self.actor, draft, self.checks)
+        told = message("import.stations", "Imported {count:d} stations.", count=len(self.stations))
+        return and_checks(told, self.checks)
 
 
 def _kept(angles_deg: np.ndarray) -> list[float]:

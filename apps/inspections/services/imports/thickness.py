@@ -10,9 +10,11 @@ from ...models import Inspection, ThicknessReading
 from ...readers import Flag
 from ...readers.floor.nominal import SAME_NOMINAL_MM
 from ..bulk import ReadingsDigest, insert_batch, stored_columns
+from ..checks import write_imported
 from ..drafts import readings_imported
 from ..floor_flags import LEAST_GROWTH_MM
 from ..withdrawal.contributions import Contributions
+from .checks import and_checks, checked_readings
 from .plan import Plan
 
 Part = tuple[str, int]
@@ -35,6 +37,7 @@ class ThicknessPlan(Plan):
         for row in self.read.rows:
             with self.checking(row.row, ThicknessReading):
                 self.readings.append(self._reading(row, self._component(row)))
+        self.checks = checked_readings(self, self.read.checks)
 
     def _component(self, row: readers.ThicknessReading) -> Component:
         kind, number = part = _part(row)
@@ -152,4 +155,5 @@ class ThicknessPlan(Plan):
         digest.add(ThicknessReading, columns)
         draft.readings_sha256, count = digest.hexdigest(), len(self.readings)
         draft.imported_readings = count
-        return readings_imported(count)
+        write_imported(self.actor, draft, self.checks)
+        return and_checks(readings_imported(count), self.checks)

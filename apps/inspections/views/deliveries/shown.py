@@ -101,6 +101,8 @@ def _share_gist(share: Share, units: str, file_in_inches: bool) -> str:
         span = unit_of("mm", units).show(max(levels_mm) - min(levels_mm))
         text = _("Stations: %(count)d, with %(span)s between the highest and the lowest.")
         return text % {"count": len(read), "span": span}
+    if share.kind == TableKind.CHECKS:
+        return _("Readings: %d.") % len(read)
     return _("Findings: %d.") % len(read)
 
 

@@ -8,6 +8,7 @@ from ..dates.schedule import schedule
 from ..details import SettlementDetail
 from ..inputs import InspectionKind
 from ..ledger import NoLedger
+from ..other_checks.terms import Check
 from ..risk.curves import Tank
 from ..risk.outlook import target_days
 from ..risk.thinnings import risk_parts
@@ -25,6 +26,7 @@ class MeasuredDates:
     settlement: SettlementDetail | None
     outlook: RiskOutlook
     forecast: Candidate
+    checks: tuple[Check, ...] = ()
 
     def added_to(self, cautious: Due) -> Due:
         """The cautious date with its measured one, and the facts that keep them apart."""
@@ -39,6 +41,7 @@ class MeasuredDates:
             self._outlook_for(cautious.kind),
             self.forecast,
             NoLedger(),
+            self.checks,
         )
         if measured.due_on < cautious.due_on:
             # An assumption that was meant to be cautious must never put a date back.

@@ -18,6 +18,7 @@ from ...messages import message
 from ..details import SettlementDetail
 from ..inputs import SettlementSurvey, TankInputs
 from ..ledger import Ledger
+from ..other_checks.history import shell_plumbness
 from ..phrases import as_sentence
 from .design import course_steel, shell_height_m
 
@@ -78,6 +79,13 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
         verdict = "within_limits"
         reason = message(
             "shell.settlement_within_limits", "Settlement is within its limits (API 653)"
+        )
+    elif shell and shell.leans_too_far:
+        reason = message(
+            "shell.settlement_leans",
+            "The base has tilted so far that the shell is {lean_mm:.0f mm} out of plumb, which "
+            "needs an assessment",
+            lean_mm=shell.out_of_plumb_mm,
         )
     else:
         reason = message(
@@ -189,5 +197,6 @@ def _shell(inputs: TankInputs, survey: SettlementSurvey, ledger: Ledger) -> Sett
             angles_deg=survey.angles_deg or None,
             open_top=tank.roof_type in ("floating", "open"),
             settled_arc_m=arc_m,
+            plumb_limit_mm=shell_plumbness(inputs).limit_mm,
         )
     )

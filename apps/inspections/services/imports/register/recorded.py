@@ -82,7 +82,14 @@ def made_by_registers(site: Site) -> set[int]:
             made.add(entry.object_id)
         elif entry.model == models[1] and not is_imported:
             gained.add(json.loads(entry.after)["inspection_id"])
-    for more in ("floor_readings", "exclusions", "settlement", "checklist", "findings"):
+    for more in (
+        "floor_readings",
+        "exclusions",
+        "settlement",
+        "check_readings",
+        "checklist",
+        "findings",
+    ):
         gained.update(bare.filter(**{f"{more}__isnull": False}).values_list("pk", flat=True))
     files = Attachment.objects.filter(site=site, model=models[0])
     gained.update(files.values_list("object_id", flat=True))

@@ -1,0 +1,1 @@
+"""Nozzles, the floating roof, shape, pits, wind buckling and brittle fracture."""
