@@ -142,7 +142,7 @@ def add_invented_tanks(actor: User, site: Site) -> None:
 
     demo = tank(RESTRICTED_TAG, "Restricted fill", "Diesel", 44, soil="clay")
     demo.scans([years_ago(5.1)], 1.7)
-    demo.shell([11, 10, 9, 8, 7], [years_ago(6), years_ago(0.3)], 3.6)
+    demo.shell([11, 10, 9, 8, 7], [years_ago(11), years_ago(0.3)], 3.6)
 
     DemoTank(
         actor,
