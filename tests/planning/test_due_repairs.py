@@ -47,6 +47,8 @@ def test_the_feed_follows_closures_dates_and_retirement(engineer, outsider, tank
     test = {"method": "acoustic_emission", "outcome": "leak_indicated", "tested_on": "2025-03-01"}
     leak = f"finding-{api.add('in-service-tests/', tank=tank.pk, **test)['finding']}"
     assert changes() == ({leak: "2025-03-01", job: "2025-03-01"}, [])
+    edit(engineer, tank, status="open")
+    assert [row["overdue"] for row in api.rows("due-repairs/")] == [False, False]
     edit(engineer, tank, status="retired")
     assert changes() == ({}, [leak, job])
     api.refusal(400, "get", "due-repairs/?changed_since=soon")

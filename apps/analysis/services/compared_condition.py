@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.inspections.models import InspectionKind
@@ -31,7 +32,7 @@ def risk_moves(approved: Assessment | None, proposed: Assessment, day: date) -> 
     """Risk a year on that day, and on each assessment's own internal date if that is later."""
     return [
         RiskMove(
-            _("On %s") % day,
+            _("On %s") % localize(day),
             risk_on(approved.result, day) if approved else None,
             risk_on(proposed.result, day),
         ),

@@ -40,6 +40,10 @@ class Fitness:
         return [finding for finding in self.findings if finding.severity == Severity.HIGH]
 
     @property
+    def floor_leaks(self) -> bool:
+        return any(finding.is_floor_leak for finding in self.findings)
+
+    @property
     def fit(self) -> bool:
         return not self.failed_checks and not self.critical_findings
 

@@ -139,7 +139,9 @@ def _leaks(facts: TankFacts) -> Rows:
         return
     for year in facts.leak_years:
         note = ""
-        if year.p_leak_by_year_end is None:
+        if facts.fitness.floor_leaks:
+            note = _("A floor leak is open, which the forecast does not count.")
+        elif year.p_leak_by_year_end is None:
             note = _("No forecast: it needs a floor survey, by plate, of the last 40 years.")
         elif year.p_leak_by_year_end == 0:
             note = _("No simulated floor leaked. Use the upper bound, not 0.")

@@ -181,6 +181,8 @@ class TankFacts:
             gaps.append(
                 _("It was waiting to be assessed again, so its figures may be out of date.")
             )
+        if self.fitness.critical_findings:
+            gaps.append(_("Its risk and forecast do not count its open critical findings."))
         if not self.approved:
             gaps.append(self.standing)
         if not any(i.kind == "internal" and not i.withdrawn for i in self.records.inspections):

@@ -1,6 +1,7 @@
 """What page one of a report says of fitness for service, and the table of restrictions."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
@@ -21,30 +22,41 @@ RESTRICTIONS = (
 )
 # By the order in which they are listed.
 UNFIT, RESTRICTED, HIGH = range(3)
-Line = tuple[int, str]
+
+
+class Line(NamedTuple):
+    rank: int
+    # Among its tank's lines of that rank, so that one tank does not crowd out the others.
+    place: int
+    text: str
 
 
 def _high(finding: Finding, facts: TankFacts) -> str:
     text = _("High finding, due %(day)s: %(finding)s")
-    if finding.work_due_on < facts.day:
+    if finding.is_late_on(facts.day, facts.tank):
         text = _("High finding, overdue since %(day)s: %(finding)s")
     return text % {"day": finding.work_due_on, "finding": finding}
 
 
 def fitness_lines(facts: TankFacts) -> list[Line]:
     fitness = facts.fitness
-    lines = [(UNFIT, _("Not fit for service. %s") % facts.words(each)) for each in fitness.reasons]
+    lines = [
+        Line(UNFIT, place, _("Not fit for service. %s") % facts.words(reason))
+        for place, reason in enumerate(fitness.reasons)
+    ]
     if fitness.restriction:
         text = _("Restricted. %s.") % facts.words(fitness.restriction.terms)
         if fitness.cleared:
             text += " " + _("At its full fill it is not fit for service.")
-        lines.append((RESTRICTED, text))
-    return lines + [(HIGH, _high(finding, facts)) for finding in fitness.high_findings]
+        lines.append(Line(RESTRICTED, 0, text))
+    for place, finding in enumerate(fitness.high_findings):
+        lines.append(Line(HIGH, place, _high(finding, facts)))
+    return lines
 
 
 def add_fitness(report: Report, lines: Sequence[Line]) -> None:
     """The worst first."""
-    for rank, text in sorted(lines, key=lambda line: line[0])[:MOST_LINES]:
+    for rank, _place, text in sorted(lines, key=lambda line: (line.rank, line.place))[:MOST_LINES]:
         report.paragraph(Cell(text, tone="red" if rank == UNFIT else "amber"))
     if len(lines) > MOST_LINES:
         text = _("And %d more: see the condition, findings and restrictions that follow.")
@@ -52,15 +64,8 @@ def add_fitness(report: Report, lines: Sequence[Line]) -> None:
 
 
 def site_lines(facts: TankFacts) -> list[Line]:
-    """One line of each sort for a tank, so that one tank does not crowd out the others."""
-    by_rank: dict[int, list[str]] = {}
-    for rank, text in fitness_lines(facts):
-        by_rank.setdefault(rank, []).append(text)
-    lines = []
-    for rank, (first, *others) in by_rank.items():
-        more = " " + _("(and %d more)") % len(others) if others else ""
-        lines.append((rank, f"{facts.tank.tag}: {first}{more}"))
-    return lines
+    lines = fitness_lines(facts)
+    return [line._replace(text=f"{facts.tank.tag}: {line.text}") for line in lines]
 
 
 def restriction_rows(facts: TankFacts) -> Rows:

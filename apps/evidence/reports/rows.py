@@ -175,7 +175,7 @@ def finding_rows(facts: TankFacts) -> Rows:
             evidence = _("No evidence named") if one.lacks_evidence else one.closure_evidence
             note = f"{one.closure_note} ({evidence})" if evidence else one.closure_note
             state = Cell(_("Closed %s") % one.closed_on, note)
-        elif one.work_due_on < facts.day:
+        elif one.is_late_on(facts.day, facts.tank):
             state = Cell(_("Overdue since %s") % one.work_due_on, one.proposed_repair, "red")
         else:
             state = Cell(_("Open, due %s") % one.work_due_on, one.proposed_repair, strong=True)

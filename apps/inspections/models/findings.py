@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_past_date, past_date
 from apps.sites.models import Record, Role, SiteQuerySet
-from apps.tanks.models import Tank
+from apps.tanks.models import Status, Tank
 
 from ..leak_words import tells_of_floor_leak
 from .inspection import Inspection
@@ -65,7 +65,9 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
         return self.open().alias(work_on=WORK_DUE_ON).filter(work_on__lte=day)
 
     def overdue(self, day: date | None = None) -> Self:
-        return self.due_by((day or timezone.localdate()) - timedelta(days=1))
+        """As `Finding.is_late_on`."""
+        past = self.due_by((day or timezone.localdate()) - timedelta(days=1))
+        return past.filter(Q(due_on__isnull=False) | Q(tank__status=Status.IN_SERVICE))
 
     def possible_leaks(self) -> Self:
         return self.filter(Q(checklist_item__in=LEAK_CHECKS) | Q(severity=Severity.CRITICAL))
@@ -154,9 +156,15 @@ class Finding(Record):
     def is_open(self) -> bool:
         return self.closed_on is None
 
+    def is_late_on(self, day: date, tank: Tank | None = None) -> bool:
+        """A date that nobody set counts only in service. `tank` is the tank as of that day."""
+        if not self.is_open or day <= self.work_due_on:
+            return False
+        return self.due_on is not None or (tank or self.tank).status == Status.IN_SERVICE
+
     @property
     def is_overdue(self) -> bool:
-        return self.is_open and self.work_due_on < timezone.localdate()
+        return self.is_late_on(timezone.localdate())
 
     @property
     def is_serious(self) -> bool:

@@ -42,7 +42,7 @@ def tank_findings(request: HttpRequest, pk: int) -> HttpResponse:
         actions=actions if has_role(request.user, tank.site, Role.INSPECTOR) else [],
         empty_text=_("No findings. Raise one here, or fail an item on an inspection's checklist."),
     )
-    findings = Finding.objects.filter(tank=tank).most_urgent_first()
+    findings = tank.findings.most_urgent_first()
     return list_page(request, findings, FindingTable, FindingFilter, context)
 
 

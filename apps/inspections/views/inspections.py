@@ -15,7 +15,6 @@ from ..filters import InspectionFilter
 from ..forms.inspections import HOW, NOTES, SCAN, InspectionForm
 from ..models import Inspection, InspectionKind
 from ..models.certificates import inspections_under_lapsed_certificate
-from ..models.findings import Finding
 from ..services.certificates import lacks_authorised_inspector, lapse_warnings
 from ..services.inspections import save_inspection
 from ..tables import InspectionTable
@@ -33,7 +32,7 @@ def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
         (_("Record an inspection"), reverse("inspection-add", args=[pk])),
     ]
     inspections = tank.inspections.visible_to(request.user)
-    findings = Finding.objects.filter(tank=tank).open().most_urgent_first()
+    findings = tank.findings.open().most_urgent_first()
     reports = Attachment.objects.filter(
         model=Inspection._meta.label_lower, object_id__in=inspections.published().values("pk")
     )
@@ -86,7 +85,7 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
         lapses=lapse_warnings(inspection),
         lacks_inspector=lacks_authorised_inspector(inspection),
         checklist=checklist_rows(inspection),
-        findings=Finding.objects.filter(inspection=inspection).most_urgent_first(),
+        findings=inspection.findings.select_related("tank").most_urgent_first(),
         floor_readings=inspection.floor_readings.count(),
         thickness_readings=inspection.thickness_readings.count(),
         **grading_context(request.user, inspection),

@@ -2,7 +2,7 @@
 
 from ..messages import message
 from .inputs import CriticalFinding, TankInputs
-from .verdict import Candidate
+from .verdict import Candidate, Due
 
 
 def finding_in_words(finding: CriticalFinding) -> str:
@@ -35,3 +35,16 @@ def held_to_floor_leak(inputs: TankInputs, at_minimum: Candidate) -> Candidate:
     return Candidate(
         basis="minimum_thickness", due_on=first.found_on, reason=finding_in_words(first)
     )
+
+
+def with_leak_in_scope(inputs: TankInputs, due: Due) -> Due:
+    """The grade that risk calls for may scan little of the floor, and would miss the leak."""
+    if due.kind != "internal" or not any(one.floor_leak for one in inputs.critical_findings):
+        return due
+    scope = message(
+        "finding.leak_scope",
+        "Find and repair the leak. Scan every plate and test the floor's welds, whatever the grade "
+        "that risk calls for. {scope}",
+        scope=due.scope,
+    )
+    return due.model_copy(update={"scope": scope})

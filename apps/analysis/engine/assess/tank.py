@@ -11,7 +11,7 @@ from .dates.governing import chosen_basis
 from .dates.risk import note_review, review_due_on
 from .dates.schedule import schedule
 from .details import ZoneDetail
-from .findings import finding_reasons
+from .findings import finding_reasons, with_leak_in_scope
 from .forecast.floor import FloorOutlook, floor_forecast
 from .forecast.gamma import floor_gamma
 from .forecast.statistics import floor_statistics
@@ -89,7 +89,7 @@ def _at_one_fill(inputs: TankInputs) -> TankAssessment:
             advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due))
             recommendations[kind] = advice
             due = due.model_copy(update={"scope": scope_in_words(mechanisms, kind, advice)})
-        dues.append(due)
+        dues.append(with_leak_in_scope(inputs, due))
         ledger.open_facts.update(due.open_facts)
 
     on_risk = chosen_basis(inputs) == "risk" and not (outlook.lacks and outlook.shell_lacks)

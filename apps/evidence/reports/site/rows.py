@@ -107,7 +107,9 @@ def _needs_data(facts: TankFacts) -> Rows:
 
 
 def _leaks(facts: TankFacts) -> Rows:
-    if not facts.records.retired:
+    if facts.fitness.floor_leaks and not facts.records.retired:
+        yield [Cell(_("A leak is open"), tone="red")] * len(LEAK_YEARS_AHEAD)
+    elif not facts.records.retired:
         years = (facts.leak_years[ahead] for ahead in LEAK_YEARS_AHEAD)
         yield [rows.chance(year) or _("no forecast") for year in years]
 

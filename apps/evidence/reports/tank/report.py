@@ -87,6 +87,9 @@ def _at_a_glance(report: Report, facts: TankFacts, assessment: Assessment) -> No
         index = f"{signed(cards[-1].index)}: {facts.snapshot.bands.verdict(cards[-1].index)[0]}"
     done = [i for i in facts.records.inspections if i.kind == "internal" and not i.withdrawn]
     next_year = facts.leak_years[1]
+    holed = rows.chance(next_year) or _("No forecast")
+    if facts.fitness.floor_leaks:
+        holed = _("A floor leak is open, which the forecast does not count")
     report.heading(_("At a glance"), 3)
     report.facts(
         [
@@ -95,7 +98,7 @@ def _at_a_glance(report: Report, facts: TankFacts, assessment: Assessment) -> No
             (_("Risk today (API 581)"), risk_text),
             (
                 _("Chance of a holed floor by the end of %d") % next_year.year,
-                rows.chance(next_year) or _("No forecast"),
+                holed,
             ),
             (_("Open findings"), sum(not one.closed_on for one in facts.records.of(Finding))),
             (_("Ageing index (the site's own, −3 to +3)"), index),

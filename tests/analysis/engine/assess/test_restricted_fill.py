@@ -90,6 +90,7 @@ def test_a_floor_leak_is_due_that_day_whatever_the_restriction():
     leak = {"found_on": date(2026, 5, 4), "location": "Floor", "floor_leak": True}
     held = assessed(8.0, restriction=LOWER, critical_findings=[leak])
     assert days(held)["internal"] == date(2026, 5, 4)
+    assert any("Scan every plate" in due.scope for due in held.dues)
     assert len(held.unfit_reasons) == 1 and not held.failed_checks
 
 
