@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Count, Max, Min, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from apps.inspections.checklist_items import ITEMS, Item
 from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
 from apps.inspections.models.checklists import Checklist, Verdict
 from apps.inspections.models.findings import Finding
@@ -89,18 +90,18 @@ class Contents:
         ]
 
     @cached_property
-    def checks(self) -> list[tuple[Any, Verdict]]:
+    def checks(self) -> list[tuple[Item, Verdict]]:
         """The items of every checklist. A later answer replaces an earlier, but for a defect."""
         checklists = Checklist.objects.filter(inspection__in=self.inspections)
-        answers: dict[Any, Verdict] = {}
+        answers: dict[str, Verdict] = {}
         for checklist in checklists.order_by("inspection__inspected_on", "id"):
             for item in items_of(checklist):
                 answer = checklist.answers.get(item.key, {})
                 verdict = Verdict(answer.get("verdict", Verdict.NOT_CHECKED))
-                known = answers.get(item)
+                known = answers.get(item.key)
                 if known is None or (known != Verdict.FAILED and verdict != Verdict.NOT_CHECKED):
-                    answers[item] = verdict
-        return list(answers.items())
+                    answers[item.key] = verdict
+        return [(ITEMS[key], verdict) for key, verdict in answers.items()]
 
     @property
     def checks_in_words(self) -> str:
