@@ -106,6 +106,14 @@ def settle(page, site):
     expect(page.locator(".notice.tone-success")).to_be_visible()
 
 
+def see_that_fire_water_costs_least_to_clean_up(site):
+    water, others = [], []
+    for tank in site.tanks.select_related("product", "state__assessment"):
+        if cost := tank.state.assessment.result.risk_detail.floor_consequence:
+            (water if tank.product.library_entry == "fire_water" else others).append(cost.cleanup)
+    assert max(water) == 0 < min(others)
+
+
 @pytest.mark.browser
 def test_five_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(browse, engineer, site):
     with on_day(TODAY):
@@ -114,6 +122,7 @@ def test_five_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(brow
         see_that_nothing_is_late(page, site)
         see_what_is_assumed(page, site)
         settle(page, site)
+        see_that_fire_water_costs_least_to_clean_up(site)
 
         import_file(engineer, site, "register", LATE)
         follow(page, "Schedule")
