@@ -95,6 +95,13 @@ def test_petrol_burns_worse_than_fuel_oil_and_acid_not_at_all():
     assert "fire_and_injury_input" in codes(unknown)
 
 
+def test_hot_bitumen_burns_less_than_petrol_and_crude_says_that_it_reads_low():
+    bitumen = costs({"temperature_c": 170}, FIRE_COSTS, product=product("Bitumen"))[1]
+    petrol = costs(policy=FIRE_COSTS, product=product("Petrol"))[1]
+    assert bitumen.fire_and_injury < petrol.fire_and_injury / 3
+    assert "fire_understated" in codes(assessed(policy=FIRE_COSTS, product=product("Crude oil")))
+
+
 @pytest.mark.parametrize(
     ("name", "sites", "own"),
     [
@@ -166,6 +173,12 @@ def test_a_tank_over_target_takes_the_shortest_run_and_needs_mitigation(years):
     assert any(each.meets_target for each in result.mitigations)
     mended = assessed({"detectable_loss_m3": 20}, ON_RISK | {"shortest_run_years": years})
     assert due(mended).due_on > day(2020 + years) and not mended.mitigation_needed
+
+
+def test_a_risk_date_that_rests_on_unknown_leak_detection_needs_data():
+    unknown = due(assessed(policy=ON_RISK))
+    assert unknown.needs_data and "leak_detection" in unknown.open_facts
+    assert not due(assessed({"detection_days": 360}, ON_RISK)).needs_data
 
 
 def test_the_shortest_run_never_passes_a_required_thickness():

@@ -39,6 +39,7 @@ TANK_VALUES: dict[OpenFact, dict[str, Any]] = {
     "drainage": {"drainage": "drains_away"},
     "temperature": {"temperature_c": 20.0},
     "groundwater_depth": {"groundwater_depth_m": 100.0},
+    "leak_detection": {"detectable_loss_m3": 10.0},
 }
 
 

@@ -10,7 +10,7 @@ from ..history import WEAK_GRADES, last_inspected_on, same_outage
 from ..inputs import Course, FloorZone, Product, Roof, TankInputs, ZoneKind
 from ..rates.estimated_rates import has_owners_rate
 from ..risk.hazards import cleanup_needed
-from ..risk.surroundings import lacks_detection
+from ..risk.surroundings import awaits_detection
 from ..shell.heights import course_bottoms
 from ..verdict import OpenFact
 
@@ -115,7 +115,7 @@ def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[Ope
         "size": tank.diameter_m is None or tank.fill_height_m is None,
         "soil": tank.soil is None,
         "groundwater_depth": tank.groundwater_depth_m is None and cleanup == "full",
-        "leak_detection": lacks_detection(inputs) and cleanup != "none",
+        "leak_detection": awaits_detection(inputs),
     }
     found = {*noted, *design_facts(inputs), *(fact for fact in lacks if lacks[fact])}
     return tuple(fact for fact in get_args(OpenFact) if fact in found)

@@ -14,6 +14,7 @@ from ..floor.life import is_lined
 from ..inputs import TankInputs
 from ..ledger import Ledger, NoLedger
 from ..product import milder_group
+from ..risk.surroundings import awaits_detection
 from ..verdict import OpenFact
 from .face_value import at_face_value, has_only_summaries
 from .open_facts import (
@@ -65,6 +66,7 @@ def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
         "service_group": inputs.product.eemua_group is None
         or milder_group(inputs.product, lined=is_lined(inputs.tank)) is not None,
         "groundwater_depth": on_risk and inputs.tank.groundwater_depth_m is None,
+        "leak_detection": on_risk and awaits_detection(inputs),
     }
     return (*(fact for fact in varied if varied[fact]), *design_facts(inputs))
 

@@ -19,7 +19,7 @@ from ..inputs import TankInputs
 from . import settings as risk_settings
 from .decisions import Override, overridden
 from .hazards import burns
-from .surroundings import warnings_without_fire
+from .surroundings import warnings_about_fire
 from .types import Thinning
 
 
@@ -144,14 +144,13 @@ class Tank:
             )
         cost, steps = shell.course_consequence(setting, lower_edge_m=0)
         override = self.inputs.risk_decisions.shell_consequence
-        about_fire = None if setting.fire else warnings_without_fire(self.inputs)
         return Curve(
             message("risk.shell", "Shell"),
             parts,
             shell.shell_failures_per_year(setting, 1),
             partial(shell.shell_frequency_step, setting),
             *self._priced(cost, steps, override, may_burn=burns(self.inputs.product)),
-            shell.shell_warnings(setting, about_fire),
+            shell.shell_warnings(setting, warnings_about_fire(self.inputs)),
         )
 
 

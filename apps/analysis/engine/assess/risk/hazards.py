@@ -20,6 +20,8 @@ FIRE_FLUID_OF: dict[Fluid, FireFluid] = {
 # Of several that a name may mean, the first here counts.
 WORST_FIRE_FIRST = ("Methanol", "C5", "C6-C8", "C9-C12", "C13-C16", "C17-C25", "C25+")
 UNHEATED_C = 20.0
+# Our own, unconfirmed figure. By API 581's 202 °C, hot bitumen would burn worse than petrol.
+BITUMEN_AUTOIGNITION_C = 300.0
 
 
 def _known_as(product: Product) -> tuple[Entry, ...]:
@@ -78,3 +80,22 @@ def fire_fluid(product: Product) -> FireFluid | None:
 def usual_temperature_c(product: Product) -> float:
     """The library gives each viscosity at the temperature at which that product is kept."""
     return max((entry.viscosity_at_c for entry in library_entries(product)), default=UNHEATED_C)
+
+
+def autoignition_c(product: Product) -> float | None:
+    """None takes that of the fluid that stands in for the product."""
+    is_bitumen = [entry.id for entry in library_entries(product)] == ["bitumen"]
+    if product.autoignition_c is None and is_bitumen:
+        return BITUMEN_AUTOIGNITION_C
+    return product.autoignition_c
+
+
+def fire_is_understated(product: Product) -> bool:
+    """Whether it ignites as petrol does, as crude may, but counts as a heavy oil by default."""
+    flashes = (
+        [product.flash_class]
+        if product.flash_class
+        else [entry.flash_class for entry in library_entries(product)]
+    )
+    is_heavy = product.fire_fluid is None and fire_fluid(product) in ("C17-C25", "C25+")
+    return is_heavy and "lt23" in flashes

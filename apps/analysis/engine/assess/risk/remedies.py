@@ -72,10 +72,13 @@ def _after_shell_inspection(tank: Tank, on: date, grade: Grade, repaired: bool) 
     return replace(tank, inputs=inputs, courses=courses)
 
 
+def _restored(tank: Tank, on: date) -> Tank:
+    """The tank after grade A inspections, with every thickness restored."""
+    return _after_shell_inspection(_after_floor_inspection(tank, on, "A", True), on, "A", True)
+
+
 def _least_risk(tank: Tank, on: date) -> float:
-    """The tank's risk just after grade A inspections, with every thickness restored."""
-    restored = _after_shell_inspection(_after_floor_inspection(tank, on, "A", True), on, "A", True)
-    return _risk_on(restored, on)
+    return _risk_on(_restored(tank, on), on)
 
 
 def _risk_on(tank: Tank, day: date) -> float:
@@ -164,6 +167,15 @@ def find_mitigations(
             lining_monitored=True,
         )
     )
+    if held_until:
+        # None of those helps where a thin or poorly inspected shell carries the risk.
+        risk = _risk_on(_restored(tank, on), held_until)
+        measure = message("risk.restore", "Inspect floor and shell to grade A, and repair them")
+        found.append(
+            Mitigation(
+                measure=measure, risk_per_year=risk, meets_target=risk < target, on=held_until
+            )
+        )
     return tuple(found)
 
 

@@ -250,7 +250,7 @@ def floor_sources(inputs: TankInputs, setting: FloorSetting) -> list[InputSource
                     name, value, message("risk.from_fluid_table", "From API 581's table of fluids")
                 )
             )
-    if surroundings.lacks_detection(inputs) and setting.cleanup != "none":
+    if surroundings.awaits_detection(inputs):
         days = message("risk.days", "{days} days", days=standard_detection_days(setting))
         sources.append(
             _assumed(

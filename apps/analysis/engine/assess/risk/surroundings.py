@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...api581.fire import FireSetting, autoignition_share, fire_not_assessed
+from ...api581.fire import FireSetting, autoignition_share, fire_not_assessed, fire_warnings
 from ...api581.floor_leak import usual_detection_days
 from ...api581.terms import table_row
 from ...base import Notice
@@ -10,7 +10,14 @@ from ...messages import message
 from ..inputs import TankInputs
 from ..product import greatest_density_kg_m3
 from ..verdict import InputSource
-from .hazards import burns, cleanup_needed, fire_fluid, usual_temperature_c
+from .hazards import (
+    autoignition_c,
+    burns,
+    cleanup_needed,
+    fire_fluid,
+    fire_is_understated,
+    usual_temperature_c,
+)
 
 M2_PER_HECTARE = 10_000
 
@@ -37,9 +44,10 @@ def detection_days(inputs: TankInputs) -> float | None:
     return sites
 
 
-def lacks_detection(inputs: TankInputs) -> bool:
-    """Whether neither the tank nor its site says how soon a floor leak is noticed."""
-    return not (detection_days(inputs) or own_or_sites(inputs, "detectable_loss_m3"))
+def awaits_detection(inputs: TankInputs) -> bool:
+    """Whether it matters how soon a floor leak is noticed, and neither tank nor site says."""
+    given = detection_days(inputs) or own_or_sites(inputs, "detectable_loss_m3")
+    return not given and cleanup_needed(inputs.product) != "none"
 
 
 def _density_kg_m3(inputs: TankInputs) -> float | None:
@@ -64,7 +72,7 @@ def _fire(inputs: TankInputs) -> tuple[FireSetting | None, list[str]]:
         fluid=fluid,
         density_kg_m3=density_kg_m3,
         temperature_c=usual_temperature_c(product) if temperature_c is None else temperature_c,
-        autoignition_c=product.autoignition_c,
+        autoignition_c=autoignition_c(product),
         protection=own_or_sites(inputs, "fire_protection"),
         reading=inputs.policy.fire_reading,
         equipment_cost_per_m2=own_or_sites(inputs, "equipment_cost_per_m2"),
@@ -86,10 +94,24 @@ def own_fire_cost(inputs: TankInputs) -> float:
     return 0 if cleanup_needed(inputs.product) == "none" else inputs.policy.fire_and_injury_cost
 
 
-def warnings_without_fire(inputs: TankInputs) -> list[Notice]:
-    """Why a shell has no fire area, unless that is because its product does not burn."""
-    lacks = _fire(inputs)[1]
-    return [fire_not_assessed(lacks, own_fire_cost(inputs))] if lacks else []
+def _is_priced(fire: FireSetting) -> bool:
+    return fire.equipment_cost_per_m2 is not None or fire.people_per_m2 is not None
+
+
+def warnings_about_fire(inputs: TankInputs) -> list[Notice]:
+    """What a shell's fire lacks or rests on. Nothing, for a product that does not burn."""
+    fire, lacks = _fire(inputs)
+    if fire is None:
+        return [fire_not_assessed(lacks, own_fire_cost(inputs))] if lacks else []
+    warnings = fire_warnings(fire, own_fire_cost(inputs))
+    if _is_priced(fire) and fire_is_understated(inputs.product):
+        text = message(
+            "fire.understated",
+            "This product ignites as readily as petrol, but API 581 counts its fire as a heavy "
+            "oil's, which is several times smaller. C6-C8 is the cautious choice of fluid.",
+        )
+        warnings.append(Notice(code="fire_understated", message=text))
+    return warnings
 
 
 def product_sources(inputs: TankInputs) -> list[InputSource]:
@@ -114,7 +136,7 @@ def product_sources(inputs: TankInputs) -> list[InputSource]:
             )
         )
     fire = fire_setting(inputs)
-    if fire and (fire.equipment_cost_per_m2 is not None or fire.people_per_m2 is not None):
+    if fire and _is_priced(fire):
         sources.append(
             InputSource(
                 name=message("risk.fire_fluid", "API 581 fluid of a fire"),
@@ -122,4 +144,12 @@ def product_sources(inputs: TankInputs) -> list[InputSource]:
                 status="recorded" if product.fire_fluid else "assumed",
             )
         )
+        if fire.autoignition_c is not None:
+            sources.append(
+                InputSource(
+                    name=message("risk.autoignition", "Auto-ignition temperature"),
+                    value=message("risk.temperature", "{at_c:.0f °C}", at_c=fire.autoignition_c),
+                    status="assumed" if product.autoignition_c is None else "recorded",
+                )
+            )
     return sources
