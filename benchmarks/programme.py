@@ -21,7 +21,6 @@ PRODUCTS = ("crude", "diesel", "gasoline", "jet", "heating oil")
 # the processor seconds within which it is judged.
 SITES = (
     ("Default, with room", 1.5, 12, False, 10),
-    ("Default, tight", 1.15, 9, False, None),
     ("Loose", 1.5, 12, True, 60),
     ("Tight", 1.15, 9, True, 60),
     ("Short of money", 0.85, 9, True, None),

@@ -168,7 +168,7 @@ class ProgrammeTable(Table):
     state = tables.Column(_("State"), orderable=False)
     created_at = tables.Column()
     created_by = tables.Column(_("By"))
-    total_cost = MoneyColumn()
+    total_cost = MoneyColumn(_("Cost of outages"))
     missed_dates = tables.Column(attrs=RIGHT)
     adopted_at = tables.Column()
 

@@ -29,8 +29,8 @@ KINDS = {
 }
 NO_PLACE = 0  # The column of outages that no year holds.
 BUDGET_LINES = {
-    "outages": _("Outages"),
-    "external_inspections": _("External inspections"),
+    "outages": _("Number of outages"),
+    "external_inspections": _("Number of external inspections"),
     "cleaning": _("Cleaning"),
     "inspection": _("Internal inspection"),
     "repair": _("Usual repairs"),

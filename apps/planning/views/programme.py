@@ -40,7 +40,7 @@ def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
         "early_cost": _("Opening early"),
         "expected_loss": _("Expected loss"),
         "discount": _("Less discounting"),
-        "total_cost": _("Total cost"),
+        "total_cost": _("Cost of outages"),
         "missed_dates": _("Dates missed"),
         "limits_broken": _("Limits broken"),
     }

@@ -11,7 +11,7 @@ from apps.core.numbers import rounded
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models.certificates import Certificate
-from apps.planning.models.programme import Slot
+from apps.planning.models.programme import OtherWork, Slot
 
 from ...models import SLOWING, SPEEDING
 from ...pack.snapshot import Snapshot
@@ -261,6 +261,17 @@ class SiteReport:
                 for slot in slots
             ],
         )
+        if others := OtherWork.objects.filter(programme=programme, tank__in=list(volume.tags)):
+            text = _(
+                "It also budgets %(cost)s %(currency)s for external inspections and for jobs "
+                "outside an outage, of which %(assumed)s rests on placeholders."
+            )
+            sums = {
+                "cost": rounded(sum(each.cost for each in others)),
+                "assumed": rounded(sum(each.cost for each in others if each.assumed)),
+                "currency": programme.report["currency"],
+            }
+            report.paragraph(text % sums)
 
     def _scorecard(self, report: Report, volume: Volume, *, first: bool) -> None:
         report.heading(_("Ageing scorecard"))

@@ -46,6 +46,7 @@ class Entry:
     on_measured_date: bool = False
     outage: PlannedOutage | None = None
     repairs_assumed: bool = False
+    loss_by_api581: bool = False
 
 
 @dataclass
@@ -181,14 +182,16 @@ class _Gatherer:
         weight = 1 + round(both[0, -1] / self.site.policy.risk_target_per_year)
         return risk, renewed, min(weight, MOST_LATE_WEIGHT)
 
-    def _losses(self, tank: Tank, pace: float) -> tuple[list[float], list[float]]:
+    def _losses(self, tank: Tank, pace: float) -> tuple[list[float], list[float], bool]:
+        """The expected loss, as it is and after an outage, and whether it lacks a forecast."""
         points = Assessment.objects.get(pk=tank.state.assessment_id or 0).result.risk
         if not points or points[0].expected_loss_per_year is None:
             self._note(tank, notes.NO_RISK)
-            return [], []
-        if points[0].loss_basis != "forecast":
+            return [], [], False
+        by_api581 = points[0].loss_basis != "forecast"
+        if by_api581:
             self._note(tank, notes.NO_FORECAST)
-        return expected_losses(points, self.middles, self.ages_days, pace)
+        return *expected_losses(points, self.middles, self.ages_days, pace), by_api581
 
     def add_external(self, due: DueDate) -> None:
         work = list(external_inspections(due, self.costs, self.today, self.ends_on))
@@ -207,9 +210,10 @@ class _Gatherer:
         present_years, later_years = present_interval_years(due), later_interval_years(due, plan)
         repairs_assumed = _quarters(later_years) > _quarters(present_years)
         risk, renewed, weight = self._risks(tank, due_on)
+        loss_by_api581 = False
         if self.limits.open_early_for_risk:
             pace = max(present_years, 0) / later_years if repairs_assumed else 1
-            risk, renewed = self._losses(tank, pace)
+            risk, renewed, loss_by_api581 = self._losses(tank, pace)
 
         fixed_by, fixed_on, out_until = self._state(due, plan, outage.days)
         number = self._first_number(due, ending=out_until is not None)
@@ -227,6 +231,7 @@ class _Gatherer:
                 on_measured_date,
                 outage,
                 repairs_assumed and not plan.interval_years,
+                loss_by_api581,
             )
         )
         daily = tank.outage_cost_per_day

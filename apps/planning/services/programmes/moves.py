@@ -14,6 +14,9 @@ class Move:
     tank: Tank
     was_on: date | None
     planned_on: date | None
+    # With no day, one that is listed is due but has no place; any other is not due.
+    was_listed: bool
+    is_listed: bool
 
 
 def moves(before: Programme, after: Programme) -> list[Move]:
@@ -33,5 +36,5 @@ def moves(before: Programme, after: Programme) -> list[Move]:
             continue
         was_on, now_on = (own[key].planned_on if key in own else None for own in (earlier, later))
         if was_on != now_on:
-            found.append(Move(slot.tank, was_on, now_on))
+            found.append(Move(slot.tank, was_on, now_on, key in earlier, key in later))
     return sorted(found, key=lambda move: move.tank.tag_key)

@@ -30,6 +30,8 @@ def _slot(opening: Opening, entry: Entry, problem: Problem, currency: str) -> Sl
     fixed_by = entry.fixed_by if first else ""
     on_measured_date = first and entry.on_measured_date
     explanation = wording.explanation(opening, fixed_by, problem, currency)
+    if opening.early_for == "risk" and entry.loss_by_api581:
+        explanation = wording.early_by_api581()
     if on_measured_date:
         explanation = wording.on_measured_date(explanation)
     jobs_cost = case.jobs_spend if first else 0
@@ -75,6 +77,10 @@ def _report(problem: Problem, found: Gathered, plan: Plan, currency: str) -> dic
     return {
         "currency": currency,
         "opens_early_for_risk": problem.prices_risk,
+        "early_by_api581": sum(
+            each.early_for == "risk" and found.entries[each.tank].loss_by_api581
+            for each in plan.openings
+        ),
         "discount_rate": problem.discount_rate,
         "shortest_run_years": problem.shortest_run_quarters / 4,
         "plan": summary(plan.figures),

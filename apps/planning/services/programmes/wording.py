@@ -127,6 +127,13 @@ def explanation(opening: Opening, fixed_by: str, problem: Problem, currency: str
     return joined(reasons, " ") if reasons else ""
 
 
+def early_by_api581() -> str:
+    return message(
+        "programme.early_by_api581",
+        "Early, on API 581's frequency for want of a forecast. That overstates the loss.",
+    )
+
+
 def on_measured_date(rest: str) -> str:
     """Marks the explanation of an outage whose date in force is past for want of data."""
     mark = message("programme.on_measured_date", "Needs data: planned on its measured date.")
