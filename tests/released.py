@@ -6,10 +6,10 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 from functools import cache
 from pathlib import Path
+from zipfile import ZipFile
 
 from tests.reference import missing
 
@@ -23,12 +23,13 @@ _folder = tempfile.TemporaryDirectory(prefix="tankrbi-released-")
 def released_tree():
     """The folder of the release's files, its tests and their builders included."""
     git = shutil.which("git") or missing("git")
-    done = subprocess.run([git, "archive", COMMIT], cwd=CHECKOUT, capture_output=True)
+    command = [git, "archive", "--format=zip", "-0", COMMIT]
+    done = subprocess.run(command, cwd=CHECKOUT, capture_output=True)
     if done.returncode:
         missing(f"Commit {COMMIT} in the history")
     tree = Path(_folder.name)
-    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
-        archive.extractall(tree, filter="data")
+    with ZipFile(io.BytesIO(done.stdout)) as archive:
+        archive.extractall(tree)
     # Without this it would take the installed version for its own.
     metadata = tree / f"tankrbi-{VERSION}.dist-info"
     metadata.mkdir()

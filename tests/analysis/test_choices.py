@@ -40,7 +40,8 @@ def test_mirrored_fields_have_the_same_options(model, mirror):
         (Grade.values, get_args(inputs.Grade)),
         (InspectionKind.values, get_args(inputs.InspectionKind)),
         (FLOOR_ZONES, get_args(inputs.ZoneKind)),
-        (DateBasis.values, get_args(verdict.DateBasis)),
+        # The operator's own date comes from the register, not from the engine.
+        (DateBasis.values, (*get_args(verdict.DateBasis), "own_date")),
         ((*MATERIALS, UNKNOWN_STEEL), material_names()),
         (JOINTS, joints()),
         ([services.GREATEST_STACK_SHARE], [shell_design.GREATEST_STACK_SHARE]),

@@ -24,7 +24,9 @@ class MechanismChoices(Model):
     """Where the engineer's list differs from the proposal. A plain confirmation is empty."""
 
     added: tuple[Mechanism, ...] = Field((), max_length=len(MECHANISMS))
-    dropped: dict[Mechanism, Reason] = Field({}, description="Each with its reason")
+    dropped: dict[Mechanism, Reason] = Field(
+        {}, max_length=len(MECHANISMS), description="Each with its reason"
+    )
     acid_interval_reason: Reason | None = Field(
         None, description="Why carbon steel in strong acid need not take EEMUA's interval"
     )
