@@ -1,11 +1,12 @@
 """A repair plan of 900 plates and 20,000 indications, beside the same floor's assessment.
 
-The floor is simulated. Times are of the processor. Exits 1 on a miss.
+The floor is simulated. Times are of the processor, the median of five rounds. Exits 1 on a miss.
 """
 
 import sys
 import time
 from datetime import date
+from statistics import median
 
 import numpy as np
 
@@ -26,6 +27,7 @@ PLATES = 900
 INDICATIONS = 20_000
 TARGET_YEARS = 12
 MOST_TIMES = 3
+ROUNDS = 5
 BUILT_ON = date(1995, 6, 1)
 
 
@@ -65,14 +67,17 @@ def simulated_request() -> RepairPlanInput:
 
 def main() -> int:
     request = simulated_request()
-    # The first run pays for imports and tables.
-    assess(request.tank)
-    start = time.process_time()
-    assess(request.tank)
-    assess_s = time.process_time() - start
-    start = time.process_time()
-    plan = repair_plan(request).recommended
-    plan_s = time.process_time() - start
+    assess_times = []
+    plan_times = []
+    for _round in range(ROUNDS):
+        start = time.process_time()
+        assess(request.tank)
+        assessed = time.process_time()
+        plan = repair_plan(request).recommended
+        assess_times.append(assessed - start)
+        plan_times.append(time.process_time() - assessed)
+    assess_s = median(assess_times)
+    plan_s = median(plan_times)
     print(
         f"repair plan, {PLATES} plates and {INDICATIONS:,} indications ({plan.repairs:,} to "
         f"repair): {plan_s:.2f} s against {assess_s:.2f} s for its assessment, "

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.urls import path
 from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
@@ -23,6 +25,7 @@ from apps.tanks.views.pages import find_tank
 
 from ..models import Hindcast, RepairPlan, SitePrior
 from ..services import build_prior, repair_plans
+from ..views.repair_plan import crew_plan_file
 
 
 class WhichTankSerializer(Strict):
@@ -76,6 +79,9 @@ class WishesSerializer(Strict):
     target_years = serializers.FloatField(min_value=1, max_value=repair_plans.MAX_TARGET_YEARS)
     lining = serializers.ChoiceField(Lining.choices[1:], required=False)
     lining_life_years = serializers.FloatField(min_value=1, max_value=50, required=False)
+    spot_mm = serializers.FloatField(
+        min_value=1, max_value=1000, required=False, help_text="An indication's width"
+    )
 
 
 class PlanRepairsView(SiteView):
@@ -104,10 +110,13 @@ class WholeRepairPlanSerializer(RepairPlanSerializer):
 
 class RepairsMadeSerializer(RowSerializer):
     which = serializers.ChoiceField(repair_plans.PLANS, default="recommended")
+    plates_replaced = serializers.BooleanField(
+        default=False, help_text="Record as new the plates that the plan says to replace"
+    )
 
     class Meta:
         model = Repair
-        fields = ["which", "repaired_on", "kind", "thickness_mm"]
+        fields = ["which", "repaired_on", "kind", "thickness_mm", "plates_replaced"]
 
 
 class RepairPlanViewSet(GatedViewSet):
@@ -128,7 +137,15 @@ class RepairPlanViewSet(GatedViewSet):
         return Response(RepairSerializer(made, many=True).data, status.HTTP_201_CREATED)
 
 
+class CrewPlanView(SiteView):
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The plan's patches and new plates, as a marked floor plan."""
+        return crew_plan_file(find(request, RepairPlan, pk))
+
+
 urlpatterns = [
+    path("repair-plans/<int:pk>/floor-plan.pdf", CrewPlanView.as_view(), name="repair-plan-pdf"),
     path("sites/<int:pk>/priors/", BuildPriorsView.as_view(), name="priors-build"),
     path("tanks/<int:pk>/repair-plans/", PlanRepairsView.as_view(), name="repair-plan-add"),
     *routes(priors=PriorViewSet, hindcasts=HindcastViewSet, repair_plans=RepairPlanViewSet),

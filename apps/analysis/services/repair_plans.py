@@ -13,23 +13,26 @@ from pydantic import ValidationError as SchemaError
 from apps.core.errors import Conflict
 from apps.core.names import plate_key
 from apps.inspections.models import FloorReading
+from apps.inspections.models.uploads import PlateLayout
 from apps.jobs.models import Job
 from apps.jobs.runner import JobFailed, Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
 from apps.sites.log.write import locked
 from apps.sites.models import Role, User
-from apps.tanks.models import Repair, Tank
+from apps.tanks.models import Component, Repair, Tank
 from apps.tanks.services import save_repair
 
 from ..engine.assess.floor.last_outage import as_one, last_outage
 from ..engine.assess.inputs import FloorZone, ZoneSurvey
 from ..engine.assess.repairs.schema import (
+    ASSUMED_SPOT_MM,
     MAX_INDICATIONS,
     MAX_TARGET_YEARS,
     Indication,
     Plan,
     PlannedRepair,
+    PlateOutline,
     RepairPlanInput,
     ZoneIndications,
 )
@@ -56,6 +59,7 @@ def request_plan(
     target_years: float,
     lining: str = "reinforced",
     lining_life_years: float = 20,
+    spot_mm: float | None = None,
 ) -> Job:
     require(actor, tank.site, Role.ENGINEER)
     if not 1 <= target_years <= MAX_TARGET_YEARS:
@@ -64,6 +68,7 @@ def request_plan(
         "target_years": target_years,
         "lining": lining,
         "lining_life_years": lining_life_years,
+        "spot_mm": spot_mm or ASSUMED_SPOT_MM,
     }
     return enqueue(
         tank.site,
@@ -109,6 +114,20 @@ def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
             and (complete or loss_mm > rows[-1][1])
         ),
         complete=complete,
+        outlines=_outlines(tank, zone, names),
+    )
+
+
+def _outlines(tank: Tank, zone: FloorZone, names: dict[str, str]) -> tuple[PlateOutline, ...]:
+    """The zone's plates whose size an imported layout gives, named as its survey names them."""
+    layout = PlateLayout.objects.filter(floor__in=tank.components.in_service()).first()
+    return tuple(
+        PlateOutline(
+            plate=names.get(plate_key(row["plate"]), row["plate"]),
+            **{name: row[name] for name in ("width_mm", "length_mm", "x_mm", "y_mm")},
+        )
+        for row in (layout.plates if layout else ())
+        if row["zone"] == zone.kind and row["width_mm"] and row["length_mm"]
     )
 
 
@@ -169,8 +188,12 @@ def record_plan(
     repaired_on: date,
     kind: str = Repair.Kind.PATCH,
     thickness_mm: float | None = None,
+    plates_replaced: bool = False,
 ) -> list[Repair]:
-    """Records all the repairs of one of `PLANS`, or none of them."""
+    """Records all the repairs of one of `PLANS`, or none of them.
+
+    With `plates_replaced`, the plates that the plan says to replace are recorded as new.
+    """
     tank = stored.tank
     require(actor, tank.site, Role.ENGINEER)
     plan = getattr(stored.result, which) if which in PLANS else None
@@ -186,7 +209,9 @@ def record_plan(
             raise Conflict(_("The tank's records have changed since this plan. Plan again."))
         zones = {zone.kind: zone for zone in tank.components.in_service()}
         note = _("From the plan for %(years)g years. Indications: %(count)d")
-        return [
+        new_plates = _new_plates(stored, zones, repaired_on) if plates_replaced else []
+        renewed = {(repair.component.kind, repair.plate) for repair in new_plates}
+        patches = [
             save_repair(
                 actor,
                 Repair(
@@ -200,4 +225,24 @@ def record_plan(
                 ),
             )
             for zone, plate, from_mm, count in _covered(plan, stored.result.indications)
+            if (zone, plate) not in renewed
         ]
+        return [*patches, *(save_repair(actor, repair) for repair in new_plates)]
+
+
+def _new_plates(stored: RepairPlan, zones: dict[str, Component], day: date) -> list[Repair]:
+    """The critical zone is the rim of a plate, so a new plate is new in both of its zones."""
+    work = stored.result.work
+    rim_of = "annular" if "annular" in zones else "centre"
+    places: dict[tuple[str, str], None] = {}
+    for plate in work.replaced if work else ():
+        kinds = (
+            (rim_of, "critical_zone") if plate.zone in (rim_of, "critical_zone") else (plate.zone,)
+        )
+        for kind in kinds:
+            if kind in zones and zones[kind].plates.filter(key=plate_key(plate.plate)).exists():
+                places[kind, plate.plate] = None
+    return [
+        Repair(component=zones[kind], kind=Repair.Kind.NEW_PLATE, repaired_on=day, plate=plate)
+        for kind, plate in places
+    ]

@@ -11,11 +11,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.core.exports import CONTENT_TYPES, export_response
+from apps.core.exports import CONTENT_TYPES, download, export_response
 from apps.core.fields import Between, not_in_future
 from apps.core.forms import PageForm
 from apps.core.units import unit_of
 from apps.core.views import form_page, posted
+from apps.evidence.reports.crew.notes import patch_note, plate_note
 from apps.jobs.models import Job, State
 from apps.sites.access import find, signed_in
 from apps.sites.models import Role
@@ -24,7 +25,7 @@ from apps.tanks.models.component import MAX_THICKNESS_MM
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..charts.forecast import repair_curve_chart
-from ..engine.assess.repairs.schema import MAX_TARGET_YEARS, Plan, RepairPlanResult
+from ..engine.assess.repairs.schema import ASSUMED_SPOT_MM, MAX_TARGET_YEARS, Plan, RepairPlanResult
 from ..models.forecast import RepairPlan
 from ..services.repair_plans import plan_subject, record_plan, request_plan
 
@@ -58,6 +59,12 @@ class TargetForm(PageForm):
     lining_life_years = forms.FloatField(
         label=gettext_lazy("Its life (years)"), min_value=1, max_value=50, initial=20
     )
+    spot_mm = forms.FloatField(
+        label=gettext_lazy("Width of an indication"),
+        required=False,
+        initial=ASSUMED_SPOT_MM,
+        validators=[Between(1, 1000, "mm")],
+    )
 
 
 class RecordPlanForm(PageForm):
@@ -73,6 +80,12 @@ class RecordPlanForm(PageForm):
         label=gettext_lazy("Thickness of the patches"),
         required=False,
         validators=[Between(1, MAX_THICKNESS_MM, "mm")],
+        help_text=gettext_lazy("A patch's own thickness limits the interval, so give it."),
+    )
+    plates_replaced = forms.BooleanField(
+        label=gettext_lazy("The plates that the plan says to replace were replaced"),
+        required=False,
+        help_text=gettext_lazy("Otherwise they are recorded as repaired like the others."),
     )
 
 
@@ -86,6 +99,8 @@ def _plates(result: RepairPlanResult) -> list[dict[str, Any]]:
     for each in result.indications[: result.recommended.repairs]:
         first = {"zone": ComponentKind(each.zone).label, "deepest": each, "count": 0}
         plates.setdefault((each.zone, each.plate), first)["count"] += 1
+    for work in result.work.plates if result.work else ():
+        plates[work.zone, work.plate]["work"] = work
     return list(plates.values())
 
 
@@ -94,6 +109,12 @@ def _described(result: RepairPlanResult) -> dict[str, Any]:
     return {
         "plan": result,
         "chosen": result.recommended,
+        "today": timezone.localdate(),
+        "has_passed": result.recommended.due_on < timezone.localdate(),
+        "thicknesses": [
+            (ComponentKind(zone).label, thickness_mm)
+            for zone, thickness_mm in (result.work.least_patch_mm if result.work else {}).items()
+        ],
         "plans": [
             (PLAN_NAMES[key], plan, [(ComponentKind(t.zone).label, t) for t in plan.thresholds])
             for key, plan in _plans(result).items()
@@ -112,7 +133,7 @@ def planner(request: HttpRequest, pk: int) -> HttpResponse:
     stored = RepairPlan.objects.filter(tank=tank).select_related("tank__state").first()
     job = Job.objects.filter(subject=plan_subject(tank)).order_by("id").last()
     wishes = job.arguments if job else {}
-    form = TargetForm(*posted(request), initial=wishes)
+    form = TargetForm(*posted(request), initial=wishes, units=tank.site.units)
     context = tank_context(tank, _("Repair planner"), stored=stored, back_url=request.path)
     if job and job.state != State.DONE:
         context["job"] = job
@@ -153,20 +174,64 @@ def _plate_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
         yield [plate["zone"], deepest.plate, plate["count"], *depths]
 
 
+def _patch_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
+    mm = unit_of("mm", units)
+    lengths = (_("From x"), _("From y"), _("Size in x"), _("Size in y"), _("Least thickness"))
+    headers = (f"{name} ({mm.symbol})" for name in lengths)
+    yield [_("Zone"), _("Plate"), _("Patch"), *headers, _("Indications"), _("Notes")]
+    for plate in result.work.plates if result.work else ():
+        place = (ComponentKind(plate.zone).label, plate.plate)
+        for patch in plate.patches:
+            sizes_mm = (
+                patch.x_mm,
+                patch.y_mm,
+                patch.width_mm,
+                patch.length_mm,
+                plate.least_patch_mm,
+            )
+            sizes = (None if value is None else round(mm.from_si(value), 3) for value in sizes_mm)
+            yield [*place, patch.number, *sizes, len(patch.covers), patch_note(plate, patch)]
+        if note := plate_note(plate, units):
+            yield [*place, *[None] * 6, len(plate.covers), note]
+
+
+def crew_plan_file(stored: RepairPlan) -> HttpResponse:
+    # Imported late: it brings in matplotlib.
+    from apps.evidence.reports.crew.report import crew_plan_pdf
+
+    name = _("%s floor repairs.pdf") % stored.tank
+    return download(crew_plan_pdf(stored), name, "application/pdf")
+
+
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     stored = find(request, RepairPlan, pk)
     extension, by_plate = request.GET.get("export", "xlsx"), "plates" in request.GET
+    if extension == "pdf":
+        return crew_plan_file(stored)
     if extension not in CONTENT_TYPES:
         raise Http404
+    if "patches" in request.GET:
+        patches = _patch_rows(stored.result, stored.tank.site.units)
+        return export_response(patches, _("%s patches") % stored.tank, extension)
     rows = (_plate_rows if by_plate else _indication_rows)(stored.result, stored.tank.site.units)
     name = _("%s plates to repair") if by_plate else _("%s indications to repair")
     return export_response(rows, name % stored.tank, extension)
+
+
+def _warn_of_thin_patches(request: HttpRequest, stored: RepairPlan, given: dict[str, Any]) -> None:
+    work = stored.result.work
+    needed_mm = max(work.least_patch_mm.values(), default=0) if work else 0
+    if given["kind"] == Repair.Kind.PATCH and (given["thickness_mm"] or needed_mm) < needed_mm:
+        text = _("The plan needed patches of %s. Thinner ones may bring the date forward.")
+        messages.warning(request, text % unit_of("mm", stored.tank.site.units).show(needed_mm))
 
 
 def record(request: HttpRequest, pk: int) -> HttpResponse:
     stored = find(request, RepairPlan, pk, Role.ENGINEER)
     tank = stored.tank
     form = RecordPlanForm(*posted(request), units=tank.site.units)
+    if not (stored.result.work and stored.result.work.replaced):
+        del form.fields["plates_replaced"]
     field: Any = form.fields["which"]
     label = _("%(name)s: %(count)d indications")
     field.choices = [
@@ -188,6 +253,7 @@ def record(request: HttpRequest, pk: int) -> HttpResponse:
     def save() -> str:
         repairs = record_plan(signed_in(request), stored, **form.cleaned_data)
         messages.success(request, _("Repairs recorded: %d.") % len(repairs))
+        _warn_of_thin_patches(request, stored, form.cleaned_data)
         return tank.get_absolute_url()
 
     return form_page(request, form, save, context)

@@ -1,6 +1,7 @@
 """The `assess` method: from a tank's records to its four inspection dates."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import get_args
 
 from ..api581.terms import Settlement
@@ -17,7 +18,7 @@ from .forecast.gamma import floor_gamma
 from .forecast.statistics import floor_statistics
 from .forecast.track_record import track_record
 from .inputs import InspectionKind, TankInputs, ZoneKind
-from .ledger import Ledger
+from .ledger import Ledger, NoLedger
 from .mechanisms.listing import assess_mechanisms
 from .mechanisms.scope import fit_recommendation, scope_in_words
 from .needs_data.measured import MeasuredDates
@@ -58,6 +59,17 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
     reasons = finding_reasons(inputs)
     return result.model_copy(
         update={"unfit_reasons": (*result.unfit_reasons, *reasons), "finding_reasons": reasons}
+    )
+
+
+def internal_due(inputs: TankInputs, forecast_on: date | None, forecast_reason: str) -> Due:
+    """The internal inspection's date, for a caller that has run the forecast itself."""
+    ledger = NoLedger()
+    cautious = read_twice(inputs, Ledger()).cautious
+    outlook = assess_risk(inputs, *risk_parts(cautious, assess_settlement(inputs, ledger)))
+    by_forecast = Candidate(basis="forecast", due_on=forecast_on, reason=forecast_reason)
+    return schedule(
+        inputs, "internal", cautious.zones, cautious.walls, outlook, by_forecast, ledger
     )
 
 

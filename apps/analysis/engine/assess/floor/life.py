@@ -70,6 +70,8 @@ def thinnest_places(zone: FloorZone, nominal_mm: float, valid_scans: list[Scan])
                 message("floor.nominal_when_new", "the nominal thickness, when new"),
             )
         )
+    if not zone.renewed:
+        return points
     scanned_on = {reading.plate: scan.on for scan in valid_scans for reading in scan.readings}
     newest = {r.plate: r for r in sorted(zone.renewed, key=lambda renewal: renewal.renewed_on)}
     last_whole_on = max((scan.on for scan in valid_scans if scan.whole), default=zone.in_service_on)
@@ -229,7 +231,7 @@ def first_under_minimum(
     under: dict[str, Point] = {}
     for scan in scans:
         for reading in scan.readings:
-            if reading.loss.left or reading.replaced_on:
+            if under and (reading.loss.left or reading.replaced_on):
                 under.pop(reading.plate, None)
             if reading.plate == SUMMARY and scan not in valid_scans:
                 continue

@@ -16,7 +16,7 @@ SIDES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Reading:
     """One plate in one scan. `new_on` and `nominal_mm` are those of the plate that was scanned."""
 
@@ -128,7 +128,9 @@ def still_valid(scans: list[Scan], plate_count: int | None) -> list[Scan]:
         scanned = scanned_plates(later)
         if any(other.whole for other in later):
             continue
-        readings = tuple(reading for reading in scan.readings if reading.plate not in scanned)
+        readings = scan.readings
+        if scanned:
+            readings = tuple(reading for reading in readings if reading.plate not in scanned)
         if plate_count is not None and len(scanned) >= plate_count:
             continue
         if readings or scan.whole:

@@ -114,8 +114,8 @@ def _renumbered(now: set[str], then: set[str], scans: list[Scan]) -> bool:
 def _growths(scan: Scan, scans: list[Scan], side: str) -> Iterator[Span]:
     """Back to each plate's last scan of grade C or better: a spot check must not hide growth."""
     settled: set[str] = set()
-    plates_now = scanned_plates([scan])
     for outage in outages_before(scan.on, scans):
+        plates_now = scanned_plates([scan])
         then_on = outage[-1].on
         whole = any(other.whole for other in outage)
         now = [r for r in scan.readings if r.new_on < then_on and r.plate not in settled]

@@ -17,7 +17,7 @@ from ..history import (
     unfit_in_words,
 )
 from ..inputs import FloorZone, TankInputs
-from ..ledger import Ledger
+from ..ledger import Ledger, NoLedger
 from ..phrases import mm_in_words
 from ..shell.design import ShellDesign
 from .interval import zone_due
@@ -53,7 +53,8 @@ def assess_zones(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> tupl
             rates[zone.kind] = rate_from_scans(
                 inputs, zone, scans[zone.kind], valid_scans[zone.kind], ledger
             )
-            warn_of_coverage(zone, scans[zone.kind], valid_scans[zone.kind], ledger)
+            if not isinstance(ledger, NoLedger):
+                warn_of_coverage(zone, scans[zone.kind], valid_scans[zone.kind], ledger)
     fastest = max((rate.bare for rate in rates.values()), default=0)
     return tuple(
         _zone(

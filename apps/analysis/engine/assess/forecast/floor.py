@@ -95,12 +95,12 @@ class _ZoneRun:
         return message("forecast.of_day", "of {day}", day=nearest)
 
 
-def _surveyed_on(record: FloorZone) -> date:
+def last_surveyed_on(record: FloorZone) -> date:
     return usable_surveys(record)[-1].inspected_on
 
 
 def _run(record: FloorZone, zone: Zone, days: list[date], protection: Protection) -> _ZoneRun:
-    years = np.array([years_between(_surveyed_on(record), day) for day in days])
+    years = np.array([years_between(last_surveyed_on(record), day) for day in days])
     ages = zone.inspections[-1].age_years + years
     futures = simulate(
         zone,
@@ -121,7 +121,7 @@ def _points(days: list[date], runs: list[_ZoneRun]) -> tuple[OutlookPoint, ...]:
     return tuple(OutlookPoint(on=day, **dict(band)) for day, band in zip(days, by_day, strict=True))
 
 
-def _limit_day(start: date, limit: float, lives: Floats) -> date | None:
+def limit_day(start: date, limit: float, lives: Floats) -> date | None:
     years = years_until(limit, lives)
     return None if years is None else start + timedelta(days=int(years * DAYS_PER_YEAR))
 
@@ -134,7 +134,7 @@ def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
         nominal_mm=run.zone.nominal_mm,
         minimum_mm=run.zone.minimum_mm,
         plates=run.zone.plates,
-        surveyed_on=_surveyed_on(run.record),
+        surveyed_on=last_surveyed_on(run.record),
         readings=tuple(
             SeenLoss(
                 on=survey.inspected_on,
@@ -146,7 +146,7 @@ def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
         ),
         points=_points(days, [run]),
         remaining_life=remaining_life(run.lives),
-        limit_reached_on=_limit_day(days[0], limit, run.lives),
+        limit_reached_on=limit_day(days[0], limit, run.lives),
         worst_plates=worst_plates(run.futures),
         parameters=run.futures.fit.medians,
         similar_tanks=prior_shares(run.zone, run.futures),
@@ -211,7 +211,7 @@ def _warnings(inputs: TankInputs, runs: list[_ZoneRun]) -> Iterator[Notice]:
                 ),
             )
     changed_on = inputs.product_changed_on
-    if changed_on and any(changed_on >= _surveyed_on(run.record) for run in runs):
+    if changed_on and any(changed_on >= last_surveyed_on(run.record) for run in runs):
         yield Notice(
             code="product_changed",
             message=message(
@@ -282,7 +282,7 @@ def _critical(runs: list[_ZoneRun], limit: float) -> ZoneKind:
     return max(runs, key=danger).record.kind
 
 
-def _reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
+def limit_reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
     percent = limit * 100
     if reached_on is None:
         return message(
@@ -302,10 +302,11 @@ def _reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
     )
 
 
-def _simulate_floor(
-    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None
-) -> tuple[list[_ZoneRun], list[date], Protection] | None:
-    zones = [
+def forecast_zones(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]
+) -> list[tuple[FloorZone, Zone]]:
+    """The zones that can be forecast, each as it is recorded and as the forecast takes it."""
+    return [
         (record, zone)
         for record in inputs.zones
         if record.kind in minimum_mm
@@ -315,9 +316,15 @@ def _simulate_floor(
             )
         )
     ]
+
+
+def _simulate_floor(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None
+) -> tuple[list[_ZoneRun], list[date], Protection] | None:
+    zones = forecast_zones(inputs, minimum_mm)
     if not zones:
         return None
-    start = max(_surveyed_on(record) for record, _ in zones)
+    start = max(last_surveyed_on(record) for record, _ in zones)
     days = [add_years(start, years) for years in range(HORIZON_YEARS + 1)]
     protection = new_protection(inputs.tank, start, added)
     return [_run(record, zone, days, protection) for record, zone in zones], days, protection
@@ -331,7 +338,7 @@ def forecast_limit_on(
         return None
     runs, days, _ = simulated
     lives = np.min([run.lives for run in runs], axis=0)
-    return _limit_day(days[0], inputs.policy.forecast_limit, lives) or days[-1]
+    return limit_day(days[0], inputs.policy.forecast_limit, lives) or days[-1]
 
 
 def floor_forecast(
@@ -347,7 +354,7 @@ def floor_forecast(
     start = days[0]
     lives = np.min([run.lives for run in runs], axis=0)
     limit = inputs.policy.forecast_limit
-    reached_on = _limit_day(start, limit, lives)
+    reached_on = limit_day(start, limit, lives)
     critical = _critical(runs, limit)
     return FloorOutlook(
         surveyed_on=start,
@@ -356,7 +363,7 @@ def floor_forecast(
         limit=limit,
         limit_reached_on=reached_on,
         critical_zone=critical,
-        reason=_reason(limit, reached_on, critical),
+        reason=limit_reason(limit, reached_on, critical),
         zones=tuple(_zone_outlook(run, days, limit) for run in runs),
         warnings=(*_warnings(inputs, runs), *protection_warnings(inputs.tank, start, protection)),
         steps=tuple(_steps(runs, limit, reached_on)),

@@ -6,10 +6,11 @@ from ...api653.floor import interval_cap_years
 from ...messages import message
 from ..details import ZoneDetail
 from ..floor.last_outage import last_survey
+from ..floor.life import plate_count_wanted
 from ..history import same_outage
 from ..inputs import FloorZone
 from ..phrases import as_sentence
-from .schema import MAX_INDICATIONS, Obstacle, ZoneNeed
+from .schema import MAX_INDICATIONS, Obstacle, Plan, ZoneNeed
 from .trials import Trial
 
 PROTECT = message("repairs.protection", "a lining, cathodic protection or a new floor")
@@ -19,6 +20,13 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
     """`detail` is the zone with every indication repaired."""
     survey = last_survey(zone)
     name = detail.name
+    if detail.patch_governs:
+        text = message(
+            "repairs.thin_patch",
+            "{reason}. Lay a thicker patch in its place, or a new plate.",
+            reason=detail.reason,
+        )
+        return Obstacle(code="thin_patch", message=text)
     if survey is None or zone.nominal_mm is None or not (survey.plates or survey.threshold_mm):
         text = message(
             "repairs.no_readings",
@@ -39,6 +47,9 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
             ),
         )
     if detail.measured_on and not same_outage(detail.measured_on, survey.inspected_on):
+        if zone.plate_count is None and not any(each.plates for each in zone.surveys[:-1]):
+            text = plate_count_wanted(name, detail.measured_on, len(survey.plates))
+            return Obstacle(code="wider_scan", message=text)
         return Obstacle(
             code="wider_scan",
             message=message(
@@ -166,3 +177,16 @@ def obstacles(trial: Trial, needs: tuple[ZoneNeed, ...], target_years: float) ->
     years = trial.forecast_years(everything)
     if years is not None and years < target_years:
         yield _of_forecast(trial, years)
+
+
+def other_date(trial: Trial, plan: Plan, target_years: float) -> Iterator[Obstacle]:
+    """Says so where the floor would last, but the tank would fall due sooner all the same."""
+    if plan.years >= target_years and not plan.meets_target:
+        text = message(
+            "repairs.due_sooner",
+            "The floor would last, but the tank would still fall due on {day}. {reason}. No patch "
+            "brings that date to the target.",
+            day=plan.due_on,
+            reason=plan.due_reason,
+        )
+        yield Obstacle(code="due_sooner", message=text)

@@ -16,7 +16,7 @@ from ..forecast.protection import Protection, protection_warnings
 from ..inputs import FloorZone, TankInputs
 from ..mechanisms.acid import takes_acid_interval
 from ..phrases import mm_in_words
-from .obstacles import obstacles
+from .obstacles import obstacles, other_date
 from .schema import (
     Measure,
     Method,
@@ -28,6 +28,7 @@ from .schema import (
     ZoneNeed,
 )
 from .trials import Trial, Worklist, worklist, zone_details
+from .work import floor_work
 
 # API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
 LINING_USD = 40_000
@@ -69,7 +70,7 @@ def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str
     patch_cost = trial.inputs.policy.patch_cost if count else 0
     return {
         "repairs": count,
-        "plates": len({(each.zone, each.plate) for each in trial.work.indications[:count]}),
+        "plates": trial.work.plates(count),
         "api653_years": trial.api653_years(count),
         "forecast_years": trial.forecast_years(count),
         "years": trial.years(count, _governing(trial.inputs)),
@@ -79,16 +80,34 @@ def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str
     }
 
 
-def _plan(trial: Trial, target_years: float, methods: Sequence[Method]) -> Plan:
-    count = trial.least_repairs(target_years, methods)
-    due = next(due for due in trial.dues(count) if due.kind == "internal")
+def _verdict(
+    trial: Trial, count: int, target_years: float, methods: Sequence[Method]
+) -> dict[str, Any]:
+    """The target is met only if the floor lasts it and the date in force would allow it too."""
+    due = trial.due(count)
+    lasts = trial.years(count, methods) >= target_years
+    return {
+        "meets_target": lasts and trial.is_due_after(count, target_years),
+        "due_on": due.due_on,
+        "due_reason": due.reason,
+    }
+
+
+def _least_for_date(trial: Trial, target_years: float, likely_enough: int | None = None) -> int:
+    count = trial.least_repairs(target_years, _governing(trial.inputs), likely_enough)
+    return trial.enough_for_risk(count, target_years)
+
+
+def _plan(trial: Trial, count: int, target_years: float, methods: Sequence[Method]) -> Plan:
     return Plan(
         **_outcome(trial, count),
-        meets_target=trial.years(count, methods) >= target_years,
+        **_verdict(trial, count, target_years, methods),
         thresholds=tuple(trial.work.thresholds(count).values()),
-        due_on=due.due_on,
-        due_reason=due.reason,
     )
+
+
+def _plan_by(trial: Trial, target_years: float, method: Method) -> Plan:
+    return _plan(trial, trial.least_repairs(target_years, [method]), target_years, [method])
 
 
 def _curve(trial: Trial, planned: Sequence[int]) -> tuple[Outcome, ...]:
@@ -138,7 +157,8 @@ def _measures(
 
     def protected(facts: dict[str, Any]) -> Trial:
         changed = inputs.model_copy(update={"tank": inputs.tank.model_copy(update=facts)})
-        return Trial(changed, trial.work, Protection(cathodic="cathodic_protection" in facts))
+        added = Protection(cathodic="cathodic_protection" in facts)
+        return Trial(changed, trial.work, added, trial.forecasts)
 
     lining_cost = (
         LINING_USD * policy.cost_factor if policy.lining_cost is None else policy.lining_cost
@@ -153,13 +173,13 @@ def _measures(
     yield "new_floor", *_new_floor(trial)
 
 
-def _options(request: RepairPlanInput, base: Trial) -> Iterator[Option]:
+def _options(request: RepairPlanInput, base: Trial, patches_alone: int) -> Iterator[Option]:
     for measure, trial, cost in _measures(request, base):
-        count = trial.least_repairs(request.target_years, _governing(base.inputs))
-        outcome = _outcome(trial, count, cost)
-        yield Option(
-            **outcome, measure=measure, meets_target=outcome["years"] >= request.target_years
-        )
+        # Protection seldom calls for more patches than are needed without it.
+        likely_enough = patches_alone if trial.work is base.work else None
+        count = _least_for_date(trial, request.target_years, likely_enough)
+        verdict = _verdict(trial, count, request.target_years, _governing(base.inputs))
+        yield Option(**_outcome(trial, count, cost), **verdict, measure=measure)
 
 
 def _needs(trial: Trial, target_years: float) -> Iterator[ZoneNeed]:
@@ -227,10 +247,11 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     inputs = request.tank
     target_years = request.target_years
     trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
-    recommended = _plan(trial, target_years, _governing(inputs))
-    by_code = _plan(trial, target_years, ["api653"])
+    count = _least_for_date(trial, target_years)
+    recommended = _plan(trial, count, target_years, _governing(inputs))
+    by_code = _plan_by(trial, target_years, "api653")
     has_forecast = trial.forecast_years(0) is not None
-    by_forecast = _plan(trial, target_years, ["forecast"]) if has_forecast else None
+    by_forecast = _plan_by(trial, target_years, "forecast") if has_forecast else None
     planned = [plan.repairs for plan in (recommended, by_code, by_forecast) if plan]
     needs = tuple(_needs(trial, target_years))
     allowed_needs = tuple(_needs(trial, trial.allowed(target_years)))
@@ -242,10 +263,14 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
         recommended=recommended,
         api653=by_code,
         forecast=by_forecast,
-        indications=tuple(trial.work.indications[: max(planned)]),
+        indications=trial.work.first(max(planned)),
         curve=_curve(trial, planned),
-        options=tuple(_options(request, trial)),
-        obstacles=tuple(obstacles(trial, allowed_needs, target_years)),
+        options=tuple(_options(request, trial, count)),
+        obstacles=(
+            *obstacles(trial, allowed_needs, target_years),
+            *other_date(trial, recommended, target_years),
+        ),
+        work=floor_work(request, trial, recommended),
         warnings=tuple(_warnings(request, trial)),
         steps=tuple(
             Step(

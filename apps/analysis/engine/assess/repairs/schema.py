@@ -7,10 +7,12 @@ from pydantic import Field
 
 from ...base import Model, Result
 from ...messages import Text
-from ..inputs import TankInputs, ZoneKind
+from ..inputs import MAX_PLATES, TankInputs, ZoneKind
 
 MAX_INDICATIONS = 20_000
 MAX_TARGET_YEARS = 30
+# Our own choice: a scan gives where a loss is and how deep, seldom how wide.
+ASSUMED_SPOT_MM = 50.0
 
 Method = Literal["api653", "forecast"]
 Measure = Literal["patches", "lining", "cathodic", "lining_and_cathodic", "new_floor"]
@@ -24,11 +26,22 @@ class Indication(Model):
     y_mm: float | None = None
 
 
+class PlateOutline(Model):
+    """`width_mm` runs along x. The position is that of the corner from which x and y count."""
+
+    plate: str = Field(max_length=200)
+    width_mm: float = Field(gt=0, le=1e5)
+    length_mm: float = Field(gt=0, le=1e5)
+    x_mm: float | None = Field(None, ge=-1e6, le=1e6)
+    y_mm: float | None = Field(None, ge=-1e6, le=1e6)
+
+
 class ZoneIndications(Model):
     """The readings of a zone's last survey."""
 
     indications: tuple[Indication, ...] = Field(max_length=MAX_INDICATIONS)
     complete: bool = Field(True, description="False if shallower ones are left out")
+    outlines: tuple[PlateOutline, ...] = Field((), max_length=MAX_PLATES)
 
 
 class RepairPlanInput(Model):
@@ -43,6 +56,7 @@ class RepairPlanInput(Model):
     )
     lining: Literal["thin", "reinforced"] = Field("reinforced", description="For the what-if")
     lining_life_years: float = Field(20, ge=1, le=50)
+    spot_mm: float = Field(ASSUMED_SPOT_MM, gt=0, le=1000, description="An indication's width")
 
 
 class Threshold(Model):
@@ -68,7 +82,10 @@ class Outcome(Model):
 
 
 class Plan(Outcome):
-    meets_target: bool = Field(description="If not, it is the least work that buys what can be had")
+    meets_target: bool = Field(
+        description="By the floor and by `due_on`. If not, it is the least work that buys what can "
+        "be had"
+    )
     thresholds: tuple[Threshold, ...]
     due_on: date = Field(description="The tank's internal date once this is recorded")
     due_reason: Text
@@ -77,6 +94,8 @@ class Plan(Outcome):
 class Option(Outcome):
     measure: Measure
     meets_target: bool
+    due_on: date | None = Field(None, description="The tank's internal date once this is recorded")
+    due_reason: Text = ""
 
 
 class PlannedRepair(Indication):
@@ -97,8 +116,67 @@ class ZoneNeed(Model):
 class Obstacle(Model):
     """Why patches alone cannot buy the target."""
 
-    code: Literal["cap", "rate", "finer_scan", "wider_scan", "no_readings", "too_many"]
+    code: Literal[
+        "cap",
+        "rate",
+        "finer_scan",
+        "wider_scan",
+        "no_readings",
+        "too_many",
+        "thin_patch",
+        "due_sooner",
+    ]
     message: Text
+
+
+class PatchPlate(Model):
+    """One patch to cut and weld. Its edges count from the plate's corner, as the survey's do."""
+
+    number: int
+    x_mm: float
+    y_mm: float
+    width_mm: float
+    length_mm: float
+    covers: tuple[int, ...] = Field(description="Places in `indications`, counted from 0")
+    crosses_seam: bool
+    covers_lap: bool = Field(description="It covers a corner where three plates meet")
+
+
+class PlateWork(Model):
+    """What the crew does on one plate."""
+
+    zone: ZoneKind
+    plate: str
+    outline: PlateOutline | None
+    covers: tuple[int, ...] = Field(description="Its own indications, as places in `indications`")
+    unplaced: tuple[int, ...] = Field(description="Those of them that lack a place on the plate")
+    patches: tuple[PatchPlate, ...]
+    least_patch_mm: float | None = Field(description="The least thickness that lasts the run")
+    replace_because: Text = Field("", description="Empty unless the plate must be replaced")
+    cautions: tuple[Text, ...] = ()
+
+
+class FloorWork(Model):
+    """The recommended plan as patches and new plates, zone by zone, the most urgent plate first."""
+
+    spot_mm: float
+    plates: tuple[PlateWork, ...]
+
+    @property
+    def patch_count(self) -> int:
+        return sum(len(plate.patches) for plate in self.plates)
+
+    @property
+    def unplaced_count(self) -> int:
+        return sum(len(plate.unplaced) for plate in self.plates if not plate.replace_because)
+
+    @property
+    def least_patch_mm(self) -> dict[ZoneKind, float]:
+        return {each.zone: each.least_patch_mm for each in self.plates if each.least_patch_mm}
+
+    @property
+    def replaced(self) -> list[PlateWork]:
+        return [plate for plate in self.plates if plate.replace_because]
 
 
 class RepairPlanResult(Result):
@@ -115,3 +193,4 @@ class RepairPlanResult(Result):
     curve: tuple[Outcome, ...] = Field(description="From no repair to all of them")
     options: tuple[Option, ...]
     obstacles: tuple[Obstacle, ...]
+    work: FloorWork | None = None

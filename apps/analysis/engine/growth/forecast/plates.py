@@ -53,6 +53,7 @@ class Plates:
     start: Floats  # true loss at `since`, after patches
     pace: Floats  # loss added for each unit of the floor's level
     since: Floats  # the floor's age at the last reading; not by draw
+    sizing_error: Floats | None = None  # standard normal; a patch's start is drawn with it too
 
 
 def new_plate_level(own_age: Floats, fit: Fit) -> Floats:
@@ -80,8 +81,9 @@ class _Batch:
         self.tail = Tail(single(fit.tail.location), single(fit.tail.scale), single(fit.tail.shape))
         # What share of the tail's depths a plate should show at its last reading.
         self.level = np.tile(single(fit.read_levels[self.rows]), (len(fit.scatter), 1))
-        own_age = np.maximum(self.since - laid_at, YOUNGEST_AGE_YEARS)
-        self.level[:, self.new & self.read] = new_plate_level(own_age[self.new & self.read], fit)
+        if (reread := self.new & self.read).any():
+            own_age = np.maximum(self.since - laid_at, YOUNGEST_AGE_YEARS)
+            self.level[:, reread] = new_plate_level(own_age[reread], fit)
         self.mean = self.tail.mean * self.level
         self.scale = self.tail.scale * self.level
 
@@ -143,11 +145,16 @@ class _Batch:
         return believed / np.maximum(1 - share, LEAST_GROWN_SHARE)
 
     def starts(self, readings: Floats, z: Floats) -> Floats:
+        bias = single(self.fit.bias)
+        nominal = single(self.history.plate_nominal[self.columns])
+        starts = np.maximum(self.true_depths(readings, z) / bias, nominal * (self.found >= nominal))
+        return self.after_patches(starts, z) * (self.read | ~self.new)
+
+    def after_patches(self, starts: Floats, z: Floats) -> Floats:
         """A patch removes a reading but not its rate; the scan saw nothing under its threshold."""
         history = self.history
         bias = single(self.fit.bias)
         nominal = single(history.plate_nominal[self.columns])
-        starts = np.maximum(self.true_depths(readings, z) / bias, nominal * (self.found >= nominal))
         left = single(np.fmax(history.left[self.rows, self.columns], self.threshold))
         rule = single(history.repaired_from[self.rows])
         left = np.minimum(left, rule)
@@ -155,7 +162,14 @@ class _Batch:
         patched &= self.read & (left < nominal)
         if patched.any():
             starts = np.where(patched, np.minimum(starts, self.true_depths(left, z) / bias), starts)
-        return starts * (self.read | ~self.new)
+        return starts
+
+
+def patched_starts(
+    history: History, fit: Fit, columns: Indices, starts: Floats, sizing_error: Floats
+) -> Floats:
+    """Starts that were drawn before, once those plates bear the patches of this history."""
+    return _Batch(history, fit, columns).after_patches(starts, sizing_error)
 
 
 def draw_plates(
@@ -183,4 +197,4 @@ def draw_plates(
     basis = depths + pull_to_mean * (batch.mean - depths)
     basis += temper.persistence * batch.extra_growth(readings)
     pace = np.maximum(basis, LEAST_PACE_SHARE * depths) / batch.level / single(fit.bias)
-    return Plates(batch.starts(readings, sizing_error), pace, batch.since)
+    return Plates(batch.starts(readings, sizing_error), pace, batch.since, sizing_error)

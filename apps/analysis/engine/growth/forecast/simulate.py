@@ -1,6 +1,7 @@
 """Simulated futures of a zone: its deepest loss and least thickness, draw by draw."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,13 +10,16 @@ from .clock import Changes, future_changes
 from .fit import Fit, bias_sd, fitted, held
 from .history import ASSUMED_SIZING_SD_MM, Floats, History, Indices, tabulate
 from .inputs import Inspection, Zone
-from .plates import PlateBehaviour, draw_behaviour, draw_plates, new_plate_level, single
+from .plates import PlateBehaviour, Plates, draw_behaviour, draw_plates, new_plate_level, single
 
 # Years after the last survey at which plates are grown; results between them are interpolated.
 KNOT_YEARS = np.array([0, 2, 5, 10, 15, 20, 30, 40, 60, 100, 200, 550.0])
 HORIZON_YEARS = 40
 RANKING_YEARS = 15
 CELLS_AT_ONCE = 64_000
+# Rounding to single precision must not leave a hole a hair's breadth of steel.
+ROUND_UP = 1 + 2e-7
+ALL = slice(None)
 
 LINING_HOLDS = 0.9
 CATHODIC_RATE_SHARE = 0.33
@@ -82,48 +86,74 @@ def _gamma_multiple(variance: Floats, z: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class _Run:
+class Run:
+    """What all the plates of a zone share in each draw."""
+
     history: History
     fit: Fit
     behaviour: PlateBehaviour
     years: Floats
     gain: Floats  # of the floor's level, draws by years
-    side_gains: tuple[Floats, Floats] | None  # the same on the soil and product sides, protected
-    sides: Floats
+    future: Changes
+    onset: Floats  # the loss of a new attack, draws by years
+    lining_holds: Floats
+    next_bias: Floats
+    side_gains: tuple[Floats, Floats] | None = None  # on the soil and product sides, protected
+    sides: Floats | None = None
 
-    def losses(self, columns: Indices, rng: np.random.Generator) -> Floats:
-        """Years by draws by plates."""
-        history = self.history
+    def shielded(self, shielding: Shielding | None) -> "Run":
+        if shielding is None:
+            return self
+        side_gains = _side_gains(shielding, self.fit, self.years, self.future, self.lining_holds)
+        sides = np.ones((2, len(self.history.laid_at)))
+        sides[:] = np.array(shielding.other_plates)[:, None]
+        for column, name in enumerate(self.history.names):
+            sides[:, column] = shielding.sides.get(name, shielding.other_plates)
+        exposed = np.maximum(*side_gains) / np.maximum(self.gain, 1e-12)
+        onset = np.maximum.accumulate(self.onset * np.minimum(exposed, 1), axis=1)
+        return replace(self, onset=onset, side_gains=side_gains, sides=sides)
+
+    def growths(
+        self, plates: Plates, columns: Indices, rng: np.random.Generator
+    ) -> Iterator[Floats]:
+        """What the plates lose without new protection, draws by plates, for each of `years`."""
         fit = self.fit
-        plates = draw_plates(history, fit, self.behaviour, columns, rng)
         z = rng.standard_normal(plates.start.shape, np.float32)
         ages, index = np.unique(plates.since, return_inverse=True)
         unseen = single(1 - fit.clock.level(ages))[:, index]
-        laid_at = history.laid_at[columns]
+        laid_at = self.history.laid_at[columns]
         new = laid_at > 0
         own_start = new_plate_level(plates.since[new] - laid_at[new], fit)
         scatter = single(fit.scatter)
         lasting = scatter * self.behaviour.own_share + prior.PLATE_RATE_CV**2
-
-        losses = np.empty((len(self.years), *z.shape), np.float32)
         for knot, years in enumerate(self.years):
             gain = unseen + single(self.gain[:, knot, None])
             own_level = new_plate_level(fit.clock.age + years - laid_at[new], fit)
             gain[:, new] = np.maximum(gain[:, new], own_level - own_start)
-            growth = plates.pace * gain * _gamma_multiple(lasting + scatter / (gain + 1e-6), z)
+            yield plates.pace * gain * _gamma_multiple(lasting + scatter / (gain + 1e-6), z)
+
+    def losses(self, columns: Indices, rng: np.random.Generator) -> Floats:
+        """Years by draws by plates."""
+        plates = draw_plates(self.history, self.fit, self.behaviour, columns, rng)
+        losses = np.empty((len(self.years), *plates.start.shape), np.float32)
+        for knot, growth in enumerate(self.growths(plates, columns, rng)):
             if knot == 0:
                 so_far = growth
             elif self.side_gains:
-                growth = so_far + np.maximum(growth - so_far, 0) * self._exposed(columns, knot)
+                growth = so_far + np.maximum(growth - so_far, 0) * self.exposed(knot, columns)
             np.add(plates.start, growth, out=losses[knot])
             np.maximum(losses[knot], losses[max(knot - 1, 0)], out=losses[knot])
         return losses
 
-    def _exposed(self, columns: Indices, knot: int) -> Floats:
+    def exposed(
+        self, knot: int, columns: Indices | slice, draws: Indices | slice = ALL, kind: type = float
+    ) -> Floats:
         """The share of its growth that protection leaves a plate: that of its worse side."""
+        assert self.side_gains and self.sides is not None
         soil, product = (
-            gain[:, knot, None] / self.gain[:, knot, None] * share[columns]
-            for gain, share in zip(self.side_gains or (), self.sides, strict=True)
+            (gain[draws, knot, None] / self.gain[draws, knot, None]).astype(kind)
+            * share[columns].astype(kind)
+            for gain, share in zip(self.side_gains, self.sides, strict=True)
         )
         return np.minimum(np.maximum(soil, product), 1)
 
@@ -165,6 +195,27 @@ def _as_read(losses: Floats, rescan: Inspection, bias: Floats, rng: np.random.Ge
     return losses * bias + sd * rng.standard_normal(losses.shape[1:])
 
 
+def in_batches(columns: Indices, draws: int) -> list[Indices]:
+    width = CELLS_AT_ONCE // draws
+    return np.split(columns, range(width, len(columns), width))
+
+
+def begin_run(zone: Zone, until_age: float, stream: int) -> tuple[Run, np.random.Generator]:
+    """Draws all but the plates, and gives the generator with which to draw those."""
+    shared = np.random.default_rng([zone.seed, 0])
+    rng = np.random.default_rng([zone.seed, 2, stream])
+    history, fit = fit_zone(zone, stream)
+    needed = max(until_age - history.last_age, HORIZON_YEARS)
+    years = KNOT_YEARS[: np.searchsorted(KNOT_YEARS, needed) + 1]
+    future = future_changes(zone.draws, shared)
+    onset = _onset_loss(years, zone.draws, shared)
+    holds = (shared.random((zone.draws, 1)) < LINING_HOLDS).astype(float)
+    behaviour = draw_behaviour(fit, rng)
+    next_bias = np.exp(bias_sd(fit.tail, np.ones(1)) * rng.standard_normal((zone.draws, 1)))
+    gain = fit.clock.gain(years, future)
+    return Run(history, fit, behaviour, years, gain, future, onset, holds, next_bias), rng
+
+
 def simulate(
     zone: Zone,
     until_age: float = 0,
@@ -178,42 +229,21 @@ def simulate(
     With `rescan`, the futures are what that inspection's tool would read on its plates. Its
     depths are not looked at.
     """
-    shared = np.random.default_rng([zone.seed, 0])
-    rng = np.random.default_rng([zone.seed, 2, stream])
-    history, fit = fit_zone(zone, stream)
-    needed = max(until_age - history.last_age, HORIZON_YEARS)
-    years = KNOT_YEARS[: np.searchsorted(KNOT_YEARS, needed) + 1]
-    future = future_changes(zone.draws, shared)
-    gain = fit.clock.gain(years, future)
-    onset = _onset_loss(years, zone.draws, shared)
-    side_gains = None
-    sides = np.ones((2, zone.plates))
-    if shielding:
-        holds = shared.random((zone.draws, 1)) < LINING_HOLDS
-        side_gains = _side_gains(shielding, fit, years, future, holds.astype(float))
-        sides[:] = np.array(shielding.other_plates)[:, None]
-        for column, name in enumerate(history.names):
-            sides[:, column] = shielding.sides.get(name, shielding.other_plates)
-        exposed = np.maximum(*side_gains) / np.maximum(gain, 1e-12)
-        onset = np.maximum.accumulate(onset * np.minimum(exposed, 1), axis=1)
-    run = _Run(history, fit, draw_behaviour(fit, rng), years, gain, side_gains, sides)
-
+    run, rng = begin_run(zone, until_age, stream)
+    run = run.shielded(shielding)
+    history, fit, years, onset = run.history, run.fit, run.years, run.onset
     deepest = onset
     thinnest = history.plate_nominal.min() - onset
     mean_loss, p_below = np.zeros((2, zone.plates))
     ranking = int(np.searchsorted(years, RANKING_YEARS))
-    width = CELLS_AT_ONCE // zone.draws
-    next_bias = np.exp(bias_sd(fit.tail, np.ones(1)) * rng.standard_normal((zone.draws, 1)))
-    wanted = _columns(history, rescan)
-    for columns in np.split(wanted, range(width, len(wanted), width)):
+    for columns in in_batches(_columns(history, rescan), zone.draws):
         losses = run.losses(columns, rng)
         nominal = history.plate_nominal[columns]
         if rescan:
-            losses = _as_read(losses, rescan, next_bias, rng)
+            losses = _as_read(losses, rescan, run.next_bias, rng)
         for thickness in np.unique(nominal):
             worst = losses[:, :, nominal == thickness].max(axis=2).T.astype(float)
-            # Rounding to single precision must not leave a hole a hair's breadth of steel.
-            worst *= 1 + 2e-7
+            worst *= ROUND_UP
             deepest = np.maximum(deepest, worst)
             thinnest = np.minimum(thinnest, thickness - worst)
         mean_loss[columns] = np.minimum(losses[ranking], nominal).mean(axis=0)
