@@ -16,7 +16,10 @@ from tests.builders import add_survey, add_tank, due, run_jobs
 from tests.packing import import_file
 
 DAY = date(2020, 6, 1)
-LAYOUT = "plate,x (mm),y (mm),width (mm),length (mm)|P1,0,0,6000,2000|P2,0,2000,6000,2000|P3,6000,0,300,300"
+LAYOUT = (
+    "plate,x (mm),y (mm),width (mm),length (mm)"
+    "|P1,0,0,6000,2000|P2,0,2000,6000,2000|P3,6000,0,300,300"
+)
 SCAN = (
     "plate,x (mm),y (mm),loss (mm)"
     "|P1,3000,1000,5|P1,1500,1990,4.8|P2,1560,30,4.7|P2,,,4.6|P2,500,500,1.2|P3,150,150,4.9"
@@ -43,7 +46,6 @@ def test_the_list_is_shown_exported_printed_and_recorded(planned, engineer, page
     rows = pages(engineer).get(export, {"export": "csv", "patches": ""}).text
     assert "Crosses a seam" in rows and "size on site: 1" in rows
     pdf = api(engineer).get(f"/api/v1/repair-plans/{planned.pk}/floor-plan.pdf").content
-    open("/tmp/p_small.pdf", "wb").write(pdf)
     text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True).stdout.decode()
     assert "153 × 153" in text and "Plates to replace" in text
     record_plan(engineer, planned, "recommended", DAY, thickness_mm=6, plates_replaced=True)

@@ -114,7 +114,7 @@ def _patches(report: Report, work: FloorWork, lengths: _Lengths) -> None:
             _where(plate),
             lengths.place(patch.x_mm),
             lengths.place(patch.y_mm),
-            f"{lengths.size(patch.width_mm)} \N{MULTIPLICATION SIGN} {lengths.size(patch.length_mm)}",
+            " \N{MULTIPLICATION SIGN} ".join(map(lengths.size, (patch.width_mm, patch.length_mm))),
             len(patch.covers),
             patch_note(plate, patch) or " ",
             " ",

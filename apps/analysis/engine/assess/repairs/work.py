@@ -8,7 +8,6 @@ from itertools import count
 from ...api653 import patches as rules
 from ...api653.floor import repair_threshold_mm
 from ...api653.units import LEAST_PLATE_MM, is_under
-from ...dates import years_between
 from ...messages import message
 from ..details import ZoneDetail
 from ..inputs import FloorZone, TankFacts, ZoneKind
@@ -234,9 +233,9 @@ def _patch_plate(number: int, patch: Laid) -> PatchPlate:
 
 
 def floor_work(request: RepairPlanInput, trial: Trial, plan: Plan) -> FloorWork:
-    """A patch must last the run that the plan buys, or it would bring the date forward itself."""
+    """A patch must last as much of the target as the plan buys."""
     listed = trial.work.indications[: plan.repairs]
-    years = max(min(plan.years, request.target_years), years_between(trial.start_on, plan.due_on))
+    years = min(plan.years, request.target_years)
     numbers = count(1)
     plates: list[PlateWork] = []
     for record, detail in zip(request.tank.zones, trial.details(plan.repairs), strict=True):
