@@ -104,8 +104,13 @@ def plate_svg(plate: PlateWork, found: Sequence[PlannedRepair], mm: Unit) -> str
     west = min(0, *(patch.x_mm for patch in plate.patches))
     south = min(0, *(patch.y_mm for patch in plate.patches))
     outline = plate.outline
-    width_mm = outline.width_mm if outline else max(east, *(x for x, _y in spots)) + OPEN_END_MM
-    length_mm = outline.length_mm if outline else max(north, *(y for _x, y in spots)) + OPEN_END_MM
+    if outline:
+        width_mm = outline.width_mm
+        length_mm = outline.length_mm
+    else:
+        # The farthest indications of the whole list give every such sketch the same scale.
+        width_mm = max(east, *(each.x_mm or 0 for each in found)) + OPEN_END_MM
+        length_mm = max(north, *(each.y_mm or 0 for each in found)) + OPEN_END_MM
     east = max(east, width_mm)
     north = max(north, length_mm)
     room = SKETCH_WIDTH - 2 * SKETCH_MARGIN

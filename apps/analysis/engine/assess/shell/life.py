@@ -59,7 +59,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         if spot := worst_spot(own):
             spots.append(spot)
             # An older, thicker reading may end the life, but it is not the least that was read.
-            least_mm[spot.name] = min(one.thickness_mm for one in own)
+            least_mm[place.name] = min(one.thickness_mm for one in own)
             earlier_spots += [one for one in own if one.reaches_limit_on < spot.reaches_limit_on]
     steps += [
         Step(

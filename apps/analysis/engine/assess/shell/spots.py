@@ -108,8 +108,15 @@ def place_spots(
         if left_mm is not None:
             spots.append(spot(gauging.on, left_mm))
         if gauging.patch_mm is not None:
-            patch = spot(gauging.on, gauging.patch_mm)
-            spots.append(patch.model_copy(update={"name": message("shell.patch", "patch")}))
+            spots.append(spot(gauging.on, gauging.patch_mm))
+            if left_mm is None or gauging.patch_mm < left_mm:
+                text = message(
+                    "shell.patch_is_thinnest",
+                    "{name}: its patch of {patch_mm:.2f mm} is its thinnest place, and counts so.",
+                    name=wall.name,
+                    patch_mm=gauging.patch_mm,
+                )
+                ledger.warn("thin_patch", text)
     return spots
 
 

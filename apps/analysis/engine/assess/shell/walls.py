@@ -90,7 +90,7 @@ def assess_course(
     def level_m(gravity: float, stress_mpa: float) -> float | None:
         levels = [
             bottom_m
-            + area_height_m(places.get(spot.name) or places[""])
+            + area_height_m(places[spot.name])
             + liquid_height_m(
                 spot.thickness_mm / places[spot.name].share_of_minimum,
                 diameter_m,
