@@ -44,7 +44,7 @@ def _is_too_thin(course: CourseDetail) -> bool:
 
 
 def _cleared(full: TankAssessment, lowered: TankAssessment) -> tuple[str, ...]:
-    """The reasons that no longer hold. A course must pass on the cautious assumptions."""
+    """The reasons that no longer hold. What is only left in doubt has not passed."""
     still_failing = set(lowered.unfit_reasons)
     for before, after in zip(full.courses, lowered.courses, strict=True):
         if before.unfit and after.unfit:
@@ -56,6 +56,13 @@ def _cleared(full: TankAssessment, lowered: TankAssessment) -> tuple[str, ...]:
         if check.status == "unfit" and states[check.kind, check.name] == "unfit":
             still_failing.add(check.reason)
         elif check.status == "unfit" and states[check.kind, check.name] != "passes":
+            return ()
+    at_lower_fill = {(check.kind, check.name): check for check in lowered.checks}
+    for failed in (check for check in full.checks if check.status == "unfit"):
+        again = at_lower_fill.get((failed.kind, failed.name))
+        if again and again.status == "unfit":
+            still_failing.add(failed.reason)
+        elif again is None or again.status != "passes":
             return ()
     if len(lowered.unfit_reasons) >= len(full.unfit_reasons):
         return ()

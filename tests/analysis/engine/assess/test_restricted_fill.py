@@ -103,3 +103,13 @@ def test_a_critical_finding_moves_no_date_later(basis, target):
     after = assessed(policy=policy, critical_findings=[crack], leak_on_record=True)
     assert after.unfit_reasons
     assert all(day <= before[kind] for kind, day in days(after).items())
+
+
+@pytest.mark.parametrize(("left_mm", "is_cleared"), [(4.0, True), (0.0, False)])
+def test_the_other_checks_are_made_again_at_that_fill(left_mm, is_cleared):
+    """A pit must leave half of the course's minimum: 4.44 mm when full, and 3.30 mm at 9 m."""
+    reading = {"inspected_on": READ_ON, "value_mm": left_mm, "pit_length_mm": 20}
+    parts = [{"kind": "shell_pits", "course": 1, "readings": [reading]}]
+    assert assessed(parts=parts).unfit_reasons
+    held = assessed(parts=parts, restriction=LOWER)
+    assert (bool(held.cleared_by_restriction), not held.unfit_reasons) == (is_cleared, is_cleared)
