@@ -133,7 +133,7 @@ def fill_site(site, engineer, manager):
     api.add("work-orders/", tank=tank, kind="internal", number="4000123")
     api.add("mechanism-reviews/", tank=tank)
     api.add("cost-rows/", site=site, cleaning_cost=40_000)
-    scan = api.rows("inspections/", tank=tank, kind="internal")[0]["id"]
+    scan = max(row["id"] for row in api.rows("inspections/", tank=tank, kind="internal"))
     api.add("rate-decisions/", component=floor, inspection=scan, kind="long_term", reason="Tool")
     api.add("year-budgets/", site=site, year=TODAY.year + 1, budget=1e6)
     [outage] = api.rows("outages/", tank=tank, state="next")

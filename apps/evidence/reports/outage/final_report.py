@@ -18,6 +18,7 @@ from apps.tanks.models import Status
 from ...pack.writer import safe_name
 from .. import rows
 from ..document import Cell, Column, Report
+from ..tank import other_checks
 from . import findings, shared
 from .justification import justification_pdf
 
@@ -122,6 +123,9 @@ def _evaluation(report: Report, gate: Gate) -> None:
         report.paragraph(full_stop(_("Settlement, surveyed on %(day)s: %(verdict)s") % names))
     else:
         report.paragraph(_("No settlement survey."))
+    if result.checks:
+        report.heading(_("Nozzles, roof, shape, wind and brittle fracture"), 3)
+        other_checks.add_results(report, result)
     if result.warnings:
         report.heading(_("Warnings"), 3)
         report.bullets(render(warning.message, units) for warning in result.warnings)

@@ -135,6 +135,9 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
         named.append(_("and %d more") % (len(serious) - FINDINGS_SHOWN))
     findings = Cell("; ".join(named), tone="red") if named else _("None")
     yield _("Open high and critical findings"), findings
+    checks = gate.assessment.result.checks_to_act_on if gate.assessment else ()
+    if names := [render(check.name, units) for check in checks]:
+        yield _("To assess or repair"), Cell(_short("; ".join(names)), tone="amber")
     sources = gate.assessment.result.sources if gate.assessment else ()
     if assumed := [render(one.name, units) for one in sources if one.status == "assumed"]:
         yield _("Assumed"), _short(capfirst("; ".join(assumed)))

@@ -1,10 +1,13 @@
 """Nozzles, the floating roof, shape, pits, wind and brittle fracture in a tank's report."""
 
+from functools import partial
+
 from django.utils.translation import gettext as _
 
 from apps.analysis.check_labels import OUTCOMES
 from apps.analysis.engine.assess.other_checks.listing import action_in_words
 from apps.analysis.engine.assess.result import TankAssessment
+from apps.core.messages import render
 from apps.core.units import unit_of
 
 from ..document import Cell, Column, Report
@@ -23,11 +26,8 @@ def add_alerts(report: Report, facts: TankFacts, result: TankAssessment) -> None
         report.paragraph(Cell(text, tone="amber"))
 
 
-def add_chapter(report: Report, facts: TankFacts, result: TankAssessment) -> None:
-    if not result.checks:
-        return
-    unit = unit_of("mm", facts.units)
-    report.heading(_("Other checks"))
+def add_results(report: Report, result: TankAssessment) -> None:
+    unit, words = unit_of("mm", report.units), partial(render, units=report.units)
     report.table(
         [
             Column(_("Check"), 1.8),
@@ -38,17 +38,24 @@ def add_chapter(report: Report, facts: TankFacts, result: TankAssessment) -> Non
         ],
         [
             (
-                Cell(facts.words(check.name), check.measured_on or ""),
+                Cell(words(check.name), check.measured_on or ""),
                 Cell(OUTCOMES[check.status].label, tone=OUTCOMES[check.status].tone),
                 *(
                     None if mm is None else unit.rounded(mm)
                     for mm in (check.found_mm, check.limit_mm)
                 ),
-                Cell(f"{facts.words(check.reason)}.", facts.words(check.source)),
+                Cell(f"{words(check.reason)}.", words(check.source)),
             )
             for check in result.checks
         ],
     )
+
+
+def add_chapter(report: Report, facts: TankFacts, result: TankAssessment) -> None:
+    if not result.checks:
+        return
+    report.heading(_("Other checks"))
+    add_results(report, result)
     # A tank may have fifty sound nozzles, whose sums would bury the one that matters.
     for check in result.checks:
         is_telling = check.status != "passes" or check.kind in ("buckling", "brittle_fracture")

@@ -15,6 +15,7 @@ from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.assess.other_checks.listing import action_in_words
 from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment, DateStanding, DueDate
 from apps.analysis.services.fitness import fitness_of
@@ -106,7 +107,9 @@ class Gate:
         for reason in fitness.cleared:
             text = labelled(_("Passes only under its restriction"), full_stop(reason))
             yield Point(topic, "noted", text, self._tank_url("tank"), _("See the restriction"))
-        if not (fitness.failed_checks or fitness.cleared):
+        concerns = list(self._concerns(topic))
+        yield from concerns
+        if not (fitness.failed_checks or fitness.cleared or concerns):
             yield Point(topic, "clear", _("No check fails on what has been measured."))
         parts = self.assessment.result.components if self.assessment else ()
         since = self.period.first_day
@@ -114,6 +117,17 @@ class Gate:
             text = _("Not measured since %(day)s: %(parts)s.")
             text %= {"day": localize(since), "parts": ", ".join(unmeasured)}
             yield Point(topic, "noted", text, self._tank_url("survey-upload"), _("Upload readings"))
+
+    def _concerns(self, topic: str) -> Iterator[Point]:
+        """What leaves the tank fit, but calls for an engineer. Those who sign must see it."""
+        result = self.assessment.result if self.assessment else None
+        for check in result.checks_to_act_on if result else ():
+            text = full_stop(action_in_words(check))
+            yield Point(topic, "noted", text, self._tank_url("tank-checks"), _("See the check"))
+        settlement = result.settlement if result else None
+        if settlement and settlement.verdict != "within_limits":
+            text = labelled(_("Settlement"), full_stop(settlement.reason))
+            yield Point(topic, "noted", text, self._tank_url("tank-shell"), _("See the survey"))
 
     def _is_known(self, part: Any) -> bool:
         """Whether it was measured in this outage, or is new."""

@@ -24,7 +24,7 @@ from ..rates.decisions import note_decisions
 from ..rates.estimated_rates import estimated_wall_rate
 from ..rates.least_rate import least_rate_step
 from ..verdict import RateStatus
-from .readings import measured_places, place_rates, wall_surveys
+from .readings import grades_by_outage, measured_places, place_rates, wall_surveys
 from .spots import Wall, has_failed, place_label, place_spots, reaches_in_words, worst_spot
 
 
@@ -95,7 +95,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         life_years=worst.life_years if worst and known else None,
         reason=_reason(wall, worst, status, unfit=failed),
         unfit=failed,
-        grades=tuple(survey.grade for survey in wall_surveys(wall.record)),
+        grades=grades_by_outage(wall.record),
         steps=tuple(steps),
         rates=general,
         rate_known=not _doubt(wall, rates.values()),

@@ -11,7 +11,7 @@ from ...dates import years_between
 from ...messages import message
 from ..details import Rates
 from ..history import WEAK_GRADES, outages_before, same_outage
-from ..inputs import Course, Roof, ThicknessSurvey
+from ..inputs import Course, Grade, Roof, ThicknessSurvey
 from ..phrases import exact_rate_in_words
 
 
@@ -68,6 +68,19 @@ def wall_surveys(wall: Course | Roof) -> list[ThicknessSurvey]:
     surveys = (s for s in wall.surveys if s.least_mm is not None or s.thinned_areas)
     own = (survey for survey in surveys if survey.inspected_on >= wall.in_service_on)
     return sorted(own, key=lambda survey: survey.inspected_on)
+
+
+def grades_by_outage(wall: Course | Roof) -> tuple[Grade, ...]:
+    """Oldest first. The files of one outage are one inspection, as effective as the weakest."""
+    grades: list[Grade] = []
+    first_day = None
+    for survey in wall_surveys(wall):
+        if first_day and same_outage(first_day, survey.inspected_on):
+            grades[-1] = max(grades[-1], survey.grade)
+        else:
+            first_day = survey.inspected_on
+            grades.append(survey.grade)
+    return tuple(grades)
 
 
 def measured_places(wall: Course | Roof) -> list[Place]:
