@@ -1,10 +1,13 @@
 """Which outage is under way, and what closes it."""
 
+from datetime import date
+
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
+from apps.analysis.engine.assess.shell.readings import grades_by_outage
 from apps.analysis.services.log_check import check_site
 from apps.inspections.services.inspections import withdraw_inspection
 from apps.inspections.services.uploads import queue_import, start_upload
@@ -13,6 +16,7 @@ from apps.planning.services import outages
 from apps.planning.services.hand_back import records
 from apps.planning.services.programmes import records as programmes
 from apps.tanks.models import Tank
+from tests.analysis.engine.assess.builders import course, gauged
 from tests.api.client import Rest
 from tests.approving import edit, on_day
 from tests.builders import run_jobs
@@ -157,3 +161,8 @@ def test_the_plan_is_the_programmes_and_an_ending_outage_gets_no_slot(
     assert (opening.planned_days, opening.planned_cost) == (slot.outage_days, slot.cost)
     inspect(engineer, tank, ago(15))
     assert not planned(engineer, site).slots.filter(outage_number=1).exists()
+
+
+def test_shell_readings_of_one_outage_earn_one_grade():
+    surveys = (gauged(2015, 11, "B"), gauged(2025, 10, "A"), gauged(date(2025, 6, 9), 10, "C"))
+    assert grades_by_outage(course(*surveys)) == ("B", "C")

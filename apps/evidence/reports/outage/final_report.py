@@ -103,9 +103,9 @@ def _tests(report: Report, gate: Gate, contents: Contents) -> None:
         ],
         _("No test is recorded in this outage."),
     )
-    report.paragraph(_("Hydrotest. %s") % render(gate.hydrotest.text, report.units))
+    report.paragraph(_("Hydrotest: %s") % render(gate.hydrotest.text, report.units))
     if gate.hydrotest.state == "exempt":
-        text = _("%s agreed to it as the engineer. The manager's signature is the owner's consent.")
+        text = _("The engineer who agreed: %s. The manager's signature is the owner's consent.")
         report.note(text % shared.person(gate.opening.exempted_by))
 
 

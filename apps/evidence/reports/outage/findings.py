@@ -124,20 +124,23 @@ def _deepest_losses(report: Report, contents: Contents) -> None:
         return
     if svg := floor_map_svg(contents.tank):
         report.picture(_("Floor map"), svg, 0.8)
+    is_placed = any(one.x_mm is not None for one in deepest)
+    figures = {"x_mm": "x", "y_mm": "y"} if is_placed else {}
+    figures["loss_mm"] = _("Loss")
     report.heading(_("The deepest losses in the floor, as found"), 3)
     report.table(
         [
             Column(_("Zone"), 1.5),
             Column(_("Plate")),
             Column(_("Side"), 1.3),
-            *(rows.with_unit(title, "mm", units) for title in ("x", "y", _("Loss"))),
+            *(rows.with_unit(title, "mm", units) for title in figures.values()),
         ],
         [
             (
                 one.component,
                 one.plate,
                 one.get_side_display(),
-                *(rows.number(mm, "mm", units) for mm in (one.x_mm, one.y_mm, one.loss_mm)),
+                *(rows.number(getattr(one, name), "mm", units) for name in figures),
             )
             for one in deepest
         ],

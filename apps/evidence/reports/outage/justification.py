@@ -1,16 +1,19 @@
 """One page that says why the tank may run until its next internal inspection."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
+from io import BytesIO
 from typing import Any
 
-from django.utils.text import Truncator, capfirst
+import pdfplumber
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.dates import years_between
 from apps.analysis.models import Assessment, DateBasis, DueDate
 from apps.core.details import show_value
-from apps.core.messages import render
+from apps.core.messages import labelled, render
 from apps.core.numbers import day_within_century
 from apps.planning.models import SignedDocument, SignOff
 from apps.planning.services.hand_back.gate import Gate
@@ -22,12 +25,22 @@ from . import shared
 # These limits keep it to one page.
 COURSES_SHOWN = 2
 FINDINGS_SHOWN = 2
-LINE_CHARACTERS = 160
+DOUBTS_SHOWN = 2
+ASSUMED_WORDS = 22
+MOST_CHARACTERS = 190
 LONG_LIFE_YEARS = 100
+# The codes of warnings under which the true date may be earlier.
+DOUBTS = ("settlement", "no_critical_zone", "partial_coverage", "weak_evidence", "older_readings")
 
 
-def _short(text: Any, lines: int = 1) -> str:
-    return Truncator(" ".join(str(text).split())).chars(lines * LINE_CHARACTERS)
+def _short(text: Any) -> str:
+    return Truncator(" ".join(str(text).split())).chars(MOST_CHARACTERS)
+
+
+def _one_line(text: Any) -> Any:
+    if isinstance(text, Cell):
+        return replace(text, text=_one_line(text.text))
+    return Truncator(text).chars(MOST_CHARACTERS // 2)
 
 
 def _life(part: Any, today: date) -> Any:
@@ -106,17 +119,40 @@ def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
     yield _("Interval"), interval
     governing = [each for each in due.candidates if each.basis in (due.basis, "remaining_life")]
     sources = (step.source for each in governing for step in each.steps if step.source)
-    yield _("Clauses"), _short("; ".join(dict.fromkeys(sources)), 2)
+    yield _("Standards"), _short("; ".join(dict.fromkeys(sources)))
+    result = row.assessment.result
+    for each in governing:
+        if each.basis == "remaining_life" and row.basis != each.basis:
+            yield _("Remaining life"), _short(render(each.reason, units))
+    if zone := min(result.zones, key=lambda one: one.reaches_minimum_on or date.max, default=None):
+        yield (
+            _("Required thickness"),
+            _short(render(labelled(zone.name, zone.minimum_reason), units)),
+        )
+    for warning in [each for each in result.warnings if each.code in DOUBTS][:DOUBTS_SHOWN]:
+        yield _("Caution"), _short(render(warning.message, units))
+    later = (f"{one.get_kind_display()} {one.due_on}" for one in gate.dates if one is not row)
+    yield _("Other inspections due"), "; ".join(later)
+    none = _("No lining, barrier or cathodic protection is on record")
+    yield _("Safeguards"), _short(". ".join(_safeguards(gate, units)) or none)
+
+
+def _background(row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
+    """What is left out if the page is full."""
+    result = row.assessment.result
+    due = next(each for each in result.dues if each.kind == row.kind)
     others = (
         f"{DateBasis(each.basis).label} {day_within_century(each.due_on)}"
         for each in due.candidates
         if each.due_on and each.basis != row.basis
     )
     yield _("Other bases give"), "; ".join(others)
-    later = (f"{one.get_kind_display()} {one.due_on}" for one in gate.dates if one is not row)
-    yield _("Other inspections due"), "; ".join(later)
-    none = _("No lining, barrier or cathodic protection is on record")
-    yield _("Safeguards"), _short(". ".join(_safeguards(gate, units)) or none)
+    if assumed := [render(one.name, units) for one in result.sources if one.status == "assumed"]:
+        text = _("%(count)d inputs: %(names)s") % {
+            "count": len(assumed),
+            "names": "; ".join(assumed),
+        }
+        yield _("Assumed"), Truncator(text).words(ASSUMED_WORDS)
 
 
 def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
@@ -134,24 +170,33 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
     if len(serious) > FINDINGS_SHOWN:
         named.append(_("and %d more") % (len(serious) - FINDINGS_SHOWN))
     findings = Cell("; ".join(named), tone="red") if named else _("None")
-    yield _("Open high and critical findings"), findings
+    yield _("Open serious findings"), findings
     checks = gate.assessment.result.checks_to_act_on if gate.assessment else ()
     if names := [render(check.name, units) for check in checks]:
         yield _("To assess or repair"), Cell(_short("; ".join(names)), tone="amber")
-    sources = gate.assessment.result.sources if gate.assessment else ()
-    if assumed := [render(one.name, units) for one in sources if one.status == "assumed"]:
-        yield _("Assumed"), _short(capfirst("; ".join(assumed)))
 
 
-def justification_pdf(gate: Gate, sign_off: SignOff | None) -> bytes:
+def _page(gate: Gate, sign_off: SignOff | None, *, brief: bool) -> bytes:
     report = shared.begin(gate, sign_off, SignedDocument.Kind.JUSTIFICATION.label)
     shared.next_date(report, gate)
     row = shared.internal_date(gate)
     if gate.assessment and row:
         _thicknesses(report, gate, gate.assessment)
-        report.terms([*_basis(gate, row, report.units), *_conditions(gate, report.units)])
+        terms = [*_basis(gate, row, report.units), *_conditions(gate, report.units)]
+        if brief:
+            terms = [(name, _one_line(text)) for name, text in terms]
+        else:
+            terms += _background(row, report.units)
+        report.terms(terms)
     shared.signatures(report, sign_off)
     if gate.assessment:
         text = _("%(assessment)s, in the evidence pack, holds the whole calculation.")
         report.note(text % {"assessment": gate.assessment})
     return report.pdf()
+
+
+def justification_pdf(gate: Gate, sign_off: SignOff | None) -> bytes:
+    whole = _page(gate, sign_off, brief=False)
+    with pdfplumber.open(BytesIO(whole)) as pdf:
+        fits = len(pdf.pages) == 1
+    return whole if fits else _page(gate, sign_off, brief=True)

@@ -16,6 +16,7 @@ from apps.inspections.models.findings import Finding
 from apps.inspections.pictures import pictures_among
 from apps.inspections.services.checklists import items_of
 from apps.sites.models import Attachment
+from apps.tanks.models import ComponentKind
 
 from ...models import Outage, OutageTest
 from .periods import Period, opening_of
@@ -62,6 +63,13 @@ class Contents:
         return [one for one in self.inspections if one.kind == InspectionKind.INTERNAL]
 
     @property
+    def visual_part(self) -> Inspection | None:
+        """The internal entry that holds the checklist, or that will."""
+        parts = self.internal_parts
+        checked = (one for one in parts if Checklist.objects.filter(inspection=one).exists())
+        return next(checked, parts[0] if parts else None)
+
+    @property
     def floor_readings(self) -> QuerySet[FloorReading]:
         return FloorReading.objects.filter(inspection__in=self.inspections, exclusion=None)
 
@@ -83,9 +91,10 @@ class Contents:
         for pk, count, thickness_mm in spots.annotate(Count("pk"), Min("thickness_mm")):
             counts[pk] += count
             least_mm[pk].append(thickness_mm)
+        kinds = ComponentKind.values
         return [
             Measured(str(part), part.nominal_mm, counts[pk], min(least_mm[pk], default=None))
-            for pk, part in sorted(parts.items(), key=lambda pair: not pair[1].is_floor)
+            for pk, part in sorted(parts.items(), key=lambda pair: kinds.index(pair[1].kind))
             if pk in counts
         ]
 

@@ -13,6 +13,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import localize
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.other_checks.listing import action_in_words
@@ -31,6 +32,7 @@ from .work import Work, standing_failures, work_in
 
 State = Literal["open", "noted", "clear"]
 WORK_NAMED = 5
+FINDING_CHARACTERS = 300
 # A change to any of these after the inspector has signed makes the signature lapse.
 SIGNED_FOR = (
     Q(model__startswith="tanks.")
@@ -143,7 +145,8 @@ class Gate:
     def _finding(self, finding: Finding) -> Point:
         """A high one may stay open only with a repair date that someone has set and is ahead."""
         topic, url = _("Findings"), finding.get_absolute_url()
-        text = f"{finding.get_severity_display()}. {full_stop(str(finding))}"
+        what = Truncator(f"{finding.location}: {finding.description}").chars(FINDING_CHARACTERS)
+        text = f"{finding.get_severity_display()}. {what.rstrip('.')}."
         if finding.severity == Severity.CRITICAL:
             return Point(topic, "open", text, url, _("Repair and close it"))
         is_planned = finding.due_on is not None and finding.due_on >= self.today
