@@ -9,7 +9,6 @@ from PIL import Image
 from apps.tanks.models import Tank
 from tests.approving import certificate_of
 from tests.builders import pits_mm, run_jobs, survey_csv
-from tests.planning.builders import TODAY
 from tests.planning.hand_back.builders import ago
 
 
@@ -98,7 +97,7 @@ def test_an_outage_from_opening_to_signed_return(browse, engineer, inspector, ma
     back_at_the_outage(manager)
     follow("Return to service")
     submit("Sign and return to service")
-    assert f"Returned to service on {TODAY}" in page.inner_text("main")
+    assert "Signed by Test inspector" in page.inner_text("main")
     assert Tank.objects.get(pk=tank.pk).status == "in_service"
 
     report = pages_of(page, "Final inspection report")
