@@ -24,9 +24,9 @@ def _terms(one: RiskDecision) -> str:
     if one.kind == RiskDecision.Kind.ACCEPTANCE:
         return _("Until %(day)s") % {"day": one.due_on}
     return _("%(amount)s %(currency)s in place of %(calculated)s") % {
-        "amount": rounded(one.amount),
+        "amount": rounded(one.amount or 0),
         "currency": one.currency,
-        "calculated": rounded(one.calculated_amount),
+        "calculated": rounded(one.calculated_amount or 0),
     }
 
 

@@ -5,7 +5,7 @@ The areas already hold the chance of ignition. They rank tanks, and are no safet
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from pydantic import Field
@@ -244,7 +244,7 @@ def fire_warnings(fire: FireSetting, own_figure: float) -> list[Notice]:
     return warnings
 
 
-def fire_not_assessed(lacks: list[str], own_figure: float) -> Notice:
+def fire_not_assessed(lacks: Sequence[str], own_figure: float) -> Notice:
     """Says what the cost of a fire lacks, and whether the site's own figure stands in."""
     if own_figure:
         text = message(

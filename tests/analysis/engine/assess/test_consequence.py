@@ -1,6 +1,7 @@
 """A consequence follows the product and the place, and dates follow the rules about money."""
 
 from datetime import date
+from statistics import median
 from types import SimpleNamespace
 from unittest import mock
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from apps.analysis.engine.assess.inputs import Product
 from apps.analysis.engine.assess.risk.decisions import Acceptance, Override, RiskDecisions
 from apps.analysis.engine.assess.risk.expected_loss import hole_chances
+from apps.analysis.engine.assess.risk.experience import EXPERIENCE_USD
 from apps.analysis.engine.assess.risk.hazards import cleanup_needed
 from apps.analysis.engine.assess.risk.types import Recommendation
 from apps.analysis.engine.assess.tank import assess_dates
@@ -27,6 +29,7 @@ from tests.analysis.engine.assess.builders import (
     tank,
     zone,
 )
+from tests.reference import data_rows
 
 ON_SAND = SETTING | {"soil": "fine_sand"}
 # 2 mm lost in 20 years: the floor lasts beyond API 653's cap, so its life date is in 2040.
@@ -153,6 +156,14 @@ def test_a_figure_within_experience_says_nothing_in_any_currency():
     result = assessed(policy=yen)
     assert result.risk_detail.floor_consequence.total > 30e6
     assert not result.risk_detail.beyond_experience
+
+
+def test_the_public_record_is_as_the_validation_page_gives_it():
+    rows = data_rows("phmsa_tank_accidents_2010_2016.csv")
+    corrosion_usd = [float(row["total_usd"]) for row in rows if row["cause"] == "CORROSION"]
+    assert (len(corrosion_usd), median(corrosion_usd)) == (42, 74_600)
+    assert round(sum(corrosion_usd) / 49_468) == 270
+    assert 0.95 * EXPERIENCE_USD < max(float(row["total_usd"]) for row in rows) < EXPERIENCE_USD
 
 
 def test_an_override_sets_risk_and_keeps_the_calculated_figure():

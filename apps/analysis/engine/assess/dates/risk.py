@@ -141,7 +141,7 @@ def risk_candidate(
         result=str(due_on),
         source=why,
     )
-    reason = message(
+    reason: str = message(
         "dates.risk_capped",
         "A risk date stops at {span} from {since} ({why})",
         span=span,
