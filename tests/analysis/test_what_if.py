@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from apps.tanks.models import Product, Tank
 from apps.tanks.services import save_product, save_tank
-from tests.approving import inspect, set_policy
+from tests.approving import edit, inspect, set_policy
 from tests.builders import add_survey, pits_mm, run_jobs
 from tests.tanks.posting import faults
 
@@ -78,6 +78,9 @@ def test_a_change_that_cannot_be_made_is_named(ask, field, value, words):
 
 def test_the_summary_tells_of_risk_over_the_target(pages, engineer, manager, site, tank):
     inspect(engineer, tank, timezone.localdate() - timedelta(days=30), 5.0)
+    # While these are open, the summary asks for them instead.
+    known = {"pad": "native_soil", "drainage": "drains_away", "detection_days": 360}
+    edit(engineer, tank, detection_reason="None is fitted", **known)
     told = []
     for target in (1e9, 10_000):
         set_policy(manager, site, risk_target_per_year=target)

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, IntegerField, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -22,6 +22,17 @@ ROWS_SHOWN = 10
 DECIDED = (Approval, Deferral, Restriction, RiskDecision)
 
 
+class _RowCount(Subquery):
+    template = "(SELECT COUNT(*) FROM (%(subquery)s) counted)"
+    output_field = IntegerField()
+
+
+def _counts(site: Site, **rows: QuerySet) -> dict[str, int]:
+    """How many rows each has, all in one query."""
+    counted = {name: _RowCount(each.order_by().values("pk")) for name, each in rows.items()}
+    return dict(Site.objects.values(**counted).get(pk=site.pk))
+
+
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site.objects.select_related("policy"), pk)
     today = timezone.localdate()
@@ -40,25 +51,29 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     serious = findings.serious()
     restrictions = Restriction.objects.in_force(today).filter(tank__in=states.values("tank"))
     mitigations = RiskDecision.objects.open_mitigations().filter(tank__state__in=states)
+    counts = _counts(
+        site,
+        overdue=dues.overdue(today),
+        awaiting_data=awaiting_data,
+        need_data_ahead=dues.filter(needs_data=True, due_on__gte=today),
+        due_soon=dues.due_soon(today),
+        serious_count=serious,
+        repairs_overdue=findings.overdue(today),
+        late_mitigations=mitigations.filter(due_on__lt=today),
+        stale=states.filter(TankState.STALE),
+    )
     context = {
+        **counts,
         "site": site,
         "title": site.name,
-        "overdue": dues.overdue(today).count(),
-        "awaiting_data": awaiting_data.count(),
-        "need_data_ahead": dues.filter(needs_data=True, due_on__gte=today).count(),
         "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
         "over_on_open_facts": sum(map(risk_rests_on_open_facts, open_facts)),
-        "due_soon": dues.due_soon(today).count(),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
         "unfit": unfit.order_by("tank__tag_key"),
         "restrictions": restrictions.select_related("tank").order_by("ends_on"),
         "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
-        "serious_count": serious.count(),
-        "repairs_overdue": findings.overdue(today).count(),
         "undecided": without_decision(site),
-        "late_mitigations": mitigations.filter(due_on__lt=today).count(),
-        "stale": states.filter(TankState.STALE).count(),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
         "next_dues": dated.select_related("tank")[:ROWS_SHOWN],
         **matrix_context(site, today),
