@@ -12,6 +12,7 @@ from apps.analysis.open_facts import FACTS
 from tests.approving import on_day
 from tests.builders import due, run_jobs
 from tests.packing import import_file
+from tests.planning.builders import planned
 from tests.reference import sample_path
 
 TODAY = date(2026, 12, 1)
@@ -114,6 +115,14 @@ def see_that_fire_water_costs_least_to_clean_up(site):
     assert max(water) == 0 < min(others)
 
 
+def see_that_each_tank_opens_once_and_when_due(engineer, site):
+    programme = planned(engineer, site)
+    dues = DueDate.objects.in_force().filter(kind="internal", due_on__lte=programme.ends_on)
+    slots = programme.slots.all()
+    assert sorted(slots.values_list("tank", "due_on")) == sorted(dues.values_list("tank", "due_on"))
+    assert slots and all(0 <= (slot.due_on - slot.planned_on).days < 92 for slot in slots)
+
+
 @pytest.mark.browser
 def test_five_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(browse, engineer, site):
     with on_day(TODAY):
@@ -122,6 +131,7 @@ def test_five_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(brow
         see_that_nothing_is_late(page, site)
         see_what_is_assumed(page, site)
         settle(page, site)
+        see_that_each_tank_opens_once_and_when_due(engineer, site)
         see_that_fire_water_costs_least_to_clean_up(site)
 
         import_file(engineer, site, "register", LATE)

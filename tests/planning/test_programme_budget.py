@@ -9,6 +9,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from apps.domino.tables import FrequencyColumn
 from apps.planning.models import CostRow, OutageJob, Programme, TankPlan
 from apps.planning.services import outages
 from apps.planning.services.costs import save_cost_row
@@ -19,6 +20,7 @@ from apps.planning.services.programmes.intervals import later_interval_years, pr
 from apps.planning.services.programmes.staleness import changes_since
 from apps.sites.log.write import save_record
 from apps.sites.models import Site
+from tests.api.client import Rest
 from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
 from tests.planning.builders import TODAY, inspect, limit, pin, planned, tank_due_in, years_ago
 
@@ -167,3 +169,26 @@ def test_a_tank_that_gains_or_loses_a_place_has_moved(engineer, site, pages):
         (tank, True, False),
     ]
     assert b"Not included: 150,000 for 1 outage" in page.content
+
+
+def test_the_api_and_a_programme_of_the_first_release(engineer, site, pages):
+    tank_due_in(engineer, site, "T-1", 3)
+    api = Rest(engineer)
+    row = api.add("cost-rows/", site=site.pk, **PRICES)
+    api.edit(f"cost-rows/{row['id']}/", repair_cost=4000)
+    programme = planned(engineer, site)
+    assert len(api.rows("other-work/", programme=programme.pk)) == 4
+    years = api.get(f"programmes/{programme.pk}/budget/")["years"]
+    assert sum(year["total"] for year in years) == 11_000 + 2 * 500
+
+    programme.other_work.all().delete()
+    parts = ("cleaning_cost", "inspection_cost", "repair_cost", "jobs_cost", "cost_assumed")
+    programme.slots.update(**dict.fromkeys(parts))
+    rows = exported(pages(engineer), reverse("programme-years", args=[programme.pk]))
+    spend = {row["Tank"]: row["Spend (USD)"] for row in rows}
+    assert spend["T-1"] == spend["Outages and their jobs"] == spend["Total"] == "11000.0"
+
+
+def test_an_export_says_none_seen_for_no_failed_sample():
+    column = FrequencyColumn("Damage", "built")
+    assert [column.value(0.0), column.value(1.234e-5)] == ["none seen", 1.234e-5]

@@ -64,7 +64,8 @@ def _by_year(rows: QuerySet, programme_ids: Collection[int], **sums: Any) -> Ite
 
 def budgets_of(programmes: Sequence[Programme]) -> list[Budget]:
     """Two queries, however many programmes."""
-    budgets, years = {}, {}
+    budgets: dict[int, Budget] = {}
+    years: dict[tuple[int, int], YearSpend] = {}
     for programme in programmes:
         own = [YearSpend(row["year"], row["budget"]) for row in programme.report["plan"]["years"]]
         budgets[programme.pk] = Budget(programme, own)
