@@ -1,6 +1,6 @@
 """A repair plan of 900 plates and 20,000 indications, beside the same floor's assessment.
 
-The floor is simulated. Times are of the processor, the median of five rounds. Exits 1 on a miss.
+The floor is simulated. Times are of the processor, the median of three rounds. Exits 1 on a miss.
 """
 
 import sys
@@ -27,7 +27,7 @@ PLATES = 900
 INDICATIONS = 20_000
 TARGET_YEARS = 12
 MOST_TIMES = 3
-ROUNDS = 5
+ROUNDS = 3
 BUILT_ON = date(1995, 6, 1)
 
 

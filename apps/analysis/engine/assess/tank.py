@@ -18,7 +18,7 @@ from .forecast.gamma import floor_gamma
 from .forecast.statistics import floor_statistics
 from .forecast.track_record import track_record
 from .inputs import InspectionKind, TankInputs, ZoneKind
-from .ledger import Ledger, NoLedger
+from .ledger import Ledger
 from .mechanisms.listing import assess_mechanisms
 from .mechanisms.scope import fit_recommendation, scope_in_words
 from .needs_data.measured import MeasuredDates
@@ -64,16 +64,11 @@ def assess_dates(inputs: TankInputs) -> TankAssessment:
 
 def internal_due(inputs: TankInputs, forecast_on: date | None, forecast_reason: str) -> Due:
     """The internal inspection's date, for a caller that has run the forecast itself."""
-    ledger = NoLedger()
-    cautious = read_twice(inputs, Ledger()).cautious
-    outlook = assess_risk(inputs, *risk_parts(cautious, assess_settlement(inputs, ledger)))
     by_forecast = Candidate(basis="forecast", due_on=forecast_on, reason=forecast_reason)
-    return schedule(
-        inputs, "internal", cautious.zones, cautious.walls, outlook, by_forecast, ledger
-    )
+    return next(due for due in _at_one_fill(inputs, by_forecast).dues if due.kind == "internal")
 
 
-def _at_one_fill(inputs: TankInputs) -> TankAssessment:
+def _at_one_fill(inputs: TankInputs, by_forecast: Candidate | None = None) -> TankAssessment:
     """Every check and date at the tank's fill height, whatever its restriction."""
     ledger = Ledger()
     note_facts(inputs, ledger)
@@ -86,8 +81,10 @@ def _at_one_fill(inputs: TankInputs) -> TankAssessment:
 
     parts = risk_parts(cautious, settlement)
     outlook = assess_risk(inputs, *parts)
-    forecast = floor_forecast(inputs, zone_minimums(cautious.zones))
-    by_forecast = _forecast_candidate(inputs, forecast)
+    forecast = None
+    if by_forecast is None:
+        forecast = floor_forecast(inputs, zone_minimums(cautious.zones))
+        by_forecast = _forecast_candidate(inputs, forecast)
     measured = MeasuredDates(readings, settlement, outlook, by_forecast, checks)
 
     dues = []
