@@ -147,3 +147,9 @@ def test_an_engineer_types_limits_readings_and_answers(pages, engineer, tank):
     assert outcomes(engineer, tank) == {"Brittle fracture": "passes"}
     export = client.get(reverse("check-readings", args=[tank.pk]), {"export": "csv"})
     assert b"Read through paint" in export.getvalue()
+
+
+def test_a_neck_and_its_pad_are_each_held_to_their_own_nominal(engineer, tank):
+    text = "Nozzle,Location,Nominal (mm),Thickness (mm)|N1,Neck,12.7,7|N1,Repad,6,5.9"
+    bring(engineer, tank, "checks", text)
+    assert outcomes(engineer, tank) == {"Nozzle N1 (Neck)": "assess", "Nozzle N1 (Repad)": "passes"}

@@ -23,7 +23,7 @@ def _remedy(tank: Tank, check: Check, designs: list[PartDesign]) -> tuple[str, s
     """Where an engineer enters what would settle a check: a label and an address."""
     if check.kind in OF_THE_WHOLE_SHELL:
         return _("Enter the facts"), reverse("tank-structure", args=[tank.pk])
-    if check.kind == "shell_pits":
+    if check.kind == "shell_pits" or check.status in ("passes", "repaired"):
         return None
     part = {"kind": "plumbness" if check.kind == "tilt" else check.kind, "name": check.part_name}
     identity = PartDesign(**part).identity

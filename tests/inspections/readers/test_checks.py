@@ -58,6 +58,7 @@ TABLES = {
     "Course,Location,Nominal (mm),Pit depth (mm),Sum of pit lengths (mm)|1,N,11,5.5,55": [
         ("shell_pits", "", 5.5)
     ],
+    "Nozzles|Location,Thickness (mm)|N1,3.1|N2,9": [("nozzle", "N1", 3.1), ("nozzle", "N2", 9)],
     "Position,Seal gap (mm)|N,12|S,45": [("seal_gap", "", 12), ("seal_gap", "", 45)],
 }
 
@@ -89,10 +90,12 @@ def test_the_template_gives_a_reading_of_each_part():
 
 
 def test_parts_among_shell_readings_are_kept_beside_them():
-    text = "Component,Location,Thickness (mm)|Course 1,near nozzle N1,9.4|Nozzle,N1,7.1|Sump,,5"
+    text = (
+        "Component,Location,Thickness (mm)|Course 1,near nozzle N1,9.4|Nozzle,N1,7.1|Sump,,5|M2,,8"
+    )
     read = read_thickness_survey(content(text), "shell.csv")
     assert [row.remaining_mm for row in read.rows] == [9.4]
-    assert found(read.checks) == [("nozzle", "N1", 7.1), ("sump", "", 5)]
+    assert found(read.checks) == [("nozzle", "N1", 7.1), ("sump", "", 5), ("manway", "M2", 8)]
 
 
 def test_plumbness_beside_levels_is_kept_too():

@@ -7,8 +7,8 @@ from datetime import date
 from statistics import fmean
 
 from apps.inspections.models import CheckReading, Inspection, PartDesign
-from apps.inspections.models.checks import PartIdentity, PartKind
-from apps.inspections.readers.words.parts import part_key, part_named, size_nps
+from apps.inspections.models.checks import OPENINGS, PartIdentity, PartKind
+from apps.inspections.readers.words.parts import is_neck, part_key, part_named, size_nps
 from apps.tanks.models import Component, ComponentKind, Tank, TankRepair
 
 from ...engine.api653.nozzles import Opening
@@ -121,6 +121,22 @@ def _part(
     )
 
 
+def _pieces(readings: list[CheckReading]) -> list[tuple[str, list[CheckReading]]]:
+    """A neck and its pad may share a name, but each is held to its own nominal thickness.
+
+    Each piece is called after the location of its first reading.
+    """
+    stated = {(one.inspection_id, one.nominal_mm) for one in readings if one.nominal_mm}
+    is_mixed = len(stated) > len({inspection for inspection, _mm in stated})
+    groups: dict[tuple[bool, float | None], list[CheckReading]] = defaultdict(list)
+    for one in readings:
+        is_apart = one.kind in OPENINGS and not is_neck(one.location)
+        groups[is_apart, one.nominal_mm if is_mixed else None].append(one)
+    if len(groups) < 2 and not any(is_apart for is_apart, _mm in groups):
+        return [("", readings)]
+    return [(group[0].location, group) for group in groups.values()]
+
+
 def checked_parts(tank: Tank, components: Sequence[Component]) -> tuple[engine.CheckedPart, ...]:
     counted = CheckReading.objects.filter(
         inspection__tank=tank, inspection__state=Inspection.State.PUBLISHED, exclusion_reason=""
@@ -134,10 +150,14 @@ def checked_parts(tank: Tank, components: Sequence[Component]) -> tuple[engine.C
     if any(repair.kind == Repaired.JACKING for repair in repairs):
         # It also clears the tilt that a levelling showed.
         identities.add(SHELL_PLUMBNESS)
-    return tuple(
-        _part(identity, designs.get(identity), readings[identity], repairs, components)
-        for identity in sorted(identities)
-    )
+    parts = []
+    for identity in sorted(identities):
+        for piece, own in _pieces(readings[identity]):
+            design = designs.get(identity) if is_neck(piece) else None
+            part = _part(identity, design, own, repairs, components)
+            size = part.size_nps if is_neck(piece) else None
+            parts.append(part.model_copy(update={"piece": piece, "size_nps": size}))
+    return tuple(parts)
 
 
 def course_means(
@@ -157,7 +177,12 @@ def course_means(
                 if one.thickness_mm and not one.thinned_area:
                     by_day[inspection.inspected_on].append(one.thickness_mm)
         means += [
-            engine.CourseMean(number=course.number, inspected_on=day, mean_mm=fmean(values_mm))
+            engine.CourseMean(
+                number=course.number,
+                inspected_on=day,
+                mean_mm=fmean(values_mm),
+                readings=len(values_mm),
+            )
             for day, values_mm in list(by_day.items())[-engine.MEANS_KEPT :]
         ]
     return tuple(means)

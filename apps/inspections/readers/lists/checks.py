@@ -29,7 +29,7 @@ from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
 from ..words.cells import folded, text_of
 from ..words.numbers import Form
-from ..words.parts import SHAPE_KINDS, NamedPart, part_named
+from ..words.parts import SHAPE_KINDS, NamedPart, part_marked, part_named
 from ..words.phrases import phrase
 from ..words.places import place_named
 from .shape import SHAPE_ROLES, limited, shape_role, shape_rows, within_reason
@@ -156,6 +156,7 @@ def _parts(body: Body, locations: list[str]) -> list[NamedPart | None]:
             named = NamedPart("roof_pit", named.name)
         if named is None and usual:
             named = NamedPart(usual, item)
+        named = named or part_marked(item or identifier)
         if named is None:
             parts.append(None)
             continue
@@ -167,6 +168,9 @@ def _parts(body: Body, locations: list[str]) -> list[NamedPart | None]:
             name = name if is_column else ""
         elif identifier and not part_named(identifier) and not (name and identifier.isdigit()):
             name = identifier
+        elif not name and named.kind in ("nozzle", "manway", "pontoon"):
+            # A tank has many of these, which must not be taken for one.
+            name = locations[at]
         parts.append(NamedPart(named.kind, f"{name} {size}".strip()[:100]))
     return parts
 
@@ -175,7 +179,7 @@ def _courses(body: Body, locations: list[str]) -> list[int | None]:
     courses = []
     cells = zip(texts(body, "course"), _item_texts(body), locations, strict=True)
     for at, (own, *others) in enumerate(cells):
-        places = [place_named(own, True)] if own else []
+        places = [place_named(re.sub(r"[.,]0+$", "", own), True)] if own else []
         places += [place_named(text, False) for text in others if text]
         number = next((number for _kind, number in places if number is not None), None)
         if number is not None and not 1 <= number <= MAX_COURSES:

@@ -33,13 +33,13 @@ from ..tables.table import Table, open_table
 from ..units import WALL_UNITS
 from ..words.cells import text_of
 from ..words.numbers import Form
-from ..words.parts import NamedPart, part_named
+from ..words.parts import NamedPart, part_marked, part_named
 from ..words.phrases import phrase
 from ..words.places import Place, names_a_spot, place_named
 from .shape import limited
 
 # A deck's readings are the roof's.
-OTHER_PARTS = ("nozzle", "manway", "sump", "pontoon")
+OTHER_PARTS = ("nozzle", "manway", "sump", "pontoon", "roof_pit")
 _BESIDE = re.compile(r"(?i)\b(near|next to|beside|around|vicino|presso|pres|près|neben|cerca)\b")
 COMPONENT_ROLES = {"component": Role(lazy("Component")), "course": Role(lazy("Shell course"))}
 COMPONENT_RULES = (Rule("component", "component", "id type"), Rule("course", "course", "shell id"))
@@ -219,9 +219,10 @@ def _other_parts(body: Body) -> list[NamedPart | None]:
     for cells, location in zip(_key_cells(body), texts(body, "location"), strict=True):
         own = " ".join(cells).strip()
         named = next(filter(None, map(part_named, cells if own else [location])), None)
+        named = named or part_marked(own)
         if named is None or named.kind not in OTHER_PARTS or _BESIDE.search(own or location):
             parts.append(None)
-        elif own and not named.name and re.fullmatch(r"(?i)[a-z]{1,2}-?\d+\b.*", location):
+        elif own and not named.name and named.kind != "sump":
             parts.append(NamedPart(named.kind, location))
         else:
             parts.append(named)

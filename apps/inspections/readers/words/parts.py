@@ -70,6 +70,18 @@ def part_named(text: str) -> NamedPart | None:
     return None
 
 
+def part_marked(text: str) -> NamedPart | None:
+    """By its mark on the drawing alone, for a cell that is known to name a component.
+
+    >>> part_marked('N3 8"').kind, part_marked("MH-1").kind, part_marked("C1")
+    ('nozzle', 'manway', None)
+    """
+    found = re.match(r"(?i)(n|m[hw]?)-?\d{1,3}[a-z]?\b", text)
+    if found is None:
+        return None
+    return NamedPart("nozzle" if found[1].lower() == "n" else "manway", text)
+
+
 def part_key(name: str) -> str:
     """Equal for the ways in which reports write one part's name.
 
@@ -82,6 +94,11 @@ def part_key(name: str) -> str:
     return re.sub(r"[-_(),:]", "", plate_key(bare)) or plate_key(name)
 
 
+def is_neck(text: str) -> bool:
+    """False where a nozzle's name or location speaks of its pad, flange or cover."""
+    return not _NOT_A_NECK.search(text)
+
+
 def size_nps(name: str) -> float | None:
     """The nominal pipe size in a nozzle's name.
 
@@ -89,7 +106,7 @@ def size_nps(name: str) -> float | None:
     (12.0, 8.0, 1.5, None)
     """
     found = _SIZE.search(name)
-    if found is None or _NOT_A_NECK.search(name):
+    if found is None or not is_neck(name):
         return None
     inches, above, below, nps, dn = found.groups()
     if dn:

@@ -40,6 +40,13 @@ def _widest_tolerance_mm(kind: str) -> float | None:
     return shape.radius_limit_mm(WIDEST_TANK_M, at_base=kind == "roundness")
 
 
+def _in_words(kind: str, mm: float) -> str:
+    """A lean is known to the millimetre at best, but a board's limit is 12.7 mm."""
+    if kind == "plumbness":
+        return message("check.whole_mm", "{mm:.0f mm}", mm=mm)
+    return message("check.tenths_mm", "{mm:.1f mm}", mm=mm)
+
+
 def _judged(inputs: TankInputs, part: CheckedPart, worst: PartReading, name: str) -> Check:
     found_mm = abs(worst.value_mm)
     tolerance = _tolerance(inputs, part.kind)
@@ -55,36 +62,36 @@ def _judged(inputs: TankInputs, part: CheckedPart, worst: PartReading, name: str
         result = mm_in_words(tolerance[0])
         formula, values = tolerance[1:]
         steps = [Step(label=label, formula=formula, values=values, result=result, source=source)]
-    said = {"name": name, "found_mm": found_mm, "limit_mm": limit_mm}
+    found = _in_words(part.kind, found_mm)
+    said = {"name": name, "found": found, "limit": _in_words(part.kind, limit_mm or 0)}
     status: CheckStatus
     if limit_mm is None:
         status = "needs_data"
         reason = message(
             "check.deviation_needs_limit",
-            "{name} is {found_mm:.0f mm}, and no limit is known",
+            "{name} is {found}, and no limit is known",
             name=name,
-            found_mm=found_mm,
+            found=found,
         )
     elif is_under(limit_mm, found_mm):
         status = "assess"
         reason = message(
             "check.over_tolerance",
-            "{name} is {found_mm:.0f mm}, over the tolerance of {limit_mm:.0f mm}",
+            "{name} is {found}, over the tolerance of {limit}",
             **said,
         )
     elif standard_mm and is_under(standard_mm, found_mm):
         status = "accepted"
         reason = message(
             "check.accepted",
-            "{name} is {found_mm:.0f mm}, over API 653's tolerance; the owner accepts up to "
-            "{limit_mm:.0f mm}",
+            "{name} is {found}, over API 653's tolerance; the owner accepts up to {limit}",
             **said,
         )
     else:
         status = "passes"
         reason = message(
             "check.within_tolerance",
-            "{name} is {found_mm:.0f mm}, within the tolerance of {limit_mm:.0f mm}",
+            "{name} is {found}, within the tolerance of {limit}",
             **said,
         )
     return Check(

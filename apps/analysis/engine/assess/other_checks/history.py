@@ -34,11 +34,13 @@ SURVEYED_WHOLE = ("plumbness", "roundness", "upper_roundness", "seal_gap")
 
 def part_name(part: CheckedPart) -> str:
     name = KIND_NAMES[part.kind]
-    if part.name:
+    if part.name and part.kind != "roof_pit":
         name = message("check.named", "{kind} {name}", kind=name, name=part.name)
+    if place := part.name if part.kind == "roof_pit" else part.piece:
+        name = message("check.placed", "{name} ({place})", name=name, place=place)
     if part.kind == "shell_pits" and part.course:
         name = message(
-            "check.on_course", "{name}, shell course {number}", name=name, number=part.course
+            "check.on_course", "{name} on shell course {number}", name=name, number=part.course
         )
     return name
 

@@ -32,18 +32,20 @@ def check_pits(inputs: TankInputs, part: CheckedPart, courses: CoursePair | None
         )
         is_deep = is_under(pits.least_mm, pits.own_screen_mm)
         return pits.check("assess" if is_deep else "needs_data", reason, SOURCE)
-    by_depth = pits.against_limit(favourable_mm / 2, SOURCE)
+    # The cautious figure sets the life, but only the favourable one may reject.
+    required_mm = favourable_mm if is_under(pits.least_mm, cautious_mm / 2) else cautious_mm
+    by_depth = pits.against_limit(required_mm / 2, SOURCE)
     half = Step(
         label=message("check.pit_limit", "Least thickness under a pit"),
         formula="tmin / 2",
-        values=f"{favourable_mm:.2f} / 2",
-        result=mm_in_words(favourable_mm / 2),
+        values=f"{required_mm:.2f} / 2",
+        result=mm_in_words(required_mm / 2),
         source=SOURCE,
     )
     by_depth = by_depth.model_copy(update={"steps": (half, *by_depth.steps)})
     if by_depth.status == "unfit":
         return by_depth
-    return by_depth.model_copy(update=_verdict(part, pits, cautious_mm, favourable_mm))
+    return by_depth.model_copy(update=_verdict(part, pits, cautious_mm))
 
 
 def _left(part: CheckedPart, pits: ThinPart) -> str:
@@ -52,9 +54,7 @@ def _left(part: CheckedPart, pits: ThinPart) -> str:
     )
 
 
-def _verdict(
-    part: CheckedPart, pits: ThinPart, cautious_mm: float, favourable_mm: float
-) -> dict[str, str]:
+def _verdict(part: CheckedPart, pits: ThinPart, cautious_mm: float) -> dict[str, str]:
     left = _left(part, pits)
     if is_under(pits.least_mm, cautious_mm / 2):
         reason = message(
@@ -87,4 +87,4 @@ def _verdict(
         )
         return {"status": "assess", "reason": reason}
     reason = message("check.pits_ignored", "{left}, and may be ignored", left=left)
-    return {"reason": pits.thinning.with_outlook(reason, favourable_mm / 2)}
+    return {"reason": pits.thinning.with_outlook(reason, cautious_mm / 2)}

@@ -18,7 +18,7 @@ CheckKind = Literal[PartKind, "tilt", "buckling", "brittle_fracture"]
 CheckStatus = Literal["unfit", "repair", "assess", "needs_data", "repaired", "accepted", "passes"]
 # Their readings are thicknesses. Those of the other kinds are deviations, of either sign.
 THICKNESS_KINDS = ("nozzle", "manway", "sump", "deck", "pontoon", "roof_pit", "shell_pits")
-MAX_PARTS = 1000
+MAX_PARTS = 2000
 MAX_PART_READINGS = 20_000
 MAX_GIRDERS = 3
 MEANS_KEPT = 10  # of each course
@@ -39,6 +39,7 @@ class CheckedPart(Model):
 
     kind: PartKind
     name: str = ""
+    piece: str = Field("", description="Such as its pad, where it was built of several thicknesses")
     course: int | None = Field(None, ge=1, le=2**15)
     in_service_on: date | None = Field(None, description="None takes the tank's")
     nominal_mm: float | None = Field(None, gt=0)
@@ -58,6 +59,7 @@ class CourseMean(Model):
     number: int = Field(ge=1, le=2**15)
     inspected_on: date
     mean_mm: float = Field(ge=0)
+    readings: int = Field(2, ge=1, le=10**7)
 
 
 GirderHeight = Annotated[float | None, Field(gt=0, description="Above the floor")]

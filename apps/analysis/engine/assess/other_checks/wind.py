@@ -182,6 +182,12 @@ def check_wind(inputs: TankInputs, ledger: Ledger) -> Check:
     fails_on = measured_on
     if found.stable:
         reason, fails_on = _outlook(inputs, rings, reason, measured_on)
+    elif any(one.readings == 1 and one.inspected_on == measured_on for one in inputs.course_means):
+        reason = message(
+            "check.buckling_single_readings",
+            "{reason}, with a course's only reading taken as its mean; more readings may clear it",
+            reason=reason,
+        )
     return Check(
         kind="buckling",
         name=NAME,
