@@ -236,8 +236,6 @@ class Tank(LongestIntervals, Record):
 
     def _girder_faults(self) -> dict[str, Any]:
         heights_m = {name: getattr(self, name) for name in GIRDER_HEIGHTS if getattr(self, name)}
-        if self.wind_girders is not None and len(heights_m) > self.wind_girders:
-            return {"wind_girders": _("More heights are given than that.")}
         text = _("That is above the top of the shell.")
         return {name: text for name, m in heights_m.items() if self.height_m and m > self.height_m}
 

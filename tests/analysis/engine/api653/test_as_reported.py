@@ -51,7 +51,8 @@ def test_scatter_passes_a_dense_survey_and_a_dip_does_not(count, tilt_mm):
 
 def test_uneven_stations_are_used_where_they_lie():
     angles = [0, 20, 45, 60, 95, 130, 165, 200, 235, 270, 305, 335]
-    inputs = {**TANK, "elevations_mm": tilted(angles, 150).tolist()}
+    # This tilt leans the shell by 140 mm, which is no matter of the stations.
+    inputs = {**TANK, "elevations_mm": tilted(angles, 150).tolist(), "plumb_limit_mm": 150}
     assert run("settlement", inputs).worst_deflection_mm > 5
     result = run("settlement", {**inputs, "angles_deg": angles})
     assert (result.mean_mm, result.amplitude_mm) == pytest.approx((100, 150))

@@ -148,6 +148,7 @@ def test_buckling_gives_the_year_in_which_the_shell_fails():
 
 def test_buckling_rejects_only_on_recorded_wind_and_girders():
     assert "0.67 kPa" in windy(1).unfit_reasons[0]
+    assert windy(1, wind_girder_1_m=9.6).unfit_reasons
     assert not windy(1, wind_girders=1, wind_girder_1_m=9.6).unfit_reasons
     for result in (windy(1, None), windy(1, wind_girders=None), windy(1, wind_girders=1)):
         assert (check(result, "buckling").status, result.unfit_reasons) == ("needs_data", ())

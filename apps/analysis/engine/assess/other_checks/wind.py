@@ -67,7 +67,8 @@ def _girders_m(inputs: TankInputs) -> list[float] | None:
     heights_m = [m for m in (tank.wind_girder_1_m, tank.wind_girder_2_m, tank.wind_girder_3_m) if m]
     if tank.wind_girders is None:
         return heights_m or None
-    return heights_m if len(heights_m) >= tank.wind_girders else None
+    # A height beyond the number of girders is left over, and stiffens nothing.
+    return heights_m[: tank.wind_girders] if len(heights_m) >= tank.wind_girders else None
 
 
 def _is_whole_shell(inputs: TankInputs, rings: list[Ring]) -> bool:
