@@ -117,6 +117,7 @@ def _zone(
     reason = _reason(zone, life, rate, unfit=failed is not None)
     start_on = scans[-1].on if scans else zone.in_service_on
     is_older = point.on < start_on and not same_outage(point.on, start_on)
+    lacks_count = awaits_plate_count(zone, valid_scans) and point.on == valid_scans[0].on
     if point.is_patch and not (failed or life.lining_ends):
         reason = message(
             "floor.from_patch",
@@ -124,7 +125,7 @@ def _zone(
             reason=reason,
             left_mm=point.thickness_mm,
         )
-    elif is_older and not (failed or life.lining_ends) and awaits_plate_count(zone, valid_scans):
+    elif is_older and not (failed or life.lining_ends) and lacks_count:
         reason = message(
             "floor.from_summary",
             "{reason}, counted from the {left_mm:.2f mm} of {year} until the number of plates is "
