@@ -18,7 +18,7 @@ from apps.core.views import form_page, posted
 from .access import find, require, signed_in
 from .files import check_upload_size, store_file
 from .log.write import save_record
-from .models import Attachment, Record, Role, User
+from .models import Attachment, Record, Role, SiteOwned, User
 
 
 def attachable() -> dict[str, Any]:
@@ -26,7 +26,7 @@ def attachable() -> dict[str, Any]:
     return {kind._meta.label_lower: kind for kind in kinds}
 
 
-def attachments_of(record: Record) -> QuerySet[Attachment]:
+def attachments_of(record: SiteOwned) -> QuerySet[Attachment]:
     rows = Attachment.objects.filter(model=record._meta.label_lower, object_id=record.pk)
     return rows.select_related("file")
 

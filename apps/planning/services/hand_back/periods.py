@@ -84,8 +84,8 @@ def later_parts(tank: Tank) -> dict[int, list[Inspection]]:
     parts: dict[int, list[Inspection]] = {}
     taken: set[Inspection] = set()
     for opening in tank.openings.select_related("outage"):
-        found = internal_inspections(tank, period_of_opening(opening)).select_related("file")
-        found = found.annotate(finding_count=Count("findings"))
+        own_rows = internal_inspections(tank, period_of_opening(opening)).select_related("file")
+        found: QuerySet[Inspection] = own_rows.annotate(finding_count=Count("findings"))
         if own := [one for one in found if one not in taken]:
             parts[own[0].pk] = own[1:]
             taken.update(own)

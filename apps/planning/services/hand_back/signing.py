@@ -101,7 +101,7 @@ def _inspectors_signature(actor: User, gate: Gate) -> SignOff:
     if sign_off is None:
         raise ValidationError(_("The authorised inspector signs first."))
     _check_certificate(sign_off.certificate, site.pk)
-    if is_barred_as_own_work(actor, sign_off.inspector_signed_by_id, site):
+    if is_barred_as_own_work(actor, sign_off.inspector_signed_by_id or 0, site):
         raise ValidationError(
             _("You gave the inspector's signature, so another manager must give the second.")
         )

@@ -28,7 +28,7 @@ def outage_record(outage: Outage) -> dict[str, Any]:
     context: dict[str, Any] = {
         "contents": contents,
         "opening": opening,
-        "other_openings": outage.openings.exclude(pk=opening.pk if opening else None),
+        "other_openings": outage.openings.exclude(pk=opening.pk if opening else 0),
         "documents": signed.select_related("file", "sign_off"),
         "may_open": outage.state == Outage.State.NEXT
         and tank.status != Status.RETIRED

@@ -32,6 +32,12 @@ def _seen(context: dict[str, Any]) -> dict[str, Any]:
     return {"records_sha256": context["gate"].records_sha256} if context["gate"] else {}
 
 
+def _renew_seen(form: Any, context: dict[str, Any]) -> None:
+    """A refused form comes back under the gate as it now stands, and may then be sent again."""
+    if form.is_valid():
+        form.data = {**form.data.dict(), **_seen(context)}
+
+
 def inspector_sign(request: HttpRequest, pk: int) -> HttpResponseBase:
     opening = find(request, Opening, pk, Role.INSPECTOR)
     context = _context(
@@ -47,6 +53,7 @@ def inspector_sign(request: HttpRequest, pk: int) -> HttpResponseBase:
         initial["recommendations"] = earlier.recommendations
     form = InspectorForm(*posted(request), initial=initial)
     form.limit_choices("certificate", valid)
+    _renew_seen(form, context)
     return form_page(
         request,
         form,
@@ -75,6 +82,7 @@ def manager_sign(request: HttpRequest, pk: int) -> HttpResponseBase:
         submit_label=_("Sign and return to service"),
     )
     form = ManagerForm(*posted(request), initial=_seen(context))
+    _renew_seen(form, context)
     return form_page(
         request,
         form,
