@@ -26,6 +26,7 @@ VARIATIONS = {
     "first-interval": 8,
     "fixed-intervals": 40,
     "shell-thickness": 8,
+    "shell-buckling": 4,
     "settlement": 8,
     "floor-risk": 6,
     "shell-risk": 4,

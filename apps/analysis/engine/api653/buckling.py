@@ -145,7 +145,10 @@ def _bay_steps(bays: Sequence[Bay], diameter_m: float) -> list[Step]:
                 bottom_m=bay.bottom_m,
                 top_m=bay.top_m,
             ),
-            formula="1.72 H0 / Htr; H0 = 9.47 t (t / D)^1.5; Htr = sum Wi (t / ti)^2.5",
+            formula=message(
+                "buckling.formula",
+                "1.72 H0 / Htr; H0 = 9.47 t (t / D)^1.5; Htr = sum Wi (t / ti)^2.5",
+            ),
             values=f"1.72 x {bay.reference_height_m:.3f} / {bay.transformed_height_m:.3f}; "
             f"t = {bay.thinnest_mm:.2f}, D = {diameter_m:.2f}",
             result=_in_kpa(bay.resists_kpa),

@@ -98,7 +98,7 @@ def _part(
         in_service_on = last.repaired_on
         nominal_mm = last.thickness_mm or nominal_mm
     return engine.CheckedPart(
-        kind=kind,  # type: ignore[arg-type]
+        kind=kind,
         name=records[0].name if records else "",
         course=number,
         in_service_on=in_service_on,

@@ -12,6 +12,7 @@ from apps.analysis.engine.assess.other_checks.terms import CheckedPart, PartRead
 from apps.analysis.engine.assess.tank import assess_dates
 
 from .builders import SIZE, codes, course, day, due, gauged, inspected, survey, tank, zone
+from .test_wording import faults
 
 INCH, FOOT = 25.4, 0.3048
 FLOOR = zone(survey(2020, plates={"P1": 0.5}))
@@ -90,6 +91,7 @@ def test_what_rejects_and_what_calls_for_an_assessment(checked, status):
     assert check(result, checked.kind).status == status
     assert bool(result.unfit_reasons) == (status == "unfit")
     assert ("needs_assessment" in codes(result)) == (status == "assess")
+    assert not list(faults(result, {"Diesel"}))
     if status == "unfit":
         assert due(result).due_on == day(2020)
 
@@ -144,6 +146,7 @@ def test_buckling_gives_the_year_in_which_the_shell_fails():
     wind = check(result, "buckling")
     assert (wind.status, wind.fails_on.year) == ("passes", 2033)
     assert due(result).due_on == wind.fails_on
+    assert not list(faults(result, {"Diesel"}))
 
 
 def test_buckling_rejects_only_on_recorded_wind_and_girders():

@@ -26,7 +26,7 @@ def _tolerance(inputs: TankInputs, kind: str) -> tuple[float, str, str] | None:
         limit_mm = shape.radius_limit_mm(diameter_m, at_base=kind == "roundness")
         return limit_mm, formula, f"D = {diameter_m:.2f}"
     if kind in ("peaking", "banding"):
-        formula = message("check.board_formula", "against a board of 36 in")
+        formula = message("check.board_formula", "against a sweep board")
         return shape.PEAKING_MM if kind == "peaking" else shape.BANDING_MM, formula, ""
     return None
 
@@ -63,7 +63,7 @@ def _judged(inputs: TankInputs, part: CheckedPart, worst: PartReading, name: str
         formula, values = tolerance[1:]
         steps = [Step(label=label, formula=formula, values=values, result=result, source=source)]
     found = _in_words(part.kind, found_mm)
-    said = {"name": name, "found": found, "limit": _in_words(part.kind, limit_mm or 0)}
+    limit = _in_words(part.kind, limit_mm or 0)
     status: CheckStatus
     if limit_mm is None:
         status = "needs_data"
@@ -78,21 +78,27 @@ def _judged(inputs: TankInputs, part: CheckedPart, worst: PartReading, name: str
         reason = message(
             "check.over_tolerance",
             "{name} is {found}, over the tolerance of {limit}",
-            **said,
+            name=name,
+            found=found,
+            limit=limit,
         )
     elif standard_mm and is_under(standard_mm, found_mm):
         status = "accepted"
         reason = message(
             "check.accepted",
             "{name} is {found}, over API 653's tolerance; the owner accepts up to {limit}",
-            **said,
+            name=name,
+            found=found,
+            limit=limit,
         )
     else:
         status = "passes"
         reason = message(
             "check.within_tolerance",
             "{name} is {found}, within the tolerance of {limit}",
-            **said,
+            name=name,
+            found=found,
+            limit=limit,
         )
     return Check(
         kind=part.kind,

@@ -58,7 +58,9 @@ def _thickest_mm(inputs: TankInputs) -> float | None:
 
 
 def _by_stress(cautious: Hoop | None, favourable: Hoop | None) -> Answer:
-    claim = message("check.low_stress", "The membrane stress is under 7,000 psi (48 MPa)")
+    claim = message(
+        "check.low_stress", "The membrane stress is under {mpa:.0f MPa}", mpa=brittle.LOW_STRESS_MPA
+    )
     if cautious is None or favourable is None:
         return Answer(claim, None)
     values = message("check.stress", "2.6 H D G / t = {mpa:.0f MPa}", mpa=cautious.stress_mpa)
@@ -88,11 +90,17 @@ def _answers(inputs: TankInputs, by_stress: Answer) -> Iterator[Answer]:
         claim = message("check.hydrotested", "A hydrotest has shown it fit for this service")
         yield Answer(claim, tank.hydrotested)
     yield Answer(
-        message("check.thin_plate", "No shell plate was built thicker than 0.5 in (12.7 mm)"),
+        message(
+            "check.thin_plate",
+            "No shell plate was built thicker than {mm:.1f mm}",
+            mm=brittle.THIN_PLATE_MM,
+        ),
         None if thickest_mm is None else in_band(thickest_mm, brittle.THIN_PLATE_MM),
     )
     yield Answer(
-        message("check.warm", "The metal stays at 60 °F (15.6 °C) or warmer"),
+        message(
+            "check.warm", "The metal stays at {warm_c:.1f °C} or warmer", warm_c=brittle.WARM_C
+        ),
         None if coldest_c is None else not is_under(coldest_c, brittle.WARM_C),
     )
     yield by_stress

@@ -37,7 +37,7 @@ def check_pits(inputs: TankInputs, part: CheckedPart, courses: CoursePair | None
     by_depth = pits.against_limit(required_mm / 2, SOURCE)
     half = Step(
         label=message("check.pit_limit", "Least thickness under a pit"),
-        formula="tmin / 2",
+        formula=message("check.pit_formula", "required thickness / 2"),
         values=f"{required_mm:.2f} / 2",
         result=mm_in_words(required_mm / 2),
         source=SOURCE,

@@ -104,8 +104,8 @@ class ThinPart:
     def without_limit(self) -> Check:
         if is_under(self.least_mm, self.own_screen_mm):
             return self.to_assess(self.under(self.own_screen_mm), OWN_SCREEN, self.own_screen_mm)
-        reason = message("check.needs_limit", "{text}, and no limit is recorded", text=self.left)
-        reason = self.thinning.with_outlook(reason, 0)
+        lack = message("check.needs_limit", "{text}, and no limit is recorded", text=self.left)
+        reason = self.thinning.with_outlook(lack, 0)
         return self.check("needs_data", reason, OWN_SCREEN, steps=self.thinning.life_steps(0))
 
     def neck(self) -> Check:
@@ -190,8 +190,11 @@ class ThinPart:
 def _area_step(areas: Areas) -> Step:
     return Step(
         label=message("check.area_replacement", "Area replacement"),
-        formula="2 Tn (min(Po, 4 Tn) + t + min(Pi, 4 Tn)) + Dp (t - tmin) "
-        "+ Tr (2 min(L, Dp) - Dr) > Dp tmin",
+        formula=message(
+            "check.area_formula",
+            "2 Tn (min(Po, 4 Tn) + t + min(Pi, 4 Tn)) + Dp (t - tmin) "
+            "+ Tr (2 min(L, Dp) - Dr) > Dp tmin",
+        ),
         values=f"{areas.neck_mm2:.0f} + {areas.shell_mm2:.0f} + {areas.pad_mm2:.0f} "
         f"> {areas.required_mm2:.0f}",
         result=message("check.met", "met") if areas.passes else message("check.not_met", "not met"),

@@ -161,15 +161,15 @@ def check_wind(inputs: TankInputs, ledger: Ledger) -> Check:
     courses = sorted(inputs.courses, key=lambda course: course.number)
     rings = [ring for course in courses if (ring := _ring(inputs, course))]
     if lacks := _lacks(inputs, rings):
-        reason = message("check.needs", "{name} needs {facts}", name=NAME, facts=joined(lacks))
+        needs = message("check.needs", "{name} needs {facts}", name=NAME, facts=joined(lacks))
         return Check(
-            kind="buckling", name=NAME, status="needs_data", reason=reason, source=buckling.SOURCE
+            kind="buckling", name=NAME, status="needs_data", reason=needs, source=buckling.SOURCE
         )
     rings = _with_rates(rings)
     found = shell_buckling(_shell(inputs, rings, date.min))
     ledger.add(found.warnings)
     measured_on = max((ring.on for ring in rings if ring.measured), default=None)
-    reason = message(
+    reason: str = message(
         "check.buckling_resists",
         "{name}: the shell {state} resists {resists_kpa:.2f kPa} against a load of "
         "{load_kpa:.2f kPa}",
