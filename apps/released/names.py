@@ -164,6 +164,7 @@ MOVED: dict[str, dict[str, str]] = {
         "views.preview_rows:SHOWN_TANKS": "views.register_preview:SHOWN_TANKS",
         "views.preview_rows:register_changes": "views.register_preview:register_changes",
         "views.inspections:inspection_withdraw": "views.withdrawals:inspection_withdraw",
+        "api.imports:ChoiceSerializer": "api.previews:ChoiceSerializer",
         "forms": "forms.inspections",
         "forms_findings": "forms.findings",
         "forms_grading": "forms.grading",

@@ -30,7 +30,8 @@ class _RowCount(Subquery):
 def _counts(site: Site, **rows: QuerySet) -> dict[str, int]:
     """How many rows each has, all in one query."""
     counted = {name: _RowCount(each.order_by().values("pk")) for name, each in rows.items()}
-    return dict(Site.objects.values(**counted).get(pk=site.pk))
+    counts: Any = Site.objects.values(**counted).get(pk=site.pk)
+    return counts
 
 
 def overview(request: HttpRequest, pk: int) -> HttpResponse:

@@ -61,7 +61,7 @@ def shape_rows(
     for column in body.table.having(*SHAPE_ROLES):
         mm = exact(body, column, unit, LENGTH_UNITS).mm
         within_reason(body, column, mm)
-        for at in np.flatnonzero(~np.isnan(mm)):
+        for at in np.flatnonzero(~np.isnan(mm)).tolist():
             course = courses[at] if courses else None
             is_upper = column.role == "roundness" and (course or 1) > 1
             kind = "upper_roundness" if is_upper else column.role

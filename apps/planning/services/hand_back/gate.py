@@ -227,8 +227,8 @@ class Gate:
 
     def _date(self, row: DueDate, computed_on: date) -> Point:
         topic, is_internal = _("Next dates"), row.kind == InspectionKind.INTERNAL
-        names = {"kind": row.get_kind_display(), "day": row.due_on}
-        text = message("gate.due", "{kind} inspection due {day}.", **names)
+        kind = row.get_kind_display()
+        text = message("gate.due", "{kind} inspection due {day}.", kind=kind, day=row.due_on)
         passed: State = "open" if is_internal else "noted"
         state: State = passed if row.due_on <= self.today else "noted"
         submit = (self._tank_url("tank-submit"), _("Submit for approval"))

@@ -48,8 +48,8 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
         )
     if detail.measured_on and not same_outage(detail.measured_on, survey.inspected_on):
         if zone.plate_count is None and not any(each.plates for each in zone.surveys[:-1]):
-            text = plate_count_wanted(name, detail.measured_on, len(survey.plates))
-            return Obstacle(code="wider_scan", message=text)
+            wanted = plate_count_wanted(name, detail.measured_on, len(survey.plates))
+            return Obstacle(code="wider_scan", message=wanted)
         return Obstacle(
             code="wider_scan",
             message=message(
