@@ -111,9 +111,10 @@ class Gate:
             yield Point(topic, "noted", text, self._tank_url("tank"), _("See the restriction"))
         concerns = list(self._concerns(topic))
         yield from concerns
-        if not (fitness.failed_checks or fitness.cleared or concerns):
-            yield Point(topic, "clear", _("No check fails on what has been measured."))
         parts = self.assessment.result.components if self.assessment else ()
+        is_known = any(map(self._is_known, parts))
+        if is_known and not (fitness.failed_checks or fitness.cleared or concerns):
+            yield Point(topic, "clear", _("No check fails on what has been measured."))
         since = self.period.first_day
         if unmeasured := [one.name for one in parts if not self._is_known(one)]:
             text = _("Not measured since %(day)s: %(parts)s.")
