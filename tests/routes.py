@@ -78,6 +78,9 @@ def first_ids(user):
             ids[route.pattern.strip("^/$")] = row.get("id", row.get("tank"))
             if route.name == "api:delivery-tables-list":
                 ids["report-pages"] = row["file"]
+            if route.name == "api:risk-decisions-list":
+                # A mitigation can be finished, but only an override can be approved.
+                ids["api:risk-decisions-approve"] = rows[-1]["id"]
     return ids
 
 
@@ -85,7 +88,7 @@ def url_of(route, ids):
     arguments = dict(OTHER_ARGUMENTS.get(route.name, {}))
     if "pk>" in route.pattern and "pk" not in arguments:
         kind = re.match(r"\^?([\w-]+)", route.pattern)[1]
-        arguments["pk"] = ids[API_LISTS.get(kind, kind)]
+        arguments["pk"] = ids.get(route.name) or ids[API_LISTS.get(kind, kind)]
     if "object_id>" in route.pattern:
         arguments["object_id"] = ids["tanks"]
     return reverse(route.name, kwargs=arguments)

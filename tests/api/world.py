@@ -128,6 +128,7 @@ def fill_site(site, engineer, manager):
     api.add("deferrals/", tank=tank, kind="external_visual", deferred_to=later, **why)
     held = {"reason": "Thin course", "controls": "Alarm reset"}
     api.add("restrictions/", tank=tank, fill_height_m=5, ends_on=later, **held)
+    api.add("risk-decisions/", tank=tank, kind="floor_consequence", amount=9e4, reason="A quote")
     work = {"reason": "Fit a level gauge", "owner": "Maintenance", "due_on": later}
     api.add("risk-decisions/", tank=tank, kind="mitigation", **work)
     api.add("work-orders/", tank=tank, kind="internal", number="4000123")
