@@ -80,7 +80,9 @@ def first_ids(user):
                 ids["report-pages"] = row["file"]
             if route.name == "api:risk-decisions-list":
                 # A mitigation can be finished, but only an override can be approved.
-                ids["api:risk-decisions-approve"] = rows[-1]["id"]
+                of_kind = {row["kind"]: row["id"] for row in rows}
+                ids["risk-decisions"] = of_kind["mitigation"]
+                ids["api:risk-decisions-approve"] = of_kind["floor_consequence"]
     return ids
 
 
