@@ -5,9 +5,10 @@ Run `python -m benchmarks.forecast_calibration`. The pipeline trial needs TANKRB
 
 import argparse
 import csv
+import math
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -21,27 +22,50 @@ from apps.analysis.engine.growth.forecast.inputs import ForecastInput, Inspectio
 from apps.analysis.engine.growth.forecast.simulate import simulate
 from apps.analysis.engine.growth.forecast.straight_line import deepest_of, straight_line_mm
 
-from .forecast_worlds import HELD_OUT_WORLDS, WORLDS, Floor, simulate_floor
+from .forecast_worlds import HELD_OUT_WORLDS, WORLDS, Floor, simulate_floors
+from .scan_errors import FIELD_SCANS
+from .scoring import pinball, pinball_ratio_interval, reliability, share_interval
 
 LEVELS = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99])
-MEDIAN, BOUND = 4, 8
+MEDIAN, BOUND, BELOW, HOLE = 4, 8, -2, -1
+RATE_FACTORS = np.arange(10, 81) / 20
+GOOD_SCAN = "good"
 PIPE_WALL_MM = 7.1
 JOINTS_PER_FLOOR = 50
 # The data give only the years between runs.
 PIPE_AGES_AT_FIRST_RUN = (10, 20, 30)
 
-# A method gives its quantiles at LEVELS, then its chance of being under the minimum.
+# A method gives its quantiles at LEVELS, then its chances of being under the minimum and of a hole.
 Method = Callable[[ForecastInput], Floats]
 
 
 def by_forecast(inputs: ForecastInput) -> Floats:
     deepest, thinnest = simulate(inputs, inputs.ages_years[0]).at(np.array(inputs.ages_years))
-    return np.append(np.quantile(deepest, LEVELS), (thinnest < inputs.minimum_mm).mean())
+    chances = (thinnest < inputs.minimum_mm).mean(), (thinnest <= 0).mean()
+    return np.append(np.quantile(deepest, LEVELS), chances)
+
+
+def scaled_line_mm(inputs: ForecastInput, factor: float) -> float:
+    """The straight line with its rate times `factor`, which is to run it that much longer."""
+    last_age = inputs.inspections[-1].age_years
+    age = last_age + factor * (inputs.ages_years[0] - last_age)
+    return straight_line_mm(inputs.inspections, inputs.nominal_mm, age)
+
+
+def scaled_lines_mm(floors: list[tuple[str, Floor]], factor: float) -> Floats:
+    return np.array([scaled_line_mm(floor.inputs, factor) for _, floor in floors])
+
+
+def best_factor(floors: list[tuple[str, Floor]]) -> float:
+    """The factor that makes the line the best 90 % bound on these floors."""
+    truths = np.array([floor.true_deepest_mm for _, floor in floors])
+    return float(min(RATE_FACTORS, key=lambda each: pinball(scaled_lines_mm(floors, each), truths)))
 
 
 def by_straight_line(inputs: ForecastInput) -> Floats:
     depth = straight_line_mm(inputs.inspections, inputs.nominal_mm, inputs.ages_years[0])
-    return np.append(np.full(len(LEVELS), depth), depth > inputs.nominal_mm - inputs.minimum_mm)
+    chances = depth > inputs.nominal_mm - inputs.minimum_mm, depth >= inputs.nominal_mm
+    return np.append(np.full(len(LEVELS), depth), chances)
 
 
 def by_gumbel(inputs: ForecastInput) -> Floats:
@@ -55,7 +79,9 @@ def by_gumbel(inputs: ForecastInput) -> Floats:
     growth = inputs.ages_years[0] / last.age_years
     deepest = stats.gumbel_r(growth * (location + scale * np.log(inputs.plates)), growth * scale)
     quantiles = np.minimum(deepest.ppf(LEVELS), inputs.nominal_mm)
-    return np.append(quantiles, deepest.sf(inputs.nominal_mm - inputs.minimum_mm))
+    return np.append(
+        quantiles, deepest.sf([inputs.nominal_mm - inputs.minimum_mm, inputs.nominal_mm])
+    )
 
 
 METHODS: dict[str, Method] = {
@@ -63,10 +89,6 @@ METHODS: dict[str, Method] = {
     "straight line": by_straight_line,
     "plain Gumbel": by_gumbel,
 }
-
-
-def pinball(bounds: Floats, truths: Floats) -> float:
-    return float(np.maximum(0.9 * (truths - bounds), 0.1 * (bounds - truths)).mean())
 
 
 def print_row(*cells: object) -> None:
@@ -79,16 +101,24 @@ def print_head(*titles: str) -> None:
     print("|" + "---|" * len(titles))
 
 
+def share_with_interval(count: int, cases: int) -> str:
+    low, high = share_interval(count, cases)
+    return f"{count / cases:.1%} ({low:.1%} to {high:.1%})"
+
+
 class Trial:
-    def __init__(self, floors: list[tuple[str, Floor]]) -> None:
+    def __init__(
+        self, floors: list[tuple[str, Floor]], methods: Iterable[str] = tuple(METHODS)
+    ) -> None:
+        self.floors = floors
         self.worlds = np.array([world for world, _ in floors])
         self.surveys = np.array([len(floor.inputs.inspections) for _, floor in floors])
         self.truths = np.array([floor.true_deepest_mm for _, floor in floors])
         self.nominal = np.array([floor.inputs.nominal_mm for _, floor in floors])
         self.below = self.truths > self.nominal - [floor.inputs.minimum_mm for _, floor in floors]
+        self.holed = self.truths >= self.nominal
         self.answers = {
-            name: np.array([method(floor.inputs) for _, floor in floors])
-            for name, method in METHODS.items()
+            name: np.array([METHODS[name](floor.inputs) for _, floor in floors]) for name in methods
         }
 
     def figures(self, method: str, among: np.ndarray) -> tuple[float, float, float, float]:
@@ -99,7 +129,7 @@ class Trial:
             (truths <= answers[:, BOUND]).mean(),
             (truths <= answers[:, MEDIAN]).mean(),
             pinball(answers[:, BOUND], truths) / line,
-            ((answers[:, -1] - below) ** 2).mean() / below.var(),
+            ((answers[:, BELOW] - below) ** 2).mean() / below.var(),
         )
 
     def scores(self, method: str, among: np.ndarray) -> list[str]:
@@ -128,7 +158,7 @@ class Trial:
         }
         groups["all held out"] = np.isin(self.worlds, list(HELD_OUT_WORLDS))
         groups |= {f"surveys: {count}": self.surveys == count for count in (1, 2, 3)}
-        groups["not perforated"] = self.truths < self.nominal
+        groups["not perforated"] = ~self.holed
         print_head("Floors", "Number", *titles, "Line holds", "Gumbel's bound holds")
         for name, among in groups.items():
             others = (self.scores(method, among)[0] for method in list(METHODS)[1:])
@@ -141,7 +171,7 @@ class Trial:
             axes.plot([0, 1], [0, 1], color="black", linewidth=0.8, label="perfect")
             axes.set(xlim=(0, 1), ylim=(0, 1.01))
             axes.grid(alpha=0.25)
-        held = self.truths[:, None] <= self.answers["forecast"][:, :-1]
+        held = self.truths[:, None] <= self.answers["forecast"][:, :BELOW]
         for index, world in enumerate(WORLDS | HELD_OUT_WORLDS):
             label = "" if index else "forecast, each world"
             shares = held[self.worlds == world].mean(axis=0)
@@ -149,11 +179,11 @@ class Trial:
         for (name, answers), style in zip(
             self.answers.items(), ("C0o-", "C3s:", "C1^--"), strict=True
         ):
-            shares = (self.truths[:, None] <= answers[:, :-1]).mean(axis=0)
+            shares = (self.truths[:, None] <= answers[:, :BELOW]).mean(axis=0)
             bounds.plot(LEVELS, shares, style, label=name)
-            bins = np.digitize(answers[:, -1], [0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
+            bins = np.digitize(answers[:, BELOW], [0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
             groups = [bins == index for index in np.unique(bins)]
-            stated = [answers[group, -1].mean() for group in groups]
+            stated = [answers[group, BELOW].mean() for group in groups]
             happened = [self.below[group].mean() for group in groups]
             chances.plot(stated, happened, style, label=name, clip_on=False)
         bounds.set(title="Bounds on the deepest loss", xlabel="Stated chance", ylabel="Share held")
@@ -162,6 +192,53 @@ class Trial:
         figure.suptitle(f"{len(self.truths)} simulated floors, 8 to 15 years after the last survey")
         path.parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(path, dpi=110)
+
+
+def report_scaled_lines(
+    trials: dict[str, Trial], factors: dict[str, float], rng: np.random.Generator
+) -> None:
+    """The forecast beside the bare line, and the lines scaled for a good scan and for this one."""
+    print_head("Scan", "Floors", "Method", "Holds", "Forecast's pinball / this one's")
+    for scan, trial in trials.items():
+        ours, truths = trial.answers["forecast"][:, BOUND], trial.truths
+        held = share_with_interval(int((truths <= ours).sum()), len(truths))
+        print_row(scan, len(truths), "forecast", held, "")
+        for factor in dict.fromkeys((1, factors[GOOD_SCAN], factors[scan])):
+            line = scaled_lines_mm(trial.floors, factor)
+            held = share_with_interval(int((truths <= line).sum()), len(truths))
+            low, high = pinball_ratio_interval(ours, line, truths, rng)
+            ratio = f"{pinball(ours, truths) / pinball(line, truths):.2f} ({low:.2f} to {high:.2f})"
+            print_row(scan, len(truths), f"line, rate x {factor:g}", held, ratio)
+
+
+def report_holes(trials: dict[str, Trial]) -> None:
+    titles = ("Floors", "Holes forecast", "Holes", "Mean chance", "Share holed")
+    print_head("Scan", "Chance of a hole", *titles)
+    for scan, trial in trials.items():
+        for band in reliability(trial.answers["forecast"][:, HOLE], trial.holed):
+            counts = band.cases, f"{band.expected:.1f}", band.happened
+            shares = (
+                f"{band.expected / band.cases:.1%}",
+                share_with_interval(band.happened, band.cases),
+            )
+            print_row(scan, f"{band.low:.0%} to {band.high:.0%}", *counts, *shares)
+
+
+def report_worlds(trial: Trial, factor: float) -> None:
+    """Errors of opposite sign cancel in a total, so each world is shown."""
+    ours, chances = trial.answers["forecast"][:, [BOUND, HOLE]].T
+    line = scaled_lines_mm(trial.floors, factor)
+    in_doubt = (chances >= 0.01) & (chances < 0.3)
+    titles = ("Floors with 1% to 30% of a hole", "Their holes forecast", "Their holes")
+    print_head("World", "Scaled line holds", "Pinball / scaled line's", *titles)
+    groups = {world: trial.worlds == world for world in WORLDS | HELD_OUT_WORLDS}
+    groups["all held out"] = np.isin(trial.worlds, list(HELD_OUT_WORLDS))
+    for world, among in groups.items():
+        truths = trial.truths[among]
+        ratio = pinball(ours[among], truths) / pinball(line[among], truths)
+        band = among & in_doubt
+        holes = band.sum(), f"{chances[band].sum():.1f}", trial.holed[band].sum()
+        print_row(world, f"{(truths <= line[among]).mean():.1%}", f"{ratio:.2f}", *holes)
 
 
 def report_time(rng: np.random.Generator) -> float:
@@ -245,14 +322,21 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=581)
     parser.add_argument("--plot", type=Path, help="where to save the calibration plot")
     options = parser.parse_args()
-    trial = Trial(
-        [
-            (name, simulate_floor(world, np.random.default_rng([options.seed, index, number])))
-            for index, (name, world) in enumerate((WORLDS | HELD_OUT_WORLDS).items())
-            for number in range(options.floors_per_world)
-        ]
-    )
+    seed, per_world = options.seed, options.floors_per_world
+    trial = Trial(simulate_floors(seed, per_world))
     trial.report()
+    trials = {GOOD_SCAN: trial} | {
+        name: Trial(simulate_floors(seed, math.ceil(per_world / 2), scan), ["forecast"])
+        for name, scan in FIELD_SCANS.items()
+    }
+    # Another seed, so that no floor both chooses a factor and scores it.
+    factors = {
+        name: best_factor(simulate_floors(seed + 1, per_world, FIELD_SCANS.get(name)))
+        for name in trials
+    }
+    report_scaled_lines(trials, factors, np.random.default_rng(seed))
+    report_holes(trials)
+    report_worlds(trial, factors[GOOD_SCAN])
     if options.plot:
         trial.plot(options.plot)
     fit_calls = report_time(np.random.default_rng(options.seed))

@@ -1,7 +1,8 @@
 """Simulated floors, from worlds that are not the forecast's model.
 
 A world gives each plate's true deepest loss at some ages, in any unit: `simulate_floor` scales it,
-and then surveys it with a noisy, biased tool that has a threshold and may skip plates.
+and then surveys it with a noisy, biased tool that has a threshold and may skip plates. A
+`FieldScan` also misses pits and misjudges their depth.
 """
 
 from collections.abc import Callable
@@ -12,6 +13,8 @@ from numpy.random import Generator
 
 from apps.analysis.engine.growth.forecast.history import Floats
 from apps.analysis.engine.growth.forecast.inputs import ForecastInput, Inspection
+
+from .scan_errors import SIZING_SDS_MM, FieldScan
 
 MINIMUM_MM = 2.5
 
@@ -116,7 +119,8 @@ class Floor:
     true_deepest_mm: float  # at the horizon, at most the nominal thickness
 
 
-def simulate_floor(world: World, rng: Generator) -> Floor:
+def simulate_floor(world: World, rng: Generator, scan: FieldScan | None = None) -> Floor:
+    """One seed gives the same floor, threshold and scanned plates under every `scan`."""
     plates, nominal = int(rng.integers(30, 161)), float(rng.choice([6.35, 8, 10]))
     last = rng.uniform(12, 35)
     gaps = rng.uniform(0.2, 0.35, rng.integers(0, 3)) * last
@@ -127,9 +131,14 @@ def simulate_floor(world: World, rng: Generator) -> Floor:
     threshold = float(rng.choice([0, 0.1, 0.2, 0.3, 0.4], p=[0.25, 0.25, 0.3, 0.1, 0.1])) * nominal
     coverage, same_plates = float(rng.choice([0.3, 0.5, 0.8, 1, 1])), rng.random() < 0.5
     order, inspections = rng.permutation(plates), []
-    for age, loss in zip(ages[:-1], losses, strict=False):
+    seen, field_sd = losses[:-1], None
+    if scan:
+        (scan_rng,) = rng.spawn(1)
+        seen, field_sd = scan.sees(seen, nominal, scan_rng), float(scan_rng.choice(SIZING_SDS_MM))
+    for age, loss in zip(ages[:-1], seen, strict=True):
         order = order if same_plates else rng.permutation(plates)
-        sd = rng.uniform(0.1, 0.3)
+        good_sd = rng.uniform(0.1, 0.3)
+        sd = field_sd or good_sd
         read = loss * rng.normal(1, 0.03) + rng.normal(0, 0.1) + rng.normal(0, sd, plates)
         read = np.clip(read, 0, nominal).round(2)
         depths = {
@@ -147,3 +156,14 @@ def simulate_floor(world: World, rng: Generator) -> Floor:
         inspections=tuple(inspections),
     )
     return Floor(inputs, min(float(losses[-1].max()), nominal))
+
+
+def simulate_floors(
+    seed: int, per_world: int, scan: FieldScan | None = None
+) -> list[tuple[str, Floor]]:
+    """Floors from every world, each with its world's name."""
+    return [
+        (name, simulate_floor(world, np.random.default_rng([seed, index, number]), scan))
+        for index, (name, world) in enumerate((WORLDS | HELD_OUT_WORLDS).items())
+        for number in range(per_world)
+    ]
