@@ -22,6 +22,7 @@ ANSWERS = {
     "drainage-drainage": "drains_away",
     "joints-joint": "unknown//butt",
     "course_heights-equal_courses": True,
+    "other_walls-other_walls_measured": "True",
 }
 # 5 mm lost in 25 years: the 0.46 mm left over the minimum last until 2017.
 LATE = (
@@ -124,7 +125,7 @@ def see_that_each_tank_opens_once_and_when_due(engineer, site):
 
 
 @pytest.mark.browser
-def test_five_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(browse, engineer, site):
+def test_six_answers_settle_a_legacy_register_and_only_a_late_tank_is_late(browse, engineer, site):
     with on_day(TODAY):
         page = browse(engineer, reverse("import", args=[site.pk]))
         import_the_register(page, site)

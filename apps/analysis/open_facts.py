@@ -95,6 +95,12 @@ FACTS = {
         _("Enter an inspection's minimum measured thicknesses, which give a corrosion rate."),
         "inspections",
     ),
+    "other_walls": Fact(
+        _("Courses with no reading"),
+        _("Say whether the courses and roof that have no reading on record were measured too."),
+        "tank-edit",
+        "other_walls_measured",
+    ),
     "size": Fact(
         _("Size"), _("Enter the diameter, height and fill height."), "tank-edit", "diameter_m"
     ),

@@ -164,6 +164,20 @@ QUESTIONS = (
         _courses(defaults.lacks_joints, lambda tank: not tank.welded),
     ),
     Question(
+        "other_walls",
+        "other_walls",
+        _("Were the courses with no reading measured too?"),
+        _(
+            "These tanks have a reading for only part of the shell and roof. Answer yes if the "
+            "reports show that the rest was measured, and corrodes no faster: it then takes the "
+            "fastest rate on record. With no, thickness is due every 5 years (API 653), and the "
+            "tank may then be overdue."
+        ),
+        Tank,
+        ("other_walls_measured",),
+        lambda records: [records.tank] if records.has_unread_walls else [],
+    ),
+    Question(
         "lining_life",
         "lining_life",
         _("How long are the floor linings expected to last?"),

@@ -88,7 +88,7 @@ class TankSerializer(RowSerializer):
             "fire_protection",
             "lining", "lining_applied_on", "lining_life_years", "lining_condition",
             "lining_monitored", "insulation", "insulation_condition", "insulation_complexity",
-            "paint_quality", "painted_on", "holds_water", "site", "product",
+            "paint_quality", "painted_on", "holds_water", "other_walls_measured", "site", "product",
             "wind_girders", "wind_girder_1_m", "wind_girder_2_m", "wind_girder_3_m",
             "meets_api650_toughness", "nonconforming_repair", "hydrotested", "metal_temperature_c",
             "impact_exempt", "stood_full_when_coldest", "fracture_analysis",

@@ -95,6 +95,7 @@ TANK_GROUPS: tuple[Group, ...] = (
             "paint_quality",
             "painted_on",
             "holds_water",
+            "other_walls_measured",
         ],
     ),
     *STRUCTURE_GROUPS,

@@ -160,6 +160,13 @@ class Tank(LongestIntervals, Record):
     paint_quality = choice(_("external paint"), choices.PaintQuality, default="none")
     painted_on = optional_past_date(_("painted"))
     holds_water = _flag(_("the shell traps water or meets soil"))
+    other_walls_measured = _answer(
+        _("plates with no reading were measured too"),
+        help_text=_(
+            "Yes if the courses and roof that have no reading were measured with those that have "
+            "one, and corrode no faster."
+        ),
+    )
 
     wind_girders = models.PositiveSmallIntegerField(
         _("intermediate wind girders"),

@@ -114,6 +114,9 @@ class TankFacts(StructureFacts, LongestIntervals):
     insulation: Insulation = "none"
     insulation_condition: Condition = "average"
     insulation_complexity: Complexity = "average"
+    other_walls_measured: bool | None = Field(
+        None, description="Courses and a roof with no reading were measured, and thin no faster"
+    )
     holds_water: bool = Field(False, description="The shell's design traps water or meets soil")
     paint_quality: PaintQuality = "none"
     painted_on: date | None = None

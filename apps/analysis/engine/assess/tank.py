@@ -24,6 +24,7 @@ from .mechanisms.scope import fit_recommendation, scope_in_words
 from .needs_data.measured import MeasuredDates
 from .needs_data.open_facts import all_open_facts
 from .needs_data.readings import read_twice
+from .needs_data.unread_walls import dated_walls
 from .other_checks.listing import note_checks, other_checks, with_repairs_due
 from .restriction import at_restricted_fill, under_restriction
 from .result import TankAssessment
@@ -90,9 +91,8 @@ def _at_one_fill(inputs: TankInputs, by_forecast: Candidate | None = None) -> Ta
     dues = []
     recommendations = {}
     for kind in KINDS:
-        due = schedule(
-            inputs, kind, cautious.zones, cautious.walls, outlook, by_forecast, ledger, checks
-        )
+        walls = dated_walls(cautious, kind)
+        due = schedule(inputs, kind, cautious.zones, walls, outlook, by_forecast, ledger, checks)
         if kind != "routine":
             due = measured.added_to(due)
             advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due))

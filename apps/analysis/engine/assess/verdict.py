@@ -32,6 +32,7 @@ OpenFact = Literal[
     "nominal_thickness",
     "lining_life",
     "corrosion_rate",
+    "other_walls",
     "size",
     "soil",
     "groundwater_depth",

@@ -177,7 +177,31 @@ def test_a_course_that_the_register_does_not_give_is_not_late_if_it_would_last(
     result = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses, inspections=past))
     found = due(result, "external_thickness")
     assert years(found) == (2025, measured_year)
-    assert ("corrosion_rate" in found.open_facts) == (measured_year == 2035)
+    assert ("other_walls" in found.open_facts) == (measured_year == 2035)
+
+
+@pytest.mark.parametrize(
+    ("measured", "nominal_mm", "expected", "facts"),
+    [
+        (False, 10, (2025, 2025), ()),
+        (True, 10, (2035, 2035), ()),
+        # (6.76 - 0.4 - 6) / 0.02 = 18 years of life, of which API 653 allows half.
+        (True, 6.76, (2029, 2029), ()),
+        (True, 6.3, (2025, 2025), ()),
+        (True, None, (2025, 2035), ("nominal_thickness",)),
+    ],
+)
+def test_one_answer_settles_the_courses_that_have_no_reading(measured, nominal_mm, expected, facts):
+    courses = (
+        course(gauged(2020, 11.6), nominal_mm=12),
+        course(number=2, nominal_mm=nominal_mm, minimum_mm=6),
+    )
+    past = (inspected("external_thickness", 2020),)
+    known = AMBIENT | {"other_walls_measured": measured}
+    result = assess_dates(tank(SOUND_FLOOR, facts=known, courses=courses, inspections=past))
+    found = due(result, "external_thickness")
+    assert (years(found), found.open_facts) == (expected, facts)
+    assert "other_walls" not in result.open_facts and result.courses[1].measured_on is None
 
 
 def test_a_shell_that_fails_on_any_design_says_so():

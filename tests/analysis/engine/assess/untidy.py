@@ -124,17 +124,13 @@ def answered(inputs, facts, seed):
     def floor_zone(record):
         return filled(part(record), "corrosion_rate", "estimated_rate_mm_per_year", 0.02, 0.3)
 
-    def wall(record):
-        if record.surveys:
-            return part(record)
-        return filled(part(record), "corrosion_rate", "estimated_rate_mm_per_year", 0.02, 0.3)
-
     def shell_course(record):
-        record = filled(wall(record), "joints", "joint_efficiency", 0.35, 0.7, 1)
+        record = filled(part(record), "joints", "joint_efficiency", 0.35, 0.7, 1)
         record = filled(record, "steel_grade", "material", "Unknown", "A537- Class 2")
         return filled(record, "course_heights", "height_m", 1, 2, 3.3)
 
     known = filled(inputs.tank, "size", "fill_height_m", 4, 10)
+    known = filled(known, "other_walls", "other_walls_measured", True, False)
     for name, values in ANSWERS.items():
         known = filled(known, name.removesuffix("_c").removesuffix("_m"), name, *values)
     product = filled(inputs.product, "density", "density_kg_m3", 600, 900, 1800)
@@ -144,7 +140,7 @@ def answered(inputs, facts, seed):
         product=filled(product, "service_group", "eemua_group", "1", "4", "5"),
         zones=tuple(map(floor_zone, inputs.zones)),
         courses=tuple(map(shell_course, inputs.courses)),
-        roof=inputs.roof and wall(inputs.roof),
+        roof=inputs.roof and part(inputs.roof),
         inspections=tuple(map(graded, inputs.inspections)),
     )
 

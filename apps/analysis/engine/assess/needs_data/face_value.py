@@ -37,6 +37,7 @@ MILD_GROUP = "4"
 TANK_VALUES: dict[OpenFact, dict[str, Any]] = {
     "pad": {"pad": "oil_sand"},
     "drainage": {"drainage": "drains_away"},
+    "other_walls": {"other_walls_measured": True},
     "temperature": {"temperature_c": 20.0},
     "groundwater_depth": {"groundwater_depth_m": 100.0},
     "leak_detection": {"detectable_loss_m3": 10.0},

@@ -14,7 +14,7 @@ from ..risk.outlook import target_days
 from ..risk.thinnings import risk_parts
 from ..risk.types import RiskOutlook
 from ..verdict import Candidate, Due
-from .readings import TwoReadings, dated_walls, dated_zones
+from .readings import TwoReadings, dated_zones, measured_walls
 from .settling import settling_facts
 
 
@@ -37,7 +37,7 @@ class MeasuredDates:
             condition.inputs,
             cautious.kind,
             dated_zones(self.readings),
-            dated_walls(self.readings),
+            measured_walls(self.readings, cautious.kind),
             self._outlook_for(cautious.kind),
             self.forecast,
             NoLedger(),

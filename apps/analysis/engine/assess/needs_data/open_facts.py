@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import get_args
 
 from ..condition import Condition
-from ..details import WallDetail
 from ..floor.life import is_lined
 from ..history import WEAK_GRADES, last_inspected_on, same_outage
 from ..inputs import Course, FloorZone, Product, Roof, TankInputs, ZoneKind
@@ -13,6 +12,7 @@ from ..risk.hazards import cleanup_needed
 from ..risk.surroundings import awaits_detection
 from ..shell.heights import course_bottoms
 from ..verdict import OpenFact
+from .unread_walls import asks_about_walls
 
 
 def is_ungraded(parts: Iterable[FloorZone | Course | Roof]) -> bool:
@@ -75,28 +75,6 @@ def unread_zones(condition: Condition) -> set[ZoneKind]:
     }
 
 
-def recorded_walls(condition: Condition) -> list[tuple[Course | Roof, WallDetail]]:
-    """Each course and the roof, with its state."""
-    records: list[Course | Roof] = [design.course for design in condition.shell.courses]
-    if condition.inputs.roof:
-        records.append(condition.inputs.roof)
-    return list(zip(records, condition.walls, strict=True))
-
-
-def unread_walls(condition: Condition) -> set[str]:
-    """The names of courses and a roof with no reading on record, beside a course that has one.
-
-    Many registers keep only the bottom course's reading of a survey of the whole shell.
-    """
-    if not any(course.measured_on for course in condition.courses):
-        return set()
-    return {
-        wall.name
-        for record, wall in recorded_walls(condition)
-        if wall.measured_on is None and not wall.unfit and not record.estimated_rate_mm_per_year
-    }
-
-
 def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[OpenFact, ...]:
     """Every fact that dates or risk assumed or lacked. `noted` are those that the rates met."""
     inputs = condition.inputs
@@ -111,7 +89,8 @@ def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[Ope
         "service_group": inputs.product.eemua_group is None or inputs.product.group_assumed,
         "nominal_thickness": not inputs.zones or any(part.nominal_mm is None for part in parts),
         "lining_life": is_lined(tank) and tank.lining_life_years is None,
-        "corrosion_rate": bool(unread_zones(condition) or unread_walls(condition)),
+        "corrosion_rate": bool(unread_zones(condition)),
+        "other_walls": asks_about_walls(condition),
         "size": tank.diameter_m is None or tank.fill_height_m is None,
         "soil": tank.soil is None,
         "groundwater_depth": tank.groundwater_depth_m is None and cleanup == "full",

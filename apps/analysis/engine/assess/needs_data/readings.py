@@ -3,28 +3,20 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from ...api653.external import LONGEST_THICKNESS_YEARS
-from ...api653.units import LEAST_PLATE_MM, is_under
-from ...dates import years_between
+from ...api653.units import is_under
 from ...messages import message
 from ..condition import Condition, assess_condition
 from ..dates.governing import chosen_basis
 from ..details import ComponentDetail, WallDetail, ZoneDetail
 from ..floor.life import is_lined
-from ..inputs import TankInputs
+from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger, NoLedger
 from ..product import milder_group
 from ..risk.surroundings import awaits_detection
 from ..verdict import OpenFact
 from .face_value import at_face_value, has_only_summaries
-from .open_facts import (
-    design_facts,
-    is_ungraded,
-    recorded_walls,
-    unread_walls,
-    unread_zones,
-    wall_records,
-)
+from .open_facts import design_facts, is_ungraded, unread_zones, wall_records
+from .unread_walls import asks_about_walls, dated_walls, unsized_courses
 
 Part = TypeVar("Part", bound=ComponentDetail)
 
@@ -57,8 +49,10 @@ def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
     ungraded = is_ungraded(inputs.zones) or is_ungraded(wall_records(inputs))
     varied: dict[OpenFact, bool] = {
         "effectiveness": ungraded or (on_risk and any(past.grade_assumed for past in visuals)),
-        "corrosion_rate": bool(unread_zones(cautious) or unread_walls(cautious)),
-        "nominal_thickness": any(map(has_only_summaries, inputs.zones)),
+        "corrosion_rate": bool(unread_zones(cautious)),
+        "other_walls": asks_about_walls(cautious),
+        "nominal_thickness": any(map(has_only_summaries, inputs.zones))
+        or bool(unsized_courses(cautious)),
         "drainage": "drainage" in ledger.open_facts,
         "pad": "pad" in ledger.open_facts,
         "temperature": inputs.tank.temperature_c is None
@@ -87,27 +81,10 @@ def dated_zones(readings: TwoReadings) -> list[ZoneDetail]:
     return zones
 
 
-def dated_walls(readings: TwoReadings) -> list[WallDetail]:
-    """The walls that set the measured date.
-
-    The courses that were read speak for a wall that was not, if it would outlast the longest
-    interval at the fastest of their rates.
-    """
-    measured = readings.measured
-    unread = unread_walls(readings.cautious)
-    if not unread:
-        return measured.walls
-    read = [course for course in measured.courses if course.measured_on]
-    fastest = max(course.rate_mm_per_year or 0 for course in read)
-    read_on = max(course.measured_on for course in read if course.measured_on)
-    walls = []
-    for record, wall in recorded_walls(measured):
-        years = years_between(record.in_service_on, read_on) + LONGEST_THICKNESS_YEARS
-        left_mm = (wall.nominal_mm or 0) - fastest * years
-        lasts = wall.nominal_mm is None or left_mm >= (wall.minimum_mm or LEAST_PLATE_MM)
-        if wall.name not in unread or not lasts:
-            walls.append(wall)
-    return walls
+def measured_walls(readings: TwoReadings, kind: InspectionKind) -> list[WallDetail]:
+    """The walls that set the measured date. An unread course of unknown thickness sets none."""
+    unsized = unsized_courses(readings.measured)
+    return [wall for wall in dated_walls(readings.measured, kind) if wall.name not in unsized]
 
 
 def _agreed_on_fitness(

@@ -19,8 +19,10 @@ from ..history import WEAK_GRADES
 from ..inputs import Course, FloorZone, InspectionKind, Roof
 from ..rates.estimated_rates import has_owners_rate, unknown_ground
 from ..verdict import Due, OpenFact
-from .open_facts import design_facts, is_ungraded, unread_walls, unread_zones
+from .face_value import has_only_summaries
+from .open_facts import design_facts, is_ungraded, unread_zones
 from .readings import TwoReadings
+from .unread_walls import asks_about_walls, dated_walls, unread_walls, unsized_courses
 
 # A shell with this much life left gets API 653's longest external interval.
 AMPLE_LIFE_YEARS = {
@@ -84,7 +86,15 @@ def _doubts(readings: TwoReadings, due: Due, horizon: date) -> list[Doubt]:
     design = design_facts(inputs)
     worsened_by = [*design, *_may_fall(inputs.courses)]
     if due.kind == "external_thickness" and unread_walls(cautious):
-        doubts.append(Doubt(["corrosion_rate", *rate_facts, *design], due.due_on))
+        lacking: list[OpenFact] = ["other_walls"] if asks_about_walls(cautious) else []
+        if unsized_courses(cautious):
+            lacking.append("nominal_thickness")
+        # Those walls take their lives from the rates of the rest.
+        walls = zip(
+            *(dated_walls(one, due.kind) for one in (cautious, readings.measured)), strict=True
+        )
+        from_on = due.due_on if lacking else _differs_on(list(walls), horizon, due.kind)
+        doubts.append(Doubt([*lacking, *rate_facts, *design], from_on, worsened_by))
     resized = [pair for pair in pairs if _limits_differ(*pair)]
     doubts += [
         Doubt(design, _differs_on(resized, horizon, due.kind), worsened_by),
@@ -104,7 +114,7 @@ def _floor_doubt(readings: TwoReadings, horizon: date) -> Doubt:
     pairs = list(zip(cautious.zones, readings.measured.zones, strict=True))
     unread = unread_zones(cautious)
     facts: list[OpenFact] = ["corrosion_rate"] if unread else []
-    if "nominal_thickness" in readings.facts:
+    if any(map(has_only_summaries, inputs.zones)):
         facts.append("nominal_thickness")
     blank = any(zone.nominal_mm is None and zone.measured_on is None for zone in cautious.zones)
     if blank and "nominal_thickness" in facts:
