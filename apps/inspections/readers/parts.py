@@ -1,11 +1,15 @@
 """What a delivery holds: the tables of a PDF, the sheets of a workbook, the tables of a CSV."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain, islice
 
 from apps.analysis.engine.messages import message
+from apps.core.names import plate_key
 
+from .earlier import is_of_earlier_survey
 from .errors import Notice, ReadError
 from .files.pdf.choice import chosen_table, pictures_notice, warnings_of
 from .files.pdf.document import is_pdf
@@ -24,6 +28,7 @@ from .words.phrases import phrase
 
 SHOWN_ROWS = 2000  # of a sheet; a PDF's table is given whole
 SMALL_FILE_BYTES = 300_000
+_TAG = re.compile(r"[A-Za-z]{0,3}[- ]?\d[\w-]*")
 Cells = tuple[tuple[str, ...], ...]
 
 
@@ -76,7 +81,7 @@ def holds_only_checks(content: bytes, name: str) -> bool:
 def open_delivery(content: bytes, name: str) -> Delivery:
     """The parts, and what is known of the file as a whole."""
     if not is_pdf(content):
-        return Delivery(_sheet_parts(content, name))
+        return Delivery(_without_earlier(_sheet_parts(content, name)))
     report = open_report(content)
     parts = []
     for table in report.tables:
@@ -85,7 +90,15 @@ def open_delivery(content: bytes, name: str) -> Delivery:
         parts.append(_pdf_part(report, table, options))
     notice = pictures_notice(report)
     warnings = (notice,) if notice else ()
-    return Delivery(tuple(parts), report.page_count, report.pages_without_text, warnings)
+    return Delivery(_without_earlier(parts), report.page_count, report.pages_without_text, warnings)
+
+
+def _without_earlier(parts: Sequence[Part]) -> tuple[Part, ...]:
+    why = message("part.earlier", "Readings of an earlier inspection.")
+    return tuple(
+        replace(part, kind=None, left_out=why) if is_of_earlier_survey(part, parts) else part
+        for part in parts
+    )
 
 
 def marked_part(content: bytes, regions: tuple[Region, ...]) -> Part:
@@ -151,8 +164,17 @@ def _sheet_parts(content: bytes, name: str) -> tuple[Part, ...]:
             found.append((sheet, sort, title, options, rows[start - 1 : last][:SHOWN_ROWS], notes))
     parts = []
     cover_date, cover_tank = _date_and_tank(cover, sheets[0].separator)
-    for sheet, sort, title, options, rows, notes in found:
-        day, tank = _date_and_tank(notes, sheet.separator)
+    stated = [_date_and_tank(notes, sheet.separator) for sheet, *_rest, notes in found]
+    is_campaign = len({plate_key(tank) for _day, tank in stated if tank}) > 1
+    above: dict[str, tuple[date | None, str | None]] = {}
+    for (sheet, sort, title, options, rows, _notes), (day, tank) in zip(found, stated, strict=True):
+        # A table that names no tank is of the last one that its sheet named.
+        if tank:
+            above[sheet.name] = (day, tank)
+        elif sheet.name in above:
+            day, tank = day or above[sheet.name][0], above[sheet.name][1]
+        elif not is_campaign and not _TAG.fullmatch(sheet.name):
+            tank = cover_tank
         parts.append(
             Part(
                 sort.kind,
@@ -163,7 +185,7 @@ def _sheet_parts(content: bytes, name: str) -> tuple[Part, ...]:
                 options.first_row or 1,
                 sort.header_row,
                 day or cover_date,
-                tank or cover_tank,
+                tank,
                 component=component_named(title) or component_named(sheet.name),
                 sheet=sheet.name or None,
             )

@@ -94,6 +94,9 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
         tables[kind] = checks
     if kind and _EARLIER.search(plain) and not phrase(title, True).has("current"):
         return Sort(None, row, message("part.earlier", "Readings of an earlier inspection."), True)
+    if kind == "thickness" and _is_of_design(title, tables[kind]):
+        why = message("part.design", "Nominal or required thicknesses, which are no readings.")
+        return Sort(None, row, why)
     if (
         kind != "checks"
         and kind
@@ -169,6 +172,18 @@ def _is_of_checks(table: Table, others: dict[str, Table], title: str) -> bool:
     return not _names_courses(others["thickness"], title)
 
 
+def _is_of_design(title: str, table: Table) -> bool:
+    """One bare thickness for each course, under a title such as "Required thickness"."""
+    said = [phrase(title, True), *(column.phrase for column in table.columns)]
+    if any(words.has("measured", "remaining", "reading", "ut", "tml") for words in said):
+        return False
+    if table.having("location") or len(table.having("remaining")) > 1:
+        return False
+    return [words.has("limit", "nominal") for words in said] == [True] + [False] * len(
+        table.columns
+    )
+
+
 def _is_calculation(title: str, headers: list[Phrase]) -> bool:
     """One thickness for each component, beside its limit and what is worked out from them."""
     has_limit = any(words.has("limit", "efficiency") for words in headers)
@@ -189,7 +204,10 @@ def _kind(
     is_levelling = _LEVELLING.search(folded(title))
     of_walls = any(_is_measured(whole[kind]) for kind in ("floor", "thickness") if kind in whole)
     if "settlement" in whole and not of_walls:
-        is_named = any(words.has("settlement", "level", "station", "rod") for words in headers)
+        # A row such as "N, 1.5" would do as another kind's header.
+        is_first = whole["settlement"].header_row <= min(t.header_row for t in whole.values())
+        own = [column.phrase for column in whole["settlement"].columns] if is_first else headers
+        is_named = any(words.has("settlement", "level", "station", "rod") for words in own)
         if is_named or is_levelling or len(whole) == 1:
             return "settlement"
     if is_levelling and not of_walls:

@@ -183,6 +183,13 @@ def zone_code(cell: Cell) -> int:
 def read_zones(body: Body) -> np.ndarray:
     """Each row's place in ZONES as a column or a section's title gives it, or a code below 0."""
     zones = np.full(len(body.rows), NO_ZONE, np.int8)
+    # A bare "Ring 1" may be a course.
+    sheet = phrase(re.sub(r"(?i)\b(ring|anello|anillo)\b", "", body.table.sheet.name))
+    is_of_zone = sheet.is_just(
+        "annular|critical", "plate zone floor reading thickness corrosion ut"
+    )
+    if is_of_zone and not body.table.options.first_rules:
+        zones[:] = ZONES.index(zone_named(sheet) or "")
     for number, row in body.notes:
         title = phrase(" ".join(map(text_of, row)))
         near = number >= body.table.header_row - 2

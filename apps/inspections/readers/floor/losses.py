@@ -213,6 +213,14 @@ def _check_walls_against_losses(body: Body, losses: list[Losses]) -> None:
                 raise earlier_question(body.table, column)
             if may_be_limit(column) or not says_measured(column):
                 raise limit_question(body.table, column)
+            deeper = np.fmax.reduce(depths) > wall.loss_mm + DISAGREEMENT_MM
+            has_pits = any(c.phrase.has("defect") for c in body.table.having("loss"))
+            if has_pits and 2 * deeper.sum() > (apart_mm >= 0).sum():
+                cause = _(
+                    "the losses beside this are deeper. Is it the thickness under them? If it is "
+                    "that of the plate around them, leave it out."
+                )
+                raise body.table.role_question(cause, column, "remaining")
 
 
 def _rank(measured: Measured) -> tuple[bool, bool]:

@@ -122,7 +122,7 @@ def _warn_of_discord(body: Body, row: int, apart_mm: float) -> None:
 
 
 def _readings_mm(body: Body, column: Column) -> np.ndarray:
-    unit = shared_unit(body, *ROD_ROLES) or unit_in_notes(body)
+    unit = shared_unit(body, *ROD_ROLES) or body.table.options.unit or unit_in_notes(body)
     measured = exact(body, column, unit, LENGTH_UNITS)
     within(body, measured, measured.mm, -LONGEST_ROD_MM, LONGEST_ROD_MM)
     return measured.mm

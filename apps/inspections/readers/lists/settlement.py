@@ -1,5 +1,6 @@
 """Elevations around the foot of the shell."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -32,10 +33,12 @@ from ..words.numbers import Form
 from ..words.phrases import phrase
 from .levelling import ROD_ROLES, elevations_from_rods, unit_in_notes, weigh_level_columns
 from .shape import SHAPE_ROLES, shape_role, shape_rows
+from .station_names import angles_named
 from .stations import Station, around_the_shell
 
 MAX_STATIONS = 360
 MAX_SPREAD_MM = 3000
+_GON = re.compile(r"(?i)\b(gon|grads|gradians?|neugrad|centesimali)\b")
 _SHARED = ("unit", "date", "tank", "comment")
 _OF_ROD = "rod reading measured level"
 _OF_DISTANCE = "shell station location tank length total measured earlier last"
@@ -103,13 +106,14 @@ def settlement_survey_of(table: Table, filename: str) -> Records[Station]:
     names = optional_names(body, "station")
     checks = tuple(shape_rows(body, names, unit_in_notes(body)))
     if table.having("elevation", "settlement"):
-        elevations = _elevations(body, unit_in_notes(body))
+        elevations = _elevations(body, table.options.unit or unit_in_notes(body))
     else:
         elevations, is_point = elevations_from_rods(body, names)
         body.keep(is_point)
         names = [name for name, kept in zip(names, is_point, strict=True) if kept]
         elevations = elevations[is_point]
-    stations, closing_error_mm = around_the_shell(body, names, _angles(body), elevations)
+    angles = _angles(body) if table.having("angle", "distance") else angles_named(names)
+    stations, closing_error_mm = around_the_shell(body, names, angles, elevations)
     _check_count(len(stations))
     column = table.having("elevation", "settlement", *ROD_ROLES)[0]
     levels = np.where(np.isin(body.rows, [station.row for station in stations]), elevations, np.nan)
@@ -159,6 +163,8 @@ def _angles(body: Body) -> np.ndarray:
     angles = np.where(
         measured.unit == UNITS.index("rad"), np.degrees(measured.value), measured.value
     )
+    if _GON.search(column.name) and not (body.table.options.first_rules or column.unit_chosen):
+        angles = measured.value * 360 / 400
     within(body, measured, angles, -360.5, 360.5)
     if body.table.options.first_rules and not np.isnan(angles).all():
         body.fault(np.isnan(angles), column, lambda place: _("the cell is blank."))

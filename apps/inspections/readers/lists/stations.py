@@ -15,7 +15,7 @@ from ..errors import ReadError, listed
 from ..tables.body import Body
 from ..tables.readings import checked_numbers
 from ..tables.records import lengths_mm, optional, refuse_repeats
-from ..words.cells import folded
+from ..words.cells import folded, text_of
 from ..words.phrases import phrase
 
 # Gaps within this share of their mean are even: a tape and a chalk mark do no better.
@@ -24,9 +24,13 @@ EVEN_WITHIN = 0.1
 TAPE_TOLERANCE = 0.015
 _OFF_THE_SHELL = re.compile(
     r"(t?bm|tp|cp|cs|hp|fp|pr|bench ?mark|datum|ref\w*|(turning|change) point|caposaldo|repere"
-    r"|festpunkt|wechselpunkt)\b[\W\d]*|(t?bm|tp|cp|cs)\d+"
+    r"|festpunkt|wechselpunkt|(tank |floor )?(cent(er|re|ro)|mitte)|sump)\b[\W\d]*"
+    r"|(t?bm|tp|cp|cs)\d+"
 )
 _CLOSES = re.compile(r"clos|check|return|chius|ritorno|ferm|retour|schluss|cierre|bis\b|['’′]$")
+_CLOSING_REMARK = re.compile(
+    r"\b(closing|closure|close on|back to|return to|chiusura|fermeture|abschluss|cierre)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,9 @@ def around_the_shell(
         )
         if points[0] in off_shell and _is_return(points[0], points[-1]) and len(off_shell) > 1:
             closing_error_mm = _close(body, points[0], points[-1])
-    if len(stations) > 2 and _is_return(stations[0], stations[-1]):
+    if len(stations) > 2 and (
+        _is_return(stations[0], stations[-1]) or _remark_closes(body, stations)
+    ):
         last = stations.pop()
         closing_error_mm = _close(body, stations[0], last)
         if (last.distance_m or 0) > max(station.distance_m or 0 for station in stations):
@@ -89,8 +95,28 @@ def _is_return(first: Station, last: Station) -> bool:
         return abs((last.angle_deg - first.angle_deg + 180) % 360 - 180) < 0.25
     if first.distance_m is not None and first.distance_m == last.distance_m:
         return True
+    # Such as "1R" or "9=1" after a run of plain numbers.
+    name = re.escape(first.station)
+    again = re.fullmatch(rf"(?i){name} ?\(?[a-z*]{{1,6}}\)?|\w+ ?\(?= ?{name}\)?", last.station)
+    if again and first.station[-1:].isdigit() and last.distance_m is None:
+        return True
     says_so = _CLOSES.search(folded(last.station)) and not _CLOSES.search(folded(first.station))
     return bool(says_so) and phrase(last.station).numbers in ((), phrase(first.station).numbers)
+
+
+def _remark_closes(body: Body, stations: list[Station]) -> bool:
+    """Whether a remark, such as "closing shot on 1", calls the last row the first point again."""
+    first, last = stations[0], stations[-1]
+    rows = body.table.sheet.top
+    if last.row > len(rows) or last.angle_deg is not None:
+        return False
+    row = rows[last.row - 1]
+    remarks = [text_of(row[c.index]) for c in body.table.having("comment") if c.index < len(row)]
+    return any(
+        _CLOSING_REMARK.search(folded(remark))
+        and phrase(remark).numbers in ((), phrase(first.station).numbers)
+        for remark in remarks
+    )
 
 
 def ends_a_whole_turn_on(stations: Sequence[Station], diameter_m: float | None) -> bool:

@@ -159,9 +159,22 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
                     tank or "",
                 )
             )
+    if not table.options.first_rules:
+        _warn_if_upside_down(body, rows)
     if checks:
         _name_thinnest(body, checks)
     return replace(finish(body, rows, tank, inspected_on), checks=limited(checks))
+
+
+def _warn_if_upside_down(body: Body, rows: list[ThicknessReading]) -> None:
+    thickest: dict[int, float] = {}
+    for row in rows:
+        if row.course:
+            thickest[row.course] = max(row.remaining_mm, thickest.get(row.course, 0))
+    upwards = np.array([thickest[course] for course in sorted(thickest)])
+    if len(upwards) > 2 and upwards[-1] > 1.2 * upwards[0] and (np.diff(upwards) > -0.5).all():
+        text = _("The courses get thicker upwards. Check that course 1 is the bottom one.")
+        body.table.report.warn("thicker_upwards", text)
 
 
 def _name_thinnest(body: Body, checks: list[CheckRow]) -> None:

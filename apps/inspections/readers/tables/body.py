@@ -11,7 +11,7 @@ from typing import Any, cast
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ..errors import ReadError, quoted
+from ..errors import ReadError, listed, quoted
 from ..files.text import too_many_rows
 from ..limits import MAX_LIST_ROWS
 from ..words.cells import NOT_COMPUTED, Cell, Row, has_control_character, text_of
@@ -20,6 +20,7 @@ from .columns import IGNORE, Column
 from .evidence import weigh_columns
 from .sifting import Sieve
 from .table import Table, check_columns
+from .unmeasured import labelling_columns, names_no_reading
 
 _TIME = re.compile(r"[T ]\d{1,2}:\d\d.*")
 
@@ -104,7 +105,8 @@ def read_body(table: Table) -> Body:
     numeric = [column for column in used if roles[column.role].numeric]
     marks = _decimal_marks(table, numeric)
     numbers = {c.index: NumberParser(marks[c.index], _is_small(table, c)) for c in numeric}
-    labels = {c.index: _LabelParser(c) for c in used if c.index not in numbers}
+    labelling = labelling_columns(table)
+    labels = {c.index: _LabelParser(c) for c in used + labelling if c.index not in numbers}
     parsers: dict[int, NumberParser | _LabelParser] = {**numbers, **labels}
     sieve = Sieve(table)
     kept, total = [], 0
@@ -129,7 +131,21 @@ def read_body(table: Table) -> Body:
     )
     if not table.options.first_rules:
         _check_cells(body)
+    for column in labelling:
+        _drop_rows_without_readings(body, column)
     return body
+
+
+def _drop_rows_without_readings(body: Body, column: Column) -> None:
+    labels = body.labels[column.index]
+    named = [cell for cell in labels.cells if names_no_reading(cell)]
+    if not named:
+        return
+    marked = labels.map(set(named).__contains__, bool)
+    if marked.all():
+        raise ReadError(_("no row holds measured values."), column=column.name)
+    body.warn(marked, "not_measured", _("%s is no reading, and was left out.") % listed(named))
+    body.keep(~marked)
 
 
 def not_computed() -> str:

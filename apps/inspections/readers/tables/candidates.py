@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 
 from ..errors import Question, quoted
 from ..units import SHARE_PER, WALL_UNITS
+from ..words.cells import text_of
+from ..words.numbers import Form, parse_number
 from .columns import IGNORE, READINGS, Column, lettered_points, settle_rivals
 from .sample import Sample
 from .table import Table
@@ -21,15 +23,18 @@ _WHERE = {
     *("place", "top", "bottom", "centre", "annular", "critical", "course", "shell", "roof"),
     *("soil", "product", "internal", "external"),
 }
+_WORDS = re.compile(r"[^\W\d]\D*$")
 _JOINT_EFFICIENCIES = {0.35, 0.5, 0.7, 0.75, 0.8, 0.85, 0.9, 1.0}
 
 
 def choose_readings(table: Table, sample: Sample) -> None:
+    _weigh_verdicts(table, sample)
     _weigh_years(table, sample)
     _weigh_short_years(table)
     _weigh_unworded(table, sample)
     _weigh_extremes(table, sample)
     _weigh_rivals(table, sample)
+    _weigh_unknown_points(table, sample)
 
 
 def leave_out(table: Table, column: Column, aside: str | None = None) -> None:
@@ -98,6 +103,17 @@ def _is_unknown_measure(sample: Sample, column: Column) -> bool:
     if words.has("width", "length", "height", "diameter", "coordinate"):
         return False
     return column.unit in WALL_UNITS or (not column.unit and (sample.known(column) % 1).any())
+
+
+def _weigh_verdicts(table: Table, sample: Sample) -> None:
+    """Beside a column of figures, a "Result" that holds only words is a remark."""
+    for column in table.having(*READINGS):
+        texts = [text for text in map(text_of, sample.cells(column)) if text]
+        is_words = all(parse_number(text).form == Form.BAD and _WORDS.match(text) for text in texts)
+        if not texts or not is_words or column.unit or column.role_chosen:
+            continue
+        if any(len(sample.known(other)) for other in table.having(*READINGS)):
+            column.role = "comment"
 
 
 def _weigh_years(table: Table, sample: Sample) -> None:
@@ -178,6 +194,18 @@ def _weigh_unworded(table: Table, sample: Sample) -> None:
                 leave_out(table, column)
         elif is_symbol and not fellows:
             raise _reading_question(table, column)
+
+
+def _weigh_unknown_points(table: Table, sample: Sample) -> None:
+    """Beside points such as "Centre", an unknown word over like values may be one more point."""
+    points = table.having("remaining")
+    if not points or not all(map(_is_point, points)):
+        return
+    for column in _unused_rivals(table, sample, points[0]):
+        is_alike = not column.phrase.words and sample.is_alike(column, points[0], 1.15)
+        if is_alike and sample.is_ever_thinner(column, points):
+            cause = _("the header does not say what this is. Are these readings?")
+            raise table.role_question(cause, column, "remaining", "limit", "calculated")
 
 
 def _is_efficiency(sample: Sample, column: Column, others: list[Column]) -> bool:

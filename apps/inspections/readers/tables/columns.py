@@ -119,6 +119,8 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
         if unit:
             column.unit, column.unit_chosen = unit, True
         columns.append(column)
+    if "course" in layout.roles and "location" in layout.roles and not options.first_rules:
+        _name_corner(columns)
     settle_rivals(columns, layout)
     if layout.names_asides and not options.first_rules:
         for column in columns:
@@ -127,6 +129,15 @@ def assign_roles(headers: Sequence[str], layout: Layout, options: ReadOptions) -
             elif column.role == IGNORE and not column.role_chosen:
                 column.aside = aside_named(column.phrase)
     return columns
+
+
+def _name_corner(columns: list[Column]) -> None:
+    """Beside a column for each course, a first one headed "Reading" names the readings."""
+    if len(columns) < 2 or columns[0].role_chosen or columns[0].phrase.units:
+        return
+    by_course = all(other.phrase.has("course") and other.phrase.numbers for other in columns[1:])
+    if by_course and columns[0].phrase.is_just("reading", "id"):
+        columns[0].role = "location"
 
 
 def lettered_points(headers: Sequence[str]) -> set[str]:

@@ -23,6 +23,7 @@ def weigh_columns(table: Table) -> None:
     _check_headers(table)
     if table.layout.names_asides:
         sample = Sample(table)
+        _find_surveys(table, sample)
         _weigh_date(table, sample)
         choose_readings(table, sample)
         _check_headers(table)  # a column may have taken another's place
@@ -38,6 +39,16 @@ def _check_headers(table: Table) -> None:
         if is_used and column.index in table.sheet.hidden_columns and not column.role_chosen:
             cause = _("this column is hidden in the workbook. Should it be read?")
             raise table.role_question(cause, column, column.role)
+
+
+def _find_surveys(table: Table, sample: Sample) -> None:
+    """A column "Survey" that holds several years dates the rows."""
+    for column in table.having(IGNORE):
+        if table.column("date") or column.role_chosen or not column.phrase.is_just("inspection"):
+            continue
+        meant = [dates_meant(cell, ORDERS) for cell in sample.cells(column) if text_of(cell)]
+        if all(meant) and len({day.year for days in meant for day in days}) > 1:
+            column.role = "date"
 
 
 def _weigh_date(table: Table, sample: Sample) -> None:

@@ -12,7 +12,8 @@ _NOT_READINGS = {
     "limit": """required req reqd allowable allowed acceptable permissible permitted limit limits
         tmin treq treqd tlim mrt mawt retirement retire reject rejection renewal alarm alert needed
         necessary criterion criteria richiesto richiesta ammissibile ammesso ammessa consentito
-        accettabile necessario limite scarto ritiro requis requise exige exigee admissible
+        accettabile necessario limite scarto ritiro requis requise requises richiesti requeridos
+        exige exigee admissible
         admissibles autorisee autorise necessaire rebut retrait reforme erforderlich erforderliche
         erforderlicher zulassig zulassige zulassiger zulaessige zul erf notwendige gefordert
         geforderte grenz grenze grenzwert requerido requerida admisible permitido permitida
@@ -34,7 +35,9 @@ _WORDS = {
         reelle actuel gemessenes aktuell aktuelle aktueller medidos real present today""",
     "current": """current actual act present today attuale actuelle actuel aktuell aktuelle
         aktueller ist""",
-    "place": "est sued",
+    "place": "est sued edge bordo bord borde kante",
+    "location": "generatrice generatriz",
+    "nominal": "nominales nominali",
     "last": "dernier letzten",
     "efficiency": "eff efficacite schweissfaktor nahtfaktor eficiencia",
     "radius": "radius radii raggio rayon radio",
@@ -62,6 +65,14 @@ ADDED_SPELLINGS = (
     (re.compile(r"\b(back|fore)[ -]sight"), r"\1sight"),
     (re.compile(r"\br ?=|^r(?= ?[\d.,]* ?[(\[]?(?:m|ft)\b)"), " radius "),
     (re.compile(r"\breduced level"), " elevation "),
+    (
+        re.compile(
+            r"\b(?:mess|pruf)(?:punkt|stelle|ort|position)\b"
+            r"|\b(?:measuring|measurement|reading|test) (?:point|location|position)\b"
+            r"|\b(?:punto|point) d[ei] (?:misura|mesure|medida|medicion)\b"
+        ),
+        " location ",
+    ),
     # Years, as in '13 or 06/98.
     (re.compile(r"(?:['’]|\b(?:0\d|1[0-2])/)([0-4]\d)\b(?![/.-]\d)"), r" 20\1 "),
     (re.compile(r"(?:['’]|\b(?:0\d|1[0-2])/)([5-9]\d)\b(?![/.-]\d)"), r" 19\1 "),

@@ -25,6 +25,23 @@ _NOZZLES = re.compile(
     rf"{_FIRST_NOZZLES}|manhole|piquage|mannloch|(passo|trou) d.(uomo|homme)|boca de hombre|tobera"
 )
 
+_STRUCTURE = re.compile(
+    r"\b(rafter|girder|stiffener|truss|support column|(re)?pad|stringer|pipe|(top|curb) angle"
+    r"|trav[ei]|capriat[ae]|rinforzo|chevron|charpente|raidisseur|renfort|viga|refuerzo)s?\b"
+    r"|sparren|gesparre|trager|versteifung"
+)
+_PLATE_NEAR_IT = re.compile(
+    r"\b(near|next|beside|around|at|by|above|below|under|over|behind|between|adjacent|vicino|presso"
+    r"|sotto|sopra|pres|sous|dessus|neben|unter|uber|bei|am|cerca|bajo|sobre)\b"
+)
+_FROM_TOP = re.compile(r"from (the )?top|dall.alto|(du|depuis le) haut|von oben|desde arriba")
+
+
+def is_structure(text: str) -> bool:
+    """A rafter or a girder is not the plate that it carries."""
+    plain = folded(text)
+    return bool(_STRUCTURE.search(plain)) and not _PLATE_NEAR_IT.search(plain)
+
 
 def is_nozzle(text: str) -> bool:
     return bool(_NOZZLES.search(text))
@@ -35,6 +52,11 @@ def place_named(text: str, bare_number_is_course: bool, first_rules: bool = Fals
     words = phrase(text)
     if re.search(_FIRST_NOZZLES, text) or (is_nozzle(text) and not first_rules):
         return "other", None
+    if not first_rules and bare_number_is_course:
+        if is_structure(text):
+            return "other", None
+        if marked := re.fullmatch(r"(?i)(\d{1,2}) ?\((top|bottom|lowest|highest)\)", text):
+            return "shell", int(marked[1])
     if words.has("roof") or text.lower() == "deck":
         return "roof", None
     short = re.fullmatch(r"(?i)(sc|[csv])?[- ]?(\d{1,3})[- ]?(?:[a-z]|st|nd|rd|th|°|ª)?", text)
@@ -54,6 +76,8 @@ def _number(token: str) -> int | None:
 
 def _course_number(text: str) -> int | None:
     """The number that belongs to the word for a course: "Plate 4 course 1" is on course 1."""
+    if re.search(rf"(course|ring|virola|virole|schuss|anillo) ({_FROM_TOP.pattern})", folded(text)):
+        return None  # courses count from the bottom, and the file does not say how many there are
     tokens = _TOKEN.findall(re.sub(r"\bn ?[°o]", " no ", folded(text[:200])))
     for meaning in ("course", "shell"):
         for at, token in enumerate(tokens):

@@ -1,8 +1,10 @@
 """What the lines around a table, and the report's first pages, say about it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
+
+from apps.core.names import plate_key
 
 from ...sorting import component_named
 from ...tables.facts import Facts, read_facts, zone_named
@@ -124,6 +126,34 @@ def cover_of(pages: list[Page], grids: list[Grid]) -> Stated:
     if len(set(zones)) < len(set(cover.floor_nominals)):
         cover.floor_nominals = []  # it states two for one zone
     return cover
+
+
+def covers_by_tank(grids: list[Grid], cover: Stated) -> list[Stated]:
+    """In a report on several tanks, a table is of the tank that a heading or a form named last."""
+    covers = []
+    for grid in grids:
+        tank = _tank_headed(grid)
+        if tank and cover.tank and plate_key(tank) != plate_key(cover.tank):
+            own = stated_in(grid.above)
+            day = own.inspection_date or own.any_date or cover.inspection_date
+            cover = replace(cover, tank=tank, inspection_date=day, floor_nominals=[])
+        covers.append(cover)
+    return covers
+
+
+def _tank_headed(grid: Grid) -> str | None:
+    """Not one that the text only mentions, nor the 30 of "Tank 30 m across"."""
+    labels = [(line.text, line.is_bold) for line in grid.above]
+    if len(grid.header) <= 4:  # perhaps a form of labels and values
+        rows = (grid.header, *(row.cells for row in grid.rows[:12]))
+        labels += [(": ".join(row[:2]), False) for row in rows]
+    for text, is_bold in reversed(labels):
+        words = text.split()
+        if not 0 < len(words) <= 8 or re.search(r"\d ?(m|ft)\b", text):
+            continue
+        if (is_bold or phrase(words[0]).has("tank")) and (tanks := _facts(text).tanks):
+            return text_of(tanks[0].value)
+    return None
 
 
 def _headings(grid: Grid) -> list[Line]:

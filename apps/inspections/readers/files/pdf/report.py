@@ -12,7 +12,7 @@ from ...options import Region
 from ...sorting import Sort, sort_table, unknown
 from ...words.cells import Row, Sheet
 from ...words.phrases import phrase
-from .context import Stated, component_of, cover_of, notes_of, title_of
+from .context import Stated, component_of, cover_of, covers_by_tank, notes_of, title_of
 from .document import no_page, no_text, unpack_pages
 from .furniture import mark_furniture
 from .grids import Grid, find_grids
@@ -92,7 +92,8 @@ def _parse(content: bytes) -> PdfReport:
         raise no_text()  # a scanner's stamp is no text
     grids = find_grids(pages)
     cover = cover_of(pages, grids)
-    found = ((grid, _table(grid, cover)) for grid in grids if _is_listed(grid))
+    covers = zip(grids, covers_by_tank(grids, cover), strict=True)
+    found = ((grid, _table(grid, own)) for grid, own in covers if _is_listed(grid))
     tables = tuple(table for grid, table in found if table.sort.kind or not _is_form(grid))
     return PdfReport(len(unpacked), {page.number: page for page in pages}, cover, tables)
 
