@@ -136,6 +136,10 @@ def _compare(effect: ImportEffect, before: Verdict | None, after: Verdict) -> No
     effect.unfit_reasons = after.unfit_reasons
     effect.to_act_on = [action_in_words(check) for check in after.checks_to_act_on]
     effect.fit_after = not effect.unfit_reasons
+    if effect.fit_after:
+        # Such as a course under a minimum that rests on assumed values: not unfit, but not clear.
+        at_once = (d for d in effect.dates if d.moves and d.after_on == effect.inspected_on)
+        effect.to_act_on = [*effect.to_act_on, *dict.fromkeys(d.after_reason for d in at_once)]
 
 
 def survey_effect(actor: User, upload: Upload, read: Any, details: dict[str, Any]) -> ImportEffect:

@@ -78,7 +78,7 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
         headers = [text_of(cell) for cell in sheet.top[findings_row - 1]]
         if names_findings(title) or (is_findings_header(headers) and not _PAPERWORK.search(plain)):
             return Sort("findings", findings_row)
-    best = max(tables.values(), key=lambda table: table.score)
+    best = max(tables.values(), key=lambda table: (not _is_headed_by_data(table), table.score))
     row = best.header_row or None
     headers_said = [phrase(column.name, True) for column in best.columns]
     if _PAPERWORK.search(plain) and not (component and whole):
@@ -116,6 +116,11 @@ def sort_table(sheet: Sheet, title: str, component: str | None = None) -> Sort:
 def unknown(may_hold_readings: bool, header_row: int | None = None) -> Sort:
     why = message("part.unknown", "No column of readings was recognised.")
     return Sort(None, header_row, why, may_hold_readings)
+
+
+def _is_headed_by_data(table: Table) -> bool:
+    """A row such as "N, 12.1, 9.8" would do as a header of numbered points."""
+    return any(re.fullmatch(r"\d+[.,]\d+( \(\w+\))?", column.name) for column in table.columns)
 
 
 def _figures(table: Table, columns: list[int]) -> int:

@@ -15,7 +15,7 @@ from apps.tanks.models import Repair
 from apps.tanks.services import save_repair
 from tests.api.client import Rest
 from tests.builders import add_survey, due, run_jobs
-from tests.inspections.deliveries.sending import DAY, FLOOR, SHELL, csv_file
+from tests.inspections.deliveries.sending import DAY, FLOOR, SHELL, Sent, csv_file
 from tests.packing import import_file
 
 WALL = "Course,Location,Thickness (mm)|"
@@ -45,6 +45,13 @@ def test_the_preview_foretells_the_import_and_leaves_nothing(engineer, tank, kin
     for each in effect["dates"]:
         row = due(tank, each["kind"])
         assert (each["after_on"], each["after_reason"]) == (str(row.due_on), row.reason)
+
+
+def test_a_course_under_an_assumed_minimum_is_not_called_fit(pages, inspector, tank):
+    sent = Sent(inspector, tank.site, [csv_file(f"{WALL}1,N,11.5")], tank, inspected_on=DAY)
+    page = pages(inspector).get(reverse("delivery", args=[sent.id])).text
+    assert "rests on assumed values" in page
+    assert "stays fit for service" not in page
 
 
 def test_the_page_says_that_the_tank_would_be_unfit(pages, inspector, tank):

@@ -49,6 +49,16 @@ def test_a_floors_limit_is_no_plate():
     assert survey.deepest_by_plate() == pytest.approx({"1": 1.9, "ALT1": 1.0})
 
 
+def test_a_plate_that_was_not_scanned_is_not_clean():
+    text = "Plate,Loss (%),Remarks|1,25,|2,0,not accessible|3,0,|4,50,not scanned under the coil"
+    assert read("floor", text).deepest_by_plate() == {"1": 2, "3": 0, "4": 4}
+
+
+def test_a_row_of_data_is_not_the_header():
+    content = b"Point,Course 1 (mm),Course 2 (mm)\nN,12.1,9.8\nS,12.0,9.7"
+    assert find_parts(content, "f.csv")[0].kind == "thickness"
+
+
 def test_a_rafter_is_not_the_roof():
     assert walls("Component,Thickness (mm)|Roof,4.5|Roof rafter,2.2|Wind girder,3") == [4.5]
 

@@ -16,11 +16,11 @@ from ..files.text import too_many_rows
 from ..limits import MAX_LIST_ROWS
 from ..words.cells import NOT_COMPUTED, Cell, Row, has_control_character, text_of
 from ..words.numbers import NumberParser, Numbers, decimal_marks
-from .columns import IGNORE, Column
+from .columns import IGNORE, READINGS, Column
 from .evidence import weigh_columns
 from .sifting import Sieve
 from .table import Table, check_columns
-from .unmeasured import labelling_columns, names_no_reading
+from .unmeasured import excusing_columns, labelling_columns, names_no_reading, says_not_examined
 
 _TIME = re.compile(r"[T ]\d{1,2}:\d\d.*")
 
@@ -106,7 +106,10 @@ def read_body(table: Table) -> Body:
     marks = _decimal_marks(table, numeric)
     numbers = {c.index: NumberParser(marks[c.index], _is_small(table, c)) for c in numeric}
     labelling = labelling_columns(table)
-    labels = {c.index: _LabelParser(c) for c in used + labelling if c.index not in numbers}
+    excusing = excusing_columns(table)
+    labels = {
+        c.index: _LabelParser(c) for c in used + labelling + excusing if c.index not in numbers
+    }
     parsers: dict[int, NumberParser | _LabelParser] = {**numbers, **labels}
     sieve = Sieve(table)
     kept, total = [], 0
@@ -133,7 +136,19 @@ def read_body(table: Table) -> Body:
         _check_cells(body)
     for column in labelling:
         _drop_rows_without_readings(body, column)
+    for column in excusing:
+        _drop_unexamined(body, column)
     return body
+
+
+def _drop_unexamined(body: Body, column: Column) -> None:
+    values = np.array([body.numbers[c.index].value for c in body.table.having(*READINGS)])
+    are_zeros = np.fmax.reduce(np.abs(values)) == 0
+    marked = are_zeros & body.labels[column.index].map(says_not_examined, bool)
+    if marked.all():
+        raise ReadError(_("no row holds measured values."), column=column.name)
+    body.warn(marked, "not_examined", _("a 0 where nothing was examined was left out."))
+    body.keep(~marked)
 
 
 def _drop_rows_without_readings(body: Body, column: Column) -> None:

@@ -13,6 +13,28 @@ _SOURCE = re.compile(r"\b(api|eemua|en|code|calc)\b[ \d.]*|\b\d+(\.\d+)+")
 # These may as well describe a plate.
 _OF_A_PLATE = re.compile(r"\b(old|older|alte?|vecchio|ancien\w*|antiguo)\b")
 _ALLOWANCE = re.compile(r"corrosion allowance|sovraspessore|surepaisseur|zuschlag|sobreespesor")
+_NOT_EXAMINED = re.compile(
+    r"(not|non|nicht|no) ?(scann\w+|scansion\w+|inspect\w+|ispezion\w+|examin\w+|tested|gepruft"
+    r"|measured|misurat\w|mesuree?|gemessen|medid\w|access\w*|accesible|zuganglich)\b"
+    r"|inaccess?ib|unzuganglich"
+)
+
+
+def says_not_examined(cell: Cell) -> bool:
+    return bool(_NOT_EXAMINED.match(folded(text_of(cell))))
+
+
+def excusing_columns(table: Table) -> list[Column]:
+    """Remarks such as "not scanned", beside which a 0 only fills the cell."""
+    if table.options.first_rules or "remaining" not in table.layout.roles:
+        return []
+    rows = table.sheet.top[table.last_header_row :]
+    return [
+        column
+        for column in table.having(IGNORE, "comment")
+        if column.role == "comment" or column.phrase.has("status")
+        if any(says_not_examined(row[column.index]) for row in rows if column.index < len(row))
+    ]
 
 
 def names_no_reading(cell: Cell) -> bool:

@@ -13,7 +13,7 @@ _NOT_READINGS = {
         tmin treq treqd tlim mrt mawt retirement retire reject rejection renewal alarm alert needed
         necessary criterion criteria richiesto richiesta ammissibile ammesso ammessa consentito
         accettabile necessario limite scarto ritiro requis requise requises richiesti requeridos
-        exige exigee admissible
+        exige exigee admissible discard condemning
         admissibles autorisee autorise necessaire rebut retrait reforme erforderlich erforderliche
         erforderlicher zulassig zulassige zulassiger zulaessige zul erf notwendige gefordert
         geforderte grenz grenze grenzwert requerido requerida admisible permitido permitida
