@@ -288,7 +288,7 @@ def test_a_damaged_file_never_crashes_its_import(engineer, site, tank, kind):
         content = damaged_text(kind, chance) if number else template(kind)
         upload = start_upload(engineer, site, kind, file_of(content), tank)
         inspection = None
-        if kind in ("thickness", "settlement"):
+        if kind in ("thickness", "settlement", "checks"):
             inspection = Inspection(kind="internal", inspected_on=date(2001 + number, 1, 1))
         is_ready = review(engineer, upload).plan is not None
         job = run_next(queue_import(engineer, upload, inspection))

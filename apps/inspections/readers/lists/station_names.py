@@ -6,8 +6,10 @@ import numpy as np
 
 from ..words.cells import folded
 
-_COMPASS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse")
-_COMPASS += ("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+_COMPASS = (
+    *("n", "nne", "ne", "ene", "e", "ese", "se", "sse"),
+    *("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"),
+)
 _SPELT = (("north|norte|nord", "n"), ("south|sued|sud|sur", "s"), ("west|ovest|ouest|oeste", "w"))
 _DEGREES = re.compile(r"(\d{1,3}(?:[.,]\d+)?) ?(?:°|deg)")
 
