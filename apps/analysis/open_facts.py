@@ -29,6 +29,8 @@ class Fact:
 WORST_FOR_RISK = frozenset(
     ("effectiveness", "pad", "drainage", "groundwater_depth", "leak_detection")
 )
+# A forecast's chance rests on readings alone, so only these can inflate its expected loss.
+WORST_FOR_CONSEQUENCE = frozenset(("groundwater_depth", "leak_detection"))
 # One for each of the engine's `OpenFact`.
 FACTS = {
     "effectiveness": Fact(
@@ -140,6 +142,12 @@ def fact_links(tank: Tank, names: Iterable[str]) -> list[FactLink]:
 def risk_rests_on_open_facts(names: Iterable[str] | None) -> bool:
     """Whether a risk figure took any of these at its worst, so that it is no cause for alarm."""
     return not WORST_FOR_RISK.isdisjoint(names or ())
+
+
+def facts_behind_loss(names: Iterable[str], loss_basis: str | None) -> list[str]:
+    """Those of the open facts that an expected loss takes at their worst."""
+    wanted = WORST_FOR_RISK if loss_basis == "api581" else WORST_FOR_CONSEQUENCE
+    return [name for name in names if name in wanted]
 
 
 def fact_labels(names: Iterable[str]) -> str:

@@ -66,6 +66,15 @@ POLICY_GROUPS = (
         _("Costs of repairs"),
         ["patch_cost", "lining_cost", "cathodic_protection_cost", "new_floor_cost_per_m2"],
     ),
+    (
+        _("Other prices, for what to buy"),
+        [
+            "double_bottom_cost_per_m2",
+            "leak_detection_cost",
+            "new_detection_days",
+            "storage_value_per_m3",
+        ],
+    ),
 )
 
 

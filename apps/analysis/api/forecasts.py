@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from apps.core.api.content import StoredJsonField, Strict, read
 from apps.jobs.api import ACCEPTED, accepted
+from apps.planning.services.costs import CostTable
 from apps.sites.access import find
 from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
 from apps.sites.api.serializers import GatedId, RowSerializer
@@ -90,6 +91,7 @@ class PlanRepairsView(SiteView):
         """Works out what must be patched to run so many years. It moves no date."""
         tank = find_tank(request, pk, Role.ENGINEER)
         wishes = read(WishesSerializer, request)
+        wishes["outage"] = CostTable(tank.site).run_terms(tank)
         return accepted(request, repair_plans.request_plan(self.actor, tank, **wishes))
 
 

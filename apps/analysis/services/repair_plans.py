@@ -24,7 +24,8 @@ from apps.tanks.models import Component, Repair, Tank
 from apps.tanks.services import save_repair
 
 from ..engine.assess.floor.last_outage import as_one, last_outage
-from ..engine.assess.inputs import FloorZone, ZoneSurvey
+from ..engine.assess.inputs import FloorZone, TankInputs, ZoneKind, ZoneSurvey
+from ..engine.assess.repairs.prices import OutageTerms
 from ..engine.assess.repairs.schema import (
     ASSUMED_SPOT_MM,
     MAX_INDICATIONS,
@@ -60,7 +61,9 @@ def request_plan(
     lining: str = "reinforced",
     lining_life_years: float = 20,
     spot_mm: float | None = None,
+    outage: OutageTerms | None = None,
 ) -> Job:
+    """With `outage`, the plan also prices each length of run."""
     require(actor, tank.site, Role.ENGINEER)
     if not 1 <= target_years <= MAX_TARGET_YEARS:
         raise ValidationError({"target_years": _("Enter 1 to %d years.") % MAX_TARGET_YEARS})
@@ -69,6 +72,7 @@ def request_plan(
         "lining": lining,
         "lining_life_years": lining_life_years,
         "spot_mm": spot_mm or ASSUMED_SPOT_MM,
+        "outage": outage.model_dump() if outage else None,
     }
     return enqueue(
         tank.site,
@@ -118,6 +122,11 @@ def _indications(tank: Tank, zone: FloorZone) -> ZoneIndications:
     )
 
 
+def floor_indications(tank: Tank, inputs: TankInputs) -> dict[ZoneKind, ZoneIndications]:
+    """The readings of each zone's last outage."""
+    return {zone.kind: _indications(tank, zone) for zone in inputs.zones if zone.surveys}
+
+
 def _outlines(tank: Tank, zone: FloorZone, names: dict[str, str]) -> tuple[PlateOutline, ...]:
     """The zone's plates whose size an imported layout gives, named as its survey names them."""
     layout = PlateLayout.objects.filter(floor__in=tank.components.in_service()).first()
@@ -142,7 +151,7 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     try:
         # The plan is for the tank as it will leave the outage, with its findings put right.
         inputs = gather_inputs(tank).model_copy(update={"critical_findings": ()})
-        zones = {zone.kind: _indications(tank, zone) for zone in inputs.zones if zone.surveys}
+        zones = floor_indications(tank, inputs)
         result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
     except (InputError, SchemaError) as error:
         text = message("repair_job.failed", "No plan can be made: {cause}", cause=error)

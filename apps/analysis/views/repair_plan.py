@@ -18,15 +18,18 @@ from apps.core.units import unit_of
 from apps.core.views import form_page, posted
 from apps.evidence.reports.crew.notes import patch_note, plate_note
 from apps.jobs.models import Job, State
+from apps.planning.services.costs import CostTable
 from apps.sites.access import find, signed_in
 from apps.sites.models import Role
-from apps.tanks.models import ComponentKind, Repair
+from apps.tanks.models import ComponentKind, Repair, Tank
 from apps.tanks.models.component import MAX_THICKNESS_MM
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..charts.forecast import repair_curve_chart
+from ..charts.run_lengths import run_length_chart
 from ..engine.assess.repairs.schema import ASSUMED_SPOT_MM, MAX_TARGET_YEARS, Plan, RepairPlanResult
 from ..models.forecast import RepairPlan
+from ..open_facts import fact_links, facts_behind_loss
 from ..services.repair_plans import plan_subject, record_plan, request_plan
 
 PLAN_NAMES = {
@@ -128,6 +131,18 @@ def _described(result: RepairPlanResult) -> dict[str, Any]:
     }
 
 
+def _run_lengths(tank: Tank, result: RepairPlanResult) -> dict[str, Any]:
+    runs = result.run_lengths
+    if runs is None or runs.best is None:
+        return {"runs": runs}
+    return {
+        "runs": runs,
+        "run_chart": run_length_chart(runs, runs.best, result.currency),
+        "run_at_target": next((c for c in runs.costs if c.years == result.target_years), None),
+        "loss_facts": fact_links(tank, facts_behind_loss(tank.state.open_facts, runs.loss_basis)),
+    }
+
+
 def planner(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk, Role.ENGINEER if request.method == "POST" else None)
     stored = RepairPlan.objects.filter(tank=tank).select_related("tank__state").first()
@@ -138,10 +153,11 @@ def planner(request: HttpRequest, pk: int) -> HttpResponse:
     if job and job.state != State.DONE:
         context["job"] = job
     if stored:
-        context |= _described(stored.result)
+        context |= _described(stored.result) | _run_lengths(tank, stored.result)
 
     def ask() -> str:
-        request_plan(signed_in(request), tank, **form.cleaned_data)
+        outage = CostTable(tank.site).run_terms(tank)
+        request_plan(signed_in(request), tank, outage=outage, **form.cleaned_data)
         return request.path
 
     return form_page(request, form, ask, context, template="analysis/repair_plan.html")

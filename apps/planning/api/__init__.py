@@ -1,4 +1,4 @@
-from . import due_repairs, openings, outages, programmes, reconcile, risk, schedule
+from . import due_repairs, openings, outages, programmes, purchases, reconcile, risk, schedule
 
 urlpatterns = [
     *schedule.urlpatterns,
@@ -7,5 +7,6 @@ urlpatterns = [
     *risk.urlpatterns,
     *programmes.urlpatterns,
     *outages.urlpatterns,
+    *purchases.urlpatterns,
     *openings.urlpatterns,
 ]

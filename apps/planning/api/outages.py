@@ -68,7 +68,7 @@ class OutageJobSerializer(RowSerializer):
         model = OutageJob
         fields = [
             "id", "revision", "title", "trade", "priority", "cost", "location", "standards",
-            "tests", "handover", "done", "outage", "carried_from",
+            "tests", "handover", "done", "outage", "carried_from", "measure",
         ]  # fmt: skip
 
 

@@ -1,3 +1,4 @@
+from .advice import Advice
 from .costs import CostRow
 from .limits import Seasons, TankPlan, YearBudget
 from .openings import Opening, OutageTest, SignedDocument, SignOff
@@ -6,6 +7,7 @@ from .programme import OtherWork, Programme, Slot
 from .reminders import CalendarLink, Digest
 
 __all__ = [
+    "Advice",
     "CalendarLink",
     "CostRow",
     "Digest",

@@ -10,6 +10,7 @@ from apps.inspections.models import Inspection, InspectionKind
 from apps.sites.models import Record, Role, SiteOwned
 from apps.tanks.models import Tank
 
+from .advice import Measure
 from .limits import MAX_MONEY, plausible_day
 
 
@@ -90,6 +91,8 @@ class OutageJob(Record):
         _("what the contractor must hand over"), max_length=2000, blank=True
     )
     done = models.BooleanField(_("done"), default=False)
+    # Set where the job was accepted from the advice on what to buy.
+    measure = choice(_("measure"), Measure, blank=True, default="", editable=False)
     # The outage that ended without it.
     carried_from = models.ForeignKey(
         Outage, models.PROTECT, null=True, blank=True, editable=False, related_name="jobs_carried"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from apps.analysis.engine.assess.repairs.prices import OutageTerms
 from apps.sites.access import require
 from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, Site, User
@@ -11,6 +12,7 @@ from apps.tanks.models import Tank
 
 from ..models.costs import COST_FIELDS, DAY_FIELDS, CostRow
 from ..models.limits import (
+    ASSUMED_DISCOUNT_PERCENT,
     ASSUMED_OUTAGE_COST_USD,
     ASSUMED_OUTAGE_DAYS,
     MAX_OUTAGE_DAYS,
@@ -84,6 +86,7 @@ class CostTable:
 
     def __init__(self, site: Site) -> None:
         self.cost_factor = site.policy.cost_factor
+        self.outage_cost_per_day = site.policy.outage_cost_per_day
         self.limits = ProgrammeLimits.objects.filter(site=site).first() or ProgrammeLimits()
         self.plans = {plan.tank_id: plan for plan in TankPlan.objects.filter(tank__site=site)}
         self.rows = sorted(
@@ -109,6 +112,18 @@ class CostTable:
         return PlannedOutage(
             _parts(costs, plan.outage_cost, self.limits.outage_cost, assumed_cost),
             _parts(days, plan.outage_days, self.limits.outage_days, ASSUMED_OUTAGE_DAYS),
+        )
+
+    def run_terms(self, tank: Tank) -> OutageTerms:
+        """What prices a length of run or a measure: the outage with its loss of use."""
+        outage = self.outage(tank)
+        own = tank.outage_cost_per_day
+        per_day = self.outage_cost_per_day if own is None else own
+        percent = self.limits.discount_percent
+        return OutageTerms(
+            cost=outage.cost + outage.days * per_day,
+            placeholder=outage.costs.placeholder or (per_day > 0 and outage.lengths.placeholder),
+            discount_rate=(ASSUMED_DISCOUNT_PERCENT if percent is None else percent) / 100,
         )
 
     def external(self, tank: Tank, kind: str) -> tuple[float, bool]:

@@ -54,6 +54,8 @@ class PolicySerializer(RowSerializer):
             "stays_on_site", "stays_on_land", "currency", "cost_factor", "outage_cost_per_day",
             "fines_per_leak", "fire_and_injury_cost", "leak_repair_cost", "leak_outage_days",
             "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3", "lining_cost",
+            "double_bottom_cost_per_m2", "leak_detection_cost", "new_detection_days",
+            "storage_value_per_m3",
             "new_floor_cost_per_m2", "patch_cost", "cathodic_protection_cost", "site", "adopted_by",
             "longest_internal_years", "longest_external_thickness_years",
             "longest_external_visual_years", "longest_interval_source", "shortest_run_years",

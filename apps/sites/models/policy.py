@@ -10,6 +10,7 @@ from .records import Record
 from .site import Site, User
 
 MAX_MONEY = 1e12
+PLACEHOLDER_IF_EMPTY = _("Empty takes a placeholder.")
 STANDARD_IF_EMPTY = _("Empty takes the standard's figure times the cost factor.")
 
 
@@ -223,6 +224,22 @@ class Policy(LongestIntervals, Record):
     new_floor_cost_per_m2 = optional_measure(_("a new floor"), 0, 1e9, help_text=STANDARD_IF_EMPTY)
     patch_cost = optional_measure(_("one floor patch"), 0, MAX_MONEY)
     cathodic_protection_cost = optional_measure(_("cathodic protection of a floor"), 0, MAX_MONEY)
+    # These four only price the advice on what to buy, and no assessment reads them.
+    double_bottom_cost_per_m2 = optional_measure(
+        _("a double bottom"), 0, 1e9, help_text=PLACEHOLDER_IF_EMPTY
+    )
+    leak_detection_cost = optional_measure(
+        _("new leak detection for a tank"), 0, MAX_MONEY, help_text=PLACEHOLDER_IF_EMPTY
+    )
+    new_detection_days = optional_measure(
+        _("days in which it would find a leak"), 0.01, 360, help_text=_("Empty assumes 7.")
+    )
+    storage_value_per_m3 = optional_measure(
+        _("a year's storage"),
+        0,
+        1e9,
+        help_text=_("Prices a lower fill. Empty goes by the cost of a day out of service."),
+    )
 
     class Meta:
         verbose_name = _("policy")

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from apps.analysis.engine.assess.repairs.prices import REPAIRED_SHARE_OF_NOMINAL
 from apps.analysis.engine.dates import years_between
 from apps.analysis.models import DueDate
 
@@ -10,9 +11,8 @@ from ...models.limits import TankPlan
 if TYPE_CHECKING:
     from apps.analysis.engine.assess.verdict import Due
 
-# Our own assumptions: an outage's repairs aim at this run, and leave this share of each plate.
+# Our own assumption: an outage's repairs aim at this run.
 REPAIRED_RUN_YEARS = 10
-REPAIRED_SHARE_OF_NOMINAL = 0.8
 
 
 def _assessed(due: DueDate) -> "Due":

@@ -32,6 +32,7 @@ MOST_PLATES_KEPT = 1500
 # Growing a few draws more than are needed saves many small rounds.
 SPARE_DRAWS = 20
 USUAL_YEARS = 20
+HOLE_MM = 1e-9
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,8 @@ class RepairForecasts:
         self._kept: dict[ZoneKind, KeptFutures] = {}
         self._runs: dict[tuple[ZoneKind, Protection], Run] = {}
         self._tried: list[_Tried] = []
+        # By repairs and protection: each draw's years to a hole.
+        self._holes: dict[tuple[int, Protection], Floats] = {}
 
     def limit(
         self,
@@ -97,25 +100,10 @@ class RepairForecasts:
             reason = outlook.reason
             return Limit(outlook.limit_reached_on, horizon_on, lambda: reason)
 
-        if sum(zone.plates for _record, zone in zones) > MOST_PLATES_KEPT:
-            return anew()
-        kept = [self._futures(record, minimum_mm, horizon_on) for record, _zone in zones]
-        histories = [tabulate(zone) for _record, zone in zones]
-        if not all(map(KeptFutures.can_try, kept, histories)):
-            return anew()
         protection = new_protection(inputs.tank, start, added)
-
-        def lives_by_zone(draws: Indices, until_years: float) -> Floats:
-            lives = []
-            for (record, zone), futures, history in zip(zones, kept, histories, strict=True):
-                run = self._run(record, zone, protection)
-                since_survey = years_between(last_surveyed_on(record), start)
-                until = until_years + since_survey
-                lives.append(
-                    futures.lives(run, history, zone.minimum_mm, draws, until) - since_survey
-                )
-            return np.array(lives)
-
+        lives_by_zone = self._lives_by_zone(zones, minimum_mm, protection)
+        if lives_by_zone is None:
+            return anew()
         chance = inputs.policy.forecast_limit
         tried = self._bounded(repairs, protection, [zone for _record, zone in zones])
         years = _settle(tried, chance, likely_years, lives_by_zone)
@@ -133,6 +121,67 @@ class RepairForecasts:
             return limit_reason(chance, reached_on, zones[failures.argmax()][0].kind)
 
         return Limit(reached_on, horizon_on, reason)
+
+    def holed(
+        self,
+        inputs: TankInputs,
+        repairs: int,
+        minimum_mm: Mapping[ZoneKind, float],
+        added: Protection | None,
+        years: Floats,
+    ) -> Floats | None:
+        """The chance of a hole by each of `years`, which must be the same in every call."""
+        zones = forecast_zones(inputs, minimum_mm)
+        if not zones:
+            return None
+        start = max(last_surveyed_on(record) for record, _zone in zones)
+        protection = new_protection(inputs.tank, start, added)
+        if (repairs, protection) not in self._holes:
+            lives_by_zone = self._lives_by_zone(zones, minimum_mm, protection, HOLE_MM)
+            if lives_by_zone is None:
+                outlook = floor_forecast(inputs, minimum_mm, added=added)
+                assert outlook is not None
+                holed = [point.p_perforation for point in outlook.points]
+                return np.interp(years, range(len(holed)), holed)
+            # A draw that stayed whole with fewer repairs stays whole with these.
+            may_hole = np.ones(zones[0][1].draws, bool)
+            for (fewer, other), lives in self._holes.items():
+                if fewer <= repairs and other == protection:
+                    may_hole &= lives <= years[-1]
+            lives = np.full(len(may_hole), np.inf)
+            if may_hole.any():
+                lives[may_hole] = lives_by_zone(np.flatnonzero(may_hole), years[-1]).min(axis=0)
+            self._holes[repairs, protection] = lives
+        return (self._holes[repairs, protection][:, None] <= years).mean(axis=0)
+
+    def _lives_by_zone(
+        self,
+        zones: list[tuple[FloorZone, Zone]],
+        minimum_mm: Mapping[ZoneKind, float],
+        protection: Protection,
+        thickness_mm: float | None = None,
+    ) -> Callable[[Indices, float], Floats] | None:
+        """Gives draws' years to that thickness, or else to the minimum; None if none are kept."""
+        if sum(zone.plates for _record, zone in zones) > MOST_PLATES_KEPT:
+            return None
+        start = max(last_surveyed_on(record) for record, _zone in zones)
+        horizon_on = add_years(start, HORIZON_YEARS)
+        kept = [self._futures(record, minimum_mm, horizon_on) for record, _zone in zones]
+        histories = [tabulate(zone) for _record, zone in zones]
+        if not all(map(KeptFutures.can_try, kept, histories)):
+            return None
+
+        def lives_by_zone(draws: Indices, until_years: float) -> Floats:
+            lives = []
+            for (record, zone), futures, history in zip(zones, kept, histories, strict=True):
+                run = self._run(record, zone, protection)
+                since_survey = years_between(last_surveyed_on(record), start)
+                until = until_years + since_survey
+                limit_mm = thickness_mm or zone.minimum_mm
+                lives.append(futures.lives(run, history, limit_mm, draws, until) - since_survey)
+            return np.array(lives)
+
+        return lives_by_zone
 
     def _futures(
         self, record: FloorZone, minimum_mm: Mapping[ZoneKind, float], horizon_on: date

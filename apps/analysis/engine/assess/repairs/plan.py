@@ -1,6 +1,5 @@
 """The `repair-plan` method: what must be patched to run so many more years."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,10 +12,13 @@ from ...messages import message
 from ..checks import check_inputs
 from ..floor.last_outage import last_survey
 from ..forecast.protection import Protection, protection_warnings
-from ..inputs import FloorZone, TankInputs
 from ..mechanisms.acid import takes_acid_interval
 from ..phrases import mm_in_words
 from .obstacles import obstacles, other_date
+from .prices import LINING_USD as LINING_USD
+from .prices import NEW_FLOOR_USD_PER_M2 as NEW_FLOOR_USD_PER_M2
+from .prices import lining_price, new_floor_price
+from .run_length import run_lengths
 from .schema import (
     Measure,
     Method,
@@ -30,9 +32,6 @@ from .schema import (
 from .trials import Trial, Worklist, worklist, zone_details
 from .work import floor_work
 
-# API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
-LINING_USD = 40_000
-NEW_FLOOR_USD_PER_M2 = 20 / 0.3048**2
 CURVE_POINTS = 8
 
 
@@ -62,10 +61,6 @@ def _check(inputs: RepairPlanInput) -> None:
                 raise InputError(f"zones.{kind}", f"the deepest loss of plate {name} is not listed")
 
 
-def _governing(inputs: TankInputs) -> list[Method]:
-    return ["api653", "forecast"] if inputs.policy.forecast_caps_date else ["api653"]
-
-
 def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str, Any]:
     patch_cost = trial.inputs.policy.patch_cost if count else 0
     return {
@@ -73,7 +68,7 @@ def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str
         "plates": trial.work.plates(count),
         "api653_years": trial.api653_years(count),
         "forecast_years": trial.forecast_years(count),
-        "years": trial.years(count, _governing(trial.inputs)),
+        "years": trial.years(count, trial.governing),
         "cost": None
         if patch_cost is None or other_cost is None
         else count * patch_cost + other_cost,
@@ -91,11 +86,6 @@ def _verdict(
         "due_on": due.due_on,
         "due_reason": due.reason,
     }
-
-
-def _least_for_date(trial: Trial, target_years: float, likely_enough: int | None = None) -> int:
-    count = trial.least_repairs(target_years, _governing(trial.inputs), likely_enough)
-    return trial.enough_for_risk(count, target_years)
 
 
 def _plan(trial: Trial, count: int, target_years: float, methods: Sequence[Method]) -> Plan:
@@ -121,23 +111,11 @@ def _curve(trial: Trial, planned: Sequence[int]) -> tuple[Outcome, ...]:
 def _new_floor(trial: Trial) -> tuple[Trial, float | None]:
     """The tank with a new floor, and its cost if the diameter is known."""
     inputs = trial.inputs
-    kept = {"kind", "nominal_mm", "plate_count", "minimum_mm", "corrosion_allowance_mm"}
-    # New steel stands on the same ground, so it is given the rate of the old.
-    zones = tuple(
-        FloorZone(
-            **zone.model_dump(include=kept),
-            in_service_on=trial.start_on,
-            estimated_rate_mm_per_year=detail.unlined_rate_mm_per_year or None,
-        )
-        for zone, detail in zip(inputs.zones, trial.details(0), strict=True)
-    )
+    zones = trial.new_zones("estimated_rate_mm_per_year")
     bare = inputs.tank.model_copy(update={"lining": "none"})
-    policy = inputs.policy
     diameter_m = inputs.tank.diameter_m
-    per_m2 = policy.new_floor_cost_per_m2
-    per_m2 = NEW_FLOOR_USD_PER_M2 * policy.cost_factor if per_m2 is None else per_m2
     renewed = inputs.model_copy(update={"zones": zones, "tank": bare})
-    cost = per_m2 * math.pi * diameter_m**2 / 4 if diameter_m else None
+    cost = new_floor_price(inputs.policy, diameter_m).amount if diameter_m else None
     return Trial(renewed, Worklist((), {}, [0])), cost
 
 
@@ -160,9 +138,7 @@ def _measures(
         added = Protection(cathodic="cathodic_protection" in facts)
         return Trial(changed, trial.work, added, trial.forecasts)
 
-    lining_cost = (
-        LINING_USD * policy.cost_factor if policy.lining_cost is None else policy.lining_cost
-    )
+    lining_cost = lining_price(policy, inputs.tank.diameter_m).amount
     yield "patches", trial, 0
     yield "lining", protected(lining), lining_cost
     if inputs.tank.cathodic_protection != "to_api651":
@@ -177,8 +153,8 @@ def _options(request: RepairPlanInput, base: Trial, patches_alone: int) -> Itera
     for measure, trial, cost in _measures(request, base):
         # Protection seldom calls for more patches than are needed without it.
         likely_enough = patches_alone if trial.work is base.work else None
-        count = _least_for_date(trial, request.target_years, likely_enough)
-        verdict = _verdict(trial, count, request.target_years, _governing(base.inputs))
+        count = trial.least_for_date(request.target_years, likely_enough)
+        verdict = _verdict(trial, count, request.target_years, base.governing)
         yield Option(**_outcome(trial, count, cost), **verdict, measure=measure)
 
 
@@ -247,14 +223,16 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     inputs = request.tank
     target_years = request.target_years
     trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
-    count = _least_for_date(trial, target_years)
-    recommended = _plan(trial, count, target_years, _governing(inputs))
+    count = trial.least_for_date(target_years)
+    recommended = _plan(trial, count, target_years, trial.governing)
     by_code = _plan_by(trial, target_years, "api653")
     has_forecast = trial.forecast_years(0) is not None
     by_forecast = _plan_by(trial, target_years, "forecast") if has_forecast else None
     planned = [plan.repairs for plan in (recommended, by_code, by_forecast) if plan]
     needs = tuple(_needs(trial, target_years))
     allowed_needs = tuple(_needs(trial, trial.allowed(target_years)))
+    curve = _curve(trial, planned)
+    tried = [outcome.repairs for outcome in curve]
     return RepairPlanResult(
         target_years=target_years,
         counted_from=trial.start_on,
@@ -264,13 +242,14 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
         api653=by_code,
         forecast=by_forecast,
         indications=trial.work.first(max(planned)),
-        curve=_curve(trial, planned),
+        curve=curve,
         options=tuple(_options(request, trial, count)),
         obstacles=(
             *obstacles(trial, allowed_needs, target_years),
             *other_date(trial, recommended, target_years),
         ),
         work=floor_work(request, trial, recommended),
+        run_lengths=run_lengths(trial, tried, request.outage) if request.outage else None,
         warnings=tuple(_warnings(request, trial)),
         steps=tuple(
             Step(

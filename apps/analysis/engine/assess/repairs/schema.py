@@ -8,6 +8,7 @@ from pydantic import Field
 from ...base import Model, Result
 from ...messages import Text
 from ..inputs import MAX_PLATES, TankInputs, ZoneKind
+from .prices import OutageTerms
 
 MAX_INDICATIONS = 20_000
 MAX_TARGET_YEARS = 30
@@ -57,6 +58,7 @@ class RepairPlanInput(Model):
     lining: Literal["thin", "reinforced"] = Field("reinforced", description="For the what-if")
     lining_life_years: float = Field(20, ge=1, le=50)
     spot_mm: float = Field(ASSUMED_SPOT_MM, gt=0, le=1000, description="An indication's width")
+    outage: OutageTerms | None = Field(None, description="With it, each length of run is priced")
 
 
 class Threshold(Model):
@@ -179,6 +181,31 @@ class FloorWork(Model):
         return [plate for plate in self.plates if plate.replace_because]
 
 
+class RunCost(Model):
+    """A run of so many years after so many repairs, as even costs a year."""
+
+    years: float
+    repairs: int
+    outage_per_year: float
+    repairs_per_year: float
+    loss_per_year: float
+
+    @property
+    def total_per_year(self) -> float:
+        return self.outage_per_year + self.repairs_per_year + self.loss_per_year
+
+
+class RunLengths(Model):
+    terms: OutageTerms
+    lacks: tuple[Text, ...] = Field((), description="Why the loss could not be priced")
+    patch_cost: float = 0
+    patch_placeholder: bool = False
+    consequence: float = 0
+    loss_basis: Literal["forecast", "api581"] | None = None
+    costs: tuple[RunCost, ...] = Field((), description="For each whole year that a date allows")
+    best: RunCost | None = None
+
+
 class RepairPlanResult(Result):
     target_years: float
     counted_from: date
@@ -194,3 +221,4 @@ class RepairPlanResult(Result):
     options: tuple[Option, ...]
     obstacles: tuple[Obstacle, ...]
     work: FloorWork | None = None
+    run_lengths: RunLengths | None = None

@@ -278,6 +278,33 @@ class Trial:
         """Whether the date in force would then allow a run of so many years."""
         return self.due(count).due_on >= add_years(self.start_on, years)
 
+    @property
+    def governing(self) -> list[Method]:
+        return ["api653", "forecast"] if self.inputs.policy.forecast_caps_date else ["api653"]
+
+    def least_for_date(self, target_years: float, likely_enough: int | None = None) -> int:
+        count = self.least_repairs(target_years, self.governing, likely_enough)
+        return self.enough_for_risk(count, target_years)
+
+    def longest_run(self, count: int, *, measured: bool = False) -> float:
+        """The years to the date in force; with `measured`, as if no fact were open."""
+        due = self.due(count)
+        if measured:
+            return self.years_to(due.measured_due_on or due.due_on)
+        return min(self.years_to(due.due_on), self.years(count, self.governing))
+
+    def new_zones(self, rate_field: str) -> tuple[FloorZone, ...]:
+        """New steel stands on the same ground, so that field is given the rate of the old."""
+        kept = {"kind", "nominal_mm", "plate_count", "minimum_mm", "corrosion_allowance_mm"}
+        return tuple(
+            FloorZone(
+                **zone.model_dump(include=kept)
+                | {rate_field: old.unlined_rate_mm_per_year or None},
+                in_service_on=self.start_on,
+            )
+            for zone, old in zip(self.inputs.zones, self.details(0), strict=True)
+        )
+
     def enough_for_risk(self, count: int, target_years: float) -> int:
         """The fewest repairs from `count` on with which the date in force allows the target.
 

@@ -86,7 +86,7 @@ def _risk_on(tank: Tank, day: date) -> float:
     return sum(float(curve.risk(np.array(float(day.toordinal())))) for curve in curves if curve)
 
 
-def _with_facts(tank: Tank, changes: dict[str, Any]) -> Tank:
+def with_facts(tank: Tank, changes: dict[str, Any]) -> Tank:
     """The tank with other facts. An overridden consequence moves in step with the calculated."""
     inputs = tank.inputs
     facts = inputs.tank.model_copy(update=changes)
@@ -120,7 +120,7 @@ def find_mitigations(
         return ()
 
     def tried(measure: str, **changes: Any) -> Mitigation:
-        changed = _with_facts(tank, changes)
+        changed = with_facts(tank, changes)
         risk = _risk_on(changed, held_until) if held_until else _least_risk(changed, on)
         return Mitigation(
             measure=measure, risk_per_year=risk, meets_target=risk < target, on=held_until

@@ -172,6 +172,12 @@ def _onset_loss(years: Floats, draws: int, rng: np.random.Generator) -> Floats:
     return rng.lognormal(*prior.LOG_ONSET_RATE, (draws, 1)) * np.maximum(years - begins, 0)
 
 
+def sound_floor_holed(nominal_mm: float, years: Floats, seed: int, draws: int = 20_000) -> Floats:
+    """The chance that a new attack alone holes a floor with no loss, by each of those years."""
+    losses_mm = _onset_loss(years, draws, np.random.default_rng(seed))
+    return (losses_mm >= nominal_mm).mean(axis=0)
+
+
 def fit_zone(zone: Zone, stream: int = 0) -> tuple[History, Fit]:
     """A zone's surveys as a table, and the model's parameters for them."""
     history = tabulate(zone)

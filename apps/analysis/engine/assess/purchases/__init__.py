@@ -1,0 +1,1 @@
+"""What to buy for a tank, and for a site."""

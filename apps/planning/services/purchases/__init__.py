@@ -1,0 +1,1 @@
+"""What to buy for a tank or a site."""
