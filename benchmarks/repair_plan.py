@@ -20,6 +20,7 @@ from apps.analysis.engine.assess.inputs import (
     ZoneSurvey,
 )
 from apps.analysis.engine.assess.repairs.plan import repair_plan
+from apps.analysis.engine.assess.repairs.prices import OutageTerms
 from apps.analysis.engine.assess.repairs.schema import Indication, RepairPlanInput, ZoneIndications
 from apps.analysis.engine.assess.tank import assess
 
@@ -57,12 +58,21 @@ def simulated_request() -> RepairPlanInput:
         kind="centre", in_service_on=BUILT_ON, nominal_mm=9, plate_count=PLATES, surveys=(survey,)
     )
     tank = TankInputs(
-        tank=TankFacts(built_on=BUILT_ON, diameter_m=100, height_m=20, fill_height_m=19),
-        product=Product(name="Crude oil"),
+        tank=TankFacts(
+            built_on=BUILT_ON,
+            diameter_m=100,
+            height_m=20,
+            fill_height_m=19,
+            soil="clay",
+            release_barrier=False,
+        ),
+        product=Product(name="Crude oil", fluid="crude_oil"),
         zones=(floor,),
     )
     listed = ZoneIndications(indications=tuple(indications))
-    return RepairPlanInput(tank=tank, target_years=TARGET_YEARS, zones={"centre": listed})
+    return RepairPlanInput(
+        tank=tank, target_years=TARGET_YEARS, zones={"centre": listed}, outage=OutageTerms(cost=2e6)
+    )
 
 
 def main() -> int:

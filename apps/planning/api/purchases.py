@@ -73,7 +73,9 @@ class SelectionSerializer(serializers.Serializer):
 class SelectionQuerySerializer(Strict):
     budget = serializers.FloatField(min_value=0, max_value=MAX_MONEY, required=False)
     until_year = serializers.IntegerField(min_value=2000, max_value=2199, required=False)
-    forecast_only = serializers.BooleanField(required=False)
+    with_api581 = serializers.BooleanField(
+        required=False, help_text="Also buy for floors with no forecast"
+    )
 
 
 class AcceptMeasuresSerializer(Strict):

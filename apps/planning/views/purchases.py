@@ -33,6 +33,7 @@ TITLE = _("What to buy")
 YEARS_AHEAD = 10
 REASONS = {
     "has_it": _("the tank has it already"),
+    "found_sooner": _("a leak would be found as soon without it"),
     "harmless": _("a leak of this product needs no clean-up"),
     "stainless": _("the floor is of stainless steel"),
     "shielded": _("a barrier or a slab would keep the current from the floor"),
@@ -49,9 +50,9 @@ class SelectionForm(PageForm):
     until_year = forms.IntegerField(
         label=_("Outages up to the year"), min_value=2000, max_value=2199, required=False
     )
-    forecast_only = forms.TypedChoiceField(
+    with_api581 = forms.TypedChoiceField(
         label=_("Buy for"),
-        choices=[("", _("Every tank")), ("yes", _("Tanks with a forecast"))],
+        choices=[("", _("Floors with a forecast")), ("yes", _("Also by API 581"))],
         coerce=bool,
         required=False,
     )
@@ -141,7 +142,7 @@ def site_purchases(request: HttpRequest, pk: int) -> HttpResponse:
     rows = []
     if filters.is_valid():
         asked = filters.cleaned_data
-        selection = select(site, asked["budget"], asked["until_year"], bool(asked["forecast_only"]))
+        selection = select(site, asked["budget"], asked["until_year"], bool(asked["with_api581"]))
         rows = list(filter(filters.keeps, site_rows(selection.lines, site.units)))
         context |= {
             "selection": selection,

@@ -1,10 +1,12 @@
 """Works out the advice as a job, and turns an accepted measure into a job of the next outage."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from pydantic import ValidationError as SchemaError
 
 from apps.analysis.engine.assess.purchases.terms import TankAdvice, go_together
@@ -93,7 +95,9 @@ def measure_in_words(measure: str, advice: TankAdvice, units: str) -> str:
     if measure == Measure.LOWER_FILL and advice.lower_fill_m:
         return _("A lower fill, of %s") % unit_of("m", units).show(advice.lower_fill_m)
     if measure == Measure.LEAK_DETECTION:
-        return _("Leak detection within %g d") % advice.detection_days
+        days = advice.detection_days or 0
+        text = ngettext("Leak detection within %g day", "Leak detection within %g days", ceil(days))
+        return text % days
     if measure == Measure.LINING:
         return _("A reinforced lining")
     return str(Measure(measure).label)

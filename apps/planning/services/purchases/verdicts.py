@@ -34,7 +34,7 @@ class Verdict(models.TextChoices):
     BUY = "buy", _("Buy")
     OVER_BUDGET = "over_budget", _("Pays, but not within the sum")
     LATER = "later", _("Pays at a later outage")
-    NO_FORECAST = "no_forecast", _("Left out: no forecast")
+    SCAN_FIRST = "scan_first", _("Pays by API 581: scan first")
     FACTS_FIRST = "facts_first", _("Enter facts first")
     NOTHING_PAYS = "nothing_pays", _("Nothing pays")
     PENDING = "pending", _("To be worked out")
@@ -72,7 +72,7 @@ class TankVerdict:
         if self.advice.lacks:
             return [fact for fact in self.tank.state.open_facts if fact in FACTS_OF_ANY_RISK]
         facts = facts_behind_loss(self.tank.state.open_facts, self.advice.loss_basis)
-        if self.by_api581 and not self.advice.rate_measured:
+        if not self.advice.was_surveyed:
             facts.append("corrosion_rate")
         return facts
 
@@ -83,7 +83,9 @@ class TankVerdict:
             return Verdict.PENDING
         if self.advice.lacks or (self.best and self.open_facts):
             return Verdict.FACTS_FIRST
-        return Verdict.BUY if self.best else Verdict.NOTHING_PAYS
+        if self.best is None:
+            return Verdict.NOTHING_PAYS
+        return Verdict.SCAN_FIRST if self.by_api581 else Verdict.BUY
 
     def has_placeholder(self, purchase: Purchase) -> bool:
         """Whether its price, or the outages and patches that it saves, are not the site's."""
@@ -161,9 +163,7 @@ class Selection:
         return sum(each.cost for tank, each in self.bought if tank.has_placeholder(each))
 
 
-def _candidates(tank: TankVerdict, until_year: int | None, forecast_only: bool) -> list[Purchase]:
-    if tank.verdict != Verdict.BUY or (forecast_only and tank.by_api581):
-        return []
+def _candidates(tank: TankVerdict, until_year: int | None) -> list[Purchase]:
     opens = until_year is None or tank.terms.outage_year <= until_year
     return [
         each for each in tank.purchases if each.pays and (opens or set(each.measures) <= IN_SERVICE)
@@ -174,20 +174,26 @@ def select(
     site: Site,
     budget: float | None = None,
     until_year: int | None = None,
-    forecast_only: bool = False,
+    with_api581: bool = False,
 ) -> Selection:
-    """The best set within the sum. A tank that opens after `until_year` gets no floor work."""
+    """The best set within the sum. A tank that opens after `until_year` gets no floor work.
+
+    Nothing is spent against API 581's frequency unless `with_api581` asks for it.
+    """
     tanks = tank_verdicts(site)
-    candidates = [_candidates(tank, until_year, forecast_only) for tank in tanks]
+    eligible = (Verdict.BUY, Verdict.SCAN_FIRST) if with_api581 else (Verdict.BUY,)
+    candidates = [_candidates(t, until_year) if t.verdict in eligible else [] for t in tanks]
     chosen, exact = best_within(candidates, budget)
     lines = []
     for tank, options, purchase in zip(tanks, candidates, chosen, strict=True):
-        if purchase or tank.verdict != Verdict.BUY:
-            lines.append(Line(tank, tank.verdict, purchase))
+        if purchase:
+            lines.append(Line(tank, Verdict.BUY, purchase))
         elif options:
             lines.append(Line(tank, Verdict.OVER_BUDGET, options[0]))
-        elif forecast_only and tank.by_api581:
-            lines.append(Line(tank, Verdict.NO_FORECAST, tank.best))
+        elif tank.verdict == Verdict.SCAN_FIRST and not with_api581:
+            lines.append(Line(tank, tank.verdict, tank.best))
+        elif tank.verdict not in eligible:
+            lines.append(Line(tank, tank.verdict, None))
         else:
             lines.append(Line(tank, Verdict.LATER, tank.best))
 

@@ -43,7 +43,7 @@ from .terms import (
 )
 
 # The runs for which patches alone are tried, before anything is bought.
-PATCHED_FOR_YEARS = (5, 10, 15, 20, 30)
+PATCHED_FOR_YEARS = (5, 8, 10, 12, 15, 20, 30)
 
 Measures = frozenset[Measure]
 
@@ -80,7 +80,6 @@ class _Study:
         self.inputs = base.inputs
         self.terms = terms
         self.floor = floor_at_risk(base, 0)
-        self.is_measured = all(zone.rate_status == "measured" for zone in base.details(0))
         self.was_surveyed = any(zone.surveys for zone in self.inputs.zones)
         self.lower_fill_m = LOWER_FILL_SHARE * (self.inputs.tank.fill_height_m or 0)
         self.changed = cache(self._changed)
@@ -107,8 +106,9 @@ class _Study:
         return with_facts(self.floor, facts)
 
     def consequence(self, measures: Measures) -> float:
-        curve = self.changed(measures).floor_curve()[0] or self.floor.floor_curve()[0]
-        return curve.consequence.total if curve else 0
+        """Never more than without them, although a slower leak is noticed later, and deeper."""
+        curves = (tank.floor_curve()[0] for tank in (self.changed(measures), self.floor))
+        return min(curve.consequence.total for curve in curves if curve)
 
     def _trial(self, measures: Measures) -> Trial:
         base = self.base
@@ -210,7 +210,7 @@ def advise(
     return TankAdvice(
         terms=terms,
         loss_basis="api581" if study.base.forecast_years(0) is None else "forecast",
-        rate_measured=study.is_measured,
+        was_surveyed=study.was_surveyed,
         consequence=study.consequence(frozenset()),
         run_years=without.longest_years,
         repairs=without.repairs,

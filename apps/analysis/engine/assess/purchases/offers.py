@@ -48,9 +48,11 @@ def not_offered(inputs: TankInputs, terms: PurchaseTerms) -> dict[Measure, Reaso
     if tank.steel != "carbon":
         reasons |= {"lining": "stainless", "cathodic": "stainless"}
     leak = floor_leak(floor_setting(inputs, "within_limits"))
+    if leak.detection_days <= new_detection_days(terms):
+        reasons["leak_detection"] = "found_sooner"
     laid_on = min(zone.in_service_on for zone in inputs.zones)
     has: dict[Measure, object] = {
-        "leak_detection": tank.release_barrier or leak.detection_days <= new_detection_days(terms),
+        "leak_detection": tank.release_barrier,
         "lining": is_lined(tank),
         "cathodic": tank.cathodic_protection == "to_api651",
         "double_bottom": tank.release_barrier,

@@ -19,7 +19,7 @@ IN_SERVICE: frozenset[Measure] = frozenset(("leak_detection", "lower_fill"))
 NEW_FLOORS: frozenset[Measure] = frozenset(("double_bottom", "new_floor"))
 # A double bottom is a new floor, has its own leak detection, and shields the floor from anodes.
 NOT_WITH_DOUBLE_BOTTOM: frozenset[Measure] = frozenset(("new_floor", "leak_detection", "cathodic"))
-Reason = Literal["has_it", "harmless", "stainless", "shielded", "too_hot"]
+Reason = Literal["has_it", "found_sooner", "harmless", "stainless", "shielded", "too_hot"]
 
 
 def go_together(measures: Collection[str]) -> bool:
@@ -57,7 +57,7 @@ class TankAdvice(Model):
     terms: PurchaseTerms
     lacks: tuple[Text, ...] = Field((), description="Why nothing could be priced")
     loss_basis: Literal["forecast", "api581"] | None = None
-    rate_measured: bool = False
+    was_surveyed: bool = False
     consequence: float = 0
     run_years: float = 0
     repairs: int = Field(0, description="The patches that this run is taken to need")
