@@ -138,6 +138,7 @@ def _run_lengths(tank: Tank, result: RepairPlanResult) -> dict[str, Any]:
     return {
         "runs": runs,
         "run_chart": run_length_chart(runs, runs.best, result.currency),
+        "run_is_longest": runs.longest_years < runs.best.years + 1,
         "run_at_target": next((c for c in runs.costs if c.years == result.target_years), None),
         "loss_facts": fact_links(tank, facts_behind_loss(tank.state.open_facts, runs.loss_basis)),
     }

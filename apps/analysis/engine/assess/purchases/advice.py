@@ -139,7 +139,10 @@ class _Study:
         return chances
 
     def _longest(self, measures: Measures, count: int) -> float:
-        return min(self.trial(measures).longest_run(count, measured=True), MAX_TARGET_YEARS)
+        """To the measured date, since the next inspection brings the facts that are open."""
+        trial = self.trial(measures)
+        due = trial.due(count)
+        return min(trial.years_to(due.measured_due_on or due.due_on), MAX_TARGET_YEARS)
 
     def longest_years(self, measures: Measures, count: int) -> float:
         if not self.was_surveyed:

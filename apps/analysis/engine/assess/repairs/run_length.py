@@ -1,7 +1,8 @@
 """What a run costs a year, and the length of run that costs least."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from .trials import Trial
 
 # The start of each year of the longest run, and its end.
 YEARS = np.arange(MAX_TARGET_YEARS + 1.0)
+# Repairs that cost this many times the best run, before any loss, are left off the curve.
+FAR_DEARER = 2
 
 
 def floor_at_risk(trial: Trial, count: int) -> Tank:
@@ -59,6 +62,12 @@ def hole_chances(trial: Trial, count: int) -> Floats | None:
     return api581_chances(trial, count) if holed is None else yearly_chances(holed)
 
 
+@lru_cache(maxsize=1000)
+def _worths(years: float, rate: float) -> Floats:
+    """Today's worth of 1 a year in each year of a run, and nothing past its end."""
+    return np.diff([annuity(min(end, years), rate) for end in YEARS])
+
+
 @dataclass(frozen=True)
 class Run:
     """A floor as it leaves an outage, priced as if every later run were the same."""
@@ -71,8 +80,7 @@ class Run:
 
     def cost(self, years: float) -> RunCost:
         """Cost a year = (outage + repairs + discounted losses) / annuity(years)."""
-        rate = self.terms.discount_rate
-        worths = np.diff([annuity(min(end, years), rate) for end in YEARS])
+        worths = _worths(years, self.terms.discount_rate)
         worth = float(worths.sum())
         return RunCost(
             years=years,
@@ -87,6 +95,14 @@ def cheapest(costs: Iterable[RunCost]) -> RunCost:
     return min(costs, key=lambda cost: (cost.total_per_year, cost.repairs))
 
 
+def _by_length(runs: Collection[Run]) -> list[RunCost]:
+    longest = min(max((run.longest_years for run in runs), default=0), MAX_TARGET_YEARS)
+    return [
+        cheapest(run.cost(years) for run in runs if run.longest_years >= years)
+        for years in range(1, int(longest) + 1)
+    ]
+
+
 def run_lengths(trial: Trial, counts: Iterable[int], terms: OutageTerms) -> RunLengths:
     """For each whole number of years that is allowed, the cheapest of the repairs tried."""
     patch = patch_price(trial.inputs.policy)
@@ -97,16 +113,19 @@ def run_lengths(trial: Trial, counts: Iterable[int], terms: OutageTerms) -> RunL
     runs: dict[int, Run] = {}
 
     def priced(tried: Iterable[int]) -> list[RunCost]:
+        costs = _by_length(runs.values())
         for count in sorted(set(tried) - runs.keys()):
             longest = trial.longest_run(count)
-            if longest >= 1 and (chances := hole_chances(trial, count)) is not None:
+            if longest < 1:
+                continue
+            spend = (terms.cost + count * patch.amount) / annuity(longest, terms.discount_rate)
+            if costs and spend > FAR_DEARER * cheapest(costs).total_per_year:
+                continue
+            if (chances := hole_chances(trial, count)) is not None:
                 losses = chances * consequence
                 runs[count] = Run(terms, count, count * patch.amount, longest, losses)
-        longest = min(max((run.longest_years for run in runs.values()), default=0), YEARS[-1])
-        return [
-            cheapest(run.cost(years) for run in runs.values() if run.longest_years >= years)
-            for years in range(1, int(longest) + 1)
-        ]
+                costs = _by_length(runs.values())
+        return costs
 
     costs = priced(counts)
     if costs:
@@ -119,6 +138,7 @@ def run_lengths(trial: Trial, counts: Iterable[int], terms: OutageTerms) -> RunL
         patch_placeholder=patch.placeholder,
         consequence=consequence,
         loss_basis="api581" if trial.forecast_years(0) is None else "forecast",
+        longest_years=trial.longest_run(trial.work.counts[-1]),
         costs=tuple(costs),
         best=cheapest(costs) if costs else None,
     )

@@ -202,7 +202,8 @@ class RunLengths(Model):
     patch_placeholder: bool = False
     consequence: float = 0
     loss_basis: Literal["forecast", "api581"] | None = None
-    costs: tuple[RunCost, ...] = Field((), description="For each whole year that a date allows")
+    longest_years: float = Field(0, description="With every indication repaired")
+    costs: tuple[RunCost, ...] = Field((), description="By whole years, while near the best")
     best: RunCost | None = None
 
 

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, cast
 from ...api653.units import is_under
 from ...dates import add_years, years_between
 from ..dates.fixed import fixed_candidate
+from ..dates.governing import chosen_basis
 from ..dates.longest import longest_candidates
 from ..details import ZoneDetail
 from ..floor.last_outage import last_outage, last_survey
@@ -286,12 +287,11 @@ class Trial:
         count = self.least_repairs(target_years, self.governing, likely_enough)
         return self.enough_for_risk(count, target_years)
 
-    def longest_run(self, count: int, *, measured: bool = False) -> float:
-        """The years to the date in force; with `measured`, as if no fact were open."""
-        due = self.due(count)
-        if measured:
-            return self.years_to(due.measured_due_on or due.due_on)
-        return min(self.years_to(due.due_on), self.years(count, self.governing))
+    def longest_run(self, count: int) -> float:
+        """The years that both the floor and the date in force would allow."""
+        # Beyond the floor's own years, only a risk date depends on the number of repairs.
+        due = self.due(count if chosen_basis(self.inputs) == "risk" else self.work.counts[-1])
+        return min(self.years(count, self.governing), self.years_to(due.due_on))
 
     def new_zones(self, rate_field: str) -> tuple[FloorZone, ...]:
         """New steel stands on the same ground, so that field is given the rate of the old."""
@@ -310,6 +310,8 @@ class Trial:
 
         A risk date also depends on the thickness left. `count` if no number of repairs is enough.
         """
+        if chosen_basis(self.inputs) != "risk":
+            return count
         counts = self.work.counts
         target_years = self.allowed(target_years)
         if self.due(count).basis != "risk" or self.is_due_after(count, target_years):
