@@ -69,12 +69,15 @@ def test_what_is_accepted_is_not_offered_again_and_the_rest_is_ranked_on_top_of_
 
 def test_a_double_bottom_saves_the_outages_of_a_longer_run():
     # The floor outlasts both caps: 200,000 / 20 - 200,000 / 30 a year. Leaks are all but free.
-    free = ("leak_repair_cost", "subsoil_cleanup_per_m3", "groundwater_cleanup_per_m3")
-    advice = advise(gauged(policy=dict.fromkeys(free, 0) | {"sensitivity": "low"}), {}, TERMS)
+    advice = advise(gauged(policy={"cost_factor": 1e-6}), {}, TERMS)
     bought = by_measures(advice)["double_bottom",]
     assert (advice.loss_basis, advice.run_years, bought.years_gained) == ("api581", 20, 10)
-    assert bought.upkeep_saved_per_year == pytest.approx(3333, rel=0.03)
-    assert not any(each.pays for each in purchases(advice))
+    assert bought.upkeep_saved_per_year == pytest.approx(3333.3, abs=0.1)
+
+
+def test_nothing_pays_for_a_sound_floor_on_clay():
+    found = purchases(advise(gauged(), {}, TERMS))
+    assert len(found) > 6 and not any(each.pays for each in found)
 
 
 def test_no_measure_gains_years_on_a_fixed_interval():
