@@ -4,7 +4,7 @@ from datetime import date
 from unittest import mock
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from apps.analysis.engine.assess.inputs import (
@@ -180,6 +180,7 @@ def test_a_deeper_latest_reading_never_gives_a_later_date(floor, facts, last, si
 
 @SEEDED
 @given(gaugings, grades, walls, depths)
+@example((gauged(2000, 0, "A", repaired=True),), "D", 6.0, 3.0)
 def test_a_thinner_shell_never_gives_a_later_date(history, grade, left_mm, more_mm):
     def dates(least_mm):
         courses = (course(*history, gauged(2025, least_mm, grade)),)

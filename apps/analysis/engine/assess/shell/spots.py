@@ -89,7 +89,7 @@ def place_spots(
     spots = list(filter(has_failed, found))
     for gauging in place.still_valid:
         left_mm = gauging.left_mm
-        if left_mm is None and (left_mm := _outside_repairs_mm(wall, place, limit_mm)):
+        if left_mm is None and (left_mm := _outside_repairs_mm(wall, place, gauging.on)):
             note = message("shell.all_repaired", "Repairs cover every reading")
             ledger.source(
                 message("assess.thickness_left_of", "{name}: thickness left", name=wall.name),
@@ -120,7 +120,9 @@ def place_spots(
     return spots
 
 
-def _outside_repairs_mm(wall: Wall, place: Place, limit_mm: float) -> float | None:
-    """The last sound reading that no repair covers, or else the nominal thickness."""
-    sound = [g.left_mm for g in place.gaugings if g.left_mm and not is_under(g.left_mm, limit_mm)]
+def _outside_repairs_mm(wall: Wall, place: Place, on: date) -> float | None:
+    """The last sound reading up to that day that no repair covers, or else the nominal one."""
+    limit_mm = wall.limit_mm(place)
+    earlier = (gauging for gauging in place.gaugings if gauging.on <= on)
+    sound = [g.left_mm for g in earlier if g.left_mm and not is_under(g.left_mm, limit_mm)]
     return sound[-1] if sound else wall.record.nominal_mm
