@@ -3,6 +3,9 @@
 import pytest
 
 from apps.inspections.readers import Question, ReadError, ReadOptions
+from apps.inspections.readers.register.cells.choices import meaning_in
+from apps.inspections.readers.register.fields import register_fields
+from apps.inspections.readers.register.headers.meaning import meaning_of
 from tests.inspections.readers.helpers import read
 
 ROOFS = {
@@ -65,3 +68,25 @@ def test_a_data_sheet_with_hints(source):
 def test_tanks_side_by_side_are_still_refused():
     with pytest.raises(ReadError, match="side by side"):
         read("register", "Tag,T-1,T-2|Product,Jet,Jet|Year built,1986,1990|Diameter (m),22,20")
+
+
+@pytest.mark.parametrize(
+    ("role", "texts", "facts"),
+    [
+        ("release_barrier", "Dike liner;Liner damaged;Double bottom (leaking);double fond HS", {}),
+        ("release_barrier", "Liner with leak detection;Double 2005", {"release_barrier": True}),
+        ("lining", "FRP, blistered;partial epoxy;Epoxid, beschädigt", {}),
+        ("steel", "CS w/ SS clad;A36 / 304 SS bottom;St 37, V2A plattiert", {"steel": "carbon"}),
+        ("steel", "304L SS;A240 304;inox 304L", {"steel": "stainless_304"}),
+        ("inspection_kind", "Internal floating roof seal;IFR internal;Innenreinigung", {}),
+        ("welded", "Butt welded;stumpfgeschweißt", {"welded": True}),
+    ],
+)
+def test_words_earn_no_credit_that_the_rest_of_the_cell_denies(role, texts, facts):
+    for text in texts.split(";"):
+        assert meaning_in(text, register_fields()[role]).facts == facts, text
+
+
+@pytest.mark.parametrize("header", ["Inspected By", "geprüft durch", "Contrôlé par", "Eseguita da"])
+def test_who_inspected(header):
+    assert meaning_of(header).role == "inspection_inspector"

@@ -17,7 +17,7 @@ from ..fields import Field, register_fields
 from ..headers.columns import RegisterColumn
 from .grid import Grid, is_clear
 from .roofs_and_statuses import ROOF_TYPES, STATUSES
-from .terms import CARBON_STEEL, FILLER, NO, NOT_NOW, TERMS, YES
+from .terms import CARBON_STEEL, EARNS_NOTHING, FILLER, NO, NOT_NOW, PARTLY_STAINLESS, TERMS, YES
 
 
 class Meant(NamedTuple):
@@ -68,6 +68,8 @@ def _by_terms(plain: str, name: str) -> Meant:
 
 def _steel(text: str, plain: str) -> Meant:
     if stainless := find_stainless(text):
+        if re.search(_word(PARTLY_STAINLESS), plain):
+            return Meant({"steel": "carbon"}, False)
         return Meant({"steel": stainless}, bool(re.search(r"304|316|1[.,]4[34]0", plain)))
     if material := find_material(text):
         return Meant({"steel": "carbon", "material": material})
@@ -107,6 +109,8 @@ def meaning_in(text: str, field: Field) -> Meant:
     if field.type == "flag" and re.fullmatch(YES, plain.rstrip(".")):
         return Meant({name: True})
     if re.search(_word(NOT_NOW), plain) or "?" in plain:
+        return NOT_UNDERSTOOD
+    if name in EARNS_NOTHING and re.search(_word(EARNS_NOTHING[name]), plain):
         return NOT_UNDERSTOOD
     return _by_terms(plain, name) if name in TERMS else NOT_UNDERSTOOD
 

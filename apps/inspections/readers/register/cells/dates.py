@@ -14,7 +14,8 @@ from .grid import Grid, is_clear
 
 _NEVER = re.compile(
     r"0|0+[-./]0+[-./]0+|(?:never|none|no|not yet|nil|mai|nessun[ao]|jamais|aucune?|non|neant"
-    r"|nie|niemals|noch nie|noch nicht|keine|nein|nunca|ninguna?)(?: \D*)?|not \D+"
+    r"|nie|niemals|noch nie|noch nicht|noch keine|pas encore|non ancora|todavia no"
+    r"|keine|nein|nunca|ninguna?)(?: \D*)?|not \D+"
     r"|new(?: tank)?|nuovo|neuf|neu|nuevo|orig\w*\.?|d.origine|as built|de origen"
 )
 _BARE_YEAR = re.compile(r"[12][., ']?\d{3}(?:[.,]0+)?")

@@ -30,6 +30,25 @@ NOT_NOW = (
     r"|rimoss\w|prevue?|projet\w*|deposee?|geplant|entfernt|defekt|pendiente|retirad\w|not|non"
     r"|nicht|no"
 )
+_DAMAGED = (
+    r"damag\w+|leak(?:s|ing|ed|y)|holed|torn|abandon\w*|blister\w*|peel\w*|crack\w*"
+    r"|disbond\w*|partial\w*|partly|danneggiat\w|parzial\w+|forat\w|hs|perce\w*|fuyard|endommag\w+"
+    r"|partiel\w*|cloqu\w+|undicht|beschadigt|schadhaft|teilweise|danad\w|parcial\w*"
+)
+# By field: with one of these, a cell earns none of the credit that its other words would.
+EARNS_NOTHING = {
+    "lining": _DAMAGED,
+    "release_barrier": rf"{_DAMAGED}|d[iy]ke|bund|berm|bacino|cuvette|auffang\w+|cubeto|roof|shell",
+    # The inspection of a floating roof or a seal is not that of the tank.
+    "kind": r"seals?|ifr|efr|float\w*|tenut[ae]|galleggiante|ecran|flottant|joints?|schwimm\w+"
+    r"|\w*dichtung\w*|sellos?|flotante|audit|cleaning|pulizia|nettoyage|\w*reinigung|limpieza",
+}
+# Beside a stainless grade, these say that some of the tank is not of it.
+PARTLY_STAINLESS = (
+    r"c\.?s|carbon\w*|mild|clad\w*|lin(?:ed|er|ing)|overlay|placcat\w|rivestit\w|plaquee?|revetu\w*"
+    r"|plattier\w+|ausgekleidet|revestid\w|a[ -]?(?:36|283|285|516)|s ?(?:235|275|355)\w*"
+    r"|(?:st|fe) ?\d\d+"
+)
 FILLER = (
     r"in|di|de|del|du|d|en|a|al|la|il|le|el|with|con|avec|mit|and|e|et|und|y|on|su|sur|auf|sobre"
     r"|w|of|aus|type|tipo|typ|tank|serbatoio|bac|api|65[0-3]|over|plus|floor|bottom|fondo|fond|boden"
@@ -174,7 +193,8 @@ _COIL = (
 )
 _WELDED = (
     Term(r"rivet\w*|chiodat\w|genietet|remachad\w|roblonad\w", {"welded": False}),
-    Term(r"weld\w*|saldat\w+|soude\w*|geschweisst|soldad\w", {"welded": True}),
+    Term(r"weld\w*|saldat\w+|soude\w*|\w*geschweisst|soldad\w", {"welded": True}),
+    Term(r"butt|bout a bout|di testa|a tope|all|fully", {}),
 )
 _DRAINAGE = (
     Term(

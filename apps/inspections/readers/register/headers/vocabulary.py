@@ -173,6 +173,13 @@ NOT_UNITS = (
 SPELLINGS = (
     (r"\bn\s?[°o]\.?(?=\s|$|\d)|\bn°|#", " no "),
     (r"safe fill(?! (?:cap|vol))", " fill height "),
+    (
+        r"^(?:inspect|perform|survey|examin)ed by$|^(?:gepruft|durchgefuhrt) (?:durch|von)$"
+        r"|^(?:controle|inspecte|realise)e? par$|^(?:eseguit|ispezionat)[ao] da$"
+        r"|^(?:inspeccionad|realizad)[ao] por$",
+        " inspector ",
+    ),
+    (r"\b(?:internal|interior) liner\b", " internal lining "),
     (r"\bd\.f\b", " double floor "),
     (r"ø|⌀", " diameter "),
     (r"\bs\.g\b|\bp\.s\b|peso (?:e?specifico|spec\b|sp\b)|masse vol\w*|massa volumica", " sg "),
