@@ -103,6 +103,12 @@ FACTS = {
         "tank-edit",
         "other_walls_measured",
     ),
+    "unread_ring": Fact(
+        _("Annular ring with no reading"),
+        _("Enter the ring's thickness, or say whether it was inspected with the floor."),
+        "tank-edit",
+        "ring_inspected",
+    ),
     "size": Fact(
         _("Size"), _("Enter the diameter, height and fill height."), "tank-edit", "diameter_m"
     ),

@@ -179,3 +179,11 @@ def test_no_list_makes_a_query_for_each_date(old, engineer, site, pages):
         return len(captured)
 
     assert queries_with_two_more_tanks(2) == queries_with_two_more_tanks(4)
+
+
+def test_reconcile_says_where_only_a_bare_year_differs(engineer, site, pages):
+    register = "tag,product,year built,last external inspection,next external inspection"
+    import_file(engineer, site, "register", f"{register}|Y-1,Diesel,1990,2023,2028")
+    page = pages(engineer).get(reverse("reconcile", args=[site.pk])).text
+    assert "earlier, but in the same year" in page
+    assert "The last inspection counts from 1 January" in page

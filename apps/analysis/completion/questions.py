@@ -22,6 +22,11 @@ def _tank_lacks(name: str, only: Callable[[Tank], bool] = lambda _tank: True) ->
     return unknown
 
 
+def _assumes(fact: str) -> Callable[[Tank], bool]:
+    """Only a tank's assessment knows which of its readings count."""
+    return lambda tank: hasattr(tank, "state") and fact in tank.state.open_facts
+
+
 def _of_tank(key: str, name: str, title: Any, text: Any) -> Question:
     return Question(key, key, title, text, Tank, (name,), _tank_lacks(name), remembered=True)
 
@@ -175,7 +180,21 @@ QUESTIONS = (
         ),
         Tank,
         ("other_walls_measured",),
-        lambda records: [records.tank] if records.has_unread_walls else [],
+        _tank_lacks("other_walls_measured", _assumes("other_walls")),
+    ),
+    Question(
+        "unread_ring",
+        "unread_ring",
+        _("Were the annular rings inspected with the floors?"),
+        _(
+            "These tanks have a reading of the floor, but none of its ring. Answer yes if the "
+            "reports show that the ring was inspected, and corrodes no faster: it then takes the "
+            "floor's rate. With no, it takes the estimated rate since it was new. Either way the "
+            "tank may then be overdue, as a ring has the stricter minimum."
+        ),
+        Tank,
+        ("ring_inspected",),
+        _tank_lacks("ring_inspected", _assumes("unread_ring")),
     ),
     Question(
         "lining_life",

@@ -19,13 +19,6 @@ class TankRecords:
     courses: list[Component] = field(default_factory=list)
     ungraded: list[Inspection] = field(default_factory=list)
 
-    @property
-    def has_unread_walls(self) -> bool:
-        """Only the assessment knows which readings count."""
-        state = getattr(self.tank, "state", None)
-        assumed = state is not None and "other_walls" in state.open_facts
-        return assumed and self.tank.other_walls_measured is None
-
 
 def site_records(site: Site) -> list[TankRecords]:
     """Of every tank that is not retired, by tag, in four queries."""

@@ -89,6 +89,13 @@ def _why_measured_differs(own_on: date, computed: ComputedDate) -> str:
     if own_on == computed.measured_on:
         return message("reconcile.agree", "The measured date agrees.")
     reason = computed.measured_reason or computed.reason
+    if own_on == date(computed.measured_on.year, 12, 31):
+        return message(
+            "reconcile.same_year",
+            "The measured date is earlier, but in the same year, and a register's bare year is "
+            "read as 31 December. {reason}.",
+            reason=reason,
+        )
     if own_on < computed.measured_on:
         return message("reconcile.later", "The measured date is later. {reason}.", reason=reason)
     return message("reconcile.earlier", "The measured date is earlier. {reason}.", reason=reason)
@@ -104,6 +111,15 @@ def _reasons(row: Any, computed: ComputedDate) -> list[str]:
                 day=computed.counted_from,
                 own=years_between(computed.counted_from, row.own_on),
                 ours=years_between(computed.counted_from, computed.measured_on),
+            )
+        )
+    new_year = date(computed.counted_from.year, 1, 1)
+    if row.inspected_on == computed.counted_from == new_year and computed.measured_on < row.own_on:
+        reasons.append(
+            message(
+                "reconcile.bare_year",
+                "The last inspection counts from 1 January, as a register's bare year does. "
+                "Enter its day if that was later.",
             )
         )
     if computed.due_on < computed.measured_on:

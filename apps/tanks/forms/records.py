@@ -95,9 +95,9 @@ TANK_GROUPS: tuple[Group, ...] = (
             "paint_quality",
             "painted_on",
             "holds_water",
-            "other_walls_measured",
         ],
     ),
+    (_("Parts with no reading"), ["ring_inspected", "other_walls_measured"]),
     *STRUCTURE_GROUPS,
     (
         _("Scheduling"),

@@ -98,6 +98,10 @@ class Tank(LongestIntervals, Record):
     steam_coil = _flag(_("steam coil"))
     water_draw = _flag(_("water is drawn weekly, or after each receipt"))
     product_side_general = _flag(_("product-side loss is general, not local"), True)
+    ring_inspected = _answer(
+        _("a ring with no reading was inspected too"),
+        help_text=_("Yes if the ring was inspected with the floor, and corrodes no faster."),
+    )
 
     soil = choice(_("soil"), choices.Soil, blank=True, help_text=_("Needed for a risk figure."))
     groundwater_depth_m = optional_measure(_("depth to groundwater"), 0, 1000, "m")
@@ -161,7 +165,7 @@ class Tank(LongestIntervals, Record):
     painted_on = optional_past_date(_("painted"))
     holds_water = _flag(_("the shell traps water or meets soil"))
     other_walls_measured = _answer(
-        _("plates with no reading were measured too"),
+        _("courses with no reading were measured too"),
         help_text=_(
             "Yes if the courses and roof that have no reading were measured with those that have "
             "one, and corrode no faster."

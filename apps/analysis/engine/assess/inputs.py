@@ -114,6 +114,9 @@ class TankFacts(StructureFacts, LongestIntervals):
     insulation: Insulation = "none"
     insulation_condition: Condition = "average"
     insulation_complexity: Complexity = "average"
+    ring_inspected: bool | None = Field(
+        None, description="A ring with no reading was inspected with the floor, and thins no faster"
+    )
     other_walls_measured: bool | None = Field(
         None, description="Courses and a roof with no reading were measured, and thin no faster"
     )

@@ -33,6 +33,7 @@ OpenFact = Literal[
     "lining_life",
     "corrosion_rate",
     "other_walls",
+    "unread_ring",
     "size",
     "soil",
     "groundwater_depth",

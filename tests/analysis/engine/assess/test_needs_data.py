@@ -204,6 +204,34 @@ def test_one_answer_settles_the_courses_that_have_no_reading(measured, nominal_m
     assert "other_walls" not in result.open_facts and result.courses[1].measured_on is None
 
 
+@pytest.mark.parametrize(
+    ("inspected_too", "ring_mm", "expected"),
+    [
+        (None, 8, (2020, 2040)),
+        # The estimate of 0.255 mm a year took the ring's 3 mm by 2012.
+        (False, 8, (2020, 2020)),
+        # At the floor's 1 mm in 20 years, 3 mm outlast the cap, and 1.5 mm last until 2030.
+        (True, 8, (2040, 2040)),
+        (True, 6.5, (2030, 2030)),
+    ],
+)
+def test_one_answer_settles_a_ring_that_has_no_reading(inspected_too, ring_mm, expected):
+    floor = zone(survey(2020, "B", least_thickness_mm=7))
+    ring = zone(kind="annular", nominal_mm=ring_mm, minimum_mm=5)
+    known = AMBIENT | GROUND | {"ring_inspected": inspected_too}
+    past = (inspected("internal", 2020),)
+    found = due(assess_dates(tank(floor, ring, facts=known, inspections=past)))
+    assert years(found) == expected
+    assert found.open_facts == (("unread_ring",) if inspected_too is None else ())
+
+
+def test_a_visual_inspection_at_its_cap_does_not_blame_an_unread_course():
+    courses = (course(gauged(2020, 11.6), nominal_mm=12), course(number=2))
+    past = (inspected("external_visual", 2020),)
+    result = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses, inspections=past))
+    assert "allows at most 5 years" in due(result, "external_visual").reason
+
+
 def test_a_shell_that_fails_on_any_design_says_so():
     courses = (course(gauged(2020, 7), **UNKNOWN_DESIGN),)
     result = assess_dates(tank(SOUND_FLOOR, facts=AMBIENT, courses=courses))

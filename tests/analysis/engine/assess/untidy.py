@@ -130,6 +130,7 @@ def answered(inputs, facts, seed):
         return filled(record, "course_heights", "height_m", 1, 2, 3.3)
 
     known = filled(inputs.tank, "size", "fill_height_m", 4, 10)
+    known = filled(known, "unread_ring", "ring_inspected", True, False)
     known = filled(known, "other_walls", "other_walls_measured", True, False)
     for name, values in ANSWERS.items():
         known = filled(known, name.removesuffix("_c").removesuffix("_m"), name, *values)

@@ -102,7 +102,11 @@ def external_candidate(
         return _dated(due_on, reason, [step])
     options = [_by_course(kind, course, start_on, since) for course in courses]
     # Of courses with the same date, one that was never measured is the likeliest to keep it.
-    first = min(range(len(courses)), key=lambda n: (options[n][0], bool(courses[n].measured_on)))
+    # But no reading puts a visual inspection back, so there the cap is the better reason.
+    visual = kind == "external_visual"
+    first = min(
+        range(len(courses)), key=lambda n: (options[n][0], bool(courses[n].measured_on) != visual)
+    )
     due_on, reason, _ = options[first]
     steps: list[Step] = []
     for course, (_, _, step) in zip(courses, options, strict=True):

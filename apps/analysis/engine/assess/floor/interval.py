@@ -36,7 +36,7 @@ def zone_due(
     """The zone's life, cut to the longest interval that API 653 allows it."""
     name = ZONE_NAMES[zone.kind]
     new_on = zone.in_service_on
-    start_on = scans[-1].on if scans else new_on
+    start_on = scans[-1].on if scans else _last_seen_on(inputs, zone)
     opened_on = last_inspected_on(inputs, "internal") or new_on
     if not same_outage(start_on, opened_on):
         ledger.warn(
@@ -102,6 +102,14 @@ def zone_due(
     if life and life.ends_on <= limit_on:
         return life.ends_on, reason, steps
     return limit_on, words, steps
+
+
+def _last_seen_on(inputs: TankInputs, zone: FloorZone) -> date:
+    """Of a zone with no readings. The owner may say that a ring was inspected with the rest."""
+    days = [zone.in_service_on]
+    if zone.kind == "annular" and inputs.tank.ring_inspected:
+        days += [survey.inspected_on for other in inputs.zones for survey in other.surveys]
+    return max(days)
 
 
 def first_inspection(inputs: TankInputs, zone: FloorZone) -> tuple[date, FirstInterval]:

@@ -42,7 +42,8 @@ def unmeasured_rate(
     owners = zone.estimated_rate_mm_per_year or zone.replaced_floor_rate_mm_per_year
     # The critical zone is the rim of plates that were scanned, so their rate is its best guide.
     rim = zone.kind == "critical_zone" and fastest_measured > 0
-    if not owners and (rim or fastest_measured > estimate.rate):
+    alike = zone.kind == "annular" and inputs.tank.ring_inspected and fastest_measured > 0
+    if not owners and (rim or alike or fastest_measured > estimate.rate):
         estimate = EstimatedRate(
             fastest_measured,
             fastest_measured,

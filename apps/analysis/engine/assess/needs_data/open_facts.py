@@ -1,6 +1,7 @@
 """Finds the facts that nobody has entered."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import get_args
 
 from ..condition import Condition
@@ -72,7 +73,24 @@ def unread_zones(condition: Condition) -> set[ZoneKind]:
         and not has_owners_rate(record)
         # The critical zone takes the rate of the plates whose rim it is.
         and not (zone.kind == "critical_zone" and any_read)
+        and not (zone.kind == "annular" and inputs.tank.ring_inspected is False)
     }
+
+
+def unread_facts(condition: Condition) -> list[OpenFact]:
+    """What would give the unread zones a rate. For a ring beside read plates, a yes or no does."""
+    unread = unread_zones(condition)
+    centre_read = any(zone.kind == "centre" and zone.due_on for zone in condition.zones)
+    asks = "annular" in unread and centre_read and condition.inputs.tank.ring_inspected is None
+    if asks and _read_when_last_open(condition.inputs):
+        return ["unread_ring", "corrosion_rate"] if unread - {"annular"} else ["unread_ring"]
+    return ["corrosion_rate"] if unread else []
+
+
+def _read_when_last_open(inputs: TankInputs) -> bool:
+    opened_on = last_inspected_on(inputs, "internal") or date.min
+    surveys = (survey for zone in inputs.zones for survey in zone.surveys)
+    return any(same_outage(survey.inspected_on, opened_on) for survey in surveys)
 
 
 def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[OpenFact, ...]:
@@ -89,7 +107,7 @@ def all_open_facts(condition: Condition, noted: Iterable[OpenFact]) -> tuple[Ope
         "service_group": inputs.product.eemua_group is None or inputs.product.group_assumed,
         "nominal_thickness": not inputs.zones or any(part.nominal_mm is None for part in parts),
         "lining_life": is_lined(tank) and tank.lining_life_years is None,
-        "corrosion_rate": bool(unread_zones(condition)),
+        **dict.fromkeys(unread_facts(condition), True),
         "other_walls": asks_about_walls(condition),
         "size": tank.diameter_m is None or tank.fill_height_m is None,
         "soil": tank.soil is None,

@@ -15,7 +15,7 @@ from ..product import milder_group
 from ..risk.surroundings import awaits_detection
 from ..verdict import OpenFact
 from .face_value import at_face_value, has_only_summaries
-from .open_facts import design_facts, is_ungraded, unread_zones, wall_records
+from .open_facts import design_facts, is_ungraded, unread_facts, unread_zones, wall_records
 from .unread_walls import asks_about_walls, dated_walls, unsized_courses
 
 Part = TypeVar("Part", bound=ComponentDetail)
@@ -49,7 +49,7 @@ def _varied_facts(cautious: Condition, ledger: Ledger) -> tuple[OpenFact, ...]:
     ungraded = is_ungraded(inputs.zones) or is_ungraded(wall_records(inputs))
     varied: dict[OpenFact, bool] = {
         "effectiveness": ungraded or (on_risk and any(past.grade_assumed for past in visuals)),
-        "corrosion_rate": bool(unread_zones(cautious)),
+        **dict.fromkeys(unread_facts(cautious), True),
         "other_walls": asks_about_walls(cautious),
         "nominal_thickness": any(map(has_only_summaries, inputs.zones))
         or bool(unsized_courses(cautious)),

@@ -20,7 +20,7 @@ from ..inputs import Course, FloorZone, InspectionKind, Roof
 from ..rates.estimated_rates import has_owners_rate, unknown_ground
 from ..verdict import Due, OpenFact
 from .face_value import has_only_summaries
-from .open_facts import design_facts, is_ungraded, unread_zones
+from .open_facts import design_facts, is_ungraded, unread_facts, unread_zones
 from .readings import TwoReadings
 from .unread_walls import asks_about_walls, dated_walls, unread_walls, unsized_courses
 
@@ -113,7 +113,7 @@ def _floor_doubt(readings: TwoReadings, horizon: date) -> Doubt:
     inputs = cautious.inputs
     pairs = list(zip(cautious.zones, readings.measured.zones, strict=True))
     unread = unread_zones(cautious)
-    facts: list[OpenFact] = ["corrosion_rate"] if unread else []
+    facts = unread_facts(cautious)
     if any(map(has_only_summaries, inputs.zones)):
         facts.append("nominal_thickness")
     blank = any(zone.nominal_mm is None and zone.measured_on is None for zone in cautious.zones)
@@ -123,7 +123,9 @@ def _floor_doubt(readings: TwoReadings, horizon: date) -> Doubt:
     ungraded = is_ungraded(inputs.zones)
     if ungraded:
         facts.append("effectiveness")
-    estimated = [z for z in inputs.zones if not has_owners_rate(z) and z.kind not in unread]
+    # A ring that turns out not to have been inspected keeps its estimate.
+    rated = unread - {"annular"} if "unread_ring" in facts else unread
+    estimated = [z for z in inputs.zones if not has_owners_rate(z) and z.kind not in rated]
     if estimated and inputs.tank.steel == "carbon":
         ground = unknown_ground(inputs.tank)
         facts += [fact for fact in ground if ungraded or fact in readings.facts]
