@@ -19,7 +19,7 @@ from apps.planning.services.work_orders import order_of, record_work_order, with
 from apps.sites.log.write import save_record
 from tests.approving import on_day
 from tests.builders import add_survey, due, pits_mm, run_jobs
-from tests.planning.builders import FIXED_YEARS, TODAY, inspect, planned, tank_due_in, years_ago
+from tests.planning.builders import TODAY, inspect, planned, tank_due_in, years_ago
 
 FORMULA = "=1+1"
 
@@ -54,13 +54,17 @@ def test_scope_comes_from_the_assessment(engineer, tank, pages):
     run_jobs()
     page = pages(engineer).get(reverse("tank-outage", args=[tank.pk]), follow=True)
     scope, result = page.context["scope"], due(tank).assessment.result
-    assert len(scope.techniques) == len(result.recommendations["internal"].requirements) > 0
+    # The grade's techniques come first, then what the tank's damage mechanisms add.
+    graded = len(result.recommendations["internal"].requirements)
+    subjects = [item.subject for item in scope.techniques]
+    assert graded > 0 and all(subject.startswith("Floor, ") for subject in subjects[:graded])
+    assert subjects[graded:] == ["Microbial corrosion", "Settlement"]
     assert scope.places[0].subject.endswith(": P30")
     assert "did not scan: 10" in scope.places[-1].text
     (zone,) = result.zones
-    # Its own interval is under a year, so the next is taken as the fixed one.
+    # Its own interval is under a year, so the next is taken as a repaired floor's 10 years.
     assert (due(tank).due_on - due(tank).counted_from).days < 365
-    needed_mm = zone.minimum_mm + FIXED_YEARS * zone.rate_mm_per_year
+    needed_mm = zone.minimum_mm + 10 * zone.rate_mm_per_year
     assert f"thinner than {needed_mm:.2f} mm" in scope.repairs[0].text
     assert b"N1: Weeps" in page.content
 

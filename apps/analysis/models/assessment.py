@@ -181,6 +181,8 @@ class TankState(SiteOwned):
     risk_lacks = models.TextField(blank=True)
     assumed_inputs = models.TextField(blank=True)
     open_facts = models.JSONField(default=list, blank=True)
+    # The names of the other checks that need an assessment or a repair.
+    checks_to_act_on = models.TextField(blank=True, default="")
 
     def __str__(self) -> str:
         return str(self.tank)

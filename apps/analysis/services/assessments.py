@@ -101,6 +101,7 @@ def _try_once(tank_id: int) -> Assessment | None:
             return None
         if result is not None and not _is_current(state.assessment_id, inputs):
             state.assessment = _store(tank, inputs, result)
+            state.checks_to_act_on = "; ".join(check.name for check in result.checks_to_act_on)
         assessment = state.assessment
         assert assessment is not None
         for name in LISTED_FIGURES:

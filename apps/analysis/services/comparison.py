@@ -87,6 +87,7 @@ def _words(name: str) -> str:
         "least_left_mm": _("least thickness after repairs"),
         "repair_on_record": _("a repair is on record"),
         "leak_on_record": _("a possible leak is on record"),
+        "unexamined_leak": _("floor leak closed with no internal inspection"),
         "file_sha256": _("hash of the file"),
     }
     suffix = next((suffix for suffix in UNITS if name.endswith(f"_{suffix}")), "")

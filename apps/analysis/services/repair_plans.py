@@ -150,7 +150,8 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     run.report(0.1, message("repair_job.trying", "Trying repairs"))
     try:
         # The plan is for the tank as it will leave the outage, with its findings put right.
-        inputs = gather_inputs(tank).model_copy(update={"critical_findings": ()})
+        put_right = {"critical_findings": (), "unexamined_leak": None}
+        inputs = gather_inputs(tank).model_copy(update=put_right)
         zones = floor_indications(tank, inputs)
         result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
     except (InputError, SchemaError) as error:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -21,7 +22,7 @@ RESTRICTIONS = (
     Column(lazy("State"), 2.4),
 )
 # By the order in which they are listed.
-UNFIT, RESTRICTED, HIGH = range(3)
+UNFIT, RESTRICTED, HIGH, TO_ACT_ON = range(4)
 
 
 class Line(NamedTuple):
@@ -65,6 +66,9 @@ def add_fitness(report: Report, lines: Sequence[Line]) -> None:
 
 def site_lines(facts: TankFacts) -> list[Line]:
     lines = fitness_lines(facts)
+    if facts.assessment and (checks := facts.assessment.result.checks_to_act_on):
+        names = Truncator("; ".join(facts.words(check.name) for check in checks)).chars(120)
+        lines.append(Line(TO_ACT_ON, 0, _("Needs an assessment or a repair: %s") % names))
     return [line._replace(text=f"{facts.tank.tag}: {line.text}") for line in lines]
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
 from apps.core.numbers import day_within_century, rounded, simulated_chance
@@ -144,13 +145,35 @@ def _inspection(facts: TankFacts, one: Inspection) -> Sequence[Any]:
     )
 
 
+def _visits(inspections: Sequence[Inspection]) -> list[list[Inspection]]:
+    """Oldest first. The internal files of one outage are one inspection."""
+    visits: list[list[Inspection]] = []
+    outage: list[Inspection] = []
+    for one in inspections:
+        if one.kind != "internal" or one.withdrawn:
+            visits.append([one])
+        elif outage and same_outage(outage[0].inspected_on, one.inspected_on):
+            outage.append(one)
+        else:
+            outage = [one]
+            visits.append(outage)
+    return visits
+
+
 def inspection_rows(facts: TankFacts) -> Rows:
-    """Newest first. Of the routine rounds, only the last."""
-    inspections = facts.records.inspections[::-1]
-    last_round = next((i for i in inspections if i.kind == "routine" and not i.withdrawn), None)
-    return (
-        _inspection(facts, one) for one in inspections if one.kind != "routine" or one is last_round
-    )
+    """Newest first, each with its further files under it. Of the routine rounds, only the last."""
+    visits = _visits(facts.records.inspections)[::-1]
+    firsts = (visit[0] for visit in visits)
+    last_round = next((i for i in firsts if i.kind == "routine" and not i.withdrawn), None)
+    for first, *further in visits:
+        if first.kind == "routine" and first is not last_round:
+            continue
+        day, kind, *rest = _inspection(facts, first)
+        if further:
+            kind = Cell(first.get_kind_display(), _("in %d parts") % (len(further) + 1))
+        yield (day, kind, *rest)
+        for one in further:
+            yield (" ", Cell(" ", _("and on %s") % one.inspected_on), *_inspection(facts, one)[2:])
 
 
 def source_rows(facts: TankFacts) -> Rows:

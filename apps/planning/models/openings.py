@@ -152,6 +152,8 @@ class OutageTest(Record):
     covers = models.JSONField(
         _("repairs that it covers"), default=list, blank=True, help_text="Keys of the outage's work"
     )
+    # The tank's facts that it changed, each as it was before, so that a removal can take it back.
+    effects = models.JSONField(default=dict, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("test in an outage")

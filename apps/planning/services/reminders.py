@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate, Restriction, RiskDecision
+from apps.analysis.models import DueDate, Restriction, RiskDecision, TankState
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS
 from apps.sites import credentials
@@ -59,7 +59,10 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     outages = work_list(site).filter(state="next", planned_on__lte=until)
     programme = site.programmes.in_force().first()
     decisions = RiskDecision.objects.in_force().filter(tank__in=site.tanks.all(), due_on__lte=until)
+    states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
+    to_act_on = states.exclude(checks_to_act_on="").select_related("tank")
     sections = {
+        "to_act_on": to_act_on.order_by("tank__tag_key"),
         "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
         "overdue": with_orders(dues.overdue(today)),
         "awaiting_data": dues.awaiting_data(today).order_by("measured_due_on", "id"),

@@ -47,7 +47,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     at_risk: Any = tanks_at_risk(site, today)
     over_target = at_risk.filter(risk_per_year__gt=F("target"))
     open_facts = over_target.values_list("state__open_facts", flat=True)
-    unfit = states.filter(fit_for_service=False).select_related("tank")
+    doubtful = states.exclude(fit_for_service=True, checks_to_act_on="")
+    doubtful = doubtful.select_related("tank").order_by("tank__tag_key")
     findings = open_findings(site.tanks.all())
     serious = findings.serious()
     restrictions = Restriction.objects.in_force(today).filter(tank__in=states.values("tank"))
@@ -71,7 +72,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "over_on_open_facts": sum(map(risk_rests_on_open_facts, open_facts)),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
-        "unfit": unfit.order_by("tank__tag_key"),
+        "unfit": [state for state in doubtful if not state.fit_for_service],
+        "to_act_on": [state for state in doubtful if state.checks_to_act_on],
         "restrictions": restrictions.select_related("tank").order_by("ends_on"),
         "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
         "undecided": without_decision(site),

@@ -1,5 +1,8 @@
 from typing import Any
 
+from rest_framework import serializers
+
+from apps.analysis.services.gather.other_checks import unmatched_work
 from apps.sites.api.reading import routes
 from apps.sites.api.serializers import RowSerializer
 from apps.sites.api.writing import Adds, Removes
@@ -9,12 +12,22 @@ from ..repair_effects import record_tank_repair, remove_tank_repair
 
 
 class TankRepairSerializer(RowSerializer):
+    warnings = serializers.SerializerMethodField(
+        help_text="In the answer to a write: that it covers no reading"
+    )
+
     class Meta:
         model = TankRepair
         fields = [
             "id", "revision", "tank", "kind", "repaired_on", "place", "thickness_mm", "size_mm",
-            "lining", "lining_life_years", "to_api650", "notes",
+            "lining", "lining_life_years", "to_api650", "notes", "warnings",
         ]  # fmt: skip
+
+    def get_warnings(self, repair: TankRepair) -> list[str]:
+        request = self.context.get("request")
+        if request is None or request.method == "GET":
+            return []
+        return [str(warning)] if (warning := unmatched_work(repair)) else []
 
 
 class TankRepairViewSet(Adds, Removes):

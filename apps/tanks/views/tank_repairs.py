@@ -1,11 +1,13 @@
 """Linings, double bottoms, nozzles, seals, welds and jacking."""
 
 import django_tables2 as tables
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.services.gather.other_checks import unmatched_work
 from apps.core.filters import SearchFilterSet
 from apps.core.forms import PageForm, RecordForm, names_in
 from apps.core.tables import NOWRAP, ActionColumn, QuantityColumn, Table
@@ -81,7 +83,14 @@ def tank_repair_add(request: HttpRequest, pk: int) -> HttpResponse:
         ),
         back_url=back_from_repairs(tank, "tank-repairs"),
     )
-    return form_page(request, form, lambda: record_tank_repair(signed_in(request), repair), context)
+
+    def save() -> str | None:
+        record_tank_repair(signed_in(request), repair)
+        if warning := unmatched_work(repair):
+            messages.warning(request, _("Recorded, but check it. %s") % warning)
+        return context["back_url"] if warning else None
+
+    return form_page(request, form, save, context)
 
 
 def tank_repair_remove(request: HttpRequest, pk: int) -> HttpResponse:

@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from apps.analysis.services.log_check import check_site
+from apps.evidence.reports.tank.report import tank_pdf
 from apps.evidence.services.packs import request_pack
 from apps.inspections.models.findings import Finding
 from apps.inspections.services.findings import close_finding, save_finding
@@ -21,9 +22,10 @@ from apps.tanks.repair_effects import remove_tank_repair
 from apps.tanks.services import replace_component, save_component, save_repair
 from rbi_site.verify import main as verify
 from tests.api.client import Rest
-from tests.approving import approve, certificate_of, edit
+from tests.approving import approve, certificate_of, edit, inspect
 from tests.builders import run_jobs
-from tests.planning.builders import TODAY, inspect, tank_due_in
+from tests.packing import pdf_text
+from tests.planning.builders import TODAY, tank_due_in
 from tests.planning.hand_back.builders import (
     ago,
     examine,
@@ -45,7 +47,7 @@ def tank(engineer, site):
 @pytest.fixture
 def opening(engineer, tank):
     opening = records.take_out_of_service(engineer, tank, ago(30))
-    inspect(engineer, tank, ago(25))
+    inspect(engineer, tank, ago(25), least_mm=7.5)
     return opening
 
 
@@ -243,3 +245,40 @@ def test_a_double_bottom_and_a_lining_change_the_tank_until_removed(engineer, ta
     remove_tank_repair(engineer, bottom)
     assert facts() == before
     assert check_site(tank.site).faults == []
+
+
+def test_an_internal_inspection_that_did_not_measure_the_floor_bars_it(engineer, tank):
+    opening = records.take_out_of_service(engineer, tank, ago(30))
+    # Opened for other work, it keeps its old date.
+    assert open_texts(opening) == ""
+    inspect(engineer, tank, ago(25))
+    assert "The floor has no reading" in open_texts(opening)
+    inspect(engineer, tank, ago(24), least_mm=7.5)
+    assert open_texts(opening) == ""
+    listed = pdf_text(tank_pdf(Tank.objects.get(pk=tank.pk)))
+    assert "in 2 parts" in listed and f"and on {ago(24)}" in listed
+
+
+def test_a_full_hydrotest_answers_the_question_on_brittle_fracture(engineer, tank):
+    opening = records.take_out_of_service(engineer, tank, ago(30))
+
+    def answer():
+        return Tank.objects.get(pk=tank.pk).hydrotested
+
+    examine(engineer, opening, "hydrotest", held_hours=24, water_height_m=9)
+    assert answer() is None
+    first, second = (examine(engineer, opening, "hydrotest", **FULL) for _each in range(2))
+    records.remove_test(engineer, first)
+    assert answer() is True
+    failed = examine(engineer, opening, "hydrotest", result="failed")
+    assert answer() is False
+    for test in (failed, opening.tests.get(pk=second.pk)):
+        records.remove_test(engineer, test)
+    assert answer() is None
+
+
+def test_a_patch_of_unknown_thickness_is_noted(engineer, tank, opening):
+    floor = tank.components.get(kind="centre")
+    save_repair(engineer, Repair(component=floor, repaired_on=TODAY, covers_from_mm=0.4))
+    noted = [point.text for point in gate_of(opening).points if point.state == "noted"]
+    assert any(text.startswith("No thickness is recorded") for text in noted)

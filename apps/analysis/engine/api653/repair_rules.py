@@ -1,6 +1,7 @@
 """Limits on repairs, from API 653 (third edition, addendum of 2003). Later editions may differ."""
 
 from ..messages import message
+from .patches import CRITICAL_THICKEST_MM
 
 INCH_MM = 25.4
 # 12.3. A nozzle of NPS 12 is entered as DN 300, as 12 in, or by its outside diameter of 12.75 in.
@@ -59,3 +60,20 @@ def lap_patch_faults(course_mm: float | None, patch_mm: float | None) -> list[st
             )
         )
     return faults
+
+
+def critical_patch_faults(patch_mm: float | None) -> list[str]:
+    """Why a patch may not stand in the floor's critical zone.
+
+    >>> critical_patch_faults(6.35), len(critical_patch_faults(8))
+    ([], 1)
+    """
+    if patch_mm is None or patch_mm <= CRITICAL_THICKEST_MM + ROUNDING_MM:
+        return []
+    return [
+        message(
+            "repair.critical_patch_thickness",
+            "A patch in the critical zone may be at most {most_mm:.2f mm} thick (API 653).",
+            most_mm=CRITICAL_THICKEST_MM,
+        )
+    ]

@@ -299,7 +299,7 @@ class SimilarTank(Model):
 
 
 class CriticalFinding(Model):
-    """One that is still open."""
+    """One that still bears on the tank."""
 
     found_on: date
     location: str = Field(max_length=200)
@@ -341,9 +341,17 @@ class TankInputs(Model):
     leak_on_record: bool = False
     risk_decisions: RiskDecisions = RiskDecisions()
     critical_findings: tuple[CriticalFinding, ...] = Field((), max_length=MAX_CRITICAL_FINDINGS)
+    unexamined_leak: CriticalFinding | None = Field(
+        None, description="The first floor leak that was closed with no look inside on record"
+    )
     restriction: FillRestriction | None = Field(None, description="The one in force")
     floor_fill_height_m: float | None = Field(
         None, gt=0, description="Sets the floor's minimums, if it is above the tank's fill height"
     )
     similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
     seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)
+
+    @property
+    def floor_leak(self) -> CriticalFinding | None:
+        """One that is open, or else one that no internal inspection has followed."""
+        return next((one for one in self.critical_findings if one.floor_leak), self.unexamined_leak)

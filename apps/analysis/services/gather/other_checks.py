@@ -13,6 +13,7 @@ from apps.tanks.models import Component, ComponentKind, Tank, TankRepair
 
 from ...engine.api653.nozzles import Opening
 from ...engine.assess.other_checks import terms as engine
+from ...engine.messages import joined, message
 from .thickness import ByInspection
 
 Repaired = TankRepair.Kind
@@ -26,6 +27,7 @@ MENDS: dict[str, tuple[str, ...]] = {
     Repaired.SHELL_WELD: ("peaking",),
     Repaired.OTHER_WELD: ("banding",),
 }
+NAMES_SHOWN = 12
 SHELL_PLUMBNESS: PartIdentity = ("plumbness", "", 0)
 
 
@@ -186,3 +188,29 @@ def course_means(
             for day, values_mm in list(by_day.items())[-engine.MEANS_KEPT :]
         ]
     return tuple(means)
+
+
+def unmatched_work(repair: TankRepair) -> str:
+    """A warning if parts of its kind were read before it, and it names none of them."""
+    if repair.kind not in (Repaired.NOZZLE, Repaired.PONTOON, Repaired.SEAL):
+        return ""
+    before = CheckReading.objects.filter(
+        inspection__tank=repair.tank_id,
+        inspection__state=Inspection.State.PUBLISHED,
+        inspection__inspected_on__lte=repair.repaired_on,
+        exclusion_reason="",
+    )
+    mendable = MENDS[repair.kind]
+    read = [one for one in before.select_related("inspection") if one.identity[0] in mendable]
+    if not read or any(
+        _mends_whole(repair, one.identity) or _is_spot_repaired(one, [repair], None) for one in read
+    ):
+        return ""
+    names = sorted(
+        {one.label if one.name else f"{one.label} {one.location}".strip() for one in read}
+    )
+    return message(
+        "repair.no_such_part",
+        "This repair covers no reading. Name its place as the surveys do: {places}.",
+        places=joined(names[:NAMES_SHOWN]),
+    )

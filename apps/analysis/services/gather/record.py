@@ -1,19 +1,23 @@
 """What the change log and the findings tell of a tank's past."""
 
 import json
+from collections.abc import Sequence
 from datetime import UTC, date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from apps.inspections.models import Inspection, InspectionKind
 from apps.sites.models import Change
-from apps.tanks.models import Tank
+from apps.tanks.models import FLOOR_ZONES, Repair, Tank, TankRepair
 
+from ...engine.assess.history import same_outage
 from ...engine.assess.inputs import MAX_CRITICAL_FINDINGS, CriticalFinding, FillRestriction
 
 # Our own choice: a smaller step is taken as a better figure for the same service.
 SAME_TEMPERATURE_C = 5
+NOT_OF_THE_FLOOR = (TankRepair.Kind.PONTOON, TankRepair.Kind.SEAL, TankRepair.Kind.SHELL_WELD)
 # From the least protection to the most.
 PROTECTION = {
     "cathodic_protection": ("none", "not_to_api651", "to_api651"),
@@ -77,6 +81,30 @@ def critical_findings(tank: Tank) -> tuple[CriticalFinding, ...]:
     ]
     findings.sort(key=lambda finding: not finding.floor_leak)
     return tuple(findings[:MAX_CRITICAL_FINDINGS])
+
+
+def _repaired_since(tank: Tank, day: date) -> bool:
+    of_floor = Repair.objects.filter(component__tank=tank, component__kind__in=FLOOR_ZONES)
+    other = tank.tank_repairs.exclude(kind__in=NOT_OF_THE_FLOOR)
+    return any(rows.filter(repaired_on__gte=day).exists() for rows in (of_floor, other))
+
+
+def unexamined_leak(
+    tank: Tank, inspections: Sequence[Inspection], floor_laid_on: date
+) -> CriticalFinding | None:
+    """A closed leak is settled by a later floor or internal inspection.
+
+    One that was found in an outage, after its inspection, is settled by its repair.
+    """
+    days = (one.inspected_on for one in inspections if one.kind == InspectionKind.INTERNAL)
+    seen_on = max([floor_laid_on, *days])
+    closed = tank.findings.critical().filter(closed_on__isnull=False, found_on__gt=seen_on)
+    for one in closed.order_by("found_on", "id"):
+        if not one.is_floor_leak:
+            continue
+        if not (same_outage(seen_on, one.found_on) and _repaired_since(tank, one.found_on)):
+            return CriticalFinding(found_on=one.found_on, location=one.location, floor_leak=True)
+    return None
 
 
 def restriction_in_force(tank: Tank) -> FillRestriction | None:

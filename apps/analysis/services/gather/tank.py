@@ -24,6 +24,7 @@ from .record import (
     has_leaked,
     restriction_in_force,
     service_changed_on,
+    unexamined_leak,
 )
 from .risk_decisions import stored_decisions
 from .settlement import settlement_history
@@ -79,6 +80,7 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         return mirror(kind, part, repair_on_record=bool(part.repairs.all()), **history)
 
     courses = [part for part in components if part.kind == ComponentKind.COURSE]
+    floor_laid_on = by_kind[ComponentKind.CENTRE].in_service_on
     return engine.TankInputs(
         tank=mirror(engine.TankFacts, tank, entered_on=entered_on(tank)),
         product=mirror(engine.Product, tank.product),
@@ -86,7 +88,7 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         zones=tuple(zone(by_kind[kind]) for kind in FLOOR_ZONES if kind in by_kind),
         courses=tuple(wall(engine.Course, course) for course in courses),
         roof=wall(engine.Roof, roof) if roof else None,
-        **settlement_history(tank, by_kind[ComponentKind.CENTRE].in_service_on),
+        **settlement_history(tank, floor_laid_on),
         inspections=tuple(_past_inspections(inspections)),
         parts=checked_parts(tank, components),
         course_means=course_means(tank, courses, inspections, readings),
@@ -95,6 +97,7 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         service_changed_on=service_changed_on(tank),
         leak_on_record=has_leaked(tank),
         critical_findings=critical_findings(tank),
+        unexamined_leak=unexamined_leak(tank, inspections, floor_laid_on),
         restriction=restriction_in_force(tank),
         risk_decisions=stored_decisions(tank),
         similar_tanks=stored_similar_tanks(tank),

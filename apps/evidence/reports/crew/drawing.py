@@ -1,5 +1,6 @@
 """The floor with the plates to work on, and each such plate with its patches, as SVG."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -45,24 +46,29 @@ def _work_on(plate: MapPlate, by_key: dict[str, list[PlateWork]]) -> list[PlateW
     return [work for work in named if work.zone in (plate.zone, "critical_zone")]
 
 
-def _patch_on_floor(shape: Shape, patch: PatchPlate) -> dict[str, str]:
+def _patch_on_floor(shape: Shape, patch: PatchPlate) -> Box:
     assert shape.plate.outline
     left, top, width, height = shape.box
     scale = width / shape.plate.outline[2]
     x = left + patch.x_mm * scale
     y = top + height - (patch.y_mm + patch.length_mm) * scale
-    return _polygon(_corners((x, y, patch.width_mm * scale, patch.length_mm * scale)), PATCH)
+    return x, y, patch.width_mm * scale, patch.length_mm * scale
 
 
-def _plate_label(shape: Shape, own: Sequence[PlateWork], ink: str) -> list[dict[str, Any]]:
+def _plate_label(
+    shape: Shape, own: Sequence[PlateWork], ink: str, patched: Sequence[tuple[float, float]]
+) -> list[dict[str, Any]]:
     left, top, width, height = shape.box
     name = shape.plate.name
     size = min(12 if own else 9, width / (0.62 * max(len(name), 1)), height / 1.1)
     if size < 3.5:
         return []
     weight = "bold" if own else "normal"
-    middle = (left + width / 2, top + height / 2 + 0.35 * size)
-    return [_text(*middle, name, size, ink=ink, weight=weight)]
+    spots = [(left + width * share, top + height / 2) for share in (0.5, 0.3, 0.7)]
+    # Beside a patch, not on it.
+    clear = (s for s in spots if all(math.dist(s, one) > size * 1.3 for one in patched))
+    x, y = next(clear, spots[0])
+    return [_text(x, y + 0.35 * size, name, size, ink=ink, weight=weight)]
 
 
 def floor_svg(plates: list[MapPlate], work: Sequence[PlateWork]) -> str:
@@ -78,10 +84,11 @@ def floor_svg(plates: list[MapPlate], work: Sequence[PlateWork]) -> str:
         is_replaced = any(each.replace_because for each in own)
         fill = REPLACED if is_replaced else PATCHED if own else PAPER
         polygons.append(_polygon(shape.corners, fill))
-        texts += _plate_label(shape, own, PAPER if is_replaced else INK)
-        if shape.plate.outline:
-            laid = (patch for each in own if each.zone != "critical_zone" for patch in each.patches)
-            patches += [_patch_on_floor(shape, patch) for patch in laid]
+        laid = (patch for each in own if each.zone != "critical_zone" for patch in each.patches)
+        boxes = [_patch_on_floor(shape, patch) for patch in laid if shape.plate.outline]
+        patches += [_polygon(_corners(box), PATCH) for box in boxes]
+        middles = [(x + width / 2, y + height / 2) for x, y, width, height in boxes]
+        texts += _plate_label(shape, own, PAPER if is_replaced else INK, middles)
     keys = [(PATCHED, _("Plate to patch")), (REPLACED, _("Plate to replace"))]
     if patches:
         keys.append((PATCH, _("Patch, to scale")))
@@ -90,6 +97,10 @@ def floor_svg(plates: list[MapPlate], work: Sequence[PlateWork]) -> str:
         polygons.append(_polygon(_corners((MARGIN + 170 * at, side + 2, 16, 12)), fill))
         texts.append(_text(MARGIN + 170 * at + 22, side + 12, label, 11, anchor="start"))
     return _svg(side, side + 20, polygons=[*polygons, *patches], texts=texts)
+
+
+def _taped(length_mm: float, mm: Unit) -> str:
+    return f"{mm.from_si(length_mm):.0f} {mm.symbol}"
 
 
 def plate_svg(plate: PlateWork, found: Sequence[PlannedRepair], mm: Unit) -> str:
@@ -129,12 +140,16 @@ def plate_svg(plate: PlateWork, found: Sequence[PlannedRepair], mm: Unit) -> str
     texts = [
         _text(origin[0], below, "0", 10),
         _text(
-            bottom_right[0], below, f"x {mm.show(width_mm)}" if outline else "x", 10, anchor="end"
+            bottom_right[0],
+            below,
+            f"x {_taped(width_mm, mm)}" if outline else "x",
+            10,
+            anchor="end",
         ),
         _text(
             top_left[0],
             SKETCH_MARGIN - 16,
-            f"y {mm.show(length_mm)}" if outline else "y",
+            f"y {_taped(length_mm, mm)}" if outline else "y",
             10,
             anchor="start",
         ),

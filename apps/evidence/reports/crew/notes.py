@@ -9,6 +9,8 @@ from apps.core.messages import render
 def patch_note(plate: PlateWork, patch: PatchPlate) -> str:
     if plate.zone == "critical_zone":
         return _("Tombstone shape, run to the shell.")
+    if patch.at_edge:
+        return _("At the floor's edge: size it on site. By the shell, it is tombstone-shaped.")
     if patch.covers_lap:
         return _("Covers a three-plate lap.")
     if patch.crosses_seam:

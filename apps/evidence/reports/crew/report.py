@@ -11,7 +11,8 @@ from apps.analysis.engine.api653 import patches as rules
 from apps.analysis.engine.api653.units import LEAST_PLATE_MM
 from apps.analysis.engine.assess.repairs.schema import FloorWork, PlateWork, RepairPlanResult
 from apps.analysis.models import RepairPlan
-from apps.core.messages import render
+from apps.core.messages import full_stop, render
+from apps.core.names import sort_key
 from apps.core.units import Unit, UnitSystem, unit_of
 from apps.inspections.floor_map.plates import floor_state
 from apps.tanks.models import ComponentKind
@@ -172,10 +173,10 @@ def _sketches(report: Report, result: RepairPlanResult, work: FloorWork, mm: Uni
         return
     report.heading(_("Plate by plate"))
     report.paragraph(_("A dot is an indication. A dashed edge is not the plate's own."), leads=True)
-    for plate in patched[:MOST_SKETCHES]:
+    for plate in sorted(patched[:MOST_SKETCHES], key=lambda one: sort_key(one.plate)):
         report.picture(_("Plate %s") % _where(plate), plate_svg(plate, result.indications, mm))
     if len(patched) > MOST_SKETCHES:
-        report.note(_("Only the first %d plates are drawn.") % MOST_SKETCHES)
+        report.note(_("Only the %d most urgent plates are drawn.") % MOST_SKETCHES)
 
 
 def crew_plan_pdf(stored: RepairPlan) -> bytes:
@@ -200,8 +201,10 @@ def crew_plan_pdf(stored: RepairPlan) -> bytes:
             )
         )
     if not result.recommended.meets_target:
-        text = _("This work does not buy that run: the tank would be due on %s.")
-        report.paragraph(Cell(text % result.recommended.due_on, tone="red", strong=True))
+        plan = result.recommended
+        text = _("This work does not buy that run: the tank would be due on %s.") % plan.due_on
+        report.paragraph(Cell(text, tone="red", strong=True))
+        report.note(full_stop(render(plan.due_reason, units)))
     if work is None:
         return report.pdf()
     lengths = _Lengths(units)

@@ -164,6 +164,9 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
         _("Repairs"),
         repairs % {"all": len(gate.work), "tested": tested} if gate.work else _("None"),
     )
+    if unknown := sum(work.lacks_thickness for work in gate.work):
+        text = _("%d of unknown thickness, taken to outlast the plate around them") % unknown
+        yield _("Patches"), Cell(text, tone="amber")
     yield _("Hydrotest"), _short(render(gate.hydrotest.text, units))
     serious = gate.fitness.findings
     named = [f"{one.get_severity_display()}: {one}" for one in serious[:FINDINGS_SHOWN]]

@@ -1,7 +1,7 @@
 """All that belongs to one outage, for its page and its final report."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,8 +9,15 @@ from typing import Any
 from django.db.models import Count, Max, Min, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.assess.other_checks.terms import THICKNESS_KINDS
 from apps.inspections.checklist_items import ITEMS, Item
-from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
+from apps.inspections.models import (
+    CheckReading,
+    FloorReading,
+    Inspection,
+    InspectionKind,
+    ThicknessReading,
+)
 from apps.inspections.models.checklists import Checklist, Verdict
 from apps.inspections.models.findings import Finding
 from apps.inspections.pictures import pictures_among
@@ -92,11 +99,25 @@ class Contents:
             counts[pk] += count
             least_mm[pk].append(thickness_mm)
         kinds = ComponentKind.values
-        return [
+        components = [
             Measured(str(part), part.nominal_mm, counts[pk], min(least_mm[pk], default=None))
             for pk, part in sorted(parts.items(), key=lambda pair: kinds.index(pair[1].kind))
             if pk in counts
         ]
+        return [*components, *self._measured_parts()]
+
+    def _measured_parts(self) -> Iterator[Measured]:
+        """Nozzles, pontoons and the like. Once one is repaired, no check shows what was found."""
+        readings = CheckReading.objects.filter(
+            inspection__in=self.inspections, kind__in=THICKNESS_KINDS, exclusion_reason=""
+        )
+        by_part = defaultdict(list)
+        for one in readings.order_by("pk"):
+            by_part[one.identity].append(one)
+        for own in by_part.values():
+            least = min(own, key=lambda one: (one.value_mm, one.nominal_mm is None))
+            name = f"{least.get_kind_display()} {least.name or least.course or ''}".strip()
+            yield Measured(name, least.nominal_mm, len(own), least.value_mm)
 
     @cached_property
     def checks(self) -> list[tuple[Item, Verdict]]:

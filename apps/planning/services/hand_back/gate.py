@@ -116,10 +116,25 @@ class Gate:
         if is_known and not (fitness.failed_checks or fitness.cleared or concerns):
             yield Point(topic, "clear", _("No check fails on what has been measured."))
         since = self.period.first_day
-        if unmeasured := [one.name for one in parts if not self._is_known(one)]:
+        unmeasured = [one.name for one in parts if not self._is_known(one)]
+        if floor := self._unmeasured_floor():
+            unmeasured.remove(floor.name)
+            text = _(
+                "The floor has no reading in this outage, and an internal inspection that starts "
+                "a new interval must measure it. Load its scan, or enter its least thickness."
+            )
+            yield Point(topic, "open", text, self._tank_url("survey-upload"), _("Upload readings"))
+        if unmeasured:
             text = _("Not measured since %(day)s: %(parts)s.")
             text %= {"day": localize(since), "parts": ", ".join(unmeasured)}
             yield Point(topic, "noted", text, self._tank_url("survey-upload"), _("Upload readings"))
+
+    def _unmeasured_floor(self) -> Any:
+        """The centre plates, if this outage counts as an internal inspection without them."""
+        if not counted_internals(self.tank).filter(inspected_on__range=self.period.ends).exists():
+            return None
+        zones = self.assessment.result.zones if self.assessment else ()
+        return next((z for z in zones if z.kind == "centre" and not self._is_known(z)), None)
 
     def _concerns(self, topic: str) -> Iterator[Point]:
         """What leaves the tank fit, but calls for an engineer. Those who sign must see it."""
@@ -127,6 +142,10 @@ class Gate:
         for check in result.checks_to_act_on if result else ():
             text = full_stop(action_in_words(check))
             yield Point(topic, "noted", text, self._tank_url("tank-checks"), _("See the check"))
+        for check in result.checks if result else ():
+            if check.status == "needs_data" and check.measure_by:
+                text = labelled(_("Needs data"), full_stop(check.reason))
+                yield Point(topic, "noted", text, self._tank_url("tank-checks"), _("See the check"))
         settlement = result.settlement if result else None
         if settlement and settlement.verdict != "within_limits":
             text = labelled(_("Settlement"), full_stop(settlement.reason))
@@ -180,7 +199,13 @@ class Gate:
         faulty = [(work, fault) for work in self.work for fault in work.faults]
         for work, fault in faulty:
             yield Point(topic, "open", labelled(work.name, fault), work.url, _("Correct it"))
-        if not (jobs or faulty):
+        if unknown := [work for work in self.work if work.lacks_thickness]:
+            text = _(
+                "No thickness is recorded, so the dates take these patches to outlast the plate "
+                "around them: %s."
+            )
+            yield Point(topic, "noted", text % _named(unknown), unknown[0].url, _("Enter it"))
+        if not (jobs or faulty or unknown):
             yield Point(topic, "clear", _("Repairs recorded: %d. No job is left.") % len(self.work))
 
     def _tests(self) -> Iterator[Point]:

@@ -16,6 +16,7 @@ from .work import Work
 
 # A level is read to about this.
 LEVEL_TOLERANCE_M = 0.05
+WATER_KG_M3 = 1000
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,15 @@ def _shortfall(test: OutageTest, major: list[Work], tank: Tank) -> str:
             full_m=full_m,
         )
     return ""
+
+
+def shows_fit_for_service(test: OutageTest, tank: Tank) -> bool:
+    """Whether it answers the question on brittle fracture: it loaded the shell as service does."""
+    full_m = tank.fill_height_m or tank.height_m
+    if not (test.passed and full_m) or (test.held_hours or 0) < HYDROTEST_HOURS:
+        return False
+    gravity = max((tank.product.density_kg_m3 or WATER_KG_M3) / WATER_KG_M3, 1)
+    return (test.water_height_m or 0) >= full_m * gravity - LEVEL_TOLERANCE_M
 
 
 def judge_hydrotest(

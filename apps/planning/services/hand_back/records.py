@@ -14,6 +14,7 @@ from apps.tanks.models import ComponentKind, Status, Tank
 
 from ...models import Opening, OutageTest
 from . import states
+from .hydrotest import shows_fit_for_service
 from .periods import opening_under_way, period_of_opening
 from .work import work_in
 
@@ -92,6 +93,26 @@ def _refuse_more_than_centre_plates(tank: Tank, major: list[str]) -> None:
         raise ValidationError({"exemption": text})
 
 
+def _answer_hydrotested(actor: User, opening: Opening, removed: OutageTest | None = None) -> None:
+    """The tank's answer on brittle fracture follows the outage's last hydrotest."""
+    tank = Tank.objects.get(pk=opening.tank_id)
+    tests = list(opening.tests.filter(method=OutageTest.Method.HYDROTEST))
+    held = next((one.effects for one in (*tests, removed) if one and one.effects), None)
+    before = held["hydrotested"] if held else tank.hydrotested
+    answer = before
+    for test in tests:
+        if not test.passed:
+            answer = False if answer else answer
+        elif shows_fit_for_service(test, tank):
+            answer = True
+    if tests and not any(one.effects for one in tests) and answer != before:
+        tests[-1].effects = {"hydrotested": before}
+        save_record(actor, tests[-1])
+    if answer != tank.hydrotested:
+        tank.hydrotested = answer
+        save_record(actor, tank)
+
+
 def save_test(actor: User, test: OutageTest, file: File | None = None) -> OutageTest:
     """A test is never edited: one that was entered by mistake is removed, and the log keeps it."""
     opening = test.opening
@@ -111,6 +132,9 @@ def save_test(actor: User, test: OutageTest, file: File | None = None) -> Outage
         save_record(actor, test)
         if file:
             attach(actor, test, file)
+        if test.method == OutageTest.Method.HYDROTEST:
+            _answer_hydrotested(actor, opening)
+            test.refresh_from_db()
     return test
 
 
@@ -119,3 +143,5 @@ def remove_test(actor: User, test: OutageTest) -> None:
     with locked(test.owning_site):
         refuse_signed(test.opening)
         remove_record(actor, test)
+        if test.method == OutageTest.Method.HYDROTEST:
+            _answer_hydrotested(actor, test.opening, test)

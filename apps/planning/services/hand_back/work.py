@@ -40,6 +40,8 @@ class Work:
     url: str
     accepted_by: tuple[Method, ...] = WELD_TESTS
     thickness_mm: float | None = None
+    # A patch whose own life cannot be counted.
+    lacks_thickness: bool = False
     notes: str = ""
     # Why it calls for a hydrotest, if it does.
     major: str = ""
@@ -98,12 +100,15 @@ def _plate_repairs(tank: Tank, period: Period) -> Iterator[Work]:
             repair.repaired_on,
             reverse("repair-edit", args=[repair.pk]),
             thickness_mm=repair.thickness_mm,
+            lacks_thickness=repair.kind == Repair.Kind.PATCH and repair.thickness_mm is None,
             notes=repair.notes,
         )
         if repair.kind == Repair.Kind.NEW_PLATE:
             work.major = _major_part(part)
         elif repair.kind == Repair.Kind.PATCH and part.kind == ComponentKind.COURSE:
             work.faults = repair_rules.lap_patch_faults(part.nominal_mm, repair.thickness_mm)
+        elif repair.kind == Repair.Kind.PATCH and part.kind == "critical_zone":
+            work.faults = repair_rules.critical_patch_faults(repair.thickness_mm)
         yield work
 
 
@@ -129,8 +134,8 @@ def _tank_repairs(repairs: list[TankRepair]) -> Iterator[Work]:
             reverse("tank-repair-remove", args=[repair.pk]),
             OTHER_TESTS.get(repair.kind, WELD_TESTS),
             repair.thickness_mm,
-            repair.notes,
-            _major_repair(repair),
+            notes=repair.notes,
+            major=_major_repair(repair),
         )
 
 

@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 
 from apps.analysis.engine.assess.inputs import FillRestriction
-from apps.analysis.engine.assess.other_checks.terms import CheckedPart, PartReading
+from apps.analysis.engine.assess.other_checks.terms import CheckedPart, CourseMean, PartReading
 from apps.analysis.engine.assess.tank import assess_dates
 
 from .builders import SIZE, codes, course, day, due, gauged, inspected, survey, tank, zone
@@ -131,13 +131,34 @@ def test_a_deck_pit_that_goes_through_before_the_next_outage_needs_a_repair(year
     assert due(result).due_on <= pit.fails_on
 
 
-def windy(lost_mm, wind_km_per_h=130, **facts):
+def windy(lost_mm, wind_km_per_h=130, readings=4, **facts):
     courses = [
         course(gauged(2020, mm - lost_mm), number=n, height_m=2.4, nominal_mm=mm, minimum_mm=2.6)
         for n, mm in enumerate((12, 10, 8, 7, 6, 6), 1)
     ]
     facts = {"height_m": 14.4, "wind_girders": 0} | facts
-    return assessed(courses=courses, facts=facts, policy={"wind_km_per_h": wind_km_per_h})
+    means = [
+        CourseMean(
+            number=one.number,
+            inspected_on=day(2020),
+            mean_mm=one.nominal_mm - lost_mm,
+            readings=readings,
+        )
+        for one in courses
+    ]
+    policy = {"wind_km_per_h": wind_km_per_h}
+    return assessed(courses=courses, facts=facts, policy=policy, course_means=means)
+
+
+def test_a_lone_reading_rejects_no_shell_but_asks_for_more_within_five_years():
+    result = windy(1, readings=1)
+    assert (check(result, "buckling").status, result.unfit_reasons) == ("needs_data", ())
+    assert "buckling_needs_readings" in codes(result)
+    assert due(result, "external_thickness").due_on == day(2025)
+    assert due(result).due_on > day(2025)
+    assert not list(faults(result, {"Diesel"}))
+    # At 200 km/h the load is 1.88 kPa, which the shell never resisted.
+    assert windy(1, 200, readings=1).unfit_reasons
 
 
 def test_buckling_gives_the_year_in_which_the_shell_fails():

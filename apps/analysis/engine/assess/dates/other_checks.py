@@ -24,6 +24,8 @@ def _candidate(check: Check, kind: InspectionKind, start_on: date) -> Candidate:
             "{reason}, so it is measured again within half of that time",
             reason=reason,
         )
+    elif kind == "external_thickness" and check.measure_by and check.kind == "buckling":
+        day = min(check.measure_by, day or date.max)
     found = Candidate(basis="minimum_thickness", due_on=day, reason=reason, steps=check.steps)
     return found if check.status == "unfit" else not_before(found, start_on)
 
@@ -38,6 +40,7 @@ def held_to_checks(
     candidates = (
         _candidate(check, kind, start_on)
         for check in checks
-        if check.fails_on and (kind == "internal" or check.kind not in ONLY_FROM_INSIDE)
+        if (check.fails_on or check.measure_by)
+        and (kind == "internal" or check.kind not in ONLY_FROM_INSIDE)
     )
     return min((at_minimum, *candidates), key=lambda each: each.due_on or date.max)

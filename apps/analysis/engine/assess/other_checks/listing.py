@@ -20,7 +20,7 @@ NEEDS_ACTION = "needs_assessment"
 STATUSES: tuple[CheckStatus, ...] = get_args(CheckStatus)
 
 
-def _check_part(cautious: Condition, favourable: Condition, part: CheckedPart) -> Check:
+def check_part(cautious: Condition, favourable: Condition, part: CheckedPart) -> Check:
     inputs = cautious.inputs
     if part.kind not in THICKNESS_KINDS:
         return check_distortion(inputs, part)
@@ -39,7 +39,7 @@ def other_checks(
     parts = [part for part in inputs.parts if part.readings or part.kind in THICKNESS_KINDS]
     made = (
         *(
-            _check_part(cautious, favourable, part).model_copy(update={"part_name": part.name})
+            check_part(cautious, favourable, part).model_copy(update={"part_name": part.name})
             for part in parts
         ),
         check_tilt(inputs, settlement),

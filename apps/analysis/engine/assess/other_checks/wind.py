@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 from ...api653 import buckling
 from ...api653.buckling import BucklingCourse, BucklingInput, shell_bays, shell_buckling
+from ...api653.external import UNKNOWN_RATE_YEARS
 from ...base import Step
 from ...dates import add_years, years_between
 from ...messages import joined, message
 from ..history import LONG_YEARS, same_outage
 from ..inputs import Course, TankInputs
-from ..ledger import Ledger
-from ..phrases import mm_in_words
+from ..ledger import Ledger, NoLedger
+from ..phrases import as_sentence, mm_in_words
 from ..shell.readings import wall_surveys
 from ..shell.steel import course_name
 from .history import span_rate
@@ -38,17 +40,23 @@ class Ring:
         return max(self.mean_mm - loss_mm, THINNEST_MM)
 
 
-def _means(inputs: TankInputs, course: Course) -> list[tuple[date, float]]:
-    """Oldest first. Where a survey's mean is not given, its least reading stands in."""
-    means = {s.inspected_on: s.least_mm for s in wall_surveys(course) if s.least_mm}
+def _means(inputs: TankInputs, course: Course, *, with_lone: bool) -> list[tuple[date, float]]:
+    """Oldest first. `with_lone`, a survey's only or least reading stands in for its mean."""
+    surveys = wall_surveys(course) if with_lone else ()
+    means = {s.inspected_on: s.least_mm for s in surveys if s.least_mm}
     for one in inputs.course_means:
-        if one.number == course.number and one.inspected_on >= course.in_service_on:
+        is_own = one.number == course.number and one.inspected_on >= course.in_service_on
+        if is_own and (with_lone or one.readings > 1):
             means[one.inspected_on] = one.mean_mm
     return sorted(means.items())
 
 
-def _ring(inputs: TankInputs, course: Course) -> Ring | None:
-    means = _means(inputs, course)
+def _ring(inputs: TankInputs, course: Course, *, with_lone: bool) -> Ring | None:
+    means = _means(inputs, course, with_lone=False)
+    every = _means(inputs, course, with_lone=True)
+    # A later survey of several readings puts the lone ones out of use.
+    if with_lone and every and not (means and same_outage(means[-1][0], every[-1][0])):
+        means = every
     if not means:
         if course.nominal_mm is None:
             return None
@@ -156,10 +164,38 @@ def _with_rates(rings: list[Ring]) -> list[Ring]:
     ]
 
 
-def check_wind(inputs: TankInputs, ledger: Ledger) -> Check:
-    """Without the wind and the girders it needs data, and rejects nothing."""
+def _rings(inputs: TankInputs, *, with_lone: bool) -> list[Ring]:
     courses = sorted(inputs.courses, key=lambda course: course.number)
-    rings = [ring for course in courses if (ring := _ring(inputs, course))]
+    return [ring for course in courses if (ring := _ring(inputs, course, with_lone=with_lone))]
+
+
+def check_wind(inputs: TankInputs, ledger: Ledger) -> Check:
+    """A lone reading is mostly a course's thinnest spot. It can pass a shell, but reject none."""
+    rings, by_means = _rings(inputs, with_lone=True), _rings(inputs, with_lone=False)
+    harsh = _judge(inputs, rings, ledger)
+    if rings == by_means or harsh.status == "needs_data":
+        return harsh
+    fair = _judge(inputs, by_means, NoLedger())
+    if fair.status == "unfit":
+        return fair
+    changes: dict[str, Any] = {"fails_on": fair.fails_on}
+    if harsh.fails_on and harsh.measured_on:
+        soonest_on = add_years(harsh.measured_on, UNKNOWN_RATE_YEARS)
+        changes["measure_by"] = max(harsh.fails_on, soonest_on)
+        changes["reason"] = message(
+            "check.buckling_lone_readings",
+            "{reason}, if a course is as thin all round as its only reading. Take several "
+            "readings of each course",
+            reason=harsh.reason,
+        )
+    if harsh.status == "unfit":
+        changes["status"] = "needs_data"
+        ledger.warn("buckling_needs_readings", as_sentence(changes.get("reason", harsh.reason)))
+    return harsh.model_copy(update=changes)
+
+
+def _judge(inputs: TankInputs, rings: list[Ring], ledger: Ledger) -> Check:
+    """Without the wind and the girders it needs data, and rejects nothing."""
     if lacks := _lacks(inputs, rings):
         needs = message("check.needs", "{name} needs {facts}", name=NAME, facts=joined(lacks))
         return Check(
@@ -183,12 +219,6 @@ def check_wind(inputs: TankInputs, ledger: Ledger) -> Check:
     fails_on = measured_on
     if found.stable:
         reason, fails_on = _outlook(inputs, rings, reason, measured_on)
-    elif any(one.readings == 1 and one.inspected_on == measured_on for one in inputs.course_means):
-        reason = message(
-            "check.buckling_single_readings",
-            "{reason}, with a course's only reading taken as its mean; more readings may clear it",
-            reason=reason,
-        )
     return Check(
         kind="buckling",
         name=NAME,

@@ -69,7 +69,8 @@ def _at_next_outage(inputs: TankInputs, terms: PurchaseTerms) -> TankInputs:
     if ends_on and ends_on.year <= terms.outage_year:
         tank = tank.model_copy(update={"lining": "none"})
     zones = tuple(map(_with_usual_repairs, inputs.zones))
-    return inputs.model_copy(update={"tank": tank, "zones": zones, "critical_findings": ()})
+    put_right = {"critical_findings": (), "unexamined_leak": None}
+    return inputs.model_copy(update={"tank": tank, "zones": zones, **put_right})
 
 
 class _Study:

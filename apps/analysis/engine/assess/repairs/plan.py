@@ -12,7 +12,11 @@ from ...messages import message
 from ..checks import check_inputs
 from ..floor.last_outage import last_survey
 from ..forecast.protection import Protection, protection_warnings
+from ..inputs import TankInputs
+from ..ledger import NoLedger
 from ..mechanisms.acid import takes_acid_interval
+from ..needs_data.readings import read_twice
+from ..other_checks.listing import check_part
 from ..phrases import mm_in_words
 from .obstacles import obstacles, other_date
 from .prices import LINING_USD as LINING_USD
@@ -217,10 +221,34 @@ def _warnings(request: RepairPlanInput, trial: Trial) -> Iterator[Notice]:
         )
 
 
+def _with_parts_mended(inputs: TankInputs) -> tuple[TankInputs, list[Notice]]:
+    """A holed pontoon must be mended whatever the floor gets, and would make every plan due."""
+    if not inputs.parts:
+        return inputs, []
+    readings = read_twice(inputs, NoLedger())
+    parts = [part for part in inputs.parts if part.readings]
+    checks = [check_part(readings.cautious, readings.measured, part) for part in parts]
+    failed = [p for p, check in zip(parts, checks, strict=True) if check.status == "unfit"]
+    kept = [part for part in inputs.parts if part not in failed]
+    notices = [
+        Notice(
+            code="part_to_mend",
+            message=message(
+                "repairs.part_to_mend",
+                "{reason}. The plan's dates hold only once that is repaired too.",
+                reason=check.reason,
+            ),
+        )
+        for check in checks
+        if check.status == "unfit"
+    ]
+    return inputs.model_copy(update={"parts": tuple(kept)}), notices
+
+
 def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     """The fewest floor repairs that buy an interval, by API 653 and by the forecast."""
     _check(request)
-    inputs = request.tank
+    inputs, to_mend = _with_parts_mended(request.tank)
     target_years = request.target_years
     trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
     count = trial.least_for_date(target_years)
@@ -250,7 +278,7 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
         ),
         work=floor_work(request, trial, recommended),
         run_lengths=run_lengths(trial, tried, request.outage) if request.outage else None,
-        warnings=tuple(_warnings(request, trial)),
+        warnings=(*to_mend, *_warnings(request, trial)),
         steps=tuple(
             Step(
                 label=message(

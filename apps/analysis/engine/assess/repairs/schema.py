@@ -142,6 +142,7 @@ class PatchPlate(Model):
     covers: tuple[int, ...] = Field(description="Places in `indications`, counted from 0")
     crosses_seam: bool
     covers_lap: bool = Field(description="It covers a corner where three plates meet")
+    at_edge: bool = Field(False, description="By the layout, it is at the shell or past all plates")
 
 
 class PlateWork(Model):

@@ -24,6 +24,9 @@ from .trials import OpenIndication, Trial
 
 # Our own choice: past this share of its area, a plate is replaced, not patched.
 MOST_PATCHED_SHARE = 0.5
+# A layout may leave this much between plates that touch.
+LAYOUT_GAP_MM = 25
+LEAST_SPAN_SHARE = 0.98
 
 
 class _Zone:
@@ -84,6 +87,28 @@ class _Zone:
             laid[plate].append(Laid(box, patch.covers, patch.crosses_seam, patch.covers_lap))
         return laid
 
+    def is_at_edge(self, plate: str, box: Box, diameter_m: float | None) -> bool:
+        """Whether a patch leaves the laid-out plates, or comes too near the shell to be square."""
+        if plate not in self.on_floor:
+            return False
+        plates = self.on_floor.values()
+        own = self.on_floor[plate]
+        corners = [
+            (own.left + x, own.bottom + y)
+            for x in (box.left, box.right)
+            for y in (box.bottom, box.top)
+        ]
+        if not all(any(_holds(each, *corner) for each in plates) for corner in corners):
+            return True
+        west, east = min(each.left for each in plates), max(each.right for each in plates)
+        south, north = min(each.bottom for each in plates), max(each.top for each in plates)
+        # The shell's place is known only if the plates span the tank.
+        across_mm = 1000 * (diameter_m or math.inf)
+        if min(east - west, north - south) < LEAST_SPAN_SHARE * across_mm:
+            return False
+        middle = ((west + east) / 2, (south + north) / 2)
+        return any(math.dist(middle, one) > across_mm / 2 - rules.LEAST_MM for one in corners)
+
     def patched_before(self) -> set[str]:
         """The plates that bear a patch or a weld already."""
         record = self.record
@@ -96,6 +121,13 @@ class _Zone:
             if plate.left is not None
             and (name not in renewed_on or renewed_on[name] < survey.inspected_on)
         }
+
+
+def _holds(plate: Box, x_mm: float, y_mm: float) -> bool:
+    return (
+        plate.left - LAYOUT_GAP_MM <= x_mm <= plate.right + LAYOUT_GAP_MM
+        and plate.bottom - LAYOUT_GAP_MM <= y_mm <= plate.top + LAYOUT_GAP_MM
+    )
 
 
 def _own_box(outline: PlateOutline | None) -> Box:
@@ -211,14 +243,19 @@ def _zone_work(
             outline=zone.outlines.get(plate),
             covers=tuple(ranks),
             unplaced=tuple(rank for rank in ranks if zone.place_of(rank) is None),
-            patches=tuple(_patch_plate(next(numbers), patch) for patch in patches),
+            patches=tuple(
+                _patch_plate(
+                    next(numbers), patch, at_edge=zone.is_at_edge(plate, patch.box, tank.diameter_m)
+                )
+                for patch in patches
+            ),
             least_patch_mm=None if is_replaced else needed_mm,
             replace_because=bars[plate],
             cautions=() if is_replaced else tuple(cautions),
         )
 
 
-def _patch_plate(number: int, patch: Laid) -> PatchPlate:
+def _patch_plate(number: int, patch: Laid, *, at_edge: bool) -> PatchPlate:
     box = patch.box
     return PatchPlate(
         number=number,
@@ -229,6 +266,7 @@ def _patch_plate(number: int, patch: Laid) -> PatchPlate:
         covers=tuple(sorted(patch.covers)),
         crosses_seam=patch.crosses_seam,
         covers_lap=patch.covers_lap,
+        at_edge=at_edge,
     )
 
 

@@ -137,6 +137,8 @@ def rules() -> list[Rule]:
         Rule("insulation_condition", "insulation condition", "shell"),
         Rule("insulation", "insulation", "shell type material tank external", exact=True),
         Rule("paint_quality", "paint", "external shell condition", exact=True),
+        Rule("wind_girders", "wind girders", exact=True),
+        Rule("hydrotested", "hydrotested", "tank", exact=True),
         Rule("steam_coil", "coil", "type tank internal floor"),
         Rule("temperature_c", "temperature", "operating product tank"),
         Rule("temperature_c", "temperature max", "operating product tank"),
