@@ -144,7 +144,7 @@ def test_only_an_approval_a_deferral_or_a_new_inspection_extends(seed, engineer,
             assert after["routine"].due_on == routine_by_a_whole_run(tank)
             for kind in KINDS:
                 row, own = after[kind], latest[kind]
-                undeferred_on = row.original_due_on or row.due_on
+                undeferred_on = row.undeferred_on
                 assert undeferred_on <= own.due_on, name
                 assert row.due_on <= (own.minimum_on or date.max), name
                 if kind not in (entitled or ()):

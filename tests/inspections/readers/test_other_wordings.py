@@ -154,3 +154,17 @@ def test_a_report_on_several_tanks():
     parts = find_parts(typst.compile(source.encode()), "campaign.pdf")
     found = [(part.tank, part.inspected_on.month) for part in parts]
     assert found == [("T-1", 4), ("T-1", 4), ("T-2", 5), ("T-2", 5)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "warns"),
+    [
+        ("floor", "Plate,Loss (%),Remarks|P1,20,|P2,30,through hole at the lap", True),
+        ("floor", "Lamiera;Perdita (mm);Note|1;2,0;foro passante|2;1,0;", True),
+        ("floor", "Plate,Loss (%),Remarks|P1,20,no holes|P2,30,near the manhole", False),
+        ("floor", "Plate,Loss (%),Remarks|P1,20,|P2,100,holed", False),
+        ("thickness", "Course,Thickness (mm),Remarks|1,11.5,|2,9.5,pinhole weeping", True),
+    ],
+)
+def test_a_remark_that_tells_of_a_hole_beside_a_sound_reading_warns(kind, text, warns):
+    assert ("hole_in_remark" in warned(read(kind, text))) == warns

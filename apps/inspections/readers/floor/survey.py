@@ -176,7 +176,9 @@ def floor_survey_of(
         "y_mm": y_mm[at],
         "row": body.rows[at],
     }
-    flags = _flags(table, arrays, hole | (loss_mm >= nominals.by_row[at] - 1e-6))
+    hole |= loss_mm >= nominals.by_row[at] - 1e-6
+    flags = _flags(table, arrays, hole)
+    body.warn_of_holes_in_remarks(arrays["row"][hole])
     if not table.options.first_rules and (loss_mm == 0).any() and not np.nan_to_num(loss_mm).any():
         text = _("Every loss is 0. Check that the file's formulas were computed.")
         table.report.warn("no_loss", text)

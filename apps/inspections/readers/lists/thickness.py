@@ -334,4 +334,5 @@ def _thicknesses(body: Body, column: Column, facts: Facts, nominal_mm: np.ndarra
     )
     body.warn(mm > nominal_mm + 1e-6, "above_nominal", _("a reading is thicker than nominal."))
     body.warn(mm == 0, "hole", _("a thickness of 0 was read as a hole."))
+    body.warn_of_holes_in_remarks(body.rows[mm == 0])
     return mm

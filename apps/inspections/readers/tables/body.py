@@ -18,6 +18,7 @@ from ..words.cells import NOT_COMPUTED, Cell, Row, has_control_character, text_o
 from ..words.numbers import NumberParser, Numbers, decimal_marks
 from .columns import IGNORE, READINGS, Column
 from .evidence import weigh_columns
+from .remarks import rows_said_to_be_holed
 from .sifting import Sieve
 from .table import Table, check_columns
 from .unmeasured import excusing_columns, labelling_columns, names_no_reading, says_not_examined
@@ -52,6 +53,7 @@ class Body:
     numbers: dict[int, Numbers]  # by column index
     labels: dict[int, Labels]
     notes: list[tuple[int, Row]]  # the lines around and between the rows
+    said_holed: Sequence[int] = ()  # the rows whose remark tells of a hole
 
     def keep(self, wanted: np.ndarray) -> None:
         if not wanted.all():
@@ -76,6 +78,14 @@ class Body:
     def warn(self, where: np.ndarray, code: str, message: str) -> None:
         if where.any():
             self.table.report.warn(code, message, self.rows[where.argmax()], int(where.sum()))
+
+    def warn_of_holes_in_remarks(self, holed_rows: np.ndarray) -> None:
+        text = _(
+            "a remark tells of a hole or a leak, but the reading shows none. If the plate is "
+            "holed, write “hole” in place of the reading, or raise a critical finding."
+        )
+        doubted = np.setdiff1d(self.said_holed, holed_rows)
+        self.warn(np.isin(self.rows, doubted), "hole_in_remark", text)
 
 
 class _LabelParser:
@@ -113,6 +123,8 @@ def read_body(table: Table) -> Body:
     parsers: dict[int, NumberParser | _LabelParser] = {**numbers, **labels}
     sieve = Sieve(table)
     kept, total = [], 0
+    remarks = [] if table.options.first_rules else table.having("comment")
+    said_holed = []
     for first, batch in _data_batches(table):
         rows, columns = sieve.sift(batch, first)
         total += len(rows)
@@ -122,6 +134,8 @@ def read_body(table: Table) -> Body:
             kept.append(rows)
             for index, parser in parsers.items():
                 parser.add(columns[index], rows)
+            for column in remarks:
+                said_holed += rows_said_to_be_holed(columns[column.index], rows)
     if not kept:
         table.report.stop_on_faults()
         raise ReadError(_("there are no rows of data under this header."), table.header_row)
@@ -131,6 +145,7 @@ def read_body(table: Table) -> Body:
         {index: parser.finish() for index, parser in numbers.items()},
         {index: parser.finish() for index, parser in labels.items()},
         sieve.notes,
+        said_holed,
     )
     if not table.options.first_rules:
         _check_cells(body)
