@@ -45,7 +45,8 @@ def yearly_chances(holed: Floats) -> Floats:
 def forecast_holed(trial: Trial, count: int) -> Floats | None:
     """The chance of a hole by each of `YEARS`; None for a floor with no forecast."""
     minimums = zone_minimums(trial.details(count))
-    return trial.forecasts.holed(trial.repaired(count), count, minimums, trial.added, YEARS)
+    holed = trial.forecasts.holed(trial.repaired(count), count, minimums, trial.added, YEARS)
+    return None if holed is None else holed.astype(float)
 
 
 def api581_chances(trial: Trial, count: int) -> Floats | None:
