@@ -104,7 +104,7 @@ def test_an_input_must_hold_the_logged_levels_and_inspections(files, verify):
     status, said = verify(files)
     assert status == 1
     assert "settlement of 2022-06-01: the change log has other elevations" in said
-    assert "the external_visual inspection of 2022-06-01 is not in the change log" in said
+    assert "the external_thickness inspection of 2021-06-01 is not in the change log" in said
 
 
 def test_the_pack_leads_from_each_date_to_its_files(files):
