@@ -1,8 +1,12 @@
 """A register's words for roofs and statuses, and a data sheet with hints beside its values."""
 
+import io
+from datetime import date
+
+import openpyxl
 import pytest
 
-from apps.inspections.readers import Question, ReadError, ReadOptions
+from apps.inspections.readers import Question, ReadError, ReadOptions, preview
 from apps.inspections.readers.register.cells.choices import meaning_in
 from apps.inspections.readers.register.fields import register_fields
 from apps.inspections.readers.register.headers.meaning import meaning_of
@@ -90,3 +94,14 @@ def test_words_earn_no_credit_that_the_rest_of_the_cell_denies(role, texts, fact
 @pytest.mark.parametrize("header", ["Inspected By", "geprüft durch", "Contrôlé par", "Eseguita da"])
 def test_who_inspected(header):
     assert meaning_of(header).role == "inspection_inspector"
+
+
+def test_a_year_typed_into_a_cell_that_is_formatted_as_a_date():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Tag", "Product", "In service since"])
+    book.active.append(["T-1", "Diesel", 1985])
+    book.active["C2"].number_format = "yyyy-mm-dd"
+    book.save(content)
+    result = preview("register", content.getvalue(), "edited.xlsx", ReadOptions()).result
+    assert result.rows[0].built_on == date(1985, 1, 1)
+    assert "typed_year" in [warning.code for warning in result.warnings]

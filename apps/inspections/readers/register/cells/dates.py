@@ -25,6 +25,7 @@ _YEAR_IN_TEXT = re.compile(r"(?<![\d.,/-])(?:18[5-9]|19\d|20\d)\d(?!\d)")
 _NOT_DONE = re.compile(r"\b(?:due|plan|sched|next|previs|program|prevu|geplant|entro|da fare|by\b)")
 _MONTH_AND_YEAR = re.compile(r"([a-z]{3,9})\.?[-/ ]+(\d\d)")
 _QUARTER = re.compile(r"(?:[qt]([1-4])|([1-4]) ?[qt])[-/ ]*(\d{4})")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _MONTH_NAMES = re.compile(r"[a-z]{3}")
 
 
@@ -63,6 +64,14 @@ def _spelled_out(cell: Cell, is_due: bool) -> Cell:
     return cell
 
 
+def _typed_year(cell: Cell) -> str | None:
+    """A year typed into a cell that is formatted as a date becomes a day of 1905."""
+    if not isinstance(cell, date):
+        return None
+    serial = cell.toordinal() - _SPREADSHEET_EPOCH.toordinal()
+    return str(serial) if 1900 <= serial <= 2100 else None
+
+
 def _within(text: str) -> Cell | None:
     """The one date in such as "ca. 1965" or "12/03/2019 (partial)"."""
     days, years = _DAY_IN_TEXT.findall(text), _YEAR_IN_TEXT.findall(text)
@@ -87,6 +96,10 @@ class DateReader:
         for place, cell in grid.filled(column):
             text = folded(text_of(cell))
             spelled = _spelled_out(cell, is_due)
+            if year := _typed_year(cell):
+                spelled = year
+                cause = _("a day in 1905 was read as the year that was typed into a date's cell.")
+                grid.warn(place, "typed_year", cause)
             if is_clear(cell):
                 days[place] = None
             elif day := self._day(grid, column, place, spelled, orders):
