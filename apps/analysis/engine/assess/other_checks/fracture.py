@@ -167,6 +167,13 @@ def check_fracture(cautious: Condition, favourable: Condition) -> Check | None:
     elif _is_asked(inputs):
         status = "unfit" if all(answer.holds is False for answer in answers) else "assess"
         reason = _no_yes(hoop)
+        if inputs.tank.nonconforming_repair:
+            reason = message(
+                "check.brittle_after_repair",
+                "{reason}. Once a hydrotest has followed the repair that does not meet API 653, "
+                "answer “no” to that question",
+                reason=reason,
+            )
     else:
         status = "needs_data"
         reason = message("check.brittle_unasked", "{name}: its questions are open", name=NAME)
