@@ -152,7 +152,9 @@ def risk_rests_on_open_facts(names: Iterable[str] | None) -> bool:
 
 def facts_behind_loss(names: Iterable[str], loss_basis: str | None) -> list[str]:
     """Those of the open facts that an expected loss takes at their worst."""
-    wanted = WORST_FOR_RISK if loss_basis == "api581" else WORST_FOR_CONSEQUENCE
+    # With no readings, API 581's frequency rests on an estimated rate.
+    by_api581 = WORST_FOR_RISK | {"corrosion_rate"}
+    wanted = by_api581 if loss_basis == "api581" else WORST_FOR_CONSEQUENCE
     return [name for name in names if name in wanted]
 
 

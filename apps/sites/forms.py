@@ -1,8 +1,11 @@
+from typing import Any
+
 from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm, names_in
+from apps.core.units import UnitSystem
 
 from .models import LONGEST_INTERVAL_FIELDS, Membership, Policy, Role, Site, User
 
@@ -82,6 +85,26 @@ class SiteForm(RecordForm):
     class Meta:
         model = Site
         fields = ["name", "units", "description"]
+
+
+class NewSiteForm(SiteForm):
+    """Also asks for leak detection, which moves a site's sums most."""
+
+    groups = (("", SiteForm.Meta.fields), (_("Leak detection, if you know it"), DETECTION_FIELDS))
+
+    def __init__(self, data: Any = None, files: Any = None) -> None:
+        is_us = data is not None and data.get("units") == UnitSystem.US
+        super().__init__(data, files, units=UnitSystem.US if is_us else UnitSystem.METRIC)
+        # The units are chosen on this same page.
+        self.fields["detectable_loss_m3"].label = _(
+            "Least loss that stock checks would notice (m³, or bbl in US units)"
+        )
+
+    def prepare(self) -> None:
+        self.fields.update(forms.fields_for_model(Policy, DETECTION_FIELDS))
+
+    def policy(self) -> Policy:
+        return Policy(**{name: self.cleaned_data[name] for name in DETECTION_FIELDS})
 
 
 class PolicyForm(RecordForm):

@@ -10,20 +10,23 @@ from .models import Membership, Policy, Role, Site, User
 
 
 @transaction.atomic
-def create_site(actor: User, site: Site) -> Site:
+def create_site(actor: User, site: Site, policy: Policy | None = None) -> Site:
     if not administers(actor):
         raise PermissionDenied(_("Only an administrator or a manager may create a site."))
-    return found_site(actor, site)
+    return found_site(actor, site, policy)
 
 
 @transaction.atomic
-def found_site(manager: User, site: Site) -> Site:
-    """Saves a new site with the default policy and its first manager."""
+def found_site(manager: User, site: Site, policy: Policy | None = None) -> Site:
+    """Saves a new site with that policy, or the default one, and its first manager."""
+    policy = policy or Policy()
     site.full_clean()
+    policy.full_clean(exclude=["site"])
     site.revision = 1
     site.save()
     log_change(manager, site, None, snapshot(site))
-    save_record(manager, Policy(site=site))
+    policy.site = site
+    save_record(manager, policy)
     save_record(manager, Membership(site=site, user=manager, role=Role.MANAGER))
     return site
 

@@ -119,6 +119,7 @@ def test_stale_only_when_a_date_moves_ahead_of_its_slot(engineer, manager, site,
         return [outage.tank for outage in programmes.overtaken(programme)]
 
     assert overtaken_after_ageing(fleet[0]) == []
+    assert programme.pk not in programmes.stale_ids(site)
     inspect(engineer, fleet[2], TODAY)
     assert overtaken_after_ageing(fleet[1]) == [fleet[1]]
     assert b"Stale: plan again" in pages(engineer).get(reverse("programme", args=[site.pk])).content

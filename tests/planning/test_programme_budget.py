@@ -7,6 +7,8 @@ from html import unescape
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.domino.tables import FrequencyColumn
@@ -17,6 +19,7 @@ from apps.planning.services.programmes import records as programmes
 from apps.planning.services.programmes.budget import budgets_by_year
 from apps.planning.services.programmes.inputs import gather
 from apps.planning.services.programmes.intervals import later_interval_years, present_interval_years
+from apps.planning.services.programmes.notes import LOSS_ON_OPEN_FACTS
 from apps.planning.services.programmes.staleness import changes_since
 from apps.sites.log.write import save_record
 from apps.sites.models import Site
@@ -61,6 +64,11 @@ def test_a_short_interval_is_not_repeated_and_risk_is_priced_only_if_asked(engin
     assert any("taken to repair" in note for note in programme.report["notes"])
 
     limit(engineer, site, open_early_for_risk=True)
+    # Nobody has said how soon a leak would be found, so its loss is not spent against.
+    problem, found = gather(site, TODAY)
+    assert not problem.tanks[0].risk_per_year and found.notes[LOSS_ON_OPEN_FACTS] == [tank.tag]
+    edit(engineer, tank, detectable_loss_m3=500, detection_reason="Stock checks")
+    run_jobs()
     problem, _found = gather(site, TODAY)
     assert (problem.discount_rate, problem.shortest_run_quarters) == (0.05, 20)
     losses = {p.on.year: p.expected_loss_per_year for p in due(tank).assessment.result.risk}
@@ -147,6 +155,27 @@ def test_what_makes_a_programme_stale(engineer, manager, site, pages, released):
     client = pages(manager)
     assert b"The open jobs have changed: T-1." in client.get(draft.get_absolute_url()).content
     assert exported(client, reverse("programmes", args=[site.pk]))[0]["State"] == "Draft, Stale"
+
+
+def test_every_draft_in_the_list_is_judged(engineer, site, pages, django_assert_num_queries):
+    tank = tank_due_in(engineer, site, "T-1", 3)
+    planned(engineer, site)
+    with CaptureQueriesContext(connection) as of_one:
+        assert not programmes.stale_ids(site)
+    for _draft in range(6):
+        planned(engineer, site)
+    with django_assert_num_queries(len(of_one)):
+        assert not programmes.stale_ids(site)
+    edit(engineer, tank, longest_internal_years=14, longest_interval_source="Permit")
+    fresh = planned(engineer, site)
+    rows = exported(pages(engineer), reverse("programmes", args=[site.pk]))
+    assert [row["State"] for row in rows] == ["Draft", *["Draft, Stale"] * 7]
+    assert programmes.stale_ids(site) == {
+        each.pk for each in site.programmes.all() if programmes.is_stale(each)
+    }
+    # A 30 m tank filled to 12 m, with no capacity on record.
+    [row, *_budget] = exported(pages(engineer), reverse("programme-years", args=[fresh.pk]))
+    assert float(row["Capacity (m³)"]) == pytest.approx(8482.3, abs=0.1)
 
 
 def test_a_change_that_is_undone_leaves_it_true(engineer, site):

@@ -1,11 +1,14 @@
 """A programme as one row a tank and one column a year, and its budget by year."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import django_tables2 as tables
+from django.db.models import F
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
@@ -27,6 +30,11 @@ KINDS = {
     "external_visual": (_("VIS"), _("External visual")),
     "jobs": (_("JOB"), _("Open jobs")),
 }
+# As the programme counts it: the capacity on record, or else that of the tank's size.
+HOLDS_M3 = Coalesce(
+    "capacity_m3",
+    F("diameter_m") * F("diameter_m") * Coalesce("fill_height_m", "height_m") * (math.pi / 4),
+)
 NO_PLACE = 0  # The column of outages that no year holds.
 BUDGET_LINES = {
     "outages": _("Number of outages"),
@@ -55,9 +63,12 @@ class Work:
         return gettext("Q%d") % self.quarter if self.quarter else ""
 
     def on_page(self) -> str:
-        code = KINDS[self.kind][0]
+        code = str(KINDS[self.kind][0])
         if self.kind != "internal":
-            tone = "text-danger" if any(tone == "red" for _text, tone in self.marks) else ""
+            late = [str(text) for text, tone in self.marks if tone == "red"]
+            # In words too, since a printed page may have no colour.
+            code = " ".join([code, *map(str.lower, late)])
+            tone = "text-danger" if late else ""
             return format_html('<span class="{}" title="{}">{}</span>', tone, self.in_words(), code)
         marks = ", ".join(str(text) for text, _tone in self.marks)
         tone = "red" if any(tone == "red" for _text, tone in self.marks) else "blue"
@@ -105,7 +116,7 @@ class _TankFacts(Table):
     )
     diameter_m = QuantityColumn(_("Diameter"))
     height_m = QuantityColumn(_("Height"))
-    capacity_m3 = QuantityColumn(_("Capacity"))
+    capacity_m3 = QuantityColumn(_("Capacity"), accessor="holds_m3")
     roof_type = tables.Column(_("Roof"))
     product = tables.Column(_("Product"), accessor="product__name")
     built_on = tables.Column(_("Built"), attrs=RIGHT)

@@ -24,12 +24,11 @@ from ..models.programme import Programme, Slot
 from ..services.programmes import records as programmes
 from ..services.programmes.budget import Budget, budgets_of
 from ..services.programmes.moves import moves
-from ..services.programmes.staleness import changes_in_words, changes_since, planning_facts
+from ..services.programmes.staleness import changes_in_words
 from ..tables.programme import STATES, ProgrammeFilter, ProgrammeTable, SlotFilter, SlotTable, money
-from ..tables.years import KINDS, TankYearsFilter, budget_lines, tank_years_table
+from ..tables.years import HOLDS_M3, KINDS, TankYearsFilter, budget_lines, tank_years_table
 
 ROWS_SHOWN = 12
-DRAFTS_JUDGED = 5
 
 
 def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
@@ -49,11 +48,14 @@ def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
     if not report.get("discount_rate"):
         del labels["discount"]
 
-    def shown(value: float) -> str:
+    def shown(plan: dict[str, Any], name: str) -> str:
+        value = plan[name]
+        if name == "downtime_cost" and plan["outages"] and not value:
+            return _("not assessed")
         return money(value) if value < 10_000 else rounded(value, 4)
 
     plans = [report[name] for name in ("plan", "on_due_dates", "earliest_due_first")]
-    return [(label, [shown(plan[name]) for plan in plans]) for name, label in labels.items()]
+    return [(label, [shown(plan, name) for plan in plans]) for name, label in labels.items()]
 
 
 def _years(report: dict[str, Any], units: str) -> tuple[list[str], list[list[str]]]:
@@ -195,23 +197,12 @@ def tank_years(request: HttpRequest, pk: int) -> HttpResponse:
     tanks = programme.site.tanks.filter(planned | ~Q(status=Status.RETIRED))
     return list_page(
         request,
-        tanks.select_related("product").order_by("tag_key"),
+        tanks.select_related("product").annotate(holds_m3=HOLDS_M3).order_by("tag_key"),
         tank_years_table(budget, " ".join([f"{name}.", *shared["changes"]])),
         TankYearsFilter,
         context,
         template="planning/programme_years.html",
     )
-
-
-def _stale_ids(site: Site) -> list[int]:
-    """Of the programme in force and the last drafts. Older drafts are history."""
-    now, open_ones = planning_facts(site), site.programmes.filter(superseded_at=None)
-    judged = {*open_ones[:DRAFTS_JUDGED], *site.programmes.in_force()}
-    return [
-        each.pk
-        for each in judged
-        if changes_since(each, now) or programmes.overtaken(each).exists()
-    ]
 
 
 def history(request: HttpRequest, pk: int) -> HttpResponse:
@@ -222,7 +213,8 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
         "empty_text": _("Plan a programme on the Programme page, and it is kept here."),
     }
     rows = site.programmes.select_related("created_by").defer("report", "planned_from")
-    rows = rows.annotate(stale=ExpressionWrapper(Q(pk__in=_stale_ids(site)), BooleanField()))
+    stale = Q(pk__in=programmes.stale_ids(site))
+    rows = rows.annotate(stale=ExpressionWrapper(stale, BooleanField()))
     return list_page(request, rows, ProgrammeTable, ProgrammeFilter, context)
 
 

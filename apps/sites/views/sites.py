@@ -15,7 +15,7 @@ from .. import services
 from ..access import administers, find, has_role, signed_in
 from ..files import file_response
 from ..filters import MemberFilter, SiteFilter
-from ..forms import POLICY_GROUPS, MemberForm, NewMemberForm, PolicyForm, SiteForm
+from ..forms import POLICY_GROUPS, MemberForm, NewMemberForm, NewSiteForm, PolicyForm, SiteForm
 from ..models import Membership, Role, Site, StoredFile
 from ..tables import MemberTable, SiteTable
 
@@ -41,13 +41,13 @@ def site_list(request: HttpRequest) -> HttpResponse:
 def site_add(request: HttpRequest) -> HttpResponse:
     if not administers(request.user):
         raise PermissionDenied
-    form = SiteForm(*posted(request))
-    return form_page(
-        request,
-        form,
-        lambda: services.create_site(signed_in(request), form.instance).get_absolute_url(),
-        {"title": _("Add a site"), "back_url": reverse("sites")},
-    )
+    form = NewSiteForm(*posted(request))
+
+    def save() -> str:
+        site = services.create_site(signed_in(request), form.instance, form.policy())
+        return site.get_absolute_url()
+
+    return form_page(request, form, save, {"title": _("Add a site"), "back_url": reverse("sites")})
 
 
 def site_edit(request: HttpRequest, pk: int) -> HttpResponse:

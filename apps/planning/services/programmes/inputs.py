@@ -15,6 +15,7 @@ from apps.analysis.engine.base import DAYS_PER_YEAR
 from apps.analysis.engine.dates import add_years
 from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment, DueDate, RiskYear
+from apps.analysis.open_facts import facts_behind_loss
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
@@ -187,6 +188,9 @@ class _Gatherer:
         points = Assessment.objects.get(pk=tank.state.assessment_id or 0).result.risk
         if not points or points[0].expected_loss_per_year is None:
             self._note(tank, notes.NO_RISK)
+            return [], [], False
+        if facts_behind_loss(tank.state.open_facts, points[0].loss_basis):
+            self._note(tank, notes.LOSS_ON_OPEN_FACTS)
             return [], [], False
         by_api581 = points[0].loss_basis != "forecast"
         if by_api581:

@@ -13,6 +13,10 @@ PIN_LAPSED = message(
 )
 NO_CAPACITY = message("programme.no_capacity", "No capacity is known, so none counts as in service")
 NO_RISK = message("programme.no_risk", "Not assessed for risk, so left out of the expected loss")
+LOSS_ON_OPEN_FACTS = message(
+    "programme.loss_on_open_facts",
+    "Its expected loss rests on facts not yet entered, so is left out and opens it no earlier",
+)
 NO_FORECAST = message(
     "programme.no_forecast",
     "No forecast, so the expected loss uses API 581's frequency, which overstates it",

@@ -72,7 +72,7 @@ class TankVerdict:
         if self.advice.lacks:
             return [fact for fact in self.tank.state.open_facts if fact in FACTS_OF_ANY_RISK]
         facts = facts_behind_loss(self.tank.state.open_facts, self.advice.loss_basis)
-        if not self.advice.was_surveyed:
+        if not self.advice.was_surveyed and "corrosion_rate" not in facts:
             facts.append("corrosion_rate")
         return facts
 

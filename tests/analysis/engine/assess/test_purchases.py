@@ -209,3 +209,28 @@ def test_no_run_is_recommended_beyond_the_date_in_force():
     on_risk = lengths(scanned({"basis": "risk", "risk_target_per_year": 1}))
     assert on_risk.costs[-1].years == 5  # the shortest run
     assert lengths(scanned(soil=None)).lacks == ("soil type",)
+
+
+def test_a_small_tank_has_a_fixed_part_in_its_floor_and_little_storage_to_give_up():
+    small = gauged(policy={"outage_cost_per_day": 800}, diameter_m=8)
+    # 50.27 m2 is 541 square feet: 10,821 USD, and the fixed 50,000.
+    costs = [offer(name, small, TERMS).cost for name in ("lining", "new_floor", "double_bottom")]
+    assert costs == [40_000, 60_821, 91_232]
+    # 3 m of 12 are given up, at 30 USD a m3.
+    lower = offer("lower_fill", small, TERMS)
+    assert (round(lower.cost_per_year), lower.placeholder) == (4524, True)
+
+
+def test_a_new_floor_runs_no_shorter_than_the_old_one_that_it_replaces():
+    ungraded = zone(survey(2020, "E", least_thickness_mm=7, grade_assumed=True))
+    inputs = tank(ungraded, facts=SETTING | {"temperature_c": 150}, inspections=OPENED)
+    found = by_measures(advise(inputs, {}, TERMS))
+    assert found["new_floor",].years_gained == 0 <= found["double_bottom",].years_gained
+
+
+def test_a_risk_date_out_of_reach_is_still_brought_as_late_as_patches_can():
+    inputs = scanned({"basis": "risk", "risk_target_per_year": 3000})
+    trial = Trial(inputs, worklist(inputs, {}, zone_details(inputs)))
+    latest = trial.due(trial.work.counts[-1]).due_on
+    assert trial.due(trial.least_repairs(15, trial.governing)).due_on < latest < day(2035)
+    assert trial.due(trial.least_for_date(15)).due_on == latest

@@ -72,8 +72,8 @@ def test_protection_helps_only_on_its_own_side(twelve_years):
 def test_a_new_floor_runs_to_its_first_inspection(twelve_years):
     new = option(twelve_years, "new_floor")
     assert (new.repairs, new.api653_years, new.meets_target) == (0, 10, False)
-    # 706.9 m2 is 7,609 square feet, at 20 USD each.
-    assert new.cost == pytest.approx(152_171, rel=1e-4)
+    # 706.9 m2 is 7,609 square feet, at 20 USD each, beside the fixed part.
+    assert new.cost == pytest.approx(152_171 + 50_000, rel=1e-4)
 
 
 def test_the_plan_satisfies_the_forecast_where_that_caps_the_date():
@@ -81,6 +81,15 @@ def test_the_plan_satisfies_the_forecast_where_that_caps_the_date():
     assert result.api653.repairs == 0
     assert result.api653.due_on < date(2027, 6, 1) <= result.recommended.due_on
     assert result.recommended.repairs == result.forecast.repairs > 0
+
+
+def test_no_protection_falls_short_of_a_date_that_patches_alone_meet():
+    result = repair_plan(request(12, policy={"forecast_caps_date": True}))
+    alone = option(result, "patches")
+    assert alone.meets_target and alone.repairs
+    for measure in ("lining", "cathodic", "lining_and_cathodic"):
+        assert option(result, measure).meets_target
+        assert option(result, measure).repairs <= alone.repairs
 
 
 def test_it_says_when_only_a_finer_scan_can_buy_more():

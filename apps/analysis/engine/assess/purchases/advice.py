@@ -1,6 +1,7 @@
 """Tries every set of measures on a copy of a tank, with the code that sets its dates and losses."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from typing import Any
@@ -12,7 +13,7 @@ from ...dates import years_between
 from ...growth.forecast.simulate import sound_floor_holed
 from ..checks import check_inputs
 from ..dates.governing import chosen_basis
-from ..floor.life import lining_ends_on
+from ..floor.life import is_lined, lining_ends_on
 from ..forecast.protection import Protection
 from ..inputs import FloorZone, TankInputs, ZoneKind
 from ..repairs.prices import REPAIRED_SHARE_OF_NOMINAL, patch_price
@@ -153,6 +154,18 @@ class _Study:
         on_risk = chosen_basis(self.inputs) == "risk"
         return self.longest(measures if on_risk else measures - IN_SERVICE, count)
 
+    def least_years(self, measures: Measures, without: Run) -> float:
+        """A new floor runs as long as the patched old one, unless it loses that one's protection.
+
+        API 581 would hold its lack of inspections against it, and open facts their worst rate.
+        """
+        tank = self.inputs.tank
+        loses_lining = is_lined(tank) and "lining" not in measures
+        loses_cathodic = tank.cathodic_protection != "none" and "double_bottom" in measures
+        if not measures & NEW_FLOORS or loses_lining or loses_cathodic:
+            return 0
+        return self.longest_years(frozenset(), without.repairs)
+
     def run(self, measures: Measures, count: int, most_chances: Floats | float = 1) -> Run:
         policy = self.inputs.policy
         chances = np.minimum(self.chances(measures - IN_SERVICE, count), most_chances)
@@ -169,17 +182,18 @@ class _Study:
         return min(runs, key=lambda run: run.cost(run.longest_years).total_per_year)
 
     def package(self, measures: Measures, without: Run) -> Package:
-        years = without.longest_years
+        years, least_years = without.longest_years, self.least_years(measures, without)
         if measures & NEW_FLOORS:
             # API 581 holds a new floor's lack of inspections against it.
-            runs = [self.run(measures, 0, self.chances(frozenset(), without.repairs))]
+            new = self.run(measures, 0, self.chances(frozenset(), without.repairs))
+            runs = [replace(new, longest_years=max(new.longest_years, least_years))]
         else:
             runs = [self.run(measures, without.repairs)]
             if without.repairs and (floor_measures := measures - IN_SERVICE):
                 fewer = self.trial(floor_measures).least_for_date(years, without.repairs)
                 runs.append(self.run(measures, fewer))
         costs = (run.cost(each) for run in runs for each in _lengths(years, run.longest_years))
-        longest = self.longest_years(measures, runs[0].repairs)
+        longest = max(self.longest_years(measures, runs[0].repairs), least_years)
         return Package(
             measures=measures,
             longest_years=longest if self.was_surveyed else None,

@@ -14,7 +14,6 @@ from ..repairs.prices import (
 )
 from ..risk.hazards import cleanup_needed, usual_temperature_c
 from ..risk.settings import floor_setting
-from ..risk.surroundings import own_or_sites
 from .terms import NEW_FLOORS, Measure, Offer, PurchaseTerms, Reason
 
 # Our own choices.
@@ -68,9 +67,12 @@ def not_offered(inputs: TankInputs, terms: PurchaseTerms) -> dict[Measure, Reaso
 
 
 def _storage_lost_per_year(inputs: TankInputs, terms: PurchaseTerms, volume_m3: float) -> Price:
-    """By the site's value of storage, or else by what a day without the tank costs."""
+    """By the site's value of storage, or else by what a day without this tank costs.
+
+    The site's one cost of a day would price a small tank's storage as a large one's.
+    """
     share = 1 - LOWER_FILL_SHARE
-    per_day = own_or_sites(inputs, "outage_cost_per_day")
+    per_day = inputs.tank.outage_cost_per_day
     if terms.storage_value_per_m3 is None and per_day:
         return Price(share * 365 * per_day, False)
     own = terms.storage_value_per_m3

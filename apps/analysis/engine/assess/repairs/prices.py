@@ -12,6 +12,8 @@ from ..policy import MAX_FIGURE, Policy
 # API 581's typical costs; the floor's is the upper end of 15 to 20 USD a square foot.
 LINING_USD = 40_000
 NEW_FLOOR_USD_PER_M2 = 20 / 0.3048**2
+# A placeholder from no source: the door sheet, crew and hydrotest that a floor of any size needs.
+NEW_FLOOR_FIXED_USD = 50_000
 # A placeholder from no source, for one indication.
 PATCH_USD = 1000
 # Our own assumption: an outage's usual repairs leave this share of each plate.
@@ -56,7 +58,8 @@ def lining_price(policy: Policy, diameter_m: float | None) -> Price:
 
 def new_floor_price(policy: Policy, diameter_m: float) -> Price:
     area_m2 = floor_area_m2(diameter_m)
-    return price(policy.new_floor_cost_per_m2, NEW_FLOOR_USD_PER_M2, policy, area_m2)
+    usd_per_m2 = NEW_FLOOR_USD_PER_M2 + NEW_FLOOR_FIXED_USD / area_m2 if area_m2 else 0
+    return price(policy.new_floor_cost_per_m2, usd_per_m2, policy, area_m2)
 
 
 def annuity(years: float, rate: float) -> float:

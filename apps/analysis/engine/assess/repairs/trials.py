@@ -264,13 +264,18 @@ class Trial:
             0 if self._unfit_zones(count) else self.years_to(limit.reached_on or limit.horizon_on)
         )
 
-    def _due(self, count: int) -> Due:
-        """The internal date once the work is recorded, on the tank's own basis.
+    @cached_property
+    def as_recorded(self) -> "Trial":
+        """As the tank will be dated: its own forecast does not credit new cathodic protection."""
+        if self.added is None or not self.added.cathodic:
+            return self
+        recorded = Trial(self.inputs, self.work, None, self.forecasts)
+        recorded.repaired, recorded.details = self.repaired, self.details
+        return recorded
 
-        The tank's forecast gives no credit for what is `added`, so neither does this.
-        """
-        is_cathodic = self.added is not None and self.added.cathodic
-        limit = self.forecast_limit(count, None if is_cathodic else self.added)
+    def _due(self, count: int) -> Due:
+        """The internal date once the work is recorded, on the tank's own basis."""
+        limit = self.as_recorded.forecast_limit(count, self.as_recorded.added)
         if limit is None:
             return internal_due(self.repaired(count), None, "")
         return internal_due(self.repaired(count), limit.reached_on, limit.reason())
@@ -284,7 +289,7 @@ class Trial:
         return ["api653", "forecast"] if self.inputs.policy.forecast_caps_date else ["api653"]
 
     def least_for_date(self, target_years: float, likely_enough: int | None = None) -> int:
-        count = self.least_repairs(target_years, self.governing, likely_enough)
+        count = self.as_recorded.least_repairs(target_years, self.governing, likely_enough)
         return self.enough_for_risk(count, target_years)
 
     def longest_run(self, count: int) -> float:
@@ -308,7 +313,8 @@ class Trial:
     def enough_for_risk(self, count: int, target_years: float) -> int:
         """The fewest repairs from `count` on with which the date in force allows the target.
 
-        A risk date also depends on the thickness left. `count` if no number of repairs is enough.
+        A risk date also depends on the thickness left. Where no number of repairs is enough, the
+        fewest that come near the latest date to be had.
         """
         if chosen_basis(self.inputs) != "risk":
             return count
@@ -316,9 +322,11 @@ class Trial:
         target_years = self.allowed(target_years)
         if self.due(count).basis != "risk" or self.is_due_after(count, target_years):
             return count
+        if not self.is_due_after(counts[-1], target_years):
+            target_years = self.years_to(self.due(counts[-1]).due_on) - NEGLIGIBLE_YEARS
+            if self.years_to(self.due(count).due_on) >= target_years:
+                return count
         is_enough = partial(self.is_due_after, years=target_years)
-        if not is_enough(counts[-1]):
-            return count
         return counts[bisect_left(counts, True, counts.index(count), key=is_enough)]
 
     def years(self, count: int, methods: Sequence[Method]) -> float:
