@@ -25,6 +25,7 @@ from apps.sites.log.write import save_record
 from apps.sites.models import Site
 from tests.api.client import Rest
 from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
+from tests.packing import import_file
 from tests.planning.builders import TODAY, inspect, limit, pin, planned, tank_due_in, years_ago
 
 PRICES = {
@@ -79,6 +80,20 @@ def test_a_short_interval_is_not_repeated_and_risk_is_priced_only_if_asked(engin
     run_jobs()
     for plan in (TankPlan(), TankPlan(interval_years=12)):
         assert later_interval_years(due(tank), plan) == pytest.approx(4, abs=0.01)
+
+
+def test_api581_opens_a_tank_early_once_at_most_and_a_new_loss_is_a_change(engineer, site):
+    ground = {"soil": "coarse_sand", "pad": "oil_sand", "drainage": "drains_away"}
+    detected = {"detectable_loss_m3": 3000, "detection_reason": "Stock checks"}
+    tank = add_tank(engineer, site, built_on=years_ago(28), **ground, **detected)
+    header = "tag,last internal inspection,effectiveness,floor least (mm)"
+    import_file(engineer, site, "register", f"{header}|T-1,{years_ago(7)},C,5.6")
+    limit(engineer, site, open_early_for_risk=True)
+    programme = planned(engineer, site)
+    assert "API 581" in programme.slots.get().explanation
+    edit(engineer, tank, detectable_loss_m3=10)
+    run_jobs()
+    assert changes_since(programme) == {"costs": {tank.pk}}
 
 
 @pytest.mark.parametrize("status", ["in_service", "open"])

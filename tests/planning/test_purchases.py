@@ -1,5 +1,6 @@
 """The advice on what to buy, as pages and the API give it, and the jobs that come of it."""
 
+import re
 from datetime import date
 
 import pytest
@@ -121,6 +122,7 @@ def test_a_site_spends_only_where_the_loss_can_be_believed(site, engineer, pages
     assert "is for floors with no forecast" in client.get(url, asked).text
     exported = client.get(url, asked | {"export": "csv", "q": "gauged"}).getvalue().decode()
     assert len(exported.splitlines()) == 2 and "Yes,Yes" in exported
+    assert not re.search(r"\.\d{3}", exported)
     assert client.get(url, {"budget": "lots"}).context["filters"].errors
     for tag, words in (("UNASKED", "Enter these facts first"), ("GAUGED", "far above real losses")):
         assert words in client.get(reverse("tank-purchases", args=[verdicts[tag].tank.pk])).text

@@ -73,6 +73,11 @@ class AmountColumn(tables.Column):
         return round(value)
 
 
+class _ExportedAmountColumn(ExportedColumn):
+    def value(self, value: float) -> int:
+        return round(value)
+
+
 class PurchaseTable(Table):
     measures = tables.Column(_("Measure"), empty_values=())
     cost = AmountColumn(_("Cost"))
@@ -122,8 +127,8 @@ class SitePurchaseTable(PurchaseTable):
     product = tables.Column(_("Product"))
     outage_year = tables.Column(_("Next outage"))
     verdict = tables.Column(_("Advice"))
-    cost_per_year = ExportedColumn(_("Cost a year"))
-    upkeep_saved_per_year = ExportedColumn(_("Outages and patches saved a year"))
+    cost_per_year = _ExportedAmountColumn(_("Cost a year"))
+    upkeep_saved_per_year = _ExportedAmountColumn(_("Outages and patches saved a year"))
 
     class Meta:
         sequence = ("tank", "product", "outage_year", "verdict", "...")

@@ -65,10 +65,9 @@ class Work:
     def on_page(self) -> str:
         code = str(KINDS[self.kind][0])
         if self.kind != "internal":
-            late = [str(text) for text, tone in self.marks if tone == "red"]
-            # In words too, since a printed page may have no colour.
-            code = " ".join([code, *map(str.lower, late)])
-            tone = "text-danger" if late else ""
+            is_late = any(tone == "red" for _text, tone in self.marks)
+            # A printed page may have no colour.
+            tone, code = ("text-danger", f"{code}*") if is_late else ("", code)
             return format_html('<span class="{}" title="{}">{}</span>', tone, self.in_words(), code)
         marks = ", ".join(str(text) for text, _tone in self.marks)
         tone = "red" if any(tone == "red" for _text, tone in self.marks) else "blue"

@@ -27,7 +27,7 @@ from ...optimiser.problem import Problem, ProductCase, TankCase, quarter_start, 
 from ..costs import CostTable, PlannedOutage
 from . import notes
 from .intervals import later_interval_years, present_interval_years
-from .losses import MOST_AMOUNT, expected_losses
+from .losses import MOST_AMOUNT, expected_losses, levelled
 from .other_work import EXTERNAL_KINDS, external_inspections, spend_by_year
 
 MOST_LATE_WEIGHT = 10
@@ -218,6 +218,8 @@ class _Gatherer:
         if self.limits.open_early_for_risk:
             pace = max(present_years, 0) / later_years if repairs_assumed else 1
             risk, renewed, loss_by_api581 = self._losses(tank, pace)
+            if loss_by_api581:
+                renewed = levelled(renewed, _quarters(later_years))
 
         fixed_by, fixed_on, out_until = self._state(due, plan, outage.days)
         number = self._first_number(due, ending=out_until is not None)

@@ -9,6 +9,17 @@ from apps.analysis.engine.assess.verdict import RiskPoint
 MOST_AMOUNT = 1e15
 
 
+def levelled(renewed: Sequence[float], run_quarters: int) -> list[float]:
+    """The mean over a later run, throughout, so that no later outage is brought forward.
+
+    It is for API 581's frequency, which the next outage's scan replaces with a forecast.
+
+    >>> levelled([1, 3, 8], 2)
+    [2.0, 2.0, 2.0]
+    """
+    return [float(np.mean(renewed[: max(run_quarters, 1)]))] * len(renewed)
+
+
 def expected_losses(
     points: Sequence[RiskPoint], days: Sequence[float], ages_days: np.ndarray, pace: float
 ) -> tuple[list[float], list[float]]:

@@ -22,7 +22,7 @@ SENTENCES = {
     "status": _("The status or fitness has changed: %(tanks)s."),
     "pins": _("A pin or an interval has changed: %(tanks)s."),
     "jobs": _("The open jobs have changed: %(tanks)s."),
-    "costs": _("A cost or the length of an outage has changed: %(tanks)s."),
+    "costs": _("A cost, an expected loss or the length of an outage has changed: %(tanks)s."),
 }
 LOGGED_AS = {
     "planning.programmelimits": "limits",
@@ -58,9 +58,8 @@ def _limits(site: Site, costs: CostTable) -> dict[str, Any]:
 def planning_facts(site: Site) -> dict[str, Any]:
     """What a programme planned now would rest on, as JSON. All but the limits are by tank."""
     costs = CostTable(site)
-    tanks = {
-        tank.pk: tank for tank in site.tanks.exclude(status=Status.RETIRED).select_related("state")
-    }
+    planned = site.tanks.exclude(status=Status.RETIRED).select_related("state__risk_curve")
+    tanks = {tank.pk: tank for tank in planned}
     jobs = defaultdict(list)
     open_jobs = OutageJob.objects.filter(outage__tank__site=site, done=False).order_by("pk")
     for tank_id, *job in open_jobs.values_list("outage__tank", "outage__number", "trade", "cost"):
@@ -72,7 +71,10 @@ def planning_facts(site: Site) -> dict[str, Any]:
         outage, plan = costs.outage(tank), costs.plans.get(pk)
         externals = [costs.external(tank, kind)[0] for kind in EXTERNAL_KINDS]
         facts["status"][pk] = [tank.status, tank.state.fit_for_service]
-        facts["costs"][pk] = [outage.cost, outage.days, *externals]
+        own_daily, curve = tank.outage_cost_per_day, tank.state.risk_curve
+        daily = site.policy.outage_cost_per_day if own_daily is None else own_daily
+        losses = curve.sha256 if curve and costs.limits.open_early_for_risk else None
+        facts["costs"][pk] = [outage.cost, outage.days, *externals, daily, losses]
         if plan and (plan.pinned_on or plan.interval_years):
             facts["pins"][pk] = [plan.pinned_on, plan.interval_years]
     return json.loads(json.dumps(facts, default=str))
