@@ -100,15 +100,16 @@ def test_fields_steps_and_wording_are_one_note(files, original, verify):
 
 
 def test_a_renamed_field_is_read_through_its_upgrade(files, original, verify, monkeypatch):
-    rewrite(files, original, lambda values: values.update(parts=values.pop("zones")), "input.json")
+    rewrite(files, original, lambda values: values.update(areas=values.pop("zones")), "input.json")
     assert verify(files)[0] == 1
 
     def upgrade(values):
-        return values | {"zones": values["parts"]}
+        return values | {"zones": values["areas"]}
 
     monkeypatch.setitem(stored.UPGRADES, ("assess", "input", stored.FORMATS["assess"]), upgrade)
     monkeypatch.setitem(stored.FORMATS, "assess", stored.FORMATS["assess"] + 1)
-    assert verify(files)[0] == 0
+    status, said = verify(files)
+    assert status == 0, said
 
 
 @pytest.mark.parametrize(

@@ -125,9 +125,11 @@ def changes_in_words(programme: Programme) -> list[str]:
     changes = changes_since(programme)
     if not changes:
         return []
-    # Removed tanks too.
-    tanks = Tank._base_manager.filter(site=programme.site_id).order_by("tag_key")
-    tags = list(tanks.values_list("pk", "tag"))
+    tanks = Tank.with_removed.filter(site=programme.site_id).order_by("tag_key")
+    tags = [
+        (pk, str(_("a removed tank")) if removed_at else tag)
+        for pk, tag, removed_at in tanks.values_list("pk", "tag", "removed_at")
+    ]
     return [
         sentence % {"tanks": _named([tag for pk, tag in tags if pk in changes[topic]])}
         for topic, sentence in SENTENCES.items()
