@@ -15,6 +15,10 @@ from apps.inspections.models import ThicknessReading
 from apps.inspections.services.inspections import add_readings
 from apps.inspections.services.own_dates import set_own_date
 from apps.planning.models.reminders import Digest
+from apps.planning.services.programmes.intervals import (
+    later_external_years,
+    present_interval_years,
+)
 from apps.planning.services.reminders import _message
 from apps.planning.tasks import lapse_restrictions
 from apps.tanks.models import Component
@@ -161,6 +165,10 @@ def test_a_restriction_counts_from_its_approval_to_its_last_day(
     run_jobs()
     api.refusal(403, "post", f"{path}withdraw/", {"reason": "We need the room"})
     assert is_fit(engineer, thin) and due(thin).due_on == ENDS_ON
+    # A programme does not take the time to that day for an interval that repeats.
+    gauging = due(thin, "external_thickness")
+    assert gauging.due_on == ENDS_ON
+    assert later_external_years(gauging) > present_interval_years(gauging)
     assert "Fill to no more than 9.00 m" in pages(engineer).get(thin.get_absolute_url()).text
     approve(engineer, manager, thin)
 

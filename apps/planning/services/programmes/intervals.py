@@ -75,6 +75,10 @@ def later_interval_years(due: DueDate, plan: TankPlan) -> float:
 def later_external_years(due: DueDate) -> float:
     """The present interval. One of under a year is that of a wall which needs repair first."""
     own, years = _assessed(due), present_interval_years(due)
+    if own.basis == "minimum_thickness":
+        # A wall's retirement, or the end of a restriction, comes once and is no interval.
+        usual = (_years_on(own, basis) for basis in ("remaining_life", "fixed"))
+        years = min(filter(None, usual), default=years)
     longest = _years_on(own, "longest_interval")
     if years < 1:
         years = _years_on(own, "fixed") or 1
