@@ -29,6 +29,16 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Where the two databases differ most: migrations, locks, bulk writes, text and the order of rows.
+ON_BOTH_DATABASES = (
+    "tests/api/",
+    "tests/evidence/test_pack_as_of.py",
+    "tests/inspections/test_importer.py",
+    "tests/jobs/",
+    "tests/releases/",
+    "tests/sites/",
+    "tests/test_query_counts.py",
+)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -37,6 +47,8 @@ def pytest_collection_modifyitems(items):
         fixtures = set(getattr(item, "fixturenames", ()))
         if item.get_closest_marker("django_db") or fixtures & {"db", "transactional_db"}:
             item.add_marker("database")
+        if item.get_closest_marker("database") and item.nodeid.startswith(ON_BOTH_DATABASES):
+            item.add_marker("both_databases")
     # Here tests are selected by their marks, and pytest-django sorts them.
     result = yield
     items[:] = _long_tests_early(items)

@@ -90,7 +90,10 @@ def url_of(route, ids):
     arguments = dict(OTHER_ARGUMENTS.get(route.name, {}))
     if "pk>" in route.pattern and "pk" not in arguments:
         kind = re.match(r"\^?([\w-]+)", route.pattern)[1]
-        arguments["pk"] = ids.get(route.name) or ids[API_LISTS.get(kind, kind)]
+        if route.name.startswith("api:"):
+            arguments["pk"] = ids.get(route.name) or ids[kind]
+        else:
+            arguments["pk"] = ids[API_LISTS.get(kind, kind)]
     if "object_id>" in route.pattern:
         arguments["object_id"] = ids["tanks"]
     return reverse(route.name, kwargs=arguments)
