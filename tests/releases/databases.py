@@ -88,4 +88,6 @@ def schema():
                 ),
             )
             for table in look.table_names()
+            # Django's migrations give this unused table of its own a wider key than its model does.
+            if table != "auth_group_permissions"
         }
