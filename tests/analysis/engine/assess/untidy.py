@@ -135,6 +135,7 @@ def answered(inputs, facts, seed):
     for name, values in ANSWERS.items():
         known = filled(known, name.removesuffix("_c").removesuffix("_m"), name, *values)
     product = filled(inputs.product, "density", "density_kg_m3", 600, 900, 1800)
+    known = filled(known, "leak_detection", "detectable_loss_m3", 1, 50, 5000)
     return changed(
         inputs,
         tank=known,
