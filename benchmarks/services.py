@@ -135,12 +135,15 @@ class Postgres(Process):
 
 
 class Installation:
-    """The `tankrbi` command with an environment of its own."""
+    """The `tankrbi` command with an environment of its own, from the source in `tree`."""
 
-    def __init__(self, home: Path, **variables: str) -> None:
+    def __init__(self, home: Path, tree: Path = ROOT, **variables: str) -> None:
         ours = ("TANKRBI_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
         inherited = {name: text for name, text in os.environ.items() if not name.startswith(ours)}
         self.environment = {**inherited, "TANKRBI_HOME": str(home), **variables}
+        if tree != ROOT:
+            self.environment["PYTHONPATH"] = str(tree)
+        self.tree, self.manage = tree, [sys.executable, str(tree / "manage.py")]
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.processes: list[Process] = []
@@ -149,7 +152,7 @@ class Installation:
         return subprocess.run(command, env=self.environment, capture_output=True, text=True)
 
     def run(self, *arguments: str | Path, check: bool = True) -> subprocess.CompletedProcess[str]:
-        done = self.execute([*MANAGE, *map(str, arguments)])
+        done = self.execute([*self.manage, *map(str, arguments)])
         if check and done.returncode:
             raise RuntimeError(done.stdout + done.stderr)
         return done
@@ -160,15 +163,20 @@ class Installation:
         code = f"from {module} import {name}; {name}(*{arguments!r})"
         return self.run("shell", "--verbosity=0", "--command", code).stdout.strip()
 
+    def script(self, file: Path, function: str, *arguments: object) -> str:
+        """As `call`, for a function in a file that this installation's source need not have."""
+        code = f"import runpy; runpy.run_path({str(file)!r})[{function!r}](*{arguments!r})"
+        return self.run("shell", "--verbosity=0", "--command", code).stdout.strip()
+
     def start(self, command: Sequence[str]) -> Process:
-        self.processes.append(Process(command, env=self.environment, cwd=ROOT))
+        self.processes.append(Process(command, env=self.environment, cwd=self.tree))
         return self.processes[-1]
 
     def worker(self) -> Process:
-        return self.start([*MANAGE, "worker"])
+        return self.start([*self.manage, "worker"])
 
     def serve(self, command: str = "serve") -> Process:
-        server = self.start([*MANAGE, command, "--port", str(self.port)])
+        server = self.start([*self.manage, command, "--port", str(self.port)])
         wait_for(lambda: urlopen(f"{self.url}/healthz", timeout=120).status == 200)
         return server
 
