@@ -106,6 +106,11 @@ def inspector(site):
 
 
 @pytest.fixture
+def operator(site):
+    return add_member(site, "operator")
+
+
+@pytest.fixture
 def auditor(site):
     return add_member(site, "auditor")
 

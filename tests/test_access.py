@@ -49,10 +49,11 @@ def faults_of_members(route, method, url, clients):
         if changed or response.status_code >= 500:
             yield "an unlisted method writes or fails"
         return
+    least, *left_out = least.split("-")
     for rank, role in enumerate(Role.values):
         response, changed = attempt(clients[role], method, url)
         status = response.status_code
-        if rank < Role.values.index(least):
+        if rank < Role.values.index(least) or role in left_out:
             right = status == 403 and not changed
         else:
             right = status < 401 or route.name in NOT_THERE
@@ -62,7 +63,7 @@ def faults_of_members(route, method, url, clients):
 
 @pytest.mark.slow
 def test_each_route_admits_its_roles_alone(
-    site, auditor, inspector, engineer, manager, outsider, pages, api, monkeypatch
+    site, auditor, operator, inspector, engineer, manager, outsider, pages, api, monkeypatch
 ):
     # Reports have tests of their own, and take seconds to draw.
     monkeypatch.setattr("apps.evidence.reports.tank.report.tank_pdf", lambda tank: b"%PDF")
@@ -70,7 +71,7 @@ def test_each_route_admits_its_roles_alone(
         monkeypatch.setitem(WRITERS, kind, lambda gate, sign_off: b"%PDF")
     fill_site(site.pk, engineer, manager)
     ids, faults = first_ids(manager), []
-    users = (auditor, inspector, engineer, manager, outsider)
+    users = (auditor, operator, inspector, engineer, manager, outsider)
     in_browser, with_token = (
         {"nobody": Client(), **{user.username: sign_in(user) for user in users}}
         for sign_in in (pages, api)

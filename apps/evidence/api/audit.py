@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -78,6 +79,11 @@ class AuditNoteViewSet(Adds):
     serializer_class = AuditNoteSerializer
     filterset_class = NoteFilter
     adder = Role.AUDITOR
+
+    def add(self, data: Any) -> Any:
+        if not self.actor.memberships.exclude(role=Role.OPERATOR).exists():
+            raise PermissionDenied(notes.NO_NOTES)
+        return super().add(data)
 
     def save(self, record: AuditNote, **extras: Any) -> AuditNote:
         return notes.raise_note(self.actor, record.site, record.subject, record.text, record.tank)

@@ -1,21 +1,33 @@
 """Auditors raise notes; the operator answers and closes them."""
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from apps.sites.access import require
+from apps.sites.access import require, role_of
 from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Tank
 
 from ..models import AuditNote
 
+NO_NOTES = gettext_lazy("Your role on this site adds no audit notes.")
+
+
+def may_raise_notes(actor: User, site: Site) -> bool:
+    return role_of(actor, site) not in (None, Role.OPERATOR)
+
+
+def require_note_raiser(actor: User, site: Site) -> None:
+    if not may_raise_notes(actor, site):
+        raise PermissionDenied(NO_NOTES)
+
 
 def raise_note(
     actor: User, site: Site, subject: str, text: str, tank: Tank | None = None
 ) -> AuditNote:
-    require(actor, site, Role.AUDITOR)
+    require_note_raiser(actor, site)
     note = AuditNote(site=site, tank=tank, subject=subject.strip(), text=text.strip())
     note.raised_by = actor
     return save_record(actor, note)

@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.views import list_page
-from apps.sites.access import find
+from apps.sites.access import find, signed_in
 from apps.sites.log.history import chain_head
 from apps.sites.models import Site
 from apps.tanks.models import Status
@@ -12,6 +12,7 @@ from apps.tanks.models import Status
 from ..audit_topics import PUNCTUALITY, TOPICS
 from ..models import AuditNote
 from ..services.documents import checklist
+from ..services.notes import may_raise_notes
 from ..services.punctuality import punctuality
 from ..tables.records import NoteTable
 
@@ -31,11 +32,12 @@ def audit(request: HttpRequest, pk: int) -> HttpResponse:
     notes = site.audit_notes.exclude(state=AuditNote.State.CLOSED)
     shown_notes = list(notes.select_related("tank", "raised_by")[:ROWS_SHOWN])
     tank_ids = set(site.tanks.exclude(status=Status.RETIRED).values_list("pk", flat=True))
+    add_note = (_("Add a note"), reverse("audit-note-add", args=[pk]))
     context = {
         "site": site,
         "title": _("Audit"),
         "actions": [
-            (_("Add a note"), reverse("audit-note-add", args=[pk])),
+            *([add_note] if may_raise_notes(signed_in(request), site) else []),
             (_("Make an evidence pack"), reverse("pack-add", args=[pk])),
         ],
         "topics": topics,

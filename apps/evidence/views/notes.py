@@ -19,7 +19,9 @@ def note_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Audit notes"),
-        "actions": [(_("Add a note"), reverse("audit-note-add", args=[pk]))],
+        "actions": [(_("Add a note"), reverse("audit-note-add", args=[pk]))]
+        if notes.may_raise_notes(signed_in(request), site)
+        else [],
         "empty_text": _("Add a note for anything that the operator should answer."),
     }
     rows = site.audit_notes.select_related("tank", "raised_by")
@@ -28,6 +30,7 @@ def note_list(request: HttpRequest, pk: int) -> HttpResponse:
 
 def note_add(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
+    notes.require_note_raiser(signed_in(request), site)
     initial = {"tank": request.GET.get("tag", "")}
     form = NoteForm(*posted(request), instance=AuditNote(site=site), initial=initial)
     context = {

@@ -41,7 +41,7 @@ class FindingViewSet(Bulk, Edits):
     queryset = Finding.objects.all()
     serializer_class = FindingSerializer
     filterset_class = FindingFilter
-    adder = Role.INSPECTOR
+    adder = Role.OPERATOR
 
     def save(self, record: Finding, **extras: Any) -> Finding:
         return findings.save_finding(self.actor, record)

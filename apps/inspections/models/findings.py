@@ -84,7 +84,7 @@ class Finding(Record):
     """
 
     site_path = "tank__site"
-    attached_by = Role.INSPECTOR
+    attached_by = Role.OPERATOR
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="findings")
     inspection = models.ForeignKey(

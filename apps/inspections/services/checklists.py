@@ -17,7 +17,7 @@ from ..checklist_items import ITEMS, Item, items_for
 from ..models import Inspection, InspectionKind
 from ..models.checklists import Checklist, Verdict
 from ..models.findings import Finding, Severity
-from .inspections import refuse_withdrawn, save_inspection
+from .inspections import refuse_withdrawn
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,14 @@ def save_checklist(
     actor: User, checklist: Checklist, answers: Mapping[str, Answer], *, rest_in_order: bool = False
 ) -> Checklist:
     """Items left out keep their answer. Putting an item back in order closes no finding."""
+    require(actor, checklist.inspection.tank.site, Role.INSPECTOR)
+    return _fill_in(actor, checklist, answers, rest_in_order=rest_in_order)
+
+
+def _fill_in(
+    actor: User, checklist: Checklist, answers: Mapping[str, Answer], *, rest_in_order: bool
+) -> Checklist:
     inspection = checklist.inspection
-    require(actor, inspection.tank.site, Role.INSPECTOR)
     items = {item.key: item for item in items_of(checklist)}
     for key, answer in answers.items():
         if key not in items or answer.verdict not in Verdict.values:
@@ -112,6 +118,7 @@ def record_round(
     made_by: str = "",
 ) -> Inspection:
     """A routine inspection with its checklist: both, or neither."""
+    require(actor, tank.site, Role.OPERATOR)
     inspection = Inspection(
         tank=tank,
         kind=InspectionKind.ROUTINE,
@@ -119,7 +126,7 @@ def record_round(
         inspector=made_by or str(actor)[:100],
     )
     with locked(tank.site):
-        save_inspection(actor, inspection)
+        save_record(actor, inspection)
         checklist = Checklist(inspection=inspection)
-        save_checklist(actor, checklist, answers, rest_in_order=rest_in_order)
+        _fill_in(actor, checklist, answers, rest_in_order=rest_in_order)
     return inspection

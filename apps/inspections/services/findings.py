@@ -39,7 +39,7 @@ def _check_lowering(actor: User, finding: Finding) -> None:
 
 def save_finding(actor: User, finding: Finding, file: File | None = None) -> Finding:
     site = finding.tank.site
-    require(actor, site, Role.ENGINEER if finding.pk or finding.closed_on else Role.INSPECTOR)
+    require(actor, site, Role.ENGINEER if finding.pk or finding.closed_on else Role.OPERATOR)
     with locked(site):
         if _is_closed(finding):
             raise ValidationError(_("This finding is closed. Reopen it first."))

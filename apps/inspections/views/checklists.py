@@ -49,7 +49,7 @@ def checklist_edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def round_add(request: HttpRequest, pk: int) -> HttpResponse:
-    tank = find_tank(request, pk, Role.INSPECTOR)
+    tank = find_tank(request, pk, Role.OPERATOR)
     today = Inspection(tank=tank, kind=InspectionKind.ROUTINE, inspected_on=timezone.localdate())
     form = RoundForm(
         *posted(request),

@@ -39,7 +39,7 @@ def tank_findings(request: HttpRequest, pk: int) -> HttpResponse:
     context = tank_context(
         tank,
         _("Findings"),
-        actions=actions if has_role(request.user, tank.site, Role.INSPECTOR) else [],
+        actions=actions if has_role(request.user, tank.site, Role.OPERATOR) else [],
         empty_text=_("No findings. Raise one here, or fail an item on an inspection's checklist."),
     )
     findings = tank.findings.most_urgent_first()
@@ -80,13 +80,13 @@ def _finding_form(request: HttpRequest, finding: Finding, title: str, back: str)
 
 
 def finding_add(request: HttpRequest, pk: int) -> HttpResponse:
-    finding = Finding(tank=find_tank(request, pk, Role.INSPECTOR))
+    finding = Finding(tank=find_tank(request, pk, Role.OPERATOR))
     back_url = reverse("tank-findings", args=[pk])
     return _finding_form(request, finding, _("Raise a finding"), back_url)
 
 
 def inspection_finding_add(request: HttpRequest, pk: int) -> HttpResponse:
-    seen_in = find(request, Inspection.objects.published(), pk, Role.INSPECTOR)
+    seen_in = find(request, Inspection.objects.published(), pk, Role.OPERATOR)
     finding = Finding(tank=seen_in.tank, inspection=seen_in, found_on=seen_in.inspected_on)
     return _finding_form(request, finding, _("Raise a finding"), seen_in.get_absolute_url())
 

@@ -28,8 +28,12 @@ ROWS_SHOWN = 10
 def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk)
     actions = [
-        (_("Record a routine round"), reverse("round-add", args=[pk])),
-        (_("Record an inspection"), reverse("inspection-add", args=[pk])),
+        (label, reverse(route, args=[pk]))
+        for label, route, least in (
+            (_("Record a routine round"), "round-add", Role.OPERATOR),
+            (_("Record an inspection"), "inspection-add", Role.INSPECTOR),
+        )
+        if has_role(request.user, tank.site, least)
     ]
     inspections = tank.inspections.visible_to(request.user)
     findings = tank.findings.open().most_urgent_first()
@@ -39,7 +43,7 @@ def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = tank_context(
         tank,
         _("Inspections"),
-        actions=actions if has_role(request.user, tank.site, Role.INSPECTOR) else [],
+        actions=actions,
         empty_text=_("Upload a floor survey, or record an inspection that has no file."),
         findings=findings[:ROWS_SHOWN],
         open_findings=findings.count(),

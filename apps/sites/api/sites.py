@@ -163,7 +163,7 @@ class AttachmentViewSet(GatedViewSet):
     serializer_class = AttachmentSerializer
     filter_by = ["model", "object_id"]
     parser_classes = [parsers.MultiPartParser]
-    writer = Role.INSPECTOR
+    writer = Role.OPERATOR
 
     @extend_schema(request=AttachSerializer, responses={201: AttachmentSerializer})
     def create(self, request: Request) -> Response:

@@ -8,9 +8,10 @@ from .site import Site, User
 
 
 class Role(models.TextChoices):
-    """Each role may do all that those before it may."""
+    """Each role may do all that those before it may, except that an operator adds no audit note."""
 
     AUDITOR = "auditor", _("Auditor")
+    OPERATOR = "operator", _("Operator")
     INSPECTOR = "inspector", _("Inspector")
     ENGINEER = "engineer", _("Engineer")
     MANAGER = "manager", _("Manager")
@@ -23,8 +24,9 @@ class Membership(Record):
         _("role"),
         Role,
         help_text=_(
-            "An auditor reads. An inspector also uploads inspections. An engineer also edits "
-            "records. A manager also approves, and sets policy and members."
+            "An auditor reads. An operator also records rounds, checks and findings. An inspector "
+            "also uploads inspections. An engineer also edits records. A manager also approves, "
+            "and sets policy and members."
         ),
     )
 
