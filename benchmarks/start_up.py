@@ -58,7 +58,7 @@ def demo() -> bool:
         started = time.perf_counter()
         server = installation.serve("demo")
         link = wait_for(lambda: re.findall(r"http://\S+", server.output()))[0]
-        requests.get(link, timeout=60).raise_for_status()
+        requests.post(link, timeout=60).raise_for_status()
         first_page = time.perf_counter() - started
         wait_for(assessed, 600, pause=0.5)
         whole = time.perf_counter() - started

@@ -37,7 +37,7 @@ def check_demo(link):
         response.raise_for_status()
         return response
 
-    assert "Demo depot" in get(link).text
+    assert "Demo depot" in browser.post(link, timeout=120).text
     tank = get("/tanks/?q=T-101").url
     page = wait_for(lambda: 'class="chart"' in (text := get(tank).text) and text, 240, pause=1)
     assets = set(re.findall(r'"(/static/[^"]+)"', page + get("/manual/").text))

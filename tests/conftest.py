@@ -176,7 +176,8 @@ def browse(live_server, transactional_db, chromium):
     """`browse(user, path)` signs in and opens a page. Call `run_jobs` in place of a worker."""
 
     def open_as(user, path="/"):
-        chromium.goto(live_server.url + create_link(user))
+        # The page shares its cookies with this request, which is quicker than the button.
+        chromium.request.post(live_server.url + create_link(user), max_redirects=0)
         chromium.goto(live_server.url + path)
         return chromium
 

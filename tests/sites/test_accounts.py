@@ -28,15 +28,31 @@ def sites_status(secret, method="get"):
 
 def test_a_link_signs_in_once(engineer):
     link, first, second = create_link(engineer), Client(), Client()
-    first.get(link)
-    second.get(link)
+    first.post(link)
+    second.post(link)
     assert is_signed_in(first) and not is_signed_in(second)
+
+
+def test_only_its_button_spends_a_link(engineer):
+    link, scanner = create_link(engineer), Client()
+    assert (scanner.head(link).status_code, scanner.get(link).status_code) == (200, 200)
+    assert not is_signed_in(scanner)
+
+    browser = Client(enforce_csrf_checks=True)
+    assert browser.post(link, headers={"Origin": "https://example.org"}).status_code == 403
+    fields = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', browser.get(link).text))
+    assert browser.post(link, fields, headers={"Origin": "http://testserver"}).url == "/"
+    assert is_signed_in(browser)
+
+    script = Client(enforce_csrf_checks=True)
+    script.post(create_link(engineer))
+    assert is_signed_in(script)
 
 
 def test_an_old_link_does_not(client, engineer):
     link = create_link(engineer)
     SignInLink.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
-    client.get(link)
+    client.post(link)
     assert not is_signed_in(client)
 
 
@@ -80,7 +96,7 @@ def test_only_someone_who_came_by_link_need_not_know_the_old_password(client, pa
     engineer.set_password("the forgotten password")
     engineer.save()
     assert pages(engineer).post(reverse("password"), NEW_PASSWORD).status_code == 200
-    client.get(create_link(engineer))
+    client.post(create_link(engineer))
     client.post(reverse("password"), NEW_PASSWORD)
     engineer.refresh_from_db()
     assert engineer.check_password(PASSWORD)
@@ -113,5 +129,5 @@ def test_no_response_allows_inline_script(client, db, path):
 def test_the_log_holds_no_secret(client, engineer, caplog):
     link = create_link(engineer)
     with caplog.at_level("INFO", "apps"):
-        client.get(link)
+        client.post(link)
     assert " 302 " in caplog.text and link.split("/")[-2] not in caplog.text

@@ -10,7 +10,7 @@ from apps.sites.models import Site
 def test_a_new_member_gets_a_link_and_loses_access_on_removal(client, pages, site, manager):
     fields = {"username": "newcomer", "role": "auditor"}
     added = pages(manager).post(reverse("member-add", args=[site.pk]), fields, follow=True)
-    client.get(re.search(r"/account/sign-in/[\w-]+/", added.text)[0])
+    client.post(re.search(r"/account/sign-in/[\w-]+/", added.text)[0])
     assert client.get(site.get_absolute_url()).status_code == 200
     member = site.memberships.get(user__username="newcomer")
     pages(manager).post(reverse("member-remove", args=[member.pk]))

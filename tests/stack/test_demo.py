@@ -36,7 +36,7 @@ def fingerprint(installation):
 def test_the_demo_is_assessed_and_survives_backup_on_both_databases(embedded, postgres, tmp_path):
     server = embedded.serve("demo")
     link = wait_for(lambda: re.search(r"http://\S+", server.output()))[0]
-    assert "Demo depot" in requests.get(link, timeout=60).text
+    assert "Demo depot" in requests.post(link, timeout=60).text
     token = embedded.run("token", "engineer").stdout.strip()
     api = Api(embedded.url, token)
     embedded.run("backup", tmp_path / "while-busy.zip")

@@ -1,7 +1,8 @@
-from .access import KeptAnswer, Membership, Role, SignInLink, Token
+from .access import Identity, KeptAnswer, Membership, Role, SignInLink, Token
 from .changes import Change
 from .files import Attachment, FileChunk, StoredFile
 from .longest_intervals import LONGEST_INTERVAL_FIELDS, LongestIntervals
+from .mail import UnsentMail
 from .policy import Basis, Policy
 from .records import Record, SiteOwned, SiteQuerySet
 from .site import Site, User
@@ -12,6 +13,7 @@ __all__ = [
     "Basis",
     "Change",
     "FileChunk",
+    "Identity",
     "KeptAnswer",
     "LongestIntervals",
     "Membership",
@@ -24,5 +26,6 @@ __all__ = [
     "SiteQuerySet",
     "StoredFile",
     "Token",
+    "UnsentMail",
     "User",
 ]

@@ -29,6 +29,8 @@ class Membership(Record):
             "and sets policy and members."
         ),
     )
+    # Puts in the change log who held a way into this person's account, and when.
+    link_issued_at = models.DateTimeField(_("new sign-in link issued"), null=True, editable=False)
 
     class Meta:
         verbose_name = _("member")
@@ -62,9 +64,29 @@ class SignInLink(models.Model):
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
     sha256 = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    # The manager who invited the person. A link from the command line has none.
+    issued_by = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
 
     def __str__(self) -> str:
         return f"Link for {self.user or 'the first administrator'}"
+
+
+class Identity(models.Model):
+    """Who a user is to an OpenID Connect provider. Names and addresses change; these two do not."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="identities")
+    issuer = models.CharField(max_length=500)
+    subject = models.CharField(max_length=255)
+    linked_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["issuer", "subject"], name="one_user_an_identity"),
+            models.UniqueConstraint(fields=["issuer", "user"], name="one_identity_an_issuer"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject} at {self.issuer}"
 
 
 class KeptAnswer(models.Model):

@@ -12,6 +12,11 @@ from .records import Record
 
 
 class User(AbstractUser):
+    # Anyone can type a colleague's address, so such an address never finds an account at sign-on.
+    email_is_self_entered = models.BooleanField(default=False, editable=False)
+    # Spares every page a look for `UnsentMail`.
+    has_unsent_mail = models.BooleanField(default=False, editable=False)
+
     def __str__(self) -> str:
         return self.get_full_name() or self.username
 

@@ -5,10 +5,11 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_GET
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
 
 from apps.core.views import form_page, posted
 
@@ -26,15 +27,28 @@ def _spent(request: HttpRequest) -> HttpResponse:
     return redirect("login")
 
 
-@login_not_required
-@require_GET
-def sign_in_link(request: HttpRequest, secret: str) -> HttpResponse:
+def _follow_link(request: HttpRequest, secret: str) -> HttpResponse:
     link = find_link(secret)
-    if link is None or link.user is None or not link.user.is_active or not spend_link(link):
+    if link is None or link.user is None or not link.user.is_active:
+        return _spent(request)
+    if request.method != "POST":
+        # Mail scanners open every link, but press no button.
+        context = {"title": _("Sign in"), "username": link.user.username}
+        return render(request, "registration/link.html", context)
+    if not spend_link(link):
         return _spent(request)
     auth.login(request, link.user, BACKEND)
     request.session[CAME_BY_LINK] = True
     return redirect("home")
+
+
+@login_not_required
+@never_cache
+@csrf_exempt
+def sign_in_link(request: HttpRequest, secret: str) -> HttpResponse:
+    """A script signs in with one bare POST. A browser names its origin, and needs the page."""
+    follow = csrf_protect(_follow_link) if "Origin" in request.headers else _follow_link
+    return follow(request, secret)
 
 
 @login_not_required
