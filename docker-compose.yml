@@ -13,6 +13,8 @@ x-tankrbi: &tankrbi
     TANKRBI_EMAIL_FROM: ${TANKRBI_EMAIL_FROM:-tankrbi@localhost}
     TANKRBI_TIME_ZONE: ${TANKRBI_TIME_ZONE:-UTC}
     TANKRBI_API_RATE: ${TANKRBI_API_RATE:-}
+    TANKRBI_LOG_LEVEL: ${TANKRBI_LOG_LEVEL:-}
+    TANKRBI_WORKER_LOST_SECONDS: ${TANKRBI_WORKER_LOST_SECONDS:-}
     DATABASE_URL: postgres://tankrbi:${POSTGRES_PASSWORD}@postgres:5432/tankrbi
     REDIS_URL: redis://redis:6379/0
   depends_on:

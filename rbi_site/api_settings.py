@@ -19,7 +19,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "apps.core.api.schema.Schema",
     # Counted in each web process's memory, so that the API works on while Redis is down.
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
-    "DEFAULT_THROTTLE_RATES": {"user": os.environ.get("TANKRBI_API_RATE") or "6000/minute"},
+    "DEFAULT_THROTTLE_RATES": {"user": os.getenv("TANKRBI_API_RATE", "").strip() or "6000/minute"},
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "apps.core.api.errors.handle_exception",
 }

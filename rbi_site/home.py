@@ -6,12 +6,17 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
 
 def home_folder() -> Path:
     folder = Path(os.environ.get("TANKRBI_HOME") or user_data_path("tankrbi")).expanduser()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        text = f"TANKRBI_HOME must be a folder that can be written, and {folder} is not"
+        raise ImproperlyConfigured(f"{text}: {error.strerror}.") from None
     return folder.resolve()
 
 

@@ -1,5 +1,6 @@
 """Settings, all from the environment. With nothing set, everything runs in one process."""
 
+import os
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,13 @@ import environ
 from django.utils.translation import gettext_lazy
 
 from . import api_settings
+from .environment import checked_environment
 from .home import home_folder, stored_secret_key
 from .production import check_production
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+env.ENVIRON = checked_environment(os.environ)
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # An editable install holds stale copies of templates and styles, so a checkout's come first.
@@ -176,6 +179,7 @@ DJANGO_TABLES2_TEMPLATE = "core/table.html"
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 
+LOG_LEVEL = env.str("TANKRBI_LOG_LEVEL", "INFO" if PRODUCTION else "WARNING").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -183,7 +187,7 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
-        "apps": {"level": env.str("TANKRBI_LOG_LEVEL", "INFO" if PRODUCTION else "WARNING")},
+        "apps": {"level": LOG_LEVEL},
         "django": {"handlers": [], "level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },
