@@ -2,6 +2,7 @@ from django.urls import path
 
 from .views import (
     approvals,
+    batches,
     changes,
     complete_data,
     dates,
@@ -33,6 +34,8 @@ urlpatterns = [
     path("sites/<int:pk>/complete/", complete_data.complete_data, name="complete-data"),
     path("sites/<int:pk>/approvals/", approvals.approval_list, name="approvals"),
     path("sites/<int:pk>/submissions/", approvals.approval_history, name="approval-history"),
+    path("sites/<int:pk>/submit-many/", batches.submit_many, name="submit-many"),
+    path("sites/<int:pk>/approve-many/", batches.approve_many, name="approve-many"),
     path("tanks/<int:pk>/submit/", approvals.submit, name="tank-submit"),
     path("approvals/<int:pk>/", approvals.approval_detail, name="approval"),
     path("sites/<int:pk>/deferrals/", deferrals.deferral_list, name="deferrals"),

@@ -1,6 +1,7 @@
 from . import (
     approvals,
     assessments,
+    batches,
     calc,
     completion,
     forecasts,
@@ -14,6 +15,7 @@ from . import (
 urlpatterns = [
     *assessments.urlpatterns,
     *approvals.urlpatterns,
+    *batches.urlpatterns,
     *restrictions.urlpatterns,
     *forecasts.urlpatterns,
     *mechanisms.urlpatterns,

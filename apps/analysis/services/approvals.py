@@ -42,10 +42,17 @@ def refuse_own_work(actor: User, author_id: int, site: Site) -> None:
         )
 
 
-def _record_inspector(approval: Approval) -> None:
-    """Copies the certificate as it stands, which must be valid today."""
-    certificates = approval.tank.site.certificates.filter(kind=Certificate.Kind.INSPECTOR)
-    certificate = certificates.filter(pk=approval.certificate_id).first()
+def require_adopted(policy_is_adopted: bool) -> None:
+    if not policy_is_adopted:
+        raise ValidationError(
+            _("An approval records the adopted risk target. A manager must adopt the policy.")
+        )
+
+
+def valid_inspector(site: Site, certificate_id: int) -> Certificate:
+    """The certificate as it stands, which must be an authorised inspector's and valid today."""
+    certificates = site.certificates.filter(kind=Certificate.Kind.INSPECTOR)
+    certificate = certificates.filter(pk=certificate_id).first()
     if certificate is None:
         message = _("Name the certificate of one of this site's authorised inspectors.")
         raise ValidationError({"certificate": message})
@@ -53,6 +60,11 @@ def _record_inspector(approval: Approval) -> None:
         message = _("The certificate of %(holder)s is not valid today: it runs to %(day)s.")
         names = {"holder": certificate.holder, "day": certificate.expires_on}
         raise ValidationError({"certificate": message % names})
+    return certificate
+
+
+def _record_inspector(approval: Approval) -> None:
+    certificate = valid_inspector(approval.tank.site, approval.certificate_id)
     approval.inspector, approval.certificate_number = certificate.holder, certificate.number
     approval.certificate_expires_on = certificate.expires_on
 
@@ -72,10 +84,7 @@ def submit_assessment(
         if state.standing == Standing.APPROVED:
             raise Conflict(_("This assessment is already approved."))
         policy = latest.inputs.policy
-        if not policy.adopted:
-            raise ValidationError(
-                _("An approval records the adopted risk target. A manager must adopt the policy.")
-            )
+        require_adopted(policy.adopted)
         approval = Approval(
             tank=tank,
             assessment=latest,

@@ -111,6 +111,8 @@ def approval_list(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "title": _("Approvals"),
         "actions": [
+            (_("Submit many tanks"), reverse("submit-many", args=[pk])),
+            (_("Approve many tanks"), reverse("approve-many", args=[pk])),
             (_("All submissions"), reverse("approval-history", args=[pk])),
             rate_decisions_link(site),
         ],

@@ -1,0 +1,1 @@
+"""Submits and approves many tanks from one table of what changed."""
