@@ -75,6 +75,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
     "restrictions": {"task": "apps.planning.tasks.lapse_restrictions", "schedule": 60},
+    "forms": {"task": "apps.submissions.tasks.forget_old", "schedule": 3600},
     "digests": {"task": "apps.planning.tasks.send_digests", "schedule": 3600},
     "decisions": {"task": "apps.planning.tasks.end_decisions", "schedule": 3600},
 }
@@ -93,6 +94,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "apps.core",
     "apps.sites",
+    "apps.submissions",
     "apps.jobs",
     "apps.tanks",
     "apps.inspections",
@@ -107,6 +109,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "apps.core.middleware.log_requests",
     "apps.core.middleware.content_security_policy",
+    "apps.submissions.middleware.SaveOnce",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -114,6 +117,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "apps.submissions.middleware.KeepFiles",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "rbi_site.urls"
@@ -133,6 +137,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "apps.core.templatetags.display",
                 "apps.sites.templatetags.roles",
+                "apps.submissions.templatetags.form_keys",
             ],
         },
     }

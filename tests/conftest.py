@@ -37,6 +37,7 @@ ON_BOTH_DATABASES = (
     "tests/jobs/",
     "tests/releases/",
     "tests/sites/",
+    "tests/submissions/",
     "tests/test_query_counts.py",
 )
 

@@ -25,8 +25,9 @@ class BackupError(Exception):
 
 
 def own_app_labels() -> set[str]:
-    """Sessions, lock-outs and Django's permission tables hold nothing worth keeping."""
-    return {app.label for app in current_apps.get_app_configs() if app.name.startswith("apps.")}
+    """Sessions, sent forms, lock-outs and Django's permissions hold nothing worth keeping."""
+    own = {app.label for app in current_apps.get_app_configs() if app.name.startswith("apps.")}
+    return own - {"submissions"}
 
 
 def own_models(apps: Any) -> list[type[Model]]:

@@ -1,0 +1,1 @@
+"""What holds for every form: it saves once, and keeps its files when it is refused."""

@@ -1,0 +1,4 @@
+from .keep_files import KeepFiles
+from .save_once import SaveOnce
+
+__all__ = ["KeepFiles", "SaveOnce"]

@@ -1,0 +1,68 @@
+import logging
+from typing import Any
+
+from django.contrib import messages
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+
+from apps.core.middleware import View
+
+from .. import claims
+from ..models import Submission
+from ..sent_form import SentForm, sent_form
+from ..writes import WriteWatch
+
+logger = logging.getLogger(__name__)
+
+
+class SaveOnce:
+    """Gives a repeated form its first answer. One that saved nothing may be sent again.
+
+    It stands outside the session's middleware, so that an answer includes its cookies: the
+    browser never sees the answer to the first click of two.
+    """
+
+    def __init__(self, get_response: View) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: Any) -> HttpResponse:
+        sent = sent_form(request)
+        if sent is None:
+            return self.get_response(request)
+        row, is_first = claims.claim(sent)
+        if is_first:
+            return self._run(request, sent, row)
+        if sealed := claims.recent_answer(row):
+            return sent.unseal(sealed)
+        request.repeat_of = row
+        return self.get_response(request)
+
+    def _run(self, request: HttpRequest, sent: SentForm, row: Submission) -> HttpResponse:
+        watch = WriteWatch()
+        with connection.execute_wrapper(watch):
+            response = self.get_response(request)
+        try:
+            if watch.saved and response.status_code < 400:
+                claims.keep_answer(row, None if response.streaming else sent.seal(response))
+            else:
+                row.delete()
+        except DatabaseError as error:
+            # The person must still hear what became of the form.
+            logger.warning("A form's answer could not be kept: %s", error)
+        return response
+
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        """Stops a repeat that has no answer to be given."""
+        first: Submission | None = getattr(request, "repeat_of", None)
+        if first is None:
+            return None
+        if first.answered_at is None:
+            context = {"title": _("Still being saved")}
+            return render(request, "submissions/waiting.html", context, status=409)
+        messages.info(request, _("This form had been saved already, so it was not saved again."))
+        page = request.headers.get("Referer", "")
+        is_own = url_has_allowed_host_and_scheme(page, request.get_host())
+        return redirect(page if is_own and page.startswith("http") else "home")
