@@ -1,4 +1,7 @@
-"""Walks every route as each role, as the manager of another site, and as nobody."""
+"""Walks every route as each role, as the manager of another site, and as nobody.
+
+On the way it sends every form twice, since the walk has opened every page anyway.
+"""
 
 from pathlib import Path
 
@@ -9,6 +12,7 @@ from apps.evidence.reports.outage.final_report import WRITERS
 from apps.sites.models import Role
 from tests.api.world import fill_site
 from tests.routes import all_routes, attempt, first_ids, methods_of, url_of
+from tests.submissions.walk import FormWalk
 
 LINES = (Path(__file__).parent / "route_roles.txt").read_text().splitlines()
 LEAST_ROLES = {
@@ -42,7 +46,7 @@ def faults_of_strangers(route, method, url, clients):
             yield "an outsider lists the site's rows"
 
 
-def faults_of_members(route, method, url, clients):
+def faults_of_members(route, method, url, clients, forms):
     least = LEAST_ROLES[route.name].get(method)
     if least is None:
         response, changed = attempt(clients["auditor"], method, url)
@@ -59,6 +63,20 @@ def faults_of_members(route, method, url, clients):
             right = status < 401 or route.name in NOT_THERE
         if not right or (changed and method == "get"):
             yield f"{role} gets {status}"
+        if role == Role.MANAGER and method == "get" and not route.name.startswith("api:"):
+            forms.visit(response)
+
+
+def faults_of_forms(forms, ids):
+    for route in all_routes():
+        least = LEAST_ROLES[route.name].get("post", "public")
+        if least != "public" and route.name != "logout" and not route.name.startswith("api:"):
+            forms.post_bare(url_of(route, ids))
+    # Lest the walk pass by having every form refused.
+    assert len(forms.saved) > 90
+    assert forms.saved >= {"inspection-add", "audit-note-add", "pack-add", "calendar-link"}
+    assert forms.kept_files >= {"finding-add", "finding-close", "survey-upload"}
+    return forms.faults
 
 
 @pytest.mark.slow
@@ -76,6 +94,7 @@ def test_each_route_admits_its_roles_alone(
         {"nobody": Client(), **{user.username: sign_in(user) for user in users}}
         for sign_in in (pages, api)
     )
+    forms = FormWalk(in_browser["manager"])
     for route in all_routes():
         url = url_of(route, ids)
         clients = with_token if route.name.startswith("api:") else in_browser
@@ -87,6 +106,7 @@ def test_each_route_admits_its_roles_alone(
                 found = ["it fails or writes"] if changed or response.status_code >= 500 else []
             else:
                 case = (route, method, url, clients)
-                found = [*faults_of_members(*case), *faults_of_strangers(*case)]
+                found = [*faults_of_members(*case, forms), *faults_of_strangers(*case)]
             faults += [f"{method.upper()} {url}: {fault}" for fault in found]
+    faults += faults_of_forms(forms, ids)
     assert not faults, "\n".join(faults)
