@@ -16,6 +16,8 @@ from apps.evidence.models import EvidencePack, Factor
 from apps.evidence.services.packs import request_pack
 from apps.evidence.verify.log import seal
 from apps.inspections.services.uploads import queue_import, start_upload
+from apps.jobs.models import Job
+from apps.sites.files import store_file
 from apps.sites.models import Site, User
 from apps.sites.services import found_site
 from tests.builders import run_jobs
@@ -37,6 +39,21 @@ def make_pack(actor, site, day=None):
     job = request_pack(actor, site, day)
     run_jobs()
     return unzipped(EvidencePack.objects.get(job=job).file.read())
+
+
+def add_small_pack(actor, site):
+    """A pack's rows around a few bytes, for tests that never open it."""
+    job = request_pack(actor, site)
+    Job.objects.filter(pk=job.pk).update(state="done", finished_at=job.created_at, result_url="/")
+    head = site.changes.first()
+    return EvidencePack.objects.create(
+        site=site,
+        job_id=job.pk,
+        as_of=job.created_at.date(),
+        file=store_file(actor, site, ContentFile(b"PK", "evidence.zip")),
+        head_sequence=head.sequence,
+        head_sha256=head.sha256,
+    )
 
 
 def save_zip(path, files, *, rewrite_manifest=False):

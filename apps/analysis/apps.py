@@ -6,9 +6,11 @@ class AnalysisConfig(AppConfig):
     name = "apps.analysis"
 
     def ready(self) -> None:
+        from apps.jobs.cancelling import job_cancelled
         from apps.sites.log.write import records_changed
 
-        from .services.queue import on_records_changed, reassess_outdated
+        from .services.queue import on_job_cancelled, on_records_changed, reassess_outdated
 
         records_changed.connect(on_records_changed)
+        job_cancelled.connect(on_job_cancelled)
         post_migrate.connect(reassess_outdated, sender=self)

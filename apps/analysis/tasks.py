@@ -39,6 +39,7 @@ def assess(run: Run, tank_id: int) -> Outcome:
 
 def import_and_assess(run: Run, inspection_id: int, tank_id: int) -> Outcome:
     imported = import_floor_survey(run, inspection_id)
+    run.see_through()
     run.report(0.9, message("assess.running", "Assessing the tank"))
     assessed = assess(run, tank_id)
     return Outcome(

@@ -21,7 +21,13 @@ def _give_way(job: Job, why: str, page_url: str, **more: int) -> Outcome:
     """Leaves the rest to a job at the back of the queue."""
     call = job.handler, job.arguments | more
     rest = enqueue(
-        job.site, job.created_by, job.title, *call, subject=job.subject, join_queued=True
+        job.site,
+        job.created_by,
+        job.title,
+        *call,
+        subject=job.subject,
+        join_queued=True,
+        after_earlier=True,
     )
     goes_on = message("domino_job.goes_on", "Job {job:d} goes on from here.", job=rest.pk)
     return Outcome(
@@ -44,6 +50,7 @@ def assess(run: Run, tank_id: int | None = None, waits: int = 0) -> Outcome:
         return _give_way(run.job, why, page_url, waits=waits + 1)
     stale = list(tanks.filter(stale=True).values_list("pk", "tag"))
     for done, (pk, tag) in enumerate(stale):
+        run.report(done / len(stale), message("job.assessing", "Assessing {tank}", tank=tag))
         long = done and time.monotonic() - started > GIVE_WAY_AFTER_SECONDS
         if long and Job.objects.filter(state=State.QUEUED).exists():
             why = message(
@@ -53,7 +60,6 @@ def assess(run: Run, tank_id: int | None = None, waits: int = 0) -> Outcome:
                 all=len(stale),
             )
             return _give_way(run.job, why, page_url)
-        run.report(done / len(stale), message("job.assessing", "Assessing {tank}", tank=tag))
         assess_tank(pk)
     text = message(
         "domino_job.done",

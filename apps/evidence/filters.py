@@ -32,6 +32,10 @@ class PackFilter(SearchFilterSet):
     search_fields = ("file__sha256", "head_sha256", "job__created_by__username")
 
 
+class DeletedPackFilter(SearchFilterSet):
+    search_fields = ("sha256", "head_sha256", "reason", "deleted_by__username")
+
+
 class ExclusionFilter(SearchFilterSet):
     search_fields = ("inspection__tank__tag", "reason", "floor_reading__plate")
 

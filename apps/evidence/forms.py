@@ -130,3 +130,15 @@ class PackForm(PageForm):
         initial=timezone.localdate,
         help_text=_("The records as they stood at the end of that day."),
     )
+
+
+class DeletePackForm(PageForm):
+    reason = forms.CharField(label=_("Reason"), max_length=500)
+
+
+class DeleteOldPacksForm(DeletePackForm):
+    field_order = ["made_before"]
+
+    made_before = forms.DateField(
+        label=_("Made before"), help_text=_("Every pack that was made before this day is deleted.")
+    )

@@ -21,4 +21,7 @@ urlpatterns = [
     path("sites/<int:pk>/evidence-packs/", packs.pack_list, name="packs"),
     path("sites/<int:pk>/evidence-packs/add/", packs.pack_add, name="pack-add"),
     path("evidence-packs/<int:pk>/file/", packs.pack_download, name="pack-download"),
+    path("evidence-packs/<int:pk>/delete/", packs.pack_delete, name="pack-delete"),
+    path("sites/<int:pk>/evidence-packs/delete/", packs.old_packs_delete, name="packs-delete"),
+    path("sites/<int:pk>/evidence-packs/deleted/", packs.deleted_packs, name="deleted-packs"),
 ]

@@ -37,6 +37,12 @@ class Job(HoldsMessages, SiteOwned):
         max_length=60, blank=True, db_index=True, help_text='What it works on, as in "tank:12"'
     )
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    automatic = models.BooleanField(
+        _("automatic"), default=False, help_text="Nobody waits for it, so other work goes first"
+    )
+    after_earlier = models.BooleanField(
+        default=False, help_text="It reads the results of the site's earlier jobs"
+    )
 
     state = choice(_("state"), State, default=State.QUEUED, db_index=True)
     progress = models.FloatField(_("progress"), default=0, help_text="From 0 to 1")
@@ -46,11 +52,16 @@ class Job(HoldsMessages, SiteOwned):
     attempts = models.PositiveSmallIntegerField(default=0)
 
     created_at = models.DateTimeField(_("queued"), auto_now_add=True)
+    started_at = models.DateTimeField(null=True, db_index=True)
     heartbeat_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(_("finished"), null=True)
+    # Cleared again if the request came too late. A cancelled job's state is "failed".
+    cancelled_at = models.DateTimeField(null=True)
+    cancelled_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(fields=["site", "automatic", "started_at"], name="job_last_turn")]
 
     def __str__(self) -> str:
         return self.title
@@ -68,6 +79,14 @@ class Job(HoldsMessages, SiteOwned):
     @property
     def finished(self) -> bool:
         return self.state not in UNFINISHED
+
+    @property
+    def cancelling(self) -> bool:
+        return self.cancelled_at is not None and not self.finished
+
+    @property
+    def cancelled(self) -> bool:
+        return self.cancelled_at is not None and self.state == State.FAILED
 
 
 class Worker(models.Model):

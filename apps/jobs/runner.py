@@ -16,8 +16,12 @@ from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from apps.analysis.engine.messages import joined, message
+from apps.sites.log.write import locked
 
+from .cancelling import end_as_cancelled
 from .models import Job, State
+from .services import promote
+from .turns import next_turn
 
 logger = logging.getLogger(__name__)
 
@@ -28,6 +32,10 @@ class JobFailed(Exception):
 
 class JobTakenOver(Exception):
     """The sweep gave this job to another worker."""
+
+
+class JobCancelled(Exception):
+    """Someone cancelled this job. It is raised once, so a handler can report as it clears up."""
 
 
 @dataclass(frozen=True)
@@ -44,13 +52,29 @@ class Run:
 
     def __init__(self, job: Job) -> None:
         self.job = job
+        self._may_stop = True
 
-    def update(self, **fields: Any) -> None:
+    def write(self, **fields: Any) -> None:
+        """Writes to the job's row, whether or not it was cancelled."""
         if "message" in fields:
             fields |= self.job.columns_for(fields["message"])
         mine = Job.objects.filter(pk=self.job.pk, state=State.RUNNING, attempts=self.job.attempts)
         if not mine.update(heartbeat_at=timezone.now(), **fields):
             raise JobTakenOver
+
+    def update(self, **fields: Any) -> None:
+        """A cancelled job stops here, so call it last in the transaction that saves the work."""
+        self.write(**fields)
+        if (
+            self._may_stop
+            and Job.objects.filter(pk=self.job.pk).exclude(cancelled_at=None).exists()
+        ):
+            self._may_stop = False
+            raise JobCancelled
+
+    def see_through(self) -> None:
+        """Says that work is saved which needs the rest, so that it is too late to cancel."""
+        self._may_stop = False
 
     def report(self, progress: float, message: str) -> None:
         """Called inside a transaction, this also keeps a replaced attempt from committing it."""
@@ -64,7 +88,7 @@ def _heartbeat(run: Run) -> Iterator[None]:
     def beat() -> None:
         while not ended.wait(settings.HEARTBEAT_SECONDS):
             try:
-                run.update()
+                run.write()
             except JobTakenOver:
                 ended.set()
             except (DatabaseError, InterfaceError) as error:
@@ -88,7 +112,7 @@ def _call_handler(run: Run) -> dict[str, Any]:
         return {"state": State.FAILED, "message": str(error)}
     except ValidationError as error:
         return {"state": State.FAILED, "message": joined(error.messages, " ")}
-    except (JobTakenOver, OperationalError, InterfaceError):
+    except (JobCancelled, JobTakenOver, OperationalError, InterfaceError):
         raise
     except Exception:
         logger.exception("Job %d crashed", job.pk)
@@ -99,17 +123,38 @@ def _call_handler(run: Run) -> dict[str, Any]:
     return {"state": State.DONE, "progress": 1, **vars(outcome)}
 
 
-def run_job(job_id: int) -> bool:
+def _run_to_end(run: Run) -> str:
+    """Returns how it ended, for the server's log."""
+    job = run.job
+    try:
+        ending = _call_handler(run)
+    except JobCancelled:
+        with locked(job.site):
+            run.write()
+            end_as_cancelled(Job.objects.get(pk=job.pk))
+        return "cancelled"
+    if not job.automatic:
+        # Whoever waited for an import waits for the assessment that follows from it.
+        promote(job.subject)
+    run.write(finished_at=timezone.now(), cancelled_at=None, cancelled_by=None, **ending)
+    return ending["state"]
+
+
+def run_job(job_id: int, *, awaited: bool = False) -> bool:
     """False if the job was not waiting, as when another worker claimed it first."""
     waiting = Job.objects.filter(pk=job_id, state=State.QUEUED)
+    now = timezone.now()
     if not waiting.update(
-        state=State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
+        state=State.RUNNING,
+        attempts=F("attempts") + 1,
+        automatic=False if awaited else F("automatic"),
+        started_at=now,
+        heartbeat_at=now,
     ):
         return False
     run, started_at = Run(Job.objects.get(pk=job_id)), monotonic()
     try:
-        ending = _call_handler(run)
-        run.update(finished_at=timezone.now(), **ending)
+        ending = _run_to_end(run)
     except JobTakenOver:
         logger.warning("Job %d went to another worker", job_id)
     except (OperationalError, InterfaceError):
@@ -118,14 +163,17 @@ def run_job(job_id: int) -> bool:
         connection.close()
     else:
         seconds = monotonic() - started_at
-        logger.info("Job %d %s in %.1f s: %r", job_id, ending["state"], seconds, run.job.title)
+        logger.info("Job %d %s in %.1f s: %r", job_id, ending, seconds, run.job.title)
     return True
 
 
-def run_oldest_job() -> bool:
+def run_next_job() -> bool:
     """False if none was waiting."""
-    waiting = Job.objects.filter(state=State.QUEUED).order_by("id").values_list("pk", flat=True)
-    while job_id := waiting.first():
-        if run_job(job_id):
+    while turn := next_turn():
+        if run_job(turn.job_id, awaited=not turn.automatic):
             return True
     return False
+
+
+# Its name in release 0.1.0.
+run_oldest_job = run_next_job

@@ -33,16 +33,22 @@ def enqueue(
     *,
     subject: str = "",
     join_queued: bool = False,
+    automatic: bool = False,
+    after_earlier: bool = False,
 ) -> Job:
     """Queues `handler(run, **arguments)`, which must be safe to run twice.
 
     With `join_queued`, a job of the same handler and subject that has not started serves instead.
+    Nobody waits for an `automatic` job. With `after_earlier`, the site's earlier jobs go first.
     """
     with transaction.atomic():
         if join_queued:
             # The lock keeps a worker from starting it before the caller's changes are committed.
             waiting = Job.objects.select_for_update().filter(subject=subject, state=State.QUEUED)
-            if job := waiting.filter(handler=handler).first():
+            if job := waiting.filter(handler=handler, cancelled_at=None).first():
+                if job.automatic and not automatic:
+                    job.automatic = False
+                    job.save(update_fields=["automatic"])
                 return job
         job = Job.objects.create(
             site=site,
@@ -51,13 +57,23 @@ def enqueue(
             handler=handler,
             arguments=arguments,
             subject=subject,
+            automatic=automatic,
+            after_earlier=after_earlier,
         )
         transaction.on_commit(wake_worker, robust=True)
     return job
 
 
+def promote(subject: str) -> None:
+    """A person now waits for the automatic work on that subject."""
+    waiting = Job.objects.filter(subject=subject, state=State.QUEUED, automatic=True)
+    # Read first, since pages call this, and even an update of nothing waits for SQLite's lock.
+    if subject and waiting.exists():
+        waiting.update(automatic=False)
+
+
 def wake_worker() -> None:
-    """Has a worker take the oldest queued job. A message names no job, so none can be lost."""
+    """Has a worker take the next queued job. A message names no job, so none can be lost."""
     global _broker_failed_at
     # A dead broker may take seconds to say so, and one request can queue thousands of jobs.
     if monotonic() - _broker_failed_at < BROKER_PAUSE_SECONDS:

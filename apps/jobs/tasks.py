@@ -13,7 +13,7 @@ def _check_connections(**details: object) -> None:
 
 @shared_task
 def run_job() -> None:
-    if runner.run_oldest_job():
+    if runner.run_next_job():
         services.wake_worker()
 
 

@@ -6,4 +6,5 @@ urlpatterns = [
     path("status/", views.status, name="status"),
     path("sites/<int:pk>/jobs/", views.job_list, name="jobs"),
     path("jobs/<int:pk>/", views.job_detail, name="job"),
+    path("jobs/<int:pk>/cancel/", views.job_cancel, name="job-cancel"),
 ]

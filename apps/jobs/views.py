@@ -3,7 +3,7 @@ from importlib.metadata import version
 
 from django.conf import settings
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 from django.db.models import Count, Min, Q
 from django.http import HttpRequest, HttpResponse
@@ -11,14 +11,17 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from apps.core.messages import render as render_message
-from apps.core.views import list_page
-from apps.sites.access import administers, find
+from apps.core.views import flash_refusal, list_page
+from apps.sites.access import administers, find, signed_in
 from apps.sites.models import Site
 
+from .cancelling import cancel_job
 from .filters import JobFilter
 from .models import Job, State, Worker
+from .services import promote
 from .tables import JobTable
 
 
@@ -38,7 +41,20 @@ def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if job.state == State.DONE and job.page_url and "follow" in request.GET:
         messages.success(request, render_message(job.message, job.site.units))
         return redirect(job.page_url)
+    if job.automatic and job.state == State.QUEUED:
+        promote(job.subject)
+        job.refresh_from_db()
     return render(request, "jobs/job.html", {"site": job.site, "title": job.title, "job": job})
+
+
+@require_POST
+def job_cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    job = find(request, Job, pk)
+    try:
+        cancel_job(signed_in(request), job)
+    except ValidationError as error:
+        flash_refusal(request, error, job.site.units)
+    return redirect(job)
 
 
 def status(request: HttpRequest) -> HttpResponse:

@@ -77,4 +77,6 @@ def add_evidence(engineer: User, site: Site) -> None:
     document = Document(site=site, kind=DocumentKind.UNIT_COSTS, title="Unit costs (simulated)")
     file_document(engineer, document, costs)
     _add_notes(engineer, site, tank)
-    enqueue(site, engineer, "Score the demo's tanks", f"{__name__}.score_tanks", {})
+    enqueue(
+        site, engineer, "Score the demo's tanks", f"{__name__}.score_tanks", {}, after_earlier=True
+    )

@@ -30,7 +30,7 @@ async function follow(banner) {
       const job = await response.json();
       if (job.finished_at) return location.reload();
       banner.querySelector("progress").value = job.progress;
-      if (job.message) banner.querySelector("[data-message]").textContent = job.message;
+      banner.querySelector("[data-message]").textContent = job.status_text;
     }
   } catch {
     // The server is restarting; the job will be taken up again.

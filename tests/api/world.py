@@ -11,10 +11,12 @@ from PIL import Image
 from apps.evidence.models import Factor
 from apps.evidence.reports.outage.final_report import WRITERS
 from apps.inspections.readers.kinds import template
+from apps.sites.models import Site
 from tests.api.client import Rest
 from tests.builders import DIESEL, TANK_FACTS, pits_mm, run_jobs, survey_csv
 from tests.domino.builders import CLOUD, DRUM
 from tests.inspections.readers.pdf import drawing
+from tests.packing import add_small_pack
 
 TODAY = timezone.localdate()
 SURVEYED_ON = TODAY - timedelta(days=800)
@@ -146,5 +148,7 @@ def fill_site(site, engineer, manager):
     api.add("fragment-sources/", site=site, **DRUM)
     api.job(f"sites/{site}/assess-domino/")
     _add_outages(api, boss, other, certificate)
+    old_pack = add_small_pack(engineer, Site.objects.get(pk=site))
+    boss.act(f"evidence-packs/{old_pack.pk}/remove/", reason="The audit is closed")
     _add_evidence(api, site, tank)
     return tank

@@ -23,7 +23,7 @@ from .fitness import fitness_of
 ASSESS_HANDLER = "apps.analysis.tasks.assess"
 
 
-def _queue(actor: User | None, tank: Tank) -> Job:
+def _queue(actor: User | None, tank: Tank, *, automatic: bool = False) -> Job:
     return enqueue(
         tank.site,
         actor,
@@ -32,6 +32,7 @@ def _queue(actor: User | None, tank: Tank) -> Job:
         {"tank_id": tank.pk},
         subject=tank.job_subject,
         join_queued=True,
+        automatic=automatic,
     )
 
 
@@ -50,7 +51,22 @@ def mark_stale(actor: User | None, tank: Tank) -> None:
     standing = Case(doubted, default=F("standing"))
     if not TankState.objects.filter(tank=tank).update(changes=F("changes") + 1, standing=standing):
         TankState.objects.create(tank=tank, changes=1)
-    _queue(actor, tank)
+    _queue(actor, tank, automatic=True)
+
+
+def on_job_cancelled(job: Job, **_signal: Any) -> str:
+    """Dates must follow the records, so a changed tank only goes to the back of the queue."""
+    if job.handler != ASSESS_HANDLER:
+        return ""
+    stale = TankState.objects.filter(TankState.STALE, tank=job.arguments["tank_id"])
+    if (state := stale.select_related("tank__site").first()) is None:
+        return ""
+    _queue(None, state.tank, automatic=True)
+    return message(
+        "assess.cancelled_stale",
+        "The records of {tank} have changed, so it will still be assessed, after the other work.",
+        tank=state.tank,
+    )
 
 
 def _by_older_methods() -> QuerySet[TankState]:

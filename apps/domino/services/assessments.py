@@ -14,7 +14,7 @@ from apps.analysis.engine.stored_messages import pack_messages
 from apps.analysis.models import Assessment
 from apps.analysis.services.assessments import library_versions, sha256
 from apps.jobs.models import Job
-from apps.jobs.services import enqueue
+from apps.jobs.services import enqueue, promote
 from apps.sites.access import require
 from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Role, Site, User
@@ -39,7 +39,19 @@ def request_assessment(actor: User, site: Site, tank: Tank | None = None) -> Job
     title = message("domino_job.title", "Assess domino effects on {what}", what=tank or site)
     arguments = {"tank_id": tank.pk} if tank else {}
     subject = job_subject(site, tank)
-    return enqueue(site, actor, title, HANDLER, arguments, subject=subject, join_queued=True)
+    # Either reads the corrosion assessments, which must come first.
+    if tank:
+        promote(tank.job_subject)
+    return enqueue(
+        site,
+        actor,
+        title,
+        HANDLER,
+        arguments,
+        subject=subject,
+        join_queued=True,
+        after_earlier=not tank,
+    )
 
 
 def _identity(found: Gathered) -> dict[str, Any]:

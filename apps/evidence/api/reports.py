@@ -12,13 +12,13 @@ from apps.core.api.content import Strict, read
 from apps.core.api.paging import NewestFirst
 from apps.jobs.api import ACCEPTED, accepted
 from apps.sites.access import find
-from apps.sites.api.reading import GatedViewSet, SiteView, routes
-from apps.sites.api.serializers import RowSerializer
+from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
+from apps.sites.api.serializers import ReasonSerializer, RowSerializer
 from apps.sites.files import file_response
-from apps.sites.models import Site
+from apps.sites.models import Role, Site
 
-from ..models import EvidencePack
-from ..services.packs import request_pack
+from ..models import DeletedPack, EvidencePack
+from ..services.packs import delete_pack, request_pack
 from ..views.tank import tank_report
 
 
@@ -43,6 +43,15 @@ class PackSerializer(RowSerializer):
         ]  # fmt: skip
 
 
+class DeletedPackSerializer(RowSerializer):
+    class Meta:
+        model = DeletedPack
+        fields = [
+            "id", "site", "pack_number", "as_of", "made_at", "size_bytes", "sha256",
+            "head_sequence", "head_sha256", "reason", "deleted_by", "deleted_at",
+        ]  # fmt: skip
+
+
 class PackViewSet(GatedViewSet):
     """Evidence packs, newest first."""
 
@@ -56,6 +65,21 @@ class PackViewSet(GatedViewSet):
         """The ZIP, which `tankrbi verify` checks."""
         return file_response(self.get_object().file, "application/zip")
 
+    @act(ReasonSerializer, DeletedPackSerializer, writer=Role.MANAGER)
+    def remove(self, request: Request, pk: str) -> Response:
+        """Deletes the pack and frees its ZIP. What is kept of it appears in `deleted-packs`."""
+        pack = self.get_object()
+        deleted = delete_pack(self.actor, pack, read(ReasonSerializer, request)["reason"])
+        return Response(DeletedPackSerializer(deleted, context={"request": request}).data)
+
+
+class DeletedPackViewSet(GatedViewSet):
+    """The packs that managers deleted, with their hashes."""
+
+    queryset = DeletedPack.objects.all()
+    serializer_class = DeletedPackSerializer
+    filter_by = ["sha256"]
+
 
 class ReportView(SiteView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
@@ -67,5 +91,5 @@ class ReportView(SiteView):
 urlpatterns = [
     path("sites/<int:pk>/evidence-packs/", MakePackView.as_view(), name="evidence-pack-add"),
     path("tanks/<int:pk>/report.pdf", ReportView.as_view(), name="tank-report"),
-    *routes(evidence_packs=PackViewSet),
+    *routes(evidence_packs=PackViewSet, deleted_packs=DeletedPackViewSet),
 ]

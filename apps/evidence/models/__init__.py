@@ -1,11 +1,12 @@
 from .audit import AuditNote, Document, DocumentKind
-from .pack import EvidencePack
+from .pack import DeletedPack, EvidencePack
 from .scorecard import SLOWING, SPEEDING, Factor, FactorScore, ScoreBands, Scorecard
 
 __all__ = [
     "SLOWING",
     "SPEEDING",
     "AuditNote",
+    "DeletedPack",
     "Document",
     "DocumentKind",
     "EvidencePack",

@@ -109,6 +109,8 @@ class Snapshot:
         jobs = Job.objects.filter(
             site=self.site, handler=ASSESS_HANDLER, created_at__lte=self.until
         )
+        # If the tank needed a cancelled job, another took its place.
+        jobs = jobs.exclude(cancelled_at__isnull=False, finished_at__lte=self.until)
         last = jobs.order_by().values("subject").annotate(last=Max("pk")).values("last")
         undone = jobs.filter(pk__in=last).exclude(state=State.DONE, finished_at__lte=self.until)
         return {arguments["tank_id"] for arguments in undone.values_list("arguments", flat=True)}

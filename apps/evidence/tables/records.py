@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.tables import NOWRAP, RIGHT, ActionColumn, Table, badge
+from apps.core.tables import NOWRAP, RIGHT, ActionColumn, ExportedColumn, Table, badge
 
 from ..models import AuditNote, EvidencePack, ScoreBands
 from ..services.scorecards import bands_of, signed
@@ -92,6 +92,7 @@ class PackTable(Table):
     sha256 = tables.Column(_("SHA-256 of the ZIP"), accessor="file__sha256", attrs=HASH)
     head_sequence = tables.Column(attrs=RIGHT)
     head_sha256 = tables.Column(attrs=HASH, orderable=False)
+    delete = ActionColumn("pack-delete", _("Delete"))
 
     def render_file(self, record: EvidencePack) -> str:
         size = filesizeformat(record.file.size_bytes)
@@ -99,3 +100,14 @@ class PackTable(Table):
 
     def value_file(self, record: EvidencePack) -> str:
         return record.file.name
+
+
+class DeletedPackTable(Table):
+    as_of = tables.Column(attrs=NOWRAP)
+    made_at = tables.Column(attrs=NOWRAP)
+    deleted_at = tables.Column(attrs=NOWRAP)
+    deleted_by = tables.Column()
+    reason = tables.Column()
+    sha256 = tables.Column(attrs=HASH)
+    head_sequence = ExportedColumn(_("Last change"))
+    head_sha256 = ExportedColumn(_("Head of the change log"))

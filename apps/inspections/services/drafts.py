@@ -104,12 +104,16 @@ def publish_draft(actor: User | None, draft: Inspection, notices: Iterable[Notic
     )
 
 
-def discard_draft(run: Run, draft: Inspection) -> None:
+def delete_draft(draft: Inspection) -> None:
     """A file that came through a preview stays there, to be corrected."""
+    file = draft.file
+    FloorReading.objects.filter(inspection=draft).delete()
+    draft.delete()
+    if file and not file.uploads.exists():
+        file.delete()
+
+
+def discard_draft(run: Run, draft: Inspection) -> None:
     with transaction.atomic():
-        run.update()
-        file = draft.file
-        FloorReading.objects.filter(inspection=draft).delete()
-        draft.delete()
-        if file and not file.uploads.exists():
-            file.delete()
+        run.write()
+        delete_draft(draft)

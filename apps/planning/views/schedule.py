@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.analysis.services.queue import waiting_assessments
 from apps.core.views import list_page
 from apps.sites.access import find
 from apps.sites.models import Site
@@ -31,6 +32,7 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "title": _("Schedule as of %s") % localize(as_of) if as_of else _("Schedule"),
         "as_of": as_of,
+        "assessing": 0 if as_of else waiting_assessments(site),
         "awaiting_data": dues.filter(awaits_data=True).count(),
         "actions": [] if as_of else [(_("Reconcile"), reverse("reconcile", args=[pk])), calendar],
         "empty_text": _("Add a tank, and its inspections will fall due here."),

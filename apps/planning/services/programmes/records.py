@@ -102,6 +102,7 @@ def request_programme(actor: User, site: Site) -> Job:
         {},
         subject=_subject(site),
         join_queued=True,
+        after_earlier=True,
     )
 
 
