@@ -7,9 +7,9 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from apps.inspections.models import OwnDate
+from apps.inspections.models import InspectionKind, OwnDate
 from apps.sites.log.history import chain_head
-from apps.sites.log.write import log_changes, save_record, snapshot
+from apps.sites.log.write import Snapshot, log_changes, save_record, snapshot
 from apps.sites.models import User
 from apps.tanks.models import Status, Tank
 
@@ -114,6 +114,13 @@ def _cause(old: DueDate | None, new: DueDate, *, just_approved: bool) -> Cause:
     return Cause.ASSESSMENT
 
 
+def _what_moved(before: Snapshot, after: Snapshot) -> Snapshot:
+    """Of a routine date. One is replaced every month, and its own entry holds all of it."""
+    moved = {name for name in before if before[name] != after[name]}
+    kept = (moved - {"messages_json", "recorded_at"}) | {"tank_id", "kind", "due_on"}
+    return {name: value for name, value in before.items() if name in kept}
+
+
 def _replace(actor: User | None, pairs: list[Replacement], now: datetime) -> None:
     """One entry logs both rows: the superseded one is its `before`."""
     superseded = [old.pk for old, _new in pairs if old]
@@ -125,7 +132,10 @@ def _replace(actor: User | None, pairs: list[Replacement], now: datetime) -> Non
         if old:
             old.superseded_at = now
         if new:
-            entries.append((new, before, snapshot(new)))
+            after = snapshot(new)
+            if before and new.kind == InspectionKind.ROUTINE:
+                before = _what_moved(before, after)
+            entries.append((new, before, after))
         elif old:
             entries.append((old, before, snapshot(old)))
     log_changes(actor, entries)

@@ -12,6 +12,7 @@ from apps.core.names import plate_key
 from apps.inspections.models import FloorReading, Inspection, InspectionKind, ThicknessReading
 from apps.inspections.models.findings import Finding
 from apps.inspections.services.bulk import stored_readings_digest
+from apps.inspections.services.rounds.sealing import altered_rounds
 from apps.jobs.models import Job
 from apps.jobs.runner import Outcome, Run
 from apps.jobs.services import enqueue
@@ -62,6 +63,17 @@ def _reading_faults(replay: LogReplay) -> Iterator[Fault]:
                     inspection=inspection,
                 )
             )
+
+
+def _round_faults(site: Site) -> Iterator[Fault]:
+    for walk in altered_rounds(site):
+        yield Fault(
+            message(
+                "log_check.visits_differ",
+                "{round}: the answers are not those that were signed.",
+                round=walk,
+            )
+        )
 
 
 def _same_curve(assessment_id: int, curve_id: int) -> bool:
@@ -169,6 +181,7 @@ def check_site(
     faults += _waiting_faults(site)
     report(0.5, message("log_check.readings", "Checking the readings"))
     faults += _reading_faults(replay)
+    faults += _round_faults(site)
     report(0.8, message("log_check.files", "Checking the files"))
     faults += replay.file_faults()
     faults = replay.still_standing(faults)

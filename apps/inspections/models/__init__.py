@@ -7,7 +7,9 @@ from .in_service import InServiceTest
 from .inspection import Grade, Inspection, InspectionKind
 from .own_dates import OwnDate
 from .readings import Exclusion, FloorReading, Reading, Side, ThicknessReading
+from .rounds import ChecklistWording, Round, Visit
 from .settlement import SettlementSurvey
+from .site_checklists import ChecklistItem, SiteChecklist
 from .sources import SourceTable
 from .uploads import ColumnMap, PlateLayout, Upload
 from .withdrawals import Contribution, Withdrawal
@@ -16,6 +18,8 @@ __all__ = [
     "Certificate",
     "CheckReading",
     "Checklist",
+    "ChecklistItem",
+    "ChecklistWording",
     "ColumnMap",
     "Contribution",
     "CrewMember",
@@ -34,10 +38,13 @@ __all__ = [
     "PartDesign",
     "PlateLayout",
     "Reading",
+    "Round",
     "SettlementSurvey",
     "Side",
+    "SiteChecklist",
     "SourceTable",
     "ThicknessReading",
     "Upload",
+    "Visit",
     "Withdrawal",
 ]

@@ -137,7 +137,8 @@ class LogReplay:
                 )
             )
         if pk != entry.object_id:
-            # One entry logs a row together with the row that it supersedes.
+            # One entry logs a row together with the row that it supersedes, or with a part of it.
+            before = (_loaded(last[pk].values) if pk in last else {}) | before
             before["superseded_at"] = _loaded(entry.after).get("recorded_at")
             last[pk] = _LastWord(entry.sequence, entry.object_name, json.dumps(before))
         last[entry.object_id] = _LastWord(entry.sequence, entry.object_name, entry.after)

@@ -138,6 +138,9 @@ class ChangeText:
         before = self._read(entry, entry.before)
         after = self._read(entry, entry.after)
         fields = _fields(entry.model)
+        if before and after and before.get("id") != after.get("id"):
+            # Of a superseded row, an entry may hold only what differs.
+            before = after | before
         found = []
         for name in {**after, **before}:
             old, new, field = before.get(name), after.get(name), fields.get(name)

@@ -1,0 +1,1 @@
+"""Rounds of a whole depot, and recurring checks."""
