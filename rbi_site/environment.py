@@ -46,6 +46,13 @@ def _is_public_url(text: str) -> bool:
     return bool(whole) and urlsplit(text).port != 0
 
 
+def _is_issuer(text: str) -> bool:
+    url = urlsplit(text)
+    is_local = url.scheme == "http" and url.hostname in ("localhost", "127.0.0.1", "::1")
+    is_plain = not re.search(r"[\s?#@]|/\.well-known/", text) and len(text) <= 500
+    return bool(url.hostname and url.port != 0 and is_plain and (url.scheme == "https" or is_local))
+
+
 def _is_database_url(text: str) -> bool:
     # The library reads more than a plain URL, such as a list of hosts or a socket's folder.
     return text.partition("://")[0] in DATABASE_SCHEMES and bool(Env.db_url_config(text))
@@ -86,6 +93,15 @@ SETTINGS = {
     "TANKRBI_WORKER_LOST_SECONDS": Setting(
         lambda text: 1 <= float(text) <= 86_400, "a number of seconds from 1 to 86400"
     ),
+    "TANKRBI_OIDC_ISSUER": Setting(
+        _is_issuer,
+        "the provider's https address without /.well-known/openid-configuration, "
+        "such as https://id.example.com/realms/company",
+    ),
+    "TANKRBI_OIDC_CLIENT_ID": Setting(str.isprintable, "one line of text"),
+    "TANKRBI_OIDC_CLIENT_SECRET": Setting(str.isprintable, "one line of text", secret=True),
+    "TANKRBI_OIDC_NAME": Setting(str.isprintable, "one line of text"),
+    "TANKRBI_OIDC_ONLY": Setting(one_of(YES_OR_NO), "true or false"),
 }
 
 
@@ -100,6 +116,15 @@ def _fault(name: str, text: str) -> str:
     return f"{name} must be {setting.wanted}{found}."
 
 
+def _sign_on_faults(given: Mapping[str, str]) -> list[str]:
+    """Half a provider would leave a dead button, or with no passwords let nobody in."""
+    needed = ("TANKRBI_OIDC_ISSUER", "TANKRBI_OIDC_CLIENT_ID")
+    is_only = given.get("TANKRBI_OIDC_ONLY", "").lower() in Env.BOOLEAN_TRUE_STRINGS
+    if not (is_only or given.keys() & {*needed, "TANKRBI_OIDC_CLIENT_SECRET"}):
+        return []
+    return [f"{name} must be set for single sign-on." for name in needed if name not in given]
+
+
 def checked_environment(environment: Mapping[str, str]) -> dict[str, str]:
     """The variables that are set. An empty one is not: Compose passes those that `.env` lacks."""
     # Windows' `set NAME=VALUE && ...` keeps the space before the ampersands.
@@ -108,6 +133,7 @@ def checked_environment(environment: Mapping[str, str]) -> dict[str, str]:
     }
     given = {name: text for name, text in trimmed.items() if text}
     faults = [_fault(name, given[name]) for name in SETTINGS if name in given]
+    faults += _sign_on_faults(given)
     if any(faults):
         raise ImproperlyConfigured(" ".join(filter(None, faults)))
     return given

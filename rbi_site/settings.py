@@ -144,9 +144,17 @@ TEMPLATES = [
 ]
 
 AUTH_USER_MODEL = "sites.User"
+OIDC_ISSUER = env.str("TANKRBI_OIDC_ISSUER", "").rstrip("/")
+OIDC_CLIENT_ID = env.str("TANKRBI_OIDC_CLIENT_ID", "")
+# Not through `env`, which reads a value that starts with $ as another variable's name.
+OIDC_CLIENT_SECRET = env.ENVIRON.get("TANKRBI_OIDC_CLIENT_SECRET", "")
+OIDC_NAME = env.str("TANKRBI_OIDC_NAME", "") or gettext_lazy("single sign-on")
+OIDC_ONLY = env.bool("TANKRBI_OIDC_ONLY", False)
+# A session lasts only while its backend is listed, so forbidding passwords ends theirs too.
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
+    *([] if OIDC_ONLY else ["django.contrib.auth.backends.ModelBackend"]),
+    *(["apps.sites.sign_on.backend.ProviderBackend"] if OIDC_ISSUER else []),
 ]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -156,6 +164,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
 PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "login"

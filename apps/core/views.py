@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import QuerySet
@@ -83,6 +84,11 @@ def add_errors(form: forms.BaseForm, error: ValidationError) -> None:
 def flash_refusal(request: HttpRequest, error: ValidationError, units: str) -> None:
     """Shows it on the next page. The session keeps only text, so it is put in `units` now."""
     messages.error(request, render_message(joined(error.messages, " "), units))
+
+
+def public_url(request: Any, path: str) -> str:
+    """For an address that leaves the page, in a mail or to another system."""
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
 def posted(request: HttpRequest) -> tuple[Any, ...]:

@@ -11,6 +11,8 @@ from .models import SignInLink, Token, User
 
 TOKEN_LIFE = timedelta(days=365)
 LINK_LIFE = timedelta(days=3)
+# In the session of an invited person, until they choose a password.
+NEEDS_PASSWORD = "needs_password"
 
 
 def digest(secret: str) -> str:
@@ -36,11 +38,11 @@ def find_token(secret: str) -> Token | None:
     return valid.select_related("user").filter(sha256=digest(secret)).first()
 
 
-def create_link(user: User | None) -> str:
+def create_link(user: User | None, *, issued_by: User | None = None) -> str:
     """The path of a link that signs `user` in, or that creates the first administrator."""
     secret = secrets.token_urlsafe(32)
     SignInLink.objects.create(
-        user=user, sha256=digest(secret), expires_at=timezone.now() + LINK_LIFE
+        user=user, sha256=digest(secret), expires_at=timezone.now() + LINK_LIFE, issued_by=issued_by
     )
     return reverse("sign-in-link" if user else "first-administrator", args=[secret])
 

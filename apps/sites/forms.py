@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import PageForm, RecordForm, names_in
+from apps.core.forms import PageForm, RecordForm, names_in, style_fields
 from apps.core.units import UnitSystem
 
 from .models import LONGEST_INTERVAL_FIELDS, Membership, Policy, Role, Site, User
@@ -123,13 +123,30 @@ class PolicyForm(RecordForm):
 class NewMemberForm(PageForm):
     username = auth_forms.UsernameField(label=_("User name"), max_length=150)
     email = forms.EmailField(
-        label=_("E-mail"), required=False, help_text=_("For someone who has no account yet.")
+        label=_("E-mail"),
+        required=False,
+        help_text=_(
+            "Someone new is invited at this address. Without one, an account "
+            "that has this user name already gets the role."
+        ),
     )
     role = forms.ChoiceField(
         label=_("Role"),
         choices=Role.choices,
         help_text=Membership._meta.get_field("role").help_text,
     )
+
+    def prepare(self) -> None:
+        if self.data.get("same_person"):
+            self.ask_if_same_person()
+
+    def ask_if_same_person(self) -> None:
+        self.fields["same_person"] = forms.BooleanField(
+            label=_("It is the same person: give that account the role"),
+            help_text=_("The account keeps its own address."),
+            required=False,
+        )
+        style_fields(self)
 
 
 class MemberForm(RecordForm):
@@ -151,6 +168,14 @@ class ChangePasswordForm(auth_forms.PasswordChangeForm, PageForm):
 
 
 class AdministratorForm(PageForm, auth_forms.BaseUserCreationForm):
+    class Meta:
+        model = User
+        fields = ["username", "email"]
+
+
+class SignOnAdministratorForm(PageForm, forms.ModelForm):
+    """Where passwords are forbidden."""
+
     class Meta:
         model = User
         fields = ["username", "email"]

@@ -1,7 +1,10 @@
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+
+from apps.core.errors import Conflict
 
 from .access import administers, require
 from .credentials import create_link
@@ -42,19 +45,59 @@ def adopt_policy(actor: User, policy: Policy) -> Policy:
     return save_record(actor, policy)
 
 
-def add_member(actor: User, site: Site, username: str, email: str, role: str) -> str | None:
-    """Gives a role. For someone with no account yet, makes one and returns its sign-in link."""
+class NameTaken(Conflict):
+    """The name is that of an account with another address, so it may be another person's."""
+
+
+def account_named(username: str) -> User | None:
+    named = User.objects.filter(username__iexact=User.normalize_username(username))
+    return named.filter(username=username).first() or named.first()
+
+
+def _name_taken(user: User) -> NameTaken:
+    if user.email:
+        text = _(
+            "An account named %(name)s exists already, with another address (%(address)s). "
+            "If that is the same person, confirm it. If not, choose another user name."
+        )
+    else:
+        text = _(
+            "An account named %(name)s exists already, with no address. "
+            "If that is the same person, confirm it. If not, choose another user name."
+        )
+    # Enough to know a colleague by; the account may be another site's.
+    masked = f"{user.email[:1]}…@{user.email.rpartition('@')[2]}"
+    return NameTaken({"username": text % {"name": user.username, "address": masked}})
+
+
+def _new_account(username: str, email: str) -> User:
+    if settings.OIDC_ONLY and not email:
+        text = _("Enter the address under which %(provider)s knows this person.")
+        raise ValidationError({"email": text % {"provider": settings.OIDC_NAME}})
+    user = User(username=username, email=email)
+    user.set_unusable_password()
+    user.full_clean()
+    user.save()
+    return user
+
+
+def add_member(
+    actor: User, site: Site, username: str, email: str, role: str, *, same_person: bool = False
+) -> str | None:
+    """Gives a role. For someone with no account yet, makes one and returns its sign-in link.
+
+    An account of that name with another address gets the role only with `same_person`.
+    """
     require(actor, site, Role.MANAGER)
     with locked(site):
-        user, link = User.objects.filter(username__iexact=username).first(), None
+        user, link = account_named(username), None
         if user is None:
-            user = User(username=username, email=email)
-            user.set_unusable_password()
-            user.full_clean()
-            user.save()
-            link = create_link(user)
+            user = _new_account(username, email)
+            link = None if settings.OIDC_ONLY else create_link(user, issued_by=actor)
         elif site.memberships.filter(user=user).exists():
             raise ValidationError({"username": _("This person is already a member.")})
+        elif email and email.lower() != user.email.lower() and not same_person:
+            raise _name_taken(user)
         save_record(actor, Membership(site=site, user=user, role=role))
     return link
 

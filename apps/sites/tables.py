@@ -1,4 +1,6 @@
 import django_tables2 as tables
+from django.conf import settings
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import ActionColumn, Table
@@ -14,4 +16,10 @@ class MemberTable(Table):
     user = tables.Column(_("User name"), accessor="user__username")
     email = tables.Column(_("E-mail"), accessor="user__email")
     role = tables.Column()
+    link = ActionColumn("member-link", _("New link"))
     edit = ActionColumn("member-edit")
+
+    def before_render(self, request: HttpRequest) -> None:
+        if "link" in self.columns:
+            self.columns["link"].column.verbose_name = _("Sign-in link")
+            self.columns["link"].column.visible = not settings.OIDC_ONLY

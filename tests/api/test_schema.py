@@ -10,7 +10,9 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection, transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis.errors import Unsatisfiable
+from playwright.sync_api import expect
 
+from apps.sites.credentials import create_token
 from tests.api.world import fill_site
 from tests.builders import bearer
 from tests.reference import peer
@@ -25,13 +27,21 @@ def test_the_description_is_valid_and_has_no_warning(tmp_path):
 
 
 @pytest.mark.browser
-def test_the_reference_works_offline(engineer, tank, browse):
-    page = browse(engineer, "/api/")
-    page.click("#operations-tag-tanks")
-    page.click("#operations-tanks-tanks_list .opblock-summary-control")
+def test_the_reference_is_linked_works_offline_and_takes_a_token(engineer, outsider, browse):
+    page = browse(engineer, "/account/")
+    page.locator("main").get_by_role("link", name="API reference").click()
+    page.click("#operations-tag-sites")
+    page.click("#operations-sites-sites_list .opblock-summary-control")
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
-    assert "T-1" in page.inner_text(".live-responses-table")
+    expect(page.locator(".live-responses-table")).to_contain_text("Depot", timeout=60_000)
+
+    page.get_by_role("button", name="Authorize", exact=True).click()
+    page.fill("#auth-bearer-value", create_token(outsider, "Trial"))
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Close").first.click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text("Elsewhere", timeout=60_000)
 
 
 def aim_at_real_records(case, ids):

@@ -79,7 +79,7 @@ def test_a_failed_digest_is_tried_again(engineer, site, late, monkeypatch):
 
     subscribe(engineer, site)
     with monkeypatch.context() as patch:
-        patch.setattr(reminders, "send_mail", refuse)
+        patch.setattr("apps.sites.mail.send_mail", refuse)
         assert send_digests() == 0
     assert send_digests() == 1
 

@@ -83,6 +83,18 @@ def test_five_wrong_passwords_lock_out_the_right_one_until_it_is_reset(
     assert "has been used" in Client().get(link, follow=True).text
 
 
+def test_a_lock_out_ends_after_15_minutes_however_often_one_tries(client, engineer, monkeypatch):
+    engineer.set_password(PASSWORD)
+    engineer.save()
+    start = timezone.now()
+    for minutes in (0, 0, 0, 0, 0, 1, 5, 10, 14, 14.9, 15.1):
+        now = start + timedelta(minutes=minutes)
+        monkeypatch.setattr(timezone, "now", lambda now=now: now)
+        monkeypatch.setattr("axes.handlers.proxy.now", lambda now=now: now)
+        sign_in(client, PASSWORD if minutes > 10 else "wrong")
+        assert is_signed_in(client) == (minutes > 15)
+
+
 def test_a_reset_does_not_tell_who_has_an_account_or_flood_them(client, engineer, mailoutbox):
     answers = [
         client.post(reverse("password_reset"), {"email": email}).url

@@ -6,19 +6,18 @@ from datetime import date, timedelta
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.mail import send_mail
 from django.db.models import F, Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import DueDate, Restriction, RiskDecision, TankState
+from apps.analysis.models import Approval, DueDate, Restriction, RiskDecision, TankState
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS
-from apps.sites import credentials
-from apps.sites.access import require
-from apps.sites.models import Role, Site, User
+from apps.sites import credentials, mail
+from apps.sites.access import has_role, require
+from apps.sites.models import Role, Site, UnsentMail, User
 from apps.tanks.models import Status
 
 from ..models.reminders import CalendarLink, Digest
@@ -45,6 +44,7 @@ def save_digest(actor: User, digest: Digest) -> Digest:
         raise ValidationError({"address": _("Your account has no address. Enter one.")})
     choices = ["frequency", "address", "days_ahead", "with_routine"]
     digest.save(update_fields=choices if digest.pk else None)
+    mail.forget(actor, kind=UnsentMail.Kind.DIGEST, site=digest.site)
     return digest
 
 
@@ -61,7 +61,11 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     decisions = RiskDecision.objects.in_force().filter(tank__in=site.tanks.all(), due_on__lte=until)
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
     to_act_on = states.exclude(checks_to_act_on="").select_related("tank")
+    approvals = Approval.objects.waiting().filter(tank__in=site.tanks.all())
+    if not has_role(digest.user, site, Role.MANAGER):
+        approvals = approvals.none()
     sections = {
+        "approvals": approvals.select_related("tank", "submitted_by").order_by("id"),
         "to_act_on": to_act_on.order_by("tank__tag_key"),
         "unfit": site.tanks.filter(state__fit_for_service=False).exclude(status=Status.RETIRED),
         "overdue": with_orders(dues.overdue(today)),
@@ -114,16 +118,18 @@ def send_due_digests() -> int:
     digests = Digest.objects.filter(STILL_A_MEMBER, turn_has_come)
     for digest in digests.exclude(frequency=Digest.Frequency.NEVER).select_related("site", "user"):
         message = _message(digest, today) if digest.recipient else None
+        if message is None:
+            mail.forget(digest.user, kind=UnsentMail.Kind.DIGEST, site=digest.site)
+            continue
         row = Digest.objects.filter(pk=digest.pk)
         # The update claims it, so that of two runs at once only one sends.
-        if message is None or not row.filter(sent_on=digest.sent_on).update(sent_on=today):
+        if not row.filter(sent_on=digest.sent_on).update(sent_on=today):
             continue
-        try:
-            sent += send_mail(*message, None, [digest.recipient])
-        except Exception as error:
-            # Each mail backend fails in its own way, and the other digests must still go.
-            logger.warning("Digest %d was not sent: %s", digest.pk, error)
+        if mail.send(UnsentMail.Kind.DIGEST, digest.user, digest.site, *message, digest.recipient):
+            logger.info("Digest %d is tried again at the next call", digest.pk)
             row.update(sent_on=digest.sent_on)
+        else:
+            sent += 1
     return sent
 
 

@@ -12,6 +12,7 @@ from apps.analysis.models import DueDate
 from apps.core.exports import download
 from apps.core.views import form_page, posted
 from apps.sites.access import find, signed_in
+from apps.sites.mail import has_server
 from apps.sites.models import Site
 
 from ..forms import DigestForm
@@ -29,7 +30,7 @@ def reminders_page(request: HttpRequest, pk: int) -> HttpResponse:
         "intro": _("An e-mail of overdue and coming work. None is sent when there is none."),
         "back_url": reverse("reminders", args=[pk]),
         "link": user.calendar_links.filter(site=site).first(),
-        "no_mail": "console" in settings.EMAIL_BACKEND,
+        "no_mail": not has_server(),
     }
     return form_page(
         request,

@@ -11,12 +11,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import StoredJsonField, Strict, read
+from apps.core.views import public_url
 
 from .. import services
 from ..access import find
 from ..attachments import attach, attachable, withdraw_attachment
 from ..files import file_response
 from ..filters import MemberFilter, SiteFilter
+from ..invitations import issue_link
 from ..models import Attachment, Change, Membership, Policy, Role, Site, StoredFile
 from .reading import GatedViewSet, SiteView, act, routes
 from .serializers import MAX_ID, GatedId, ReasonSerializer, RowSerializer
@@ -89,6 +91,15 @@ class InvitationSerializer(Strict):
     username = serializers.CharField(max_length=150)
     email = serializers.EmailField(default="", max_length=254)
     role = serializers.ChoiceField(Role.choices)
+    same_person = serializers.BooleanField(
+        default=False,
+        help_text="Gives the role to the account of that name though its address differs, "
+        "which otherwise gets 409",
+    )
+
+
+class SignInLinkSerializer(serializers.Serializer):
+    sign_in_link = serializers.URLField(read_only=True, help_text="It is shown once")
 
 
 class NewMemberSerializer(MemberSerializer):
@@ -112,10 +123,16 @@ class MemberViewSet(Edits, Removes):
     def create(self, request: Request) -> Response:
         given = read(InvitationSerializer, request)
         link = services.add_member(self.actor, **given)
-        member = given["site"].memberships.get(user__username__iexact=given["username"])
+        member = given["site"].memberships.get(user=services.account_named(given["username"]))
         response = self.shown(member, status.HTTP_201_CREATED)
-        response.data["sign_in_link"] = link and request.build_absolute_uri(link)
+        response.data["sign_in_link"] = link and public_url(request, link)
         return response
+
+    @act(None, {201: SignInLinkSerializer})
+    def sign_in_link(self, request: Request, pk: str) -> Response:
+        """Replaces the member's links, if you manage all of their sites. No mail is sent."""
+        link = issue_link(self.actor, self.get_object())
+        return Response({"sign_in_link": public_url(request, link)}, status.HTTP_201_CREATED)
 
     def save(self, record: Membership, **extras: Any) -> None:
         services.save_member(self.actor, record)

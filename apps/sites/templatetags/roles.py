@@ -5,7 +5,9 @@ from django.urls import reverse
 
 from ..access import RANK, role_of
 from ..attachments import attachments_of, withdrawn_from
-from ..models import Record, Site
+from ..credentials import NEEDS_PASSWORD
+from ..mail import unsent_to
+from ..models import Record, Site, UnsentMail
 
 register = template.Library()
 
@@ -28,3 +30,15 @@ def attachments(context: template.Context, record: Record) -> dict[str, Any]:
         "add_url": held[record.attached_by] and add_url,
         "may_withdraw": held["engineer"],
     }
+
+
+@register.inclusion_tag("sites/notices.html", takes_context=True)
+def account_notices(context: template.Context) -> dict[str, Any]:
+    """What a person must learn on whichever page they open. As a rule it takes no query."""
+    request = context.get("request")
+    user = getattr(request, "user", None)
+    if request is None or user is None or not user.is_authenticated:
+        return {}
+    needs_password = NEEDS_PASSWORD in request.session and request.path != reverse("password")
+    unsent = unsent_to(user).filter(kind=UnsentMail.Kind.DIGEST) if user.has_unsent_mail else ()
+    return {"needs_password": needs_password, "unsent_digests": unsent}

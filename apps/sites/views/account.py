@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,6 +19,7 @@ from apps.core.views import form_page, posted
 from ..access import signed_in
 from ..credentials import TOKEN_LIFE, create_token
 from ..models import User
+from ..sign_on.identities import is_connected
 
 LONGEST_TOKEN_LIFE = timedelta(days=5 * 365)
 
@@ -26,6 +28,11 @@ class DetailsForm(PageForm, forms.ModelForm):
     class Meta:
         model = User
         fields = ["first_name", "last_name", "email"]
+
+    def save(self, commit: bool = True) -> User:
+        if "email" in self.changed_data:
+            self.instance.email_is_self_entered = True
+        return super().save(commit)
 
 
 class TokenForm(PageForm):
@@ -48,12 +55,14 @@ def account(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         # Shown on this response alone: a message would put it in a cookie or the session.
         secret, form = create_token(user, **form.cleaned_data), TokenForm()
+    actions = [(_("Name and e-mail"), reverse("account-edit"))]
+    if not settings.OIDC_ONLY:
+        actions.append((_("Set your password"), reverse("password")))
     context = {
         "title": _("Your account"),
-        "actions": [
-            (_("Name and e-mail"), reverse("account-edit")),
-            (_("Set your password"), reverse("password")),
-        ],
+        "actions": actions,
+        "provider": settings.OIDC_ISSUER and settings.OIDC_NAME,
+        "is_connected": bool(settings.OIDC_ISSUER) and is_connected(user),
         "memberships": user.memberships.select_related("site"),
         "tokens": user.tokens.all(),
         "today": timezone.localdate(),

@@ -4,19 +4,29 @@ from collections.abc import Iterator
 from typing import Any
 
 from axes.utils import reset
+from django.contrib import messages
 from django.contrib.auth import forms, views
 from django.contrib.messages.views import SuccessMessageMixin
 from django.core.cache import cache
 from django.http import HttpResponse
+from django.template.loader import render_to_string
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
 
+from .. import mail
 from ..forms import FirstPasswordForm
-from ..models import User
+from ..models import SignInLink, UnsentMail, User
 
 SECONDS_BETWEEN_MAILS = 120
+
+
+def password_was_set(user: User) -> None:
+    """The person is in: nothing locks them out, and they wait for no link."""
+    reset(username=user.username)
+    SignInLink.objects.filter(user=user).delete()
+    mail.forget(user, kind__in=[UnsentMail.Kind.INVITATION, UnsentMail.Kind.RESET])
 
 
 class ResetForm(forms.PasswordResetForm, PageForm):
@@ -25,6 +35,15 @@ class ResetForm(forms.PasswordResetForm, PageForm):
         for user in User.objects.filter(email__iexact=email, is_active=True):
             if cache.add(f"reset:{user.pk}", True, SECONDS_BETWEEN_MAILS):
                 yield user
+
+    def send_mail(
+        self, subject_name: str, text_name: str, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> None:
+        # A refused address would give the account away, so only its managers are told of that.
+        user = context["user"]
+        subject, text = (render_to_string(name, context) for name in (subject_name, text_name))
+        if mail.send(UnsentMail.Kind.RESET, user, None, subject, text):
+            cache.delete(f"reset:{user.pk}")
 
 
 class AskForReset(SuccessMessageMixin, views.PasswordResetView):
@@ -36,9 +55,24 @@ class AskForReset(SuccessMessageMixin, views.PasswordResetView):
     success_message = _("If that address belongs to an account, a link is on its way to it.")
     extra_context = {
         "title": _("Reset your password"),
-        "intro": _("If no mail comes, ask whoever runs tankrbi for a sign-in link."),
+        "intro": _("If no mail comes, ask your site's manager for a sign-in link."),
         "submit_label": _("Send a link"),
     }
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        # Asked before any account is looked up, so that every address gets the same answer.
+        if fault := mail.server_fault():
+            text = _("No mail was sent. %(cause)s Try again later.")
+            form.add_error(None, text % {"cause": fault.label})
+            return self.form_invalid(form)
+        if not mail.has_server():
+            self.success_message = ""
+            text = _(
+                "This installation has no mail server, so no mail was sent. "
+                "Ask your site's manager for a sign-in link."
+            )
+            messages.warning(self.request, text)
+        return super().form_valid(form)
 
 
 class ChooseNewPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
@@ -49,5 +83,5 @@ class ChooseNewPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
     extra_context = {"title": _("Choose a password"), "submit_label": _("Save")}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        reset(username=form.user.username)
+        password_was_set(form.user)
         return super().form_valid(form)

@@ -11,13 +11,14 @@ from apps.core.details import describe
 from apps.core.forms import PageForm
 from apps.core.views import form_page, list_page, posted
 
-from .. import services
+from .. import mail, services
 from ..access import administers, find, has_role, signed_in
 from ..files import file_response
 from ..filters import MemberFilter, SiteFilter
 from ..forms import POLICY_GROUPS, MemberForm, NewMemberForm, NewSiteForm, PolicyForm, SiteForm
 from ..models import Membership, Role, Site, StoredFile
 from ..tables import MemberTable, SiteTable
+from .invitations import invite
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -86,21 +87,43 @@ def member_list(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "title": _("Members"),
         "actions": [(_("Add a member"), reverse("member-add", args=[pk]))] if manages else [],
+        "unsent_mail": mail.unsent_to_members(site) if manages else [],
     }
     members = site.memberships.select_related("user")
-    return list_page(request, members, MemberTable, MemberFilter, context, can_edit=manages)
+    return list_page(
+        request,
+        members,
+        MemberTable,
+        MemberFilter,
+        context,
+        template="sites/members.html",
+        can_edit=manages,
+    )
 
 
 def member_add(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk, Role.MANAGER)
     form = NewMemberForm(*posted(request))
+    members_url = reverse("members", args=[pk])
 
-    def save() -> None:
-        if link := services.add_member(signed_in(request), site, **form.cleaned_data):
-            text = _("Send them this link, which works once, within three days: %(link)s")
-            messages.info(request, text % {"link": request.build_absolute_uri(link)})
+    def save() -> str:
+        username = form.cleaned_data["username"]
+        existing = services.account_named(username)
+        try:
+            link = services.add_member(signed_in(request), site, **form.cleaned_data)
+        except services.NameTaken:
+            form.ask_if_same_person()
+            raise
+        member = site.memberships.get(user=existing or services.account_named(username))
+        if existing:
+            text = _("%(name)s has an account already, which now has the role %(role)s here.")
+            role = member.get_role_display().lower()
+            messages.success(request, text % {"name": existing.username, "role": role})
+        else:
+            invite(request, site, member.user, link)
+        return members_url
 
-    context = {"site": site, "title": _("Add a member"), "back_url": reverse("members", args=[pk])}
+    context = {"site": site, "title": _("Add a member"), "back_url": members_url}
     return form_page(request, form, save, context)
 
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandParser
+from django.core.management import BaseCommand, CommandError, CommandParser
 
 from apps.sites.credentials import create_link
 from apps.sites.management.users import named_user
@@ -17,4 +17,9 @@ class Command(BaseCommand):
         parser.add_argument("--url", default=address, help="where tankrbi serves")
 
     def handle(self, user: str, url: str, **options: Any) -> str:
+        if settings.OIDC_ONLY:
+            raise CommandError(
+                "TANKRBI_OIDC_ONLY forbids links. To get in without the provider, "
+                "unset it and start tankrbi again."
+            )
         return url.rstrip("/") + create_link(named_user(user))
