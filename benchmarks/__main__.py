@@ -8,6 +8,7 @@ NAMES = (
     *("extremes", "fleet", "scale", "start_up"),
     *("forecast_calibration", "survey_import", "pdf_import", "programme", "blast"),
     "repair_plan",
+    *("fair_queue", "new_dates"),
 )
 
 

@@ -10,6 +10,7 @@ MOVED: dict[str, dict[str, str]] = {
         "estimates": "rates.estimates",
         "fixed_dates": "dates.fixed",
         "floor_forecast": "forecast.floor",
+        "floor_forecast:LEAST_DRAWS_AT_LIMIT": "forecast.limit:LEAST_DRAWS_AT_LIMIT",
         "floor_gamma": "forecast.gamma",
         "floor_life": "floor.life",
         "floor_minimums": "floor.minimums",

@@ -12,6 +12,8 @@ from django.db.models import Model
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+# The next assessment of each tank works these out again.
+LEFT_OUT = {"analysis.keptfit"}
 DECODERS: dict[str, Callable[[str], Any]] = {
     "BinaryField": b64decode,
     "DateField": date.fromisoformat,
@@ -34,6 +36,8 @@ def own_models(apps: Any) -> list[type[Model]]:
     labels = own_app_labels()
 
     def is_own(model: Any) -> bool:
+        if model._meta.label_lower in LEFT_OUT:
+            return False
         related = [field.related_model for field in model._meta.fields if field.related_model]
         return all(kind._meta.app_label in labels for kind in [model, *related])
 

@@ -3,6 +3,7 @@ from .assessment import Assessment, ComputedDate, Standing, TankState
 from .dates import DateBasis, DateStanding, DueDate
 from .deferrals import Deferral
 from .forecast import Hindcast, RepairPlan, SitePrior
+from .kept_fits import KeptFit
 from .log_checks import LogCheck
 from .mechanisms import MechanismReview
 from .rate_decisions import RateDecision
@@ -19,6 +20,7 @@ __all__ = [
     "Deferral",
     "DueDate",
     "Hindcast",
+    "KeptFit",
     "LogCheck",
     "MechanismReview",
     "RateDecision",

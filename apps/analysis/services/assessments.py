@@ -13,6 +13,7 @@ from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Change
 from apps.tanks.models import Tank
 
+from ..engine.assess.forecast.reuse import Fits, reusing
 from ..engine.assess.inputs import TankInputs
 from ..engine.assess.result import ASSESSMENT_VERSION, TankAssessment
 from ..engine.assess.rounds import substance, without_rounds_json
@@ -21,6 +22,7 @@ from ..engine.stored_messages import pack_messages
 from ..models import Assessment, ComputedDate, TankState
 from .dates import settle_dates
 from .gather.tank import gather_inputs
+from .kept_fits import keep_fits, load_fits
 from .risk_curves import store_risk_curve
 from .track_record import store_track_record
 
@@ -81,11 +83,13 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
     return assessment
 
 
-def _run_engine(tank: Tank, inputs: TankInputs) -> TankAssessment:
+def _run_engine(tank: Tank, inputs: TankInputs) -> tuple[TankAssessment, Fits]:
+    fits = load_fits(tank, f"{ASSESSMENT_VERSION} {library_versions()}")
     started_at = monotonic()
-    result = assess(inputs)
+    with reusing(fits):
+        result = assess(inputs)
     logger.info("Tank %d took %.3f s in the engine", tank.pk, monotonic() - started_at)
-    return result
+    return result, fits
 
 
 def _try_once(tank_id: int) -> Assessment | None:
@@ -93,13 +97,19 @@ def _try_once(tank_id: int) -> Assessment | None:
     seen = TankState.objects.get(tank=tank_id)
     tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
     inputs = gather_inputs(tank)
-    result = None if _is_current(seen.assessment_id, inputs) else _run_engine(tank, inputs)
+    result = fits = None
+    if not _is_current(seen.assessment_id, inputs):
+        result, fits = _run_engine(tank, inputs)
 
     with locked(tank.site):
+        if fits:
+            keep_fits(tank, fits)
         state = TankState.objects.get(tank=tank_id)
         if state.changes != seen.changes:
             return None
-        if result is not None and not _is_current(state.assessment_id, inputs):
+        # Another worker may have stored the same meanwhile.
+        is_news = state.assessment_id == seen.assessment_id
+        if result is not None and (is_news or not _is_current(state.assessment_id, inputs)):
             state.assessment = _store(tank, inputs, result)
             state.checks_to_act_on = "; ".join(check.name for check in result.checks_to_act_on)
         assessment = state.assessment

@@ -15,6 +15,7 @@ from .details import ZoneDetail
 from .findings import finding_reasons, with_leak_in_scope
 from .forecast.floor import FloorOutlook, floor_forecast
 from .forecast.gamma import floor_gamma
+from .forecast.reuse import LINING, SURVEYS, reused
 from .forecast.statistics import floor_statistics
 from .forecast.track_record import track_record
 from .inputs import InspectionKind, TankInputs, ZoneKind
@@ -44,9 +45,9 @@ def assess(inputs: TankInputs) -> TankAssessment:
     minimum_mm = zone_minimums(dated.zones)
     return dated.model_copy(
         update={
-            "statistics": floor_statistics(inputs, minimum_mm),
-            "gamma": floor_gamma(inputs, minimum_mm),
-            "track_record": track_record(inputs),
+            "statistics": reused(floor_statistics, inputs, SURVEYS, minimum_mm),
+            "gamma": reused(floor_gamma, inputs, SURVEYS, minimum_mm),
+            "track_record": reused(track_record, inputs, SURVEYS | LINING),
         }
     )
 

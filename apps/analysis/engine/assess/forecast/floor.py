@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import get_args
 
 import numpy as np
 from pydantic import Field
 
 from ...api653.floor_limits import ZONE_NAMES
-from ...base import DAYS_PER_YEAR, Model, Notice, Result, Step
+from ...base import Model, Notice, Result, Step
 from ...dates import add_years, years_between
-from ...growth.forecast.explain import SOURCE, steps_for, warnings_for
+from ...growth.forecast.explain import steps_for, warnings_for
 from ...growth.forecast.history import Floats
 from ...growth.forecast.inputs import Parameters, Zone
 from ...growth.forecast.results import (
@@ -23,18 +23,26 @@ from ...growth.forecast.results import (
     prior_shares,
     remaining_life,
     worst_plates,
-    years_until,
 )
 from ...growth.forecast.simulate import HORIZON_YEARS, Futures, simulate
 from ...growth.forecast.straight_line import deepest_of
-from ...messages import Text, joined, message
+from ...messages import Text, message
 from ..inputs import FloorZone, TankInputs, ZoneKind
 from ..phrases import labelled
+from .limit import (
+    ZoneLives,
+    critical_zone,
+    floor_lives,
+    limit_day,
+    limit_reason,
+    limit_step,
+    limit_warnings,
+)
 from .protection import Protection, new_protection, protection_warnings, shielding
+from .reuse import LINING, SURVEYS, reused
 from .zone import forecast_zone, has_readings, usable_surveys
 
-# With fewer failing draws than this, the day on which a limit is reached is mostly chance.
-LEAST_DRAWS_AT_LIMIT = 10
+SIMULATION_READS = SURVEYS | LINING | {"similar_tanks": True, "product_changed_on": True}
 
 
 class OutlookPoint(Band):
@@ -75,6 +83,15 @@ class FloorOutlook(Result):
     critical_zone: ZoneKind = Field(description="The likeliest to be first under its minimum")
     reason: Text
     zones: tuple[ZoneOutlook, ...]
+
+
+class SimulatedFloor(Result):
+    """All of the outlook that the site's limit does not touch."""
+
+    points: tuple[OutlookPoint, ...]
+    zones: tuple[ZoneOutlook, ...]
+    lives: tuple[ZoneLives, ...]
+    protection_warnings: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
@@ -121,12 +138,16 @@ def _points(days: list[date], runs: list[_ZoneRun]) -> tuple[OutlookPoint, ...]:
     return tuple(OutlookPoint(on=day, **dict(band)) for day, band in zip(days, by_day, strict=True))
 
 
-def limit_day(start: date, limit: float, lives: Floats) -> date | None:
-    years = years_until(limit, lives)
-    return None if years is None else start + timedelta(days=int(years * DAYS_PER_YEAR))
+def _lives(run: _ZoneRun) -> ZoneLives:
+    return ZoneLives(
+        kind=run.record.kind,
+        minimum_mm=run.zone.minimum_mm,
+        mean_thinnest_mm=run.thinnest[:, 0].mean(),
+        packed_years=run.lives.astype("<f8").tobytes(),
+    )
 
 
-def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
+def _zone_outlook(run: _ZoneRun, days: list[date]) -> ZoneOutlook:
     surveys = zip(usable_surveys(run.record), run.zone.inspections, strict=True)
     return ZoneOutlook(
         kind=run.record.kind,
@@ -146,7 +167,7 @@ def _zone_outlook(run: _ZoneRun, days: list[date], limit: float) -> ZoneOutlook:
         ),
         points=_points(days, [run]),
         remaining_life=remaining_life(run.lives),
-        limit_reached_on=limit_day(days[0], limit, run.lives),
+        limit_reached_on=None,
         worst_plates=worst_plates(run.futures),
         parameters=run.futures.fit.medians,
         similar_tanks=prior_shares(run.zone, run.futures),
@@ -220,86 +241,14 @@ def _warnings(inputs: TankInputs, runs: list[_ZoneRun]) -> Iterator[Notice]:
                 "new one attacks the floor.",
             ),
         )
-    if inputs.policy.forecast_limit * runs[0].zone.draws < LEAST_DRAWS_AT_LIMIT:
-        yield Notice(
-            code="limit_too_small",
-            message=message(
-                "forecast.limit_too_small",
-                "The site's limit is too small for {draws} simulated futures to place its date "
-                "well.",
-                draws=runs[0].zone.draws,
-            ),
-        )
 
 
-def _steps(runs: list[_ZoneRun], limit: float, reached_on: date | None) -> Iterator[Step]:
+def _steps(runs: list[_ZoneRun]) -> Iterator[Step]:
     for run in runs:
         for step in steps_for(run.zone, run.futures, run.when):
             yield step.model_copy(
                 update={"label": labelled(ZONE_NAMES[run.record.kind], step.label)}
             )
-    minimums = joined(
-        message(
-            "forecast.zone_minimum",
-            "{minimum_mm:.2f mm} ({zone:lower})",
-            minimum_mm=run.zone.minimum_mm,
-            zone=ZONE_NAMES[run.record.kind],
-        )
-        for run in runs
-    )
-    yield Step(
-        label=message("forecast.limit_step", "Whole floor: the limit is reached"),
-        formula=message(
-            "forecast.limit_formula",
-            "first day on which P(any point of any zone is under its minimum) >= limit",
-        ),
-        values=message(
-            "forecast.limit_values",
-            "limit {percent:g} %; minimum {minimums}",
-            percent=limit * 100,
-            minimums=minimums,
-        ),
-        result=reached_on.isoformat()
-        if reached_on
-        else message(
-            "forecast.beyond_horizon",
-            "not within {horizon_years} years",
-            horizon_years=HORIZON_YEARS,
-        ),
-        source=SOURCE,
-    )
-
-
-def _critical(runs: list[_ZoneRun], limit: float) -> ZoneKind:
-    """The zone that fails most often by the day of the limit; on a tie, the one nearest to it."""
-    lives = np.min([run.lives for run in runs], axis=0)
-    years = years_until(limit, lives)
-    by = HORIZON_YEARS if years is None else years
-
-    def danger(run: _ZoneRun) -> tuple[float, float]:
-        return (run.lives <= by).mean(), run.zone.minimum_mm - run.thinnest[:, 0].mean()
-
-    return max(runs, key=danger).record.kind
-
-
-def limit_reason(limit: float, reached_on: date | None, critical: ZoneKind) -> str:
-    percent = limit * 100
-    if reached_on is None:
-        return message(
-            "forecast.stays_below_limit",
-            "The chance that any point of the floor is under its minimum thickness stays below "
-            "{percent:g} % for {horizon_years} years (forecast)",
-            percent=percent,
-            horizon_years=HORIZON_YEARS,
-        )
-    return message(
-        "forecast.reaches_limit",
-        "The chance that any point of the floor is under its minimum thickness reaches {percent:g} "
-        "% in {year}, most likely in the {zone:lower} (forecast)",
-        percent=percent,
-        year=reached_on.year,
-        zone=ZONE_NAMES[critical],
-    )
 
 
 def forecast_zones(
@@ -341,6 +290,44 @@ def forecast_limit_on(
     return limit_day(days[0], inputs.policy.forecast_limit, lives) or days[-1]
 
 
+def _simulated_floor(
+    inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], added: Protection | None = None
+) -> SimulatedFloor | None:
+    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
+        return None
+    runs, days, protection = simulated
+    return SimulatedFloor(
+        points=_points(days, runs),
+        zones=tuple(_zone_outlook(run, days) for run in runs),
+        lives=tuple(map(_lives, runs)),
+        warnings=tuple(_warnings(inputs, runs)),
+        protection_warnings=tuple(protection_warnings(inputs.tank, days[0], protection)),
+        steps=tuple(_steps(runs)),
+    )
+
+
+def _at_limit(floor: SimulatedFloor, limit: float) -> FloorOutlook:
+    start = floor.points[0].on
+    lives = floor_lives(floor.lives)
+    reached_on = limit_day(start, limit, lives)
+    critical = critical_zone(floor.lives, limit)
+    return FloorOutlook(
+        surveyed_on=start,
+        points=floor.points,
+        remaining_life=remaining_life(lives),
+        limit=limit,
+        limit_reached_on=reached_on,
+        critical_zone=critical,
+        reason=limit_reason(limit, reached_on, critical),
+        zones=tuple(
+            zone.model_copy(update={"limit_reached_on": limit_day(start, limit, own.years)})
+            for zone, own in zip(floor.zones, floor.lives, strict=True)
+        ),
+        warnings=(*floor.warnings, *limit_warnings(limit, len(lives)), *floor.protection_warnings),
+        steps=(*floor.steps, limit_step(floor.lives, limit, reached_on)),
+    )
+
+
 def floor_forecast(
     inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float], *, added: Protection | None = None
 ) -> FloorOutlook | None:
@@ -348,23 +335,8 @@ def floor_forecast(
 
     `added` is a what-if: a lining or cathodic protection put in at the last survey.
     """
-    if (simulated := _simulate_floor(inputs, minimum_mm, added)) is None:
-        return None
-    runs, days, protection = simulated
-    start = days[0]
-    lives = np.min([run.lives for run in runs], axis=0)
-    limit = inputs.policy.forecast_limit
-    reached_on = limit_day(start, limit, lives)
-    critical = _critical(runs, limit)
-    return FloorOutlook(
-        surveyed_on=start,
-        points=_points(days, runs),
-        remaining_life=remaining_life(lives),
-        limit=limit,
-        limit_reached_on=reached_on,
-        critical_zone=critical,
-        reason=limit_reason(limit, reached_on, critical),
-        zones=tuple(_zone_outlook(run, days, limit) for run in runs),
-        warnings=(*_warnings(inputs, runs), *protection_warnings(inputs.tank, start, protection)),
-        steps=tuple(_steps(runs, limit, reached_on)),
-    )
+    if added is None:
+        floor = reused(_simulated_floor, inputs, SIMULATION_READS, minimum_mm)
+    else:
+        floor = _simulated_floor(inputs, minimum_mm, added)
+    return _at_limit(floor, inputs.policy.forecast_limit) if floor else None

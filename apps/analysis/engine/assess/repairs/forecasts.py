@@ -21,9 +21,8 @@ from ..forecast.floor import (
     floor_forecast,
     forecast_zones,
     last_surveyed_on,
-    limit_day,
-    limit_reason,
 )
+from ..forecast.limit import limit_day, limit_reason
 from ..forecast.protection import Protection, new_protection, shielding
 from ..inputs import FloorZone, TankInputs, ZoneKind
 
