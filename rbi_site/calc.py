@@ -2,14 +2,24 @@
 
 import argparse
 import json
+import re
 import sys
 from pathlib import Path
 
 from apps.analysis.engine.base import InputError
+from apps.analysis.engine.json_shape import without_strings
 from apps.analysis.engine.registry import METHODS, get_method, method_version
+
+# Longer text is only looked over here: parsed, it could take gigabytes before it is refused.
+MAX_PARSED_CHARACTERS = 500_000
+LINE = re.compile(r"^[^\S\n]*+\S.*", re.MULTILINE)
+UNINDENTED_OBJECT = re.compile(r"^\{.*", re.MULTILINE)
 
 
 def _is_json(text: str) -> bool:
+    if len(text) > MAX_PARSED_CHARACTERS:
+        marks = without_strings(text.encode(errors="replace"))
+        return marks.count(b"{") + marks.count(b"[") == marks.count(b"}") + marks.count(b"]")
     try:
         json.loads(text)
     except (ValueError, RecursionError):
@@ -19,12 +29,12 @@ def _is_json(text: str) -> bool:
 
 def split_inputs(text: str) -> list[str]:
     """One object spread over lines is one input; otherwise each line is one."""
-    lines = [line for line in text.split("\n") if line.strip()]
-    if len(lines) > 1 and _is_json(text):
+    first = LINE.search(text)
+    if first is None or (not _is_json(first[0]) and _is_json(text)):
         return [text]
     # A broken object that spans lines deserves one error, not one for each line.
-    one_a_line = any(line.startswith("{") and _is_json(line) for line in lines)
-    return lines if one_a_line else [text]
+    one_a_line = any(_is_json(line[0]) for line in UNINDENTED_OBJECT.finditer(text))
+    return LINE.findall(text) if one_a_line else [text]
 
 
 def _print_error(field: str, message: str) -> None:

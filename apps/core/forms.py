@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
+from .errors import text_fault
 from .units import Unit, UnitSystem, find_unit
 
 Group = tuple[Any, Sequence[str]]
@@ -56,6 +57,14 @@ class PageForm(forms.Form):
     def limit_choices(self, name: str, rows: QuerySet) -> None:
         field: Any = self.fields[name]
         field.queryset = rows
+
+    def _clean_fields(self) -> None:
+        super()._clean_fields()  # type: ignore[misc]
+        for name, value in list(self.cleaned_data.items()):
+            # A password is never printed, and one that is set must go on working.
+            is_password = isinstance(self.fields[name].widget, forms.PasswordInput)
+            if isinstance(value, str) and not is_password and (fault := text_fault(value)):
+                self.add_error(name, fault)
 
     def clean(self) -> dict[str, Any] | None:
         for name, unit in self._units.items():

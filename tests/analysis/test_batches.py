@@ -69,7 +69,13 @@ def test_pages_submit_and_approve_what_was_seen(pages, engineer, manager, site, 
     page = client.get(path)
     ticks = ticks_on(page)
     assert list(ticks) == ["T-4", "T-1", "T-3"]
-    for words in ("later on 1 tank.", "years later", "1 is not fit", "Crack at a weld", "least thickness: 5"):
+    for words in (
+        "later on 1 tank.",
+        "years later",
+        "1 is not fit",
+        "Crack at a weld",
+        "least thickness: 5",
+    ):
         assert words in page.text
     sent = {"tank": list(ticks.values()), "note": "Yearly review"}
     refused = client.post(path, sent)

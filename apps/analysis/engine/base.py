@@ -1,6 +1,8 @@
 """What every method's input and result are made of."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 
 from .messages import Text, joined
 
@@ -8,7 +10,34 @@ DEFAULT_SEED = 653
 DAYS_PER_YEAR = 365.25
 
 
-class Model(BaseModel):
+def _set_fail_fast(schema: Any) -> None:
+    if isinstance(schema, list):
+        for each in schema:
+            _set_fail_fast(each)
+    # A model inside this one has seen to its own fields.
+    elif isinstance(schema, dict) and schema.get("type") != "model":
+        if schema.get("type") in ("tuple", "list", "dict"):
+            schema["fail_fast"] = True
+        for key in ("schema", "items_schema", "values_schema", "choices"):
+            _set_fail_fast(schema.get(key))
+        _set_fail_fast(list(schema.get("fields", {}).values()))
+
+
+class FailsFast(BaseModel):
+    """Its lists and mappings stop at their first fault: a million faults would take gigabytes."""
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        schema = handler(source)
+        if not cls.__pydantic_complete__:
+            own: Any = handler.resolve_ref_schema(schema)
+            while own["type"] != "model":
+                own = own["schema"]
+            _set_fail_fast(own["schema"])
+        return schema
+
+
+class Model(FailsFast):
     """Immutable, closed to unknown fields, and free of NaN and infinity."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

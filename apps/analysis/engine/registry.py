@@ -10,6 +10,7 @@ from typing import Any, get_type_hints
 from pydantic import ValidationError
 
 from .base import InputError, Model, Result
+from .json_shape import check_shape
 
 # Modules load on first use, so that one method does not pay for the imports of all.
 METHODS = {
@@ -73,6 +74,7 @@ class Method:
 
     def run_json(self, text: str | bytes) -> Result:
         """Validate a JSON object and run on it. Raises `InputError` on bad input."""
+        check_shape(text, self.input_type)
         try:
             inputs = self.input_type.model_validate_json(text, strict=True)
         except ValidationError as error:

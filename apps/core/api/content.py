@@ -11,14 +11,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import exceptions, negotiation, parsers, serializers
 from rest_framework.fields import empty
 
+from .limits import check_content, check_count, stop_at_first_fault, too_long
 
-def _check_storable(data: Any) -> None:
-    try:
-        text = json.dumps(data, ensure_ascii=False, allow_nan=False).encode()
-    except ValueError:
-        raise exceptions.ParseError(_("A text or a number is not valid.")) from None
-    if b"\\u0000" in text.replace(b"\\\\", b""):
-        raise exceptions.ParseError(_("A text holds a null character."))
+MAX_OBJECT_FIELDS = 1000
 
 
 class BoundedJSONParser(parsers.JSONParser):
@@ -26,9 +21,10 @@ class BoundedJSONParser(parsers.JSONParser):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if len(body := stream.read(limit + 1)) > limit:
             raise exceptions.ParseError(_("The request is larger than %d MB.") % (limit >> 20))
+        check_count(body)
         try:
             data = json.loads(body)
-            _check_storable(data)
+            check_content(data)
         except (ValueError, RecursionError) as error:
             raise exceptions.ParseError(_("This is not valid JSON: %s") % error) from None
         return data
@@ -46,13 +42,17 @@ class ObjectField(serializers.JSONField):
     """A JSON object, which a form sends as text."""
 
     def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, str):
+            check_count(data.encode(errors="replace"))
         try:
             value = super().to_internal_value(data)
-            _check_storable(value)
+            check_content(value)
         except RecursionError:
             self.fail("invalid")
         if not isinstance(value, dict):
             raise serializers.ValidationError(_("Send a JSON object."))
+        if len(value) > MAX_OBJECT_FIELDS:
+            raise too_long(MAX_OBJECT_FIELDS)
         return value
 
 
@@ -84,7 +84,9 @@ class Strict(serializers.Serializer):
                 fault = _("There is no such field.") if known is None else _wrong_type(known, value)
                 if fault:
                     raise serializers.ValidationError({name: fault})
+                stop_at_first_fault(known, name, value)
             if hasattr(data, "getlist"):
+                check_content(dict(data.items()))
                 self._keep_defaults_of_checkboxes()
         return super().run_validation(data)
 

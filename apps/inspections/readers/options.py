@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from apps.analysis.engine.base import FailsFast
+
 from .limits import (
     MAX_COLUMNS,
     MAX_CORRECTIONS,
@@ -58,7 +60,7 @@ class Region(BaseModel):
         return self
 
 
-class ReadOptions(BaseModel):
+class ReadOptions(FailsFast):
     """Every field is optional; what is left out is worked out from the file, or asked."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

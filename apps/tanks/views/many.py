@@ -37,7 +37,7 @@ def _selected(request: HttpRequest, site: Site) -> list[Tank]:
         matching = TankListFilter(request.GET, listed_tanks(site))
         ids = list(matching.qs.values_list("pk", flat=True)) if matching.is_valid() else []
     else:
-        texts = ",".join(request.POST.getlist("tank")).split(",")
+        texts = ",".join(request.POST.getlist("tank")).split(",", MAX_SELECTED + 1)
         ids = [int(text) for text in texts if text.isdecimal() and len(text) <= 18]
     if len(ids) > MAX_SELECTED:
         raise ValidationError(_("At most %d tanks at once. Filter the list first.") % MAX_SELECTED)
