@@ -9,6 +9,8 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from .text import guarded, printable
+
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -24,8 +26,7 @@ def _plain(value: Any) -> Any:
 
 def as_csv(rows: Rows) -> bytes:
     def inert(value: Any) -> Any:
-        starts_formula = isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
-        return f"'{value}" if starts_formula else value
+        return guarded(value) if isinstance(value, str) else value
 
     text = io.StringIO()
     csv.writer(text).writerows([inert(_plain(value)) for value in row] for row in rows)
@@ -51,7 +52,7 @@ def as_workbook(sheets: Mapping[str, Rows], frozen_at: str = "A2") -> bytes:
     def cell(sheet: Any, value: Any, is_header: bool) -> Any:
         if not isinstance(value, str):
             return value
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        text = WriteOnlyCell(sheet, printable(ILLEGAL_CHARACTERS_RE.sub(" ", value)))
         text.data_type = "s"
         if is_header:
             text.font, text.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
@@ -70,7 +71,8 @@ def as_workbook(sheets: Mapping[str, Rows], frozen_at: str = "A2") -> bytes:
 
 
 def download(content: bytes, filename: str, content_type: str) -> HttpResponse:
-    disposition = content_disposition_header(as_attachment=True, filename=filename)
+    name = "".join(filter(str.isprintable, filename))
+    disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 

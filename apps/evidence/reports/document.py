@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
+from apps.core.text import printable
 from apps.core.units import UnitSystem
 
 from .drawing import chart_svg
@@ -36,7 +37,7 @@ class Column:
 
 
 def _plain(value: Any) -> str:
-    return CONTROL_CHARACTERS.sub("", str(value))
+    return printable(CONTROL_CHARACTERS.sub("", str(value)))
 
 
 def _cell(value: Any) -> Any:
@@ -107,7 +108,9 @@ class Report:
     def picture_pair(self, pictures: Sequence[tuple[str, str]]) -> None:
         """One or two captions with their SVG, each half of the page wide."""
         width = len(pictures) / 2
-        items = [{"caption": _plain(text), "svg": svg, "width": width} for text, svg in pictures]
+        items = [
+            {"caption": _plain(text), "svg": _plain(svg), "width": width} for text, svg in pictures
+        ]
         self._add("pictures", items=items)
 
     def charts(self, *charts: Chart | None, label_points: bool = False) -> None:

@@ -10,9 +10,10 @@ from functools import cached_property
 from typing import Any
 
 from apps.core.names import plate_key
+from apps.core.text import unguarded
 
 from .imports.checks import part_differences
-from .imports.common import Row, in_mm, number, same_reading, unguarded
+from .imports.common import Row, in_mm, number, same_reading
 from .log import TankLog
 from .records import EXCLUSION, FLOOR_READING, INSPECTION, SETTLEMENT, THICKNESS_READING, Records
 

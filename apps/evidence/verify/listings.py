@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from apps.core.text import guarded
+
 from .imports.common import Row
 from .records import FINDING, INSPECTION, TANK, Records, Values
 
@@ -22,8 +24,9 @@ def _is_written_as(value: Any, cell: str) -> bool:
         return cell == ""
     if type(value) in (int, float):
         return cell != "" and float(cell) == value
-    # Text that a spreadsheet would run as a formula has an apostrophe in front.
-    return cell in (str(value), f"'{value}")
+    # Text that a spreadsheet would run as a formula has an apostrophe in front. Release 0.1.0
+    # put one only at the start of a cell.
+    return cell in (str(value), guarded(str(value)), f"'{value}")
 
 
 def copy_differences(row: Row, logged: Values, names: Iterable[str]) -> Iterator[str]:

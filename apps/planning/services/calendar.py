@@ -10,13 +10,14 @@ from icalendar import Calendar, Event
 from apps.analysis.models import DueDate
 from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
+from apps.core.text import printable
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 
 
 def _text(text: str) -> str:
     """The library escapes the rest, but lets through what RFC 5545 allows in no text."""
-    return CONTROL_CHARACTERS.sub(" ", text.replace("\r\n", "\n"))
+    return printable(CONTROL_CHARACTERS.sub(" ", text.replace("\r\n", "\n")))
 
 
 def _want_of_data(due: DueDate) -> str:

@@ -71,8 +71,3 @@ def same_page(stored: Row, page: int | None) -> bool:
 
 def in_mm(value: float | None) -> str:
     return "nothing" if value is None else f"{value:.6g} mm"
-
-
-def unguarded(text: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running a name as a formula."""
-    return text[1:] if text[:1] == "'" and text[1:].lstrip()[:1] in tuple("=+-@") else text

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from apps.core.names import plate_key
+from apps.core.text import unguarded
 
-from .common import Row, Source, in_mm, number, readers, same_page, same_reading, unguarded
+from .common import Row, Source, in_mm, number, readers, same_page, same_reading
 
 
 def floor_differences(source: Source, told: dict[str, Any], stored: Iterable[Row]) -> Iterator[str]:

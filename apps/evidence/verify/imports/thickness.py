@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from .common import Row, Source, in_mm, number, readers, same_page, same_reading, unguarded
+from apps.core.text import unguarded
+
+from .common import Row, Source, in_mm, number, readers, same_page, same_reading
 
 
 def thickness_differences(source: Source, stored: Iterable[Row]) -> Iterator[str]:

@@ -8,6 +8,7 @@ from datetime import date
 from functools import cached_property
 
 from apps.core.names import INVISIBLE
+from apps.core.text import NOT_TEXT
 
 from ..limits import MAX_HEADER_ROW
 
@@ -67,8 +68,8 @@ def column_letter(index: int) -> str:
 
 
 def has_control_character(text: str) -> bool:
-    """Such as NUL, which PostgreSQL cannot store. Tabs and line breaks are only spaces."""
-    return re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text) is not None
+    """Such as NUL or U+FFFE, which are no text. Tabs and line breaks are only spaces."""
+    return bool(re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text) or NOT_TEXT.search(text))
 
 
 def is_formula_error(text: str) -> bool:

@@ -9,6 +9,8 @@ from typing import cast
 
 from django.utils.translation import gettext as _
 
+from apps.core.text import NOT_TEXT
+
 from ...errors import ReadError, quoted
 from ...files.text import too_many_rows
 from ...tables.body import not_computed
@@ -132,7 +134,8 @@ class Grid:
         self.remarks[place].append(f"{column.name}: {self.printable(place, column)}")
 
     def printable(self, place: int, column: RegisterColumn) -> str:
-        return re.sub(r"[\x00-\x1f\x7f]", " ", text_of(self.cells(column)[place]))
+        text = NOT_TEXT.sub(" ", text_of(self.cells(column)[place]))
+        return re.sub(r"[\x00-\x1f\x7f]", " ", text)
 
     def not_understood(
         self, place: int, column: RegisterColumn, read_as: str = "", *, cautiously: bool = False

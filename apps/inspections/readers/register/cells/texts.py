@@ -4,6 +4,8 @@ import re
 
 from django.utils.translation import gettext as _
 
+from apps.core.text import unguarded
+
 from ...limits import MAX_TEXT_LENGTH
 from ...tables.readings import name_fault
 from ...words.cells import Cell, folded, is_formula_error, text_of
@@ -15,8 +17,8 @@ from .terms import NO
 
 def _as_typed(cell: Cell, keeps_lines: bool) -> str:
     """Without the apostrophe that keeps a spreadsheet from running a CSV's text as a formula."""
-    if isinstance(cell, str) and re.match(r"'\s*[=+@-]", cell):
-        cell = cell[1:]
+    if isinstance(cell, str) and "'" in cell:
+        cell = unguarded(cell)
     if keeps_lines and isinstance(cell, str):
         return re.sub(r"\r\n?|_x000D_\n?", "\n", cell).strip()
     return text_of(cell)
