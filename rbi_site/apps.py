@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 
 
 class SiteConfig(AppConfig):
@@ -7,3 +8,6 @@ class SiteConfig(AppConfig):
     def ready(self) -> None:
         # Loaded here and not with the package, which `tankrbi calc` imports too.
         from . import celery  # noqa: F401
+        from .backup.nul import swap_if_marked
+
+        connection_created.connect(swap_if_marked)

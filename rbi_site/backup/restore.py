@@ -12,6 +12,7 @@ from psycopg2.extras import execute_values
 
 from apps.core.database import create_tables, is_empty
 
+from .nul import mark_database, with_stand_ins
 from .tables import DECODERS, FORMAT, MANIFEST, BackupError, own_app_labels, own_models, set_last_id
 
 BYTES_PER_BATCH = 2**21
@@ -44,12 +45,21 @@ def _load_table(file: IO[bytes], model: type[Model], columns: list[str]) -> int:
     decoders = [DECODERS.get(field.get_internal_type()) for field in fields]
     database = transaction.get_connection()
 
+    is_marked = False
+
     def stored(line: bytes) -> list[Any]:
+        nonlocal is_marked
+        text = line.decode()
+        if connection.vendor == "postgresql" and (storable := with_stand_ins(text)) != text:
+            text = storable
+            if not is_marked:
+                mark_database()
+                is_marked = True
         return [
             field.get_db_prep_save(
                 decode(value) if decode and value is not None else value, database
             )
-            for field, decode, value in zip(fields, decoders, json.loads(line), strict=True)
+            for field, decode, value in zip(fields, decoders, json.loads(text), strict=True)
         ]
 
     # Plain SQL, since the ORM would stamp every automatic time with the present.

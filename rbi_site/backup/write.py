@@ -1,6 +1,4 @@
 import json
-import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
@@ -14,6 +12,7 @@ from django.db.models import Model
 from django.utils import timezone
 
 from .tables import FORMAT, MANIFEST, BackupError, encode, last_id, own_app_labels, own_models
+from .whole_file import whole_file
 
 
 @contextmanager
@@ -71,13 +70,9 @@ def write_backup(path: Path) -> int:
     """Returns the number of rows. The file appears whole or not at all, for its owner alone."""
     if path.exists():
         raise BackupError(f"{path} exists already. Choose another name.")
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder) / "backup.zip"
-        with draft.open("wb") as file:
-            with _one_instant(), ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
-                rows = _write_archive(archive)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.chmod(0o600)
-        draft.rename(path)
-    return rows
+    with (
+        whole_file(path) as file,
+        _one_instant(),
+        ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive,
+    ):
+        return _write_archive(archive)

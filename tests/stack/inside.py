@@ -2,14 +2,22 @@
 
 import hashlib
 import json
+import sys
+from pathlib import Path
 
 from django.apps import apps
 from django.core.management import call_command
+from django.db import connection
 
+from apps.jobs.models import Job
 from apps.sites.credentials import create_token
+from apps.sites.log.write import save_record
 from apps.sites.models import Site, User
 from apps.sites.services import found_site
+from apps.tanks.models import Tank
+from rbi_site.backup.restore import restore_backup
 from rbi_site.backup.tables import encode, own_models
+from rbi_site.backup.write import write_backup
 from tests.builders import add_member, add_tank, run_jobs
 
 
@@ -20,6 +28,29 @@ def seed():
     add_tank(engineer, site)
     run_jobs()
     print(create_token(engineer, "test"))
+
+
+def back_up_with_nul(path):
+    """As an import of release 0.1.0 could: in a tag, and so in the sealed log and in JSON."""
+    tank = Tank.objects.get()
+    tank.tag, tank.notes = "T\0-1", "A backslash, then u0000: \\u0000"
+    save_record(None, tank)
+    Job.objects.filter(state="done").update(arguments={"nul": "a\0", "no nul": "\\u0000"})
+    write_backup(Path(path))
+    fingerprint()
+
+
+def restore_and_edit(path):
+    restore_backup(Path(path))
+    # A new connection must find out by itself.
+    connection.close()
+    fingerprint()
+    tank = Tank.objects.get(tag="T\0-1")
+    tank.name = "North"
+    save_record(None, tank)
+    Job.objects.filter(state="done").update(arguments={"nul": "b\0"})
+    run_jobs()
+    call_command("check_log", stdout=sys.stderr)
 
 
 def fingerprint():
