@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import io
 import os
 import sys
 
@@ -24,7 +25,25 @@ def _is_not_migrated() -> bool:
         return False
 
 
+def _can_connect() -> bool:
+    from django.db import DatabaseError, connection
+
+    try:
+        connection.ensure_connection()
+    except DatabaseError:
+        return False
+    return True
+
+
+def _print_safely() -> None:
+    """What a console cannot show, as in Windows' cp1252, is escaped and stops nothing."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
+    _print_safely()
     # The matrices here are small: more threads only contend with the other workers.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     # By default the collector walks the heap so often that it takes a fifth of a start.
@@ -45,9 +64,12 @@ def main() -> None:
         sys.exit(str(error))
     try:
         execute_from_command_line(["tankrbi", *sys.argv[1:]])
-    except DatabaseError:
+    except DatabaseError as error:
         if command not in MIGRATING_COMMANDS and _is_not_migrated():
             sys.exit(NOT_MIGRATED)
+        if not _can_connect():
+            cause = " ".join(str(error).split())
+            sys.exit(f"Cannot open the database. Check DATABASE_URL or TANKRBI_HOME. {cause}")
         raise
     if command in ("", "help", "--help", "-h") and len(sys.argv) < 3:
         print("\n[no database]", *STANDALONE_COMMANDS, sep="\n    ")

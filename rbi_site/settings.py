@@ -38,6 +38,7 @@ CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 if PUBLIC_URL.startswith("https://"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
@@ -75,6 +76,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "sweep": {"task": "apps.jobs.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
     "restrictions": {"task": "apps.planning.tasks.lapse_restrictions", "schedule": 60},
+    "drafts": {"task": "apps.inspections.tasks.discard_abandoned_drafts", "schedule": 60},
     "forms": {"task": "apps.submissions.tasks.forget_old", "schedule": 3600},
     "digests": {"task": "apps.planning.tasks.send_digests", "schedule": 3600},
     "decisions": {"task": "apps.planning.tasks.end_decisions", "schedule": 3600},
@@ -105,6 +107,7 @@ INSTALLED_APPS = [
     "rbi_site",
 ]
 MIDDLEWARE = [
+    "rbi_site.web.public_address.public_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "apps.core.middleware.log_requests",
@@ -117,6 +120,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "rbi_site.web.heavy_work.BoundHeavyWork",
     "apps.submissions.middleware.KeepFiles",
     "axes.middleware.AxesMiddleware",
 ]
@@ -187,6 +191,10 @@ WHITENOISE_USE_FINDERS = True
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "rbi_site.web.uploads.NamelessFileUploadHandler",
+]
 FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 DJANGO_TABLES2_TEMPLATE = "core/table.html"
 

@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from apps.sites.credentials import find_token
-from benchmarks.services import ROOT
+from benchmarks.services import MANAGE, ROOT, Installation
 from rbi_site import calc
 
 SHELL = {
@@ -100,3 +100,17 @@ def test_a_command_asks_for_setup_on_a_database_that_is_not_migrated(tmp_path):
     )
     assert ran.returncode == 1
     assert ran.stderr.startswith("The database is new, or that of an earlier release.")
+
+
+def test_a_command_prints_any_text_on_a_cp1252_console(tmp_path):
+    site = Installation(tmp_path, PYTHONIOENCODING="cp1252")
+    code = "print('\\u2264 5 m\\xb3')"
+    command = [*MANAGE, "shell", "--verbosity=0", "--command", code]
+    done = subprocess.run(command, env=site.environment, capture_output=True, encoding="cp1252")
+    assert done.stdout == "\\u2264 5 m³\n"
+
+
+def test_a_database_that_cannot_be_opened_is_named_in_one_line(tmp_path):
+    site = Installation(tmp_path, DATABASE_URL=f"sqlite:///{tmp_path}/no/such/folder")
+    [line] = site.run("setup", check=False).stderr.splitlines()
+    assert line.startswith("Cannot open the database. Check DATABASE_URL")

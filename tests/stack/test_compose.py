@@ -12,8 +12,11 @@ import pytest
 import requests
 
 from benchmarks.services import ROOT, Installation, Process, free_port, wait_for
+from rbi_site.environment import checked_environment
+from rbi_site.production import check_production
 from tests.reference import missing
 from tests.stack.client import Api, large_survey
+from tests.stack.proxy import from_manual
 
 pytestmark = pytest.mark.stack
 
@@ -24,11 +27,11 @@ SECRETS = {
 }
 
 
-def compose_config(variables):
+def compose_config(variables, env_file=os.devnull):
     program = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(program[0]) or subprocess.call([*program, "version"]):
         missing("Docker Compose")
-    command = [*program, "--env-file", os.devnull, "config", "--format", "json"]
+    command = [*program, "--env-file", env_file, "config", "--format", "json"]
     environment = {"PATH": os.environ["PATH"], "HOME": str(Path.home()), **variables}
     return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
 
@@ -37,6 +40,16 @@ def compose_config(variables):
 def test_compose_refuses_to_start_without_a_secret(secret):
     refused = compose_config({name: text for name, text in SECRETS.items() if name != secret})
     assert refused.returncode and secret in refused.stderr
+
+
+def test_the_env_file_of_the_manual_gives_the_containers_sound_settings(tmp_path):
+    script = from_manual("sh") + "echo TANKRBI_LOG_LEVEL=DEBUG >> .env"
+    subprocess.run(["sh", "-c", script], cwd=tmp_path, check=True)
+    services = json.loads(compose_config({}, tmp_path / ".env").stdout)["services"]
+    assert re.fullmatch("[0-9a-f]{32}", services["postgres"]["environment"]["POSTGRES_PASSWORD"])
+    given = checked_environment(services["worker"]["environment"])
+    check_production(given)
+    assert given["TANKRBI_LOG_LEVEL"] == "DEBUG"
 
 
 def test_the_image_does_not_run_as_root():

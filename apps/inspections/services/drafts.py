@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.names import plate_key
+from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.runner import Run
 from apps.sites.log.write import log_change, records_changed, snapshot
 from apps.sites.models import StoredFile, User
@@ -117,3 +118,17 @@ def discard_draft(run: Run, draft: Inspection) -> None:
     with transaction.atomic():
         run.write()
         delete_draft(draft)
+
+
+def discard_abandoned() -> None:
+    """Removes the drafts of imports whose jobs ended without them, as when each try was killed."""
+    drafts = Inspection._base_manager.filter(state=Inspection.State.DRAFT)
+    # A draft is saved together with its job, so each that is listed first shows its job next.
+    listed = set(drafts.values_list("pk", flat=True))
+    if not listed:
+        return
+    unfinished = Job.objects.filter(state__in=UNFINISHED).values_list("arguments", flat=True)
+    for pk in listed - {arguments.get("inspection_id") for arguments in unfinished}:
+        with transaction.atomic():
+            if draft := drafts.select_for_update().filter(pk=pk).first():
+                delete_draft(draft)

@@ -1,5 +1,6 @@
 """Adds, edits and removes records, through the services that the pages use."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -22,12 +23,13 @@ from .reading import GatedViewSet, SiteView, etag_of
 from .serializers import GatedId
 
 MAX_BULK_ROWS = 500
+CODING = re.compile(r'(-(gzip|br|deflate|zstd))+"$')
 
 
 def check_if_match(request: Request, record: Any) -> None:
     if (asked := request.headers.get("If-Match")) is not None:
-        # A proxy that compresses marks an ETag as weak.
-        tags = {tag.removeprefix("W/") for tag in parse_etags(asked)}
+        # A proxy that compresses marks an ETag as weak (nginx), or adds the coding to it (Apache).
+        tags = {CODING.sub('"', tag.removeprefix("W/")) for tag in parse_etags(asked)}
         if not tags & {"*", *etag_of(record).values()}:
             raise PreconditionFailed
 
