@@ -104,6 +104,7 @@ INSTALLED_APPS = [
     "apps.planning",
     "apps.domino",
     "apps.evidence",
+    "apps.company",
     "rbi_site",
 ]
 MIDDLEWARE = [

@@ -6,7 +6,10 @@ from apps.core.api.schema import SchemaView
 from apps.core.health import healthz
 from apps.core.manual import manual_page
 
-PAGE_APPS = ("sites", "jobs", "tanks", "inspections", "analysis", "planning", "domino", "evidence")
+PAGE_APPS = (
+    *("sites", "jobs", "tanks", "inspections", "analysis", "planning", "domino", "evidence"),
+    "company",
+)
 
 api_patterns: list[URLPattern | URLResolver] = [
     *(path("", include(f"apps.{app}.api")) for app in PAGE_APPS),

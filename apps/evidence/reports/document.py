@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -138,6 +139,13 @@ class Report:
 
     def page_break(self) -> None:
         self._add("page_break")
+
+    @contextmanager
+    def one_page(self) -> Iterator[None]:
+        """What is added within gets a page of its own, and shrinks if it would not fit."""
+        first = len(self._blocks)
+        yield
+        self._blocks[first:] = [{"kind": "one_page", "blocks": self._blocks[first:]}]
 
     def pdf(self) -> bytes:
         if missing := characters_without_font(json.dumps(self._blocks, ensure_ascii=False)):

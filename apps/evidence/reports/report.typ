@@ -105,4 +105,15 @@
   page_break: _ => pagebreak(weak: true),
 )
 
-#for item in report.blocks { setters.at(item.kind)(item) }
+#let set-all(blocks) = for item in blocks { setters.at(item.kind)(item) }
+
+// Set wider and scaled down, step by step, until it is no higher than the page.
+#let one-page(body) = pagebreak(weak: true) + layout(room => {
+  let share = 1.0
+  while measure(block(width: room.width / share, body)).height * share > room.height { share *= 0.95 }
+  place(top + left, scale(share * 100%, origin: top + left, reflow: true, block(width: room.width / share, breakable: false, body)))
+})
+
+#for item in report.blocks {
+  if item.kind == "one_page" { one-page(set-all(item.blocks)) } else { set-all((item,)) }
+}

@@ -1,8 +1,11 @@
 """What a tank's outage and external inspections are planned to cost, and how long it is out."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from django.db.models import F
 
 from apps.analysis.engine.assess.repairs.prices import OutageTerms
 from apps.sites.access import require
@@ -81,16 +84,37 @@ def _parts(
     )
 
 
+@dataclass
+class Prices:
+    """The records that a site's cost table is made of."""
+
+    limits: ProgrammeLimits = field(default_factory=ProgrammeLimits)
+    plans: dict[int, TankPlan] = field(default_factory=dict)
+    rows: list[CostRow] = field(default_factory=list)
+
+
+def prices_of(sites: Sequence[Site]) -> dict[int, Prices]:
+    """By site id. Three queries, however many sites."""
+    prices: dict[int, Prices] = defaultdict(Prices)
+    for limits in ProgrammeLimits.objects.filter(site__in=sites):
+        prices[limits.site_id].limits = limits
+    for plan in TankPlan.objects.filter(tank__site__in=sites).annotate(of_site=F("tank__site")):
+        prices[plan.of_site].plans[plan.tank_id] = plan
+    for row in CostRow.objects.filter(site__in=sites):
+        prices[row.site_id].rows.append(row)
+    return prices
+
+
 class CostTable:
     """A site's prices, read once for any number of its tanks."""
 
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, prices: Prices | None = None) -> None:
+        prices = prices or prices_of([site])[site.pk]
         self.cost_factor = site.policy.cost_factor
         self.outage_cost_per_day = site.policy.outage_cost_per_day
-        self.limits = ProgrammeLimits.objects.filter(site=site).first() or ProgrammeLimits()
-        self.plans = {plan.tank_id: plan for plan in TankPlan.objects.filter(tank__site=site)}
+        self.limits, self.plans = prices.limits, prices.plans
         self.rows = sorted(
-            CostRow.objects.filter(site=site),
+            prices.rows,
             key=lambda row: (row.product_id is None, row.largest_diameter_m or math.inf),
         )
 

@@ -77,8 +77,14 @@ def tanks_at_risk(site: Site, day: date, as_of: date | None = None) -> QuerySet[
     return with_risk(tanks, day, policy_as_of(site, as_of), figures)
 
 
-def with_risk(tanks: QuerySet, day: date, policy: Policy, figures: str = "state") -> QuerySet[Tank]:
-    """Adds each tank's risk on that day. `figures` leads from a tank to its assessment's."""
+def with_risk(
+    tanks: QuerySet, day: date, policy: Policy | None, figures: str = "state"
+) -> QuerySet[Tank]:
+    """Adds each tank's risk on that day. `figures` leads from a tank to its assessment's.
+
+    With no policy, each tank has the target of its own site.
+    """
+    own_target = F("site__policy__risk_target_per_year")
     ordinal = day.toordinal()
     years = f"{figures}__risk_curve__years"
     covers = Q(**{f"{years}__first_day__lte": ordinal, f"{years}__last_day__gte": ordinal})
@@ -97,7 +103,7 @@ def with_risk(tanks: QuerySet, day: date, policy: Policy, figures: str = "state"
             consequence_category=F("year__consequence_category"),
             lacks=F(f"{figures}__risk_lacks"),
             needs_mitigation=F(f"{figures}__mitigation_needed"),
-            target=Value(policy.risk_target_per_year),
+            target=Value(policy.risk_target_per_year) if policy else own_target,
         )
         .annotate(likelihood=Case(*categories))
     )

@@ -23,7 +23,11 @@ def schedule_of(site: Site, as_of: date | None = None) -> QuerySet[Any]:
 
     Those that await data come apart, after the others and by their measured dates.
     """
-    dues: Any = DueDate.objects.filter(tank__site=site)
+    return as_schedule(DueDate.objects.filter(tank__site=site), as_of)
+
+
+def as_schedule(dues: Any, as_of: date | None = None) -> QuerySet[Any]:
+    """As `schedule_of`, from the dates of any sites."""
     if as_of:
         dues = dues.as_of(as_of).annotate(
             tag=value_as_of(Tank, "tag", as_of, "tank"),

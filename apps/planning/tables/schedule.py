@@ -37,6 +37,9 @@ class PastScheduleTable(Table):
     measured_reason = ExportedColumn()
     open_facts = ExportedColumn()
 
+    def units_of(self, record: DueDate) -> str:
+        return self.units
+
     def render_due_on(self, value: date, record: Any) -> str:
         mark = badge(_("Overdue"), "red") if record.is_overdue else ""
         if record.needs_data and not record.is_overdue:
@@ -58,23 +61,23 @@ class PastScheduleTable(Table):
     def render_measured_due_on(self, value: date, record: DueDate) -> str:
         if value == record.due_on:
             return format_html('<span class="aside">{}</span>', _("the same"))
-        title = render(record.measured_reason, self.units)
+        title = render(record.measured_reason, self.units_of(record))
         return format_html('<span title="{}">{}</span>', title, localize(value))
 
     def value_measured_due_on(self, value: date) -> date:
         return value
 
     def render_reason(self, value: str, record: DueDate) -> str:
-        text = render(value, self.units)
+        text = render(value, self.units_of(record))
         if not record.needs_data:
             return text
         return format_html('{}<div class="aside">{}</div>', text, what_would_settle(record))
 
-    def value_reason(self, value: str) -> str:
-        return render(value, self.units)
+    def value_reason(self, value: str, record: DueDate) -> str:
+        return render(value, self.units_of(record))
 
-    def value_measured_reason(self, value: str) -> str:
-        return render(value, self.units)
+    def value_measured_reason(self, value: str, record: DueDate) -> str:
+        return render(value, self.units_of(record))
 
     def value_open_facts(self, value: list[str]) -> str:
         return fact_labels(value)
@@ -88,12 +91,12 @@ class PastScheduleTable(Table):
     def value_standing(self, value: str) -> str:
         return value
 
-    def render_scope(self, value: str) -> str:
-        text = render(value, self.units)
+    def render_scope(self, value: str, record: DueDate) -> str:
+        text = render(value, self.units_of(record))
         return format_html("<details><summary>{}</summary>{}</details>", _("Scope"), text)
 
-    def value_scope(self, value: str) -> str:
-        return render(value, self.units)
+    def value_scope(self, value: str, record: DueDate) -> str:
+        return render(value, self.units_of(record))
 
 
 class ScheduleTable(PastScheduleTable):

@@ -23,7 +23,9 @@ from .invitations import invite
 
 def home(request: HttpRequest) -> HttpResponse:
     sites = Site.objects.visible_to(request.user)[:2]
-    return redirect(sites[0] if len(sites) == 1 else "sites")
+    if len(sites) > 1:
+        return redirect("all-sites")
+    return redirect(sites[0] if sites else "sites")
 
 
 def site_list(request: HttpRequest) -> HttpResponse:

@@ -109,5 +109,5 @@ def budgets_by_year(sites: Iterable[Site]) -> dict[int, Budget]:
     of_site = Programme.objects.filter(site=OuterRef("site"), superseded_at=None)
     current = of_site.order_by(F("adopted_at").desc(nulls_last=True), "-number").values("pk")[:1]
     programmes = Programme.objects.filter(site__in=sites, pk=Subquery(current))
-    found = budgets_of(list(programmes.defer("planned_from")))
+    found = budgets_of(list(programmes))
     return {budget.programme.site_id: budget for budget in found}

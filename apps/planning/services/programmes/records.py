@@ -1,6 +1,5 @@
 """Limits, pins, asking for a programme, adopting one, and telling when it is stale."""
 
-from collections import defaultdict
 from datetime import timedelta
 from typing import Any
 
@@ -19,11 +18,11 @@ from apps.tanks.models import Product, Status, Tank
 
 from ...models.limits import ProductLimit, ProgrammeLimits, TankPlan, YearBudget
 from ...models.outages import Outage
-from ...models.programme import Programme, Slot
+from ...models.programme import Programme
 from ...optimiser.problem import MAX_TANKS
 from ..outages import next_outage, work_list
 from .intervals import later_interval_years as later_interval_years
-from .staleness import changes_in_words, changes_since, planning_facts
+from .staleness import changes_in_words, changes_since, stale_among
 
 DRAFT_LIFE = timedelta(days=92)
 
@@ -131,23 +130,7 @@ def is_stale(programme: Programme) -> bool:
 
 def stale_ids(site: Site) -> set[int]:
     """`is_stale` for every draft and the programme in force, without a query for each."""
-    now = planning_facts(site)
-    judged = list(site.programmes.filter(superseded_at=None).defer("report"))
-    stale = {each.pk for each in judged if changes_since(each, now)}
-    unchanged = [each for each in judged if each.pk not in stale]
-    slots: dict[int, dict[tuple[int, int], Any]] = defaultdict(dict)
-    rows = Slot.objects.filter(programme__in=unchanged).values_list(
-        "programme", "tank", "outage_number", "due_on", "planned_on"
-    )
-    for pk, tank_id, number, due_on, planned_on in rows:
-        slots[pk][tank_id, number] = min(due_on, planned_on or due_on)
-    outages = work_list(site).filter(state=Outage.State.NEXT, tank__status=Status.IN_SERVICE)
-    dues = [row for row in outages.values_list("tank", "number", "plan_by") if row[-1]]
-    for each in unchanged:
-        own, after_end = slots[each.pk], each.ends_on + timedelta(days=1)
-        if any(day < own.get((tank_id, number), after_end) for tank_id, number, day in dues):
-            stale.add(each.pk)
-    return stale
+    return stale_among(list(site.programmes.filter(superseded_at=None).defer("report")), [site])
 
 
 def adopt_programme(actor: User, programme: Programme, note: str = "") -> Programme:

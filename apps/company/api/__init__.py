@@ -1,0 +1,3 @@
+from . import lists, overview
+
+urlpatterns = [*overview.urlpatterns, *lists.urlpatterns]

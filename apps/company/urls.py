@@ -1,0 +1,11 @@
+from django.urls import path
+
+from .views import lists, overview
+
+urlpatterns = [
+    path("all-sites/", overview.dashboard, name="all-sites"),
+    path("all-sites/schedule/", lists.schedule, name="all-sites-schedule"),
+    path("all-sites/findings/", lists.findings, name="all-sites-findings"),
+    path("all-sites/budget/", overview.budget, name="all-sites-budget"),
+    path("all-sites/report.pdf", overview.report, name="all-sites-report"),
+]

@@ -1,0 +1,39 @@
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.analysis.models import DueDate, TankState
+from apps.core.views import list_page
+from apps.tanks.models import Status
+
+from ..filters import JointFindingFilter, JointScheduleFilter
+from ..services.lists import joint_findings, joint_schedule
+from ..tables.lists import JointFindingTable, JointScheduleTable
+
+LAYOUT = "company/layout.html"
+
+
+def schedule(request: HttpRequest) -> HttpResponse:
+    dues = DueDate.objects.visible_to(request.user).in_force()
+    states = TankState.objects.visible_to(request.user).exclude(tank__status=Status.RETIRED)
+    context = {
+        "layout": LAYOUT,
+        "title": _("Schedule of all my sites"),
+        "empty_text": _("Add a tank to a site, and its inspections will fall due here."),
+        "awaiting_data": dues.awaiting_data(timezone.localdate()).count,
+        "awaiting_assessment": states.filter(TankState.STALE).count,
+    }
+    rows, template = joint_schedule(request.user), "company/schedule.html"
+    return list_page(
+        request, rows, JointScheduleTable, JointScheduleFilter, context, template=template
+    )
+
+
+def findings(request: HttpRequest) -> HttpResponse:
+    context = {
+        "layout": LAYOUT,
+        "title": _("Findings of all my sites"),
+        "empty_text": _("No findings. Open a tank to raise one, or to fill in a checklist."),
+    }
+    rows = joint_findings(request.user)
+    return list_page(request, rows, JointFindingTable, JointFindingFilter, context)
