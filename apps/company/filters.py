@@ -37,7 +37,7 @@ class JointScheduleFilter(ScheduleFilter):
     )
 
     class Meta(ScheduleFilter.Meta):
-        fields = ["site", "kind", "basis", "standing", "needs_data"]
+        fields = ["q", "site", "kind", "when", "basis", "standing", "needs_data"]
 
     def of_kind(self, dues: QuerySet, _name: str, kind: str) -> QuerySet:
         if kind == NOT_ROUNDS:
@@ -57,7 +57,7 @@ class JointFindingFilter(FindingFilter):
     retired = django_filters.BooleanFilter(label=_("Tank retired"), method="of_retired")
 
     class Meta(FindingFilter.Meta):
-        fields = ["site", "severity"]
+        fields = ["q", "site", "severity"]
 
     def of_severity(self, findings: Any, _name: str, severity: str) -> QuerySet:
         return findings.serious() if severity == SERIOUS else findings.filter(severity=severity)

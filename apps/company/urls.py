@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import lists, overview
+from .views import copying, lists, overview
 
 urlpatterns = [
     path("all-sites/", overview.dashboard, name="all-sites"),
@@ -8,4 +8,5 @@ urlpatterns = [
     path("all-sites/findings/", lists.findings, name="all-sites-findings"),
     path("all-sites/budget/", overview.budget, name="all-sites-budget"),
     path("all-sites/report.pdf", overview.report, name="all-sites-report"),
+    path("sites/<int:pk>/copy/", copying.copy_from_site, name="site-copy"),
 ]

@@ -1,8 +1,12 @@
 """What the joint figures leave out or rest on, in the same words for pages and the report."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
+from django.urls import reverse
+from django.utils.html import escape, format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -15,13 +19,37 @@ MOST_SITES_NAMED = 6
 Mark = tuple[Any, str]
 
 
-def named(sites: Sequence[Any]) -> str:
-    """Of anything that has a `site`."""
-    names = ", ".join(each.site.name for each in sites[:MOST_SITES_NAMED])
-    if (more := len(sites) - MOST_SITES_NAMED) > 0:
-        text = ngettext("%(names)s and %(count)d more", "%(names)s and %(count)d more", more)
-        return text % {"names": names, "count": more}
-    return names
+def and_more(names: str, count: int) -> str:
+    if count < 1:
+        return names
+    text = ngettext("%(names)s and %(count)d more", "%(names)s and %(count)d more", count)
+    return text % {"names": names, "count": count}
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A sentence that names sites. On a page, each name leads to where the matter is mended."""
+
+    text: str
+    route: str
+    # Anything that has a `site`.
+    concerned: Sequence[Any]
+    figures: dict[str, Any] = field(default_factory=dict)
+
+    def _filled(self, text: str, names: Sequence[str]) -> str:
+        sites = and_more(", ".join(names), len(self.concerned) - len(names))
+        return text % {**self.figures, "sites": sites}
+
+    def __str__(self) -> str:
+        return self._filled(self.text, [one.site.name for one in self.concerned[:MOST_SITES_NAMED]])
+
+    def with_links(self) -> str:
+        links = [
+            format_html('<a href="{}">{}</a>', reverse(self.route, args=[one.site.pk]), one.site)
+            for one in self.concerned[:MOST_SITES_NAMED]
+        ]
+        # The names are escaped, and the figures are numbers and a currency's three letters.
+        return mark_safe(self._filled(escape(self.text), links))
 
 
 def programme_marks(plan: SiteBudget) -> list[Mark]:
@@ -35,27 +63,27 @@ def in_words(marks: Sequence[Mark]) -> str:
     return ", ".join(str(text) for text, _tone in marks)
 
 
-def count_caveats(summaries: Sequence[SiteSummary]) -> list[str]:
-    caveats = []
-    if waiting := [each for each in summaries if each.counts.awaiting_assessment]:
-        count = sum(each.counts.awaiting_assessment for each in waiting)
-        text = ngettext(
-            "%(count)d tank waits to be assessed, so its dates are missing or may be wrong: "
-            "%(sites)s.",
-            "%(count)d tanks wait to be assessed, so their dates are missing or may be wrong: "
-            "%(sites)s.",
-            count,
-        )
-        caveats.append(text % {"count": count, "sites": named(waiting)})
-    if empty := [each for each in summaries if not each.counts.tanks]:
-        caveats.append(_("No tank in use is on record: %(sites)s.") % {"sites": named(empty)})
-    if assumed := [one for one in summaries if one.counts.tanks and not one.site.policy.adopted]:
-        text = _("The risk target and costs are assumed until the policy is adopted: %(sites)s.")
-        caveats.append(text % {"sites": named(assumed)})
-    return caveats
+def count_caveats(summaries: Sequence[SiteSummary]) -> list[Caveat]:
+    waiting = [each for each in summaries if each.counts.awaiting_assessment]
+    count = sum(each.counts.awaiting_assessment for each in waiting)
+    not_assessed = ngettext(
+        "%(count)d tank waits to be assessed, so its dates are missing or may be wrong: %(sites)s.",
+        "%(count)d tanks wait to be assessed, so their dates are missing or may be wrong: "
+        "%(sites)s.",
+        count,
+    )
+    empty = [each for each in summaries if not each.counts.tanks]
+    assumed = [each for each in summaries if each.counts.tanks and not each.site.policy.adopted]
+    not_adopted = _("The risk target and costs are assumed until the policy is adopted: %(sites)s.")
+    caveats = (
+        Caveat(not_assessed, "jobs", waiting, {"count": count}),
+        Caveat(_("No tank in use is on record: %(sites)s."), "site", empty),
+        Caveat(not_adopted, "policy", assumed),
+    )
+    return [caveat for caveat in caveats if caveat.concerned]
 
 
-def _of_programmes(sites: Sequence[SiteBudget]) -> list[str]:
+def _of_programmes(sites: Sequence[SiteBudget]) -> list[Caveat]:
     def in_state(state: ProgrammeState) -> list[SiteBudget]:
         return [each for each in sites if each.state == state]
 
@@ -76,46 +104,52 @@ def _of_programmes(sites: Sequence[SiteBudget]) -> list[str]:
             [each for each in sites if each.programme and each.programme.missed_dates],
         ),
     )
-    return [text % {"sites": named(which)} for text, which in sentences if which]
+    return [Caveat(text, "programme", which) for text, which in sentences]
 
 
-def budget_caveats(budgets: Sequence[JointBudget]) -> list[str]:
-    sites = [site for budget in budgets for site in budget.sites]
-    caveats = _of_programmes(sites)
-    for budget in budgets:
-        if count := budget.unplaced_outages:
-            text = ngettext(
-                "Not in the sums: %(cost)s %(currency)s for %(count)d outage that is due but has "
-                "no place within the limits.",
-                "Not in the sums: %(cost)s %(currency)s for %(count)d outages that are due but "
-                "have no place within the limits.",
-                count,
-            )
-            cost = money(budget.unplaced_cost)
-            caveats.append(text % {"cost": cost, "currency": budget.currency, "count": count})
-    if doubtful := [each for each in sites if each.outages_needing_data]:
-        count = sum(each.outages_needing_data for each in doubtful)
-        text = ngettext(
-            "%(count)d outage needs data and is planned on its measured date, so its cost may "
-            "fall earlier: %(sites)s.",
-            "%(count)d outages need data and are planned on their measured dates, so their cost "
-            "may fall earlier: %(sites)s.",
-            count,
-        )
-        caveats.append(text % {"count": count, "sites": named(doubtful)})
-    return caveats
-
-
-def placeholder_share(budget: JointBudget) -> str:
-    """Empty where every price was entered."""
-    if not budget.overall or not budget.overall.placeholders:
-        return ""
-    text = _(
-        "%(amount)s of the %(total)s %(currency)s rests on placeholder prices, which are no "
-        "quotation."
+def _unplaced(budget: JointBudget) -> Caveat:
+    count = budget.unplaced_outages
+    text = ngettext(
+        "Not in the sums: %(cost)s %(currency)s for %(count)d outage that is due but has no place "
+        "within the limits (%(sites)s).",
+        "Not in the sums: %(cost)s %(currency)s for %(count)d outages that are due but have no "
+        "place within the limits (%(sites)s).",
+        count,
     )
-    return text % {
-        "amount": money(budget.overall.placeholders),
-        "total": money(budget.overall.total),
+    sites = [each for each in budget.sites if each.budget and each.budget.unplaced_outages]
+    figures = {"cost": money(budget.unplaced_cost), "currency": budget.currency, "count": count}
+    return Caveat(text, "programme", sites, figures)
+
+
+def _needing_data(sites: Sequence[SiteBudget]) -> Caveat:
+    count = sum(each.outages_needing_data for each in sites)
+    text = ngettext(
+        "%(count)d outage needs data and is planned on its measured date, so its cost may fall "
+        "earlier: %(sites)s.",
+        "%(count)d outages need data and are planned on their measured dates, so their cost may "
+        "fall earlier: %(sites)s.",
+        count,
+    )
+    doubtful = [each for each in sites if each.outages_needing_data]
+    return Caveat(text, "complete-data", doubtful, {"count": count})
+
+
+def _placeholders(budget: JointBudget) -> Caveat:
+    text = _(
+        "%(amount)s of the %(total)s %(currency)s of all years rests on placeholder prices, which "
+        "are no quotation: %(sites)s."
+    )
+    sites = [each for each in budget.sites if each.budget and each.budget.overall.placeholders]
+    figures = {
+        "amount": money(sum(year.placeholders for year in budget.years)),
+        "total": money(sum(year.total for year in budget.years)),
         "currency": budget.currency,
     }
+    return Caveat(text, "cost-table", sites, figures)
+
+
+def budget_caveats(budgets: Sequence[JointBudget]) -> list[Caveat]:
+    sites = [site for budget in budgets for site in budget.sites]
+    by_currency = (*map(_unplaced, budgets), *map(_placeholders, budgets))
+    caveats = (*_of_programmes(sites), *by_currency, _needing_data(sites))
+    return [caveat for caveat in caveats if caveat.concerned]

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm, names_in, style_fields
@@ -90,7 +91,10 @@ class SiteForm(RecordForm):
 class NewSiteForm(SiteForm):
     """Also asks for leak detection, which moves a site's sums most."""
 
-    groups = (("", SiteForm.Meta.fields), (_("Leak detection, if you know it"), DETECTION_FIELDS))
+    groups = (
+        ("", [*SiteForm.Meta.fields, "copy_from"]),
+        (_("Leak detection, if you know it"), DETECTION_FIELDS),
+    )
 
     def __init__(self, data: Any = None, files: Any = None) -> None:
         is_us = data is not None and data.get("units") == UnitSystem.US
@@ -102,6 +106,18 @@ class NewSiteForm(SiteForm):
 
     def prepare(self) -> None:
         self.fields.update(forms.fields_for_model(Policy, DETECTION_FIELDS))
+
+    def offer_to_copy(self, sites: QuerySet[Site]) -> None:
+        if sites:
+            self.fields["copy_from"] = forms.ModelChoiceField(
+                sites,
+                required=False,
+                label=_("Start from the settings of"),
+                help_text=_(
+                    "Its policy, products, costs and checklists. You choose on the next page."
+                ),
+                widget=forms.Select({"class": "form-select"}),
+            )
 
     def policy(self) -> Policy:
         return Policy(**{name: self.cleaned_data[name] for name in DETECTION_FIELDS})

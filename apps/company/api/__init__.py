@@ -1,3 +1,3 @@
-from . import lists, overview
+from . import copying, lists, overview
 
-urlpatterns = [*overview.urlpatterns, *lists.urlpatterns]
+urlpatterns = [*overview.urlpatterns, *lists.urlpatterns, *copying.urlpatterns]

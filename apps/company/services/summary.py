@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Count, F, Q, QuerySet
+from django.db.models import Case, Count, F, Q, QuerySet, When
 from django.utils import timezone
 
 from apps.analysis.models import Approval, Deferral, DueDate, Restriction, RiskDecision
@@ -74,7 +74,9 @@ def unfit_tanks(sites: Sequence[Site]) -> QuerySet[Any]:
     """Those that still hold product come first."""
     unfit = tanks_in_use(sites).filter(state__fit_for_service=False)
     described = unfit.select_related("site", "product").annotate(**fitness_columns("pk"))
-    return described.order_by(Q(status=Status.OPEN), "site__name", "site", "tag_key")
+    return described.order_by(
+        Case(When(status=Status.OPEN, then=1), default=0), "site__name", "site", "tag_key"
+    )
 
 
 def _by_site(rows: QuerySet, site_path: str, **conditions: Q | None) -> QuerySet[Any]:

@@ -17,11 +17,14 @@ from ..wording import in_words, programme_marks
 FIGURES = {"th": {"class": "text-end"}, "td": {"class": "text-end"}}
 # Under a count, what is among it or missing from it.
 ASIDES = {
-    "tanks": ("awaiting_assessment", _("%(count)d to assess")),
-    "unfit": ("restricted", _("%(count)d restricted")),
-    "overdue": ("rounds_overdue", _("rounds: %(count)d")),
-    "serious_findings": ("critical_findings", _("%(count)d critical")),
-    "over_target": ("risk_not_assessed", _("%(count)d not assessed")),
+    "tanks": {"awaiting_assessment": _("%(count)d to assess")},
+    "unfit": {"restricted": _("and %(count)d restricted")},
+    "overdue": {"rounds_overdue": _("rounds: %(count)d")},
+    "serious_findings": {"critical_findings": _("%(count)d critical")},
+    "over_target": {
+        "over_target_on_open_facts": _("%(count)d on missing facts"),
+        "risk_not_assessed": _("and %(count)d not assessed"),
+    },
 }
 
 
@@ -41,10 +44,13 @@ class CountColumn(tables.Column):
         url = reverse(self.route, args=[record.site.pk]) + self.query
         shown = badge(value, "red") if self.urgent else value
         cell = format_html('<a href="{}">{}</a>', url, shown) if value else "0"
-        name, text = ASIDES.get(self.name, ("", ""))
-        if count := getattr(record.counts, name, 0):
-            return format_html('{}<div class="aside">{}</div>', cell, text % {"count": count})
-        return cell
+        asides = (
+            [text % {"count": count}]
+            for name, text in ASIDES.get(self.name, {}).items()
+            if (count := getattr(record.counts, name))
+        )
+        lines = format_html_join("", '<div class="aside text-nowrap">{}</div>', asides)
+        return format_html("{}{}", cell, lines)
 
 
 class _ExportedCount(ExportedColumn):

@@ -60,13 +60,12 @@ def _shown(budget: JointBudget) -> dict[str, Any]:
     return {
         "budget": budget,
         "chart": spend_by_year(budget.currency, budget.years),
-        "placeholders": wording.placeholder_share(budget),
         "sites": [
             (site, wording.programme_marks(site), lines.site_line(site, budget))
             for site in budget.sites
         ],
         "total": lines.total_line(budget),
-        "doubts": [lines.coverage_line(budget), *lines.lines_of(budget, lines.DOUBTS)],
+        "doubts": [*lines.lines_of(budget, lines.DOUBTS), lines.coverage_line(budget)],
         "kinds": lines.lines_of(budget, lines.KINDS),
     }
 
@@ -87,7 +86,7 @@ def budget(request: HttpRequest) -> HttpResponse:
 
 def report(request: HttpRequest) -> HttpResponse:
     # Imported late: matplotlib adds half a second to every start.
-    from ..report import management_report
+    from ..report.management import management_report
 
     pdf = management_report(list(sites_of(request.user)), request.user).pdf()
     return download(pdf, f"all-sites-{timezone.localdate()}.pdf", "application/pdf")

@@ -21,7 +21,8 @@ def cost_table(request: HttpRequest, pk: int) -> HttpResponse:
     can_edit, table = has_role(request.user, site, Role.ENGINEER), costs.CostTable(site)
     tanks = site.tanks.exclude(status=Status.RETIRED).order_by("tag_key")
     unpriced = [tank for tank in tanks if table.outage(tank).placeholder]
-    actions = [(_("Add a row"), reverse("cost-row-add", args=[pk]))] if can_edit else []
+    edits = ((_("Add a row"), "cost-row-add"), (_("Copy from another site"), "site-copy"))
+    actions = [(label, reverse(route, args=[pk])) for label, route in edits if can_edit]
     context = {
         "site": site,
         "title": _("Cost table, in %(currency)s") % {"currency": site.policy.currency},

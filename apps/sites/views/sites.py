@@ -45,9 +45,12 @@ def site_add(request: HttpRequest) -> HttpResponse:
     if not administers(request.user):
         raise PermissionDenied
     form = NewSiteForm(*posted(request))
+    form.offer_to_copy(Site.objects.visible_to(request.user))
 
     def save() -> str:
         site = services.create_site(signed_in(request), form.instance, form.policy())
+        if source := form.cleaned_data.get("copy_from"):
+            return f"{reverse('site-copy', args=[site.pk])}?source={source.pk}"
         return site.get_absolute_url()
 
     return form_page(request, form, save, {"title": _("Add a site"), "back_url": reverse("sites")})

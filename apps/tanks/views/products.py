@@ -19,10 +19,14 @@ from ..tables import ProductTable
 def product_list(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     edits = has_role(request.user, site, Role.ENGINEER)
+    actions = [
+        (_("Add a product"), reverse("product-add", args=[pk])),
+        (_("Copy from another site"), reverse("site-copy", args=[pk])),
+    ]
     context = {
         "site": site,
         "title": _("Products"),
-        "actions": [(_("Add a product"), reverse("product-add", args=[pk]))] if edits else [],
+        "actions": actions if edits else [],
         "empty_text": _("Add what the site stores, then its tanks."),
     }
     products = site.products.all()
