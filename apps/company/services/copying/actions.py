@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.engine.messages import joined
 from apps.core.errors import Conflict
 from apps.core.messages import render
+from apps.inspections.services.site_checklists import copy_checklists
 from apps.sites.access import require
 from apps.sites.log.write import locked
 from apps.sites.models import Role, Site
@@ -23,11 +24,19 @@ from .wishes import Copy, Part, Sums
 FOR_MANAGERS = {Part.POLICY, Part.CONDITIONS}
 
 
+def _copy_checklists(copy: Copy) -> None:
+    for checklist in copy_checklists(copy.actor, copy.source, copy.target):
+        if not checklist.in_use:
+            text = _("%(checklist)s is not in use here until you choose its tanks and turn it on.")
+            copy.notes.append(text % {"checklist": checklist})
+
+
 # Costs name products, and so come after them.
 STEPS = (
     (FOR_MANAGERS, copy_policy),
     ({Part.PRODUCTS}, copy_products),
     ({Part.COSTS}, copy_costs),
+    ({Part.CHECKLISTS}, _copy_checklists),
 )
 
 

@@ -21,6 +21,7 @@ class Part(models.TextChoices):
     )
     PRODUCTS = "products", _("Products")
     COSTS = "costs", _("Cost table, and the usual cost and length of an outage")
+    CHECKLISTS = "checklists", _("Checklists and recurring checks")
 
 
 USUAL_PARTS = [part for part in Part.values if part != Part.CONDITIONS]
