@@ -7,6 +7,7 @@ import sys
 NAMES = (
     *("extremes", "fleet", "scale", "start_up"),
     *("forecast_calibration", "survey_import", "pdf_import", "programme", "blast"),
+    "rounds",
     "repair_plan",
     *("fair_queue", "new_dates"),
 )

@@ -3,13 +3,13 @@
 import json
 import time
 
+from apps.sites.changes import save_record
+
 from apps.analysis.engine.assess.tank import assess
 from apps.analysis.models import Assessment, TankState
 from apps.jobs.models import Job
 from apps.jobs.runner import run_oldest_job
 from apps.sites.models import Site, User
-
-from apps.sites.changes import save_record
 
 
 def change_policy(values: dict[str, object]) -> None:

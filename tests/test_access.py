@@ -85,6 +85,7 @@ def test_each_route_admits_its_roles_alone(
 ):
     # Reports have tests of their own, and take seconds to draw.
     monkeypatch.setattr("apps.evidence.reports.tank.report.tank_pdf", lambda tank: b"%PDF")
+    monkeypatch.setattr("apps.evidence.reports.round_sheet.sheet_pdf", lambda *_asked: b"%PDF")
     for kind in WRITERS:
         monkeypatch.setitem(WRITERS, kind, lambda gate, sign_off: b"%PDF")
     fill_site(site.pk, engineer, manager)

@@ -12,6 +12,7 @@ from .views import (
     previews,
     readings,
     register,
+    rounds,
     uploads,
     walls,
     withdrawals,
@@ -20,6 +21,7 @@ from .views.deliveries import overview, pages, tables
 
 urlpatterns = [
     *checks.urlpatterns,
+    *rounds.urlpatterns,
     path("tanks/<int:pk>/inspections/", inspections.inspection_list, name="inspections"),
     path("tanks/<int:pk>/inspections/add/", inspections.inspection_add, name="inspection-add"),
     path("sites/<int:pk>/import/", uploads.site_import, name="import"),

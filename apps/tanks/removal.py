@@ -65,6 +65,11 @@ def histories(site: Site, tanks: Sequence[Tank]) -> dict[int, list[str]]:
         _("a signed return to service"): Q(openings__sign_offs__isnull=False),
         _("an in-service test"): Q(in_service_tests__isnull=False),
         _("a checklist"): Q(inspections__checklist__isnull=False, inspections__state="published"),
+        _("a recurring check"): Q(
+            visits__wording__isnull=False,
+            visits__round__checklist__isnull=False,
+            visits__round__withdrawal_reason="",
+        ),
         _("a work order"): Q(work_orders__isnull=False),
         _("a job for an outage"): Q(outages__jobs__isnull=False),
         _("a scorecard"): Q(scorecards__isnull=False),

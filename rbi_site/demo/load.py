@@ -19,6 +19,7 @@ from .papers import add_paper_tanks
 from .priors import add_priors
 from .programme import add_programme
 from .restrictions import add_restriction
+from .rounds import add_rounds
 
 # A fixed id finds the demo again after its site is renamed.
 DEMO_SITE_UUID = "65300581-0159-4000-8000-000000000001"
@@ -80,6 +81,7 @@ def load_demo() -> User:
     for add in (add_paper_tanks, add_depot, add_invented_tanks):
         add(engineer, site)
     add_restriction(engineer, site)
+    add_rounds(engineer, site)
     for extend in (add_priors, add_findings, add_outage, add_domino, add_programme, add_evidence):
         extend(engineer, site)
 

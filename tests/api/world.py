@@ -86,6 +86,13 @@ def _add_deliveries(api, site, tank):
     api.add("deliveries/", site=site, tank=tank, file=ContentFile(report, "report.pdf"))
 
 
+def _add_rounds(api, site, tank):
+    check = api.add("site-checklists/", site=site, name="Trips", kind="recurring", interval=12)
+    item = api.add("checklist-items/", checklist=check["id"], place="Valve", unit="s", high=60)
+    tanks = [{"tank": tank, "answers": [{"item": item["key"], "value": 42}]}]
+    api.add("rounds/", site=site, checklist=check["id"], walked_on=TODAY, tanks=tanks)
+
+
 def _add_evidence(api, site, tank):
     api.add("audit-notes/", site=site, tank=tank, subject="Dike", text="When was it tested?")
     api.add("documents/", site=site, kind="safety_report", title="2024", kept_at="Archive")
@@ -150,5 +157,6 @@ def fill_site(site, engineer, manager):
     _add_outages(api, boss, other, certificate)
     old_pack = add_small_pack(engineer, Site.objects.get(pk=site))
     boss.act(f"evidence-packs/{old_pack.pk}/remove/", reason="The audit is closed")
+    _add_rounds(api, site, tank)
     _add_evidence(api, site, tank)
     return tank

@@ -19,6 +19,7 @@ from apps.sites.models import StoredFile
 from ..reports.facts import REPORTED_KINDS, TankFacts
 from ..reports.site.report import SiteReport
 from ..verify import layout
+from .rounds import write_rounds
 from .snapshot import Snapshot
 from .tables import TABLES
 from .tank_files import FILED_KINDS, write_tank
@@ -86,6 +87,7 @@ def write_pack(file: IO[bytes], snapshot: Snapshot, progress: Progress) -> None:
         imported = {upload.file_id for upload in snapshot.records(Upload)}
         _write_files(writer, snapshot, "imports", imported, uploads)
         indexes = _write_tanks(writer, snapshot, uploads, progress)
+        write_rounds(writer, snapshot)
         _write_files(writer, snapshot, "files", upload_ids, uploads)
         manifest = layout.Manifest(
             format=layout.PACK_FORMAT,

@@ -51,7 +51,7 @@ class Report:
     def __init__(self, title: str, author: str, footer: str, units: str) -> None:
         self.units = units
         self._blocks: list[dict[str, Any]] = []
-        self._settings = {
+        self._settings: dict[str, Any] = {
             "title": _plain(title),
             "running_title": _plain(title),
             "author": _plain(author),
@@ -100,6 +100,18 @@ class Report:
             self._add("table", columns=heads, rows=cells)
         elif if_empty:
             self.paragraph(if_empty)
+
+    def turn_sideways(self) -> None:
+        """For a form that is filled in by hand: wide pages with narrow margins."""
+        self._settings["sideways"] = True
+
+    def boxes(
+        self, columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, upright: bool = False
+    ) -> None:
+        """A ruled table to write in. None is a grey box; `upright` turns the later heads."""
+        heads = [{**vars(column), "title": _plain(column.title)} for column in columns]
+        cells = [[None if text is None else _plain(text) for text in row] for row in rows]
+        self._add("boxes", columns=heads, rows=cells, upright=upright)
 
     def picture(self, caption: str, svg: str, width: float = 1) -> None:
         self._add(

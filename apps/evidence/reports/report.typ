@@ -11,9 +11,11 @@
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", hyphenate: false)
 #set text(ligatures: false)
 #set par(spacing: 0.9em)
+#let sideways = report.at("sideways", default: false)
 #set page(
   paper: report.paper,
-  margin: (x: 2cm, top: 2.3cm, bottom: 2cm),
+  flipped: sideways,
+  margin: if sideways { 1.3cm } else { (x: 2cm, top: 2.3cm, bottom: 2cm) },
   header: context if here().page() > 1 { text(8pt, quiet, report.running_title) },
   footer: context text(8pt, quiet, grid(
     columns: (1fr, auto),
@@ -79,6 +81,19 @@
     // A row stays on one page, unless it is so long that it might not fit on any.
     ..it.rows.flatten().map(value => table.cell(breakable: repr(value).len() > 900, cell(value))),
   ))),
+  boxes: it => text(9pt, table(
+    columns: it.columns.map(column => column.width * 1fr),
+    stroke: 0.4pt + quiet,
+    inset: (x: 3pt, y: if it.upright { 4.5pt } else { 6pt }),
+    table.header(..it.columns.enumerate().map(((index, column)) => if it.upright and index > 0 {
+      table.cell(align: center + bottom, rotate(-90deg, reflow: true, box(width: 80pt, align(left, par(leading: 0.3em, text(8pt, column.title))))))
+    } else { table.cell(align: bottom, strong(column.title)) })),
+    ..it.rows.flatten().map(value => table.cell(
+      breakable: false,
+      fill: if value == none { rule },
+      if value in (none, "") { hide("X") } else { value },
+    )),
+  )),
   pictures: it => block(breakable: false, grid(
     columns: (1fr,) * it.items.len(),
     column-gutter: 6pt,

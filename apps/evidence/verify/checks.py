@@ -16,6 +16,7 @@ from .layout import (
     PACK_FORMAT,
     REPORT,
     SCHEDULE,
+    VISITS,
     Manifest,
     Part,
     StoredRun,
@@ -25,6 +26,7 @@ from .listings import LISTINGS, listing_differences
 from .log import TankLog, check_log
 from .outcome import Outcome
 from .records import ASSESSMENT, DOMINO_ASSESSMENT, INSPECTION, MESSAGES_FIELD, Values
+from .rounds import logged_rounds, visit_differences
 from .runs import Repeater, place_alteration
 from .stored_runs import Run
 from .tables import date_differences, leak_differences
@@ -71,6 +73,7 @@ class PackCheck:
         self.log = check_log(self.archive, self.manifest.head, noted_head, self.outcome)
         uploads = self._check_uploads()
         self.upload_paths = set(uploads.values())
+        self._check_rounds()
         self.schedule = self._by_tank(SCHEDULE)
         self.leaks = self._by_tank(LEAK_TABLE)
         self.listings = {path: self._by_tank(path) for path in LISTINGS}
@@ -126,6 +129,13 @@ class PackCheck:
                 text = f"is not the file that was uploaded: entry {sequence} gives another hash"
                 self.outcome.fail(path, text)
         return held
+
+    def _check_rounds(self) -> None:
+        rounds = logged_rounds(self.log.entries)
+        if rounds or VISITS in self.hashes:
+            with self.outcome.reading(VISITS):
+                found = visit_differences(self.archive.rows(VISITS), rounds)
+                self.outcome.fail_if_any(VISITS, "differs from the change log", found)
 
     def _by_tank(self, path: str) -> dict[int, list[Row]]:
         rows = defaultdict(list)

@@ -14,6 +14,7 @@ MANIFEST = "manifest.json"
 CHANGE_LOG = "change-log.jsonl"
 SCHEDULE = "schedule.csv"
 LEAK_TABLE = "leak-probabilities.csv"
+VISITS = "round-visits.csv"
 REPORT = "report.pdf"
 
 READING_COLUMNS = (

@@ -21,6 +21,7 @@ PRODUCT = "tanks.product"
 PRODUCT_CHANGE = "tanks.productchange"
 PLATE_LAYOUT = "inspections.platelayout"
 REPAIR = "tanks.repair"
+ROUND = "inspections.round"
 SETTLEMENT = "inspections.settlementsurvey"
 SOURCE_TABLE = "inspections.sourcetable"
 TANK = "tanks.tank"
@@ -58,6 +59,7 @@ KEPT_FIELDS: dict[str, tuple[str, ...] | None] = {
     PRODUCT_CHANGE: ("tank_id",),
     PLATE_LAYOUT: None,
     REPAIR: None,
+    ROUND: ("walked_on", "visits_sha256"),
     SETTLEMENT: ("inspection_id", "elevations_mm", "angles_deg"),
     SOURCE_TABLE: None,
     TANK: None,

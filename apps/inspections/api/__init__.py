@@ -7,6 +7,7 @@ from . import (
     own_dates,
     readings,
     register,
+    rounds,
     withdrawals,
 )
 
@@ -19,5 +20,6 @@ urlpatterns = [
     *deliveries.urlpatterns,
     *own_dates.urlpatterns,
     *register.urlpatterns,
+    *rounds.urlpatterns,
     *withdrawals.urlpatterns,
 ]

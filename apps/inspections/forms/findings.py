@@ -14,7 +14,7 @@ from apps.sites.models import User
 from ..checklist_items import SECTIONS
 from ..models.certificates import Certificate
 from ..models.checklists import Checklist, Verdict
-from ..models.findings import Finding, Severity
+from ..models.findings import LEAK_CHECKS, Finding, Severity
 from ..models.in_service import InServiceTest
 from ..services.checklists import Answer, items_of, standing_findings
 
@@ -130,7 +130,7 @@ class ChecklistForm(PageForm):
             self.fields[f"{item.key}_severity"] = forms.ChoiceField(
                 label=_("Severity"),
                 choices=Severity.choices,
-                initial=Severity.MEDIUM,
+                initial=Severity.HIGH if item.key in LEAK_CHECKS else Severity.MEDIUM,
                 required=False,
             )
 

@@ -14,7 +14,7 @@ from apps.sites.models import Role, User
 from apps.tanks.models import Tank
 
 from ..checklist_items import ITEMS, Item, items_for
-from ..models import Inspection, InspectionKind
+from ..models import Inspection, InspectionKind, Visit
 from ..models.checklists import Checklist, Verdict
 from ..models.findings import Finding, Severity
 from .inspections import refuse_withdrawn
@@ -67,6 +67,9 @@ def save_checklist(
 ) -> Checklist:
     """Items left out keep their answer. Putting an item back in order closes no finding."""
     require(actor, checklist.inspection.tank.site, Role.INSPECTOR)
+    if Visit.objects.filter(inspection=checklist.inspection_id or 0).exists():
+        text = _("Its answers were signed with the round. Withdraw it, and record it again.")
+        raise ValidationError(text)
     return _fill_in(actor, checklist, answers, rest_in_order=rest_in_order)
 
 

@@ -33,6 +33,9 @@ def refuse_withdrawn(inspection: Inspection) -> None:
 
 def _refuse_other_kind(inspection: Inspection) -> None:
     was = Inspection.objects.filter(pk=inspection.pk).exclude(kind=inspection.kind)
+    if was.filter(visit__isnull=False).exists():
+        message = _("It was signed as part of a round. Withdraw it, and record it again.")
+        raise ValidationError({"kind": message})
     if was.filter(grading__isnull=False).exists():
         message = _("It was graded as another kind. Withdraw it, and record it again.")
         raise ValidationError({"kind": message})

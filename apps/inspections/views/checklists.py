@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from ..forms.findings import ChecklistForm, RoundForm
 from ..models import Inspection, InspectionKind
 from ..models.checklists import Checklist, Verdict
 from ..services.checklists import checklist_of, items_of, record_round, save_checklist
+from ..services.rounds.questions import Questionnaire
 
 TEMPLATE = "inspections/checklist_form.html"
 TONES = {Verdict.IN_ORDER: "green", Verdict.FAILED: "red", Verdict.NOT_CHECKED: "amber"}
@@ -50,6 +52,9 @@ def checklist_edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def round_add(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk, Role.OPERATOR)
+    if request.method == "GET" and not Questionnaire(tank.site).is_standard_for(tank):
+        # Only the grid knows a site's own items.
+        return redirect(f"{reverse('round-grid', args=[tank.site_id])}?tank={pk}")
     today = Inspection(tank=tank, kind=InspectionKind.ROUTINE, inspected_on=timezone.localdate())
     form = RoundForm(
         *posted(request),

@@ -19,6 +19,7 @@ from ..models import Inspection
 from ..models.findings import Finding, Severity
 from ..pictures import as_jpeg, pictures_among
 from ..services.findings import close_finding, reopen_finding, save_finding
+from ..services.rounds.answers import sightings
 from ..tables import FindingTable, SiteFindingTable
 
 
@@ -52,6 +53,7 @@ def finding_detail(request: HttpRequest, pk: int) -> HttpResponse:
         finding.tank,
         _("Finding: %s") % finding.location,
         finding=finding,
+        sightings=sightings(finding),
         pictures=pictures_among(attachments_of(finding)),
     )
     return render(request, "inspections/finding.html", context)

@@ -17,9 +17,11 @@ from ..models import Inspection, InspectionKind
 from ..models.certificates import inspections_under_lapsed_certificate
 from ..services.certificates import lacks_authorised_inspector, lapse_warnings
 from ..services.inspections import save_inspection
+from ..services.rounds.due import due_checks
 from ..tables import InspectionTable
 from .checklists import checklist_rows
 from .grading import grading_context
+from .rounds.records import visit_context
 from .withdrawals import withdrawal_context
 
 ROWS_SHOWN = 10
@@ -48,6 +50,7 @@ def inspection_list(request: HttpRequest, pk: int) -> HttpResponse:
         findings=findings[:ROWS_SHOWN],
         open_findings=findings.count(),
         reports=reports.select_related("file").order_by("-id"),
+        due_checks=due_checks([tank.site], tank),
         tests=tank.in_service_tests.all(),
     )
     lapsed = inspections_under_lapsed_certificate(tank.site).filter(pk=OuterRef("pk"))
@@ -94,6 +97,7 @@ def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
         thickness_readings=inspection.thickness_readings.count(),
         **grading_context(request.user, inspection),
         **withdrawal_context(inspection),
+        **visit_context(inspection),
     )
     return render(request, "inspections/inspection.html", context)
 

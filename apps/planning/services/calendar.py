@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
@@ -11,6 +12,7 @@ from apps.analysis.models import DueDate
 from apps.analysis.open_facts import fact_labels
 from apps.core.messages import render
 from apps.core.text import printable
+from apps.inspections.services.rounds.due import DueCheck
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 
@@ -50,7 +52,21 @@ def _event(due: DueDate) -> Event:
     return event
 
 
-def calendar_of(dues: Iterable[DueDate]) -> bytes:
+def _check_event(due: DueCheck) -> Event:
+    tank, check = due.tank, due.checklist
+    event = Event()
+    event.add("uid", f"{tank.site.uuid}-{tank.pk}-check-{check.pk}@tankrbi")
+    event.add("dtstamp", timezone.now())
+    event.add("dtstart", due.due_on)
+    event.add("dtend", due.due_on + timedelta(days=1))
+    event.add("summary", _text(_("%(tank)s: %(check)s due") % {"tank": tank.tag, "check": check}))
+    event.add("description", check.how_often)
+    event.add("location", _text(tank.site.name))
+    event.add("transp", "TRANSPARENT")
+    return event
+
+
+def calendar_of(dues: Iterable[DueDate], checks: Iterable[DueCheck] = ()) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//tankrbi//schedule//EN")
     calendar.add("version", "2.0")
@@ -58,4 +74,6 @@ def calendar_of(dues: Iterable[DueDate]) -> bytes:
     calendar.add("x-published-ttl", "PT12H")
     for due in dues:
         calendar.add_component(_event(due))
+    for check in checks:
+        calendar.add_component(_check_event(check))
     return calendar.to_ical()

@@ -3,6 +3,7 @@
 import logging
 import secrets
 from datetime import date, timedelta
+from itertools import groupby
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -11,10 +12,12 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.analysis.models import Approval, DueDate, Restriction, RiskDecision, TankState
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS
+from apps.inspections.services.rounds.due import DueCheck, due_checks
 from apps.sites import credentials, mail
 from apps.sites.access import has_role, require
 from apps.sites.models import Role, Site, UnsentMail, User
@@ -46,6 +49,13 @@ def save_digest(actor: User, digest: Digest) -> Digest:
     digest.save(update_fields=choices if digest.pk else None)
     mail.forget(actor, kind=UnsentMail.Kind.DIGEST, site=digest.site)
     return digest
+
+
+def _by_day_and_check(checks: list[DueCheck]) -> list[tuple[DueCheck, list[str]]]:
+    """The first of each day and check, with the tags of all its tanks."""
+    runs = groupby(checks, lambda due: (due.due_on, due.checklist.pk))
+    groups = [list(run) for _same, run in runs]
+    return [(group[0], [due.tank.tag for due in group]) for group in groups]
 
 
 def _message(digest: Digest, today: date) -> tuple[str, str] | None:
@@ -80,11 +90,16 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
         "findings": findings.due_by(until).exclude(severity__in=SERIOUS),
     }
     counts = {name: rows.count() for name, rows in sections.items()}
+    checks = [due for due in due_checks([site]) if due.overdue or today <= due.due_on <= until]
+    check_lines = _by_day_and_check(checks)
+    counts["check_lines"] = len(check_lines)
     stale = programme is not None and is_stale(programme)
     if not stale and not any(counts.values()):
         return None
     context = {
         **{name: rows[:MOST_ROWS] for name, rows in sections.items()},
+        "check_lines": check_lines[:MOST_ROWS],
+        "check_count": len(checks),
         "counts": counts,
         "shortened": max(counts.values()) > MOST_ROWS,
         "most_rows": MOST_ROWS,
@@ -103,6 +118,8 @@ def _message(digest: Digest, today: date) -> tuple[str, str] | None:
     subject %= {"site": " ".join(site.name.split()), **counts}
     if counts["unfit"]:
         subject += _(", %d not fit for service") % counts["unfit"]
+    if late := sum(due.overdue for due in checks):
+        subject += ngettext(", %d check overdue", ", %d checks overdue", late) % late
     return subject, render_to_string("planning/digest.txt", context).strip() + "\n"
 
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from apps.analysis.models import DueDate
 from apps.core.exports import download
 from apps.core.views import form_page, posted
+from apps.inspections.services.rounds.due import due_checks
 from apps.sites.access import find, signed_in
 from apps.sites.mail import has_server
 from apps.sites.models import Site
@@ -66,4 +67,6 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if site is None:
         raise Http404
     dues = DueDate.objects.in_force().filter(tank__site=site).select_related("tank__site")
-    return download(calendar_of(dues), "schedule.ics", "text/calendar; charset=utf-8")
+    return download(
+        calendar_of(dues, due_checks([site])), "schedule.ics", "text/calendar; charset=utf-8"
+    )

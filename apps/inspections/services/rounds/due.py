@@ -61,20 +61,24 @@ def recurring_checks(sites: Iterable[Site]) -> QuerySet[SiteChecklist]:
     return rows.filter(items__isnull=False).distinct()
 
 
-def due_checks(sites: Iterable[Site]) -> list[DueCheck]:
+def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck]:
     """The earliest first, in at most five queries. A check counts only if it was complete."""
     checklists = list(recurring_checks(sites))
     if not checklists:
         return []
     site_ids = {checklist.site_id for checklist in checklists}
     done = Visit.objects.filter(round__checklist__in=checklists, round__withdrawal_reason="")
-    pairs = done.filter(complete=True).order_by().values_list("round__checklist", "tank")
-    last_done = {(check, tank): day for check, tank, day in pairs.annotate(Max("round__walked_on"))}
-    entered = entry_days(Change.objects.filter(site__in=site_ids))
     tanks = Tank.objects.filter(site__in=site_ids).exclude(status=Status.RETIRED)
+    entries = Change.objects.filter(site__in=site_ids)
+    if tank:
+        done, tanks = done.filter(tank=tank), tanks.filter(pk=tank.pk)
+        entries = entries.filter(tank_id=tank.pk)
+    pairs = done.filter(complete=True).order_by().values_list("round__checklist", "tank")
+    last_done = {(check, pk): day for check, pk, day in pairs.annotate(Max("round__walked_on"))}
+    entered = entry_days(entries)
     dues = [
         due
-        for tank in tanks.prefetch_related("site")
-        for due in dates_of(checklists, tank, entered.get(tank.pk), last_done)
+        for each in tanks.prefetch_related("site")
+        for due in dates_of(checklists, each, entered.get(each.pk), last_done)
     ]
     return sorted(dues, key=lambda due: (due.due_on, due.checklist.name))
