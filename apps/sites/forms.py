@@ -142,8 +142,8 @@ class NewMemberForm(PageForm):
         label=_("E-mail"),
         required=False,
         help_text=_(
-            "Someone new is invited at this address. Without one, an account "
-            "that has this user name already gets the role."
+            "Someone new is invited at this address. If you leave it empty and the user name "
+            "is taken, that account gets the role."
         ),
     )
     role = forms.ChoiceField(

@@ -1,6 +1,7 @@
+from typing import Any
+
 import django_tables2 as tables
 from django.conf import settings
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import ActionColumn, Table
@@ -19,7 +20,8 @@ class MemberTable(Table):
     link = ActionColumn("member-link", _("New link"))
     edit = ActionColumn("member-edit")
 
-    def before_render(self, request: HttpRequest) -> None:
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
         if "link" in self.columns:
             self.columns["link"].column.verbose_name = _("Sign-in link")
             self.columns["link"].column.visible = not settings.OIDC_ONLY

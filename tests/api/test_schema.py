@@ -37,9 +37,10 @@ def test_the_reference_is_linked_works_offline_and_takes_a_token(engineer, outsi
     expect(page.locator(".live-responses-table")).to_contain_text("Depot", timeout=60_000)
 
     page.get_by_role("button", name="Authorize", exact=True).click()
+    expect(page.locator(".auth-container input:visible")).to_have_count(1)
     page.fill("#auth-bearer-value", create_token(outsider, "Trial"))
     page.keyboard.press("Enter")
-    page.get_by_role("button", name="Close").first.click()
+    page.get_by_role("button", name="Close", exact=True).last.click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("Elsewhere", timeout=60_000)
 

@@ -37,11 +37,17 @@ class ResetForm(forms.PasswordResetForm, PageForm):
                 yield user
 
     def send_mail(
-        self, subject_name: str, text_name: str, context: dict[str, Any], *args: Any, **kwargs: Any
+        self,
+        subject_template_name: str,
+        email_template_name: str,
+        context: dict[str, Any],
+        *args: Any,
+        **kwargs: Any,
     ) -> None:
         # A refused address would give the account away, so only its managers are told of that.
         user = context["user"]
-        subject, text = (render_to_string(name, context) for name in (subject_name, text_name))
+        subject = render_to_string(subject_template_name, context)
+        text = render_to_string(email_template_name, context)
         if mail.send(UnsentMail.Kind.RESET, user, None, subject, text):
             cache.delete(f"reset:{user.pk}")
 
@@ -52,7 +58,7 @@ class AskForReset(SuccessMessageMixin, views.PasswordResetView):
     email_template_name = "registration/reset_email.txt"
     subject_template_name = "registration/reset_subject.txt"
     success_url = reverse_lazy("login")
-    success_message = _("If that address belongs to an account, a link is on its way to it.")
+    success_message: Any = _("If that address belongs to an account, a link is on its way to it.")
     extra_context = {
         "title": _("Reset your password"),
         "intro": _("If no mail comes, ask your site's manager for a sign-in link."),
