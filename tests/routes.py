@@ -29,6 +29,7 @@ STILL_OPEN = (
 OTHER_ARGUMENTS = {
     "working": {"kind": "internal"},
     "risk-decision-add": {"kind": "mitigation"},
+    "order-edit": {"key": "internal"},
     "component-add": {"kind": "roof"},
     "import-template": {"kind": "floor"},
     "record-changes": {"model": "tanks.tank"},

@@ -7,6 +7,8 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from .external import spellings
+
 
 class IdFilter(django_filters.Filter):
     """Filters by a related record's id without asking whether that record exists."""
@@ -15,6 +17,13 @@ class IdFilter(django_filters.Filter):
 
     def __init__(self, field_name: str | None = None) -> None:
         super().__init__(field_name, min_value=1, max_value=2**63 - 1, widget=forms.HiddenInput)
+
+
+class PaddedNumberFilter(django_filters.CharFilter):
+    """Finds an equipment or order number with or without its leading zeros."""
+
+    def filter(self, rows: QuerySet, number: str | None) -> QuerySet:
+        return rows.filter(**{f"{self.field_name}__in": spellings(number)}) if number else rows
 
 
 class SearchFilterSet(django_filters.FilterSet):

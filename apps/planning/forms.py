@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -109,6 +111,11 @@ class WorkOrderForm(PageForm, forms.ModelForm):
     class Meta:
         model = WorkOrder
         fields = ["number", "status", "planned_on"]
+
+    def entered(self) -> dict[str, Any]:
+        """Without what was only shown, which a new number must not take over from the old."""
+        changed = {"number", *self.changed_data}
+        return {name: value for name, value in self.cleaned_data.items() if name in changed}
 
 
 class DigestForm(PageForm, forms.ModelForm):

@@ -15,12 +15,19 @@ from .views import (
     schedule,
 )
 from .views.hand_back import entries, signatures
+from .views.orders import imports, work
 
 urlpatterns = [
     path("sites/<int:pk>/", overview.overview, name="site"),
     path("sites/<int:pk>/matrix/", matrix.matrix, name="matrix"),
     path("sites/<int:pk>/schedule/", schedule.schedule, name="schedule"),
     path("sites/<int:pk>/due-repairs/", due_repairs.due_repair_list, name="due-repairs"),
+    path("sites/<int:pk>/orders/", work.work_list, name="work-orders"),
+    path("sites/<int:pk>/orders/export/", work.export, name="order-export"),
+    path("sites/<int:pk>/orders/statuses/", work.statuses, name="order-statuses"),
+    path("sites/<int:pk>/orders/import/", imports.upload, name="order-upload"),
+    path("order-imports/<int:pk>/", imports.preview, name="order-import"),
+    path("tanks/<int:pk>/orders/<slug:key>/", work.order_edit, name="order-edit"),
     path("sites/<int:pk>/reconcile/", reconcile.reconcile, name="reconcile"),
     path("tanks/<int:pk>/own-dates/", reconcile.own_dates, name="own-dates"),
     path("sites/<int:pk>/register/", register.register, name="register"),

@@ -1,3 +1,6 @@
+from django.db.models import QuerySet
+
+from apps.core.external import spellings
 from apps.core.filters import IdFilter, SearchFilterSet
 
 from .models import Component, Repair, Tank
@@ -25,6 +28,10 @@ class TankFilter(SearchFilterSet):
     class Meta:
         model = Tank
         fields = ["status", "roof_type"]
+
+    def search(self, queryset: QuerySet, name: str, text: str) -> QuerySet:
+        numbered = queryset.filter(equipment_number__in=spellings(text))
+        return super().search(queryset, name, text) | numbered
 
 
 class ComponentFilter(SearchFilterSet):

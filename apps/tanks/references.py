@@ -3,6 +3,7 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from apps.core.external import spellings
 from apps.sites.models import Site
 
 from .models import Tank
@@ -25,9 +26,11 @@ def tank_by_reference(
         return None
     tanks = site.tanks.filter(external_system__in={external_system, ""})
     if equipment_number:
-        numbered = tanks.filter(equipment_number=equipment_number).order_by("-external_system")
-        if tank := numbered.first():
-            return tank
+        numbered = tanks.filter(equipment_number__in=spellings(equipment_number))
+        if found := list(numbered.order_by("-external_system", "pk")):
+            # Release 0.1.0 may hold a tank under each spelling.
+            same = [tank for tank in found if tank.external_system == found[0].external_system]
+            return next((t for t in same if t.equipment_number == equipment_number), found[0])
         tanks = tanks.filter(equipment_number="")
     if functional_location:
         there = list(tanks.filter(functional_location=functional_location)[:2])

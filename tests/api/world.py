@@ -147,7 +147,10 @@ def fill_site(site, engineer, manager):
     api.add("rate-decisions/", component=floor, inspection=scan, kind="long_term", reason="Tool")
     api.add("year-budgets/", site=site, year=TODAY.year + 1, budget=1e6)
     [outage] = api.rows("outages/", tank=tank, state="next")
-    api.add("outage-jobs/", outage=outage["id"], title="Renew the seal")
+    job = api.add("outage-jobs/", outage=outage["id"], title="Renew the seal")["id"]
+    api.add("repair-orders/", repair=f"outage_job-{job}", number="4000124")
+    orders = ContentFile(b"Order,System status\n4000124,REL\n", "iw39.csv")
+    api.add("order-imports/", site=site, file=orders)
     api.job(f"sites/{site}/programmes/")
 
     api.add("tank-exposures/", tank=tank, east_m=69, north_m=92)

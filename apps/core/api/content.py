@@ -11,6 +11,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import exceptions, negotiation, parsers, serializers
 from rest_framework.fields import empty
 
+from ..external import day_of, is_no_day
 from .limits import check_content, check_count, stop_at_first_fault, too_long
 
 MAX_OBJECT_FIELDS = 1000
@@ -65,6 +66,19 @@ class StoredJsonField(serializers.Field):
 
     def to_representation(self, value: str) -> Any:
         return json.loads(value or "null")
+
+
+class DayField(serializers.DateField):
+    """Also takes a date-time, and SAP's `20270315` and its empty `00000000`."""
+
+    def validate_empty_values(self, data: Any) -> Any:
+        if isinstance(data, str) and (is_no_day(data) or (self.allow_null and not data.strip())):
+            data = None if self.allow_null else empty
+        return super().validate_empty_values(data)
+
+    def to_internal_value(self, value: Any) -> Any:
+        day = day_of(value) if isinstance(value, str) else None
+        return day or super().to_internal_value(value)
 
 
 def _wrong_type(field: Any, value: Any) -> str:

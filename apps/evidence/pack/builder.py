@@ -21,7 +21,7 @@ from ..reports.site.report import SiteReport
 from ..verify import layout
 from .rounds import write_rounds
 from .snapshot import Snapshot
-from .tables import TABLES
+from .tables import ORDER_KINDS, TABLES
 from .tank_files import FILED_KINDS, write_tank
 from .writer import PackWriter, csv_rows, safe_name
 
@@ -58,7 +58,7 @@ def _write_tanks(
         tables = {name: stack.enter_context(tempfile.TemporaryFile()) for name in TABLES}
         for name, (columns, _rows) in TABLES.items():
             tables[name].write(as_csv([("tank_id", "tag", *columns)]))
-        for batch in snapshot.batches((*FILED_KINDS, *REPORTED_KINDS)):
+        for batch in snapshot.batches((*FILED_KINDS, *REPORTED_KINDS, *ORDER_KINDS)):
             for records in batch:
                 tank = records.tank
                 packing = message("pack_job.packing", "Packing {tank}", tank=tank)

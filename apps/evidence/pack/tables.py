@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.models import DueDate, RateDecision, Restriction, RiskDecision
 from apps.inspections.models.findings import Finding
 from apps.inspections.models.sources import SourceTable
-from apps.planning.models import Opening, SignedDocument, SignOff
+from apps.planning.models import Opening, RepairOrder, SignedDocument, SignOff, WorkOrder
 
 from ..reports.facts import TankFacts
 from ..services.sources import SourceFile
@@ -27,6 +27,8 @@ FINDING_TERMS = ("is_floor_leak", "work_due_on", "closure_note", "closure_eviden
 RESTRICTION = ("id", "state", "fill_height_m", "ends_on", "reason", "controls", "decided_at")
 DECISION = ("id", "kind", "state", "reason", "owner", "due_on", "amount", "calculated_amount")
 OPENING = ("id", "opened_on", "ended_on", "ending", "planned_days", "planned_cost", "cost")
+ORDER_KINDS = (WorkOrder, RepairOrder)
+ORDER = ("number", "status", "planned_on")
 DATE = ("kind", "due_on", "undeferred_on", "standing", "basis", "reason", "scope", "assessment")
 MEASURED = ("state", "needs_data", "measured_due_on", "open_facts", "own_due_on")
 
@@ -122,6 +124,13 @@ def _openings(facts: TankFacts) -> Rows:
         yield *(getattr(one, name) for name in OPENING), *signatures
 
 
+def _orders(facts: TankFacts) -> Rows:
+    for order in facts.records.of(WorkOrder):
+        yield order.kind, order.counted_from, *(getattr(order, name) for name in ORDER)
+    for repair in facts.records.of(RepairOrder):
+        yield repair.repair, None, *(getattr(repair, name) for name in ORDER)
+
+
 def _risk_decisions(facts: TankFacts) -> Rows:
     for one in facts.records.of(RiskDecision):
         decided = (
@@ -160,5 +169,6 @@ TABLES: dict[str, tuple[Sequence[str], Callable[[TankFacts], Rows]]] = {
     "restrictions.csv": (RESTRICTION, _restrictions),
     "risk-decisions.csv": ((*DECISION, "currency", "decided_on", "decided_by"), _risk_decisions),
     "outages.csv": ((*OPENING, "inspector", "manager", "signed_documents"), _openings),
+    "work-orders.csv": (("work", "counted_from", *ORDER), _orders),
     LEAK_TABLE: (LEAK_COLUMNS, _leaks),
 }

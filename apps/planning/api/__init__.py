@@ -1,8 +1,19 @@
-from . import due_repairs, openings, outages, programmes, purchases, reconcile, risk, schedule
+from . import (
+    due_repairs,
+    openings,
+    orders,
+    outages,
+    programmes,
+    purchases,
+    reconcile,
+    risk,
+    schedule,
+)
 
 urlpatterns = [
     *schedule.urlpatterns,
     *due_repairs.urlpatterns,
+    *orders.urlpatterns,
     *reconcile.urlpatterns,
     *risk.urlpatterns,
     *programmes.urlpatterns,

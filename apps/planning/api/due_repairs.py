@@ -32,6 +32,7 @@ from ..services.due_repairs import (
     open_findings,
     open_jobs,
     repair_id,
+    with_repair_orders,
 )
 
 FINDINGS = Finding._meta.label_lower
@@ -63,6 +64,9 @@ class DueRepairSerializer(serializers.Serializer):
     external_system = serializers.CharField(source="tank.external_system", allow_blank=True)
     functional_location = serializers.CharField(source="tank.functional_location", allow_blank=True)
     equipment_number = serializers.CharField(source="tank.equipment_number", allow_blank=True)
+    order_number = serializers.CharField(source="order.number", allow_null=True)
+    order_status = serializers.CharField(source="order.status", allow_null=True)
+    order_planned_on = serializers.DateField(source="order.planned_on", allow_null=True)
 
 
 class DueRepairPageSerializer(serializers.Serializer):
@@ -114,6 +118,7 @@ class DueRepairsView(SiteView):
         if "severity" in self.asked:
             self.findings = self.findings.filter(severity=self.asked["severity"])
         page = self._changes() if PARAMETER in self.asked else self._page()
+        page["results"] = with_repair_orders(page["results"])
         return Response(DueRepairPageSerializer(page).data)
 
     def _tanks(self) -> QuerySet[Tank]:

@@ -24,11 +24,11 @@ from ..models import WorkOrder
 from ..services.calendar import calendar_of
 from ..services.work_orders import (
     SUMMARY_LENGTH,
-    WRITTEN_BACK,
     record_work_order,
     summary_of,
     with_orders,
 )
+from .order_fields import OrderFilter, ReportedOrders, StatusField
 
 MEASURED_FIELDS = [
     "needs_data", "measured_due_on", "measured_reason", "open_facts", "data_awaited_until",
@@ -131,6 +131,8 @@ class DueWorkView(ScheduleView):
 
 
 class WorkOrderSerializer(RowSerializer):
+    status = StatusField()
+
     class Meta:
         model = WorkOrder
         fields = [
@@ -140,12 +142,13 @@ class WorkOrderSerializer(RowSerializer):
         extra_kwargs = {"counted_from": {"required": False}}
 
 
-class WorkOrderViewSet(Bulk, Edits):
+class WorkOrderViewSet(ReportedOrders, Bulk, Edits):
     """Orders for due work. They never move a due date."""
 
     queryset = WorkOrder.objects.all()
     serializer_class = WorkOrderSerializer
-    filter_by = ["kind", "status", "number"]
+    filterset_class = OrderFilter
+    filter_by = ["kind", "status"]
 
     def add(self, data: Any) -> WorkOrder:
         return record_work_order(self.actor, **read(WorkOrderSerializer, self.request, data))
@@ -157,7 +160,7 @@ class WorkOrderViewSet(Bulk, Edits):
         return self.shown(order, status.HTTP_200_OK if order.revision > 1 else 201)
 
     def save(self, record: WorkOrder, **extras: Any) -> WorkOrder:
-        values = {name: getattr(record, name) for name in ("counted_from", *WRITTEN_BACK)}
+        values = {"counted_from": record.counted_from, **self.sent_values(record)}
         return record_work_order(self.actor, record.tank, record.kind, **values)
 
 

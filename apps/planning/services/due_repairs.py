@@ -1,6 +1,6 @@
 """Open findings and outage jobs, as one list of work with a date each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -15,7 +15,7 @@ from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Finding, FindingQuerySet, Severity
 from apps.tanks.models import Status, Tank
 
-from ..models.outages import Outage, OutageJob
+from ..models import Outage, OutageJob, RepairOrder
 from .work_orders import SUMMARY_LENGTH
 
 FINDING = "finding"
@@ -46,6 +46,8 @@ class DueRepair:
     # Nobody set the date, so it is the one that the severity allows.
     due_assumed: bool = False
     outage_id: int | None = None
+    # Set by `with_repair_orders`.
+    order: RepairOrder | None = None
 
     @property
     def id(self) -> str:
@@ -127,6 +129,11 @@ def of_job(job: Any) -> DueRepair:
         url=reverse("outage", args=[outage.pk]),
         outage_id=outage.pk,
     )
+
+
+def with_repair_orders(repairs: list[DueRepair]) -> list[DueRepair]:
+    orders = RepairOrder.objects.in_bulk([repair.id for repair in repairs], field_name="repair")
+    return [replace(repair, order=orders.get(repair.id)) for repair in repairs]
 
 
 def due_repairs(tanks: QuerySet[Tank]) -> list[DueRepair]:

@@ -22,7 +22,7 @@ from apps.inspections.models.findings import SERIOUS, Severity
 from apps.sites.access import find
 from apps.sites.models import Site
 
-from ..services.due_repairs import FINDING, OUTAGE_JOB, DueRepair, due_repairs
+from ..services.due_repairs import FINDING, OUTAGE_JOB, DueRepair, due_repairs, with_repair_orders
 
 SOURCES = {FINDING: _("Finding"), OUTAGE_JOB: _("Outage job")}
 ALL = [("", _("All"))]
@@ -70,6 +70,7 @@ class DueRepairTable(Table):
     description = tables.Column(_("Work"), linkify=lambda record: record.url)
     proposed_repair = tables.Column(_("Proposed repair"))
     priority = tables.Column(_("Priority"))
+    order_number = tables.Column(_("Order"), accessor="order__number")
 
     def render_due_on(self, value: Any, record: DueRepair) -> str:
         mark = badge(_("Overdue"), "red") if record.overdue else ""
@@ -109,7 +110,7 @@ def due_repair_list(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     filters = DueRepairFilter(request.GET)
     repairs = filter(filters.keeps, due_repairs(site.tanks.all())) if filters.is_valid() else ()
-    table = DueRepairTable(list(repairs))
+    table = DueRepairTable(with_repair_orders(list(repairs)))
     title = _("Due repairs")
     if (extension := request.GET.get("export")) in CONTENT_TYPES:
         RequestConfig(request, paginate=False).configure(table)

@@ -163,6 +163,6 @@ def order_edit(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: work_orders.record_work_order(signed_in(request), tank, kind, **form.cleaned_data),
+        lambda: work_orders.record_work_order(signed_in(request), tank, kind, **form.entered()),
         context,
     )

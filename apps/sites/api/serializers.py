@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import DateField, QuerySet
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from apps.core.api.content import Strict
+from apps.core.api.content import DayField, Strict
 from apps.core.fields import Between
 
 from ..models import Site, User
@@ -42,6 +42,10 @@ class RowSerializer(Strict, serializers.ModelSerializer):
     """`Meta.fixed` names the fields that no edit may change."""
 
     serializer_related_field = GatedId
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        DateField: DayField,
+    }
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         kind, options = super().build_standard_field(field_name, model_field)

@@ -9,7 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import read
+from apps.core.external import number_key
 from apps.core.fields import not_in_future
+from apps.core.filters import PaddedNumberFilter
 from apps.inspections.services.repair_checks import repair_notices
 from apps.sites.access import require
 from apps.sites.api.reading import GatedViewSet, act, routes
@@ -99,18 +101,32 @@ class TankSerializer(RowSerializer):
         fixed = ["site"]
 
 
+class TankReferenceFilter(filters.TankFilter):
+    equipment_number = PaddedNumberFilter()
+
+
 class TankViewSet(Bulk, Edits):
     """The register. A tank that is no longer used is not removed: set its status to `retired`."""
 
     queryset = Tank.objects.all()
     serializer_class = TankSerializer
-    filterset_class = filters.TankFilter
+    filterset_class = TankReferenceFilter
     filter_by = REFERENCE_FIELDS
 
     def save(self, record: Tank, **extras: Any) -> Tank:
         if record.pk:
             return services.save_tank(self.actor, record, **extras)
         return services.create_tank(self.actor, record)
+
+    def edit(self, row: Tank, data: Any) -> Tank:
+        """A sync that finds a tank by its number leaves the number as it is written here."""
+        is_by_reference = self.action != "partial_update" and data.get("id") is None
+        number = data.get("equipment_number") if is_by_reference else None
+        if isinstance(number, str) and number_key(number.strip()) == number_key(
+            row.equipment_number
+        ):
+            data = {name: value for name, value in data.items() if name != "equipment_number"}
+        return super().edit(row, data)
 
     def existing(self, data: dict[str, Any]) -> Tank | None:
         if found := super().existing(data):

@@ -6,6 +6,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.external import spellings
 from apps.core.fields import (
     Between,
     TagKeyField,
@@ -245,6 +246,17 @@ class Tank(LongestIntervals, Record):
     def job_subject(self) -> str:
         return f"tank:{self.pk}"
 
+    def _has_anothers_number(self) -> bool:
+        """Release 0.1.0 let in twins that differ in leading zeros. They can still be edited."""
+        twins = Tank.objects.filter(
+            site=self.site_id,
+            external_system=self.external_system,
+            equipment_number__in=spellings(self.equipment_number),
+        )
+        numbers = dict(twins.values_list("pk", "equipment_number"))
+        had_it = numbers.pop(self.pk, None) is not None
+        return self.equipment_number in numbers.values() or (bool(numbers) and not had_it)
+
     def _girder_faults(self) -> dict[str, Any]:
         heights_m = {name: getattr(self, name) for name in GIRDER_HEIGHTS if getattr(self, name)}
         text = _("That is above the top of the shell.")
@@ -255,11 +267,7 @@ class Tank(LongestIntervals, Record):
         others = Tank.objects.filter(site=self.site_id).exclude(pk=self.pk)
         if others.filter(tag__iexact=self.tag).exists():
             faults["tag"] = _("This site already has a tank with that tag.")
-        number = {
-            "external_system": self.external_system,
-            "equipment_number": self.equipment_number,
-        }
-        if self.equipment_number and others.filter(**number).exists():
+        if self.equipment_number and self._has_anothers_number():
             faults["equipment_number"] = _(
                 "This site already has a tank with that equipment number."
             )

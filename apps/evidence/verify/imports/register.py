@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from apps.core.external import number_key
 from apps.core.names import plate_key
 
 from ..records import (
@@ -96,7 +97,9 @@ class RegisterRow:
     def _facts(self) -> Iterator[tuple[str, Any, Any]]:
         row = self.row
         for name in TANK_FIELDS:
-            if name not in row.unsure:
+            if name == "equipment_number":
+                yield name, number_key(row.equipment_number), number_key(self.tank[name])
+            elif name not in row.unsure:
                 yield name, getattr(row, name), self.tank[name]
         for part, mm in row.nominal_mm.items():
             component = self.components.get(_component(part), {})
@@ -143,6 +146,7 @@ def register_differences(imported: Import) -> Iterator[str]:
     tanks = [tank for records in imported.tanks.values() for tank in records.of[TANK].values()]
     by_tag = {plate_key(tank["tag"]): tank for tank in tanks}
     by_tag |= {tank["tag"].casefold(): tank for tank in tanks}
+    by_number = {number_key(tank["equipment_number"]): tank for tank in tanks}
     rows: dict[int | None, RegisterRow] = {}
     products = imported.tanks[0].of[PRODUCT]
     is_first = readers().ReadOptions.stored(imported.source.options).first_rules
@@ -152,6 +156,8 @@ def register_differences(imported: Import) -> Iterator[str]:
     for row in imported.source.read(readers().read_register).rows:
         place = f"row {row.row}, tank {row.tag}"
         tank = by_tag.get(row.tag.casefold()) or by_tag.get(plate_key(row.tag))
+        if tank is None and row.tag == row.equipment_number:
+            tank = by_number.get(number_key(row.tag))
         if tank is None:
             if row.is_listed:
                 yield f"{place}: in the file, but not stored"

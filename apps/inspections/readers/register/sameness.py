@@ -4,6 +4,8 @@ import re
 from datetime import date
 from typing import Any
 
+from apps.core.external import number_key
+
 from ..words.cells import text_of
 from .cells.units import same_amount
 from .rows import same_day
@@ -21,5 +23,7 @@ def agrees(recorded: Any, given: Any, name: str) -> bool:
     if isinstance(recorded, int | float) and isinstance(given, float):
         return same_amount(given, recorded, name)
     if isinstance(recorded, str) and isinstance(given, str):
+        if name == "equipment_number":
+            recorded, given = number_key(recorded), number_key(given)
         return recorded == given or plain_text(recorded) == plain_text(given)
     return recorded == given

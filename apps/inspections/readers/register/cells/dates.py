@@ -13,7 +13,7 @@ from ..rows import Month, Year
 from .grid import Grid, is_clear
 
 _NEVER = re.compile(
-    r"0|0+[-./]0+[-./]0+|(?:never|none|no|not yet|nil|mai|nessun[ao]|jamais|aucune?|non|neant"
+    r"0|0{8}|0+[-./]0+[-./]0+|(?:never|none|no|not yet|nil|mai|nessun[ao]|jamais|aucune?|non|neant"
     r"|nie|niemals|noch nie|noch nicht|noch keine|pas encore|non ancora|todavia no"
     r"|keine|nein|nunca|ninguna?)(?: \D*)?|not \D+"
     r"|new(?: tank)?|nuovo|neuf|neu|nuevo|orig\w*\.?|d.origine|as built|de origen"

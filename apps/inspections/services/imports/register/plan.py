@@ -1,12 +1,13 @@
 """A register adds tanks, and updates others by tag. An empty cell changes nothing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
+from apps.core.external import number_key
 from apps.core.names import plate_key
 from apps.tanks.models import Product, Tank
 
@@ -27,6 +28,10 @@ MAX_PRODUCTS = 500
 MAX_HISTORY_OF_A_TANK = 1000
 
 
+def _number_of(tank: Tank) -> tuple[str, str]:
+    return tank.external_system, number_key(tank.equipment_number)
+
+
 class RegisterPlan(Plan):
     def check(self) -> None:
         rows: tuple[RegisteredTank, ...] = self.read.rows
@@ -39,7 +44,7 @@ class RegisterPlan(Plan):
         # Under names of their own: the services must not see the copies that are edited here.
         own = [Prefetch(name, to_attr=f"recorded_{name}") for name in ("components", "own_dates")]
         tanks = list(self.upload.site.tanks.prefetch_related(*own))
-        self._numbers = {tank.pk: (tank.external_system, tank.equipment_number) for tank in tanks}
+        self._numbers = {tank.pk: _number_of(tank) for tank in tanks}
         pairs = self._pair(rows, tanks)
         self._match_products(pairs, tanks)
         inspections = self._load_inspections()
@@ -67,7 +72,7 @@ class RegisterPlan(Plan):
         by_tag = {plate_key(tank.tag): tank for tank in tanks}
         by_tag |= {tank.tag.casefold(): tank for tank in tanks}
         found = [by_tag.get(row.tag.casefold()) or by_tag.get(plate_key(row.tag)) for row in rows]
-        pairs = list(zip(rows, found, strict=True))
+        pairs = self._pair_by_number(list(zip(rows, found, strict=True)), tanks)
         strangers = [row.tag for row, tank in pairs if tank is None and not row.is_listed]
         if strangers:
             text = message(
@@ -79,6 +84,24 @@ class RegisterPlan(Plan):
                 raise ReadError(text)
             self.report.warn("history_without_tank", text)
         return [(row, tank) for row, tank in pairs if tank or row.is_listed]
+
+    def _pair_by_number(
+        self, pairs: list[tuple[RegisteredTank, Tank | None]], tanks: Sequence[Tank]
+    ) -> list[tuple[RegisteredTank, Tank | None]]:
+        """A register with no tags names its tanks by their equipment numbers."""
+        by_number = {number_key(tank.equipment_number): tank for tank in reversed(tanks)}
+        paired = [
+            (row, by_number.get(number_key(row.tag)))
+            if tank is None and row.tag == row.equipment_number
+            else (row, tank)
+            for row, tank in pairs
+        ]
+        rows_of = Counter(tank.pk for _row, tank in paired if tank)
+        for (row, tank), (_row, by_tag) in zip(paired, pairs, strict=True):
+            if tank and not by_tag and rows_of[tank.pk] > 1:
+                cause = _("%s already has that equipment number.") % tank.tag
+                self.report.fault(ReadError(cause, row.row))
+        return paired
 
     def _match_products(
         self, pairs: Sequence[tuple[RegisteredTank, Tank | None]], tanks: Sequence[Tank]
@@ -139,8 +162,10 @@ class RegisterPlan(Plan):
         holders = {self._numbers[tank.pk]: tank.tag for tank in tanks}
         for entry in self.entries:
             tank = entry.tank
+            key = _number_of(tank)
+            if key == self._numbers.get(tank.pk):
+                continue
             holders.pop(self._numbers.get(tank.pk, ("", "")), None)
-            key = (tank.external_system, tank.equipment_number)
             if tank.equipment_number and holders.setdefault(key, tank.tag) != tank.tag:
                 cause = _("%s already has that equipment number.") % holders[key]
                 self.report.fault(ReadError(cause, entry.row.row))

@@ -1,0 +1,1 @@
+"""The exchange of work and orders with SAP PM and Maximo."""

@@ -1,0 +1,1 @@
+"""Pages for the exchange with SAP PM and Maximo."""
