@@ -4,9 +4,12 @@ import subprocess
 import sys
 
 import pytest
+from django.core.files.base import ContentFile
 
 from apps.inspections.services.imports.register.export import export_register
-from tests.packing import alter, import_file, make_pack, reseal, scratch_site
+from apps.planning.services.orders.imports import import_orders, upload_orders
+from tests.builders import run_jobs
+from tests.packing import alter, import_file, make_pack, reseal, scratch_site, table
 
 HEADER = (
     "Tag,Product,Year built,SG,Foundation,Shell steel,Floor thickness (mm),Course 1 thickness (mm),"
@@ -24,6 +27,12 @@ def original(django_db_setup, django_db_blocker):
     with scratch_site(django_db_blocker) as (user, site):
         for text in (REGISTER, CORRECTED, HISTORY):
             import_file(user, site, "register", text)
+        # Of these two, only the first sets the number, and the second finds the tank by it.
+        import_file(user, site, "register", "Tag,Equipment number|R-1,10001234")
+        import_file(user, site, "register", "Equipment number,Diameter (m)|0010001234,30")
+        run_jobs()
+        orders = ContentFile(b"Order,Tank,Description\n41,R-1,Internal inspection\n", "iw39.csv")
+        import_orders(user, upload_orders(user, site, orders))
         export = export_register(site, "csv").decode().replace("1995-01-01", "1994-01-01", 1)
         import_file(user, site, "register", export.replace(",840,", ",845,"))
         return make_pack(user, site)
@@ -32,7 +41,8 @@ def original(django_db_setup, django_db_blocker):
 def test_an_untouched_pack_verifies(files, verify):
     status, said = verify(files)
     assert status == 0, said
-    assert "source files read again: 4" in said
+    assert "source files read again: 6" in said
+    assert [row["number"] for row in table(files, "work-orders.csv")] == ["41"]
 
 
 @pytest.mark.parametrize(

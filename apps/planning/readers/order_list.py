@@ -5,6 +5,7 @@ counts only if the order turns out to be for a tank.
 """
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import chain, islice
@@ -109,7 +110,7 @@ def _header_of(sheet: Sheet) -> int | None:
 
 def _name(cell: Cell) -> str:
     """Without the marks that a spreadsheet adds to a number."""
-    text = text_of(cell)
+    text = unicodedata.normalize("NFKC", text_of(cell))
     if _GROUPED.fullmatch(text):
         return re.sub(r"\D", "", text)
     return decimal[1] if (decimal := _WITH_DECIMALS.fullmatch(text)) else text
@@ -132,7 +133,8 @@ class _RowReader:
     def read(self, number: int, cells: Row) -> OrderRow | None:
         """None for what is no order: a rule, a total, a title, or the header of another page."""
         order = _name(self._cell(cells, "number"))
-        if not re.search(r"\d", order) and (not order.strip("-*=_ ") or header_merit(cells)):
+        has_digit, has_letter = re.search(r"\d", order), re.search(r"[^\W\d_]", order)
+        if not has_digit and (not has_letter or header_merit(cells)):
             return None
         if sum(bool(text_of(cell)) for cell in cells) == 1 and " " in order:
             return None

@@ -98,7 +98,7 @@ def test_there_and_back(rest, site, tank, engineer):
     assert states(RepairOrder) == {("4000003", "in_progress", date(2027, 1, 1))}
     assert rest.rows("due-work/", kind="internal")[0]["order_number"] is None
     rest.job(f"sites/{site.pk}/log-checks/")
-    assert rest.rows("log-checks/")[0]["intact"]
+    assert rest.rows("log-checks/")[0]["faults"] == []
 
 
 def test_the_preview_asks_and_saves_all_or_nothing(rest, site, tank, engineer, outsider, pages):
@@ -140,7 +140,7 @@ def test_a_new_number_does_not_inherit_cancelled(rest, tank, engineer, pages):
 
     old = rest.add("work-orders/", **cycle, number="1", status="CAN", planned_on="20270315")
     assert state(old) == ("1", "cancelled", "2027-03-15")
-    assert state(rest.act("work-orders/", **cycle, number="0001")) == state(old)
+    assert state(rest.add("work-orders/", **cycle, number="0001")) == state(old)
     assert state(rest.act("work-orders/", **cycle, number="2")) == ("2", "created", None)
     assert rest.act("work-orders/", **cycle, number="1", status="DLFL")["number"] == "2"
     path = f"work-orders/{old['id']}/"
