@@ -72,11 +72,14 @@ class Export:
 def short_text(work: Work, length: int) -> str:
     """It ends in the reference, since a list of orders shows this text and no other."""
     room = length - len(work.reference) - 1
-    words = f"{work.tank.tag} {work.title}"
+    whole = words = f"{work.tank.tag} {work.title}"
     # SAP counts a character outside the basic plane twice.
     while len(words.encode("utf-16-le")) > 2 * room:
         words = words[: min(room, len(words) - 1)]
-    return f"{words.rstrip()} {work.reference}"
+    is_cut_in_a_word = whole[len(words) :][:1].isalnum()
+    if is_cut_in_a_word and words.rfind(" ") > len(work.tank.tag):
+        words = words.rpartition(" ")[0]
+    return f"{words.rstrip(' ,;')} {work.reference}"
 
 
 def _long_text(work: Work, units: str) -> str:

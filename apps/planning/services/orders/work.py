@@ -72,9 +72,11 @@ class Work:
 
 
 def _inspection_priority(due: DueDate) -> int:
+    """A tank that is out of service is not overdue, but waits for its inspection no less."""
+    is_late = due.is_late_on(timezone.localdate())
     if due.kind == InspectionKind.ROUTINE:
-        return MEDIUM if due.overdue else LOW
-    return HIGH if due.overdue else MEDIUM
+        return MEDIUM if is_late else LOW
+    return HIGH if is_late else MEDIUM
 
 
 def _of_due(due: Any, order: Order | None) -> Work:
