@@ -35,6 +35,7 @@ class ScorecardForm(PageForm):
         super().__init__(*args, units=units)
 
     def prepare(self) -> None:
+        self.fields["scored_on"].widget.attrs["max"] = timezone.localdate().isoformat()
         for factor in Factor:
             score, why = None, ""
             if proposal := self.proposals.get(factor):

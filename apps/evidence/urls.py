@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import audit, documents, notes, packs, scorecards, tank
+from .views import audit, documents, many_scorecards, notes, packs, scorecards, tank
 
 urlpatterns = [
     path("sites/<int:pk>/audit/", audit.audit, name="audit"),
@@ -14,6 +14,7 @@ urlpatterns = [
     path("documents/<int:pk>/withdraw/", documents.document_withdraw, name="document-withdraw"),
     path("sites/<int:pk>/scorecard/", scorecards.site_scorecard, name="scorecard"),
     path("sites/<int:pk>/scorecard/bands/", scorecards.bands_edit, name="score-bands"),
+    path("sites/<int:pk>/score-many/", many_scorecards.score_many, name="score-many"),
     path("scorecards/<int:pk>/", scorecards.scorecard_detail, name="scorecard-detail"),
     path("tanks/<int:pk>/scorecards/add/", scorecards.scorecard_add, name="scorecard-add"),
     path("tanks/<int:pk>/evidence/", tank.tank_evidence, name="tank-evidence"),

@@ -12,6 +12,8 @@ from apps.evidence.services.packs import request_pack
 from apps.evidence.services.scorecards import record_scorecard
 from apps.evidence.verify.leaks import leak_years
 from apps.inspections.models import FloorReading, Inspection
+from apps.inspections.models.findings import Finding
+from apps.inspections.services.findings import save_finding
 from apps.inspections.services.inspections import (
     exclude_reading,
     restore_reading,
@@ -77,6 +79,9 @@ def test_a_tank_with_a_tangled_history_verifies(engineer, manager, site, tank, s
     plate = Repair(component=deepest.component, kind="new_plate", plate="P40", thickness_mm=10)
     plate.repaired_on = date(2020, 2, 1)
     save_repair(engineer, plate)
+    rail = {"location": "Roof", "description": "Loose handrail", "found_on": date(2020, 1, 1)}
+    for due_on in (date(2020, 2, 1), date(2099, 1, 1)):
+        save_finding(engineer, Finding(tank=tank, severity="low", due_on=due_on, **rail))
 
     files = make_pack(engineer, site)
     assert_verifies(files, tmp_path)
@@ -84,6 +89,19 @@ def test_a_tank_with_a_tangled_history_verifies(engineer, manager, site, tank, s
     assert content in files.values()
     assert b"report" in files.values()
     text = pdf_text(files["report.pdf"])
+    # The duties of Annex III(b)(iii), each over the evidence that answers it.
+    chapters = (
+        "1 Monitor and control the risks of ageing and corrosion 1.1 Risk ranking Rank",
+        "2 Keep an inventory of the equipment 2.1 Register Tank",
+        "3 Have a strategy and method to monitor its condition 3.1 Methods and targets Each",
+        "4 Follow up, and take countermeasures 4.1 Open actions Overdue",
+    )
+    in_order = pdf_text(files["report.pdf"], "-raw")
+    assert sorted(chapters, key=in_order.index) == list(chapters)
+    late = tank.due_dates.in_force().overdue(timezone.localdate()).count()
+    counted = f"Open actions: {late + 2}; overdue: {late + 1}."
+    assert counted in pdf_text(files["report.pdf"], "-l", "1")
+    assert "Finding (low): Roof: Loose handrail 2020-02-01 Overdue" in in_order
     for expected in ("Test inspector", "No spare tank", "Wrong tank", "is stale"):
         assert expected in text
 

@@ -158,7 +158,6 @@ def _batch_page(
         "filters": filters.form,
         "page": page,
         "kinds": KINDS,
-        "today": timezone.localdate(),
         "rows": ready,
         "apart": [(row, why) for row, why in judged if why],
         "later_count": sum(bool(row.later) for row in ready),

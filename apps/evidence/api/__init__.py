@@ -1,3 +1,8 @@
-from . import audit, reports, scorecards
+from . import audit, many_scorecards, reports, scorecards
 
-urlpatterns = [*reports.urlpatterns, *audit.urlpatterns, *scorecards.urlpatterns]
+urlpatterns = [
+    *reports.urlpatterns,
+    *audit.urlpatterns,
+    *scorecards.urlpatterns,
+    *many_scorecards.urlpatterns,
+]

@@ -146,8 +146,8 @@ class Report:
         """Each row is its name, and each cell's count and level: low, medium or high."""
         self._add("matrix", columns=columns, rows=rows)
 
-    def contents(self, title: str) -> None:
-        self._add("contents", text=title)
+    def contents(self, title: str, depth: int = 1) -> None:
+        self._add("contents", text=title, depth=depth)
 
     def page_break(self) -> None:
         self._add("page_break")

@@ -102,7 +102,7 @@
       align(center, image(bytes(picture.svg), format: "svg", width: picture.width * 100%, alt: picture.caption))
     }),
   )),
-  matrix: it => table(
+  matrix: it => block(breakable: false, table(
     columns: (1.5em,) + (1fr,) * it.columns.len(),
     align: center + horizon,
     stroke: 1.5pt + white,
@@ -112,10 +112,10 @@
     )))).flatten(),
     [],
     ..it.columns,
-  ),
+  )),
   contents: it => {
     heading(level: 3, numbering: none, outlined: false, it.text)
-    text(9pt, outline(title: none, depth: 1))
+    text(9pt, outline(title: none, depth: it.depth))
   },
   page_break: _ => pagebreak(weak: true),
 )

@@ -3,20 +3,26 @@
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.assess.inputs import FloorZone, TankInputs
+from apps.analysis.engine.assess.inputs import TankInputs
 from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import message
-from apps.analysis.models import Assessment
-from apps.core.names import plate_key
-from apps.tanks.models import ComponentKind, Tank
+from apps.analysis.models import Assessment, DueDate
+from apps.tanks.models import Tank
 
 from ..models import Factor, ScoreBands
+from .damage import worst_damage
 
 SCORE_OF_GRADE = {"A": 4, "B": 3, "C": 2, "D": 1, "E": 1}
-PIT_QUANTILE = 0.9
+PROPOSED_FACTORS = (
+    Factor.AGE,
+    Factor.DAMAGE,
+    Factor.MECHANISMS,
+    Factor.RESULTS,
+    Factor.CHECKS,
+    Factor.PROTECTION,
+)
 
 
 @dataclass(frozen=True)
@@ -32,17 +38,6 @@ def _age(tank: Tank, bands: ScoreBands, day: date) -> Proposal:
     return Proposal(bands.score(Factor.AGE, years), reason % values)
 
 
-def _plate_depths_mm(zone: FloorZone) -> list[float]:
-    """Each scanned plate's deepest loss, as last found. An unreported one is at the threshold."""
-    survey = zone.surveys[-1]
-    unreported_mm = survey.threshold_mm or 0.0
-    found = {plate_key(name): plate.found.deepest_mm for name, plate in survey.plates.items()}
-    depths = [unreported_mm if depth is None else depth for depth in found.values()]
-    if survey.unlisted_plates_clean and zone.plate_count:
-        depths += [unreported_mm] * (zone.plate_count - len(depths))
-    return depths
-
-
 def _unfit(reason: str) -> str:
     return message("proposal.unfit", "Not fit for service. {reason}", reason=reason)
 
@@ -51,33 +46,8 @@ def _damage(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
     result = assessment.result
     if result.unfit_reasons:
         return Proposal(4, _unfit(result.unfit_reasons[0]))
-    minimum_mm = {zone.kind: zone.minimum_mm for zone in result.zones}
-    by_zone = []
-    for zone in assessment.inputs.zones:
-        critical_mm = (zone.nominal_mm or 0) - (minimum_mm.get(zone.kind) or np.inf)
-        if critical_mm <= 0 or not zone.surveys or not (depths := _plate_depths_mm(zone)):
-            continue
-        depth_mm = float(np.quantile(depths, PIT_QUANTILE, method="inverted_cdf"))
-        percent = 100 * depth_mm / critical_mm
-        reason = message(
-            "proposal.damage",
-            "{zone}, {day}: the deepest pit is at most {depth_mm:.2f mm} on 90 % of {plates:d} "
-            "plates, which is {percent:.0f} % of the critical depth of {critical_mm:.2f mm}. "
-            "The deepest of all is {deepest_mm:.2f mm}.",
-            zone=ComponentKind(zone.kind).label,
-            day=zone.surveys[-1].inspected_on,
-            depth_mm=depth_mm,
-            plates=len(depths),
-            percent=percent,
-            critical_mm=critical_mm,
-            deepest_mm=max(depths),
-        )
-        score = 4 if max(depths) >= critical_mm else bands.score(Factor.DAMAGE, percent)
-        by_zone.append((score, percent, reason))
-    if not by_zone:
-        return None
-    score, _percent, reason = max(by_zone)
-    return Proposal(score, reason)
+    worst = worst_damage(assessment, bands)
+    return Proposal(worst.score, worst.reason) if worst else None
 
 
 def _floor_is_measured(assessment: Assessment) -> bool:
@@ -122,8 +92,7 @@ def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal |
     return Proposal(score, reason)
 
 
-def _checks(tank: Tank, inputs: TankInputs, day: date) -> Proposal | None:
-    late = tank.due_dates.in_force().overdue(day).exclude(kind="routine").first()
+def _checks(inputs: TankInputs, late: DueDate | None) -> Proposal | None:
     if late:
         reason = _("The %(kind)s inspection is overdue since %(day)s.")
         return Proposal(1, reason % {"kind": late.get_kind_display().lower(), "day": late.due_on})
@@ -152,15 +121,23 @@ def _protection(tank: Tank) -> Proposal:
 
 def propose_scores(tank: Tank, bands: ScoreBands, day: date) -> dict[Factor, Proposal]:
     """From the tank's present records; its age and remaining life are counted at `day`."""
+    late = tank.due_dates.in_force().overdue(day).exclude(kind="routine").first()
+    return proposals_from(tank, tank.state.assessment, late, bands, day)
+
+
+def proposals_from(
+    tank: Tank, assessment: Assessment | None, late: DueDate | None, bands: ScoreBands, day: date
+) -> dict[Factor, Proposal]:
+    """With no query. `late` is the inspection that is longest overdue, rounds aside."""
     proposals: dict[Factor, Proposal | None] = {
         Factor.AGE: _age(tank, bands, day),
         Factor.PROTECTION: _protection(tank),
     }
-    if assessment := tank.state.assessment:
+    if assessment:
         proposals |= {
             Factor.DAMAGE: _damage(assessment, bands),
             Factor.MECHANISMS: _mechanisms(assessment, bands),
             Factor.RESULTS: _results(assessment, bands, day),
-            Factor.CHECKS: _checks(tank, assessment.inputs, day),
+            Factor.CHECKS: _checks(assessment.inputs, late),
         }
     return {factor: proposal for factor, proposal in proposals.items() if proposal}

@@ -9,17 +9,18 @@ from statistics import fmean
 from django.core.exceptions import ValidationError
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.sites.access import require
-from apps.sites.log.write import locked, save_record
+from apps.sites.log.write import locked, log_changes, save_record, snapshot
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..models import SLOWING, SPEEDING, Factor, FactorScore, ScoreBands, Scorecard
-from .proposals import propose_scores
+from .proposals import Proposal, propose_scores
 
-# These describe the organisation, so one tank's scores are a fair start for the next one's.
+# These describe the organisation, so they are scored once for the site.
 SHARED_FACTORS = (Factor.MANAGEMENT, Factor.AUDITS)
 
 
@@ -39,15 +40,11 @@ def save_bands(actor: User, bands: ScoreBands) -> ScoreBands:
     return save_record(actor, bands)
 
 
-def record_scorecard(
-    actor: User, tank: Tank, scored_on: date, scores: Mapping[str, tuple[int, str]]
-) -> Scorecard:
-    """`scores` holds a score and its justification for each of the twelve factors."""
-    require(actor, tank.site, Role.ENGINEER)
+def check_scores(scores: Mapping[str, tuple[int, str]], required: Iterable[Factor]) -> None:
     if unknown := set(scores) - set(Factor.values):
         raise ValidationError(_("There is no factor %s.") % ", ".join(sorted(unknown)))
     faults = {}
-    for factor in Factor:
+    for factor in dict.fromkeys([*required, *map(Factor, scores)]):
         score, justification = scores.get(factor, (0, ""))
         if score not in (1, 2, 3, 4):
             faults[factor.value] = _("Score it from 1 to 4.")
@@ -56,31 +53,62 @@ def record_scorecard(
     if faults:
         raise ValidationError(faults)
 
-    speeding, slowing = (fmean(scores[f][0] for f in side) for side in (SPEEDING, SLOWING))
+
+def record_scorecard(
+    actor: User, tank: Tank, scored_on: date, scores: Mapping[str, tuple[int, str]]
+) -> Scorecard:
+    """`scores` holds a score and its justification for each of the twelve factors."""
+    require(actor, tank.site, Role.ENGINEER)
+    check_scores(scores, required=Factor)
+    today = timezone.localdate()
+    # No day of grace, as other dates have: tomorrow's card would outrank any made today.
+    if scored_on > today:
+        text = _("A scorecard cannot be dated after today, %(day)s.")
+        raise ValidationError({"scored_on": text % {"day": localize(today)}})
     # Today's records say nothing of what they would have supported on an earlier day.
-    is_today = scored_on >= timezone.localdate()
-    proposals = propose_scores(tank, bands_of(tank.site), scored_on) if is_today else {}
+    proposals = propose_scores(tank, bands_of(tank.site), today) if scored_on == today else {}
+    return store_scorecard(actor, tank, scored_on, scores, proposals)
+
+
+def store_scorecard(
+    actor: User,
+    tank: Tank,
+    scored_on: date,
+    scores: Mapping[str, tuple[int, str]],
+    proposals: Mapping[Factor, Proposal],
+) -> Scorecard:
+    """The caller has checked the role and the scores."""
+    speeding, slowing = (fmean(scores[f][0] for f in side) for side in (SPEEDING, SLOWING))
     card = Scorecard(tank=tank, scored_on=scored_on, scored_by=actor)
     card.speeding_mean, card.slowing_mean, card.index = speeding, slowing, slowing - speeding
     with locked(tank.site):
         save_record(actor, card)
+        rows = []
         for factor in Factor:
             score, justification = scores[factor]
-            row = FactorScore(scorecard=card, factor=factor.value, score=score)
+            row = FactorScore(scorecard=card, factor=factor.value, score=score, revision=1)
             row.justification = justification.strip()
             row.proposed_score = proposals[factor].score if factor in proposals else None
-            save_record(actor, row)
+            row.clean_fields(exclude=["scorecard"])
+            rows.append(row)
+        # In one write, since a batch stores a thousand of them and no assessment reads one.
+        FactorScore.objects.bulk_create(rows)
+        log_changes(actor, [(row, None, snapshot(row)) for row in rows])
     return card
+
+
+def site_wide_scores(site: Site) -> dict[str, FactorScore]:
+    """The factors that describe the organisation, as the site's latest scorecard has them."""
+    latest = Scorecard.objects.filter(tank__site=site, tank__removed_at=None).first()
+    shared = latest.scores.filter(factor__in=SHARED_FACTORS) if latest else []
+    return {row.factor: row for row in shared}
 
 
 def earlier_scores(tank: Tank) -> dict[str, FactorScore]:
     """What a new scorecard starts from, where the records propose nothing."""
     own = tank.scorecards.first()
-    if own:
-        return {row.factor: row for row in own.scores.all()}
-    latest = Scorecard.objects.filter(tank__site=tank.site).first()
-    shared = latest.scores.filter(factor__in=SHARED_FACTORS) if latest else []
-    return {row.factor: row for row in shared}
+    kept = {row.factor: row for row in own.scores.all()} if own else {}
+    return kept | site_wide_scores(tank.site)
 
 
 def scored_tanks(site: Site) -> QuerySet[Tank]:

@@ -26,11 +26,18 @@ def site_scorecard(request: HttpRequest, pk: int) -> HttpResponse:
     tanks, bands = scorecards.scored_tanks(site), scorecards.bands_of(site)
     tank_ids = set(tanks.values_list("pk", flat=True))
     trend = scorecards.site_trend(site, tank_ids)
-    sets_bands = has_role(request.user, site, Role.MANAGER)
+    actions = [
+        (label, reverse(route, args=[pk]))
+        for label, route, least in (
+            (_("Score many tanks"), "score-many", Role.ENGINEER),
+            (_("Set the bands"), "score-bands", Role.MANAGER),
+        )
+        if has_role(request.user, site, least)
+    ]
     context = {
         "site": site,
         "title": _("Ageing scorecard"),
-        "actions": [(_("Set the bands"), reverse("score-bands", args=[pk]))] if sets_bands else [],
+        "actions": actions,
         "empty_text": _("Add a tank, then score it on its Evidence tab."),
         "tank_count": len(tank_ids),
         "latest": trend and trend[-1],

@@ -21,7 +21,7 @@ from ...open_facts import fact_labels
 from ..comparison import changed_inputs, span_in_words
 
 MAX_TANKS = 200
-KINDS = tuple(kind for kind in InspectionKind if kind != InspectionKind.ROUTINE)
+KINDS = (InspectionKind.INTERNAL, InspectionKind.EXTERNAL_THICKNESS, InspectionKind.EXTERNAL_VISUAL)
 
 
 @dataclass(frozen=True)
@@ -195,6 +195,8 @@ def rows_of(states: Iterable[TankState]) -> list[BatchRow]:
     for tank_id, state in by_id.items():
         assert state.assessment is not None
         own = approvals[tank_id]
+        for due in in_force[tank_id]:
+            due.tank = state.tank
         approved = next((each for each in own if each.state == Approval.State.APPROVED), None)
         # A missed RBI review gives a new assessment, and leaves the submitted one waiting.
         waiting = [each.assessment for each in own if each.state == Approval.State.SUBMITTED]

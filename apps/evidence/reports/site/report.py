@@ -7,22 +7,22 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.analysis.services.assessments import library_versions
-from apps.core.numbers import rounded
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models.certificates import Certificate
-from apps.planning.models.programme import OtherWork, Slot
 
 from ...models import SLOWING, SPEEDING
 from ...pack.snapshot import Snapshot
 from .. import mechanisms, rows
-from ..document import Cell, Column, Report
+from ..document import Column, Report
 from ..facts import TankFacts
 from ..fitness import RESTRICTIONS
 from ..risk_decisions import RISK_DECISIONS
 from . import sections as site_sections
 from .domino import DominoResults
+from .duties import Duty, add_open_actions, add_ranking
 from .lapses import Lapses
+from .programme import add_programme
 from .rows import LEAK_YEARS_AHEAD, SURVEYS_SHOWN, Tally, Volume
 
 
@@ -30,15 +30,9 @@ def _tank() -> Column:
     return Column(_("Tank"), 1.0)
 
 
-def _planned(slot: Slot) -> Cell:
-    day = slot.planned_on or _("No place")
-    return Cell(day, _("misses its date"), "red") if slot.missed else Cell(day)
-
-
 class SiteReport:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot, self.units = snapshot, snapshot.site.units
-        self.programme = snapshot.programme
         self.tally = Tally()
         self._domino_results = DominoResults(snapshot)
         self._lapses = Lapses(snapshot.records(Certificate))
@@ -65,18 +59,19 @@ class SiteReport:
             self._first = volume
             return None
         report = self._start(_("Volume %(number)d. %(span)s.") % {"number": number, "span": span})
-        report.contents(_("Contents"))
+        report.contents(_("Contents"), depth=2)
         self._sections(report, volume, first=False)
         return name, report.pdf()
 
     def first_volume(self) -> bytes:
         report = self._start(_("The records as they stood on that day."))
         site_sections.summary(report, self.snapshot, self.tally)
-        report.contents(_("Contents"))
+        site_sections.risk_matrix(report, self.tally)
+        report.page_break()
+        report.contents(_("Contents"), depth=2)
         if len(self._volumes) > 1:
             report.heading(_("Volumes"), 3)
             report.facts(self._volumes, columns=2)
-        report.page_break()
         self._sections(report, self._first or Volume(), first=True)
         return report.pdf()
 
@@ -109,9 +104,20 @@ class SiteReport:
             report.table(mechanisms.EXAMINED, examined)
 
     def _sections(self, report: Report, volume: Volume, *, first: bool) -> None:
-        snapshot, found, tank = self.snapshot, volume.rows, _tank()
+        report.heading(Duty.RISK.label)
+        self._risks(report, volume, first=first)
+        report.heading(Duty.INVENTORY.label)
         self._register(report, volume)
-        report.heading(_("Deterioration mechanisms"))
+        report.heading(Duty.STRATEGY.label)
+        self._strategy(report, volume, first=first)
+        report.heading(Duty.FOLLOW_UP.label)
+        self._follow_up(report, volume, first=first)
+
+    def _risks(self, report: Report, volume: Volume, *, first: bool) -> None:
+        snapshot, found, tank = self.snapshot, volume.rows, _tank()
+        if first:
+            add_ranking(report, snapshot, self.tally)
+        report.heading(_("Deterioration mechanisms"), 2)
         self._mechanisms(report, volume)
         report.heading(_("Thinning"), 3)
         text = _(
@@ -120,35 +126,47 @@ class SiteReport:
         report.paragraph(text, leads=True)
         columns = [tank, *rows.component_columns(self.units)]
         report.table(columns, found["mechanisms"], _("No tank is assessed."))
-        if first:
-            site_sections.methods(report, snapshot)
-
-        report.heading(_("Inspections"))
-        text = _("Of the routine rounds, only the last; inspections.csv has them all.")
-        report.paragraph(text, leads=True)
-        report.table([tank, *rows.INSPECTIONS], found["inspections"], _("None is on record."))
-        if first:
-            site_sections.certificates(report, snapshot)
         self._trends(report, volume, first=first)
-        self._plan(report, volume)
-
-        report.heading(_("Chance of a holed floor"))
+        report.heading(_("Chance of a holed floor"), 2)
         report.paragraph(
             f"{rows.LEAK_MEANING} {_('leak-probabilities.csv has each year.')}", leads=True
         )
         years = (snapshot.day.year + ahead for ahead in LEAK_YEARS_AHEAD)
         columns = [tank, *(Column(_("By the end of %d") % year, 2.1, right=True) for year in years)]
         report.table(columns, found["leaks"], _("No tank is in use."))
-        report.heading(_("Findings"))
-        report.table([tank, *rows.FINDINGS], found["findings"], _("None is on record."))
         self._scorecard(report, volume, first=first)
-        report.heading(_("Domino effects"))
+        report.heading(_("Domino effects"), 2)
         rows.add_domino(report, self._domino(volume, first=first), label_points=True)
+
+    def _strategy(self, report: Report, volume: Volume, *, first: bool) -> None:
         if first:
-            site_sections.audit(report, snapshot)
-        report.heading(_("Known gaps"))
+            site_sections.methods(report, self.snapshot)
+        self._plan(report, volume)
+        report.heading(_("Inspections"), 2)
+        text = _("Of the routine rounds, only the last; inspections.csv has them all.")
+        report.paragraph(text, leads=True)
+        columns = [_tank(), *rows.INSPECTIONS]
+        report.table(columns, volume.rows["inspections"], _("None is on record."))
         if first:
-            site_sections.gaps(report, snapshot, self._lapsed)
+            site_sections.punctuality(report, self.tally)
+            site_sections.certificates(report, self.snapshot)
+
+    def _follow_up(self, report: Report, volume: Volume, *, first: bool) -> None:
+        found, tank = volume.rows, _tank()
+        add_open_actions(report, found["actions"])
+        report.heading(_("Findings"), 2)
+        report.table([tank, *rows.FINDINGS], found["findings"], _("None is on record."))
+        if found["restrictions"]:
+            report.heading(_("Restrictions"), 2)
+            report.table([tank, *RESTRICTIONS], found["restrictions"])
+        if found["risk_decisions"]:
+            report.heading(_("Risk decisions"), 2)
+            report.table([tank, *RISK_DECISIONS], found["risk_decisions"])
+        if first:
+            site_sections.audit(report, self.snapshot)
+        report.heading(_("Known gaps"), 2)
+        if first:
+            site_sections.gaps(report, self.snapshot, self._lapsed)
         report.table([tank, Column(_("What is missing or assumed"), 9)], found["gaps"])
 
     def _domino(self, volume: Volume, *, first: bool) -> DominoReport:
@@ -157,7 +175,7 @@ class SiteReport:
         return replace(whole, tables=tables, charts=whole.charts if first else ())
 
     def _register(self, report: Report, volume: Volume) -> None:
-        report.heading(_("Register"))
+        report.heading(_("Register"), 2)
         columns = [
             _tank(),
             Column(_("Product and name"), 3),
@@ -171,9 +189,9 @@ class SiteReport:
         report.table(columns, volume.rows["register"], _("The site had no tank on that day."))
 
     def _trends(self, report: Report, volume: Volume, *, first: bool) -> None:
-        report.heading(_("Trends"))
+        report.heading(_("Trends"), 2)
         if first:
-            site_sections.trends(report, self.snapshot, self.tally)
+            site_sections.trends(report, self.tally)
         symbol = unit_of("mm", self.units).symbol
         report.heading(_("Deepest loss found at the latest floor surveys (%s)") % symbol, 3)
         surveys = [Column(_("Survey %d") % (n + 1), 1.3) for n in range(SURVEYS_SHOWN)]
@@ -185,7 +203,6 @@ class SiteReport:
         )
 
     def _plan(self, report: Report, volume: Volume) -> None:
-        report.heading(_("Plan"))
         report.heading(_("Dates in force"), 2)
         columns = [
             _tank(),
@@ -200,17 +217,11 @@ class SiteReport:
         report.heading(_("Files behind those dates"), 2)
         report.table([_tank(), *rows.SOURCES], volume.rows["sources"], _("All was typed in."))
         report.heading(_("Programme of outages"), 2)
-        self._programme(report, volume)
+        add_programme(report, self.snapshot, volume)
         report.heading(_("Approvals"), 2)
         report.table([_tank(), *rows.APPROVALS], volume.rows["approvals"], _("None was asked for."))
         report.heading(_("Deferrals"), 2)
         report.table([_tank(), *rows.DEFERRALS], volume.rows["deferrals"], _("None was asked for."))
-        if volume.rows["restrictions"]:
-            report.heading(_("Restrictions"), 2)
-            report.table([_tank(), *RESTRICTIONS], volume.rows["restrictions"])
-        if decisions := volume.rows["risk_decisions"]:
-            report.heading(_("Risk decisions"), 2)
-            report.table([_tank(), *RISK_DECISIONS], decisions)
 
     def _needs_data(self, report: Report, volume: Volume) -> None:
         report.heading(_("Dates that need data"), 2)
@@ -224,57 +235,8 @@ class SiteReport:
         columns = [_tank(), Column(_("Inspection"), 1.75), *days, Column(_("To enter"), 4)]
         report.table(columns, volume.rows["needs_data"])
 
-    def _programme(self, report: Report, volume: Volume) -> None:
-        programme, snapshot = self.programme, self.snapshot
-        if programme is None:
-            report.paragraph(_("No programme had been adopted."))
-            return
-        text = _("%(name)s, from %(start)s to %(end)s, was adopted by %(who)s on %(day)s.") % {
-            "name": programme,
-            "start": programme.starts_on,
-            "end": programme.ends_on,
-            "who": snapshot.people.who(programme, "adopted"),
-            "day": snapshot.local_day(programme.adopted_at),
-        }
-        missed = _("Due dates that it misses: %d.") % programme.missed_dates
-        report.paragraph(f"{text} {missed} {programme.adoption_note}", leads=True)
-        columns = [
-            _tank(),
-            Column(_("Planned"), 1.2),
-            Column(_("Due"), 1.2),
-            Column(_("Days"), 0.7, right=True),
-            Column(_("Cost (%s)") % snapshot.policy.currency, 1.3, right=True),
-            Column(_("Note"), 4.5),
-        ]
-        slots = Slot.objects.filter(programme=programme, tank__in=list(volume.tags))
-        report.table(
-            columns,
-            [
-                (
-                    Cell(volume.tags[slot.tank_id], strong=True),
-                    _planned(slot),
-                    Cell(slot.due_on, _("projected") if slot.recurring else ""),
-                    slot.outage_days,
-                    Cell(rounded(slot.cost), _("assumed") if slot.assumed else ""),
-                    slot.explanation,
-                )
-                for slot in slots
-            ],
-        )
-        if others := OtherWork.objects.filter(programme=programme, tank__in=list(volume.tags)):
-            text = _(
-                "It also budgets %(cost)s %(currency)s for external inspections and for jobs "
-                "outside an outage, of which %(assumed)s rests on placeholders."
-            )
-            sums = {
-                "cost": rounded(sum(each.cost for each in others)),
-                "assumed": rounded(sum(each.cost for each in others if each.assumed)),
-                "currency": programme.report["currency"],
-            }
-            report.paragraph(text % sums)
-
     def _scorecard(self, report: Report, volume: Volume, *, first: bool) -> None:
-        report.heading(_("Ageing scorecard"))
+        report.heading(_("Ageing scorecard"), 2)
         report.paragraph(rows.INDEX_MEANING)
         if first:
             site_sections.site_index(report, self.snapshot)

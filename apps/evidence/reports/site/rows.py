@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.details import ZoneDetail
-from apps.analysis.models import DueDate
+from apps.analysis.models import DueDate, RiskDecision
 from apps.analysis.open_facts import fact_labels
 from apps.core.numbers import rounded
 from apps.inspections.models.findings import Finding
@@ -20,7 +21,7 @@ from ...services.punctuality import Punctuality, logged_cycles, punctuality_of
 from ...services.scorecards import signed
 from .. import mechanisms, rows
 from ..document import Cell
-from ..facts import TankFacts
+from ..facts import Risk, TankFacts
 from ..fitness import Line, restriction_rows, site_lines
 from ..risk_decisions import risk_decision_rows
 from ..rows import Rows
@@ -130,6 +131,33 @@ def _scores(facts: TankFacts) -> Rows:
     )
 
 
+def _action(what: str, due_on: date | None, *, late: bool) -> tuple[str, Cell]:
+    return what, Cell(due_on, _("Overdue"), "red") if late else Cell(due_on)
+
+
+def _actions(facts: TankFacts) -> list[tuple[str, Cell]]:
+    """Overdue inspections, open findings and mitigations that are not done."""
+    if facts.records.retired:
+        return []
+    actions = [
+        _action(_("Inspection: %s") % row.get_kind_display().lower(), row.due_on, late=True)
+        for row in filter(facts.overdue, facts.dates)
+    ]
+    for one in facts.records.of(Finding):
+        if one.is_open:
+            names = {"severity": one.get_severity_display().lower(), "finding": one}
+            what = _("Finding (%(severity)s): %(finding)s") % names
+            late = one.is_late_on(facts.day, facts.tank)
+            actions.append(_action(what, one.work_due_on, late=late))
+    for each in facts.records.of(RiskDecision):
+        if each.kind == RiskDecision.Kind.MITIGATION and each.state == RiskDecision.State.APPROVED:
+            names = {"owner": each.owner, "measure": Truncator(each.reason).chars(100)}
+            what = _("Mitigation, by %(owner)s: %(measure)s") % names
+            late = each.due_on is not None and each.due_on < facts.day
+            actions.append(_action(what, each.due_on, late=late))
+    return actions
+
+
 def _gaps(facts: TankFacts) -> Rows:
     if not facts.records.retired and (gaps := facts.gaps()):
         yield [" ".join(gaps)]
@@ -150,6 +178,7 @@ SECTIONS = {
     "restrictions": restriction_rows,
     "risk_decisions": risk_decision_rows,
     "leaks": _leaks,
+    "actions": _actions,
     "findings": rows.finding_rows,
     "scores": _scores,
     "gaps": _gaps,
@@ -178,6 +207,8 @@ class Tally:
     cells: Counter[str] = field(default_factory=Counter)
     over_target_by_year: Counter[int] = field(default_factory=Counter)
     fitness_lines: list[Line] = field(default_factory=list)
+    # Each tank's risk, tag and product, and the date in force of its internal inspection.
+    risks: list[tuple[Risk, str, str, Cell | None]] = field(default_factory=list)
     # By kind of inspection: how many were on time, and how many were made.
     cycles: dict[str, tuple[int, int]] = field(default_factory=dict)
 
@@ -195,11 +226,17 @@ class Tally:
         risk, target = facts.risk_on(facts.day), facts.snapshot.policy.risk_target_per_year
         if risk:
             self.cells[risk.cell] += 1
+            internal = (rows.due_cell(facts, row) for row in facts.dates if row.kind == "internal")
+            product = str(facts.tank.product or "")
+            self.risks.append((risk, facts.tank.tag, product, next(internal, None)))
         for year in range(facts.day.year, facts.day.year + OUTLOOK_YEARS + 1):
             later = facts.risk_on(date(year + 1, 1, 1))
             self.over_target_by_year[year] += later is not None and later.per_year > target
         self.fitness_lines += site_lines(facts)
+        actions = _actions(facts)
         self.counts.update(
+            open_actions=len(actions),
+            late_actions=sum(due.tone == "red" for _what, due in actions),
             unfit=int(not facts.fitness.fit),
             serious_findings=len(facts.fitness.findings),
             overdue=sum(map(facts.overdue, facts.dates)),

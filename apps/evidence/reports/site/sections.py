@@ -19,6 +19,7 @@ from ...services.scorecards import SiteIndex, index_trend, signed
 from .. import rows
 from ..document import Cell, Column, Report
 from ..fitness import add_fitness
+from .duties import add_duties
 from .rows import Tally
 
 MAX_GAP_ITEMS = 50
@@ -50,6 +51,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
         text = _("Tanks that were not yet assessed, and so have no dates here: %d.")
         report.paragraph(Cell(text % counts["not_assessed"], tone="red"))
     add_fitness(report, tally.fitness_lines)
+    add_duties(report, snapshot, tally)
     report.heading(_("Summary"), 3)
     report.facts(
         [
@@ -68,6 +70,18 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
         ],
         columns=2,
     )
+    report.heading(_("Head of the change log: entry %d") % snapshot.head.sequence, 3)
+    report.paragraph(Cell(snapshot.head.sha256, mono=True))
+    report.note(
+        _(
+            "This hash seals every record and upload up to that entry. Note it: every later pack "
+            "of this site must hold it. The command “tankrbi verify” checks this pack, reads its "
+            "source files again and computes each date again."
+        )
+    )
+
+
+def risk_matrix(report: Report, tally: Tally) -> None:
     report.heading(_("Risk matrix: tanks by likelihood (1 to 5) and consequence (A to E)"), 3)
     cells = [
         [matrix.Cell(row, column, []) for column in matrix.CONSEQUENCES]
@@ -80,19 +94,10 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
             for row in cells
         ],
     )
-    report.heading(_("Head of the change log: entry %d") % snapshot.head.sequence, 3)
-    report.paragraph(Cell(snapshot.head.sha256, mono=True))
-    report.note(
-        _(
-            "This hash seals every record and upload up to that entry. Note it: every later pack "
-            "of this site must hold it. The command “tankrbi verify” checks this pack, reads its "
-            "source files again and computes each date again."
-        )
-    )
 
 
 def methods(report: Report, snapshot: Snapshot) -> None:
-    report.heading(_("Methods and targets"))
+    report.heading(_("Methods and targets"), 2)
     report.paragraph(
         _(
             "Each inspection's date is computed on three bases: fixed intervals (EEMUA 159), "
@@ -148,7 +153,7 @@ def certificates(report: Report, snapshot: Snapshot) -> None:
     )
 
 
-def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
+def trends(report: Report, tally: Tally) -> None:
     over = tally.over_target_by_year
     if any(over.values()):
         series = Series(_("Tanks"), list(map(str, over)), list(over.values()), "bars")
@@ -156,6 +161,9 @@ def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
         report.charts(
             Chart(title, Axis(categories=True), Axis(_("Tanks")), [series], height_px=220)
         )
+
+
+def punctuality(report: Report, tally: Tally) -> None:
     report.heading(_("Inspections made on time"), 3)
     columns = [Column(name, right=True) for name in (_("Made"), _("On time"), _("Share"))]
     report.table(
@@ -191,7 +199,7 @@ def site_index(report: Report, snapshot: Snapshot) -> None:
 
 
 def audit(report: Report, snapshot: Snapshot) -> None:
-    report.heading(_("Audit notes and documents"))
+    report.heading(_("Audit notes and documents"), 2)
     who, day = snapshot.people.who, snapshot.local_day
     tags = {tank.pk: tank.tag for tank in snapshot.tanks}
     report.table(
