@@ -137,6 +137,7 @@ MOVED: dict[str, dict[str, str]] = {
         "tank": "tank.report",
         "tank_sections": "tank.sections",
     },
+    "apps.evidence.services": {"proposals:PIT_QUANTILE": "damage:PIT_QUANTILE"},
     "apps.evidence.verify": {
         "compare:ABSOLUTE_NOISE": "sentences:ABSOLUTE_NOISE",
         "compare:DECIMAL": "sentences:DECIMAL",

@@ -81,7 +81,7 @@ def _proposals(site: Site, tanks: Sequence[Tank]) -> Iterator[tuple[int, dict[Fa
     by_id = {tank.pk: tank for tank in tanks}
     overdue = DueDate.objects.in_force().overdue(today).exclude(kind="routine")
     first_late = {row.tank_id: row for row in overdue.filter(tank__in=by_id).reverse()}
-    ids = [tank.state.assessment_id for tank in tanks]
+    ids = [tank.state.assessment_id or 0 for tank in tanks]
     for stored in Assessment.objects.filter(pk__in=ids).iterator(10):
         late = first_late.get(stored.tank_id)
         yield stored.tank_id, proposals_from(by_id[stored.tank_id], stored, late, bands, today)

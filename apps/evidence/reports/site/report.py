@@ -191,7 +191,7 @@ class SiteReport:
     def _trends(self, report: Report, volume: Volume, *, first: bool) -> None:
         report.heading(_("Trends"), 2)
         if first:
-            site_sections.trends(report, self.tally)
+            site_sections.trends(report, self.snapshot, self.tally)
         symbol = unit_of("mm", self.units).symbol
         report.heading(_("Deepest loss found at the latest floor surveys (%s)") % symbol, 3)
         surveys = [Column(_("Survey %d") % (n + 1), 1.3) for n in range(SURVEYS_SHOWN)]

@@ -153,7 +153,7 @@ def certificates(report: Report, snapshot: Snapshot) -> None:
     )
 
 
-def trends(report: Report, tally: Tally) -> None:
+def trends(report: Report, snapshot: Snapshot, tally: Tally) -> None:
     over = tally.over_target_by_year
     if any(over.values()):
         series = Series(_("Tanks"), list(map(str, over)), list(over.values()), "bars")
