@@ -70,10 +70,11 @@ def test_there_and_back(rest, site, tank, engineer):
         ["4000002", PADDED, seal["Short text"], "CLSD NCMP", ""],
         ["4000003", PADDED, seal["Short text"], "REL  NMAT", "00000000"],
         ["4000004", PADDED, "Paint the stairs", "ODD", "never"],
+        ["4000006", PADDED, "Internal inspection", "ODD", "never"],
         ["4000005", "20000001", "Internal inspection of pump", "ODD", "never"],
     )
     preview = rest.get(f"{path}preview/")
-    assert preview["counts"] == {"new": 2, "changed": 0, "same": 0, "left_out": 2, "others": 1}
+    assert preview["counts"] == {"new": 2, "changed": 0, "same": 0, "left_out": 3, "others": 1}
     assert not states(WorkOrder)
     rest.act(f"{path}commit/")
     rest.refusal(409, "post", f"{path}commit/")

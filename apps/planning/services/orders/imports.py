@@ -99,8 +99,14 @@ def import_orders(actor: User, listed: OrderImport) -> OrderImport:
     """It closes no inspection, finding or job, and moves no date."""
     _require_open(actor, listed)
     rows = _read(listed.file.read(), listed.options)
-    with locked(listed.site):
-        plan = OrderPlan(listed.site, rows, OrderOptions(**listed.options))
+    site, options = listed.site, OrderOptions(**listed.options)
+    seen = site.changes.values_list("sequence", flat=True).first() or 0
+    plan = OrderPlan(site, rows, options)
+    with locked(site):
+        # Planning takes longer than writing, so it holds the lock only if an order has changed.
+        orders = [model._meta.label_lower for model in (WorkOrder, RepairOrder)]
+        if site.changes.filter(sequence__gt=seen, model__in=orders).exists():
+            plan = OrderPlan(site, rows, options)
         if plan.faults:
             raise ValidationError({"file": str(plan.faults[0])})
         if not plan.edits:

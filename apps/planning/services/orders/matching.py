@@ -154,11 +154,7 @@ class Matcher:
     def _by_text(self, row: OrderRow, tank: Tank) -> Match:
         work = self.work_of[tank.pk]
         text = plate_key(row.text).removeprefix(plate_key(tank.tag)).rstrip(".")
-        repairs = [
-            one
-            for one in work.values()
-            if not one.is_inspection and _is_start_of(text, plate_key(one.title).rstrip("."))
-        ]
+        repairs = [one for one in work.values() if _is_text_of_repair(text, one)]
         if len(repairs) == 1:
             return Match(row, tank, By.TEXT, [repairs[0]])
         named = (row.kind and kind_in(f"{row.kind} inspection")) or kind_in(row.text)
@@ -173,5 +169,11 @@ class Matcher:
         return Match(row, tank, By.TEXT if named else By.DEFAULT, [work[kind]])
 
 
-def _is_start_of(text: str, title: str) -> bool:
-    return text == title or (len(text) >= SHORTEST_TELLING_TEXT and title.startswith(text))
+def _is_text_of_repair(text: str, work: Work) -> bool:
+    repair = work.source
+    if isinstance(repair, DueDate) or not text:
+        return False
+    wordings = (work.title, repair.proposed_repair, repair.description)
+    keys = [plate_key(wording).rstrip(".") for wording in wordings]
+    is_telling = len(text) >= SHORTEST_TELLING_TEXT
+    return text in keys or (is_telling and any(key.startswith(text) for key in keys))

@@ -14,7 +14,7 @@ from apps.inspections.readers.errors import quoted
 from apps.sites.models import Site
 
 from ...models import WorkOrder
-from ...readers.order_list import OrderList, OrderOptions, OrderRow
+from ...readers.order_list import OrderList, OrderOptions
 from ..work_orders import ENDED, WRITTEN_BACK, Order, inspection_name, update_order
 from .matching import By, Match, Matcher
 from .work import Work
@@ -81,7 +81,6 @@ class OrderPlan:
         self.others = [match.row for match in matches if not (match.tank or match.why_not)]
         rivals: dict[object, list[Edit]] = defaultdict(list)
         for match in self._without_repeats([match for match in matches if match.targets]):
-            self._check(match.row)
             for target in match.targets:
                 edit = self._edit(match, target)
                 rivals[_identity(edit.after)].append(edit)
@@ -90,6 +89,8 @@ class OrderPlan:
         used = {id(edit.match) for edit in self.edits}
         self.left_out = [match for match in matches if match.why_not and id(match) not in used]
         self.edits.sort(key=lambda edit: edit.match.row.row)
+        for edit in {edit.match.row.row: edit for edit in self.edits}.values():
+            self._check(edit)
         self.faults.sort(key=lambda fault: fault.row or 0)
 
     def _without_repeats(self, matches: list[Match]) -> list[Match]:
@@ -104,8 +105,13 @@ class OrderPlan:
                 self.faults.append(ReadError(cause % names, row.row))
         return list(firsts.values())
 
-    def _check(self, row: OrderRow) -> None:
+    def _check(self, edit: Edit) -> None:
+        row = edit.match.row
         self.faults += row.faults
+        try:
+            edit.after.clean_fields(exclude=["tank", "number", "counted_from"])
+        except ValidationError as error:
+            self.faults.append(ReadError(error.messages[0], row.row))
         if row.status_text and row.status is None and row.status_text not in self.unknown_statuses:
             self.unknown_statuses.append(row.status_text)
             cause = _("the status %s is not known. Say what it means.") % quoted(row.status_text)
@@ -122,10 +128,6 @@ class OrderPlan:
             values["planned_on"] = row.planned_on
         after = copy(order)
         update_order(after, values)
-        try:
-            after.clean_fields(exclude=["tank", "number", "counted_from"])
-        except ValidationError as error:
-            self.faults.append(ReadError(error.messages[0], row.row))
         return Edit(match, work, order if order.pk else None, after)
 
     def _choose(self, edits: list[Edit]) -> None:

@@ -95,12 +95,13 @@ def _of_due(due: Any, order: Order | None) -> Work:
 
 
 def _of_repair(repair: DueRepair) -> Work:
+    work = repair.proposed_repair or repair.description
     is_urgent = repair.floor_leak or repair.severity == Severity.CRITICAL
     return Work(
         tank=repair.tank,
         key=repair.id,
         reference=f"RBI-{REFERENCE_LETTERS[repair.source]}{repair.source_id}",
-        title=" ".join((repair.proposed_repair or repair.description).split()),
+        title=" ".join(": ".join(filter(None, (repair.location, work))).split()),
         due_on=repair.due_on,
         overdue=repair.overdue,
         # A repair's own priorities run from 1 to 3, and take the places after "urgent".
