@@ -27,7 +27,7 @@ class StatusField(serializers.ChoiceField):
         raise serializers.ValidationError(text % {"ours": ", ".join(WorkOrder.Status.values)})
 
 
-class StatusSchema(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
+class StatusSchema(OpenApiSerializerFieldExtension):
     target_class = StatusField
 
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
