@@ -3,7 +3,7 @@
 import json
 import time
 
-from apps.sites.changes import save_record
+from apps.sites.changes import save_record  # type: ignore[import-not-found]
 
 from apps.analysis.engine.assess.tank import assess
 from apps.analysis.models import Assessment, TankState

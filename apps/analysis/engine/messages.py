@@ -113,7 +113,7 @@ ENGLISH = Wording()
 
 def _plain(value: Any) -> Any:
     """An argument that JSON can hold: numpy's numbers become Python's, and lazy text is read."""
-    if isinstance(value, str | date) or type(value) in (int, float):
+    if type(value) in (float, int) or isinstance(value, (str, date)):
         return value
     if isinstance(value, tuple | list):
         return tuple(map(_plain, value))
@@ -124,6 +124,11 @@ def _plain(value: Any) -> Any:
     return str(value)
 
 
+@cache
+def _constant(code: str, template: str) -> Message:
+    return Message(code, template, {})
+
+
 def message(code: str, template: str, /, **arguments: Any) -> Message:
     """A sentence, or a part of one. Write `code` and `template` out, so that tools can find them.
 
@@ -131,6 +136,8 @@ def message(code: str, template: str, /, **arguments: Any) -> Message:
     or text, which is never converted or translated. After the colon of a placeholder comes a
     number's format and perhaps its SI unit, or "lower" or "capital" for a text's first letter.
     """
+    if not arguments:
+        return _constant(code, template)
     return Message(code, template, {name: _plain(value) for name, value in arguments.items()})
 
 

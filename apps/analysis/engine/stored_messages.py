@@ -14,19 +14,30 @@ from .messages import Message
 
 # English that release 0.1.0 stored with no code. Its `typed` argument lists what people typed.
 RELEASED = "released"
+# Most of a result is of these, which are quicker to tell than a model.
+_PLAIN_TYPES = frozenset({float, int, bool, str, date, type(None)})
 Restore = Callable[[str], str]
 
 
 def messages_in(value: Any) -> Iterator[Message]:
     """Every message in a model, a mapping or a sequence, however deep."""
-    if isinstance(value, Message):
-        yield value
-    elif isinstance(value, BaseModel):
-        yield from messages_in(vars(value))
-    elif isinstance(value, dict | list | tuple):
-        for each in value.values() if isinstance(value, dict) else value:
-            if type(each) is not float:
-                yield from messages_in(each)
+    found: list[Message] = []
+    _collect([value], found)
+    return iter(found)
+
+
+def _collect(values: Iterable[Any], found: list[Message]) -> None:
+    for value in values:
+        if type(value) in _PLAIN_TYPES:
+            continue
+        if isinstance(value, Message):
+            found.append(value)
+        elif isinstance(value, (tuple, list)):
+            _collect(value, found)
+        elif isinstance(value, dict):
+            _collect(value.values(), found)
+        elif isinstance(value, BaseModel):
+            _collect(vars(value).values(), found)
 
 
 def pack_messages(value: Any) -> str:
@@ -36,14 +47,19 @@ def pack_messages(value: Any) -> str:
     def packed(argument: Any) -> Any:
         if isinstance(argument, Message):
             templates[argument.code] = argument.template
-            arguments = {name: packed(each) for name, each in argument.arguments.items()}
+            arguments = {
+                name: each if type(each) in (float, str) else packed(each)
+                for name, each in argument.arguments.items()
+            }
             return {"code": argument.code, "arguments": arguments}
         if isinstance(argument, tuple):
             return [packed(each) for each in argument]
         return {"date": argument.isoformat()} if isinstance(argument, date) else argument
 
     messages = [packed(each) for each in dict.fromkeys(messages_in(value))]
-    return json.dumps({"templates": templates, "messages": messages}, separators=(",", ":"))
+    return json.dumps(
+        {"templates": templates, "messages": messages}, separators=(",", ":"), check_circular=False
+    )
 
 
 def unpack_messages(text: str | bytes) -> dict[str, Message]:

@@ -153,6 +153,8 @@ class Assessment(SiteOwned):
             return True
         if self.method_version != other.method_version:
             return False
+        if vars(self.inputs.policy) != vars(other.inputs.policy):
+            return False
         # Imported late: it brings in scipy, which commands such as `token` do not need.
         from ..engine.assess.rounds import without_rounds_json
 

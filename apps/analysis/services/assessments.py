@@ -7,10 +7,11 @@ from functools import cache
 from importlib.metadata import version
 from time import monotonic
 
-from django.db.models import Q
+from django.apps import apps
+from django.db.models import Q, QuerySet
 
 from apps.sites.log.write import locked, log_change, snapshot
-from apps.sites.models import Change
+from apps.sites.models import Change, Policy
 from apps.tanks.models import Tank
 
 from ..engine.assess.forecast.reuse import Fits, reusing
@@ -21,7 +22,7 @@ from ..engine.assess.tank import assess
 from ..engine.stored_messages import pack_messages
 from ..models import Assessment, ComputedDate, TankState
 from .dates import settle_dates
-from .gather.tank import gather_inputs
+from .gather.tank import gather_inputs, gather_under_new_policy
 from .kept_fits import keep_fits, load_fits
 from .risk_curves import store_risk_curve
 from .track_record import store_track_record
@@ -47,11 +48,41 @@ def library_versions() -> dict[str, str]:
     return {name: version(name) for name in ("tankrbi", "numpy", "scipy")}
 
 
-def _is_current(assessment_id: int | None, inputs: TankInputs) -> bool:
+def _by_this_method(assessment_id: int | None) -> Assessment | None:
+    rows = Assessment.objects.filter(method_version=ASSESSMENT_VERSION, pk=assessment_id or 0)
+    return next(iter(rows.defer("result_json", "messages_json").order_by()), None)
+
+
+def _is_current(stored: Assessment | None, inputs: TankInputs) -> bool:
     """Whether a new run would give what is stored, the routine date aside."""
-    by_this_method = Assessment.objects.filter(method_version=ASSESSMENT_VERSION)
-    stored = by_this_method.only("input_json", "format").filter(pk=assessment_id or 0).first()
-    return stored is not None and substance(stored.inputs) == substance(inputs)
+    if stored is None or vars(stored.inputs.policy) != vars(inputs.policy):
+        return False
+    return substance(stored.inputs) == substance(inputs)
+
+
+def _logged_since_settled(state: TankState, site_id: int) -> QuerySet[Change]:
+    """Entries of the tank, and of its site as a whole, since its dates were last worked out."""
+    return Change.objects.filter(
+        Q(tank_id=state.pk) | Q(tank_id=None), site=site_id, sequence__gt=state.settled_sequence
+    )
+
+
+@cache
+def _assessed_models() -> set[str]:
+    """The records that an assessment reads, other than the policy."""
+    kinds = (kind for kind in apps.get_models() if getattr(kind, "assessed_through", ""))
+    return {kind._meta.label_lower for kind in kinds if kind is not Policy}
+
+
+def _gather(tank: Tank, state: TankState, last: Assessment | None) -> TankInputs:
+    """After a change of policy alone, the readings are as the last assessment summed them up."""
+    if last is None or last.versions != library_versions():
+        return gather_inputs(tank)
+    logged = _logged_since_settled(state, tank.site_id).order_by().values_list("tank_id", "model")
+    assessed = _assessed_models()
+    if any(tank_id or model in assessed for tank_id, model in logged.distinct()):
+        return gather_inputs(tank)
+    return gather_under_new_policy(tank, last.inputs)
 
 
 def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment:
@@ -77,6 +108,7 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         assumed_inputs="; ".join(each.name for each in result.sources if each.status == "assumed"),
         open_facts=list(result.open_facts),
     )
+    assessment.inputs = inputs
     assessment.result = result
     store_track_record(tank, result)
     log_change(None, assessment, None, snapshot(assessment))
@@ -92,59 +124,50 @@ def _run_engine(tank: Tank, inputs: TankInputs) -> tuple[TankAssessment, Fits]:
     return result, fits
 
 
-def _try_once(tank_id: int) -> Assessment | None:
+def _try_once(seen: TankState) -> Assessment | None:
     """None if the records changed meanwhile, so that a slow run never replaces a newer one."""
-    seen = TankState.objects.get(tank=tank_id)
-    tank = Tank.objects.select_related("site__policy", "product").get(pk=tank_id)
-    inputs = gather_inputs(tank)
-    result = fits = None
-    if not _is_current(seen.assessment_id, inputs):
-        result, fits = _run_engine(tank, inputs)
+    tank = Tank.objects.select_related("site__policy", "product").get(pk=seen.pk)
+    last = _by_this_method(seen.assessment_id)
+    inputs = _gather(tank, seen, last)
+    result, fits = (None, None) if _is_current(last, inputs) else _run_engine(tank, inputs)
 
     with locked(tank.site):
         if fits:
             keep_fits(tank, fits)
-        state = TankState.objects.get(tank=tank_id)
+        state = TankState.objects.get(tank=tank)
         if state.changes != seen.changes:
             return None
-        # Another worker may have stored the same meanwhile.
-        is_news = state.assessment_id == seen.assessment_id
-        if result is not None and (is_news or not _is_current(state.assessment_id, inputs)):
-            state.assessment = _store(tank, inputs, result)
+        if state.assessment_id != seen.assessment_id:
+            # Another worker has just assessed the same records.
+            last = _by_this_method(state.assessment_id)
+        assessment = last
+        if result is not None and not _is_current(last, inputs):
+            assessment = _store(tank, inputs, result)
             state.checks_to_act_on = "; ".join(check.name for check in result.checks_to_act_on)
-        assessment = state.assessment
         assert assessment is not None
+        state.assessment = assessment
         for name in LISTED_FIGURES:
             setattr(state, name, getattr(assessment, name))
         state.assessed_changes = state.changes
         state.save()
-        settle_dates(tank)
+        settle_dates(tank, at_hand=[assessment, last or assessment])
     return assessment
 
 
-def _untouched(tank_id: int) -> Assessment | None:
+def _untouched(state: TankState) -> Assessment | None:
     """The latest assessment, if nothing of the tank or of its site has been logged since."""
-    states = TankState.objects.select_related("assessment__tank").exclude(TankState.STALE)
-    state = (
-        states.defer(*Assessment.heavy_fields("assessment"))
-        .filter(tank=tank_id, assessment__method_version=ASSESSMENT_VERSION)
-        .filter(tank__removed_at=None)
-        .first()
-    )
-    if state is None or state.assessment is None:
+    if state.stale:
         return None
-    since = Change.objects.filter(
-        Q(tank_id=tank_id) | Q(tank_id=None),
-        site=state.assessment.tank.site_id,
-        sequence__gt=state.settled_sequence,
-    )
-    return None if since.exists() else state.assessment
+    current = Assessment.objects.filter(method_version=ASSESSMENT_VERSION, tank__removed_at=None)
+    latest = current.light().select_related("tank").filter(pk=state.assessment_id or 0).first()
+    if latest is None or _logged_since_settled(state, latest.tank.site_id).exists():
+        return None
+    return latest
 
 
 def assess_tank(tank_id: int) -> Assessment:
     """Brings a tank's assessment and dates up to its records. Unchanged inputs cost no run."""
-    if assessment := _untouched(tank_id):
-        return assessment
-    while (assessment := _try_once(tank_id)) is None:
-        continue
-    return assessment
+    while True:
+        state = TankState.objects.get(tank=tank_id)
+        if assessment := _untouched(state) or _try_once(state):
+            return assessment

@@ -3,6 +3,7 @@
 `date_rules.py` decides which computed date governs.
 """
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from django.utils import timezone
@@ -164,17 +165,35 @@ def _standing(tank: Tank, approval: Approval | None, by_kind: list[GoverningDate
     return Standing.PROVISIONAL if new_cycle else Standing.STALE
 
 
-def settle_dates(tank: Tank, actor: User | None = None, *, just_approved: bool = False) -> None:
+def _in_force(tank: Tank, known: dict[int, Assessment]) -> dict[str, DueDate]:
+    """By kind. Rows that cite one assessment share it, so that its input is read once."""
+    rows = list(tank.due_dates.in_force())
+    if others := {row.assessment_id for row in rows} - known.keys():
+        known = known | tank.assessments.light().in_bulk(others)
+    for row in rows:
+        row.assessment = known[row.assessment_id]
+    return {row.kind: row for row in rows}
+
+
+def settle_dates(
+    tank: Tank,
+    actor: User | None = None,
+    *,
+    just_approved: bool = False,
+    at_hand: Sequence[Assessment] = (),
+) -> None:
     """Brings the dates in force up to the latest assessment, approvals and deferrals.
 
     The caller holds the site's lock. While the records are ahead of the assessment, only the end
     of a deferral is applied, since the inspections on record are not yet those it counted.
+    Assessments `at_hand` are not read again.
     """
     state = TankState.objects.select_related("tank").get(tank=tank)
-    latest = tank.assessments.light().get(pk=state.assessment_id or 0)
+    known = {assessment.pk: assessment for assessment in at_hand}
+    latest_id = state.assessment_id or 0
+    latest = known.get(latest_id) or tank.assessments.light().get(pk=latest_id)
     now = timezone.now()
-    rows = tank.due_dates.in_force().select_related("assessment")
-    in_force = {row.kind: row for row in rows.defer(*Assessment.heavy_fields("assessment"))}
+    in_force = _in_force(tank, {**known, latest_id: latest})
     if state.stale:
         _replace(actor, _without_ended_deferrals(list(in_force.values()), now), now)
         if state.standing == Standing.SUBMITTED and not tank.approvals.waiting().exists():

@@ -1,6 +1,7 @@
 """Corrosion of a shell from outside, bare or under insulation."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from pydantic import Field
@@ -61,6 +62,12 @@ def external_rate(exposure: Exposure) -> ExternalRate:
     """The rate of unpainted steel: the table's, linear in temperature, times its factors."""
     if exposure.rate_mm_per_year is not None:
         return ExternalRate(rate_mm_per_year=exposure.rate_mm_per_year)
+    return _estimated_rate(exposure)
+
+
+# One assessment asks hundreds of times for each course.
+@lru_cache(maxsize=64)
+def _estimated_rate(exposure: Exposure) -> ExternalRate:
     bare = exposure.insulation == "none"
     temperatures, rates = table_curve(
         "external_rate" if bare else "cui_rate", "temp_c", f"{exposure.atmosphere}_mm_y"

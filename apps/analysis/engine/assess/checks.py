@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import cache
 
 from pydantic import BaseModel
 
@@ -52,12 +53,17 @@ def _leaves(value: object, path: str, name: str) -> Iterator[tuple[str, str, obj
     if isinstance(value, BaseModel):
         for field, each in vars(value).items():
             if each is not None and field not in ("policy", "similar_tanks"):
-                yield from _leaves(each, f"{path}.{field}".lstrip("."), field)
+                yield from _leaves(each, f"{path}.{field}" if path else field, field)
     elif isinstance(value, dict | tuple):
         for key, each in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _leaves(each, f"{path}.{key}", name)
     else:
         yield path, name, value
+
+
+@cache
+def _range_of(name: str) -> tuple[float, float]:
+    return next((RANGES[end] for end in RANGES if name.endswith(end)), (0, float("inf")))
 
 
 def check_inputs(inputs: TankInputs) -> None:
@@ -66,7 +72,7 @@ def check_inputs(inputs: TankInputs) -> None:
         if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
             raise InputError(path, f"A date must lie between {FIRST_YEAR} and {LAST_YEAR}")
         if isinstance(value, float) and value:
-            low, high = next((RANGES[end] for end in RANGES if name.endswith(end)), (0, abs(value)))
+            low, high = _range_of(name)
             if not low <= abs(value) <= high:
                 raise InputError(path, f"{value:g} is outside the range {low:g} to {high:g}")
     if len({zone.kind for zone in inputs.zones}) < len(inputs.zones):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date
 from typing import get_args
 
-from ..api581.terms import Settlement
 from ..dates import years_between
 from ..messages import message
 from .checks import check_inputs, note_context, note_facts
@@ -29,8 +28,10 @@ from .needs_data.unread_walls import dated_walls
 from .other_checks.listing import note_checks, other_checks, with_repairs_due
 from .restriction import at_restricted_fill, under_restriction
 from .result import TankAssessment
+from .risk.curves import Tank
 from .risk.expected_loss import with_expected_loss
-from .risk.outlook import Recommendation, Thinning, assess_risk, recommend_grade
+from .risk.outlook import Recommendation, outlook_of
+from .risk.remedies import grade_for
 from .risk.thinnings import risk_parts
 from .shell.settlement import assess_settlement
 from .shell.walls import safe_levels_m
@@ -81,8 +82,8 @@ def _at_one_fill(inputs: TankInputs, by_forecast: Candidate | None = None) -> Ta
     checks = other_checks(cautious, readings.measured, settlement, ledger)
     safe_fill_m, hydrotest_m = safe_levels_m(inputs, cautious.shell, cautious.courses, ledger)
 
-    parts = risk_parts(cautious, settlement)
-    outlook = assess_risk(inputs, *parts)
+    at_risk = Tank(inputs, *risk_parts(cautious, settlement))
+    outlook = outlook_of(at_risk)
     forecast = None
     if by_forecast is None:
         forecast = floor_forecast(inputs, zone_minimums(cautious.zones))
@@ -96,7 +97,7 @@ def _at_one_fill(inputs: TankInputs, by_forecast: Candidate | None = None) -> Ta
         due = schedule(inputs, kind, cautious.zones, walls, outlook, by_forecast, ledger, checks)
         if kind != "routine":
             due = measured.added_to(due)
-            advice = fit_recommendation(inputs, kind, _recommend(inputs, parts, due))
+            advice = fit_recommendation(inputs, kind, _recommend(at_risk, due))
             recommendations[kind] = advice
             due = due.model_copy(update={"scope": scope_in_words(mechanisms, kind, advice)})
         dues.append(with_leak_in_scope(inputs, due))
@@ -172,14 +173,10 @@ def _forecast_candidate(inputs: TankInputs, forecast: FloorOutlook | None) -> Ca
     )
 
 
-def _recommend(
-    inputs: TankInputs,
-    parts: tuple[list[Thinning], list[Thinning], Settlement],
-    due: Due,
-) -> Recommendation:
+def _recommend(tank: Tank, due: Due) -> Recommendation:
     """The next interval is taken to match this one, or the fixed one if this is under a year."""
     years = years_between(due.counted_from, due.due_on)
     fixed = next(each for each in due.candidates if each.basis == "fixed")
     if years < 1 and fixed.due_on:
         years = years_between(due.counted_from, fixed.due_on)
-    return recommend_grade(inputs, *parts, due.kind, due.due_on, years)
+    return grade_for(tank, due.kind, due.due_on, years)

@@ -31,7 +31,7 @@ from .settlement import settlement_history
 from .site_prior import stored_similar_tanks
 from .thickness import counted_readings, thickness_surveys
 
-__all__ = ["entered_on", "gather_inputs", "mirror"]
+__all__ = ["entered_on", "gather_inputs", "gather_under_new_policy", "mirror"]
 
 Mirrored = TypeVar("Mirrored", bound=Model)
 MAX_PAST_INSPECTIONS_OF_A_KIND = 99
@@ -60,9 +60,13 @@ def _past_inspections(inspections: Sequence[Inspection]) -> list[engine.PastInsp
     ]
 
 
+def _counted_inspections(tank: Tank) -> list[Inspection]:
+    return list(tank.inspections.counted().order_by("inspected_on", "id"))
+
+
 def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.TankInputs:
     """`tried` are decisions on rates to count as if they were approved."""
-    inspections = list(tank.inspections.counted().order_by("inspected_on", "id"))
+    inspections = _counted_inspections(tank)
     components = list(tank.components.in_service().prefetch_related("repairs"))
     by_kind = {component.kind: component for component in components}
     roof = by_kind.get(ComponentKind.ROOF)
@@ -102,3 +106,21 @@ def gather_inputs(tank: Tank, tried: Sequence[RateDecision] = ()) -> engine.Tank
         risk_decisions=stored_decisions(tank),
         similar_tanks=stored_similar_tanks(tank),
     )
+
+
+def gather_under_new_policy(tank: Tank, earlier: engine.TankInputs) -> engine.TankInputs:
+    """`gather_inputs`, for a tank that has had nothing but rounds since the `earlier` inputs.
+
+    It reads again only the rounds, and what depends on the policy or on today's date.
+    """
+    policy = mirror(Policy, tank.site.policy)
+    if policy.wind_km_per_h != earlier.policy.wind_km_per_h:
+        # It decides whether the courses' mean thicknesses are gathered.
+        return gather_inputs(tank)
+    fresh = {
+        "policy": policy,
+        "inspections": tuple(_past_inspections(_counted_inspections(tank))),
+        "restriction": restriction_in_force(tank),
+        "risk_decisions": stored_decisions(tank),
+    }
+    return earlier.model_copy(update=fresh)

@@ -1,9 +1,9 @@
 """The risk of the floor and of the shell as functions of the day, which is a date's ordinal."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from pydantic import ValidationError
@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from ...api581 import floor_damage, shell, shell_damage
 from ...api581.consequence import Consequence, Term
 from ...api581.floor import floor_consequence
+from ...api581.floor_inputs import FloorSetting
 from ...api581.floor_leak import floor_leak
 from ...api581.terms import Floats, Settlement
 from ...base import DAYS_PER_YEAR, Notice, Step
@@ -85,9 +86,31 @@ class Tank:
 
     def floor_curve(self) -> tuple[Curve | None, list[str]]:
         """The curve, or else what it lacks."""
-        return _build(self._floor_curve, risk_settings.floor_lacks(self.inputs, self.floor))
+        return self._built_floor
 
     def shell_curve(self) -> tuple[Curve | None, list[str]]:
+        return self._built_shell
+
+    def inspected_curve(self, before: Curve, *, is_floor: bool) -> Curve | None:
+        """The curve of a tank that differs from `before`'s by an inspection, for its risk alone.
+
+        An inspection changes no consequence, so that is not worked out again.
+        """
+
+        def curve() -> Curve:
+            if not is_floor:
+                return replace(before, parts=self._shell_parts(warn=False)[0])
+            setting = risk_settings.floor_setting(self.inputs, self.settlement)
+            return replace(before, parts=self._floor_parts(setting, warn=False))
+
+        return _build(curve, [])[0]
+
+    @cached_property
+    def _built_floor(self) -> tuple[Curve | None, list[str]]:
+        return _build(self._floor_curve, risk_settings.floor_lacks(self.inputs, self.floor))
+
+    @cached_property
+    def _built_shell(self) -> tuple[Curve | None, list[str]]:
         return _build(self._shell_curve, risk_settings.shell_lacks(self.inputs, self.courses))
 
     def _priced(
@@ -105,8 +128,7 @@ class Tank:
         marked = cost.model_copy(update={"not_assessed": tuple(t for t in lacks if lacks[t])})
         return overridden(marked, steps, override, policy.currency)
 
-    def _floor_curve(self) -> Curve:
-        setting = risk_settings.floor_setting(self.inputs, self.settlement)
+    def _floor_parts(self, setting: FloorSetting, *, warn: bool) -> list[Part]:
         parts = []
         for zone in self.floor:
             plate = risk_settings.floor_plate(self.inputs, zone)
@@ -115,9 +137,16 @@ class Tank:
                     zone,
                     partial(floor_damage.floor_damage_factor, setting, plate),
                     partial(floor_damage.floor_damage_steps, setting, plate),
-                    floor_damage.floor_damage_warnings(zone.name, setting, plate, 0),
+                    floor_damage.floor_damage_warnings(zone.name, setting, plate, 0)
+                    if warn
+                    else [],
                 )
             )
+        return parts
+
+    def _floor_curve(self) -> Curve:
+        setting = risk_settings.floor_setting(self.inputs, self.settlement)
+        parts = self._floor_parts(setting, warn=True)
         leak = floor_leak(setting)
         override = self.inputs.risk_decisions.floor_consequence
         return Curve(
@@ -129,7 +158,8 @@ class Tank:
             list(leak.warnings),
         )
 
-    def _shell_curve(self) -> Curve:
+    def _shell_parts(self, *, warn: bool) -> tuple[list[Part], shell_damage.ShellSetting]:
+        """With the last course's setting, which differs from the others' only outside."""
         parts = []
         for thinning in self.courses:
             setting = risk_settings.shell_setting(self.inputs, thinning)
@@ -139,9 +169,15 @@ class Tank:
                     thinning,
                     partial(shell_damage.course_damage_factor, setting, course),
                     partial(shell_damage.course_damage_steps, setting, course),
-                    shell_damage.course_damage_warnings(thinning.name, setting, course, 0),
+                    shell_damage.course_damage_warnings(thinning.name, setting, course, 0)
+                    if warn
+                    else [],
                 )
             )
+        return parts, setting
+
+    def _shell_curve(self) -> Curve:
+        parts, setting = self._shell_parts(warn=True)
         cost, steps = shell.course_consequence(setting, lower_edge_m=0)
         override = self.inputs.risk_decisions.shell_consequence
         return Curve(

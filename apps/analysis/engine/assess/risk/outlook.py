@@ -212,7 +212,12 @@ def assess_risk(
     settlement: Settlement,
 ) -> RiskOutlook:
     """Risk by year if nothing is inspected again, and when it calls for each inspection."""
-    tank = Tank(inputs, floor, courses, settlement)
+    return outlook_of(Tank(inputs, floor, courses, settlement))
+
+
+def outlook_of(tank: Tank) -> RiskOutlook:
+    """`assess_risk`, for a tank whose curves serve again afterwards."""
+    inputs = tank.inputs
     policy = inputs.policy
     floor_curve, lacks = tank.floor_curve()
     shell_curve, shell_lacks = tank.shell_curve()
@@ -232,11 +237,11 @@ def assess_risk(
         days = _listed_days(floor_curve.measured_on)
         points = _points(floor_curve, shell_curve, days, policy)
         mitigations = find_mitigations(tank, floor_curve.measured_on, held_until)
-        setting = risk_settings.floor_setting(inputs, settlement)
+        setting = risk_settings.floor_setting(inputs, tank.settlement)
         sources += risk_settings.floor_sources(inputs, setting)
         beyond += beyond_experience(inputs, floor_curve.consequence, setting)
     if shell_curve:
-        sources += risk_settings.shell_sources(inputs, courses, settlement)
+        sources += risk_settings.shell_sources(inputs, tank.courses, tank.settlement)
         beyond += beyond_experience(inputs, shell_curve.consequence)
     elif floor_curve:
         text = message(

@@ -215,12 +215,20 @@ def recommend_grade(
 
     An internal inspection is graded on the floor, and any other on the shell.
     """
-    tank = Tank(inputs, floor, courses, settlement)
+    return grade_for(Tank(inputs, floor, courses, settlement), kind, due_on, interval_years)
+
+
+def grade_for(
+    tank: Tank, kind: InspectionKind, due_on: date, interval_years: float
+) -> Recommendation:
+    """`recommend_grade`, for a tank whose curves may be built already."""
+    inputs = tank.inputs
     internal = kind == "internal"
     inspect = _after_floor_inspection if internal else _after_shell_inspection
     curve_of = Tank.floor_curve if internal else Tank.shell_curve
     other = (tank.shell_curve() if internal else tank.floor_curve())[0]
-    if lacks := curve_of(tank)[1]:
+    own, lacks = curve_of(tank)
+    if own is None:
         reason = message(
             "risk.no_recommendation",
             "No grade can be recommended, as risk is not assessed. It lacks: {lacks}.",
@@ -265,7 +273,8 @@ def recommend_grade(
 
     trials: list[tuple[Grade, bool]] = [(grade, False) for grade in LEAST_GRADE_FIRST]
     for grade, repaired in [*trials, ("A", True)]:
-        held = years_held(curve_of(inspect(tank, due_on, grade, repaired))[0])
+        inspected = inspect(tank, due_on, grade, repaired)
+        held = years_held(inspected.inspected_curve(own, is_floor=internal))
         steps.append(_held_step(grade, repaired, held))
         if held > 0 and held >= interval_years:
             if repaired:
