@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -43,7 +43,8 @@ def save_tank(actor: User, tank: Tank, product_changed_on: date | None = None) -
         before = Tank.objects.get(pk=tank.pk)
         save_record(actor, tank)
         if tank.built_on != before.built_on:
-            _follow_build_date(actor, tank, before.built_on)
+            for component in following_build_date(tank, tank.components.all(), before.built_on):
+                save_record(actor, component)
         if tank.product_id != before.product_id:
             change = ProductChange(
                 tank=tank,
@@ -55,11 +56,14 @@ def save_tank(actor: User, tank: Tank, product_changed_on: date | None = None) -
     return tank
 
 
-def _follow_build_date(actor: User, tank: Tank, old_built_on: date) -> None:
-    for component in tank.components.all():
+def following_build_date(
+    tank: Tank, components: Iterable[Component], old_built_on: date
+) -> Iterator[Component]:
+    """Moves those that are as old as the tank to its new date."""
+    for component in components:
         if component.in_service_on == old_built_on:
             component.in_service_on = tank.built_on
-            save_record(actor, component)
+            yield component
         elif component.in_service_on < tank.built_on:
             message = _("%(component)s entered service before that day.")
             raise ValidationError({"built_on": message % {"component": component}})
@@ -114,17 +118,20 @@ def save_shell(actor: User, tank: Tank, parts: Sequence[Component]) -> None:
         check_stack(tank, list(heights_m.values()))
 
 
+def check_replaceable(old: Component, day: date) -> None:
+    if old.replaced_on:
+        raise ValidationError(_("This component has already been replaced."))
+    for readings in (old.floor_readings, old.thickness_readings):
+        if readings.published().filter(inspection__inspected_on__gte=day).exists():
+            message = _("The old component has readings from that day or later.")
+            raise ValidationError({"in_service_on": message})
+
+
 def replace_component(actor: User, old: Component, new: Component) -> Component:
     """The old component keeps its history; the new one starts its own age."""
     require(actor, old.tank.site, Role.ENGINEER)
     with locked(old.tank.site):
-        if old.replaced_on:
-            raise ValidationError(_("This component has already been replaced."))
-        later = {"inspection__inspected_on__gte": new.in_service_on}
-        for readings in (old.floor_readings, old.thickness_readings):
-            if readings.published().filter(**later).exists():
-                message = _("The old component has readings from that day or later.")
-                raise ValidationError({"in_service_on": message})
+        check_replaceable(old, new.in_service_on)
         old.replaced_on = new.in_service_on
         save_record(actor, old)
         new.tank, new.kind, new.number = old.tank, old.kind, old.number

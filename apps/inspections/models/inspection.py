@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -215,17 +216,23 @@ class Inspection(HoldsMessages, Record):
         )
 
     def clean(self) -> None:
+        is_dated = self.inspected_on and not self.withdrawn
+        in_service = self.tank.components.in_service(self.inspected_on) if is_dated else ()
+        self.clean_against(in_service, self.measured_components() if is_dated else ())
+
+    def clean_against(self, serving: Iterable[Component], measured: Iterable[Component]) -> None:
+        """`serving` are the tank's components that were in service on its day."""
         # The name is matched with certificates' holders.
         self.inspector = " ".join(self.inspector.split())
         if not self.inspected_on or self.withdrawn:
             return
         faults: dict[str, Any] = {}
-        in_service = list(self.tank.components.in_service(self.inspected_on))
+        in_service = list(serving)
         if self.inspected_on < self.tank.built_on:
             faults["inspected_on"] = _(
                 "The inspection date %(day)s is before the tank was built (%(built)s)."
             ) % {"day": self.inspected_on, "built": self.tank.built_on}
-        elif any(component not in in_service for component in self.measured_components()):
+        elif any(component not in in_service for component in measured):
             faults["inspected_on"] = _("What it measured was not in service on that day.")
         for zone in in_service:
             threshold_mm = self.threshold_mm(zone.kind) if zone.is_floor else None

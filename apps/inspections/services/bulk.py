@@ -1,14 +1,13 @@
 """Writes imported readings by column, and seals them with one hash for the change log."""
 
-import csv
 import hashlib
-import io
 from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from django.db import connection
+
+from apps.core.rows import insert_rows
 
 from ..models import FloorReading, Inspection, ThicknessReading
 
@@ -35,23 +34,7 @@ def stored_columns(table: ReadingTable) -> list[str]:
 
 def insert_batch(table: ReadingTable, columns: Columns) -> None:
     """`columns` holds a list for each of `stored_columns(table)`; None is NULL."""
-    quote = connection.ops.quote_name
-    target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"
-    rows = zip(*columns.values(), strict=True)
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            text = io.StringIO()
-            csv.writer(text).writerows(rows)
-            text.seek(0)
-            # CSV spells None and "" alike; in a text column it is "".
-            fields = table._meta.concrete_fields
-            texts = [quote(field.attname) for field in fields if field.empty_strings_allowed]
-            options = f"FORMAT csv, FORCE_NOT_NULL ({', '.join(texts)})"
-            with connection.wrap_database_errors:
-                cursor.copy_expert(f"COPY {target} FROM STDIN WITH ({options})", text)
-        else:
-            marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+    insert_rows(table, list(columns), zip(*columns.values(), strict=True))
 
 
 class ReadingsDigest:

@@ -72,7 +72,7 @@ def _check_kind(inspection: Inspection, *, on_floor: bool) -> None:
         raise ValidationError(_("Readings belong to an internal or a thickness inspection."))
 
 
-def _prepare(reading: AnyReading, in_service: Collection[Component]) -> None:
+def prepare_reading(reading: AnyReading, in_service: Collection[Component]) -> None:
     inspection, component = reading.inspection, reading.component
     if component not in in_service:
         raise ValidationError({"component": _("It was not in service on that day.")})
@@ -98,7 +98,7 @@ def add_readings(actor: User, inspection: Inspection, readings: Sequence[AnyRead
         in_service = set(inspection.tank.components.in_service(inspection.inspected_on))
         for reading in readings:
             reading.inspection = inspection
-            _prepare(reading, in_service)
+            prepare_reading(reading, in_service)
             reading.save()
         log_changes(actor, [(reading, None, snapshot(reading)) for reading in readings])
         records_changed.send(Inspection, record=inspection, actor=actor)

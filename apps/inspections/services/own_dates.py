@@ -45,10 +45,3 @@ def set_own_date(
 def remove_own_date(actor: User, own_date: OwnDate) -> None:
     require(actor, own_date.tank.site, Role.ENGINEER)
     remove_record(actor, own_date)
-
-
-def recount_own_date(actor: User, own_date: OwnDate) -> OwnDate:
-    """Keeps the date in force when the inspection that it is counted from has been corrected."""
-    require(actor, own_date.tank.site, Role.ENGINEER)
-    own_date.counted_from = last_inspected_on(own_date.tank, own_date.kind)
-    return save_record(actor, own_date)

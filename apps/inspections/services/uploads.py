@@ -1,5 +1,6 @@
 """The one importer: a file is uploaded, previewed and corrected, then imported whole by a job."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -32,7 +33,7 @@ from .imports.against_tank import course_notices, reading_notices
 from .imports.checks import ChecksPlan
 from .imports.floor import FloorPlan
 from .imports.layout import LayoutPlan
-from .imports.plan import Plan
+from .imports.plan import Outdated, Plan
 from .imports.register.plan import RegisterPlan
 from .imports.repairs import RepairsPlan
 from .imports.settlement import SettlementPlan
@@ -41,6 +42,8 @@ from .source_tables import note_pages
 from .surveys import queue_stored_survey
 
 UNFINISHED_KEPT_FOR = timedelta(days=30)
+# A register whose plan others outdate so often is planned under the lock, so that it ends.
+PLANS_OUTSIDE_THE_LOCK = 3
 PLANS: dict[str, type[Plan]] = {
     "floor": FloorPlan,
     "thickness": ThicknessPlan,
@@ -217,6 +220,25 @@ def queue_import(actor: User, upload: Upload, inspection: Inspection | None = No
     return upload.job
 
 
+def _save(run: Run, plan: Plan, draft: Inspection | None) -> str:
+    """Under the site's lock."""
+    actor, upload, day = plan.actor, plan.upload, draft.inspected_on if draft else None
+    notices = _notices(plan, day)
+    first_entry = upload.site.changes.values_list("sequence", flat=True)[0] + 1
+    told = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
+    if draft:
+        drafts.publish_draft(actor, draft, notices)
+        note_pages(actor, draft, upload.kind, plan.read)
+    else:
+        upload.imported_at, upload.entered = timezone.now(), {}
+        upload.warnings = drafts.as_json(notices)
+        upload.save()
+        # All entries from that one to this are the file's work.
+        log_change(actor, upload, None, snapshot(upload) | {"first_entry": first_entry})
+    run.report(0.95, told)
+    return told
+
+
 def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
     actor, file, kind = run.job.created_by, upload.file, KINDS[upload.kind]
     assert actor is not None
@@ -226,26 +248,19 @@ def _write(run: Run, upload: Upload, draft: Inspection | None) -> str:
     read = kind.read(open_table(file.read(), kind.layout, options), file.name)
     run.report(0.3, message("import.saving", "Saving the records"))
     day = draft.inspected_on if draft else None
+    for _attempt in range(PLANS_OUTSIDE_THE_LOCK if upload.kind == FileKind.REGISTER else 0):
+        with suppress(Outdated):
+            register = RegisterPlan(actor, upload, read, timezone.localdate())
+            register.prepare()
+            with locked(upload.site):
+                return _save(run, register, None)
     with locked(upload.site):
         if draft and drafts.is_repeat(draft):
             raise JobFailed(
                 message("import.repeat", "This file was already imported for that day.")
             )
         plan = PLANS[upload.kind](actor, upload, read, day or timezone.localdate())
-        notices = _notices(plan, day)
-        first_entry = upload.site.changes.values_list("sequence", flat=True)[0] + 1
-        told = drafts.with_warnings(plan.write(draft), drafts.as_json(notices))
-        if draft:
-            drafts.publish_draft(actor, draft, notices)
-            note_pages(actor, draft, upload.kind, read)
-        else:
-            upload.imported_at, upload.entered = timezone.now(), {}
-            upload.warnings = drafts.as_json(notices)
-            upload.save()
-            # All entries from that one to this are the file's work.
-            log_change(actor, upload, None, snapshot(upload) | {"first_entry": first_entry})
-        run.report(0.95, told)
-    return told
+        return _save(run, plan, draft)
 
 
 def run_import(run: Run, upload_id: int, inspection_id: int | None) -> Outcome:

@@ -1,6 +1,6 @@
 """Keeps each tank's outages in step with its inspections, and saves the owner's jobs."""
 
-from typing import Any
+from typing import Any, TypeGuard
 
 from django.core.exceptions import ValidationError
 from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Subquery, Sum, When
@@ -13,6 +13,7 @@ from apps.analysis.models.dates import awaiting_data_on, late_on, plan_by_on
 from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.findings import Finding
 from apps.sites.access import require
+from apps.sites.log.batch import Batch
 from apps.sites.log.write import Snapshot, remove_record, save_record
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Status, Tank
@@ -23,6 +24,7 @@ from ..models.programme import Programme, Slot
 from .hand_back import states
 from .hand_back.periods import counted_internals
 from .hand_back.states import HISTORY_BEFORE as HISTORY_BEFORE
+from .hand_back.tank_records import StagedTankRecords, TankRecords
 
 
 def follow_inspections(tank: Tank) -> None:
@@ -32,23 +34,42 @@ def follow_inspections(tank: Tank) -> None:
         states.follow(tank, inspection)
 
 
+def _is_internal(record: Record, before: Snapshot | None) -> TypeGuard[Inspection]:
+    """Or was, until this edit."""
+    if not isinstance(record, Inspection):
+        return False
+    return InspectionKind.INTERNAL in (record.kind, before["kind"] if before else None)
+
+
+def _follow_internal(records: TankRecords, inspection: Inspection) -> None:
+    if records.tank.status == Status.OPEN:
+        # Release 0.1.0 kept no opening.
+        states.follow_status(records, Status.OPEN)
+    states.settle(records, inspection)
+
+
+def _follow_tank(records: TankRecords, before: Snapshot | None) -> None:
+    was = before["status"] if before else None
+    if not records.outages():
+        states.settle(records)
+    if was != records.tank.status:
+        states.follow_status(records, was)
+
+
 def on_records_changed(
     record: Record, actor: User | None = None, before: Snapshot | None = None, **_signal: Any
 ) -> None:
-    if isinstance(record, Inspection):
-        kinds = (record.kind, before["kind"] if before else None)
-        if InspectionKind.INTERNAL in kinds:
-            tank = Tank.with_removed.get(pk=record.tank_id)
-            if tank.status == Status.OPEN:
-                # Release 0.1.0 kept no opening.
-                states.follow_status(actor, tank, tank.status)
-            states.follow(tank, record, actor)
+    if _is_internal(record, before):
+        _follow_internal(TankRecords(Tank.with_removed.get(pk=record.tank_id), actor), record)
     elif isinstance(record, Tank):
-        was = before["status"] if before else None
-        if not record.outages.exists():
-            states.follow(record)
-        if was != record.status:
-            states.follow_status(actor, record, was)
+        _follow_tank(TankRecords(record, actor), before)
+
+
+def on_record_staged(batch: Batch, record: Record, before: Snapshot | None, **_signal: Any) -> None:
+    if _is_internal(record, before):
+        _follow_internal(StagedTankRecords(batch, record.tank_id), record)
+    elif isinstance(record, Tank):
+        _follow_tank(StagedTankRecords(batch, record.pk), before)
 
 
 def next_outage(tank: Tank) -> Outage:

@@ -20,7 +20,7 @@ Snapshot = dict[str, Any]
 Entry = tuple[SiteOwned, Snapshot | None, Snapshot | None]
 
 # Sent inside the writing transaction, with `record` and `actor`, and for an edit the snapshot
-# `before`. It is the one way in which a write reaches the apps below its own.
+# `before`. It is how a write reaches the apps below its own; a `Batch` has two signals for that.
 records_changed = Signal()
 
 
@@ -42,8 +42,8 @@ def snapshot(row: SiteOwned) -> Snapshot:
     return json.loads(json.dumps(values, default=str))
 
 
-def as_logged(values: Snapshot | None) -> str:
-    return json.dumps(values) if values else ""
+def as_logged(values: Snapshot | None, actor: User | None = None) -> str:
+    return json.dumps(_signed(values, actor)) if values else ""
 
 
 def _signed(after: Snapshot, actor: User | None) -> Snapshot:
@@ -54,32 +54,38 @@ def _signed(after: Snapshot, actor: User | None) -> Snapshot:
     return after
 
 
+def entry_for(
+    actor: User | None, site: Site, row: SiteOwned, before: Snapshot | None, after: Snapshot | None
+) -> Change:
+    """An entry that has no place in the chain yet."""
+    actions = Change.Action
+    return Change(
+        site_id=site.pk,
+        actor_id=actor.pk if actor else None,
+        actor_name=actor.username if actor else "",
+        action=actions.ADD if not before else actions.EDIT if after else actions.REMOVE,
+        model=row._meta.label_lower,
+        object_id=row.pk,
+        object_name=str(row)[:200],
+        tank_id=getattr(row, "owning_tank_id", None),
+        before=as_logged(before),
+        after=as_logged(after, actor),
+    )
+
+
 def log_changes(actor: User | None, entries: Sequence[Entry]) -> list[Change]:
     """Logs rows of one site, each with its snapshots before and after, in one write."""
     if not entries:
         return []
-    site, actions, changes = entries[0][0].owning_site, Change.Action, []
+    site = entries[0][0].owning_site
+    changes = [entry_for(actor, site, *entry) for entry in entries]
     with locked(site):
         sequence, sha256 = site.changes.values_list("sequence", "sha256").first() or (0, "")
-        for row, before, after in entries:
+        for change in changes:
             sequence += 1
-            change = Change(
-                site=site,
-                sequence=sequence,
-                previous_sha256=sha256,
-                recorded_at=timezone.now(),
-                actor=actor,
-                actor_name=actor.username if actor else "",
-                action=actions.ADD if not before else actions.EDIT if after else actions.REMOVE,
-                model=row._meta.label_lower,
-                object_id=row.pk,
-                object_name=str(row)[:200],
-                tank_id=getattr(row, "owning_tank_id", None),
-                before=as_logged(before),
-                after=as_logged(after and _signed(after, actor)),
-            )
+            change.sequence, change.previous_sha256 = sequence, sha256
+            change.recorded_at = timezone.now()
             change.sha256 = sha256 = change.seal()
-            changes.append(change)
         return Change.objects.bulk_create(changes, batch_size=500)
 
 

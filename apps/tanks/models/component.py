@@ -128,7 +128,10 @@ class Component(Record):
     def is_floor(self) -> bool:
         return self.kind in FLOOR_ZONES
 
-    def clean(self) -> None:
+    def serves_on(self, day: date) -> bool:
+        return self.in_service_on <= day and (self.replaced_on is None or day < self.replaced_on)
+
+    def _value_faults(self) -> dict[str, Any]:
         faults: dict[str, Any] = {}
         if self.kind != ComponentKind.COURSE:
             self.number = 0
@@ -141,6 +144,15 @@ class Component(Record):
                 faults[name] = _("This must be less than the nominal thickness.")
         if self.yield_mpa and self.tensile_mpa and self.yield_mpa > self.tensile_mpa:
             faults["yield_mpa"] = _("This cannot be above the tensile strength.")
+        return faults
+
+    def clean_values(self) -> None:
+        """The part of `clean` that needs no readings."""
+        if faults := self._value_faults():
+            raise ValidationError(faults)
+
+    def clean(self) -> None:
+        faults = self._value_faults()
         if self.pk:
             faults |= self._faults_against_readings()
         if faults:

@@ -262,6 +262,24 @@ class Tank(LongestIntervals, Record):
         text = _("That is above the top of the shell.")
         return {name: text for name, m in heights_m.items() if self.height_m and m > self.height_m}
 
+    def _value_faults(self) -> dict[str, Any]:
+        faults: dict[str, Any] = {}
+        if self.basis_override and not self.basis_reason:
+            faults["basis_reason"] = _("Say why this tank leaves the site's basis.")
+        if (self.detection_days or self.detectable_loss_m3) and not self.detection_reason:
+            faults["detection_reason"] = _("Say what supports this tank's own leak detection.")
+        faults |= self._girder_faults()
+        for name in ("lining_applied_on", "painted_on"):
+            day = getattr(self, name)
+            if day and self.built_on and day < self.built_on:
+                faults[name] = _("That is before the tank was built.")
+        return faults
+
+    def clean_values(self) -> None:
+        """The part of `clean` that needs no other record."""
+        if faults := self._value_faults():
+            raise ValidationError(faults)
+
     def clean(self) -> None:
         faults: dict[str, Any] = {}
         others = Tank.objects.filter(site=self.site_id).exclude(pk=self.pk)
@@ -273,19 +291,11 @@ class Tank(LongestIntervals, Record):
             )
         if self.product_id and self.product.site_id != self.site_id:
             faults["product"] = _("This site has no such product.")
-        if self.basis_override and not self.basis_reason:
-            faults["basis_reason"] = _("Say why this tank leaves the site's basis.")
-        if (self.detection_days or self.detectable_loss_m3) and not self.detection_reason:
-            faults["detection_reason"] = _("Say what supports this tank's own leak detection.")
         if self.pk and self.built_on:
             earlier = self.inspections.published().filter(inspected_on__lt=self.built_on)
             if earlier.exists():
                 faults["built_on"] = _("The tank has an inspection before that day.")
-        faults |= self._girder_faults()
-        for name in ("lining_applied_on", "painted_on"):
-            day = getattr(self, name)
-            if day and self.built_on and day < self.built_on:
-                faults[name] = _("That is before the tank was built.")
+        faults |= self._value_faults()
         if faults:
             raise ValidationError(faults)
 

@@ -16,6 +16,10 @@ from ...models.uploads import Upload
 from ...readers import ReadError, Report
 
 
+class Outdated(Exception):
+    """Records have changed on which a plan rests that was made outside the lock."""
+
+
 class Plan:
     """What an import would do. Making one writes nothing, and raises ReadError on any fault."""
 

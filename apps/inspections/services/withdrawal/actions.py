@@ -144,18 +144,15 @@ def _log(actor: User, subject: Subject, reason: str, plan: Plan, first_entry: in
     return save_record(actor, withdrawal)
 
 
-def withdraw(actor: User, subject: Subject, reason: str, *, replaced: bool = False) -> Withdrawal:
-    """All that it brought goes with it, unless something else now rests on that.
-
-    One that is `replaced` leaves the tank's parts as they are, for the correction that follows.
-    """
+def withdraw(actor: User, subject: Subject, reason: str) -> Withdrawal:
+    """All that it brought goes with it, unless something else now rests on that."""
     require(actor, subject.owning_site, Role.ENGINEER)
     reason = reason.strip()
     if not reason:
         raise ValidationError({"reason": _("Say why it is withdrawn.")})
     with locked(subject.owning_site):
         _check_standing(subject)
-        plan = WithdrawalPlan(apps, _tank(subject), [] if replaced else [_source(subject)])
+        plan = WithdrawalPlan(apps, _tank(subject), [_source(subject)])
         _note_findings(plan, [subject])
         first_entry = last_sequence(_tank(subject)) + 1
         if isinstance(subject, Inspection):

@@ -1,7 +1,9 @@
 """The days that an outage covers, and so which inspections and repairs belong to it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import takewhile
 
 from django.db.models import Count, QuerySet
 
@@ -36,17 +38,30 @@ def counted_internals(tank: Tank) -> QuerySet[Inspection]:
 
 
 def period_of_opening(opening: Opening) -> Period:
-    """A status is often set late, so a day that was assumed reaches back to the inspection."""
+    tank = opening.tank
+    outages = tank.outages.select_related("inspection")
+    return period_among(opening, tank.openings.all(), outages, counted_internals(tank))
+
+
+def period_among(
+    opening: Opening,
+    openings: Iterable[Opening],
+    outages: Iterable[Outage],
+    internals: Iterable[Inspection],
+) -> Period:
+    """A status is often set late, so a day that was assumed reaches back to the inspection.
+
+    The lists are those of the tank, oldest first.
+    """
     first_day = opening.opened_on
     if opening.day_assumed:
         earliest = first_day - HALF_YEAR
-        before = opening.tank.openings.filter(pk__lt=opening.pk).last()
-        if before:
-            earliest = max(earliest, before.last_day + ONE_DAY)
-        earlier = opening.tank.outages.filter(number__lt=opening.outage.number)
-        for day in earlier.exclude(inspection=None).values_list("inspection__inspected_on"):
-            earliest = max(earliest, day[0] + HALF_YEAR)
-        found = counted_internals(opening.tank).filter(inspected_on__gte=earliest).first()
+        if before := [one for one in openings if one.pk < opening.pk]:
+            earliest = max(earliest, before[-1].last_day + ONE_DAY)
+        for outage in takewhile(lambda outage: outage.pk != opening.outage_id, outages):
+            if outage.inspection:
+                earliest = max(earliest, outage.inspection.inspected_on + HALF_YEAR)
+        found = next((one for one in internals if one.inspected_on >= earliest), None)
         first_day = min(first_day, found.inspected_on) if found else first_day
     # A record may bear tomorrow's date, since time zones differ.
     return Period(first_day, opening.ended_on or opening.last_day + ONE_DAY)

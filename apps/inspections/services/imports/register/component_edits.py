@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.messages import labelled
-from apps.tanks import services
+from apps.sites.log.batch import Batch
 from apps.tanks.models import Component
+from apps.tanks.staging import stage_components, stage_replacement
 
 from ....readers.register.rows import FLOOR_PARTS, component_of, part_of, same_day
 from .changes import Change, assign, differs, plain_day
@@ -140,25 +141,28 @@ class ComponentEdits:
         except ValidationError as error:
             raise ValidationError(labelled(component, joined(error.messages, " "))) from error
 
-    def write(self) -> None:
-        """After the tank is saved, and with it the centre plates of a new one."""
-        actor = self.entry.plan.actor
+    def in_service(self, day: date) -> list[Component]:
+        """Once they are staged."""
+        return [one for one in {*self.recorded, *self._current.values()} if one.serves_on(day)]
+
+    def stage(self, batch: Batch) -> None:
+        """After the tank, and with it the centre plates of a new one."""
+        if not self._edits:
+            return
+        if self.recorded:
+            batch.know(self.tank.components.all())
         parts = []
-        for part, values in self._edits.items():
+        for part in self._edits:
             component = self._current[part]
             if part == "floor" and self.entry.is_new:
                 continue
-            if component.pk:  # a new date of construction may have moved it
-                component.refresh_from_db()
-            for name, value in {"tank": self.tank, **values}.items():
-                setattr(component, name, value)
+            component.tank = self.tank
             if old := self._renewed.get(part):
-                old.refresh_from_db()
-                services.replace_component(actor, old, component)
+                old.tank = self.tank
+                stage_replacement(batch, old, component)
             else:
                 parts.append(component)
-        if parts:
-            services.save_components(actor, self.tank, parts)
+        stage_components(batch, self.tank, parts, list(self._current.values()))
 
 
 _NOT_PARTS = ("tank", "product", "courses")

@@ -8,8 +8,11 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
-from apps.tanks import services
+from apps.sites.access import require
+from apps.sites.log.batch import Batch, write_batches
+from apps.sites.models import Role
 from apps.tanks.models import Component, Product, Tank
+from apps.tanks.staging import stage_new_tank, stage_product, stage_tank
 
 from ....models import Inspection
 from ....readers import RegisteredTank
@@ -24,9 +27,6 @@ from .own_date_edits import OwnDateEdits
 
 if TYPE_CHECKING:
     from .plan import RegisterPlan
-
-# The plan checks these across all rows, and a save checks them again.
-_CHECKED_ACROSS_ROWS = ("tag", "equipment_number", "product", "built_on")
 
 
 class Entry:
@@ -136,12 +136,7 @@ class Entry:
             raise ValidationError(_("the fill height is above the top of the shell."))
         if self._edited <= {"product", "notes", *OWN_ATTRIBUTES}:
             return
-        try:
-            tank.clean()
-        except ValidationError as error:
-            faults = {n: e for n, e in error.error_dict.items() if n not in _CHECKED_ACROSS_ROWS}
-            if faults:
-                raise ValidationError(faults) from error
+        tank.clean_values()
 
     def least_of(self, inspection: Inspection) -> dict[str, float]:
         """Of a recorded inspection, by part."""
@@ -175,17 +170,34 @@ class Entry:
         kept += [edit.inspection for edit in self.inspections]
         return max((one.inspected_on for one in kept if one.kind == kind), default=None)
 
-    def write(self) -> None:
-        actor, tank = self.plan.actor, self.tank
+    def corrections(self) -> list[object]:
+        """What the plan's warnings say of this row's inspections."""
+        doubts = [(verdict.key, verdict.in_doubt) for verdict in self.verdicts]
+        return [doubts, [len(edit.replaced) for edit in self.inspections]]
+
+    def stage(self, batch: Batch) -> None:
+        """Its product has been staged, or saved."""
+        tank = self.tank
         for edit in self.inspections:
-            edit.withdraw()
+            edit.stage_replaced(batch)
         product = tank.product
-        tank.product = product if product.pk else services.save_product(actor, product)
+        tank.product = product  # which may not have had an id before
         if self.is_new:
-            services.create_tank(actor, tank, self.components.get("floor"))
+            stage_new_tank(batch, tank, self.components.get("floor"))
         elif self._edited:
-            services.save_tank(actor, tank)
-        self.components.write()
+            kept = (one.inspected_on for one in self.recorded_inspections if not one.withdrawn)
+            stage_tank(batch, tank, min(kept, default=None))
+        self.components.stage(batch)
         for edit in self.inspections:
-            edit.write()
-        self._own_dates.write()
+            edit.stage(batch)
+        self._own_dates.stage(batch)
+
+    def write(self) -> None:
+        """This row alone, under the lock under which its plan was made."""
+        actor, tank = self.plan.actor, self.tank
+        require(actor, tank.site, Role.ENGINEER)
+        batch = Batch(actor, tank.site)
+        if tank.product.pk is None:
+            stage_product(batch, tank.product)
+        self.stage(batch)
+        write_batches([batch])

@@ -7,13 +7,13 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.sites.log.batch import Batch
 from apps.tanks.models import Component
 
 from ....models import Inspection, InspectionKind, ThicknessReading
 from ....readers.register.rows import Year, part_of, same_day
 from ....readers.register.sameness import agrees, plain_text
-from ...inspections import add_readings, save_inspection
-from ...withdrawal import actions
+from ...staging import stage_readings, stage_replaced
 from .changes import Change, assign, differs, plain_day
 from .matching import Pair
 
@@ -175,7 +175,7 @@ class InspectionEdit:
         if self._is_edited or not inspection.pk:
             inspection.clean_fields(exclude=["tank"])
 
-    def withdraw(self) -> None:
+    def stage_replaced(self, batch: Batch) -> None:
         for wrong in self.replaced:
             names = {"row": self.given.row, "file": str(self.plan.upload.file)[:200]}
             names["day"] = self.inspection.inspected_on.isoformat()
@@ -183,13 +183,16 @@ class InspectionEdit:
                 "Corrected by row %(row)d of the register %(file)s, and replaced by the inspection "
                 "of %(day)s."
             )
-            actions.withdraw(self.plan.actor, wrong, reason % names, replaced=True)
+            stage_replaced(batch, wrong, reason % names)
 
-    def write(self) -> None:
+    def stage(self, batch: Batch) -> None:
         inspection = self.inspection
         inspection.tank = self.entry.tank
+        in_service = self.entry.components.in_service(inspection.inspected_on)
         if self._is_edited or not inspection.pk:
-            save_inspection(self.plan.actor, inspection)
+            # A recorded one keeps its day and its kind, so its readings need no check.
+            inspection.clean_against(in_service, ())
+            batch.save(inspection)
         if self.readings:
             readings = [ThicknessReading(component=c, thickness_mm=mm) for c, mm in self.readings]
-            add_readings(self.plan.actor, inspection, readings)
+            stage_readings(batch, inspection, readings, in_service)

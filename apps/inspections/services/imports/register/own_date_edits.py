@@ -7,10 +7,11 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.sites.log.batch import Batch
 
 from ....models import InspectionKind, OwnDate
 from ....readers.register.rows import same_day
-from ...own_dates import recount_own_date, remove_own_date, set_own_date
+from ...staging import last_counted_on
 from .changes import Change, plain_day
 
 if TYPE_CHECKING:
@@ -63,14 +64,25 @@ class OwnDateEdits:
             for edit in entry.inspections
         ) or (now is not None and now < before[0].inspected_on)
 
-    def write(self) -> None:
-        """After the inspections are saved."""
-        plan = self.entry.plan
+    def stage(self, batch: Batch) -> None:
+        """After the inspections, since a date is counted from the last of its kind."""
+        tank = self.entry.tank
+        standing = [
+            own
+            for kind, own in self._recorded.items()
+            if kind not in self._edits and self._still_stands(own)
+        ]
         for kind, day in self._edits.items():
+            own = self._recorded.get(kind) or OwnDate(kind=kind)
             if day is None:
-                remove_own_date(plan.actor, self._recorded[kind])
+                batch.remove(own)
             else:
-                set_own_date(plan.actor, self.entry.tank, kind, day, plan.upload)
-        for kind, own in self._recorded.items():
-            if kind not in self._edits and self._still_stands(own):
-                recount_own_date(plan.actor, own)
+                own.tank, own.due_on, own.upload = tank, day, self.entry.plan.upload
+                self._recount(batch, own)
+        for own in standing:
+            self._recount(batch, own)
+
+    def _recount(self, batch: Batch, own: OwnDate) -> None:
+        own.counted_from = last_counted_on(batch, self.entry.tank, own.kind)
+        own.clean()
+        batch.save(own)

@@ -1,27 +1,31 @@
 """A register adds tanks, and updates others by tag. An empty cell changes nothing."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from django.db.models import Prefetch
+from django.core.exceptions import ObjectDoesNotExist
+from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.external import number_key
 from apps.core.names import plate_key
+from apps.sites.access import require
+from apps.sites.models import Role
 from apps.tanks.models import Product, Tank
 
 from ....models import Inspection
 from ....models.uploads import FileKind
-from ....readers import ReadError, RegisteredTank
+from ....readers import ReadError, RegisteredTank, Report
 from ....readers.errors import listed
 from ....readers.register.sameness import plain_text
-from ..plan import Plan, at_row
+from ..plan import Outdated, Plan, at_row
 from ..products import ProductMatcher
 from .corrections import Verdict
 from .entry import Entry
 from .product_edits import ProductEdit
 from .recorded import least_thicknesses, made_by_registers
+from .saving import Saving, written_since
 
 MAX_TANKS = 5000
 MAX_PRODUCTS = 500
@@ -32,8 +36,38 @@ def _number_of(tank: Tank) -> tuple[str, str]:
     return tank.external_system, number_key(tank.equipment_number)
 
 
+class _RowReport(Report):
+    """It also knows which warnings each row gave."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_row: dict[int | None, list[str]] = defaultdict(list)
+
+    def warn(self, code: str, message: str, row: int | None = None, count: int = 1) -> None:
+        super().warn(code, message, row, count)
+        self.by_row[row].append(message)
+
+
+def _with_records(tanks: QuerySet[Tank]) -> list[Tank]:
+    # Under names of their own: the services must not see the copies that are edited here.
+    own = [Prefetch(name, to_attr=f"recorded_{name}") for name in ("components", "own_dates")]
+    return list(tanks.prefetch_related(*own))
+
+
+def _identity(tank: Tank) -> tuple[object, ...]:
+    """What the other rows of a plan rest on."""
+    return tank.tag, tank.external_system, tank.equipment_number, tank.product_id
+
+
 class RegisterPlan(Plan):
+    """It may be made and prepared outside the site's lock. Then `write` can raise Outdated."""
+
+    report: _RowReport
+
     def check(self) -> None:
+        site, self.report = self.upload.site, _RowReport()
+        self.seen_sequence = site.changes.values_list("sequence", flat=True).first() or 0
+        self._saving: Saving | None = None
         rows: tuple[RegisteredTank, ...] = self.read.rows
         if len(rows) > MAX_TANKS:
             raise ReadError(_("There are more tanks than the limit of %s.") % f"{MAX_TANKS:,}")
@@ -41,12 +75,12 @@ class RegisterPlan(Plan):
             cause = _("A tank's history has more rows than the limit of %d.")
             raise ReadError(cause % MAX_HISTORY_OF_A_TANK)
         self.is_export = getattr(self.read, "is_export", False)
-        # Under names of their own: the services must not see the copies that are edited here.
-        own = [Prefetch(name, to_attr=f"recorded_{name}") for name in ("components", "own_dates")]
-        tanks = list(self.upload.site.tanks.prefetch_related(*own))
+        tanks = _with_records(site.tanks.all())
+        self._identities = {tank.pk: _identity(tank) for tank in tanks}
         self._numbers = {tank.pk: _number_of(tank) for tank in tanks}
         pairs = self._pair(rows, tanks)
         self._match_products(pairs, tanks)
+        self.overruled = self._overruled()
         inspections = self._load_inspections()
         self.entries = []
         for row, tank in pairs:
@@ -124,17 +158,20 @@ class RegisterPlan(Plan):
             return self.products.existing[pk]
         return self.products.product(code)
 
-    def _load_inspections(self) -> dict[int, list[Inspection]]:
-        site = self.upload.site
-        published = Inspection.objects.published().filter(tank__in=site.tanks.all())
-        self.least_mm = least_thicknesses(published)
-        self.correctable = made_by_registers(site)
-        # A date that a person has once called another inspection's stays so.
-        earlier = site.uploads.filter(kind=FileKind.REGISTER).exclude(imported_at=None)
-        self.overruled: dict[str, bool] = {}
+    def _overruled(self) -> dict[str, bool]:
+        """A date that a person has once called another inspection's stays so."""
+        earlier = self.upload.site.uploads.filter(kind=FileKind.REGISTER).exclude(imported_at=None)
+        overruled: dict[str, bool] = {}
         for options in earlier.order_by("pk").values_list("read_options", flat=True):
-            self.overruled |= options.get("replaces", {})
-        self.overruled |= self.upload.options.replaces
+            overruled |= options.get("replaces", {})
+        return overruled | self.upload.options.replaces
+
+    def _load_inspections(self, ids: Collection[int] | None = None) -> dict[int, list[Inspection]]:
+        site = self.upload.site
+        tanks = site.tanks.all() if ids is None else ids
+        published = Inspection.objects.published().filter(tank__in=tanks)
+        self.least_mm = least_thicknesses(published)
+        self.correctable = made_by_registers(site, ids)
         inspections = defaultdict(list)
         for inspection in published:
             inspections[inspection.tank_id].append(inspection)
@@ -201,13 +238,70 @@ class RegisterPlan(Plan):
         changed = sum(bool(entry.changes) and not entry.is_new for entry in self.entries)
         return {"new": new, "changed": changed, "same": len(self.entries) - new - changed}
 
+    def rests_on_products(self, ids: Collection[int]) -> bool:
+        """Whether a change of these products, or their arrival, could alter the plan."""
+        codes = {row.product.casefold() for row in self.read.rows}
+        codes |= {edit.product.name.casefold() for edit in self.product_edits}
+        described = {
+            entry.tank.product.pk
+            for entry in self.entries
+            if entry.row.specific_gravity or entry.row.values.get("product")
+        }
+        names = dict(Product.objects.filter(pk__in=ids).values_list("pk", "name"))
+        for pk in ids:
+            name = names.get(pk, "")
+            if known := self.products.existing.get(str(pk)):
+                if name != known.name or pk in described:
+                    return True
+            elif name and {name.casefold(), plain_text(name).casefold()} & codes:
+                return True
+        return False
+
+    def _check_strangers(self, tanks: Sequence[Tank]) -> None:
+        """Tanks that no row was paired with must still have no row's tag or equipment number."""
+        tags = {plate_key(row.tag) for row in self.read.rows}
+        numbers = {(one.tank.external_system, one.tank.equipment_number) for one in self.entries}
+        for tank in tanks:
+            number = (tank.external_system, tank.equipment_number)
+            if plate_key(tank.tag) in tags or (tank.equipment_number and number in numbers):
+                raise Outdated
+
+    def plan_again(self, tank_ids: Collection[int]) -> list[Entry]:
+        """New entries for those of the tanks that have a row, unless more than that must change."""
+        fresh = {t.pk: t for t in _with_records(self.upload.site.tanks.filter(pk__in=tank_ids))}
+        places = {e.tank.pk: at for at, e in enumerate(self.entries) if e.tank.pk in tank_ids}
+        if strangers := [tank for pk, tank in fresh.items() if pk not in places]:
+            self._check_strangers(strangers)
+        if not places:
+            return []
+        inspections = self._load_inspections(list(places))
+        first_report, self.report = self.report, _RowReport()
+        for pk, place in places.items():
+            old, tank = self.entries[place], fresh.get(pk)
+            if tank is None or _identity(tank) != self._identities[pk]:
+                raise Outdated
+            tank.product = self.products.existing[str(tank.product_id)]
+            with at_row(old.row.row, Tank):
+                new = self.entries[place] = Entry(self, old.row, tank, inspections[pk])
+            is_warned_alike = self.report.by_row[old.row.row] == first_report.by_row[old.row.row]
+            if not is_warned_alike or new.corrections() != old.corrections():
+                raise Outdated
+        self.report = first_report
+        return [self.entries[place] for place in places.values()]
+
+    def prepare(self) -> None:
+        """Does all of the work that needs no lock."""
+        try:
+            self._saving = Saving(self)
+        except (ReadError, ObjectDoesNotExist):
+            if written_since(self):
+                raise Outdated from None
+            raise
+        self._saving.catch_up()
+
     def write(self, draft: Inspection | None) -> str:
-        for edit in self.product_edits:
-            with at_row(edit.row, Product):
-                edit.write()
-        for entry in self.entries:
-            with at_row(entry.row.row, Tank):
-                entry.write()
+        require(self.actor, self.upload.site, Role.ENGINEER)
+        (self._saving or Saving(self)).write()
         self.upload.product_matches = self.products.settled()
         counts = self.counts()
         told = message(

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.sites.log.batch import Batch
 from apps.tanks.models import Product
-from apps.tanks.services import save_product
+from apps.tanks.staging import stage_product
 
 from ....readers import ReadError
 from ....readers.register.sameness import agrees
@@ -76,6 +77,6 @@ class ProductEdit:
             self.changes.append(assign(product, "density_kg_m3", density))
             product.assumed_fields = [n for n in product.assumed_fields if n != "density_kg_m3"]
 
-    def write(self) -> None:
+    def stage(self, batch: Batch) -> None:
         if self.is_new or self.changes:
-            save_product(self.plan.actor, self.product)
+            stage_product(batch, self.product)

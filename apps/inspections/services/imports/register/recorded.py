@@ -3,6 +3,7 @@
 import json
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import datetime
 from typing import NamedTuple
 
@@ -66,7 +67,7 @@ def _imports(site: Site) -> list[_Import]:
     ]
 
 
-def made_by_registers(site: Site) -> set[int]:
+def made_by_registers(site: Site, tank_ids: Collection[int] | None = None) -> set[int]:
     """The ids of the inspections that hold nothing but what a register gave, and a grade."""
     imports = _imports(site)
     if not imports:
@@ -75,7 +76,10 @@ def made_by_registers(site: Site) -> set[int]:
     bare = Inspection.objects.published().filter(tank__in=site.tanks.all(), file=None)
     models = (Inspection._meta.label_lower, ThicknessReading._meta.label_lower)
     made, gained = set(), set()
-    for entry in site.changes.filter(model__in=models, action=Change.Action.ADD).iterator():
+    added = site.changes.filter(model__in=models, action=Change.Action.ADD)
+    if tank_ids is not None:
+        added, bare = added.filter(tank_id__in=tank_ids), bare.filter(tank__in=tank_ids)
+    for entry in added.iterator():
         place = bisect_left(ends, entry.sequence)
         is_imported = place < len(ends) and imports[place].wrote(entry)
         if entry.model == models[0] and is_imported:
