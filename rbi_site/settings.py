@@ -113,6 +113,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "apps.core.middleware.log_requests",
     "apps.core.middleware.content_security_policy",
+    "rbi_site.web.held_lock.AnswerHeldLock",
     "apps.submissions.middleware.SaveOnce",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",

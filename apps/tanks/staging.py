@@ -1,4 +1,4 @@
-"""Adds to a batch what `services` would write at once. The caller compares tanks with each other."""
+"""Adds to a batch what `services` would write at once. The caller checks tags and numbers."""
 
 from collections.abc import Sequence
 from datetime import date

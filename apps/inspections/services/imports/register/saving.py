@@ -1,4 +1,4 @@
-"""Makes a register's records ready outside the site's lock, and keeps them up to date until then."""
+"""Makes a register's records ready outside the site's lock, and keeps them up to date."""
 
 import json
 from collections.abc import Collection
