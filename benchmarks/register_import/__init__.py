@@ -1,0 +1,1 @@
+"""Importing a register, against release 0.1.0."""
