@@ -39,7 +39,8 @@ def differences(old_log: list[Any], new_log: list[Any]) -> int:
         for log in (old_log, new_log)
     )
     return abs(len(old) - len(new)) + sum(
-        was[:2] != now[:2] or any(now[2].get(name, value) != value for name, value in was[2].items())
+        was[:2] != now[:2]
+        or any(now[2].get(name, value) != value for name, value in was[2].items())
         for was, now in zip(old, new, strict=False)
     )
 

@@ -6,12 +6,12 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from apps.sites.changes import locked
 from django.core.files.base import ContentFile
 from django.db import OperationalError, connection
 
 from apps.inspections.services.uploads import queue_import, review, start_upload
 from apps.jobs.runner import run_job
-from apps.sites.changes import locked
 from apps.sites.models import Site, User
 from apps.sites.services import found_site
 

@@ -1,13 +1,18 @@
 """Marks tanks as stale and queues their assessment."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from apps.core.database import migrations_wait
+from apps.core.locks import let_others_write
+from apps.core.rows import insert_records
 from apps.inspections.models import Inspection, InspectionKind
 from apps.inspections.models.findings import Finding, Severity
+from apps.jobs.many import enqueue_each
 from apps.jobs.models import UNFINISHED, Job
+from apps.jobs.runner import Outcome, Run
 from apps.jobs.services import enqueue
 from apps.sites.access import require
 from apps.sites.log.history import entries_of
@@ -21,13 +26,18 @@ from ..models import Restriction, Standing, TankState
 from .fitness import fitness_of
 
 ASSESS_HANDLER = "apps.analysis.tasks.assess"
+MOST_ROUNDS_AT_ONCE = 10
+
+
+def _title(tank: Tank) -> str:
+    return message("assess.title", "Assess {tank}", tank=tank)
 
 
 def _queue(actor: User | None, tank: Tank, *, automatic: bool = False) -> Job:
     return enqueue(
         tank.site,
         actor,
-        message("assess.title", "Assess {tank}", tank=tank),
+        _title(tank),
         ASSESS_HANDLER,
         {"tank_id": tank.pk},
         subject=tank.job_subject,
@@ -45,13 +55,30 @@ def request_assessment(actor: User, tank: Tank) -> Job:
     return _queue(actor, tank)
 
 
-def mark_stale(actor: User | None, tank: Tank) -> None:
+def _count_change(states: QuerySet[TankState]) -> int:
     # Until the assessment shows that nothing of substance changed, the approval may be out of date.
     doubted = When(standing=Standing.APPROVED, then=Value(Standing.STALE))
-    standing = Case(doubted, default=F("standing"))
-    if not TankState.objects.filter(tank=tank).update(changes=F("changes") + 1, standing=standing):
+    return states.update(changes=F("changes") + 1, standing=Case(doubted, default=F("standing")))
+
+
+def mark_stale(actor: User | None, tank: Tank) -> None:
+    if not _count_change(TankState.objects.filter(tank=tank)):
         TankState.objects.create(tank=tank, changes=1)
     _queue(actor, tank, automatic=True)
+
+
+def mark_all_stale(actor: User | None, tanks: Sequence[Tank]) -> None:
+    """Tanks of one site, in a few statements however many they are."""
+    if len(tanks) < 2:
+        for tank in tanks:
+            mark_stale(actor, tank)
+        return
+    states = TankState.objects.filter(tank__in=[tank.pk for tank in tanks])
+    known = set(states.values_list("tank", flat=True))
+    _count_change(states)
+    insert_records([TankState(tank_id=one.pk, changes=1) for one in tanks if one.pk not in known])
+    work = {tank.job_subject: (_title(tank), {"tank_id": tank.pk}) for tank in tanks}
+    enqueue_each(tanks[0].site, actor, ASSESS_HANDLER, work)
 
 
 def on_job_cancelled(job: Job, **_signal: Any) -> str:
@@ -187,6 +214,48 @@ def on_records_changed(
         _follow_restriction(actor, record)
     elif record.assessed_through:
         affected = Tank.objects.filter(**{record.assessed_through: record.pk})
-        follow = _follow_round if _is_only_a_round(record, before) else mark_stale
-        for tank in affected.select_related("site"):
-            follow(actor, tank)
+        if _is_only_a_round(record, before):
+            for tank in affected.select_related("site"):
+                _follow_round(actor, tank)
+        else:
+            mark_all_stale(actor, list(affected.select_related("site")))
+
+
+def follow_rounds(run: Run, tank_ids: list[int]) -> Outcome:
+    """The job for more rounds than one transaction can follow while other writers wait."""
+    for pk in tank_ids:
+        with locked(run.job.site):
+            for tank in run.job.site.tanks.filter(pk=pk):
+                _follow_round(run.job.created_by, tank)
+        let_others_write()
+    return Outcome()
+
+
+def on_batches_written(
+    changes: Sequence[tuple[Record, Snapshot | None]], actor: User | None, **_signal: Any
+) -> None:
+    """`on_records_changed` for many. A batch holds no finding, restriction or removal of a tank."""
+    stale: dict[int, None] = {}
+    rounds: dict[int, None] = {}
+    for record, before in changes:
+        if not record.assessed_through:
+            continue
+        if tank_id := record.owning_tank_id:
+            (rounds if _is_only_a_round(record, before) else stale)[tank_id] = None
+        else:
+            affected = Tank.objects.filter(**{record.assessed_through: record.pk})
+            stale |= dict.fromkeys(affected.values_list("pk", flat=True))
+    if not (stale or rounds):
+        return
+    site = changes[0][0].owning_site
+    named = site.tanks.only("site", "tag").in_bulk(stale)
+    mark_all_stale(actor, [named[pk] for pk in stale])
+    left = [pk for pk in rounds if pk not in stale]
+    if len(left) <= MOST_ROUNDS_AT_ONCE:
+        for tank in site.tanks.filter(pk__in=left):
+            _follow_round(actor, tank)
+    else:
+        title = message(
+            "assess.rounds", "Move the routine dates of {count:d} tanks", count=len(left)
+        )
+        enqueue(site, actor, title, f"{__name__}.follow_rounds", {"tank_ids": left})
