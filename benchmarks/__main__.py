@@ -10,6 +10,7 @@ NAMES = (
     "rounds",
     "repair_plan",
     *("fair_queue", "new_dates"),
+    "register_import",
 )
 
 

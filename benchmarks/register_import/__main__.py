@@ -3,6 +3,7 @@
 import json
 import sys
 import tempfile
+from collections import Counter
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -33,16 +34,19 @@ def measure(installation: Installation, folder: Path, texts: list[str]) -> tuple
 
 
 def differences(old_log: list[Any], new_log: list[Any]) -> int:
-    """Entries that differ in their place, their name, or a column that both releases have."""
-    old, new = (
-        [(model, name, json.loads(after)) for model, name, after in log if model in COMPARED]
-        for log in (old_log, new_log)
-    )
-    return abs(len(old) - len(new)) + sum(
-        was[:2] != now[:2]
-        or any(now[2].get(name, value) != value for name, value in was[2].items())
-        for was, now in zip(old, new, strict=False)
-    )
+    """Entries of a tank that one log lacks, by the values that 0.1.0 has and in any order."""
+    columns = {model: list(json.loads(after)) for model, _tank, after in old_log}
+
+    def counted(log: list[Any]) -> Counter[str]:
+        entries = ((model, tank, json.loads(after)) for model, tank, after in log)
+        return Counter(
+            repr([model, tank, [values[name] for name in columns[model] if name[-2:] != "id"]])
+            for model, tank, values in entries
+            if model in COMPARED
+        )
+
+    old, new = counted(old_log), counted(new_log)
+    return (old - new).total() + (new - old).total()
 
 
 def show(label: str, figures: dict[str, float]) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from apps.sites.changes import locked
 from django.core.files.base import ContentFile
 from django.db import OperationalError, connection
+from django.urls import reverse
 
 from apps.inspections.services.uploads import queue_import, review, start_upload
 from apps.jobs.runner import run_job
@@ -57,9 +58,10 @@ def _import(user: User, site: Site, path: Path) -> dict[str, float]:
 
 def measure(paths: list[str], log_path: str) -> None:
     """Imports each file into one new site, and saves the log as it stood after the first."""
-    user = User.objects.create_user(f"manager{User.objects.count()}")
-    site = found_site(user, Site(name=user.username))
+    reverse("home")  # A server has loaded its pages before any import.
+    user = User.objects.create_user("manager")
+    site = found_site(user, Site(name="Depot"))
     figures = [_import(user, site, Path(paths[0]))]
-    entries = site.changes.order_by("sequence").values_list("model", "object_name", "after")
+    entries = site.changes.order_by("sequence").values_list("model", "tank_id", "after")
     Path(log_path).write_text(json.dumps(list(entries)))
     print(json.dumps(figures + [_import(user, site, Path(path)) for path in paths[1:]]))

@@ -234,7 +234,7 @@ def test_the_export_is_offered(pages, api, auditor, site, tank):
     assert "Inspected on" in answer.text
 
 
-def test_each_further_tank_costs_the_same_number_of_queries(manager):
+def test_twice_the_tanks_cost_only_a_few_more_queries(manager):
     def queries(count):
         load = Importer(manager, found_site(manager, Site(name=f"Of {count}")))
         header, row, _second = TWO_TANKS.split("|")
@@ -243,8 +243,9 @@ def test_each_further_tank_costs_the_same_number_of_queries(manager):
             load("|".join((header, *rows)))
         return len(made)
 
-    one, two, four = map(queries, (1, 2, 4))
-    assert four - two == 2 * (two - one)
+    # Each doubling reserves one more block of ids for each kind of record.
+    four, eight, sixteen = map(queries, (4, 8, 16))
+    assert sixteen - eight == eight - four
 
 
 def test_copied_rows_add_a_tank_and_an_inspection_and_nothing_else(load, site):
