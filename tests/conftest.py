@@ -33,6 +33,7 @@ CHROMIUM_FLAGS = [
 ON_BOTH_DATABASES = (
     "tests/api/",
     "tests/evidence/test_pack_as_of.py",
+    "tests/inspections/register/test_other_writers.py",
     "tests/inspections/test_importer.py",
     "tests/jobs/",
     "tests/releases/",

@@ -23,17 +23,14 @@ from ..plan import Outdated, Plan, at_row
 from ..products import ProductMatcher
 from .corrections import Verdict
 from .entry import Entry
+from .meanwhile import check_strangers, number_of, written_since
 from .product_edits import ProductEdit
 from .recorded import least_thicknesses, made_by_registers
-from .saving import Saving, written_since
+from .saving import Saving
 
 MAX_TANKS = 5000
 MAX_PRODUCTS = 500
 MAX_HISTORY_OF_A_TANK = 1000
-
-
-def _number_of(tank: Tank) -> tuple[str, str]:
-    return tank.external_system, number_key(tank.equipment_number)
 
 
 class _RowReport(Report):
@@ -77,7 +74,7 @@ class RegisterPlan(Plan):
         self.is_export = getattr(self.read, "is_export", False)
         tanks = _with_records(site.tanks.all())
         self._identities = {tank.pk: _identity(tank) for tank in tanks}
-        self._numbers = {tank.pk: _number_of(tank) for tank in tanks}
+        self._numbers = {tank.pk: number_of(tank) for tank in tanks}
         pairs = self._pair(rows, tanks)
         self._match_products(pairs, tanks)
         self.overruled = self._overruled()
@@ -199,7 +196,7 @@ class RegisterPlan(Plan):
         holders = {self._numbers[tank.pk]: tank.tag for tank in tanks}
         for entry in self.entries:
             tank = entry.tank
-            key = _number_of(tank)
+            key = number_of(tank)
             if key == self._numbers.get(tank.pk):
                 continue
             holders.pop(self._numbers.get(tank.pk, ("", "")), None)
@@ -238,40 +235,12 @@ class RegisterPlan(Plan):
         changed = sum(bool(entry.changes) and not entry.is_new for entry in self.entries)
         return {"new": new, "changed": changed, "same": len(self.entries) - new - changed}
 
-    def rests_on_products(self, ids: Collection[int]) -> bool:
-        """Whether a change of these products, or their arrival, could alter the plan."""
-        codes = {row.product.casefold() for row in self.read.rows}
-        codes |= {edit.product.name.casefold() for edit in self.product_edits}
-        described = {
-            entry.tank.product.pk
-            for entry in self.entries
-            if entry.row.specific_gravity or entry.row.values.get("product")
-        }
-        names = dict(Product.objects.filter(pk__in=ids).values_list("pk", "name"))
-        for pk in ids:
-            name = names.get(pk, "")
-            if known := self.products.existing.get(str(pk)):
-                if name != known.name or pk in described:
-                    return True
-            elif name and {name.casefold(), plain_text(name).casefold()} & codes:
-                return True
-        return False
-
-    def _check_strangers(self, tanks: Sequence[Tank]) -> None:
-        """Tanks that no row was paired with must still have no row's tag or equipment number."""
-        tags = {plate_key(row.tag) for row in self.read.rows}
-        numbers = {(one.tank.external_system, one.tank.equipment_number) for one in self.entries}
-        for tank in tanks:
-            number = (tank.external_system, tank.equipment_number)
-            if plate_key(tank.tag) in tags or (tank.equipment_number and number in numbers):
-                raise Outdated
-
     def plan_again(self, tank_ids: Collection[int]) -> list[Entry]:
         """New entries for those of the tanks that have a row, unless more than that must change."""
         fresh = {t.pk: t for t in _with_records(self.upload.site.tanks.filter(pk__in=tank_ids))}
         places = {e.tank.pk: at for at, e in enumerate(self.entries) if e.tank.pk in tank_ids}
         if strangers := [tank for pk, tank in fresh.items() if pk not in places]:
-            self._check_strangers(strangers)
+            check_strangers(self, strangers)
         if not places:
             return []
         inspections = self._load_inspections(list(places))
