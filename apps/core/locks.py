@@ -32,6 +32,11 @@ def let_others_write() -> None:
         sleep(SQLITE_TRY_MS / 1000)
 
 
+def has_timed_out(request: Any) -> bool:
+    """Whether the request gave up waiting for a lock."""
+    return hasattr(request, "lock_wait") and request.lock_wait.timed_out
+
+
 class BoundedWait:
     """For `connection.execute_wrapper`, during one request."""
 

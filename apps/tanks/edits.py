@@ -10,11 +10,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
+from apps.sites.log.batch import Batch
 from apps.sites.log.write import Entry, log_changes, records_changed, snapshot
 from apps.sites.models import Record, Site, User
 
 from . import services
 from .models import Product, Tank
+from .staging import stage_tank
 
 # The site is locked while they are saved, one after another.
 MAX_SELECTED = 500
@@ -78,6 +80,28 @@ def validate(edit: Edit) -> None:
     else:
         # Their constraints are on the tank, kind, number and dates, which no such edit sets.
         edit.record.full_clean(["tank"], validate_unique=False, validate_constraints=False)
+
+
+def staged_edits(
+    actor: User, site: Site, edits: Iterable[Edit], product_changed_on: date | None = None
+) -> list[Batch]:
+    """Of tanks and components that `validate` has passed. It needs no lock."""
+    faults: list[str] = []
+    batch = Batch(actor, site)
+    batches: dict[int, Batch] = {}
+    for edit in edits:
+        own = batches.setdefault(edit.tank.pk, Batch(actor, site, like=batch))
+        own.know([edit.record])
+        edit.apply()
+        try:
+            if isinstance(edit.record, Tank):
+                stage_tank(own, edit.record, None, product_changed_on)
+            else:
+                own.save(edit.record)
+        except ValidationError as error:
+            faults.append(named_fault(edit, error))
+    refuse(faults)
+    return [batch, *batches.values()]
 
 
 def save_edits(actor: User, edits: Iterable[Edit], product_changed_on: date | None = None) -> None:

@@ -9,16 +9,18 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
 from apps.sites.access import require
+from apps.sites.log.batch import Batch, write_batches
 from apps.sites.log.write import locked
 from apps.sites.models import Record, Role, Site, User
 
 from .course_heights import check_stack
 from .defaults import is_unknown
-from .edits import Edit, about, check_selection, named_fault, refuse, save_edits, validate
+from .edits import Edit, about, check_selection, named_fault, refuse, staged_edits, validate
 from .models import Component, ComponentKind, Tank
 
 # What tells one tank from another is never the same for many.
@@ -156,11 +158,21 @@ def set_field(
 ) -> Preview:
     """Changes all of them or none. With `seen_sha256`, only as that preview showed."""
     require(actor, site, Role.ENGINEER)
-    with locked(site):
+
+    def prepared() -> tuple[Preview, list[Batch]]:
         shown = preview(site, tanks, setting)
         if seen_sha256 and seen_sha256 != shown.sha256:
             raise Conflict(
                 _("These are no longer the changes that you reviewed, so nothing was saved.")
             )
-        save_edits(actor, shown.edits, setting.product_changed_on)
+        return shown, staged_edits(actor, site, shown.edits, setting.product_changed_on)
+
+    last_entry = site.changes.values_list("sequence", flat=True).first() or 0
+    shown, batches = prepared()
+    with locked(site):
+        # Results change none of the records that are edited here, or that they are checked against.
+        since = site.changes.filter(sequence__gt=last_entry).exclude(model__startswith="analysis.")
+        if since.filter(Q(tank_id__in=[tank.pk for tank in tanks]) | Q(tank_id=None)).exists():
+            shown, batches = prepared()
+        write_batches(batches)
     return shown

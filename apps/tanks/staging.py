@@ -40,7 +40,12 @@ def stage_new_tank(batch: Batch, tank: Tank, floor: Component) -> None:
     _stage_component(batch, floor)
 
 
-def stage_tank(batch: Batch, tank: Tank, first_inspected_on: date | None) -> None:
+def stage_tank(
+    batch: Batch,
+    tank: Tank,
+    first_inspected_on: date | None,
+    product_changed_on: date | None = None,
+) -> None:
     before = batch.held(Tank, tank.pk)
     tank.clean_values()
     if first_inspected_on and first_inspected_on < tank.built_on:
@@ -53,7 +58,7 @@ def stage_tank(batch: Batch, tank: Tank, first_inspected_on: date | None) -> Non
     if tank.product_id != before.product_id:
         change = ProductChange(
             tank=tank,
-            changed_on=timezone.localdate(),
+            changed_on=product_changed_on or timezone.localdate(),
             old_product=before.product,
             new_product=tank.product,
         )

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from apps.core.locks import BoundedWait
+from apps.core.locks import BoundedWait, has_timed_out
 from apps.core.middleware import View
 
 logger = logging.getLogger(__name__)
@@ -39,8 +39,6 @@ def _busy(request: HttpRequest) -> HttpResponse:
         response = HttpResponse(render_to_string("503.html", _form_again(request)), status=503)
     response["Retry-After"] = RETRY_AFTER_SECONDS
     response["Cache-Control"] = "no-store"
-    # Django would log it again, as an error of the server.
-    response._has_been_logged = True  # type: ignore[attr-defined]
     return response
 
 
@@ -55,9 +53,10 @@ class AnswerHeldLock:
         with connection.execute_wrapper(request.lock_wait):
             response = self.get_response(request)
         # The session's middleware answers 400 when it cannot save.
-        is_unanswered = request.lock_wait.timed_out and response.status_code in (400, 500)
+        is_unanswered = has_timed_out(request) and response.status_code in (400, 500, 503)
         return _busy(request) if is_unanswered else response
 
     def process_exception(self, request: Any, error: Exception) -> HttpResponse | None:
-        is_ours = isinstance(error, OperationalError) and request.lock_wait.timed_out
-        return _busy(request) if is_ours else None
+        """Keeps it from being logged as a crash. The answer is filled in on its way out."""
+        is_ours = isinstance(error, OperationalError) and has_timed_out(request)
+        return HttpResponse(status=503) if is_ours else None

@@ -2,12 +2,13 @@ import logging
 from typing import Any
 
 from django.contrib import messages
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
+from apps.core.locks import has_timed_out
 from apps.core.middleware import View
 
 from .. import claims
@@ -32,7 +33,13 @@ class SaveOnce:
         sent = sent_form(request)
         if sent is None:
             return self.get_response(request)
-        row, is_first = claims.claim(sent)
+        try:
+            row, is_first = claims.claim(sent)
+        except OperationalError:
+            if not has_timed_out(request):
+                raise
+            # The middleware that bounds the wait puts its page in the place of this.
+            return HttpResponse(status=503)
         if is_first:
             return self._run(request, sent, row)
         if sealed := claims.recent_answer(row):

@@ -25,6 +25,8 @@ class ComponentKind(models.TextChoices):
     ROOF = "roof", _("Roof")
 
 
+# Many times quicker than `get_kind_display`, which an import would call for each value.
+KIND_LABELS = dict(ComponentKind.choices)
 FLOOR_ZONES = ("centre", "critical_zone", "annular")
 
 
@@ -122,7 +124,7 @@ class Component(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {self.number or ''}".strip()
+        return f"{KIND_LABELS.get(self.kind, self.kind)} {self.number or ''}".strip()
 
     @property
     def is_floor(self) -> bool:

@@ -1,5 +1,6 @@
 """A register is made ready outside the site's lock, while other people go on writing."""
 
+import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
@@ -67,11 +68,6 @@ def test_what_others_write_meanwhile_is_kept(load, site, engineer, meanwhile):
     tanks = site.tanks.filter(tag__startswith="T").values_list("name", "diameter_m", "revision")
     assert list(tanks) == [("North", 30, 3), ("", 30, 2)]
 
-    # A tank that the file would add has come first, so the whole plan is made again.
-    plans = meanwhile(lambda: site.tanks.filter(tag="T-3") or add_tank(engineer, site, "T-3"))
-    load(SIMPLE.format(30) + "|T-3,,,31")
-    assert site.tanks.get(tag="T-3").diameter_m == 31
-
     def describe_the_product():
         product = site.tanks.get(tag="T-1").product
         product.viscosity_pa_s = product.revision / 100
@@ -84,6 +80,7 @@ def test_what_others_write_meanwhile_is_kept(load, site, engineer, meanwhile):
     assert len(plans) == uploads.PLANS_OUTSIDE_THE_LOCK
     assert (product.density_kg_m3, product.viscosity_pa_s) == (900, (product.revision - 2) / 100)
 
+    # A tank that the file would add has come first, so the whole plan is made again.
     plans = meanwhile(lambda: site.tanks.filter(tag="T-4") or add_tank(engineer, site, "T-4"))
     load("Tag,Year built,Diameter (m)|T-4,2000,32")
     assert len(plans) == 2
@@ -103,11 +100,15 @@ def test_the_lock_is_held_for_the_same_queries_however_many_tanks(load, site, mo
 
     monkeypatch.setattr(uploads, "_save", counted)
     today = timezone.localdate()
-    for tanks, prefix in ((2, "A-"), (8, "B-")):
+    for tanks, prefix in ((3, "A-"), (7, "B-")):
         files = register(tanks, today), register(tanks, today, revised=True), history(tanks, today)
         for text in files:
-            load(text.replace("T-", prefix).replace("Gasoline", f"{prefix}Gasoline"))
-    assert all(many <= few for few, many in zip(counts[:3], counts[3:], strict=True))
+            load(
+                re.sub("Diesel|Gasoline|Crude oil|Fuel oil|Kerosine", prefix, text).replace(
+                    "T-", prefix
+                )
+            )
+    assert counts[:3] == counts[3:]
     assert site.jobs.filter(handler=queue.ASSESS_HANDLER).count() == 10
     assert not check_site(site).faults
     for withdrawal in Withdrawal.objects.all():
