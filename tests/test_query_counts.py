@@ -11,6 +11,7 @@ from tests.builders import add_tank
 def test_no_page_or_list_makes_a_query_for_each_tank(pages, engineer, site, tank):
     client = pages(engineer)
     of_site = ("", "matrix/", "schedule/", "tanks/", "approvals/", "outages/", "changes/")
+    of_site += ("rounds/", "rounds/add/")
     of_site += ("complete/", "submit-many/", "score-many/", "tanks/?export=csv&sort=-due_on")
     of_site += ("orders/?due_by=", "orders/export/?system=sap&file_type=csv")
     paths = [*(f"/sites/{site.pk}/{page}" for page in of_site), f"/tanks/{tank.pk}/", *API_LISTS]

@@ -1,7 +1,6 @@
 """A pack's files on rounds and recurring checks. A visit never changes, so its row is read."""
 
 import json
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -28,13 +27,7 @@ def _visits(snapshot: Snapshot, rounds: dict[int, Round]) -> Iterator[tuple[Roun
 
 def _as_cell(answers: dict[str, Any]) -> str:
     """JSON that the guard against formulas leaves as it is, so that its hash still holds."""
-
-    def escaped(found: re.Match[str]) -> str:
-        return f"\\u{ord(found[0]):04x}"
-
-    return re.sub(
-        "[;=@\x7f-\x9f\u2028-\u202e\ufdd0-\uffff]", escaped, json.dumps(answers, ensure_ascii=False)
-    )
+    return json.dumps(answers, ensure_ascii=False).replace(";", "\\u003b")
 
 
 def _round_rows(snapshot: Snapshot, rounds: dict[int, Round]) -> Rows:

@@ -70,7 +70,11 @@ def sheet_pdf(questionnaire: Questionnaire, tanks: Sequence[Tank]) -> bytes:
     first = [Column(_("Tank"), TAG_WIDTH), Column(_("Visited")), Column(_("Not visited"))]
     for group in _page_widths(questions):
         rows = [_row(tank, group, asked[tank], known[tank.pk]) for tank in tanks]
-        report.boxes([*first, *(_head(numbers[one], one) for one in group)], rows, upright=True)
+        columns = [*first, *(_head(numbers[one], one) for one in group)]
+        if (spare := PAGE_WIDTH - sum(map(_width, group))) > PAGE_WIDTH / 2:
+            columns.append(Column(_("Remarks"), spare / 2))
+            rows = [[*row, ""] for row in rows]
+        report.boxes(columns, rows, upright=True)
 
     report.heading(_("Exceptions"), 3)
     columns = [Column(_("Tank")), Column(_("Item")), Column(_("What is wrong, and where"), 7)]
@@ -86,5 +90,5 @@ def sheet_pdf(questionnaire: Questionnaire, tanks: Sequence[Tank]) -> bytes:
         columns = [Column(_("Tank")), Column(_("Item"), 2), Column(_("Finding"), 5)]
         report.boxes([*columns, Column(_("Still there?"), 2)], still_open)
     report.heading(_("What satisfactory means"), 3)
-    report.facts(((f"{numbers[one]}. {one.label}", one.criterion) for one in questions), 2)
+    report.terms((f"{numbers[one]}. {one.label}", one.criterion) for one in questions)
     return report.pdf()

@@ -13,6 +13,17 @@ from apps.tanks.models import Status, Tank
 from ...models import SiteChecklist, Visit
 from ...models.site_checklists import ChecklistKind
 
+# All that a due check is chosen, sorted and shown by. Whole rows would slow a large site's overview.
+TANK_COLUMNS = (
+    "site",
+    "tag",
+    "tag_key",
+    "status",
+    "roof_type",
+    "cathodic_protection",
+    "steam_coil",
+)
+
 
 @dataclass(frozen=True)
 class DueCheck:
@@ -78,7 +89,7 @@ def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck
     entered = entry_days(entries)
     dues = [
         due
-        for each in tanks.prefetch_related("site")
+        for each in tanks.only(*TANK_COLUMNS).prefetch_related("site")
         for due in dates_of(checklists, each, entered.get(each.pk), last_done)
     ]
     return sorted(dues, key=lambda due: (due.due_on, due.checklist.name))
