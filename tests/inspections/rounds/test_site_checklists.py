@@ -7,7 +7,9 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from icalendar import Calendar
 
 from apps.inspections.models import ChecklistWording, Finding, Inspection, SiteChecklist
@@ -206,3 +208,20 @@ def test_the_pack_holds_the_rounds_and_verify_notices_a_changed_answer(
     alter(files, "round-visits.csv", "-901.5", "-951.5")
     assert verify([save_zip(tmp_path / "altered.zip", files, rewrite_manifest=True)]) == 1
     assert "is not as it was signed" in "".join(capsys.readouterr())
+
+
+def test_no_page_makes_a_query_for_each_tank_or_round(engineer, site, tank, pages):
+    check, item = add_checklist(engineer, site, applies_to="floating_roof")
+    client = pages(engineer)
+    of_site = ("", "rounds/", f"rounds/add/?check={check.pk}", "rounds/values/", "due-checks/")
+    paths = [f"/sites/{site.pk}/{page}" for page in of_site]
+    paths += ["/api/v1/visits/", "/api/v1/rounds/", "/api/v1/due-checks.ics"]
+
+    def queries_after_checking(checked):
+        walk(engineer, checked, 50, check, **{item.key: {"value": -900}})
+        client.get(paths[0])
+        with CaptureQueriesContext(connection) as queries:
+            assert {client.get(path).status_code for path in paths} == {200}
+        return len(queries)
+
+    assert queries_after_checking(tank) == queries_after_checking(add_tank(engineer, site, "T-2"))

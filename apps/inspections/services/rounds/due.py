@@ -13,7 +13,7 @@ from apps.tanks.models import Status, Tank
 from ...models import SiteChecklist, Visit
 from ...models.site_checklists import ChecklistKind
 
-# All that a due check is chosen, sorted and shown by. Whole rows would slow a large site's overview.
+# What a due check is chosen, sorted and shown by. Whole rows would slow a large site's overview.
 TANK_COLUMNS = (
     "site",
     "tag",

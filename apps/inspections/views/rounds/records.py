@@ -28,7 +28,7 @@ def round_detail(request: HttpRequest, pk: int) -> HttpResponse:
     visits = list(with_details(walk.visits.visible_to(request.user)))
     rows = [(visit, result_of(visit), exceptions_and_values(visit)) for visit in visits]
     seen = {answer.finding for _visit, _result, answers in rows for answer in answers}
-    findings = Finding.objects.filter(pk__in=seen - {None}).select_related("tank")
+    findings = Finding.objects.filter(pk__in=list(filter(None, seen))).select_related("tank")
     asked: dict[Question, list[str]] = {}
     for visit in visits:
         for answer in answers_of(visit):
