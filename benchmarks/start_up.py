@@ -1,7 +1,9 @@
 """How soon `tankrbi calc` answers, and how soon a first `tankrbi demo` serves and is assessed."""
 
+import compileall
 import json
 import re
+import resource
 import sqlite3
 import subprocess
 import sys
@@ -10,12 +12,15 @@ import time
 from contextlib import closing
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 import requests
 
-from .services import MANAGE, Installation, wait_for
+from .release import VERSION, released_installation
+from .services import MANAGE, ROOT, Installation, wait_for
 
 MOST_CALC_RATIO, MOST_PAGE_SECONDS, MOST_DEMO_SECONDS = 1.5, 15, 60
+MOST_DEMO_RATIO = 1
 CASES = {
     "extremes": {"maxima_mm": [1.2, 1.9, 1.4, 2.6, 1.7, 1.1, 2.0, 1.5], "bootstrap": 0},
     "forecast": {
@@ -46,24 +51,57 @@ def calc() -> bool:
     return max(ratios) <= MOST_CALC_RATIO
 
 
-def demo() -> bool:
-    with tempfile.TemporaryDirectory() as name, Installation(Path(name)) as installation:
+class DemoStart(NamedTuple):
+    first_page_seconds: float
+    whole_seconds: float
+    processor_seconds: float
+    jobs: int
 
-        def assessed() -> bool:
-            with closing(sqlite3.connect(Path(name) / "tankrbi.sqlite3", timeout=30)) as database:
-                return not database.execute(
-                    "SELECT 1 FROM jobs_job WHERE state <> 'done'"
-                ).fetchone()
 
-        started = time.perf_counter()
-        server = installation.serve("demo")
-        link = wait_for(lambda: re.findall(r"http://\S+", server.output()))[0]
-        requests.post(link, timeout=60).raise_for_status()
+def _children_seconds() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
+def start_demo(installation: Installation) -> DemoStart:
+    database_path = Path(installation.environment["TANKRBI_HOME"]) / "tankrbi.sqlite3"
+
+    def finished_jobs() -> int:
+        with closing(sqlite3.connect(database_path, timeout=30)) as database:
+            states = [state for (state,) in database.execute("SELECT state FROM jobs_job")]
+        if {"failed", "crashed"} & set(states):
+            raise RuntimeError("A job of the demo failed.")
+        return len(states) if set(states) == {"done"} else 0
+
+    # An installed release has its byte code, and one that is fresh from the history has not.
+    for package in ("apps", "rbi_site"):
+        compileall.compile_dir(installation.tree / package, quiet=1)
+    started, used = time.perf_counter(), _children_seconds()
+    with installation:
+        server = installation.start([*installation.manage, "demo", f"--port={installation.port}"])
+        link = wait_for(lambda: re.findall(r"http://\S+", server.output()), 600)[0]
+        # Release 0.1.0 spent a link as soon as it was opened.
+        sign_in = requests.post if installation.tree == ROOT else requests.get
+        wait_for(lambda: sign_in(link, timeout=60).ok)
         first_page = time.perf_counter() - started
-        wait_for(assessed, 600, pause=0.5)
+        jobs = wait_for(finished_jobs, 900, pause=0.5)
         whole = time.perf_counter() - started
-    print(f"demo: first page after {first_page:.1f} s, all assessed after {whole:.1f} s")
-    return first_page <= MOST_PAGE_SECONDS and whole <= MOST_DEMO_SECONDS
+    return DemoStart(first_page, whole, _children_seconds() - used, jobs)
+
+
+def demo() -> bool:
+    with tempfile.TemporaryDirectory() as name:
+        old = start_demo(released_installation(Path(name) / "old"))
+        new = start_demo(Installation(Path(name) / "new"))
+    for label, start in ((f"demo of {VERSION}", old), ("demo", new)):
+        print(
+            f"{label}: first page after {start.first_page_seconds:.1f} s, {start.jobs} jobs done "
+            f"after {start.whole_seconds:.1f} s, {start.processor_seconds:.1f} s of processor time"
+        )
+    ratio = new.processor_seconds / old.processor_seconds
+    print(f"demo: {ratio:.2f} times the processor time of {VERSION} (target {MOST_DEMO_RATIO})")
+    is_soon = new.first_page_seconds <= MOST_PAGE_SECONDS and new.whole_seconds <= MOST_DEMO_SECONDS
+    return is_soon and ratio <= MOST_DEMO_RATIO
 
 
 if __name__ == "__main__":
