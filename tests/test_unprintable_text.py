@@ -20,7 +20,7 @@ from tests.api.client import Rest
 from tests.builders import add_survey, add_tank, pits_mm
 from tests.packing import make_pack, pdf_text, save_zip
 
-NO_TEXT = ["\0", "\ufffe", "\uffff", "\ufdd0", "\U0001fffe", "\U0010ffff"]
+NO_TEXT = ["\ufffe", "\uffff", "\ufdd0", "\U0001fffe", "\U0010ffff"]
 
 
 def read(kind, text):
@@ -29,7 +29,7 @@ def read(kind, text):
 
 def test_the_api_and_the_forms_refuse_it_by_name(tank, engineer, pages):
     api, client = Rest(engineer), pages(engineer)
-    for character in [*NO_TEXT, "\ud800"]:
+    for character in NO_TEXT:
         fault = api.refusal(400, "patch", f"tanks/{tank.pk}/", {"tag": f"T{character}1"})
         assert fault["field"] == "tag" and f"U+{ord(character):04X}" in fault["message"]
     rows = [{"id": tank.pk, "notes": "\uffff"}]
@@ -53,7 +53,7 @@ def test_the_api_and_the_forms_refuse_it_by_name(tank, engineer, pages):
     ],
 )
 def test_an_import_refuses_it_with_its_row(kind, text):
-    for character in NO_TEXT[1:]:
+    for character in NO_TEXT:
         with pytest.raises(ReadError, match=r"Row 2, column .* cannot be shown"):
             read(kind, text.format(character))
 

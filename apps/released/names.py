@@ -153,7 +153,6 @@ MOVED: dict[str, dict[str, str]] = {
         "sources:in_mm": "imports.common:in_mm",
         "sources:number": "imports.common:number",
         "sources:same_reading": "imports.common:same_reading",
-        "sources:unguarded": "imports.common:unguarded",
     },
     "apps.inspections": {
         "services.imports.register": "services.imports.register.plan",
@@ -188,6 +187,7 @@ MOVED: dict[str, dict[str, str]] = {
         "programmes": "programmes.records",
     },
     "apps": {
+        "evidence.verify.sources:unguarded": "core.text:unguarded",
         "analysis.engine.assess.floor_life:first_unfit": "released.floor:first_unfit",
         "analysis.engine.assess.floor_life:thinnest_points": "released.floor:thinnest_points",
         "analysis.engine.assess.floor_life:warn_of_gaps": "released.floor:warn_of_gaps",

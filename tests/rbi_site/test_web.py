@@ -1,6 +1,5 @@
 """Heavy work, the public address and the health check, without a server."""
 
-import resource
 import signal
 import threading
 
@@ -63,6 +62,7 @@ def test_a_request_through_the_proxy_has_the_public_port(rf, settings, headers, 
 
 
 def test_healthz_fails_while_no_file_can_grow(client, db):
+    resource = pytest.importorskip("resource")
     connection.ensure_connection()
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     assert signal.getsignal(signal.SIGXFSZ) == signal.SIG_IGN

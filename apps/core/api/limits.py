@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,6 +17,8 @@ MAX_VALUES = 400_000
 MAX_ITEMS = 50_000
 # Of a field that states no limit of its own. Each of its items is validated, which is slow.
 MAX_FIELD_ITEMS = 10_000
+# Release 0.1.0 refused these too, and named no field.
+FAULT_OF_WHOLE_REQUEST = re.compile("[\x00\ud800-\udfff]")
 
 
 def too_long(most: int) -> exceptions.ValidationError:
@@ -41,6 +44,8 @@ def check_content(data: Any) -> None:
     """Of parsed JSON: its texts and numbers can be stored, and no list is endless."""
     if isinstance(data, str):
         if fault := text_fault(data):
+            if FAULT_OF_WHOLE_REQUEST.search(data):
+                raise exceptions.ParseError(fault)
             raise exceptions.ValidationError(fault)
     elif isinstance(data, float):
         if not math.isfinite(data):
