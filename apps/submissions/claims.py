@@ -3,10 +3,13 @@
 A claim is a row with a unique fingerprint. It is committed at once, so no lock outlasts it.
 """
 
+import threading
+from collections.abc import Callable
 from datetime import timedelta
 from time import monotonic, sleep
 
 from django.conf import settings
+from django.db import DatabaseError, connection
 from django.db.models import Q
 from django.utils import timezone
 
@@ -20,6 +23,7 @@ ANSWER_KEPT_FOR = timedelta(minutes=1)
 ABANDONED_AFTER = timedelta(minutes=10)
 LONGEST_WAIT_SECONDS = 30
 POLL_SECONDS = 0.1
+RETRY_SECONDS = 1
 
 
 def _lapsed(sent: SentForm) -> Q:
@@ -43,8 +47,33 @@ def claim(sent: SentForm) -> tuple[Submission, bool]:
         sleep(POLL_SECONDS)
 
 
+def _retry(write: Callable[[], object]) -> None:
+    give_up_at = monotonic() + ABANDONED_AFTER.total_seconds()
+    while monotonic() < give_up_at:
+        try:
+            write()
+            return
+        except DatabaseError:
+            sleep(RETRY_SECONDS)
+        finally:
+            connection.close()
+
+
+def _settle(write: Callable[[], object]) -> None:
+    """If another writer is in the way, the person gets their page now, and a thread tries on."""
+    try:
+        write()
+    except DatabaseError:
+        threading.Thread(target=_retry, args=[write], name="settle-form", daemon=True).start()
+
+
+def release(row: Submission) -> None:
+    _settle(Submission.objects.filter(pk=row.pk).delete)
+
+
 def keep_answer(row: Submission, sealed: bytes | None) -> None:
-    Submission.objects.filter(pk=row.pk).update(answered_at=timezone.now(), sealed_answer=sealed)
+    own = Submission.objects.filter(pk=row.pk)
+    _settle(lambda: own.update(answered_at=timezone.now(), sealed_answer=sealed))
 
 
 def recent_answer(row: Submission) -> bytes | None:

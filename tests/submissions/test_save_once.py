@@ -5,7 +5,7 @@ from copy import deepcopy
 from datetime import timedelta
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.models import F
 from django.test import Client
 from django.urls import reverse
@@ -48,7 +48,7 @@ def test_a_reload_makes_no_second_token_and_none_is_stored_in_the_clear(client):
     assert Submission.objects.get().sealed_answer is None
     late = form.send(client)
     assert late["Location"] == form.page_url
-    assert b"had been saved already" in client.get(form.page).content
+    assert b"had been sent already" in client.get(form.page).content
     assert Token.objects.get() == find_token(token)
 
     time_passes(days=14)
@@ -146,3 +146,15 @@ def test_twins_wait_for_the_first_which_holds_no_lock(transactional_db, client, 
     with ThreadPoolExecutor(3) as pool:
         tokens = set(pool.map(click, range(3)))
     assert [find_token(token) for token in tokens] == [Token.objects.get()]
+
+
+def test_a_claim_that_a_lock_kept_from_being_released_is_released_later(transactional_db, client):
+    def locked(execute, sql, *arguments):
+        if sql.startswith('DELETE FROM "submissions_'):
+            raise OperationalError("database is locked")
+        return execute(sql, *arguments)
+
+    form = form_at(client, reverse("account"))
+    with connection.execute_wrapper(locked):
+        assert form.send(client, name="").status_code == 200
+    assert form.send(client, name="").context["form"].errors

@@ -1,10 +1,11 @@
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from html import unescape
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 
@@ -48,8 +49,10 @@ class KeepFiles:
             return response
         if watch.saved and response.status_code in (302, 303):
             used = [held.pk for files in brought.values() for held in files.held]
-            HeldFile.objects.filter(pk__in=used).delete()
-        elif "text/html" in response.get("Content-Type", "") and not response.streaming:
+            # The form is saved, and must be answered so. The hourly sweep takes what is left.
+            with suppress(DatabaseError):
+                HeldFile.objects.filter(pk__in=used).delete()
+        elif _is_a_form_s_page(response):
             page = response.content.decode()
             response.content = FILE_INPUT.sub(lambda tag: _with_files(request, tag), page)
         return response
@@ -67,6 +70,12 @@ class KeepFiles:
                 brought[name] = _bring(request, name, list(dict.fromkeys(values))[:MOST_FILES])
         if request.FILES:
             request.brought_files = brought
+
+
+def _is_a_form_s_page(response: HttpResponse) -> bool:
+    """A page that says the database is busy is none: no file could be held just then."""
+    is_html = "text/html" in response.get("Content-Type", "")
+    return is_html and not response.streaming and response.status_code < 500
 
 
 def _bring(request: Any, input_name: str, values: list[str]) -> Brought:

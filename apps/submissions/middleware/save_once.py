@@ -1,8 +1,7 @@
-import logging
 from typing import Any
 
 from django.contrib import messages
-from django.db import DatabaseError, OperationalError, connection
+from django.db import OperationalError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -15,8 +14,6 @@ from .. import claims
 from ..models import Submission
 from ..sent_form import SentForm, sent_form
 from ..writes import WriteWatch
-
-logger = logging.getLogger(__name__)
 
 
 class SaveOnce:
@@ -51,14 +48,12 @@ class SaveOnce:
         watch = WriteWatch()
         with connection.execute_wrapper(watch):
             response = self.get_response(request)
-        try:
-            if watch.saved and response.status_code < 400:
-                claims.keep_answer(row, None if response.streaming else sent.seal(response))
-            else:
-                row.delete()
-        except DatabaseError as error:
-            # The person must still hear what became of the form.
-            logger.warning("A form's answer could not be kept: %s", error)
+        if not watch.saved:
+            claims.release(row)
+        elif response.streaming or response.status_code >= 400:
+            claims.keep_answer(row, None)
+        else:
+            claims.keep_answer(row, sent.seal(response))
         return response
 
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
@@ -69,7 +64,7 @@ class SaveOnce:
         if first.answered_at is None:
             context = {"title": _("Still being saved")}
             return render(request, "submissions/waiting.html", context, status=409)
-        messages.info(request, _("This form had been saved already, so it was not saved again."))
+        messages.info(request, _("This form had been sent already, so it was not saved again."))
         page = request.headers.get("Referer", "")
         is_own = url_has_allowed_host_and_scheme(page, request.get_host())
         return redirect(page if is_own and page.startswith("http") else "home")
