@@ -1,8 +1,10 @@
-"""Copying policy, products and costs from another site."""
+"""Copying policy, products, costs and checklists from another site."""
 
 import pytest
 
 from apps.company.services.copying import policy as fields
+from apps.inspections.models import ChecklistItem, SiteChecklist
+from apps.inspections.services.site_checklists import save_item, save_site_checklist
 from apps.planning.models.costs import CostRow
 from apps.planning.services.costs import save_cost_row
 from apps.sites.models import LONGEST_INTERVAL_FIELDS, Policy, Site
@@ -13,7 +15,7 @@ from tests.builders import add_member
 from tests.company.builders import add_site
 from tests.planning.builders import limit
 
-PARTS = ["policy", "products", "costs"]
+PARTS = ["policy", "products", "costs", "checklists"]
 
 
 @pytest.fixture
@@ -28,6 +30,8 @@ def source(manager):
     save_cost_row(manager, CostRow(site=site, product=diesel, cleaning_cost=80_000, repair_days=9))
     save_cost_row(manager, CostRow(site=site, largest_diameter_m=20, inspection_cost=30_000))
     limit(manager, site, outage_cost=100_000, outage_days=45, yearly_budget=1e6)
+    vents = SiteChecklist(site=site, name="Vents", kind="recurring", interval=6)
+    save_item(manager, ChecklistItem(checklist=save_site_checklist(manager, vents), place="Valve"))
     return site
 
 
@@ -68,7 +72,7 @@ def test_a_new_site_starts_from_another(source, manager, pages):
     preview = shown.context["preview"]
     assert client.post(url, {**asked, "previewed": preview.fingerprint}).status_code == 302
     logged = site.changes.filter(sequence__gt=entries)
-    assert len(logged) == len(preview.changes) == 6
+    assert len(logged) == len(preview.changes) == 8
     assert all(each.actor == manager and "North" not in each.after for each in logged)
 
     policy, limits = Policy.objects.get(site=site), site.programme_limits
@@ -79,10 +83,11 @@ def test_a_new_site_starts_from_another(source, manager, pages):
     products = ("name", "density_kg_m3", "assumed_fields")
     assert list(site.products.values(*products)) == list(source.products.values(*products))
     assert site.cost_rows.get(cleaning_cost=80_000).product.site == site
+    assert site.checklists.get(interval=6).items.get().place == "Valve"
 
     assert "Nothing would change" in client.post(url, asked).text
     client.post(url, {**asked, "previewed": preview.fingerprint})
-    assert site.changes.count() == entries + 6
+    assert site.changes.count() == entries + 8
 
 
 def test_sums_cross_a_currency_only_as_told(site, manager, send):

@@ -10,11 +10,21 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.details import show_value
+from apps.inspections.models.site_checklists import OPTIONAL_ITEMS
 from apps.sites.models import Change
 from apps.tanks.library import field_labels
 
 # The record's name says these, or they are set by the day of the copy.
-NOT_SHOWN = ("id", "revision", "name", "place", "adopted_at", "added_on", "only_tanks")
+NOT_SHOWN = (
+    "id",
+    "revision",
+    "name",
+    "place",
+    "adopted_at",
+    "added_on",
+    "only_tanks",
+    "largest_diameter_m",
+)
 
 
 @dataclass(frozen=True)
@@ -44,9 +54,9 @@ class Outcome:
 
     @property
     def fingerprint(self) -> str:
-        """Equal for two copies that change the same values, in any language."""
+        """Equal for two copies that change the same values."""
         moved = [
-            [change.model, change.added, [[v.field, v.before, v.after] for v in change.values]]
+            [change.name, change.added, [[v.field, v.before, v.after] for v in change.values]]
             for change in self.changes
         ]
         return hashlib.sha256(json.dumps(moved).encode()).hexdigest()
@@ -55,9 +65,9 @@ class Outcome:
 def _text(column: Any, value: Any, units: str) -> str:
     if column.name == "assumed_fields":
         return field_labels(value or ())
-    if isinstance(value, list):
-        return _("Standard items: %(count)d") % {"count": len(value)} if value else ""
-    return show_value(column, value, units)
+    if column.name == "left_out":
+        return ", ".join(str(OPTIONAL_ITEMS[key]) for key in value or ())
+    return show_value(column, value and column.to_python(value), units)
 
 
 def record_change(entry: Change, units: str) -> RecordChange:
@@ -65,13 +75,15 @@ def record_change(entry: Change, units: str) -> RecordChange:
     model = apps.get_model(entry.model)
     values = []
     for column in model._meta.concrete_fields:
+        if column.name in NOT_SHOWN or column.is_relation:
+            continue
         old, new = before.get(column.name), after.get(column.name)
         texts = _text(column, old, units), _text(column, new, units)
-        if old != new and any(texts) and column.name not in NOT_SHOWN:
+        if old != new and any(texts):
             label = str(capfirst(column.verbose_name))
             values.append(FieldChange(column.name, label, old, new, *texts))
     name = entry.object_name
-    if before and (size := _size_of(model, after, units)):
+    if size := _size_of(model, after, units):
         name = _("%(record)s, up to %(diameter)s") % {"record": name, "diameter": size}
     kind = str(capfirst(model._meta.verbose_name))
     return RecordChange(entry.model, kind, name, not before, values)
