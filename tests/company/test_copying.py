@@ -3,8 +3,6 @@
 import pytest
 
 from apps.company.services.copying import policy as fields
-from apps.inspections.models import ChecklistItem, SiteChecklist
-from apps.inspections.services.site_checklists import save_item, save_site_checklist
 from apps.planning.models.costs import CostRow
 from apps.planning.services.costs import save_cost_row
 from apps.sites.models import LONGEST_INTERVAL_FIELDS, Policy, Site
@@ -12,7 +10,7 @@ from apps.tanks.models import Product
 from apps.tanks.services import save_product
 from tests.approving import set_policy
 from tests.builders import add_member
-from tests.company.builders import add_site
+from tests.company.builders import add_check, add_site
 from tests.planning.builders import limit
 
 PARTS = ["policy", "products", "costs", "checklists"]
@@ -30,8 +28,7 @@ def source(manager):
     save_cost_row(manager, CostRow(site=site, product=diesel, cleaning_cost=80_000, repair_days=9))
     save_cost_row(manager, CostRow(site=site, largest_diameter_m=20, inspection_cost=30_000))
     limit(manager, site, outage_cost=100_000, outage_days=45, yearly_budget=1e6)
-    vents = SiteChecklist(site=site, name="Vents", kind="recurring", interval=6)
-    save_item(manager, ChecklistItem(checklist=save_site_checklist(manager, vents), place="Valve"))
+    add_check(manager, site)
     return site
 
 

@@ -14,6 +14,7 @@ from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.analysis.services.fitness import fitness_columns
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS, Severity
+from apps.inspections.services.rounds.due import due_checks
 from apps.planning.services.due_repairs import open_findings
 from apps.planning.services.matrix import with_risk
 from apps.sites.models import Site
@@ -36,6 +37,7 @@ class Counts:
     restricted: int = 0
     overdue: int = 0
     rounds_overdue: int = 0  # Among `overdue`.
+    checks_overdue: int = 0  # Recurring checks, which are not among `overdue`.
     awaiting_data: int = 0
     due_soon: int = 0
     open_findings: int = 0
@@ -46,6 +48,10 @@ class Counts:
     over_target_on_open_facts: int = 0  # Among `over_target`.
     risk_not_assessed: int = 0
     awaiting_approval: int = 0
+
+    @property
+    def routine_work_overdue(self) -> int:
+        return self.rounds_overdue + self.checks_overdue
 
 
 @dataclass
@@ -58,7 +64,7 @@ class SiteSummary:
     def urgency(self) -> tuple[int, ...]:
         counts = self.counts
         inspections = counts.overdue - counts.rounds_overdue
-        return counts.unfit, inspections, counts.findings_overdue, counts.overdue
+        return counts.unfit, inspections, counts.findings_overdue, counts.routine_work_overdue
 
 
 def sites_of(user: Any) -> QuerySet[Site]:
@@ -138,6 +144,8 @@ def summaries_of(sites: Sequence[Site]) -> list[SiteSummary]:
     for site_id, open_facts in over_target.values_list("site", "state__open_facts"):
         counts[site_id].over_target += 1
         counts[site_id].over_target_on_open_facts += risk_rests_on_open_facts(open_facts)
+    for due in due_checks(sites):
+        counts[due.tank.site_id].checks_overdue += due.is_late_on(today)
     return [SiteSummary(plan.site, counts[plan.site.pk], plan) for plan in site_budgets(sites)]
 
 

@@ -9,16 +9,20 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import ExportedColumn, Table, badge
 from apps.inspections.tables import SiteFindingTable
+from apps.inspections.views.rounds.tables import DueCheckTable
 from apps.planning.tables.schedule import ScheduleTable
 
 
-class _OfTanks(Table):
+class _OfSites(Table):
     site = tables.Column(
         _("Site"),
         accessor="tank__site",
         linkify=True,
         order_by=("tank__site__name", "tank__site_id"),
     )
+
+
+class _OfTanks(_OfSites):
     # The page shows this as a badge under the tag.
     fit_for_service = ExportedColumn(_("Fit for service"), accessor="tank__state")
 
@@ -66,3 +70,10 @@ class JointFindingTable(_OfTanks, SiteFindingTable):
 
     def value_tank(self, value: Any) -> str:
         return value.tag
+
+
+class JointCheckTable(_OfSites, DueCheckTable):
+    class Meta:
+        sequence = ["due_on", "state", "site", "..."]
+        # Whether one may record a check differs from site to site.
+        exclude = ["record"]

@@ -71,6 +71,9 @@ class SummaryTable(Table):
     restricted = _ExportedCount(_("Restricted"), "restricted")
     overdue = CountColumn(_("Inspections overdue"), "overdue", "schedule", "?when=overdue", True)
     rounds_overdue = _ExportedCount(_("Of which rounds"), "rounds_overdue")
+    checks_overdue = CountColumn(
+        _("Checks overdue"), "checks_overdue", "due-checks", "?show=overdue", urgent=True
+    )
     awaiting_data = CountColumn(_("Need data"), "awaiting_data", "schedule", "?when=awaiting_data")
     due_soon = CountColumn(_("Due within a year"), "due_soon", "schedule", "?when=soon")
     open_findings = _ExportedCount(_("Open findings"), "open_findings")

@@ -4,11 +4,14 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate, TankState
 from apps.core.views import list_page
+from apps.inspections.services.rounds.due import due_checks
+from apps.inspections.views.rounds.lists import computed_list
 from apps.tanks.models import Status
 
 from ..filters import JointFindingFilter, JointScheduleFilter
 from ..services.lists import joint_findings, joint_schedule
-from ..tables.lists import JointFindingTable, JointScheduleTable
+from ..services.summary import sites_of
+from ..tables.lists import JointCheckTable, JointFindingTable, JointScheduleTable
 
 LAYOUT = "company/layout.html"
 
@@ -37,3 +40,19 @@ def findings(request: HttpRequest) -> HttpResponse:
     }
     rows = joint_findings(request.user)
     return list_page(request, rows, JointFindingTable, JointFindingFilter, context)
+
+
+def due_check_list(request: HttpRequest) -> HttpResponse:
+    context = {
+        "layout": LAYOUT,
+        "title": _("Due checks of all my sites"),
+        "empty_text": _("No tank has a recurring check. Set one up under a site's Checklists."),
+    }
+    return computed_list(
+        request,
+        due_checks(sites_of(request.user)),
+        JointCheckTable,
+        context,
+        words_of=lambda due: f"{due.tank.site}\n{due.tank.tag}\n{due.checklist}",
+        only=("overdue", _("Overdue"), lambda due: due.overdue),
+    )

@@ -91,7 +91,7 @@ def round_list(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def _computed_list(
+def computed_list(
     request: HttpRequest,
     rows: Sequence[Any],
     table_of: Callable[[list[Any]], Table],
@@ -127,7 +127,7 @@ def due_check_list(request: HttpRequest, pk: int) -> HttpResponse:
         ],
         "empty_text": _("No tank has a recurring check. Set one up under Checklists."),
     }
-    return _computed_list(
+    return computed_list(
         request,
         due_checks([site]),
         lambda rows: DueCheckTable(rows, exclude=hidden),
@@ -153,7 +153,7 @@ def value_list(request: HttpRequest, pk: int) -> HttpResponse:
         "actions": [(_("Checklists"), reverse("site-checklists", args=[pk]))],
         "empty_text": _("No value is on record. An item of a checklist asks for one by its unit."),
     }
-    return _computed_list(
+    return computed_list(
         request,
         rows,
         ValueTable,
