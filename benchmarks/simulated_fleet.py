@@ -15,7 +15,8 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.analysis.models import Assessment, DueDate, RiskCurve, RiskYear, TankState
 from apps.analysis.services.queue import request_assessment
-from apps.inspections.models import FloorReading, Inspection, ThicknessReading
+from apps.inspections.models import Finding, FloorReading, Inspection, ThicknessReading
+from apps.inspections.services.findings import save_finding
 from apps.inspections.services.surveys import import_floor_survey
 from apps.jobs.models import Job, State
 from apps.jobs.runner import Run, run_oldest_job
@@ -34,14 +35,14 @@ SURVEY_YEARS = (2004, 2013, 2022)
 SIZE: dict[str, Any] = {"diameter_m": 30.0, "height_m": 12.0, "fill_height_m": 11.4}
 COPIED = (
     *(Tank, Component, Plate, Inspection, FloorReading, ThicknessReading),
-    *(RiskCurve, RiskYear, Assessment, TankState, DueDate, Outage, Job, Change),
+    *(RiskCurve, RiskYear, Assessment, TankState, DueDate, Outage, Job, Change, Finding),
 )
 PAGES = (
     *("/sites/1/", "/sites/1/matrix/", "/sites/1/schedule/", "/sites/1/tanks/"),
     *("/sites/1/rounds/", "/sites/1/due-checks/"),
     *("/tanks/7/", "/tanks/7/floor/", "/tanks/7/shell/", "/tanks/7/inspections/"),
     *("/all-sites/", "/all-sites/schedule/", "/all-sites/findings/", "/all-sites/budget/"),
-    *("/api/v1/all-sites/", "/api/v1/all-sites/schedule/?page_size=50"),
+    *("/all-sites/checks/", "/api/v1/all-sites/", "/api/v1/all-sites/schedule/?page_size=50"),
 )
 # Pages of 50, since the small fleet cannot fill a longer one.
 API_LISTS = tuple(
@@ -86,6 +87,12 @@ def assess_all() -> None:
     queue_all()
     while run_oldest_job():
         continue
+
+
+def raise_findings() -> None:
+    user = User.objects.get()
+    for tank in Tank.objects.all():
+        save_finding(user, Finding(tank=tank, severity="high", location="Roof", description="Worn"))
 
 
 def _copy_of(column: Any, last_ids: dict[Any, int]) -> str:

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Case, CharField, Count, QuerySet, Value, When
 from django.db.models.functions import ExtractYear
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -22,16 +22,18 @@ STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
 
 
 def _counts_by_year(dues: QuerySet[Any]) -> Chart:
-    dated = dues.filter(awaits_data=False).order_by()
-    counts = dated.values_list("kind", ExtractYear("due_on")).annotate(Count("pk"))
+    group = Case(
+        When(awaits_data=True, then=Value(NEEDS_DATA)), default="kind", output_field=CharField()
+    )
+    day = Case(When(awaits_data=True, then="measured_due_on"), default="due_on")
+    counts = dues.order_by().values_list(group, ExtractYear(day)).annotate(Count("pk"))
     series = [
         Series(str(InspectionKind(kind).label), years, numbers, "bars", colour)
         for kind, (colour, _symbol) in STYLE_OF_KIND.items()
         if (rows := [row[1:] for row in counts if row[0] == kind])
         for years, numbers in [zip(*rows, strict=True)]
     ]
-    waiting = dues.filter(awaits_data=True).order_by().values_list(ExtractYear("measured_due_on"))
-    if apart := list(waiting.annotate(Count("pk"))):
+    if apart := [row[1:] for row in counts if row[0] == NEEDS_DATA]:
         years, numbers = zip(*apart, strict=True)
         series.append(Series(_("Needs data: measured date"), years, numbers, "bars", PURPLE))
     return Chart(_("Inspections by year"), Axis(), Axis(_("Inspections")), series, stacked=True)
