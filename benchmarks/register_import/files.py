@@ -16,7 +16,7 @@ PRODUCTS = ("Diesel", "Gasoline", "Crude oil", "Fuel oil", "Kerosine")
 
 
 def _csv(header: list[str], rows: list[list[object]]) -> str:
-    return "".join(",".join(map(str, row)) + "\n" for row in [header, *rows])
+    return "\n".join([",".join(header), *(",".join(map(str, row)) for row in rows), ""])
 
 
 def _row(number: int, today: date, revised: bool) -> list[object]:

@@ -61,7 +61,8 @@ def _is_about(entry: Change, model: type[Attachment | Product | Tank | TankDefau
 def tanks_written(plan: "RegisterPlan") -> set[int]:
     """Those whose records have changed since the plan last looked."""
     since = plan.upload.site.changes.filter(sequence__gt=plan.seen_sequence)
-    tanks, products = set(), set()
+    tanks: set[int] = set()
+    products: set[int] = set()
     for entry in since.order_by("sequence").iterator():
         plan.seen_sequence = entry.sequence
         is_register = entry.model == Upload._meta.label_lower and entry.tank_id is None
