@@ -4,7 +4,7 @@ PORT ?= 8000
 # The tests start dozens of processes, which would each compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test lint bench
+.PHONY: install run test lint messages bench
 
 install: .venv/installed
 
@@ -25,7 +25,11 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -m catalogues check
 	$(BIN)/tankrbi makemigrations --check --dry-run
+
+messages: install
+	$(BIN)/python -m catalogues update
 
 bench: install
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,peers]'

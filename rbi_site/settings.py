@@ -182,6 +182,7 @@ DEFAULT_FROM_EMAIL = env.str("TANKRBI_EMAIL_FROM", "tankrbi@localhost")
 EMAIL_TIMEOUT = 20
 
 LANGUAGE_CODE = "en-gb"
+LOCALE_PATHS = [ASSET_DIR / "locale"]
 TIME_ZONE = env.str("TANKRBI_TIME_ZONE", "UTC")
 FORMAT_MODULE_PATH = "rbi_site.formats"
 
