@@ -50,8 +50,8 @@ class WhatIfForm(PageForm):
         help_text=_("Without one, a lining cancels no corrosion."),
     )
     detection_days = _number(_("Days to detect a floor leak"), Between(0.01, 3650))
-    floor_grade = _option(_("Grade of the last floor survey"), Grade.choices)
-    shell_grade = _option(_("Grade of the last shell readings"), Grade.choices)
+    floor_grade = _option(_("Effectiveness of the last floor survey"), Grade.choices)
+    shell_grade = _option(_("Effectiveness of the last shell readings"), Grade.choices)
 
     def __init__(self, *args: Any, tank: Tank, **kwargs: Any) -> None:
         self.tank = tank

@@ -121,7 +121,10 @@ FACTS = {
     ),
     "leak_detection": Fact(
         _("Leak detection"),
-        _("Enter the least loss that stock checks would notice, or the days that it would take."),
+        _(
+            "Enter the smallest loss that stock checks would notice, or the days that it "
+            "would take."
+        ),
         "tank-edit",
         "detectable_loss_m3",
     ),

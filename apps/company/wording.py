@@ -56,7 +56,7 @@ def programme_marks(plan: SiteBudget) -> list[Mark]:
     """Each with its tone."""
     tones = {ProgrammeState.ADOPTED: "green", ProgrammeState.ENDED: "red"}
     marks: list[Mark] = [(plan.state.label, tones.get(plan.state, "amber"))]
-    return [*marks, (_("Stale"), "red")] if plan.stale else marks
+    return [*marks, (_("Needs review"), "red")] if plan.stale else marks
 
 
 def in_words(marks: Sequence[Mark]) -> str:
@@ -91,7 +91,7 @@ def _of_programmes(sites: Sequence[SiteBudget]) -> list[Caveat]:
         (_("Not in the sums, for want of a programme: %(sites)s."), in_state(ProgrammeState.NONE)),
         (_("The programme has ended: %(sites)s."), in_state(ProgrammeState.ENDED)),
         (
-            _("In the sums, but stale and to be planned again: %(sites)s."),
+            _("In the sums, but out of date and to be planned again: %(sites)s."),
             [each for each in sites if each.stale],
         ),
         (_("In the sums, but not adopted: %(sites)s."), in_state(ProgrammeState.DRAFT)),

@@ -25,7 +25,7 @@ class StandingFilter(SearchFilterSet):
         method="by_standing",
         choices=[
             ("current", _("Current")),
-            ("stale", _("Stale")),
+            ("stale", _("Out of date")),
             ("not_assessed", _("Not assessed")),
         ],
     )

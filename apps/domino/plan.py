@@ -29,7 +29,7 @@ HIGH = Level("high", _("1e-4 a year or more"), VERMILION, "square")
 MEDIUM = Level("medium", _("1e-5 to 1e-4"), ORANGE, "diamond")
 LOW = Level("low", _("Under 1e-5"), BLUE, "circle")
 UNSEEN = Level("unseen", _("No damage in any sample"), SKY, "circle")
-UNKNOWN = Level("unknown", _("Not assessed, or stale"), GREY, "x")
+UNKNOWN = Level("unknown", _("Not assessed, or out of date"), GREY, "x")
 LEVELS = (HIGH, MEDIUM, LOW, UNSEEN, UNKNOWN)
 
 
@@ -56,7 +56,7 @@ class Spot:
     def figure(self) -> str:
         if self.per_year is None:
             return str(_("not assessed"))
-        return str(_("stale")) if self.stale else frequency(self.per_year)
+        return str(_("out of date")) if self.stale else frequency(self.per_year)
 
 
 def _round_length(most: float) -> float:

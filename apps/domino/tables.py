@@ -54,7 +54,7 @@ class StandingTable(Table):
         if latest.lacks:
             needs = _("Needed %s.") if stale else _("Needs %s.")
             return _("Not assessed"), "amber", needs % latest.lacks
-        return (_("Stale"), "red", "") if stale else (_("Current"), "secondary", "")
+        return (_("Out of date"), "red", "") if stale else (_("Current"), "secondary", "")
 
     def render_stale(self, record: Tank, value: bool) -> str:
         word, tone, more = self._standing(record, value)

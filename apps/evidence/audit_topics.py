@@ -123,7 +123,7 @@ TOPICS = {
         _("Deferrals"), _("None is in force or waiting."), _deferrals, tables.DeferralTable
     ),
     "stale": Topic(
-        _("Stale assessments"),
+        _("Assessments that need review"),
         _("No record has changed since its tank was assessed or approved."),
         _stale,
         tables.StandingTable,

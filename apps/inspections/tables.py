@@ -24,7 +24,7 @@ class InspectionTable(Table):
 
     inspected_on = tables.DateColumn(linkify=True, attrs=NOWRAP)
     kind = tables.Column(attrs=NOWRAP)
-    effectiveness = tables.Column(_("Grade"), empty_values=())
+    effectiveness = tables.Column(_("Effectiveness"), empty_values=())
     inspector = tables.Column(_("Made by"), empty_values=())
     technique = tables.Column()
     file = tables.Column(_("File"), order_by="file__name", empty_values=())

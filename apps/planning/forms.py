@@ -27,7 +27,7 @@ class LimitsForm(MoneyForm):
     groups = (
         (_("Limits"), ("years", "yearly_budget", "most_tanks_out")),
         (_("Barred seasons"), SEASON_FIELDS),
-        (_("Opening early for risk"), ("open_early_for_risk", "discount_percent")),
+        (_("Early outages for risk"), ("open_early_for_risk", "discount_percent")),
         (_("For a tank that the cost table does not cover"), ("outage_days", "outage_cost")),
     )
 

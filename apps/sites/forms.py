@@ -101,7 +101,7 @@ class NewSiteForm(SiteForm):
         super().__init__(data, files, units=UnitSystem.US if is_us else UnitSystem.METRIC)
         # The units are chosen on this same page.
         self.fields["detectable_loss_m3"].label = _(
-            "Least loss that stock checks would notice (m³, or bbl in US units)"
+            "Smallest loss that stock checks would notice (m³, or bbl in US units)"
         )
 
     def prepare(self) -> None:

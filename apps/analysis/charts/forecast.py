@@ -75,7 +75,10 @@ def deepest_pit_chart(outlook: FloorOutlook, zone: ZoneOutlook, units: str) -> C
         [
             *_limit_rules(zone.limit_reached_on, outlook.limit),
             Rule(
-                _("Minimum thickness, %s left") % mm.show(zone.minimum_mm), "y", allowed, VERMILION
+                _("Required thickness (MRT), %s") % mm.show(zone.minimum_mm),
+                "y",
+                allowed,
+                VERMILION,
             ),
             Rule(_("Hole"), "y", nominal, GREY, "solid"),
         ],
@@ -95,7 +98,11 @@ def probability_chart(result: TankAssessment, units: str = "") -> Chart | None:
     points = outlook.points[: points_shown(outlook)]
     days = [point.on for point in points]
     series = [
-        Series(_("Any point under its minimum"), days, [100 * p.p_below_minimum for p in points]),
+        Series(
+            _("Any point under its required thickness"),
+            days,
+            [100 * p.p_below_minimum for p in points],
+        ),
         Series(
             _("A hole"),
             days,

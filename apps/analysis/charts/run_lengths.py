@@ -26,7 +26,7 @@ def run_length_chart(runs: RunLengths, best: RunCost, currency: str) -> Chart:
             Series(_("Outage"), years, amounts("outage_per_year"), colour=GREY, dash="dash"),
             Series(_("Repairs"), years, amounts("repairs_per_year"), colour=GREEN, dash="dot"),
             Series(_("Expected loss"), years, amounts("loss_per_year"), colour=ORANGE, dash="dash"),
-            Series(_("Least cost"), [best.years], [least], "points", VERMILION, symbol="diamond"),
+            Series(_("Lowest cost"), [best.years], [least], "points", VERMILION, symbol="diamond"),
         ],
         height_px=320,
     )

@@ -39,17 +39,24 @@ def thickness_chart(result: TankAssessment, units: str) -> Chart | None:
     least, nominal = [wall.least_mm for wall in walls], [wall.nominal_mm for wall in walls]
     minimum = [wall.minimum_mm for wall in walls]
     series = [
-        Series(_("Least measured"), names, shown(least), "bars", "#9ccbe8"),
+        Series(_("Minimum measured (t-act)"), names, shown(least), "bars", "#9ccbe8"),
         Series(_("Nominal"), names, shown(nominal), "points", GREY, symbol="square"),
-        Series(_("Minimum"), names, shown(minimum), "points", VERMILION, symbol="diamond"),
-        Series(_("Least in a thinned area"), names, shown(in_areas), "points", BLUE, symbol="x"),
+        Series(
+            _("Required thickness (t-min)"),
+            names,
+            shown(minimum),
+            "points",
+            VERMILION,
+            symbol="diamond",
+        ),
+        Series(_("Minimum in a thinned area"), names, shown(in_areas), "points", BLUE, symbol="x"),
     ]
     series = [each for each in series if any(value is not None for value in each.y)]
     if not series:
         return None
     top = max(value for each in series for value in each.y if isinstance(value, float))
     axis = Axis(_("Thickness (%s)") % unit.symbol, limits=(0, 1.1 * top))
-    return Chart(_("Thickness against minimum"), Axis(categories=True), axis, series)
+    return Chart(_("Measured against required thickness"), Axis(categories=True), axis, series)
 
 
 def _same(name: str, stored_name: str) -> bool:
@@ -100,7 +107,7 @@ def thinning_chart(
         thickest = max(thickest, new)
     name = f"{wall.name} ({spot.name})" if spot.name else wall.name
     return Chart(
-        _("First to reach its minimum: %s") % name,
+        _("First to reach its retirement date: %s") % name,
         Axis(),
         Axis(
             _("Thickness (%s)") % unit.symbol,
@@ -108,7 +115,7 @@ def thinning_chart(
         ),
         series,
         rules=[
-            Rule(_("Minimum"), "y", limit, VERMILION),
+            Rule(_("Required thickness (t-min)"), "y", limit, VERMILION),
             Rule(_("Today"), "x", today, GREY, "dot"),
         ],
     )

@@ -77,7 +77,7 @@ QUESTIONS = (
         "drainage",
         "drainage",
         _("Does water collect at the base of the tanks?"),
-        _("Standing water raises the estimated rate of corrosion from the soil side."),
+        _("Ponding water raises the estimated rate of corrosion from the soil side."),
     ),
     _of_tank(
         "soil_resistivity",
@@ -89,7 +89,7 @@ QUESTIONS = (
         "temperature",
         "temperature",
         _("How warm is the product in unheated tanks?"),
-        _("Its usual temperature, which bears on the estimated rates."),
+        _("Its usual temperature, which affects the estimated rates."),
         Tank,
         ("temperature_c",),
         _tank_lacks("temperature_c", lambda tank: not defaults.is_heated(tank)),
@@ -99,7 +99,7 @@ QUESTIONS = (
         "temperature_heated",
         "temperature",
         _("How warm is the product in heated or insulated tanks?"),
-        _("Its usual temperature, which bears on the estimated rates."),
+        _("Its usual temperature, which affects the estimated rates."),
         Tank,
         ("temperature_c",),
         _tank_lacks("temperature_c", defaults.is_heated),
@@ -190,7 +190,7 @@ QUESTIONS = (
             "These tanks have a reading of the floor, but none of its ring. Answer yes if the "
             "reports show that the ring was inspected, and corrodes no faster: it then takes the "
             "floor's rate. With no, it takes the estimated rate since it was new. Either way the "
-            "tank may then be overdue, as a ring has the stricter minimum."
+            "tank may then be overdue, as a ring has the greater required thickness."
         ),
         Tank,
         ("ring_inspected",),
@@ -222,8 +222,8 @@ QUESTIONS = (
         "leak_detection",
         _("How soon would a floor leak be noticed?"),
         _(
-            "Give the least loss that stock checks would notice, or the days that it would take, "
-            "and say how. Otherwise a tank on sand may count as losing all its contents."
+            "Give the smallest loss that stock checks would notice, or the days that it would "
+            "take, and say how. Otherwise a tank on sand may count as losing all its contents."
         ),
         Tank,
         ("detectable_loss_m3", "detection_days", "detection_reason"),

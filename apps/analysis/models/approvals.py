@@ -54,7 +54,7 @@ class Approval(Record):
     )
     decided_at = models.DateTimeField(_("decided"), null=True, editable=False)
     comment = models.TextField(_("manager's comment"), max_length=2000, blank=True)
-    stale_at = models.DateTimeField(_("stale since"), null=True, editable=False)
+    stale_at = models.DateTimeField(_("needs review since"), null=True, editable=False)
 
     objects = ApprovalQuerySet.as_manager()  # type: ignore[misc]
 

@@ -33,7 +33,7 @@ class Standing(models.TextChoices):
     UNAPPROVED = "unapproved", _("Unapproved")
     SUBMITTED = "submitted", _("Submitted")
     APPROVED = "approved", _("Approved")
-    STALE = "stale", _("Approval is stale")
+    STALE = "stale", _("Approval needs review")
     PROVISIONAL = "provisional", _("Provisional")
 
 
@@ -173,7 +173,7 @@ class TankState(SiteOwned):
     # The first counts writes to the tank's records; the second is where it stood when assessed.
     changes = models.PositiveBigIntegerField(default=0)
     assessed_changes = models.PositiveBigIntegerField(default=0)
-    standing = choice(_("standing"), Standing, default=Standing.UNAPPROVED)
+    standing = choice(_("approval status"), Standing, default=Standing.UNAPPROVED)
     # The change log's last number when the dates in force were last worked out.
     settled_sequence = models.PositiveBigIntegerField(default=0)
 

@@ -27,7 +27,7 @@ class DateBasis(models.TextChoices):
     REMAINING_LIFE = "remaining_life", _("Remaining life")
     RISK = "risk", _("Risk target")
     FORECAST = "forecast", _("Forecast")
-    MINIMUM_THICKNESS = "minimum_thickness", _("Minimum thickness")
+    MINIMUM_THICKNESS = "minimum_thickness", _("Retirement date")
     LONGEST_INTERVAL = "longest_interval", _("Longest interval")
     OWN_DATE = "own_date", _("Operator's own date")
 
@@ -112,7 +112,7 @@ class DueDate(SiteOwned, HoldsMessages):
     scope = models.TextField(_("scope"), blank=True)
     counted_from = models.DateField(_("counted from"))
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="due_dates")
-    standing = choice(_("standing"), DateStanding, default=DateStanding.UNAPPROVED)
+    standing = choice(_("approval status"), DateStanding, default=DateStanding.UNAPPROVED)
     deferral = models.ForeignKey(Deferral, models.PROTECT, null=True, related_name="due_dates")
     # That of the deferral, which no later assessment or approval changes.
     original_due_on = models.DateField(_("due without the deferral"), null=True)

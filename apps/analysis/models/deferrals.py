@@ -66,15 +66,17 @@ class Deferral(Record, HoldsMessages):
     )
     original_due_on = models.DateField(_("original date"), editable=False)
     counted_from = models.DateField(_("counted from"), editable=False)
-    minimum_thickness_on = models.DateField(
-        _("minimum thickness is reached"), null=True, editable=False
-    )
+    minimum_thickness_on = models.DateField(_("retirement date"), null=True, editable=False)
     original_risk_per_year = _figure(_("risk a year on the original date"))
     deferred_risk_per_year = _figure(_("risk a year on the deferred date"))
     added_risk = _figure(_("expected loss over the delay"))
     currency = models.CharField(_("currency"), max_length=3, editable=False)
-    original_p_below_minimum = _figure(_("chance of a floor under its minimum, original date"))
-    deferred_p_below_minimum = _figure(_("chance of a floor under its minimum, deferred date"))
+    original_p_below_minimum = _figure(
+        _("chance of a floor under its required thickness, original date")
+    )
+    deferred_p_below_minimum = _figure(
+        _("chance of a floor under its required thickness, deferred date")
+    )
 
     requested_by = models.ForeignKey(User, models.PROTECT, editable=False, related_name="+")
     requested_at = models.DateTimeField(_("requested"), editable=False)

@@ -67,7 +67,7 @@ def due_sooner(day: date) -> Message:
 
 def minimum_sooner(day: date) -> Message:
     return message(
-        "deferral.minimum_sooner", "Minimum thickness is now reached sooner, on {day}.", day=day
+        "deferral.minimum_sooner", "The retirement date is now sooner, on {day}.", day=day
     )
 
 
@@ -93,9 +93,7 @@ def worse_evidence(deferral: Deferral, latest: Assessment) -> str:
     same_method = latest.method_version == deferral.assessment.method_version
     comparable = same_method or deferral.kind == InspectionKind.INTERNAL
     if comparable and then.minimum_on and not now.minimum_on:
-        return message(
-            "deferral.minimum_unknown", "The day of minimum thickness is no longer known."
-        )
+        return message("deferral.minimum_unknown", "The retirement date is no longer known.")
     if now.minimum_on and now.minimum_on < (then.minimum_on or date.max):
         return minimum_sooner(now.minimum_on)
     if now.due_on < then.due_on:

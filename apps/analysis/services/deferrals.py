@@ -38,10 +38,10 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
     minimum_on = governing.minimum_on
     if kind == InspectionKind.INTERNAL and minimum_on is None:
         raise ValidationError(
-            _("The day of minimum thickness is not known. Record the floor's thickness first.")
+            _("The retirement date is not known. Record the floor's thickness first.")
         )
     if minimum_on and minimum_on <= max(computed.due_on, timezone.localdate()):
-        refusal = _("No deferral is possible: a component reaches its minimum thickness on %s.")
+        refusal = _("No deferral is possible: a component reaches its required thickness on %s.")
         if minimum_on != computed.minimum_on and governing.own:
             refusal = _("No deferral is possible: the measured date is %s.")
         raise ValidationError(refusal % minimum_on)
@@ -74,7 +74,7 @@ def _check_day(deferral: Deferral) -> None:
     elif limit and day > limit and deferral.limit_is_measured_date:
         fault = _("No deferral of an own date may pass the measured date, %s.") % limit
     elif limit and day > limit:
-        fault = _("No deferral may pass %s, when a component reaches its minimum.") % limit
+        fault = _("No deferral may pass %s, the retirement date of a component.") % limit
     elif deferral.longest_on and day > deferral.longest_on:
         fault = _("No deferral may pass %s, when the longest interval allowed ends.")
         fault %= deferral.longest_on

@@ -39,13 +39,18 @@ def _check_parts(inspection: Inspection, parts: set[str]) -> None:
     if not parts:
         raise ValidationError(_("Say whether the floor, the shell or both were inspected."))
     if parts - set(GRADED_PARTS.get(inspection.kind, ())):
-        raise ValidationError(_("This kind of inspection is not graded on that work."))
+        raise ValidationError(_("This kind of inspection is not rated on that work."))
     measured = measured_parts(inspection)
     if inspection.kind == InspectionKind.INTERNAL and not measured and "floor" not in parts:
-        raise ValidationError(_("An internal inspection's grade counts for the floor: grade that."))
+        raise ValidationError(
+            _("An internal inspection's effectiveness counts for the floor: rate that.")
+        )
     if measured - parts:
         raise ValidationError(
-            _("The grade applies to all of its readings, so answer for each part that has some.")
+            _(
+                "The effectiveness applies to all of its readings, so answer for each part "
+                "that has some."
+            )
         )
 
 

@@ -193,7 +193,7 @@ def _plate_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
 
 def _patch_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
     mm = unit_of("mm", units)
-    lengths = (_("From x"), _("From y"), _("Size in x"), _("Size in y"), _("Least thickness"))
+    lengths = (_("From x"), _("From y"), _("Size in x"), _("Size in y"), _("Thickness, at least"))
     headers = (f"{name} ({mm.symbol})" for name in lengths)
     yield [_("Zone"), _("Plate"), _("Patch"), *headers, _("Indications"), _("Notes")]
     for plate in result.work.plates if result.work else ():

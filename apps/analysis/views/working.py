@@ -76,7 +76,7 @@ def working(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     governing_first = sorted(due.candidates, key=lambda candidate: candidate.basis != due.basis)
     context = _context(
         assessment,
-        _("Working: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
+        _("Calculation: %(kind)s inspection") % {"kind": InspectionKind(kind).label.lower()},
         due.counted_from if kind == InspectionKind.ROUTINE else None,
         due=due,
         own=_own_date_row(request, assessment, kind),

@@ -18,7 +18,7 @@ PART_OF_YEAR = "\N{DAGGER}"
 # What a total rests on. These overlap.
 DOUBTS = {
     "placeholders": _("Of which placeholder prices"),
-    "on_stale_programmes": _("Of which on stale programmes"),
+    "on_stale_programmes": _("Of which on programmes that need review"),
     "on_drafts": _("Of which on drafts"),
 }
 KINDS = {name: BUDGET_LINES[name] for name in (*AMOUNTS, "outages", "external_inspections")}

@@ -158,7 +158,9 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date, around: Surrounding
     full = min((design.fill_height_m or height_m) / height_m, 1)
     if tank.status == Status.OPEN:
         full = 0
-        notes.append(message("domino_records.open", "The tank is open, so it is taken as empty."))
+        notes.append(
+            message("domino_records.open", "The tank is out of service, so it is taken as empty.")
+        )
     elif not records.product.density_kg_m3:
         notes.append(
             message(

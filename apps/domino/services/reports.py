@@ -67,7 +67,7 @@ def tank_report(tank: Tank, day: date | None = None) -> Report:
         return Report([_("Domino effects were not assessed.")])
     paragraphs = [sections.headline(row)]
     if _is_today(day) and tank.status != Status.RETIRED and is_stale(tank):
-        paragraphs.append(_("Stale: its records or the site's sources have changed since."))
+        paragraphs.append(_("Out of date: its records or the site's sources have changed since."))
     if row.lacks:
         return Report(paragraphs)
     stamp = _("%(row)s of %(day)s; seed %(seed)d; SHA-256 of its input %(hash)s.") % {
@@ -119,7 +119,7 @@ def overview(results: Sequence[TankResult], sources: Sequence[Source], units: st
                     frequency(row.built_per_year),
                     frequency(row.measured_per_year),
                     frequency(row.forecast_per_year, row.forecast_high_per_year),
-                    _("Stale. %s") % remark if stale else remark,
+                    _("Out of date. %s") % remark if stale else remark,
                 ]
             )
         if result.position:

@@ -93,7 +93,9 @@ def source_remove(request: HttpRequest, pk: int, kind: Kind) -> HttpResponse:
         source,
         kind,
         _("Remove %(source)s") % {"source": source},
-        intro=_("The results that used it become stale. They and the change log keep its figures."),
+        intro=_(
+            "The results that used it become out of date. They and the change log keep its figures."
+        ),
         submit_label=_("Remove"),
     )
     form = PageForm(*posted(request))
@@ -122,7 +124,9 @@ def settings_edit(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Domino assumptions"),
-        "intro": _("These hold for every tank of the site. A change makes its results stale."),
+        "intro": _(
+            "These hold for every tank of the site. A change makes its results out of date."
+        ),
         "back_url": reverse("domino-settings", args=[pk]),
     }
     return form_page(request, form, lambda: records.save(signed_in(request), settings), context)

@@ -112,8 +112,8 @@ class ScoreBands(Record):
     life_2_years = measure(_("remaining life for a 2 (years)"), 0, 200, default=5)
     life_3_years = measure(_("remaining life for a 3 (years)"), 0, 200, default=10)
     life_4_years = measure(_("remaining life for a 4 (years)"), 0, 200, default=20)
-    index_watch_from = measure(_("least index that reads “Watch”"), -3, 3, default=0)
-    index_good_from = measure(_("least index that reads “In hand”"), -3, 3, default=0.5)
+    index_watch_from = measure(_("lowest index that reads “Watch”"), -3, 3, default=0)
+    index_good_from = measure(_("lowest index that reads “In hand”"), -3, 3, default=0.5)
 
     class Meta:
         verbose_name = _("score bands")

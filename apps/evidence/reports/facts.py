@@ -163,9 +163,9 @@ class TankFacts:
             return _("Never approved.")
         day = self.snapshot.local_day(self.approval.decided_at)
         if self.approval.stale_by_upgrade:
-            return _("Its approval of %s is stale: an upgrade has changed the methods.") % day
+            return _("Its approval of %s needs review: an upgrade has changed the methods.") % day
         if self.approval.stale_at:
-            return _("Its approval of %s is stale: records or policy have changed since.") % day
+            return _("Its approval of %s needs review: records or policy have changed since.") % day
         return _("Approved by %(who)s on %(day)s.") % {
             "who": self.snapshot.people.who(self.approval, "decided"),
             "day": day,

@@ -27,7 +27,7 @@ Rows = Iterator[Sequence[Any]]
 INSPECTIONS = (
     Column(lazy("Day"), 1.1),
     Column(lazy("Inspection"), 1.7),
-    Column(lazy("Grade"), 0.9),
+    Column(lazy("Effectiveness"), 0.9),
     Column(lazy("How, and by whom"), 2.4),
     Column(lazy("Source file and its SHA-256"), 3.6),
 )
@@ -102,11 +102,11 @@ def component_columns(units: str) -> list[Column]:
     return [
         Column(_("Component"), 2.4),
         with_unit(_("Nominal"), "mm", units),
-        with_unit(_("Least left"), "mm", units),
-        with_unit(_("Minimum"), "mm", units, 1.1),
+        with_unit(_("Minimum measured thickness (t-act)"), "mm", units),
+        with_unit(_("Required thickness (t-min or MRT)"), "mm", units, 1.1),
         with_unit(_("Rate"), "mm_per_year", units, 0.8),
         Column(_("Measured"), 1.2, right=True),
-        Column(_("At its minimum"), 1.35, right=True),
+        Column(_("Retirement date"), 1.35, right=True),
     ]
 
 
@@ -215,7 +215,7 @@ def approval_rows(facts: TankFacts) -> Rows:
         notes = [
             one.comment,
             _("Approved by its own author.") if one.self_approved else "",
-            _("Stale since %s.") % day(one.stale_at) if one.stale_at else "",
+            _("Needs review since %s.") % day(one.stale_at) if one.stale_at else "",
         ]
         certificate = _("Certificate %(number)s, valid until %(day)s") % {
             "number": one.certificate_number,

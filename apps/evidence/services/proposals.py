@@ -84,7 +84,7 @@ def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal |
     end, name = min(ends)
     reason = message(
         "proposal.results",
-        "{part} is the first to reach its minimum thickness, in {year:d}.",
+        "{part} is the first to reach its required thickness, in {year:d}.",
         part=name,
         year=end.year,
     )
@@ -99,7 +99,7 @@ def _checks(inputs: TankInputs, late: DueDate | None) -> Proposal | None:
     internal = [past for past in inputs.inspections if past.kind == "internal"]
     if not internal:
         return None
-    reason = _("The last internal inspection, on %(day)s, was of grade %(grade)s.")
+    reason = _("The last internal inspection, on %(day)s, was of effectiveness %(grade)s.")
     last = internal[-1]
     return Proposal(
         SCORE_OF_GRADE[last.grade], reason % {"day": last.inspected_on, "grade": last.grade}

@@ -21,7 +21,7 @@ def ask_plate_counts(form: forms.BaseForm, uncounted: Mapping[str, int]) -> None
             field.help_text = (
                 _(
                     "All of them, scanned or not; the file names %d. Only a scan of every plate "
-                    "replaces an old least thickness."
+                    "replaces an old minimum measured thickness."
                 )
                 % named
             )

@@ -78,7 +78,7 @@ class WallReadingsForm(GridForm):
         choices = [("", ""), *((key, str(wall)) for key, wall in self.walls.items())]
         hint = _(
             "Give five or more readings, evenly spaced down the area, with spaces between them. "
-            "With fewer, the least counts as the whole area's thickness."
+            "With fewer, the lowest counts as the whole area's thickness."
         )
         for row in range(AREA_ROWS):
             cells: dict[str, forms.Field] = {
@@ -167,8 +167,8 @@ class SettlementForm(GridForm):
             initial=survey.elevations_mm,
             widget=forms.Textarea,
             help_text=_(
-                "In order around the shell, from any datum; higher is greater. "
-                "Put spaces between them, or paste a column. Do not repeat the first at the end."
+                "In sequence around the shell, from any datum; higher is greater. Put spaces "
+                "between them, or paste a column. Do not repeat the first at the end."
             ),
         )
         self.fields["angles_deg"] = forms.CharField(

@@ -10,8 +10,8 @@ from .inspection import Grade, Inspection
 
 
 class Verdict(models.TextChoices):
-    IN_ORDER = "in_order", _("In order")
-    FAILED = "failed", _("Failed")
+    IN_ORDER = "in_order", _("Satisfactory")
+    FAILED = "failed", _("Defect")
     NOT_APPLICABLE = "not_applicable", _("Not fitted")
     NOT_CHECKED = "not_checked", _("Not checked")
 
@@ -44,7 +44,7 @@ class Grading(Record):
     site_path = "inspection__tank__site"
 
     inspection = models.OneToOneField(Inspection, models.PROTECT, related_name="grading")
-    grade = choice(_("grade"), Grade, editable=False)
+    grade = choice(_("effectiveness"), Grade, editable=False)
     # The inputs and results of the `effectiveness` method, each under "floor" or "shell".
     answers = models.JSONField(default=dict, editable=False)
     results = models.JSONField(default=dict, editable=False)

@@ -125,7 +125,7 @@ class Inspection(HoldsMessages, Record):
     coverage_percent = optional_measure(_("coverage (%)"), 0, 100)
     sizing_sd_mm = optional_measure(_("sizing error, one standard deviation"), 0, 5, "mm")
     threshold_centre_mm = optional_measure(
-        _("reporting threshold"), 0, 50, "mm", help_text=_("The least loss that was reported.")
+        _("reporting threshold"), 0, 50, "mm", help_text=_("The smallest loss that was reported.")
     )
     threshold_annular_mm = optional_measure(
         _("threshold in the annular ring"), 0, 50, "mm", help_text=LIKE_CENTRE

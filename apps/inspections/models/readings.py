@@ -15,7 +15,7 @@ from .sources import SourceTable, table_holding
 
 
 class Side(models.TextChoices):
-    UNKNOWN = "unknown", _("Not told")
+    UNKNOWN = "unknown", _("Side unknown")
     SOIL = "soil", _("Soil")
     PRODUCT = "product", _("Product")
     BOTH = "both", _("Both")

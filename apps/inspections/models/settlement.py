@@ -103,7 +103,7 @@ class SettlementSurvey(Record):
         _("elevations"),
         default=list,
         blank=True,
-        help_text=_("In order around the shell. Higher is greater."),
+        help_text=_("In sequence around the shell. Higher is greater."),
     )
     angles_deg = models.JSONField(
         _("angles"),

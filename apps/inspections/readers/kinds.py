@@ -101,8 +101,10 @@ KINDS = {
             "Floor installed,Floor thickness (mm),Annular thickness (mm),Course 1 thickness (mm),"
             "Course 2 thickness (mm),Roof thickness (mm),Last routine inspection,"
             "Last external visual inspection,Last external thickness inspection,"
-            "Last internal inspection,Floor least thickness (mm),Annular least thickness (mm),"
-            "Course 1 least thickness (mm),Roof least thickness (mm),Name,Shell steel,Foundation,"
+            "Last internal inspection,Floor minimum measured thickness (mm),"
+            "Annular minimum measured thickness (mm),"
+            "Course 1 minimum measured thickness (mm),"
+            "Roof minimum measured thickness (mm),Name,Shell steel,Foundation,"
             "Operating temperature (°C),Floor lining,Cathodic protection,Groundwater depth (m),"
             "Course height (m),Next internal inspection,Comment",
             "T-1,10001,Diesel,1985,in service,16,11.6,11,2332,fixed,0.85,fine sand,no,2005,8,10,"

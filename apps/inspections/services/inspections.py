@@ -37,7 +37,10 @@ def _refuse_other_kind(inspection: Inspection) -> None:
         message = _("It was signed as part of a round. Withdraw it, and record it again.")
         raise ValidationError({"kind": message})
     if was.filter(grading__isnull=False).exists():
-        message = _("It was graded as another kind. Withdraw it, and record it again.")
+        message = _(
+            "Its effectiveness was rated for another kind of inspection. Withdraw it, and "
+            "record it again."
+        )
         raise ValidationError({"kind": message})
     if was.exists() and (survey := SettlementSurvey.objects.filter(inspection=inspection).first()):
         survey.inspection = inspection

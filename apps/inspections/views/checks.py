@@ -74,7 +74,9 @@ def reading_add(request: HttpRequest, pk: int) -> HttpResponse:
     tank = find_tank(request, pk, Role.INSPECTOR)
     initial = {"inspection": request.GET.get("inspection")}
     form = CheckReadingForm(*posted(request), tank=tank, initial=initial)
-    intro = _("The least thickness or the greatest deviation is enough. Import a longer table.")
+    intro = _(
+        "The minimum measured thickness or the greatest deviation is enough. Import a longer table."
+    )
     context = _context(tank, _("Type a reading"), intro=intro)
     return form_page(
         request, form, lambda: checks.add_check_reading(signed_in(request), form.instance), context

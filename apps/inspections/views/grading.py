@@ -83,9 +83,11 @@ def inspection_grade(request: HttpRequest, pk: int) -> HttpResponse:
 
     context = tank_context(
         inspection.tank,
-        _("Grade: %s") % inspection,
-        intro=_("Say what was done. The weakest part sets the grade, which risk and dates use."),
-        submit_label=_("Grade it"),
+        _("Effectiveness: %s") % inspection,
+        intro=_(
+            "Say what was done. The weakest part sets the effectiveness, which risk and dates use."
+        ),
+        submit_label=_("Rate its effectiveness"),
         back_url=inspection.get_absolute_url(),
     )
     return form_page(request, form, save, context, template="inspections/form.html")

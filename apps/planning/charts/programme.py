@@ -111,5 +111,5 @@ def yearly_charts(programme: Programme, units: str, budget: Budget | None = None
     charts = [Chart(_("Spend"), by_year, Axis(currency), spend, height_px=300)]
     if title := risk_title(report):
         charts.append(Chart(title, by_year, Axis(_("%s a year") % currency), risk, height_px=300))
-    title = _("Least capacity in service")
+    title = _("Minimum capacity in service")
     return [*charts, Chart(title, by_year, Axis(unit.symbol), capacity, height_px=300)]

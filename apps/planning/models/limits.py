@@ -43,7 +43,7 @@ class Seasons(Record):
 
     def clean(self) -> None:
         if len(self.barred_seasons) == len(SEASON_FIELDS):
-            raise ValidationError(_("Leave at least one season open for outages."))
+            raise ValidationError(_("Leave at least one season free for outages."))
 
 
 class ProgrammeLimits(Seasons):
@@ -60,18 +60,18 @@ class ProgrammeLimits(Seasons):
         help_text=NO_LIMIT,
     )
     open_early_for_risk = models.BooleanField(
-        _("open tanks early where that pays"),
+        _("bring outages forward where that pays"),
         default=False,
         help_text=_(
             "Weighs each tank's expected loss against its outage, and keeps the policy's shortest "
-            "run. Otherwise a tank opens early only to keep a limit."
+            "run. Otherwise an outage is brought forward only to keep a limit."
         ),
     )
     discount_percent = optional_measure(
         _("discount rate (percent a year)"),
         0,
         30,
-        help_text=_("For opening early. Empty assumes 5."),
+        help_text=_("For early outages. Empty assumes 5."),
     )
     outage_days = models.PositiveSmallIntegerField(
         _("days that an outage takes"),
@@ -125,7 +125,7 @@ class ProductLimit(Seasons):
 
     product = models.OneToOneField(Product, models.PROTECT, related_name="programme_limit")
     least_capacity_m3 = optional_measure(
-        _("least capacity in service"), 0, 1e9, "m³", help_text=NO_LIMIT
+        _("minimum capacity in service"), 0, 1e9, "m³", help_text=NO_LIMIT
     )
 
     class Meta:

@@ -82,7 +82,7 @@ class Slot(HoldsMessages, SiteOwned):
 
     class Fixed(models.TextChoices):
         PIN = "pin", _("Pinned")
-        OPEN = "open", _("Open now")
+        OPEN = "open", _("Out of service now")
         UNFIT = "unfit", _("Not fit for service")
 
     site_path = "programme__site"

@@ -36,7 +36,9 @@ class Figures(Model):
     downtime_cost: float
     early_cost: float
     expected_loss: float
-    missed_dates: int = Field(description="Not counting overdue tanks that are opened at once")
+    missed_dates: int = Field(
+        description="Not counting overdue tanks that go out of service at once"
+    )
     quarters_late: int
     years: tuple[Year, ...]
     breaches: tuple[Breach, ...]

@@ -22,8 +22,10 @@ class Opening(Model):
     due_on: date
     planned_on: date | None = Field(description="None where the limits leave it no place")
     quarters_late: int
-    early_for: Literal["risk", "limits"] | None = Field(None, description="If it opens early")
-    obstacles: tuple[Breach, ...] = Field((), description="What opening it on time would break")
+    early_for: Literal["risk", "limits"] | None = Field(
+        None, description="If its outage is brought forward"
+    )
+    obstacles: tuple[Breach, ...] = Field((), description="What an outage on time would break")
 
 
 class Plan(Model):

@@ -48,7 +48,7 @@ class TankCase(Model):
     jobs_spend: Amount = Field(0, description="Added for the next outage alone")
     downtime_cost: Amount = Field(0, description="Of each outage; no part of the budget")
     risk_per_year: tuple[Amount, ...] = Field(
-        (), description="By quarter, if it is not opened; empty if unknown"
+        (), description="By quarter, if it stays in service; empty if unknown"
     )
     renewed_risk_per_year: tuple[Amount, ...] = Field((), description="By quarter after an outage")
     late_weight: int = Field(1, ge=1, le=100, description="What a quarter past a due date counts")
@@ -74,7 +74,7 @@ class Problem(Model):
     other_spend: dict[int, Amount] = Field({}, description="By year; it comes off the budget first")
     prices_risk: bool = Field(True, description="If not, risk is reported but is no cost")
     shortest_run_quarters: int = Field(
-        0, ge=0, le=400, description="From one opening to the next; risk never shortens it"
+        0, ge=0, le=400, description="From one outage to the next; risk never shortens it"
     )
     discount_rate: float = Field(0, ge=0, le=1, description="A year")
     time_limit_s: float = Field(40, gt=0, le=600)

@@ -50,7 +50,8 @@ def _places(result: "TankAssessment") -> Iterator[Item]:
         for plate in outlook.worst_plates[:PLATES_NAMED]:
             text = message(
                 "outage.plate_outlook",
-                "By {year:d}: a loss of {loss_mm:.2f mm}; under its minimum: {chance} per plate.",
+                "By {year:d}: a loss of {loss_mm:.2f mm}; under its required thickness: {chance} "
+                "per plate.",
                 year=outlook.surveyed_on.year + 15,
                 loss_mm=plate.mean_loss_mm,
                 chance=probability(plate.p_below_minimum),
@@ -69,7 +70,7 @@ def _how_to_last(years: float, needed_mm: float, nominal_mm: float | None) -> st
     if nominal_mm and needed_mm > nominal_mm:
         return message(
             "outage.patches_will_not_last",
-            "Patches will not last {years:.0f} years: line, renew or open it sooner.",
+            "Patches will not last {years:.0f} years: line it, renew it or inspect it sooner.",
             years=years,
         )
     return message(
@@ -91,7 +92,7 @@ def _repairs(result: "TankAssessment", day: date, next_years: float) -> Iterator
         if part.unfit or ends_on is None or years_between(day, ends_on) >= next_years:
             continue
         sentences = [
-            _("It reaches its minimum in %(year)d, before the outage after this one.")
+            _("Its retirement date is in %(year)d, before the outage after this one.")
             % {"year": ends_on.year}
         ]
         if part.minimum_mm and part.rate_mm_per_year:
@@ -163,7 +164,7 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         requirements = fit_requirements(due.assessment.inputs, requirements)
     grade = advice.grade if advice else None
     if grade is None:
-        reason = joined(filter(None, [reason, _("The work of grade A is listed.")]), " ")
+        reason = joined(filter(None, [reason, _("The work of effectiveness A is listed.")]), " ")
     sides = {
         "floor_soil_side": _("Floor, soil side"),
         "floor_product_side": _("Floor, product side"),
@@ -176,11 +177,15 @@ def scope_of(due: DueDate, planned_on: date | None, today: date, next_years: flo
         *further_examinations(result.mechanisms, "internal", graded=True),
     ]
     if grade == "D":
-        warnings.append(_("Grade D supports no measured rate below the estimate. A scan does."))
+        warnings.append(
+            _("Effectiveness D supports no measured rate below the estimate. A scan does.")
+        )
     if due.needs_data:
         warnings.append(_("This scope rests on cautious assumptions until the data are entered."))
     if day > due.due_on:
-        warnings.append(_("The grade was worked out for the due date. A later day may need more."))
+        warnings.append(
+            _("The effectiveness was worked out for the due date. A later day may need more.")
+        )
     return Scope(
         grade=grade or "A",
         reason=reason,

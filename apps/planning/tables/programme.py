@@ -177,7 +177,7 @@ class ProgrammeTable(Table):
 
     @staticmethod
     def _marks(record: Any) -> list[tuple[Any, str]]:
-        stale = [(_("Stale"), "red")] if getattr(record, "stale", False) else []
+        stale = [(_("Needs review"), "red")] if getattr(record, "stale", False) else []
         return [STATES[record.state], *stale]
 
     def render_state(self, record: Programme) -> str:
@@ -205,7 +205,7 @@ class OutageTable(Table):
     lateness = ExportedColumn(_("State"), accessor="pk")
     plan_by = ExportedColumn(_("Plan for"))
     planned_on = DayColumn(_("Planned"))
-    opened_on = tables.Column(_("Opened"), attrs=NOWRAP)
+    opened_on = tables.Column(_("Out of service from"), attrs=NOWRAP)
     inspected_on = tables.Column(_("Inspected"), accessor="inspection__inspected_on", attrs=NOWRAP)
     order_number = tables.Column(_("Order"))
     open_findings = tables.Column(_("Open findings"), attrs=RIGHT)
@@ -219,7 +219,7 @@ class OutageTable(Table):
         if record.state != Outage.State.NEXT:
             marks.append((record.get_state_display(), "secondary"))
         elif record.tank.status == Status.OPEN:
-            marks.append((_("Open"), "blue"))
+            marks.append((_("Out of service"), "blue"))
         elif record.is_late:
             marks.append((_("Overdue"), "red"))
         elif record.awaits_data:

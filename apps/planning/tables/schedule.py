@@ -45,7 +45,7 @@ class PastScheduleTable(Table):
         if record.needs_data and not record.is_overdue:
             mark = badge(_("Needs data"), "amber" if record.awaits_data else "secondary")
         if record.tank_status == Status.OPEN:
-            mark = badge(_("Tank is open"), "blue")
+            mark = badge(_("Out of service"), "blue")
         return format_html("{}<br>{}", localize(value), mark)
 
     def value_due_on(self, value: date) -> date:
@@ -53,7 +53,7 @@ class PastScheduleTable(Table):
 
     def value_state(self, record: Any) -> str:
         if record.tank_status == Status.OPEN:
-            return str(_("Tank is open"))
+            return str(_("Out of service"))
         if record.is_overdue:
             return str(_("Overdue"))
         return str(_("Needs data")) if record.needs_data else ""

@@ -47,7 +47,7 @@ def job_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "title": _("Outage jobs"),
-        "empty_text": _("Open an outage, and add the jobs that you want done in it."),
+        "empty_text": _("Choose an outage, and add the jobs that you want done in it."),
     }
     rows = OutageJob.objects.filter(outage__tank__site=site).select_related("outage__tank")
     edits = has_role(request.user, site, Role.ENGINEER)
@@ -64,7 +64,7 @@ def _sheet(context: dict[str, Any], units: str) -> Iterator[list[Any]]:
            _("Handover"), _("Done")]  # fmt: skip
     if scope := context.get("scope"):
         for part, items in (
-            (_("Inspection, grade %(grade)s") % {"grade": scope.grade}, scope.techniques),
+            (_("Inspection, effectiveness %(grade)s") % {"grade": scope.grade}, scope.techniques),
             (_("Places to inspect"), scope.places),
             (_("Expected repairs"), scope.repairs),
             (_("Monitoring until then"), scope.monitoring),

@@ -36,7 +36,7 @@ def _comparison(report: dict[str, Any]) -> list[tuple[str, list[str]]]:
         "outages": _("Outages"),
         "spend": _("Spend on outages and jobs"),
         "downtime_cost": _("Lost use of tanks"),
-        "early_cost": _("Opening early"),
+        "early_cost": _("Early outages"),
         "expected_loss": _("Expected loss"),
         "discount": _("Less discounting"),
         "total_cost": _("Cost of outages"),
@@ -123,7 +123,7 @@ def _name(programme: Programme, context: dict[str, Any]) -> str:
     """With its state, for an export, which leaves the page's badges behind."""
     marks = [str(STATES[programme.state][0])]
     if context["stale"] or context["changes"]:
-        marks.append(_("Stale"))
+        marks.append(_("Needs review"))
     return f"{programme} ({', '.join(marks)})"
 
 

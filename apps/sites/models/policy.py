@@ -80,7 +80,9 @@ class Policy(LongestIntervals, Record):
     basis = choice(_("governing basis"), Basis, default=Basis.REMAINING_LIFE)
     climate = choice(_("climate, for fixed intervals"), Climate, default=Climate.TEMPERATE)
     critical_zone_rule = choice(
-        _("minimum of the critical zone"), CriticalZoneRule, default=CriticalZoneRule.OF_2003
+        _("required thickness of the critical zone"),
+        CriticalZoneRule,
+        default=CriticalZoneRule.OF_2003,
     )
     wind_km_per_h = optional_measure(
         _("design wind speed"),
@@ -94,7 +96,10 @@ class Policy(LongestIntervals, Record):
         0.001,
         0.5,
         default=0.10,
-        help_text=_("Accepted chance that any point of a floor is under its minimum: 0.1 is 10 %."),
+        help_text=_(
+            "Accepted chance that any point of a floor is under its required thickness: 0.1 "
+            "is 10 %."
+        ),
     )
     forecast_caps_date = models.BooleanField(
         _("the forecast brings internal dates forward"), default=True
@@ -117,8 +122,8 @@ class Policy(LongestIntervals, Record):
         20,
         default=5,
         help_text=_(
-            "Risk opens no tank sooner than this after its last internal inspection. One that is "
-            "over the target before then needs mitigation."
+            "Risk takes no tank out of service sooner than this after its last internal "
+            "inspection. One that is over the target before then needs mitigation."
         ),
     )
     shell_damage_model = choice(
@@ -151,12 +156,12 @@ class Policy(LongestIntervals, Record):
     )
 
     sensitivity = choice(_("environmental sensitivity"), Sensitivity, default=Sensitivity.MEDIUM)
-    leaves_dike = measure(_("share of a spill that leaves the dike"), 0, 1, default=0.2)
+    leaves_dike = measure(_("share of a spill that leaves the bund"), 0, 1, default=0.2)
     stays_on_site = measure(_("share of that which stays on site"), 0, 1, default=0.5)
     stays_on_land = measure(_("share of the rest which stays on land"), 0, 1, default=0.5)
 
     detectable_loss_m3 = optional_measure(
-        _("least loss that stock checks would notice"),
+        _("smallest loss that stock checks would notice"),
         0.001,
         500_000,
         "m³",

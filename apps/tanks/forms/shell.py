@@ -27,7 +27,7 @@ def _cells(kind: str) -> dict[str, forms.Field]:
         "material": forms.ChoiceField(label=_("Material"), choices=material_choices),
         "joint": forms.ChoiceField(label=_("Vertical joints"), choices=joint_choices),
         "joint_efficiency": forms.FloatField(label=_("Own joint efficiency")),
-        "minimum_mm": forms.FloatField(label=_("Own minimum")),
+        "minimum_mm": forms.FloatField(label=_("Owner's t-min")),
     }
     is_course = kind == ComponentKind.COURSE
     return {name: cell for name, cell in cells.items() if is_course or name in ROOF_FIELDS}
@@ -51,7 +51,10 @@ class ShellForm(GridForm):
         stored = {(part.kind, part.number): part for part in tank.components.in_service()}
         top = max(number for _kind, number in stored)
         count = max(LEAST_ROWS, top + SPARE_ROWS, round((tank.height_m or 0) / LOW_COURSE_M))
-        hint = _("Course 1 is the lowest. Leave spare rows empty. An empty minimum is API 653's.")
+        hint = _(
+            "Course 1 is the lowest. Leave spare rows empty. An empty t-min is calculated by "
+            "API 653."
+        )
         for kind, title, text, numbers in (
             ("course", _("Shell courses"), hint, range(1, min(count, MAX_COURSES) + 1)),
             ("roof", _("Roof"), "", [0]),

@@ -65,11 +65,11 @@ class Component(Record):
     withdrawn = models.BooleanField(_("withdrawn"), default=False, editable=False)
     nominal_mm = optional_measure(_("nominal thickness"), 1, MAX_THICKNESS_MM, "mm")
     minimum_mm = optional_measure(
-        _("own minimum thickness"),
+        _("own required thickness"),
         0.1,
         MAX_THICKNESS_MM,
         "mm",
-        help_text=_("Empty takes the minimum of API 653."),
+        help_text=_("If empty, it is calculated by API 653."),
     )
     corrosion_allowance_mm = optional_measure(_("corrosion allowance"), 0, 50, "mm")
     estimated_rate_mm_per_year = optional_measure(

@@ -31,7 +31,7 @@ class TankDefaults(Record):
 
     release_barrier = models.BooleanField(_("release prevention barrier"), null=True, blank=True)
     detection_days = optional_measure(_("days to detect a floor leak"), 0.01, 3650)
-    detectable_loss_m3 = optional_measure(_("least loss that is noticed"), 0.001, 500_000, "m³")
+    detectable_loss_m3 = optional_measure(_("smallest detectable leak"), 0.001, 500_000, "m³")
     detection_reason = models.CharField(_("how leaks are detected"), max_length=300, blank=True)
 
     equal_courses = models.BooleanField(

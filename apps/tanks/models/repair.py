@@ -69,7 +69,7 @@ class Repair(Record):
         if self.kind == self.Kind.NEW_PLATE and not self.plate:
             faults["plate"] = _("Name the plate. For a whole new component, use Replace.")
         elif not self.plate and self.covers_from_mm is None:
-            faults["covers_from_mm"] = _("Name a plate, or the least loss that was repaired.")
+            faults["covers_from_mm"] = _("Name a plate, or the smallest loss that was repaired.")
         if self.plate and component.is_floor:
             known = component.plates.filter(key=plate_key(self.plate)).first()
             if known:

@@ -27,7 +27,7 @@ SITES_IF_EMPTY = _("Empty takes the site's.")
 
 class Status(models.TextChoices):
     IN_SERVICE = "in_service", _("In service")
-    OPEN = "open", _("Open")
+    OPEN = "open", _("Out of service")
     RETIRED = "retired", _("Retired")
 
 
@@ -110,9 +110,9 @@ class Tank(LongestIntervals, Record):
     pad = choice(_("pad"), choices.Pad, blank=True)
     drainage = choice(_("drainage"), choices.Drainage, blank=True)
     hard_foundation = _flag(_("stands on concrete or asphalt"))
-    sound_dike = _flag(_("has a sound dike"), True)
+    sound_dike = _flag(_("has a sound bund"), True)
     leaves_dike = optional_measure(
-        _("share of a spill that leaves the dike"), 0, 1, help_text=SITES_IF_EMPTY
+        _("share of a spill that leaves the bund"), 0, 1, help_text=SITES_IF_EMPTY
     )
     sensitivity = choice(
         _("environmental sensitivity"),
@@ -145,7 +145,7 @@ class Tank(LongestIntervals, Record):
         _("days to detect a floor leak"), 0.01, 3650, help_text=SITES_IF_EMPTY
     )
     detectable_loss_m3 = optional_measure(
-        _("least loss that is noticed"), 0.001, 500_000, "m³", help_text=SITES_IF_EMPTY
+        _("smallest detectable leak"), 0.001, 500_000, "m³", help_text=SITES_IF_EMPTY
     )
     detection_reason = models.CharField(_("how leaks are detected"), max_length=300, blank=True)
 

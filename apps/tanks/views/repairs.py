@@ -47,8 +47,8 @@ def _repair_form(request: HttpRequest, tank: Tank, repair: Repair, title: str) -
         title,
         intro=_(
             "A repair covers readings of the last survey on or before its date. Where that gave "
-            "only a least thickness, leave the plate empty and state the loss from which "
-            "everything was repaired."
+            "only a minimum measured thickness, leave the plate empty and state the loss from "
+            "which everything was repaired."
         ),
         actions=[(_("Remove"), reverse("repair-remove", args=[repair.pk]))] if repair.pk else [],
         back_url=back_from_repairs(tank, "repairs"),

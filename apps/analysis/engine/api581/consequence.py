@@ -87,7 +87,7 @@ def surface_cleanup(setting: TankSetting) -> tuple[float, Step]:
         label=message("api581.surface_cleanup", "Clean-up of a barrel spilt on the surface"),
         formula=message(
             "api581.surface_cleanup_formula",
-            "Σ share × price: in the dike, on site, off site, in water",
+            "Σ share × price: in the bund, on site, off site, in water",
         ),
         values=" + ".join(f"{share:.4g} × {each:g}" for share, each in terms),
         result=money(price, setting.currency),

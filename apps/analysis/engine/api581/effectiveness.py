@@ -123,7 +123,8 @@ def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
     next_grade = None
     needs = []
     reason = message(
-        "api581.highest_grade_met", "Grade A: every criterion of the highest grade is met."
+        "api581.highest_grade_met",
+        "Effectiveness A: every criterion of the highest category is met.",
     )
     if grade != "A":
         next_grade = GRADES[GRADES.index(grade) - 1]
@@ -131,7 +132,7 @@ def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
         to_do = joined([each.text for each in needs], "; ")
         reason = message(
             "api581.grade_set_by",
-            "Grade {grade}, set by {parts}. For grade {next_grade}: {to_do}.",
+            "Effectiveness {grade}, set by {parts}. For effectiveness {next_grade}: {to_do}.",
             grade=grade,
             parts=_named(weakest),
             next_grade=next_grade,
@@ -149,7 +150,7 @@ def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
             Step(
                 label=message("api581.part_heading", "{part:capital}", part=PART_NAMES[part]),
                 values=joined([each.text for each in met[part]], "; "),
-                result=message("api581.grade", "grade {grade}", grade=grades[part]),
+                result=message("api581.grade", "effectiveness {grade}", grade=grades[part]),
             )
             for part in parts
         ),

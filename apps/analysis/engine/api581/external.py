@@ -50,7 +50,7 @@ class Exposure(Model):
         description="When the thickness was measured; negative if painted later. None: no credit",
     )
     inspections: tuple[Grade, ...] = Field(
-        (), max_length=300, description="Grades of the external inspections, oldest first"
+        (), max_length=300, description="Effectiveness of each external inspection, oldest first"
     )
 
 

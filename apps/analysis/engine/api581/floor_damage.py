@@ -88,7 +88,7 @@ def floor_damage_steps(setting: FloorSetting, plate: FloorPlate, years: float) -
         Step(
             label=message(
                 "api581.floor_base_factor",
-                "Base damage factor, grade {grade}",
+                "Base damage factor, effectiveness {grade}",
                 grade=plate.effectiveness,
             ),
             formula=message("api581.floor_table", "floor table at Art, linear between rows"),

@@ -137,14 +137,14 @@ def floor_rate(inputs: FloorRateInput) -> FloorRate:
             "api581.estimated_rate_general", "Estimated rate, with general product-side loss"
         )
         formula = message(
-            "api581.general_rate_formula", "max(soil side + product side, least rate)"
+            "api581.general_rate_formula", "max(soil side + product side, minimum rate)"
         )
         values = f"max({soil:.4g} + {product:.4g}, {LEAST_RATE_MM_PER_YEAR})"
     else:
         label = message(
             "api581.estimated_rate_local", "Estimated rate, with local product-side loss"
         )
-        formula = message("api581.local_rate_formula", "max(soil side, product side, least rate)")
+        formula = message("api581.local_rate_formula", "max(soil side, product side, minimum rate)")
         values = f"max({soil:.4g}, {product:.4g}, {LEAST_RATE_MM_PER_YEAR})"
     combined_step = Step(
         label=label,

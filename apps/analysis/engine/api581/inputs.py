@@ -23,7 +23,7 @@ class TankSetting(Model):
     maintained_to_api653: bool
     sensitivity: Sensitivity = Field(description="Of the surroundings")
     leaves_dike: float = Field(ge=0, le=1, description="Share of a surface spill")
-    stays_on_site: float = Field(ge=0, le=1, description="Share of what leaves the dike")
+    stays_on_site: float = Field(ge=0, le=1, description="Share of what leaves the bund")
     stays_on_land: float = Field(ge=0, le=1, description="Share of what leaves the site")
     outage_cost_per_day: float = Field(ge=0, le=MAX_MONEY)
 
@@ -34,7 +34,7 @@ class TankSetting(Model):
     edition: Edition = "rp581"
     management_score: float = Field(500, ge=0, le=1000, description="500 gives a factor of 1")
     steel: SteelKind = "carbon"
-    currency: str = Field("USD", max_length=20, description="A label for the working")
+    currency: str = Field("USD", max_length=20, description="A label for the calculation")
     cost_factor: float = Field(1, ge=1e-6, le=1e9, description="Money for one tabulated dollar")
     fines_per_leak: float = Field(0, ge=0, le=MAX_MONEY)
     target_per_year: float = Field(50_000, gt=0, le=MAX_MONEY, description="The risk target")
@@ -67,7 +67,7 @@ class Plate(Model):
     thickness_mm: float = Field(ge=0, le=MAX_THICKNESS_MM, description="Last measured, or as new")
     rate_mm_per_year: float = Field(ge=0, le=MAX_RATE_MM_PER_YEAR)
     corrosion_allowance_mm: float | None = Field(
-        None, ge=0, le=MAX_THICKNESS_MM, description="Default: nominal less minimum"
+        None, ge=0, le=MAX_THICKNESS_MM, description="Default: nominal less required thickness"
     )
     lining: Lining | None = None
 

@@ -129,8 +129,8 @@ def plate_warnings(name: str, plate: Plate, minimum_mm: float, years: float) -> 
     elif left_mm < minimum_mm:
         text = message(
             "api581.below_minimum",
-            "{name}: {left_mm:.2f mm} is left, under the minimum of {minimum_mm:.2f mm}. A low "
-            "risk does not permit that.",
+            "{name}: {left_mm:.2f mm} is left, under the required thickness of "
+            "{minimum_mm:.2f mm}. A low risk does not permit that.",
             name=name,
             left_mm=left_mm,
             minimum_mm=minimum_mm,

@@ -43,8 +43,8 @@ def criteria_warnings(criteria: Iterable[Requirement]) -> tuple[Notice, ...]:
         return ()
     text = message(
         "api581.unconfirmed_criteria",
-        "Unconfirmed: no source at hand defines grades C and D for the product side, so those "
-        "criteria are tankrbi's own. An inspector may record another grade.",
+        "Unconfirmed: no source at hand defines effectiveness C and D for the product side, so "
+        "those criteria are tankrbi's own. An inspector may record another effectiveness.",
     )
     return (Notice(code="unconfirmed_criteria", message=text),)
 
@@ -98,7 +98,7 @@ def required_scope(
     )
     return Scope(
         grade=grade,
-        text=message("api581.scope", "Grade {grade}: {work}.", grade=grade, work=work),
+        text=message("api581.scope", "Effectiveness {grade}: {work}.", grade=grade, work=work),
         requirements=needed,
         warnings=criteria_warnings(needed),
     )

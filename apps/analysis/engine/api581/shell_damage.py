@@ -52,7 +52,9 @@ class ShellSetting(TankSetting):
 class ShellCourse(Plate):
     lower_edge_m: float = Field(ge=0, le=200, description="Above the floor")
     minimum_mm: float = Field(ge=0.01, le=10 * MAX_THICKNESS_MM)
-    inspections: tuple[Grade, ...] = Field((), max_length=300, description="Grades, oldest first")
+    inspections: tuple[Grade, ...] = Field(
+        (), max_length=300, description="Effectiveness of each inspection, oldest first"
+    )
     rate_confidence: Confidence = "low"
     # API 653's figures for unknown steel, in an upper course, which is allowed the higher stress.
     allowable_stress_mpa: float = Field(179.0, ge=1, le=5000)
@@ -186,7 +188,7 @@ def _face_steps(setting: ShellSetting, course: ShellCourse, face: _Face) -> list
         count, grade = counted_inspections(face.grades)
         formula = message(
             "api581.shell_table",
-            "Table 5.11 at Art, for {count} of grade {grade}, linear between rows",
+            "Table 5.11 at Art, for {count} of effectiveness {grade}, linear between rows",
             count=count,
             grade=grade,
         )

@@ -108,7 +108,7 @@ def first_interval(inputs: FirstIntervalInput) -> FirstInterval:
                 label=message(
                     "api653.first_interval_by_old_rate", "First interval by the old floor's rate"
                 ),
-                formula=message("api653.old_rate_formula", "min((nominal - minimum) / rate, cap)"),
+                formula=message("api653.old_rate_formula", "min((nominal - t-min) / rate, cap)"),
                 values=f"min(({old.new_nominal_mm:.2f} - {old.minimum_mm:.2f}) / "
                 f"{old.rate_mm_per_year:.4f}, {cap_years:.0f})",
                 result=message("api653.years", "{years:.2f} years", years=new_floor_years),

@@ -15,7 +15,7 @@ Zone = Literal["centre", "critical_zone", "annular"]
 
 class ZoneInput(Model):
     kind: Zone
-    remaining_mm: Thickness = Field(description="The least thickness left after repairs")
+    remaining_mm: Thickness = Field(description="The minimum measured thickness after repairs")
     soil_rate_mm_per_year: Rate
     product_rate_mm_per_year: Rate
     nominal_mm: Plate | None = None
@@ -128,7 +128,8 @@ def floor_interval(inputs: FloorInput) -> FloorResult:
             label=message("api653.interval", "Interval"),
             formula=message(
                 "api653.interval_formula",
-                "the least of the zones' lives and the cap; 0 until a thin floor is repaired",
+                "the shortest of the zones' remaining lives and the cap; 0 until a thin floor is "
+                "repaired",
             ),
             values=", ".join(f"{life:.2f}" for life in lives.values()),
             result=message("api653.years", "{years:.2f} years", years=years),
@@ -186,7 +187,7 @@ def _annular_minimum(inputs: FloorInput) -> limits.Limit:
             "zones",
             message(
                 "api653.give_annular_minimum",
-                "{why}; give the ring's minimum_mm",
+                "{why}; give the ring's required thickness",
                 why=limit.out_of_range,
             ),
         )
@@ -220,7 +221,8 @@ def _zone(
     if is_under(left_mm, limit.mm):
         text = message(
             "api653.under_minimum",
-            "{name}: {left_mm:.2f mm} is left, under the minimum of {minimum_mm:.2f mm}.",
+            "{name}: {left_mm:.2f mm} is left, under the required thickness of "
+            "{minimum_mm:.2f mm}.",
             name=name,
             left_mm=left_mm,
             minimum_mm=limit.mm,

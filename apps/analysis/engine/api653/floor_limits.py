@@ -28,7 +28,9 @@ class Limit(NamedTuple):
 
 def zone_limit(zone: str, mm: float, formula: str, values: str = "", source: str = SOURCE) -> Limit:
     """A zone's limit, with the line of working that gives it."""
-    label = message("api653.minimum_thickness", "{name}: minimum thickness", name=ZONE_NAMES[zone])
+    label = message(
+        "api653.minimum_thickness", "{name}: required thickness (MRT)", name=ZONE_NAMES[zone]
+    )
     return Limit(
         mm,
         Step(
@@ -91,7 +93,9 @@ def critical_zone_minimum(
     elif nominal_mm is not None:
         terms[message("api653.half_original_plate", "original plate / 2")] = nominal_mm / 2
     if course_minimum_mm is not None:
-        terms[message("api653.half_course_minimum", "course 1 minimum / 2")] = course_minimum_mm / 2
+        terms[message("api653.half_course_minimum", "t-min of course 1 / 2")] = (
+            course_minimum_mm / 2
+        )
     return zone_limit(
         "critical_zone",
         max(least_mm, min(terms.values())),

@@ -49,7 +49,7 @@ class SettlementInput(Model):
     yield_mpa: Stress
     youngs_modulus_mpa: float = Field(limits.YOUNGS_MODULUS_MPA, ge=1000, le=1e6)
     elevations_mm: tuple[Annotated[float, Field(ge=-1e7, le=1e7)], ...] = Field(
-        min_length=LEAST_POINTS, max_length=3600, description="In order around the shell"
+        min_length=LEAST_POINTS, max_length=3600, description="In sequence around the shell"
     )
     angles_deg: tuple[Annotated[float, Field(ge=0, le=360)], ...] | None = Field(
         None, max_length=3600, description="Of each station, rising; by default evenly spaced"

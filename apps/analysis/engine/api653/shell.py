@@ -36,7 +36,9 @@ class CourseInput(Model):
     allowable_stress_mpa: Stress | None = Field(None, description="Or give `material`")
     material: str | None = Field(None, max_length=40, description='"A36", "S275JR", "Unknown"...')
     hydrotest_stress_mpa: Stress | None = None
-    thickness_mm: Thickness | None = Field(None, description="Least outside thinned areas and pits")
+    thickness_mm: Thickness | None = Field(
+        None, description="Minimum measured outside thinned areas and pits"
+    )
     nominal_mm: Plate | None = None
     rate_mm_per_year: Rate | None = None
     thinned_areas: tuple[AreaInput, ...] = Field((), max_length=50)

@@ -141,18 +141,18 @@ def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
                 inspected_on=record.inspected_on,
             )
             ledger.source(
-                message("assess.grade_of", "Grade of the {record}", record=what),
+                message("assess.grade_of", "Effectiveness of the {record}", record=what),
                 record.grade,
                 "assumed",
-                message("assess.not_graded", "Nobody has graded it"),
+                message("assess.not_graded", "Its effectiveness is not recorded"),
             )
             if record.grade not in WEAK_GRADES:
                 ledger.warn(
                     "grade_assumed",
                     message(
                         "assess.grade_assumed",
-                        "Grade {grade} is assumed for the {record}, which lets measured rates "
-                        "stand. Grade it: a weaker grade may bring the dates forward.",
+                        "Effectiveness {grade} is assumed for the {record}, which lets measured "
+                        "rates stand. Rate it: a lower effectiveness may bring the dates forward.",
                         grade=record.grade,
                         record=what,
                     ),

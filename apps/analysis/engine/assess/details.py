@@ -30,7 +30,7 @@ class Rates(Model):
 class ComponentDetail(ComponentState):
     minimum_reason: Text
     life_years: float | None = Field(description="From the day of the reading that governs")
-    reason: Text = Field(description="When it reaches its minimum, or what is lacking")
+    reason: Text = Field(description="Its retirement date, or what is lacking")
     unfit: bool = Field(False, description="If so, `reaches_minimum_on` is the day that showed it")
     grades: tuple[Grade, ...] = Field((), description="Of its inspections with readings")
     steps: tuple[Step, ...] = ()
@@ -75,7 +75,8 @@ class WallDetail(ComponentDetail):
         (), description="Of places that have failed: readings whose life had ended before that"
     )
     measure_by: date | None = Field(
-        None, description="If never measured: when the estimated rate takes it to its minimum"
+        None,
+        description="If never measured: when the estimated rate takes it to its required thickness",
     )
 
 

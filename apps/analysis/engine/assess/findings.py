@@ -59,8 +59,8 @@ def with_leak_in_scope(inputs: TankInputs, due: Due) -> Due:
         return due
     scope = message(
         "finding.leak_scope",
-        "Find and repair the leak. Scan every plate and test the floor's welds, whatever the grade "
-        "that risk calls for. {scope}",
+        "Find and repair the leak. Scan every plate and test the floor's welds, whatever "
+        "effectiveness the risk calls for. {scope}",
         scope=due.scope,
     )
     return due.model_copy(update={"scope": scope})

@@ -157,7 +157,8 @@ def unfit_in_words(name: str, thickness_mm: float, minimum_mm: float, day: date)
         return message("assess.hole_found", "{name}: a hole was found on {day}", name=name, day=day)
     return message(
         "assess.under_minimum",
-        "{name}: {thickness_mm:.2f mm} was left on {day}, under the minimum of {minimum_mm:.2f mm}",
+        "{name}: {thickness_mm:.2f mm} was left on {day}, under the required thickness of "
+        "{minimum_mm:.2f mm}",
         name=name,
         thickness_mm=thickness_mm,
         day=day,

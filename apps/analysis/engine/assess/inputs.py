@@ -131,7 +131,7 @@ class Loss(Model):
 
     soil_mm: float | None = Field(None, ge=0)
     product_mm: float | None = Field(None, ge=0)
-    either_mm: float | None = Field(None, ge=0, description="Both sides, or the side is not told")
+    either_mm: float | None = Field(None, ge=0, description="Both sides, or the side is unknown")
 
     @property
     def deepest_mm(self) -> float | None:
@@ -157,10 +157,12 @@ class ZoneSurvey(Model):
 
     inspected_on: date
     grade: Grade
-    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
+    grade_assumed: bool = Field(False, description="The inspection's effectiveness is not recorded")
     tool: str = ""
     sizing_sd_mm: float | None = Field(None, ge=0)
-    threshold_mm: float | None = Field(None, ge=0, description="Least loss that was reported")
+    threshold_mm: float | None = Field(
+        None, ge=0, description="Reporting threshold: the smallest loss reported"
+    )
     plates: dict[str, PlateLoss] = Field({}, max_length=MAX_PLATES)
     unlisted_plates_clean: bool = Field(
         False, description="Plates that are absent were scanned, with nothing reported"
@@ -196,7 +198,9 @@ class FloorZone(Model):
     in_service_on: date
     nominal_mm: float | None = Field(None, gt=0)
     plate_count: int | None = Field(None, ge=1, le=MAX_PLATES)
-    minimum_mm: float | None = Field(None, gt=0, description="The owner's documented minimum")
+    minimum_mm: float | None = Field(
+        None, gt=0, description="The owner's documented required thickness"
+    )
     corrosion_allowance_mm: float | None = Field(None, ge=0)
     estimated_rate_mm_per_year: float | None = Field(None, gt=0, description="The owner's")
     replaced_floor_rate_mm_per_year: float | None = Field(
@@ -222,11 +226,11 @@ class ThicknessSurvey(Model):
 
     inspected_on: date
     grade: Grade
-    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
+    grade_assumed: bool = Field(False, description="The inspection's effectiveness is not recorded")
     least_mm: float | None = Field(None, ge=0, description="Outside thinned areas, as found")
     thinned_areas: tuple[ThinnedArea, ...] = Field((), max_length=100_000)
     repaired: bool = Field(False, description="Repairs of that outage cover some readings")
-    left_mm: float | None = Field(None, ge=0, description="Least reading that they do not cover")
+    left_mm: float | None = Field(None, ge=0, description="Lowest reading that they do not cover")
     patch_mm: float | None = Field(None, gt=0, description="The thinnest of those patches")
     file_sha256: str = ""
     comparable: bool = Field(True, description=COMPARABLE)
@@ -242,7 +246,9 @@ class Course(Model):
     tensile_mpa: float | None = Field(None, gt=0)
     joint: str | None = Field(None, description="standard/edition/joint in API 653's table")
     joint_efficiency: float | None = Field(None, gt=0, le=1, description="Overrides `joint`")
-    minimum_mm: float | None = Field(None, gt=0, description="The owner's documented minimum")
+    minimum_mm: float | None = Field(
+        None, gt=0, description="The owner's documented required thickness"
+    )
     corrosion_allowance_mm: float | None = Field(None, ge=0)
     estimated_rate_mm_per_year: float | None = Field(None, gt=0)
     repair_on_record: bool = Field(False, description="Whether or not it covers a reading")
@@ -287,7 +293,7 @@ class PastInspection(Model):
     kind: InspectionKind
     inspected_on: date
     grade: Grade
-    grade_assumed: bool = Field(False, description="Nobody graded the inspection")
+    grade_assumed: bool = Field(False, description="The inspection's effectiveness is not recorded")
 
 
 class SimilarTank(Model):
@@ -346,7 +352,9 @@ class TankInputs(Model):
     )
     restriction: FillRestriction | None = Field(None, description="The one in force")
     floor_fill_height_m: float | None = Field(
-        None, gt=0, description="Sets the floor's minimums, if it is above the tank's fill height"
+        None,
+        gt=0,
+        description="Sets the floor's required thicknesses, if it is above the tank's fill height",
     )
     similar_tanks: tuple[SimilarTank, ...] = Field((), max_length=60)
     seed: int = Field(DEFAULT_SEED, ge=0, lt=2**32)

@@ -67,7 +67,7 @@ class Due(Model):
     basis: DateBasis
     reason: Text
     counted_from: date = Field(description="The last such inspection, or else the installation")
-    scope: Text = Field("", description="The least grade and scope to inspect with")
+    scope: Text = Field("", description="The lowest effectiveness and the scope to inspect with")
     candidates: tuple[Candidate, ...]
     measured_due_on: date | None = Field(
         None,
@@ -126,7 +126,9 @@ class ComponentState(Model):
 
 class Mitigation(Model):
     measure: Text
-    risk_per_year: float = Field(description="Just after a grade A inspection, with this measure")
+    risk_per_year: float = Field(
+        description="Just after an inspection of effectiveness A, with this measure"
+    )
     meets_target: bool
     on: date | None = Field(
         None, description="If given, the risk is that of this day, with no inspection before it"

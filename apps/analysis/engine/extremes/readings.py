@@ -98,7 +98,7 @@ def read_maxima(
         if share >= NOTABLE_PILE_SHARE:
             text = message(
                 "extremes.ties_at_lowest",
-                "{pile}. If that is the least that the tool reports, give its threshold.",
+                "{pile}. If that is the smallest loss that the tool reports, give its threshold.",
                 pile=pile,
             )
             warnings.append(Notice(code="ties_at_lowest", message=text))

@@ -138,7 +138,7 @@ def _patches(report: Report, work: FloorWork, lengths: _Lengths) -> None:
         Column(_("Plate"), 2),
         lengths.column("x", 0.9),
         lengths.column("y", 0.9),
-        lengths.column(_("Least size"), 1.6),
+        lengths.column(_("Minimum size"), 1.6),
         Column(_("Indications"), 1.2, right=True),
         Column(_("Note"), 2.4),
         Column(_("Done"), 0.8),

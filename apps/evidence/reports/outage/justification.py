@@ -79,7 +79,10 @@ def _thicknesses(report: Report, gate: Gate, assessment: Assessment) -> None:
             for part in parts
         ],
     )
-    note = _("Least thickness of each component. Lives count from %s.") % gate.today
+    note = (
+        _("Minimum measured thickness of each component. Remaining lives count from %s.")
+        % gate.today
+    )
     if len(courses) > COURSES_SHOWN:
         note += " " + _("Of %d courses, those that end first are shown.") % len(courses)
     report.note(note)

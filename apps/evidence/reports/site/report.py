@@ -121,7 +121,8 @@ class SiteReport:
         self._mechanisms(report, volume)
         report.heading(_("Thinning"), 3)
         text = _(
-            "Each floor zone, the shell course that is first to reach its minimum, and the roof."
+            "Each floor zone, the shell course that is first to reach its retirement date, and "
+            "the roof."
         )
         report.paragraph(text, leads=True)
         columns = [tank, *rows.component_columns(self.units)]

@@ -59,7 +59,7 @@ def _sides(zone: ZoneDetail) -> str:
     rates = {
         _("soil side"): zone.soil,
         _("product side"): zone.product,
-        _("side not told"): zone.unknown_side,
+        _("side unknown"): zone.unknown_side,
     }
     sides = [side for side, rate in rates.items() if rate.governing]
     return _("Corrosion: %s") % ", ".join(sides) if sides else ""

@@ -55,7 +55,7 @@ def summary(report: Report, snapshot: Snapshot, tally: Tally) -> None:
     report.heading(_("Summary"), 3)
     report.facts(
         [
-            (_("Tanks in service or open"), len(snapshot.active_ids)),
+            (_("Tanks in service or out of service"), len(snapshot.active_ids)),
             (_("Not fit for service"), _count(counts["unfit"])),
             (_("Inspections overdue"), _count(counts["overdue"])),
             (_("Needs data, not overdue"), counts["awaiting_data"]),
@@ -102,10 +102,10 @@ def methods(report: Report, snapshot: Snapshot) -> None:
         _(
             "Each inspection's date is computed on three bases: fixed intervals (EEMUA 159), "
             "remaining life (API 653) and a risk target (API 581). The site's policy says which "
-            "governs. No date passes the day on which a component reaches its minimum thickness. "
-            "A forecast of the floor's deepest pit can only bring the internal inspection forward. "
-            "Once a tank is approved, new evidence shortens a date at once, and only an approval "
-            "or a new inspection extends it."
+            "governs. No date passes a component's retirement date. A forecast of the floor's "
+            "deepest pit can only bring the internal inspection forward. Once a tank is approved, "
+            "new evidence shortens a date at once, and only an approval or a new inspection "
+            "extends it."
         )
     )
     policy = snapshot.policy

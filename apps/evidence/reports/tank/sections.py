@@ -88,7 +88,7 @@ def _leak_table(report: Report, facts: TankFacts) -> None:
         [
             Column(_("By the end of")),
             Column(_("Holed anywhere"), 2, right=True),
-            Column(_("Under its minimum anywhere"), 2, right=True),
+            Column(_("Under MRT anywhere"), 2, right=True),
         ],
         [
             (year.year, rows.chance(year), probability(thin) if thin else _("not seen"))
@@ -233,7 +233,9 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
         if len(repeated) > MOST_STEPS_REPEATED:
             places = "; ".join(dict.fromkeys(printed[step] for step in repeated))
             steps = tuple(step for step in steps if step not in printed)
-            text = _("Its other steps are under %s.") if steps else _("Its working is under %s.")
+            text = (
+                _("Its other steps are under %s.") if steps else _("Its calculation is under %s.")
+            )
             report.note(text % places)
         place = (InspectionKind(due.kind).label, DateBasis(candidate.basis).label.lower())
         for step in steps:
@@ -254,7 +256,7 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
 
 def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     """Each date's working comes from the assessment that gave it, which may be an earlier one."""
-    report.heading(_("Working"))
+    report.heading(_("Calculation"))
     printed: dict[Step, str] = {}
     cited = {row.kind: row.assessment_id for row in facts.dates}
     for kind in InspectionKind:

@@ -80,7 +80,7 @@ def _check_wall(
         return
     may_be_limit = not (column.is_label or column.role_chosen or column.phrase.has("measured"))
     if may_be_limit and len(values) > 1 and set(values.values()) <= set(_USUAL_LIMITS_MM):
-        cause = _("is this a reading, or the least thickness allowed?")
+        cause = _("is this a reading, or the required thickness?")
         required = column.role.replace("_least", "_minimum_mm")
         raise grid.table.role_question(cause, column, column.role, required)
     for place, mm in values.items():

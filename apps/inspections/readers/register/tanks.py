@@ -151,8 +151,8 @@ def _keep_undated(grid: Grid, place: int, least: dict, last: dict) -> None:
             if (column.course or 1) == int(number or 1):
                 grid.remark(place, column)
         text = _(
-            "a least thickness has no date of the inspection that measured it, so it counts for "
-            "nothing. Notes keep it."
+            "a minimum measured thickness has no date of the inspection that measured it, so it "
+            "counts for nothing. Notes keep it."
         )
         grid.warn(place, "least_undated", text)
 

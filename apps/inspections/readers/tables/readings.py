@@ -185,7 +185,7 @@ def drop_derived_minimum(body: Body) -> None:
             and np.ptp(numbers.value) == 0
             and not column.phrase.has("measured", "remaining")
         ):
-            cause = _("is this a reading, or the least thickness allowed?")
+            cause = _("is this a reading, or the required thickness?")
             raise body.table.role_question(cause, column, "remaining")
         repeats = numbers.value == lowest
         numbers.value[repeats], numbers.form[repeats] = np.nan, Form.BLANK

@@ -183,7 +183,7 @@ class WithdrawalPlan(Plan):
         if value and value <= max(component.minimum_mm or 0, component.corrosion_allowance_mm or 0):
             return message(
                 "withdrawal.nominal_too_thin",
-                "{other_mm:.2f mm} is not above its own minimum thickness or corrosion allowance",
+                "{other_mm:.2f mm} is not above its own required thickness or corrosion allowance",
                 other_mm=value,
             )
         # A stored loss only means a thickness together with this one.

@@ -121,7 +121,8 @@ class Gate:
             unmeasured.remove(floor.name)
             text = _(
                 "The floor has no reading in this outage, and an internal inspection that starts "
-                "a new interval must measure it. Load its scan, or enter its least thickness."
+                "a new interval must measure it. Load its scan, or enter its minimum measured "
+                "thickness."
             )
             yield Point(topic, "open", text, self._tank_url("survey-upload"), _("Upload readings"))
         if unmeasured:
@@ -243,7 +244,7 @@ class Gate:
             if most_m is not None and most_m < (self.tank.height_m or inf):
                 text = message(
                     "gate.water_height",
-                    "{text} The shell bears water to {most_m:.2f m}, and no higher.",
+                    "{text} The maximum hydrotest height is {most_m:.2f m}.",
                     text=text,
                     most_m=most_m,
                 )

@@ -3,7 +3,8 @@
 from apps.analysis.engine.messages import message
 
 RETURNING = message(
-    "programme.returning", "Open and inspected, so taken to return when the outage's days end"
+    "programme.returning",
+    "Out of service and inspected, so taken to return when the outage's days end",
 )
 PIN_OVERRULED = message(
     "programme.pin_overruled", "Out of service at once, so the pin is set aside"
@@ -15,7 +16,8 @@ NO_CAPACITY = message("programme.no_capacity", "No capacity is known, so none co
 NO_RISK = message("programme.no_risk", "Not assessed for risk, so left out of the expected loss")
 LOSS_ON_OPEN_FACTS = message(
     "programme.loss_on_open_facts",
-    "Its expected loss rests on facts not yet entered, so is left out and opens it no earlier",
+    "Its expected loss rests on facts not yet entered, so is left out and does not bring its "
+    "outage forward",
 )
 NO_FORECAST = message(
     "programme.no_forecast",

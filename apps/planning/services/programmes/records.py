@@ -147,10 +147,12 @@ def adopt_programme(actor: User, programme: Programme, note: str = "") -> Progra
         if timezone.localdate() - programme.starts_on > DRAFT_LIFE:
             raise ValidationError(_("This draft is more than a quarter old. Plan again."))
         if first := overtaken(programme).first():
-            text = _("This draft is stale: %(tank)s now falls due before its slot. Plan again.")
+            text = _(
+                "This draft is out of date: %(tank)s now falls due before its slot. Plan again."
+            )
             raise ValidationError(text % {"tank": first.tank})
         if changes := changes_in_words(programme):
-            text = _("This draft is stale. %(changes)s Plan again.")
+            text = _("This draft is out of date. %(changes)s Plan again.")
             raise ValidationError(text % {"changes": " ".join(changes)})
         if needs_a_note(programme) and not note.strip():
             text = _("Say what will be done about the missed dates or the broken limits.")

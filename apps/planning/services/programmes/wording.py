@@ -57,13 +57,13 @@ def _broken(breach: Breach, currency: str) -> str:
     if limit.allowed < 0:
         return message(
             "programme.never_enough_capacity",
-            "{product} is {short_m3:,.0f m³} under its least capacity with every tank in service",
+            "{product} is {short_m3:,.0f m³} under its minimum capacity with every tank in service",
             product=limit.product,
             short_m3=-limit.allowed,
         )
     return message(
         "programme.under_capacity",
-        "{product} falls {short_m3:,.0f m³} under its least capacity in {quarter}",
+        "{product} falls {short_m3:,.0f m³} under its minimum capacity in {quarter}",
         product=limit.product,
         short_m3=breach.needed - limit.allowed,
         quarter=quarter,
@@ -115,7 +115,7 @@ def explanation(opening: Opening, fixed_by: str, problem: Problem, currency: str
     if opening.early_for == "risk":
         return message(
             "programme.early_for_risk",
-            "Early: the expected loss of waiting is more than the cost of opening.",
+            "Early: the expected loss of waiting is more than the cost of the outage.",
         )
     if opening.early_for == "limits":
         return message("programme.early_for_limits", "Early, to keep within the limits.")

@@ -53,7 +53,7 @@ def minimum_thickness_candidate(
     if not candidates:
         reason = message(
             "dates.no_minimum_ahead",
-            "No component has a known day ahead on which it reaches its minimum thickness",
+            "No component has a known retirement date ahead",
         )
         return Candidate(basis="minimum_thickness", due_on=None, reason=reason)
     return min(candidates, key=lambda each: each.due_on or date.max)

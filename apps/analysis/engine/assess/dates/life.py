@@ -200,8 +200,8 @@ def _by_course(
     if not course.rate_known and blind[0] < due_on:
         reason = message(
             "dates.no_sound_rate",
-            "{source} allows {span} from {since} while no inspection of grade C or better gives "
-            "the rate of {name:lower}",
+            "{source} allows {span} from {since} while no inspection of effectiveness C or better "
+            "gives the rate of {name:lower}",
             source=SOURCE,
             span=span_in_words(external.UNKNOWN_RATE_YEARS),
             since=since,

@@ -44,7 +44,8 @@ def zone_due(
             message(
                 "floor.not_measured",
                 "{name}: the internal inspection of {opened_year} has no readings here, so the "
-                "life runs from {start_year}. Record them, or the least thickness found.",
+                "remaining life runs from {start_year}. Record them, or the minimum measured "
+                "thickness.",
                 name=name,
                 opened_year=opened_on.year,
                 start_year=start_on.year,

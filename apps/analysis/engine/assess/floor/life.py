@@ -48,7 +48,10 @@ class Life:
             )
         return Step(
             label=message(
-                "assess.life_from", "{name}: life from {day}", name=name, day=self.point.on
+                "assess.life_from",
+                "{name}: remaining life from {day}",
+                name=name,
+                day=self.point.on,
             ),
             formula=formula,
             values=f"({self.point.thickness_mm:.2f} - {self.limit.mm:.2f}) / {self.rate:.4f}",
@@ -98,7 +101,7 @@ def _seen(scan: Scan, reading: Reading) -> Point | None:
         return Point(
             scan.on,
             left_mm,
-            message("floor.least_repaired_loss", "the least loss that the repairs cover"),
+            message("floor.least_repaired_loss", "the smallest loss that the repairs cover"),
         )
     return Point(
         scan.on,
@@ -252,9 +255,9 @@ def awaits_plate_count(zone: FloorZone, valid_scans: list[Scan]) -> bool:
 def plate_count_wanted(name: str, summary_on: date, scanned: int) -> str:
     return message(
         "floor.plate_count_wanted",
-        "{name}: the least thickness of {year} still counts, as the number of plates is not "
-        "recorded. Record it under Components: if the {scanned} that were scanned are all of "
-        "them, a scan of grade C or better replaces that thickness.",
+        "{name}: the minimum measured thickness of {year} still counts, as the number of plates "
+        "is not recorded. Record it under Components: if the {scanned} that were scanned are all "
+        "of them, a scan of effectiveness C or better replaces that thickness.",
         name=name,
         year=summary_on.year,
         scanned=scanned,
@@ -290,8 +293,8 @@ def warn_of_coverage(
             "older_readings",
             message(
                 "floor.older_readings",
-                "{name}: readings of {year} still count, as no later inspection of grade C or "
-                "better covered those plates.",
+                "{name}: readings of {year} still count, as no later inspection of effectiveness "
+                "C or better covered those plates.",
                 name=name,
                 year=valid_scans[0].on.year,
             ),

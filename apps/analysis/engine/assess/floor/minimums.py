@@ -20,7 +20,7 @@ def zone_minimum(inputs: TankInputs, zone: FloorZone, shell: ShellDesign, ledger
     if zone.minimum_mm is None:
         return _standard_minimum(inputs, zone, shell, ledger)
     ledger.source(
-        message("assess.minimum_of", "{name}: minimum", name=name),
+        message("assess.minimum_of", "{name}: required thickness (MRT)", name=name),
         mm_in_words(zone.minimum_mm),
         "recorded",
         message("assess.the_owners", "The owner's"),
@@ -32,8 +32,8 @@ def zone_minimum(inputs: TankInputs, zone: FloorZone, shell: ShellDesign, ledger
             "owners_minimum",
             message(
                 "floor.owners_minimum",
-                "{name}: the owner's minimum of {minimum_mm:.2f mm} is used, though it is under "
-                "API 653's {standard_mm:.2f mm}.",
+                "{name}: the owner's required thickness of {minimum_mm:.2f mm} is used, though it "
+                "is under API 653's {standard_mm:.2f mm}.",
                 name=name,
                 minimum_mm=zone.minimum_mm,
                 standard_mm=standard_mm,
@@ -63,7 +63,7 @@ def _standard_minimum(
         "The critical zone is not recorded apart, so its stricter limit holds for the whole ring",
     )
     ledger.source(
-        message("floor.critical_minimum", "Critical zone: minimum"),
+        message("floor.critical_minimum", "Critical zone: required thickness (MRT)"),
         mm_in_words(critical.mm),
         "assumed",
         note,
@@ -103,7 +103,7 @@ def critical_minimum(
         if course_mm
         else message(
             "floor.course_minimum_unknown",
-            "Shell course 1's minimum is not known, which can only raise this",
+            "Shell course 1's required thickness is not known, which can only raise this",
         )
     )
     if rule == "2003" and course_mm is None and zone.nominal_mm is None:
@@ -116,7 +116,7 @@ def critical_minimum(
     ledger.add(limits.stricter_rule_warnings(limit, course_mm))
     if note:
         ledger.source(
-            message("floor.critical_minimum", "Critical zone: minimum"),
+            message("floor.critical_minimum", "Critical zone: required thickness (MRT)"),
             mm_in_words(limit.mm),
             "assumed",
             note,
@@ -156,7 +156,7 @@ def _annular_minimum(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> 
         )
     if doubt:
         ledger.source(
-            message("floor.annular_minimum", "Annular ring: minimum"),
+            message("floor.annular_minimum", "Annular ring: required thickness (MRT)"),
             mm_in_words(limit.mm),
             "assumed",
             doubt,
@@ -165,8 +165,8 @@ def _annular_minimum(inputs: TankInputs, shell: ShellDesign, ledger: Ledger) -> 
             "out_of_range" if limit.out_of_range else "minimum_assumed",
             message(
                 "floor.minimum_assumed",
-                "{doubt}. A minimum of {limit_mm:.2f mm} is assumed, and the true one may be "
-                "higher.",
+                "{doubt}. A required thickness of {limit_mm:.2f mm} is assumed, and the true one "
+                "may be higher.",
                 doubt=doubt,
                 limit_mm=limit.mm,
             ),

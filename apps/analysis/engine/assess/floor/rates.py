@@ -160,7 +160,7 @@ def rate_from_scans(
     if len(placings) > 1 and (soil or unknown) and product:
         formula = message(
             "floor.one_loss",
-            "{formula}; an old least thickness counts on one side only",
+            "{formula}; an old minimum measured thickness counts on one side only",
             formula=formula,
         )
     if protected:
@@ -257,10 +257,12 @@ def rate_from_scans(
 def _doubt(zone: FloorZone, latest: Scan, sides: dict[str, Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
     if latest.grade in WEAK_GRADES and latest.grade_assumed:
-        return message("floor.ungraded", "nobody has graded the last inspection")
+        return message("floor.ungraded", "the last inspection's effectiveness is not recorded")
     if latest.grade in WEAK_GRADES:
         return message(
-            "floor.weak_grade", "the last inspection was of grade {grade}", grade=latest.grade
+            "floor.weak_grade",
+            "the last inspection was of effectiveness {grade}",
+            grade=latest.grade,
         )
     if same_outage(zone.in_service_on, latest.on):
         return message("floor.read_when_new", "the readings date from installation")

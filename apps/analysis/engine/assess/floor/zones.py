@@ -253,8 +253,8 @@ def _reason(zone: FloorZone, life: Life, rate: ZoneRate, *, unfit: bool) -> str:
         if point.is_patch:
             return message(
                 "floor.patch_under_minimum",
-                "{name}: the patch of {day} is {left_mm:.2f mm} thick, under the minimum of "
-                "{minimum_mm:.2f mm}",
+                "{name}: the patch of {day} is {left_mm:.2f mm} thick, under the required "
+                "thickness of {minimum_mm:.2f mm}",
                 name=where,
                 day=point.on,
                 left_mm=point.thickness_mm,
@@ -328,8 +328,8 @@ def _note_critical_zone(
         message(
             "floor.no_critical_zone",
             "The critical zone is not recorded. If the thinnest place lies within "
-            "{width_mm:.0f mm} of the shell, its minimum is {critical_mm:.2f mm} and the tank is "
-            "due by {ends_on}.",
+            "{width_mm:.0f mm} of the shell, its required thickness is {critical_mm:.2f mm} and "
+            "the tank is due by {ends_on}.",
             width_mm=CRITICAL_ZONE_WIDTH_MM,
             critical_mm=critical.mm,
             ends_on=ends_on,

@@ -80,7 +80,9 @@ class FloorOutlook(Result):
     remaining_life: RemainingLife
     limit: float = Field(description="The site's limit on the chance of any point being too thin")
     limit_reached_on: date | None = Field(description="None: not within 40 years")
-    critical_zone: ZoneKind = Field(description="The likeliest to be first under its minimum")
+    critical_zone: ZoneKind = Field(
+        description="The likeliest to be first under its required thickness"
+    )
     reason: Text
     zones: tuple[ZoneOutlook, ...]
 
@@ -193,8 +195,8 @@ def _record_warnings(inputs: TankInputs, run: _ZoneRun) -> Iterator[tuple[str, s
         if survey in usable:
             text = message(
                 "forecast.summary_bounds_plates",
-                "The survey of {inspected_on} has no readings. Its least thickness bounds every "
-                "plate.",
+                "The survey of {inspected_on} has no readings. Its minimum measured thickness "
+                "bounds every plate.",
                 inspected_on=survey.inspected_on,
             )
         else:
@@ -227,7 +229,7 @@ def _warnings(inputs: TankInputs, runs: list[_ZoneRun]) -> Iterator[Notice]:
                 message=message(
                     "forecast.zone_left_out",
                     "{zone}: left out of the forecast, for lack of plate readings, a nominal "
-                    "thickness or a minimum. The floor's chances omit it.",
+                    "thickness or a required thickness. The floor's chances omit it.",
                     zone=ZONE_NAMES[record.kind],
                 ),
             )

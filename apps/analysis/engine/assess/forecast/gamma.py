@@ -165,7 +165,7 @@ def floor_gamma(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -> Flo
             text = message(
                 "forecast.gamma_leaves_out",
                 "The gamma process leaves out the {zone}: it needs readings by plate, and a "
-                "nominal thickness above the minimum.",
+                "nominal thickness above the required thickness.",
                 zone=ZONE_WORDS[zone.kind],
             )
             warnings.append(Notice(code="zone_left_out", message=text))

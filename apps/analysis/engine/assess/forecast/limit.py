@@ -59,15 +59,15 @@ def limit_reason(limit: float, reached_on: date | None, critical: ZoneKind) -> s
     if reached_on is None:
         return message(
             "forecast.stays_below_limit",
-            "The chance that any point of the floor is under its minimum thickness stays below "
+            "The chance that any point of the floor is under its required thickness stays below "
             "{percent:g} % for {horizon_years} years (forecast)",
             percent=percent,
             horizon_years=HORIZON_YEARS,
         )
     return message(
         "forecast.reaches_limit",
-        "The chance that any point of the floor is under its minimum thickness reaches {percent:g} "
-        "% in {year}, most likely in the {zone:lower} (forecast)",
+        "The chance that any point of the floor is under its required thickness reaches "
+        "{percent:g} % in {year}, most likely in the {zone:lower} (forecast)",
         percent=percent,
         year=reached_on.year,
         zone=ZONE_NAMES[critical],
@@ -101,11 +101,11 @@ def limit_step(zones: Sequence[ZoneLives], limit: float, reached_on: date | None
         label=message("forecast.limit_step", "Whole floor: the limit is reached"),
         formula=message(
             "forecast.limit_formula",
-            "first day on which P(any point of any zone is under its minimum) >= limit",
+            "first day on which P(any point of any zone is under its required thickness) >= limit",
         ),
         values=message(
             "forecast.limit_values",
-            "limit {percent:g} %; minimum {minimums}",
+            "limit {percent:g} %; required thickness {minimums}",
             percent=limit * 100,
             minimums=minimums,
         ),

@@ -57,14 +57,14 @@ def floor_statistics(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -
     for zone in inputs.zones:
         if zone.nominal_mm is None or zone.kind not in minimum_mm:
             skipped[zone.kind] = message(
-                "forecast.thickness_unknown", "Its nominal or its minimum thickness is not known."
+                "forecast.thickness_unknown", "Its nominal or its required thickness is not known."
             )
         elif not zone.surveys:
             skipped[zone.kind] = message("forecast.no_survey", "It has no survey.")
         elif not 0.001 <= zone.nominal_mm - minimum_mm[zone.kind] <= THICKEST_MM:
             skipped[zone.kind] = message(
                 "forecast.no_critical_depth",
-                "Its nominal and minimum thickness give no usable critical depth.",
+                "Its nominal and required thickness give no usable critical depth.",
             )
         else:
             usable[zone.kind] = zone, zone.nominal_mm - minimum_mm[zone.kind]

@@ -71,7 +71,7 @@ def _of_carbon_steel(inputs: TankInputs, held: set[str]) -> Iterator[Trigger]:
         yield Trigger("vapour_space", why)
     if tank.insulation == "none":
         if _may_be_between(tank, COLDEST_WET_C, HOTTEST_BARE_C):
-            yield Trigger("atmospheric", message("trigger.atmospheric", "Carbon steel in the open"))
+            yield Trigger("atmospheric", message("trigger.atmospheric", "Carbon steel outdoors"))
     elif _may_be_between(tank, COLDEST_WET_C, HOTTEST_INSULATED_C):
         why = message("trigger.under_insulation", "Insulated carbon steel that can stay wet")
         yield Trigger("under_insulation", why)

@@ -46,7 +46,7 @@ def fit_recommendation(
     if grade in ("C", "D") and is_bare_in_acid(inputs):
         grade = "B"
         reason = message(
-            "scope.acid_grade", "Bare carbon steel in strong acid takes grade B at least."
+            "scope.acid_grade", "Bare carbon steel in strong acid needs effectiveness B or better."
         )
         part: Graded = "floor" if kind == "internal" else "shell"
         requirements = required_scope(
@@ -59,7 +59,7 @@ def fit_recommendation(
     if requirements == advice.requirements:
         return advice
     work = joined([each.text for each in requirements], "; ")
-    scope = message("api581.scope", "Grade {grade}: {work}.", grade=grade or "A", work=work)
+    scope = message("api581.scope", "Effectiveness {grade}: {work}.", grade=grade or "A", work=work)
     return advice.model_copy(
         update={
             "grade": grade,

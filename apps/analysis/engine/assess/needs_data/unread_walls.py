@@ -85,7 +85,7 @@ def _spoken_for(record: Course | Roof, wall: WallDetail, read: list[CourseDetail
     step = Step(
         label=message(
             "shell.life_by_other_courses",
-            "{name}, whose reading was not kept: life from {day}",
+            "{name}, whose reading was not kept: remaining life from {day}",
             name=wall.name,
             day=read_on,
         ),

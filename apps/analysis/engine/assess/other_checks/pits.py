@@ -36,7 +36,7 @@ def check_pits(inputs: TankInputs, part: CheckedPart, courses: CoursePair | None
     required_mm = favourable_mm if is_under(pits.least_mm, cautious_mm / 2) else cautious_mm
     by_depth = pits.against_limit(required_mm / 2, SOURCE)
     half = Step(
-        label=message("check.pit_limit", "Least thickness under a pit"),
+        label=message("check.pit_limit", "Minimum measured thickness under a pit"),
         formula=message("check.pit_formula", "required thickness / 2"),
         values=f"{required_mm:.2f} / 2",
         result=mm_in_words(required_mm / 2),

@@ -45,7 +45,7 @@ class CheckedPart(Model):
     nominal_mm: float | None = Field(None, gt=0)
     size_nps: float | None = Field(None, gt=0, le=100)
     limit_mm: float | None = Field(
-        None, gt=0, description="The owner's least thickness, or greatest deviation"
+        None, gt=0, description="The owner's required thickness, or greatest deviation"
     )
     limit_source: str = ""
     opening: Opening | None = None

@@ -10,8 +10,8 @@ from ..phrases import exact_rate_in_words
 def least_rate_step(name: str, age_years: float) -> Step:
     """The working for a component whose loss is too small for a gauge to tell from none."""
     return Step(
-        label=message("rates.least_rate", "{name}: least rate assumed", name=name),
-        formula=message("rates.least_rate_formula", "least measurable loss / age"),
+        label=message("rates.least_rate", "{name}: minimum rate assumed", name=name),
+        formula=message("rates.least_rate_formula", "smallest measurable loss / age"),
         values=f"{LEAST_LOSS_MM} / {age_years:.2f}",
         result=exact_rate_in_words(corrosion_rate(LEAST_LOSS_MM, age_years)),
     )

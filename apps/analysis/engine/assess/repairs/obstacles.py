@@ -54,8 +54,8 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
             code="wider_scan",
             message=message(
                 "repairs.older_readings",
-                "{name}: readings of {year} still count, as no later inspection of grade C or "
-                "better covered those plates. Scan them again.",
+                "{name}: readings of {year} still count, as no later inspection of effectiveness "
+                "C or better covered those plates. Scan them again.",
                 name=name,
                 year=detail.measured_on.year,
             ),

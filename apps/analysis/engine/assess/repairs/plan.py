@@ -283,7 +283,7 @@ def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
             Step(
                 label=message(
                     "repairs.thickness_needed",
-                    "{name}: least thickness that lasts {target_years:g} years",
+                    "{name}: thickness needed for {target_years:g} years",
                     name=need.name,
                     target_years=target_years,
                 ),

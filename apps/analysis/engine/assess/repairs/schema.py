@@ -112,7 +112,7 @@ class ZoneNeed(Model):
     name: Text
     minimum_mm: float
     rate_mm_per_year: float
-    needed_mm: float = Field(description="The least thickness that lasts the target")
+    needed_mm: float = Field(description="The thickness needed for the target")
 
 
 class Obstacle(Model):
@@ -154,7 +154,7 @@ class PlateWork(Model):
     covers: tuple[int, ...] = Field(description="Its own indications, as places in `indications`")
     unplaced: tuple[int, ...] = Field(description="Those of them that lack a place on the plate")
     patches: tuple[PatchPlate, ...]
-    least_patch_mm: float | None = Field(description="The least thickness that lasts the run")
+    least_patch_mm: float | None = Field(description="The thickness needed for the run")
     replace_because: Text = Field("", description="Empty unless the plate must be replaced")
     cautions: tuple[Text, ...] = ()
 

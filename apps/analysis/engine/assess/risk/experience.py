@@ -44,12 +44,12 @@ def _spill(leaves_dike: float) -> Explanation:
         "dike",
         message(
             "experience.spill",
-            "{percent:.0f} % of a spill leaves the dike, and is cleaned up at API 581's prices",
+            "{percent:.0f} % of a spill leaves the bund, and is cleaned up at API 581's prices",
             percent=100 * leaves_dike,
         ),
         message(
             "experience.spill_fact",
-            "the share that this tank's dike would let out, and its own sensitivity",
+            "the share that this tank's bund would let out, and its own sensitivity",
         ),
     )
 
@@ -74,7 +74,7 @@ def _floor_cleanup(inputs: TankInputs, setting: FloorSetting, cleanup: float) ->
                 days=leak.detection_days,
                 volume_m3=volume_m3,
             )
-        fact = message("experience.leak_fact", "the least loss that stock checks would notice")
+        fact = message("experience.leak_fact", "the smallest loss that stock checks would notice")
         return "leak_detection", assumption, fact
     if inputs.tank.groundwater_depth_m is None and setting.cleanup == "full":
         return (

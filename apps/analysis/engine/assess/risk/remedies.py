@@ -170,7 +170,9 @@ def find_mitigations(
     if held_until:
         # None of those helps where a thin or poorly inspected shell carries the risk.
         risk = _risk_on(_restored(tank, on), held_until)
-        measure = message("risk.restore", "Inspect floor and shell to grade A, and repair them")
+        measure = message(
+            "risk.restore", "Inspect floor and shell to effectiveness A, and repair them"
+        )
         found.append(
             Mitigation(
                 measure=measure, risk_per_year=risk, meets_target=risk < target, on=held_until
@@ -183,12 +185,14 @@ def _held_step(grade: Grade, repaired: bool, years: float) -> Step:
     if repaired:
         label = message(
             "risk.held_after_repairs",
-            "Time under target after grade {grade} and repairs",
+            "Time under target after an inspection of effectiveness {grade} and repairs",
             grade=grade,
         )
     else:
         label = message(
-            "risk.held_after_grade", "Time under target after grade {grade}", grade=grade
+            "risk.held_after_grade",
+            "Time under target after an inspection of effectiveness {grade}",
+            grade=grade,
         )
     if np.isfinite(years):
         return Step(
@@ -231,7 +235,8 @@ def grade_for(
     if own is None:
         reason = message(
             "risk.no_recommendation",
-            "No grade can be recommended, as risk is not assessed. It lacks: {lacks}.",
+            "No inspection effectiveness can be recommended, as risk is not assessed. It lacks: "
+            "{lacks}.",
             lacks=joined(lacks),
         )
         return Recommendation(grade=None, reason=reason)
@@ -280,7 +285,8 @@ def grade_for(
             if repaired:
                 reason = message(
                     "risk.needs_repairs",
-                    "Only grade A, with repairs that restore the thickness, keeps risk {goal}.",
+                    "Only effectiveness A, with repairs that restore the thickness, keeps risk "
+                    "{goal}.",
                     goal=goal,
                 )
                 return result(grade, reason, needs_repairs=True)
@@ -288,7 +294,7 @@ def grade_for(
                 grade,
                 message(
                     "risk.least_grade",
-                    "Grade {grade} is the least that keeps risk {goal}.",
+                    "Effectiveness {grade} is the lowest that keeps risk {goal}.",
                     grade=grade,
                     goal=goal,
                 ),
@@ -297,8 +303,8 @@ def grade_for(
         None,
         message(
             "risk.no_grade_holds",
-            "No grade keeps risk {goal}: grade A, with the thickness restored, holds it for "
-            "{years:.1f} years.",
+            "Inspection alone cannot keep risk {goal}: effectiveness A, with the thickness "
+            "restored, holds it for {years:.1f} years.",
             goal=goal,
             years=held,
         ),

@@ -65,7 +65,8 @@ def shell_lacks(inputs: TankInputs, courses: Sequence[Thinning]) -> list[str]:
     """What must be recorded before the shell's risk can be worked out."""
     lack = (
         message(
-            "risk.lacks_course_sizes", "each course's height, and its nominal and minimum thickness"
+            "risk.lacks_course_sizes",
+            "each course's height, and its nominal and required thickness",
         )
         if inputs.courses
         else message("risk.lacks_shell", "shell thickness")
@@ -203,7 +204,7 @@ def policy_sources(inputs: TankInputs) -> list[InputSource]:
             own=tank.sensitivity is not None,
         ),
         listed(
-            message("risk.leaves_dike", "Share of a spill that leaves the dike"),
+            message("risk.leaves_dike", "Share of a spill that leaves the bund"),
             f"{setting['leaves_dike']:g}",
             own=tank.leaves_dike is not None,
         ),

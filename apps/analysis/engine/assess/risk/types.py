@@ -68,8 +68,12 @@ class RiskOutlook(Result):
 
 
 class Recommendation(Result):
-    grade: Grade | None = Field(description="None if no grade will do, or risk is not assessed")
+    grade: Grade | None = Field(
+        description="None if no effectiveness is enough, or risk is not assessed"
+    )
     needs_repairs: bool = Field(False, description="The thickness must be restored as well")
     reason: Text
-    scope: Text = Field("", description="The work of that grade; of grade A if none will do")
+    scope: Text = Field(
+        "", description="The work of that effectiveness; of effectiveness A if none will do"
+    )
     requirements: tuple[Requirement, ...] = ()

@@ -93,7 +93,7 @@ def design_shell(inputs: TankInputs, ledger: Ledger, *, tall_courses: bool = Fal
             message(
                 "shell.courses_above_shell",
                 "The courses add up to {stacked_m:.2f m} in a shell of {height_m:.2f m}. If they "
-                "are recorded too tall, the minimums of the upper ones are too low.",
+                "are recorded too tall, the required thicknesses of the upper ones are too low.",
                 stacked_m=stacked_m,
                 height_m=height_m,
             ),
@@ -159,7 +159,7 @@ def _warn_of_service(inputs: TankInputs, course: Course, ledger: Ledger) -> None
             message(
                 "shell.service_not_covered",
                 "Shell courses: the allowable stresses do not cover {services}, so the true "
-                "minimums may be higher. Record each course's own minimum.",
+                "required thicknesses may be higher. Record each course's own required thickness.",
                 services=_any_of(beyond),
             ),
         )
@@ -182,7 +182,7 @@ def _course(
     if tank.diameter_m is None or shell.fill_height_m is None:
         why = message(
             "shell.needs_size",
-            "A shell's minimum thickness needs the tank's diameter and fill height",
+            "A shell's required thickness needs the tank's diameter and fill height",
         )
     elif is_too_wide(tank.diameter_m):
         why = TOO_WIDE
@@ -211,8 +211,8 @@ def _course(
                 "owners_minimum",
                 message(
                     "shell.owners_minimum",
-                    "{name}: the owner's minimum of {owners_mm:.2f mm} is used, though the formula "
-                    "of API 653 gives {formula_mm:.2f mm}.",
+                    "{name}: the owner's required thickness of {owners_mm:.2f mm} is used, though "
+                    "the formula of API 653 gives {formula_mm:.2f mm}.",
                     name=name,
                     owners_mm=course.minimum_mm,
                     formula_mm=minimum_mm,
@@ -224,13 +224,15 @@ def _course(
         result = mm_in_words(minimum_mm)
         steps = (
             Step(
-                label=message("shell.minimum_thickness_of", "{name}: minimum thickness", name=name),
+                label=message(
+                    "shell.minimum_thickness_of", "{name}: required thickness (t-min)", name=name
+                ),
                 formula=why,
                 result=result,
             ),
         )
         ledger.source(
-            message("assess.minimum_of", "{name}: minimum", name=name),
+            message("assess.minimum_of", "{name}: required thickness (t-min)", name=name),
             result,
             "recorded",
             message("assess.the_owners", "The owner's"),
@@ -239,7 +241,9 @@ def _course(
         ledger.warn(
             warning_code,
             message(
-                "shell.no_minimum", "{why}. Record that, or each course's own minimum.", why=why
+                "shell.no_minimum",
+                "{why}. Record that, or each course's own required thickness.",
+                why=why,
             ),
         )
     return CourseDesign(

@@ -65,7 +65,7 @@ def assess_wall(inputs: TankInputs, wall: Wall, ledger: Ledger) -> WallDetail:
         Step(
             label=message(
                 "assess.life_from",
-                "{name}: life from {day}",
+                "{name}: remaining life from {day}",
                 name=place_label(wall.name, spot.name),
                 day=spot.measured_on,
             ),
@@ -125,8 +125,8 @@ def _reason(wall: Wall, spot: Spot | None, status: RateStatus, *, unfit: bool) -
     if wall.minimum_mm is None:
         return message(
             "shell.reaches_least_plate",
-            "{name}, whose own minimum is not known, reaches {limit_mm:.2f mm} {when} at {rate} "
-            "({source})",
+            "{name}, whose own required thickness is not known, reaches {limit_mm:.2f mm} {when} "
+            "at {rate} ({source})",
             name=label,
             limit_mm=spot.limit_mm,
             when=end_in_words(spot.reaches_limit_on, spot.life_years),
@@ -145,10 +145,12 @@ def _doubt(wall: Wall, rates: Iterable[Rates]) -> str:
     """Why the readings cannot set the rate alone; empty where they can."""
     latest = wall_surveys(wall.record)[-1]
     if latest.grade in WEAK_GRADES and latest.grade_assumed:
-        return message("shell.ungraded", "nobody has graded its last inspection")
+        return message("shell.ungraded", "its last inspection's effectiveness is not recorded")
     if latest.grade in WEAK_GRADES:
         return message(
-            "shell.weak_grade", "its last inspection was of grade {grade}", grade=latest.grade
+            "shell.weak_grade",
+            "its last inspection was of effectiveness {grade}",
+            grade=latest.grade,
         )
     if same_outage(wall.record.in_service_on, latest.inspected_on):
         return message("shell.read_when_new", "it was new when it was measured")
@@ -175,8 +177,8 @@ def _warn_of_doubt(inputs: TankInputs, wall: Wall, doubt: str, ledger: Ledger) -
     else:
         text = message(
             "shell.weak_inspection",
-            "Shell and roof: the readings of {day} are of grade {grade}, so their rates are at "
-            "least the estimated ones.",
+            "Shell and roof: the readings of {day} are of effectiveness {grade}, so their rates "
+            "are at least the estimated ones.",
             day=latest.inspected_on,
             grade=latest.grade,
         )
@@ -205,7 +207,7 @@ def _least_rate(
         estimate = estimated_wall_rate(inputs, wall.record, ledger)
         _warn_of_doubt(inputs, wall, doubt, ledger)
         label = message(
-            "shell.least_rate", "{name}: least rate, as {doubt}", name=wall.name, doubt=doubt
+            "shell.least_rate", "{name}: minimum rate, as {doubt}", name=wall.name, doubt=doubt
         )
         result = exact_rate_in_words(estimate.rate)
         steps += [*estimate.steps, Step(label=label, formula=estimate.origin, result=result)]
@@ -244,9 +246,12 @@ def _unmeasured(
         values = f"({record.nominal_mm:.2f} - {minimum_mm:.2f}) / {estimate.rate:.4f}"
         step = Step(
             label=message(
-                "assess.life_from", "{name}: life from {day}", name=name, day=record.in_service_on
+                "assess.life_from",
+                "{name}: remaining life from {day}",
+                name=name,
+                day=record.in_service_on,
             ),
-            formula=message("shell.estimated_life_formula", "(nominal - minimum) / estimated rate"),
+            formula=message("shell.estimated_life_formula", "(nominal - t-min) / estimated rate"),
             values=values,
             result=years_in_words(years),
         )
@@ -281,7 +286,7 @@ def _built_too_thin(wall: Wall, nominal_mm: float, minimum_mm: float) -> str:
     if wall.assumed:
         return message(
             "shell.built_under_assumed",
-            "{name} was built {nominal_mm:.2f mm} thick, under its assumed minimum of "
+            "{name} was built {nominal_mm:.2f mm} thick, under its assumed required thickness of "
             "{minimum_mm:.2f mm}",
             name=wall.name,
             nominal_mm=nominal_mm,
@@ -289,7 +294,8 @@ def _built_too_thin(wall: Wall, nominal_mm: float, minimum_mm: float) -> str:
         )
     return message(
         "shell.built_too_thin",
-        "{name} was built {nominal_mm:.2f mm} thick, under its minimum of {minimum_mm:.2f mm}",
+        "{name} was built {nominal_mm:.2f mm} thick, under its required thickness of "
+        "{minimum_mm:.2f mm}",
         name=wall.name,
         nominal_mm=nominal_mm,
         minimum_mm=minimum_mm,

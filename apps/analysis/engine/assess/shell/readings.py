@@ -133,7 +133,7 @@ def _readings(
         if area.readings >= LEAST_AREA_READINGS:
             # A roof is judged on its average alone, but for holes.
             share = LEAST_SHARE_OF_MINIMUM if averaged else 0.0
-            least_name = message("shell.area_least", "area {name}, least", name=area.name)
+            least_name = message("shell.area_least", "area {name}, lowest reading", name=area.name)
             checks = [(area_name, area.mean_mm, 1.0), (least_name, area.least_mm, share)]
         readings += [
             (Place(name, area.above_course_bottom_m, share), (mm, mm)) for name, mm, share in checks

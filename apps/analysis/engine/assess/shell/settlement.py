@@ -70,7 +70,7 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
             "settlement",
             message(
                 "shell.evaluate_settlement",
-                "{reason}. Have a tank engineer evaluate or repair it; the minimum thicknesses "
+                "{reason}. Have a tank engineer evaluate or repair it; the required thicknesses "
                 "used here assume a floor that has not settled.",
                 reason=reason,
             ),

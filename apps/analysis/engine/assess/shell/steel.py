@@ -23,7 +23,7 @@ def _listed_steel(course: Course, material: str, ledger: Ledger) -> Steel:
     elif materials.has_unconfirmed_strengths(material):
         note = message(
             "shell.unconfirmed_strengths",
-            "Usual for this old grade; a mill certificate settles them",
+            "Usual for this old steel; a mill certificate settles them",
         )
     else:
         return steel

@@ -30,7 +30,7 @@ def assess_roof(inputs: TankInputs, ledger: Ledger) -> WallDetail | None:
         else message("shell.roof_minimum_source", "0.09 in ({source})", source=SOURCE)
     )
     step = Step(
-        label=message("shell.roof_minimum", "Roof: minimum thickness"),
+        label=message("shell.roof_minimum", "Roof: required thickness (t-min)"),
         formula=why,
         result=mm_in_words(minimum_mm),
     )
@@ -127,8 +127,8 @@ def _area_steps(design: CourseDesign, diameter_m: float) -> list[Step]:
             ),
             formula=message(
                 "shell.averaging_formula",
-                "min(33.8 sqrt(D t2), 1016); the mean of five or more readings is held to the "
-                "minimum at the area's height, and the least to 60 % of it",
+                "min(33.8 sqrt(D t2), 1016); the mean of five or more readings is held to t-min "
+                "at the area's height, and the lowest reading to 60 % of it",
             ),
             values=f"min(33.8 sqrt({diameter_m:.2f} x {area.least_mm:.2f}), 1016)",
             result=message(

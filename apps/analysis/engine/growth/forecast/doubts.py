@@ -105,8 +105,8 @@ def about_condition(history: History, minimum_mm: float) -> Iterator[tuple[str, 
             "below_minimum",
             message(
                 "growth.below_minimum",
-                "The floor is already at or under its minimum of {minimum_mm:.2f mm} on "
-                "{plates}: {left_mm:.2f mm} is left.",
+                "The floor is already at or under its required thickness of {minimum_mm:.2f mm} "
+                "on {plates}: {left_mm:.2f mm} is left.",
                 minimum_mm=minimum_mm,
                 plates=_plate_names(history, under),
                 left_mm=np.nanmin(thickness),

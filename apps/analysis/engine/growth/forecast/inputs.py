@@ -23,14 +23,16 @@ class Inspection(Model):
         description="Deepest loss as found. Absent: not scanned. null: scanned, nothing reported",
     )
     sizing_sd_mm: Depth | None = Field(None, description="Standard deviation of one reading")
-    threshold_mm: Depth | None = Field(None, description="Least loss that was reported")
+    threshold_mm: Depth | None = Field(
+        None, description="Reporting threshold: the smallest loss reported"
+    )
     patched_mm: dict[PlateName, Depth | None] = Field(
         {},
         max_length=MAX_PLATES,
         description="Deepest loss left on each plate patched at this outage; null: none reported",
     )
     repaired_from_mm: Depth | None = Field(
-        None, description="Every loss this deep was repaired, on plates that are not told"
+        None, description="Every loss this deep was repaired, on plates that are not named"
     )
     tool: str = Field("", max_length=500)
 
@@ -73,7 +75,7 @@ class Zone(Model):
     """Plates of one age, thickness and minimum, with their inspections."""
 
     nominal_mm: Thickness
-    minimum_mm: Depth = Field(description="Least thickness allowed")
+    minimum_mm: Depth = Field(description="Required thickness")
     plates: int = Field(ge=1, le=MAX_PLATES, description="In the whole floor, scanned or not")
     inspections: tuple[Inspection, ...] = Field(min_length=1, max_length=30)
     new_plates: tuple[NewPlate, ...] = Field((), max_length=MAX_PLATES)

@@ -18,7 +18,9 @@ Thickness = Annotated[float, Field(ge=0.1, le=1000)]
 
 class GammaInspection(Model):
     age_years: Age
-    threshold_mm: Depth | None = Field(None, description="Least loss that was reported")
+    threshold_mm: Depth | None = Field(
+        None, description="Reporting threshold: the smallest loss reported"
+    )
     depths_mm: dict[AreaName, Depth | None] = Field(
         max_length=MAX_AREAS,
         description="Loss by area or plate. Null or 0: nothing reported. Absent: not scanned",

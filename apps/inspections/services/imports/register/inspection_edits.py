@@ -77,7 +77,8 @@ class InspectionEdit:
             elif self._add_least(recorded, part, mm, None) and not own:
                 text = message(
                     "import.least_added",
-                    "a least thickness joins a recorded inspection, whose thinnest reading counts.",
+                    "a minimum measured thickness joins a recorded inspection, whose thinnest "
+                    "reading counts.",
                 )
                 self._warn("least_added", text)
         if is_moved:
@@ -128,14 +129,17 @@ class InspectionEdit:
         if component.is_floor and inspection.kind != InspectionKind.INTERNAL:
             raise ValidationError(_("Floor readings belong to an internal inspection."))
         if component.nominal_mm and mm > FAR_ABOVE_NOMINAL * component.nominal_mm:
-            raise ValidationError(_("%s: the least thickness is far above nominal.") % component)
+            raise ValidationError(
+                _("%s: the minimum measured thickness is far above nominal.") % component
+            )
         installed_on = self.entry.row.floor_installed_on
         is_renewed = component.is_floor and component.in_service_on > self.entry.tank.built_on
         if is_renewed and isinstance(installed_on, Year) and installed_on.year == day.year:
             text = message(
                 "import.least_of_new_floor",
-                "the floor was renewed in the year of its inspection, and the least thickness was "
-                "read as the new floor's. If it is the old one's, give the day of the renewal.",
+                "the floor was renewed in the year of its inspection, and the minimum measured "
+                "thickness was read as the new floor's. If it is the old one's, give the day of "
+                "the renewal.",
             )
             self._warn("least_of_new_floor", text)
         self.readings.append((component, mm))
@@ -155,8 +159,8 @@ class InspectionEdit:
         if self.entry.add_remark(remark):
             text = message(
                 "import.least_too_early",
-                "a least thickness dates from before its component entered service, so it gives "
-                "no rate. Notes keep it.",
+                "a minimum measured thickness dates from before its component entered service, so "
+                "it gives no rate. Notes keep it.",
             )
             self._warn("least_too_early", text)
         return False
