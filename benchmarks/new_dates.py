@@ -16,7 +16,7 @@ STEPS = Path(__file__).with_name("policy_steps.py")
 LEAST_GAIN, TANKS_CHECKED = 5, 10
 # Release 0.1.0 runs the whole engine after any change, so it is timed on the first alone.
 CHANGES = {
-    "risk target": {"risk_target_per_year": 30_000.0},
+    "risk target and costs": {"risk_target_per_year": 30_000.0, "outage_cost_per_day": 4000.0},
     "forecast limit": {"forecast_limit": 0.05},
     "basis and climate": {"basis": "risk", "climate": "warm_humid"},
 }
@@ -38,7 +38,7 @@ def main(tanks: int = 200) -> int:
         released, current = released_installation(Path(name, "a")), Installation(Path(name, "b"))
         with ThreadPoolExecutor() as threads:
             list(threads.map(prepare, (released, current), (tanks, tanks)))
-        before, before_cpu = seconds_after(released, CHANGES["risk target"])
+        before, before_cpu = seconds_after(released, next(iter(CHANGES.values())))
         print(f"{tanks} tanks, release 0.1.0: {before:.1f} s, {before_cpu:.1f} s of processor time")
         met, checked = True, min(tanks, TANKS_CHECKED)
         for what, change in CHANGES.items():

@@ -11,11 +11,12 @@ class JobFilter(SearchFilterSet):
     search_fields = ["title", "message"]
 
     site = IdFilter()
+    automatic = django_filters.BooleanFilter(label=_("Automatic"))
     cancelled = django_filters.BooleanFilter(label=_("Cancelled"), method="by_cancelled")
 
     class Meta:
         model = Job
-        fields = ["state", "automatic"]
+        fields = ["state"]
 
     def by_cancelled(self, jobs: QuerySet[Job], _name: str, wanted: bool) -> QuerySet[Job]:
         cancelled = Q(state=State.FAILED, cancelled_at__isnull=False)

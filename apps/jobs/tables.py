@@ -35,9 +35,4 @@ class JobTable(Table):
         return self.places.of(record) or ""
 
     def render_created_by(self, record: Job) -> str:
-        name = str(record.created_by or "")
-        if not record.automatic:
-            return name
-        return str(
-            _("Automatic, after a change by %(name)s") % {"name": name} if name else _("Automatic")
-        )
+        return str(_("Automatic") if record.automatic else record.created_by or "")
