@@ -38,7 +38,7 @@ METHODS = {
 # Raise a method's version when the same input would give other numbers, dates or codes.
 # A method whose results are stored names the constant that is stored with them.
 VERSIONS: dict[str, int | str] = {
-    "extremes": 1,
+    "extremes": 2,
     "gumbel-life": 1,
     "forecast": 1,
     "gamma-process": 1,

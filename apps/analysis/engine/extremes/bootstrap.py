@@ -9,6 +9,8 @@ from .readings import LEAST_DISTINCT, Readings
 
 # Small enough for the processor's cache, large enough to hide numpy's cost per call.
 VALUES_PER_BATCH = 40_000
+# A climb that ends under this shape was on its way to -1.
+EDGE_SHAPE = -0.98
 
 
 def plausible_distributions(
@@ -46,8 +48,28 @@ def refit(estimate: Estimate, readings: Readings, depths: Floats) -> Optimum:
     start = np.tile(estimate.parameters, (enough.sum(), 1))
     if not enough.any():
         return Optimum(start, np.empty(0), np.empty(0, dtype=bool))
-    samples = as_samples(estimate.distribution.family, depths[enough], counts[enough], readings)
-    return maximise(samples, start, tolerance=1e-5, iterations=60)
+    depths, counts = depths[enough], counts[enough]
+    samples = as_samples(estimate.distribution.family, depths, counts, readings)
+    optimum = maximise(samples, start, tolerance=1e-5, iterations=60)
+    at_edge = (optimum.parameters[:, 2:] < EDGE_SHAPE).any(axis=1)
+    if at_edge.any():
+        optimum.parameters[at_edge] = _edge_fit(depths[at_edge], counts[at_edge], readings)
+        optimum.converged[at_edge] = True
+    return optimum
+
+
+def _edge_fit(depths: Floats, counts: Floats, readings: Readings) -> Floats:
+    """The fit at a shape of -1, where the GEV is an exponential that ends at the deepest depth.
+
+    A climb there has no top to find, so where it stops depends on the processor's rounding.
+    """
+    end = depths.max(axis=1) + (readings.resolution or 0) / 2
+    reported = counts.sum(axis=1)
+    below_end = np.vecdot(counts, end[:, None] - depths)
+    if readings.threshold is not None:
+        below_end += (readings.blocks - reported) * (end - readings.threshold)
+    scale = below_end / reported
+    return np.column_stack([end - scale, np.log(scale), np.full_like(end, LEAST_SHAPE)])
 
 
 def _as_reported(depths: Floats, readings: Readings) -> tuple[Floats, Floats]:
