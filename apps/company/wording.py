@@ -88,7 +88,7 @@ def _of_programmes(sites: Sequence[SiteBudget]) -> list[Caveat]:
         return [each for each in sites if each.state == state]
 
     sentences = (
-        (_("Not in the sums, for want of a programme: %(sites)s."), in_state(ProgrammeState.NONE)),
+        (_("Not in the sums, for lack of a programme: %(sites)s."), in_state(ProgrammeState.NONE)),
         (_("The programme has ended: %(sites)s."), in_state(ProgrammeState.ENDED)),
         (
             _("In the sums, but out of date and to be planned again: %(sites)s."),

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.deconstruct import deconstructible
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import UNIT_SUFFIXES, Message, message
@@ -49,9 +50,9 @@ def _limit(value: float, unit: str) -> str:
 def not_in_future(day: date) -> None:
     # One day of grace: the person may be in a time zone ahead of the server's.
     if (day - timezone.localdate()).days > 1:
-        raise ValidationError(_("%(day)s is in the future."), params={"day": day.isoformat()})
+        raise ValidationError(_("%(day)s is in the future."), params={"day": localize(day)})
     if day < EARLIEST_DATE:
-        raise ValidationError(_("%(day)s is before 1850."), params={"day": day.isoformat()})
+        raise ValidationError(_("%(day)s is before 1850."), params={"day": localize(day)})
 
 
 def measure(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.domino.results import StateResult
@@ -40,12 +41,12 @@ def headline(row: DominoAssessment) -> str:
         )
     if not row.governing_mode:
         return _("No sample of any scenario damages the shell as forecast for %(day)s.") % {
-            "day": row.forecast_on
+            "day": localize(row.forecast_on)
         }
     return _("%(mode)s under “%(scenario)s” governs, on the shell as forecast for %(day)s.") % {
         "mode": _mode(row.governing_mode),
         "scenario": row.governing_scenario,
-        "day": row.forecast_on,
+        "day": localize(row.forecast_on),
     }
 
 
@@ -57,7 +58,7 @@ def shells_table(row: DominoAssessment, units: str) -> TextTable:
         day, median_kpa = days.get(SHELL_OF_STATE[state.name]), state.fragility.median_kpa
         rows.append(
             [
-                f"{_shell(state)} ({day})" if day else _shell(state),
+                f"{_shell(state)} ({localize(day)})" if day else _shell(state),
                 frequency(state.damage_per_year, state.damage_per_year_high),
                 frequency(state.damage_per_year_high),
                 _mode(state.governing_mode),

@@ -109,7 +109,7 @@ TOPICS = {
     ),
     "needs_data": Topic(
         _("Needs data, not overdue"),
-        _("No date is past for want of data."),
+        _("No date is past for lack of data."),
         _awaiting_data,
         tables.NeedsDataTable,
     ),

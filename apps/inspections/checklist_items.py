@@ -71,7 +71,7 @@ SECTIONS: tuple[tuple[Any, tuple[Item, ...]], ...] = (
              ROUND | INSIDE, _has_barrier),
         Item("floor_edge", _("Edge of the floor"), _("Clear of soil, and not wasted"),
              VISUAL | THICKNESS),
-        Item("earthing", _("Earthing"), _("Straps whole and tight"), VISUAL),
+        Item("earthing", _("Earthing"), _("Straps intact and tight"), VISUAL),
         Item("cathodic", _("Cathodic protection"), _("Operates, with current readings"),
              VISUAL, _protected),
         Item("floor_plates", _("Floor plates"), _("No holes, and no pits to repair"), INSIDE),
@@ -83,7 +83,7 @@ SECTIONS: tuple[tuple[Any, tuple[Item, ...]], ...] = (
     )),
     (_("Shell"), (
         Item("shell_outside", _("Outside of the shell"), _("No weeps, dents or bulges"), ROUND),
-        Item("paint", _("Paint"), _("Whole, with no active corrosion"), ROUND),
+        Item("paint", _("Paint"), _("Intact, with no active corrosion"), ROUND),
         Item("insulation", _("Insulation"), _("Dry, with its cladding sealed"),
              ROUND | THICKNESS, _insulated),
         Item("nozzles", _("Nozzles, manways and valves"), _("No leaks or strain"), ROUND | INSIDE),
@@ -103,7 +103,7 @@ SECTIONS: tuple[tuple[Any, tuple[Item, ...]], ...] = (
              INSIDE, FIXED),
         Item("vents", _("Vents and breather valves"), _("Clear, and free to move"),
              ROUND | INSIDE, FIXED),
-        Item("flame_arresters", _("Flame arresters"), _("Clean and whole"), VISUAL, FIXED),
+        Item("flame_arresters", _("Flame arresters"), _("Clean and intact"), VISUAL, FIXED),
         Item("floating_deck", _("Floating deck"), _("Level, with no product on it"),
              ROUND, FLOATING),
         Item("rim_seal", _("Rim seal"), _("No gaps or tears"), ROUND | INSIDE, FLOATING),
@@ -123,7 +123,7 @@ SECTIONS: tuple[tuple[Any, tuple[Item, ...]], ...] = (
         Item("coil", _("Heating coil"), _("Tight, on sound supports"), INSIDE, _heated),
         Item("level", _("Level gauge and overfill alarm"), _("Operates correctly"), ROUND | INSIDE),
         Item("access", _("Stairs and platforms"), _("Safe to use"), ROUND),
-        Item("fire", _("Foam and cooling pipes"), _("Clear and whole"), VISUAL),
+        Item("fire", _("Foam and cooling pipes"), _("Clear and intact"), VISUAL),
     )),
 )
 # fmt: on

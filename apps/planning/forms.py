@@ -67,7 +67,7 @@ class ProductLimitForm(RecordForm):
 class YearBudgetForm(PageForm):
     year = forms.IntegerField(label=_("Year"), min_value=2000, max_value=2199)
     budget = forms.FloatField(
-        label=_("Budget"), required=False, help_text=_("Empty goes back to the yearly budget.")
+        label=_("Budget"), required=False, help_text=_("If empty, the yearly budget applies.")
     )
 
 

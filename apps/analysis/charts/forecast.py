@@ -213,7 +213,7 @@ def repair_curve_chart(plan: RepairPlanResult, by_cost: bool = False) -> Chart:
     )
     longest = max(plan.target_years, curve[-1].api653_years, curve[-1].forecast_years or 0)
     return Chart(
-        _("What repairs buy"),
+        _("Interval gained by repairs"),
         Axis(_("Cost (%s)") % plan.currency if by_cost else _("Indications repaired")),
         Axis(_("Interval (years)"), limits=(0, 1.15 * longest)),
         series,

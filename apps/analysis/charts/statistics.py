@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core.charts import GREY, PALETTE, VERMILION, Axis, Band, Chart, Rule, Series
+from apps.core.dates import month_of
 from apps.core.units import Unit, unit_of
 
 from ..engine.assess.forecast.statistics import ZoneStatistics
@@ -48,7 +49,7 @@ def probability_plot(zone: ZoneStatistics, units: str) -> Chart | None:
         for survey, colour, symbol in zip(reversed(zone.surveys), cycle(PALETTE), cycle(SYMBOLS))
         if survey.extremes
         for one in _survey_series(
-            f"{survey.inspected_on:%Y-%m}", survey.extremes, mm, colour, symbol
+            month_of(survey.inspected_on), survey.extremes, mm, colour, symbol
         )
     ]
     depths: list[Any] = [depth for one in series if one.kind == "points" for depth in one.x]

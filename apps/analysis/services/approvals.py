@@ -2,6 +2,7 @@
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
@@ -58,7 +59,7 @@ def valid_inspector(site: Site, certificate_id: int) -> Certificate:
         raise ValidationError({"certificate": message})
     if not certificate.valid_on(timezone.localdate()):
         message = _("The certificate of %(holder)s is not valid today: it runs to %(day)s.")
-        names = {"holder": certificate.holder, "day": certificate.expires_on}
+        names = {"holder": certificate.holder, "day": localize(certificate.expires_on)}
         raise ValidationError({"certificate": message % names})
     return certificate
 

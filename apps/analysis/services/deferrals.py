@@ -4,6 +4,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
@@ -44,11 +45,11 @@ def deferral_terms(tank: Tank, kind: str) -> Deferral:
         refusal = _("No deferral is possible: a component reaches its required thickness on %s.")
         if minimum_on != computed.minimum_on and governing.own:
             refusal = _("No deferral is possible: the measured date is %s.")
-        raise ValidationError(refusal % minimum_on)
+        raise ValidationError(refusal % localize(minimum_on))
     longest_on = governing.longest_on
     if longest_on and longest_on <= max(computed.due_on, timezone.localdate()):
         refusal = _("No deferral is possible: the longest interval allowed ends on %s.")
-        raise ValidationError(refusal % longest_on)
+        raise ValidationError(refusal % localize(longest_on))
     # A longer deferral keeps the original date of the one that it replaces.
     earlier = tank.deferrals.in_force().filter(kind=kind).first()
     draft = Deferral(
@@ -68,16 +69,16 @@ def _check_day(deferral: Deferral) -> None:
     in_force = deferral.tank.due_dates.in_force().get(kind=deferral.kind).due_on
     fault = ""
     if day <= in_force:
-        fault = _("Give a day after the date in force, %s.") % in_force
+        fault = _("Give a day after the date in force, %s.") % localize(in_force)
     elif day < today:
         fault = _("That day has passed.")
     elif limit and day > limit and deferral.limit_is_measured_date:
-        fault = _("No deferral of an own date may pass the measured date, %s.") % limit
+        fault = _("No deferral of an own date may pass the measured date, %s.") % localize(limit)
     elif limit and day > limit:
-        fault = _("No deferral may pass %s, the retirement date of a component.") % limit
+        fault = _("No deferral may pass %s, the retirement date of a component.") % localize(limit)
     elif deferral.longest_on and day > deferral.longest_on:
         fault = _("No deferral may pass %s, when the longest interval allowed ends.")
-        fault %= deferral.longest_on
+        fault %= localize(deferral.longest_on)
     elif day > add_years(max(deferral.original_due_on, today), MAX_YEARS_AHEAD):
         fault = _("A deferral is for at most %d years.") % MAX_YEARS_AHEAD
     if fault:

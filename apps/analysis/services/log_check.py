@@ -156,7 +156,7 @@ def _waiting_faults(site: Site) -> Iterator[Fault]:
 def clean_head(text: str) -> str:
     head = text.strip().lower()
     if head and (len(head) != 64 or set(head) - set("0123456789abcdef")):
-        raise ValidationError({"known_head": _("A head is 64 hexadecimal digits.")})
+        raise ValidationError({"known_head": _("A hash of the log is 64 hexadecimal digits.")})
     return head
 
 
@@ -199,7 +199,7 @@ def check_site(
 
 def verdict(check: LogCheck) -> str:
     if check.passed:
-        return message("log_check.passed", "The log is whole, and the records agree with it.")
+        return message("log_check.passed", "The log is intact, and the records agree with it.")
     if check.fault_count == 1:
         return message("log_check.one_fault", "The check found 1 fault.")
     return message("log_check.faults", "The check found {count:d} faults.", count=check.fault_count)

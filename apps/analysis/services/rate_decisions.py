@@ -5,6 +5,7 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
@@ -63,7 +64,7 @@ def _check(decision: RateDecision) -> None:
         fault = _("Only an old survey can be set apart. If the latest is wrong, withdraw it.")
         raise ValidationError({"inspection": fault})
     if decision.kind != Kind.NOT_COMPARABLE and day != last_on:
-        fault = _("A rate is chosen on the component's latest survey, of %s.") % last_on
+        fault = _("A rate is chosen on the component's latest survey, of %s.") % localize(last_on)
         raise ValidationError({"inspection": fault})
 
 

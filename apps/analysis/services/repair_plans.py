@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from pydantic import ValidationError as SchemaError
 
@@ -213,7 +214,7 @@ def record_plan(
         raise ValidationError({"kind": _("Record new plates one by one, then plan again.")})
     if repaired_on < stored.result.counted_from:
         text = _("That is before the inspection of %(day)s, whose readings these repairs cover.")
-        raise ValidationError({"repaired_on": text % {"day": stored.result.counted_from}})
+        raise ValidationError({"repaired_on": text % {"day": localize(stored.result.counted_from)}})
     with locked(tank.site):
         if TankState.objects.get(tank=tank).changes != stored.tank_changes:
             raise Conflict(_("The tank's records have changed since this plan. Plan again."))

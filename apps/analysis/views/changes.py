@@ -181,7 +181,7 @@ def change_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 class CheckForm(PageForm):
     known_head = forms.CharField(
-        label=gettext_lazy("A head that you noted earlier (optional)"),
+        label=gettext_lazy("A hash of the log that you noted earlier (optional)"),
         required=False,
         max_length=100,
         help_text=gettext_lazy("From an evidence pack. The log must still hold it."),

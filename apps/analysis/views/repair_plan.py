@@ -166,7 +166,7 @@ def planner(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _indication_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
     mm, plans = unit_of("mm", units), _plans(result)
-    lengths = (_("Loss"), _("Thickness left"), _("x on the plate"), _("y on the plate"))
+    lengths = (_("Loss"), _("Remaining thickness"), _("x on the plate"), _("y on the plate"))
     yield [
         *(_("Priority"), _("Zone"), _("Plate"), _("Side")),
         *(f"{name} ({mm.symbol})" for name in lengths),
@@ -183,7 +183,7 @@ def _indication_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]
 
 def _plate_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
     mm = unit_of("mm", units)
-    lengths = (f"{name} ({mm.symbol})" for name in (_("Deepest loss"), _("Thickness left")))
+    lengths = (f"{name} ({mm.symbol})" for name in (_("Deepest loss"), _("Remaining thickness")))
     yield [_("Zone"), _("Plate"), _("Indications"), *lengths]
     for plate in _plates(result):
         deepest = plate["deepest"]

@@ -69,7 +69,7 @@ class StressForm(PageForm):
         0.1,
         100,
         required=False,
-        help_text=gettext_lazy("K = k0 + k1 × depth. Empty takes the default formula."),
+        help_text=gettext_lazy("K = k0 + k1 × depth. If empty, the default formula is used."),
     )
     slope = _number(gettext_lazy("Your own fit: k1, for each mm of depth"), 0, 100, required=False)
 

@@ -28,7 +28,7 @@ class CountsSerializer(serializers.Serializer):
     overdue = serializers.IntegerField(help_text="Inspections, rounds included")
     rounds_overdue = serializers.IntegerField()
     checks_overdue = serializers.IntegerField(help_text="Recurring checks; not among `overdue`")
-    awaiting_data = serializers.IntegerField(help_text="Past, but only for want of data")
+    awaiting_data = serializers.IntegerField(help_text="Past, but only for lack of data")
     due_soon = serializers.IntegerField(help_text="Within a year")
     open_findings = serializers.IntegerField()
     serious_findings = serializers.IntegerField(help_text="Open, and critical or high")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -25,7 +25,7 @@ FEW_SITES = 12
 def management_report(sites: Sequence[Site], reader: Any) -> Report:
     summaries, today = summaries_of(sites), timezone.localdate()
     footer = _("Made on %(day)s by tankrbi %(version)s.") % {
-        "day": today,
+        "day": localize(today),
         "version": library_versions()["tankrbi"],
     }
     if total_of(summaries).simulated:
@@ -40,7 +40,7 @@ def management_report(sites: Sequence[Site], reader: Any) -> Report:
     )
     few = len(sites) <= FEW_SITES
     with report.one_page():
-        kicker = _("For management, as of %(day)s") % {"day": date_format(today, "j F Y")}
+        kicker = _("For management, as of %(day)s") % {"day": localize(today)}
         report.title(kicker, title, scope % {"count": len(sites), "reader": reader})
         add_standing(report, summaries)
         if few:

@@ -109,7 +109,7 @@ def add_standing(report: Report, summaries: Sequence[SiteSummary]) -> None:
     notes = [
         _(
             "The most pressing sites come first. Need data: inspections past their cautious date "
-            "only for want of facts, and not counted as overdue. Serious findings: open, and "
+            "only for lack of facts, and not counted as overdue. Serious findings: open, and "
             "critical or high."
         )
     ]

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
@@ -72,7 +73,7 @@ def tank_report(tank: Tank, day: date | None = None) -> Report:
         return Report(paragraphs)
     stamp = _("%(row)s of %(day)s; seed %(seed)d; SHA-256 of its input %(hash)s.") % {
         "row": row,
-        "day": timezone.localdate(row.created_at),
+        "day": localize(timezone.localdate(row.created_at)),
         "seed": row.seed,
         "hash": row.input_sha256,
     }

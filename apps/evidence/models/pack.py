@@ -1,6 +1,7 @@
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.jobs.models import Job
@@ -23,7 +24,7 @@ class EvidencePack(SiteOwned):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return _("Evidence pack as of %(day)s") % {"day": self.as_of}
+        return _("Evidence pack as of %(day)s") % {"day": localize(self.as_of)}
 
     def get_absolute_url(self) -> str:
         return reverse("pack-download", args=[self.pk])
@@ -51,4 +52,4 @@ class DeletedPack(Record):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return _("Deletion of the evidence pack as of %(day)s") % {"day": self.as_of}
+        return _("Deletion of the evidence pack as of %(day)s") % {"day": localize(self.as_of)}

@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import Between, choice, measure, past_date
@@ -49,7 +50,7 @@ class Scorecard(Record):
         ordering = ["-scored_on", "-id"]
 
     def __str__(self) -> str:
-        return _("Scorecard of %(day)s") % {"day": self.scored_on}
+        return _("Scorecard of %(day)s") % {"day": localize(self.scored_on)}
 
     def get_absolute_url(self) -> str:
         return reverse("scorecard-detail", args=[self.pk])

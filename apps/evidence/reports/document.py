@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
@@ -38,7 +40,8 @@ class Column:
 
 
 def _plain(value: Any) -> str:
-    return printable(CONTROL_CHARACTERS.sub("", str(value)))
+    text = localize(value) if isinstance(value, date) else str(value)
+    return printable(CONTROL_CHARACTERS.sub("", text))
 
 
 def _cell(value: Any) -> Any:

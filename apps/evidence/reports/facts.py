@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import Model
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
@@ -141,7 +142,7 @@ class TankFacts:
             return reason
         text = _("%(reason)s. Measured date %(day)s: %(measured)s.") % {
             "reason": reason,
-            "day": row.measured_due_on,
+            "day": localize(row.measured_due_on),
             "measured": self.words(row.measured_reason),
         }
         if row.open_facts:
@@ -163,12 +164,16 @@ class TankFacts:
             return _("Never approved.")
         day = self.snapshot.local_day(self.approval.decided_at)
         if self.approval.stale_by_upgrade:
-            return _("Its approval of %s needs review: an upgrade has changed the methods.") % day
+            return _(
+                "Its approval of %s needs review: an upgrade has changed the methods."
+            ) % localize(day)
         if self.approval.stale_at:
-            return _("Its approval of %s needs review: records or policy have changed since.") % day
+            return _(
+                "Its approval of %s needs review: records or policy have changed since."
+            ) % localize(day)
         return _("Approved by %(who)s on %(day)s.") % {
             "who": self.snapshot.people.who(self.approval, "decided"),
-            "day": day,
+            "day": localize(day),
         }
 
     def gaps(self) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
@@ -36,7 +37,7 @@ def _high(finding: Finding, facts: TankFacts) -> str:
     text = _("High finding, due %(day)s: %(finding)s")
     if finding.is_late_on(facts.day, facts.tank):
         text = _("High finding, overdue since %(day)s: %(finding)s")
-    return text % {"day": finding.work_due_on, "finding": finding}
+    return text % {"day": localize(finding.work_due_on), "finding": finding}
 
 
 def fitness_lines(facts: TankFacts) -> list[Line]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -35,7 +36,7 @@ def _confirmation(facts: TankFacts) -> Cell:
     who = facts.snapshot.people.who(review, "confirmed")
     proposed = [each.mechanism for each in _listed(facts) if each.status != "added"]
     if review_state(review, facts.tank, proposed) == ReviewState.CHANGED:
-        return Cell(ReviewState.CHANGED.label, f"{review.confirmed_on}, {who}", "amber")
+        return Cell(ReviewState.CHANGED.label, f"{localize(review.confirmed_on)}, {who}", "amber")
     return Cell(review.confirmed_on, who)
 
 

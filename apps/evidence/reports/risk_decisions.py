@@ -1,5 +1,6 @@
 """The decisions on a tank's risk, as rows of a report."""
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -20,9 +21,9 @@ RISK_DECISIONS = (
 
 def _terms(one: RiskDecision) -> str:
     if one.kind == RiskDecision.Kind.MITIGATION:
-        return _("%(owner)s, by %(day)s") % {"owner": one.owner, "day": one.due_on}
+        return _("%(owner)s, by %(day)s") % {"owner": one.owner, "day": localize(one.due_on)}
     if one.kind == RiskDecision.Kind.ACCEPTANCE:
-        return _("Until %(day)s") % {"day": one.due_on}
+        return _("Until %(day)s") % {"day": localize(one.due_on)}
     return _("%(amount)s %(currency)s in place of %(calculated)s") % {
         "amount": rounded(one.amount or 0),
         "currency": one.currency,

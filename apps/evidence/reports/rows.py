@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
+from apps.core.dates import month_of
 from apps.core.numbers import day_within_century, rounded, simulated_chance
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
@@ -118,7 +120,7 @@ def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]
         *(number(mm, "mm", units) for mm in (part.nominal_mm, part.least_mm, part.minimum_mm)),
         Cell(number(part.rate_mm_per_year, "mm_per_year", units), status),
         part.measured_on or _("never"),
-        f"{end:%Y-%m}" if isinstance(end, date) else end,
+        month_of(end) if isinstance(end, date) else end,
     ]
 
 
@@ -173,7 +175,11 @@ def inspection_rows(facts: TankFacts) -> Rows:
             kind = Cell(first.get_kind_display(), _("in %d parts") % (len(further) + 1))
         yield (day, kind, *rest)
         for one in further:
-            yield (" ", Cell(" ", _("and on %s") % one.inspected_on), *_inspection(facts, one)[2:])
+            yield (
+                " ",
+                Cell(" ", _("and on %s") % localize(one.inspected_on)),
+                *_inspection(facts, one)[2:],
+            )
 
 
 def source_rows(facts: TankFacts) -> Rows:
@@ -197,11 +203,15 @@ def finding_rows(facts: TankFacts) -> Rows:
         if one.closed_on:
             evidence = _("No evidence named") if one.lacks_evidence else one.closure_evidence
             note = f"{one.closure_note} ({evidence})" if evidence else one.closure_note
-            state = Cell(_("Closed %s") % one.closed_on, note)
+            state = Cell(_("Closed %s") % localize(one.closed_on), note)
         elif one.is_late_on(facts.day, facts.tank):
-            state = Cell(_("Overdue since %s") % one.work_due_on, one.proposed_repair, "red")
+            state = Cell(
+                _("Overdue since %s") % localize(one.work_due_on), one.proposed_repair, "red"
+            )
         else:
-            state = Cell(_("Open, due %s") % one.work_due_on, one.proposed_repair, strong=True)
+            state = Cell(
+                _("Open, due %s") % localize(one.work_due_on), one.proposed_repair, strong=True
+            )
         what = f"{one.location}: {one.description}"
         yield one.found_on, one.get_severity_display(), what, state
 
@@ -219,7 +229,7 @@ def approval_rows(facts: TankFacts) -> Rows:
         ]
         certificate = _("Certificate %(number)s, valid until %(day)s") % {
             "number": one.certificate_number,
-            "day": one.certificate_expires_on,
+            "day": localize(one.certificate_expires_on),
         }
         yield (
             one.assessment_id,

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
@@ -30,7 +31,7 @@ def request_pack(actor: User, site: Site, as_of: date | None = None) -> Job:
     first = site.changes.order_by("sequence").values_list("recorded_at", flat=True).first()
     if first and as_of < timezone.localdate(first):
         fault = _("This site's records begin on %s. Choose that day or a later one.")
-        raise ValidationError({"as_of": fault % timezone.localdate(first)})
+        raise ValidationError({"as_of": fault % localize(timezone.localdate(first))})
     return enqueue(
         site,
         actor,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.inputs import TankInputs
@@ -95,14 +96,17 @@ def _results(assessment: Assessment, bands: ScoreBands, day: date) -> Proposal |
 def _checks(inputs: TankInputs, late: DueDate | None) -> Proposal | None:
     if late:
         reason = _("The %(kind)s inspection is overdue since %(day)s.")
-        return Proposal(1, reason % {"kind": late.get_kind_display().lower(), "day": late.due_on})
+        return Proposal(
+            1, reason % {"kind": late.get_kind_display().lower(), "day": localize(late.due_on)}
+        )
     internal = [past for past in inputs.inspections if past.kind == "internal"]
     if not internal:
         return None
     reason = _("The last internal inspection, on %(day)s, was of effectiveness %(grade)s.")
     last = internal[-1]
     return Proposal(
-        SCORE_OF_GRADE[last.grade], reason % {"day": last.inspected_on, "grade": last.grade}
+        SCORE_OF_GRADE[last.grade],
+        reason % {"day": localize(last.inspected_on), "grade": last.grade},
     )
 
 

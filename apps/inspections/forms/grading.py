@@ -14,7 +14,7 @@ PARTS = {"floor": _("Floor"), "shell": _("Shell")}
 INCLUDED = {"floor": _("The floor was inspected"), "shell": _("The shell was inspected")}
 FLOOR = {
     "scan_percent": _("Scanned by magnetic flux leakage (%)"),
-    "visual_percent": _("Looked over in good light (%)"),
+    "visual_percent": _("Visually examined in good light (%)"),
     "holiday_test_percent": _("Coating that was holiday-tested (%)"),
     "indications_proved": _("Every indication was sized by ultrasound"),
     "welds_tested_where_needed": _("Welds were tested where the scan gave cause, or it gave none"),
@@ -27,7 +27,7 @@ FLOOR = {
     "adhesion_tested": _("The coating's adhesion was tested"),
 }
 SHELL_OUTSIDE = {
-    "visual_percent": _("Outside, or its insulation, looked over (%)"),
+    "visual_percent": _("Outside, or its insulation, visually examined (%)"),
     "suspect_areas_percent": _("Suspect insulation stripped or tested through (%; 100 if none)"),
     "insulated": _("The shell is insulated"),
     "corrosion_measured": _("Corroded areas outside were measured, or there were none"),

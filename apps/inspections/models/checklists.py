@@ -50,10 +50,10 @@ class Grading(Record):
     results = models.JSONField(default=dict, editable=False)
 
     class Meta:
-        verbose_name = _("grading")
+        verbose_name = _("effectiveness rating")
 
     def __str__(self) -> str:
-        return _("Grading: %s") % self.inspection
+        return _("Effectiveness rating: %s") % self.inspection
 
     @property
     def owning_tank_id(self) -> int | None:

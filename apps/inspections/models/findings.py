@@ -7,6 +7,7 @@ from django.db.models import Case, F, Q, When
 from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
@@ -113,7 +114,7 @@ class Finding(Record):
         blank=True,
         help_text=_(
             "A hole in the floor, or product coming through it, makes the internal inspection due "
-            "on the day found. Left unanswered, a critical finding goes by its words."
+            "on the day found. Left unanswered, a critical finding is judged by its description."
         ),
     )
     proposed_repair = models.TextField(_("proposed repair"), max_length=5000, blank=True)
@@ -209,7 +210,7 @@ class Finding(Record):
                 faults["found_on"] = _("That is before the tank was built.")
             for name in ("due_on", "closed_on"):
                 if (day := getattr(self, name)) and day < self.found_on:
-                    faults[name] = _("That is before it was found (%s).") % self.found_on
+                    faults[name] = _("That is before it was found (%s).") % localize(self.found_on)
         if self.floor_leak and self.severity != Severity.CRITICAL:
             faults["severity"] = _("A floor leak is critical.")
         if self.closed_on and not self.closure_note.strip():

@@ -15,7 +15,7 @@ from apps.sites.typed_names import FILE_NAMES, typed_names
 from apps.tanks.models import Component, Tank
 from apps.tanks.models.component import MAX_PLATES
 
-LIKE_CENTRE = _("Empty takes that of the centre plates.")
+LIKE_CENTRE = _("If empty, that of the centre plates is used.")
 
 
 class InspectionKind(models.TextChoices):
@@ -231,7 +231,7 @@ class Inspection(HoldsMessages, Record):
         if self.inspected_on < self.tank.built_on:
             faults["inspected_on"] = _(
                 "The inspection date %(day)s is before the tank was built (%(built)s)."
-            ) % {"day": self.inspected_on, "built": self.tank.built_on}
+            ) % {"day": localize(self.inspected_on), "built": localize(self.tank.built_on)}
         elif any(component not in in_service for component in measured):
             faults["inspected_on"] = _("What it measured was not in service on that day.")
         for zone in in_service:

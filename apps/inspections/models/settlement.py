@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.api653.spans import CLOSEST_STATIONS_DEG
@@ -116,7 +117,7 @@ class SettlementSurvey(Record):
         0.1,
         500,
         "m",
-        help_text=_("As an engineer reads it from the plot. Empty takes an estimate."),
+        help_text=_("As an engineer reads it from the plot. If empty, an estimate is used."),
     )
     floor_examined = models.BooleanField(
         _("the floor was examined for edge settlement and bulges"),
@@ -130,7 +131,7 @@ class SettlementSurvey(Record):
         verbose_name = _("settlement survey")
 
     def __str__(self) -> str:
-        return _("Settlement survey of %(day)s") % {"day": self.inspection.inspected_on}
+        return _("Settlement survey of %(day)s") % {"day": localize(self.inspection.inspected_on)}
 
     @property
     def owning_tank_id(self) -> int:

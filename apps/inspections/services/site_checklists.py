@@ -34,7 +34,7 @@ class Starter(NamedTuple):
 STARTERS = {
     "vents": Starter(_("Vents"), TankGroup.FIXED_ROOF, Severity.HIGH, (
         (_("Pressure and vacuum valves"), _("Lift freely, and seat again"), ""),
-        (_("Screens and flame arresters"), _("Clean and whole"), ""),
+        (_("Screens and flame arresters"), _("Clean and intact"), ""),
         (_("Emergency vent"), _("Free to open"), ""),
     )),
     "overfill": Starter(_("Overfill trips"), TankGroup.ALL, Severity.HIGH, (
@@ -43,7 +43,7 @@ STARTERS = {
     )),
     "cathodic": Starter(_("Cathodic protection"), TankGroup.PROTECTED, Severity.MEDIUM, (
         (_("Tank-to-soil potential"), "", "mV"),
-        (_("Cables and test posts"), _("Whole, with tight connections"), ""),
+        (_("Cables and test posts"), _("Intact, with tight connections"), ""),
     )),
 }
 # fmt: on

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.sites.log.write import locked
@@ -22,7 +23,7 @@ def record_wall_readings(
         in_service = set(inspection.tank.components.in_service(day))
         for part in (each.component for each in readings if each.component not in in_service):
             message = _("%(component)s was not in service on %(day)s.")
-            raise ValidationError(message % {"component": part, "day": day})
+            raise ValidationError(message % {"component": part, "day": localize(day)})
     for reading in readings:
         part = reading.component
         if part.height_m and (reading.above_course_bottom_m or 0) > part.height_m:

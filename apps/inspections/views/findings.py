@@ -41,7 +41,7 @@ def tank_findings(request: HttpRequest, pk: int) -> HttpResponse:
         tank,
         _("Findings"),
         actions=actions if has_role(request.user, tank.site, Role.OPERATOR) else [],
-        empty_text=_("No findings. Raise one here, or fail an item on an inspection's checklist."),
+        empty_text=_("No findings. Raise one here, or mark a defect on an inspection's checklist."),
     )
     findings = tank.findings.most_urgent_first()
     return list_page(request, findings, FindingTable, FindingFilter, context)

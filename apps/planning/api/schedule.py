@@ -59,7 +59,7 @@ class DueDateViewSet(GatedViewSet):
 class ScheduleSerializer(RowSerializer):
     tag = serializers.CharField(source="tank.tag")
     overdue = serializers.BooleanField()
-    awaiting_data = serializers.BooleanField(help_text="Past, but only for want of data")
+    awaiting_data = serializers.BooleanField(help_text="Past, but only for lack of data")
     open_facts = serializers.ListField(child=serializers.CharField(), read_only=True)
 
     class Meta:

@@ -18,7 +18,7 @@ ASSUMED_OUTAGE_COST_USD = 150_000
 ASSUMED_DISCOUNT_PERCENT = 5
 LATEST_DAY = date(2200, 1, 1)
 NO_LIMIT = _("Empty sets no limit.")
-SITES_IF_EMPTY = _("Empty takes the site's.")
+SITES_IF_EMPTY = _("If empty, the site's value is used.")
 SEASON_FIELDS = ("barred_q1", "barred_q2", "barred_q3", "barred_q4")
 
 
@@ -53,7 +53,7 @@ class ProgrammeLimits(Seasons):
     )
     yearly_budget = optional_measure(_("budget a year"), 0, MAX_MONEY, help_text=NO_LIMIT)
     most_tanks_out = models.PositiveSmallIntegerField(
-        _("most tanks out at once"),
+        _("most tanks out of service at once"),
         null=True,
         blank=True,
         validators=[Between(1, 1000)],
@@ -71,21 +71,22 @@ class ProgrammeLimits(Seasons):
         _("discount rate (percent a year)"),
         0,
         30,
-        help_text=_("For early outages. Empty assumes 5."),
+        help_text=_("For early outages. If empty, 5 is assumed."),
     )
     outage_days = models.PositiveSmallIntegerField(
         _("days that an outage takes"),
         null=True,
         blank=True,
         validators=[Between(1, MAX_OUTAGE_DAYS)],
-        help_text=_("Empty assumes 60."),
+        help_text=_("If empty, 60 is assumed."),
     )
     outage_cost = optional_measure(
         _("cost of an outage"),
         1,
         MAX_MONEY,
         help_text=_(
-            "Cleaning, inspection and usual repairs. Empty assumes 150,000 times the cost factor."
+            "Cleaning, inspection and usual repairs. If empty, 150,000 times the cost factor is "
+            "assumed."
         ),
     )
 

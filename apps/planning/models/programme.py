@@ -4,6 +4,7 @@ from typing import Self
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
@@ -120,7 +121,7 @@ class Slot(HoldsMessages, SiteOwned):
         ]
 
     def __str__(self) -> str:
-        return f"{self.tank} {self.planned_on}"
+        return f"{self.tank} {localize(self.planned_on)}"
 
     def typed_names(self) -> list[str]:
         return typed_names(tanks=self.tank_id)
@@ -150,4 +151,4 @@ class OtherWork(SiteOwned):
         ordering = ["planned_on", "id"]
 
     def __str__(self) -> str:
-        return f"{self.tank} {self.planned_on}"
+        return f"{self.tank} {localize(self.planned_on)}"

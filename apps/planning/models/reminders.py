@@ -18,7 +18,7 @@ class Digest(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="digests")
     frequency = choice(_("send me a digest"), Frequency, default=Frequency.NEVER)
     address = models.EmailField(
-        _("e-mail address"), blank=True, help_text=_("Empty takes that of your account.")
+        _("e-mail address"), blank=True, help_text=_("If empty, that of your account is used.")
     )
     days_ahead = models.PositiveSmallIntegerField(
         _("days to look ahead"), default=180, validators=[Between(1, 1825)]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
@@ -23,7 +24,7 @@ def _text(text: str) -> str:
 
 
 def _want_of_data(due: DueDate) -> str:
-    text = _("Needs data. Its measured date is %(day)s.") % {"day": due.measured_due_on}
+    text = _("Needs data. Its measured date is %(day)s.") % {"day": localize(due.measured_due_on)}
     if due.open_facts:
         return f"{text} {_('To enter:')} {fact_labels(due.open_facts)}."
     return text

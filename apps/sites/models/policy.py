@@ -10,8 +10,8 @@ from .records import Record
 from .site import Site, User
 
 MAX_MONEY = 1e12
-PLACEHOLDER_IF_EMPTY = _("Empty takes a placeholder.")
-STANDARD_IF_EMPTY = _("Empty takes the standard's figure times the cost factor.")
+PLACEHOLDER_IF_EMPTY = _("If empty, a placeholder is used.")
+STANDARD_IF_EMPTY = _("If empty, the standard's figure times the cost factor is used.")
 
 
 class Basis(models.TextChoices):
@@ -217,7 +217,7 @@ class Policy(LongestIntervals, Record):
         _("days out of service for a floor leak"),
         0,
         3650,
-        help_text=_("Empty takes the standard's figure."),
+        help_text=_("If empty, the standard's figure is used."),
     )
     subsoil_cleanup_per_m3 = optional_measure(
         _("clean-up of product in subsoil"), 0, 1e9, help_text=STANDARD_IF_EMPTY
@@ -237,13 +237,15 @@ class Policy(LongestIntervals, Record):
         _("new leak detection for a tank"), 0, MAX_MONEY, help_text=PLACEHOLDER_IF_EMPTY
     )
     new_detection_days = optional_measure(
-        _("days in which it would find a leak"), 0.01, 360, help_text=_("Empty assumes 7.")
+        _("days in which it would find a leak"), 0.01, 360, help_text=_("If empty, 7 is assumed.")
     )
     storage_value_per_m3 = optional_measure(
         _("a year's storage"),
         0,
         1e9,
-        help_text=_("Prices a lower fill. Empty goes by the cost of a day out of service."),
+        help_text=_(
+            "Prices a lower fill. If empty, it is priced by the cost of a day out of service."
+        ),
     )
 
     class Meta:

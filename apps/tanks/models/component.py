@@ -77,7 +77,7 @@ class Component(Record):
         0.001,
         10,
         "mm/y",
-        help_text=_("Used until a rate is measured. Empty takes the estimate of API 581."),
+        help_text=_("Used until a rate is measured. If empty, the estimate of API 581 is used."),
     )
 
     plate_count = models.PositiveIntegerField(
@@ -101,7 +101,7 @@ class Component(Record):
     tensile_mpa = optional_measure(_("tensile strength"), 100, 1500, "MPa")
     joint = models.CharField(_("vertical joints"), max_length=80, blank=True, choices=JOINT_CHOICES)
     joint_efficiency = optional_measure(
-        _("own joint efficiency"), 0.1, 1, help_text=_("Empty takes that of the joints.")
+        _("own joint efficiency"), 0.1, 1, help_text=_("If empty, that of the joints is used.")
     )
 
     objects = ComponentManager()  # type: ignore[misc]

@@ -91,7 +91,9 @@ class Product(LongestIntervals, Record):
         _("kind in the library"),
         LibraryEntry,
         blank=True,
-        help_text=_("Fills in what is left empty, as assumed, and tells the damage mechanisms."),
+        help_text=_(
+            "Fills in what is left empty, as assumed, and sets the proposed damage mechanisms."
+        ),
     )
     eemua_group = choice(
         _("EEMUA 159 service group"), ServiceGroup, blank=True, help_text=_("Sets fixed intervals.")
@@ -118,10 +120,17 @@ class Product(LongestIntervals, Record):
         FireFluid,
         blank=True,
         default="",
-        help_text=_("Empty takes the library's. For a light crude, C6-C8 is the cautious choice."),
+        help_text=_(
+            "If empty, the library's value is used. For a light crude, C6-C8 is the cautious "
+            "choice."
+        ),
     )
     autoignition_c = optional_measure(
-        _("auto-ignition temperature"), 100, 1000, "°C", help_text=_("Empty takes that fluid's.")
+        _("auto-ignition temperature"),
+        100,
+        1000,
+        "°C",
+        help_text=_("If empty, that fluid's value is used."),
     )
     # The fields that the library filled, and that nobody has entered or confirmed since.
     assumed_fields = models.JSONField(_("assumed"), default=list, blank=True, editable=False)

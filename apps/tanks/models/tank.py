@@ -22,7 +22,7 @@ from . import choices
 from .product import Product
 
 GIRDER_HEIGHTS = ("wind_girder_1_m", "wind_girder_2_m", "wind_girder_3_m")
-SITES_IF_EMPTY = _("Empty takes the site's.")
+SITES_IF_EMPTY = _("If empty, the site's value is used.")
 
 
 class Status(models.TextChoices):
@@ -83,7 +83,10 @@ class Tank(LongestIntervals, Record):
     basis_reason = models.CharField(_("reason for that basis"), max_length=300, blank=True)
     rbi_reviewed_on = optional_past_date(_("last review of its RBI study"))
     outage_cost_per_day = optional_measure(
-        _("cost of a day out of service"), 0, 1e12, help_text=_("Empty takes the site's.")
+        _("cost of a day out of service"),
+        0,
+        1e12,
+        help_text=_("If empty, the site's value is used."),
     )
 
     diameter_m = optional_measure(_("diameter"), 1, 150, "m")

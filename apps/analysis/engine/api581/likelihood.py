@@ -115,7 +115,8 @@ def plate_warnings(name: str, plate: Plate, minimum_mm: float, years: float) -> 
     if plate.rate_mm_per_year == 0:
         text = message(
             "api581.zero_rate",
-            "{name}: a corrosion rate of zero holds the risk level. It proves no long life.",
+            "{name}: a corrosion rate of zero keeps the risk constant. That is no proof of a long "
+            "life.",
             name=name,
         )
         warnings.append(Notice(code="zero_rate", message=text))

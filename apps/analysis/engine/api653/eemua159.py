@@ -49,7 +49,7 @@ def fixed_intervals(inputs: FixedIntervalsInput) -> FixedIntervals:
             external=external,
             internal=internal,
         ),
-        source=message("api653.eemua_table", "EEMUA 159, table B.3-1"),
+        source=message("api653.eemua_table", "EEMUA 159 5th edition, table B.3-1"),
     )
     return FixedIntervals(
         service=Message(f"api653.service_group_{inputs.group.lower()}", row["service"], {}),

@@ -112,7 +112,7 @@ def floor_interval(inputs: FloorInput) -> FloorResult:
     if (inputs.target_years or 0) > cap_years:
         text = message(
             "api653.target_past_cap",
-            "No repair buys more than the cap of {cap_years:.0f} years.",
+            "No repair extends the interval past the cap of {cap_years:.0f} years.",
             cap_years=cap_years,
         )
         warnings.append(Notice(code="target_past_cap", message=text))

@@ -108,9 +108,7 @@ def critical_zone_minimum(
         f"max({least_mm}, min({', '.join(f'{term:.2f}' for term in terms.values())}))",
         message("api653.critical_zone_rule", "{source}, current rule", source=SOURCE)
         if rule == "current"
-        else message(
-            "api653.critical_zone_rule_of_year", "{source}, {year} rule", source=SOURCE, year=rule
-        ),
+        else message("api653.critical_zone_rule_of_year", "API 653, {year} edition", year=rule),
     )
 
 
@@ -227,7 +225,7 @@ def annular_minimum(
         out_of_range=fault
         and message(
             "api653.annular_table_does_not_apply",
-            "{source}'s annular table does not apply: {fault}",
+            "The annular table of {source} does not apply: {fault}",
             source=source,
             fault=fault,
         )

@@ -73,7 +73,8 @@ def critical_patch_faults(patch_mm: float | None) -> list[str]:
     return [
         message(
             "repair.critical_patch_thickness",
-            "A patch in the critical zone may be at most {most_mm:.2f mm} thick (API 653).",
+            "A patch in the critical zone may be at most {most_mm:.2f mm} thick (API 653 9.10, "
+            "2003 edition).",
             most_mm=CRITICAL_THICKEST_MM,
         )
     ]

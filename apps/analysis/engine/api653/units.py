@@ -4,11 +4,14 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..messages import message
+
 MM_PER_INCH = 25.4
 M_PER_FOOT = 0.3048
 MPA_PER_PSI = 0.006894757293168361
 
-SOURCE = "API 653"
+# No clause is named: the rules were confirmed for this edition from secondary sources.
+SOURCE = message("api653.fifth_edition", "API 653 5th edition")
 LEAST_PLATE_MM = 2.54
 
 Thickness = Annotated[float, Field(ge=0, le=1000)]

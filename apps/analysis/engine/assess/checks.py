@@ -152,7 +152,8 @@ def _note_assumed_grades(inputs: TankInputs, ledger: Ledger) -> None:
                     message(
                         "assess.grade_assumed",
                         "Effectiveness {grade} is assumed for the {record}, which lets measured "
-                        "rates stand. Rate it: a lower effectiveness may bring the dates forward.",
+                        "rates be used. Rate it: a lower effectiveness may bring the dates "
+                        "forward.",
                         grade=record.grade,
                         record=what,
                     ),

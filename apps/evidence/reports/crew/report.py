@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653 import patches as rules
@@ -185,13 +186,12 @@ def crew_plan_pdf(stored: RepairPlan) -> bytes:
     work = result.work
     units = tank.site.units
     title = _("Floor repairs of tank %s") % tank.tag
-    footer = _("Planned on %s. A plan, not a record of work.") % timezone.localdate(
-        stored.created_at
-    )
+    planned_on = localize(timezone.localdate(stored.created_at))
+    footer = _("Planned on %s. A plan, not a record of work.") % planned_on
     if tank.simulated:
         footer += " " + _("Its data are simulated.")
     report = Report(title, tank.site.name, footer, units)
-    run = {"years": result.target_years, "day": result.counted_from}
+    run = {"years": result.target_years, "day": localize(result.counted_from)}
     subtitle = _("To run %(years)g years from the inspection of %(day)s") % run
     report.title(tank.site.name, title, subtitle)
     if stored.stale or work is None:
@@ -202,7 +202,9 @@ def crew_plan_pdf(stored: RepairPlan) -> bytes:
         )
     if not result.recommended.meets_target:
         plan = result.recommended
-        text = _("This work does not buy that run: the tank would be due on %s.") % plan.due_on
+        text = _("This work does not achieve that run: the tank would be due on %s.") % localize(
+            plan.due_on
+        )
         report.paragraph(Cell(text, tone="red", strong=True))
         report.note(full_stop(render(plan.due_reason, units)))
     if work is None:

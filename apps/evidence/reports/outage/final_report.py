@@ -4,6 +4,7 @@ from copy import copy
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.messages import full_stop, render
@@ -119,7 +120,10 @@ def _evaluation(report: Report, gate: Gate) -> None:
     report.table(rows.component_columns(units), parts)
     settlement = result.settlement
     if settlement:
-        names = {"day": settlement.inspected_on, "verdict": render(settlement.reason, units)}
+        names = {
+            "day": localize(settlement.inspected_on),
+            "verdict": render(settlement.reason, units),
+        }
         report.paragraph(full_stop(_("Settlement, surveyed on %(day)s: %(verdict)s") % names))
     else:
         report.paragraph(_("No settlement survey."))

@@ -4,6 +4,7 @@ import base64
 from io import BytesIO
 from typing import Any
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from PIL import Image
 
@@ -99,9 +100,13 @@ def damage(report: Report, contents: Contents) -> None:
     for number, one in enumerate(findings, 1):
         if one.closed_on:
             evidence = _("Evidence: %s") % one.closure_evidence if one.closure_evidence else ""
-            state = Cell(_("Closed %s") % one.closed_on, f"{one.closure_note}\n{evidence}".strip())
+            state = Cell(
+                _("Closed %s") % localize(one.closed_on), f"{one.closure_note}\n{evidence}".strip()
+            )
         else:
-            state = Cell(_("Open, due %s") % one.work_due_on, tone="red" if one.is_serious else "")
+            state = Cell(
+                _("Open, due %s") % localize(one.work_due_on), tone="red" if one.is_serious else ""
+            )
         what = Cell(f"{one.location}: {one.description}", file_notes(one.attached))
         priority = Cell(one.get_severity_display(), one.found_on)
         table.append((number, priority, what, one.proposed_repair, state))

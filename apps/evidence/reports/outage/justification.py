@@ -7,6 +7,7 @@ from io import BytesIO
 from typing import Any
 
 import pdfplumber
+from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -79,10 +80,9 @@ def _thicknesses(report: Report, gate: Gate, assessment: Assessment) -> None:
             for part in parts
         ],
     )
-    note = (
-        _("Minimum measured thickness of each component. Remaining lives count from %s.")
-        % gate.today
-    )
+    note = _(
+        "Minimum measured thickness of each component. Remaining lives count from %s."
+    ) % localize(gate.today)
     if len(courses) > COURSES_SHOWN:
         note += " " + _("Of %d courses, those that end first are shown.") % len(courses)
     report.note(note)
@@ -116,7 +116,7 @@ def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
     due = next(each for each in row.assessment.result.dues if each.kind == row.kind)
     interval = _("%(years).1f years from %(day)s, on the basis of: %(basis)s") % {
         "years": years_between(row.counted_from, row.due_on),
-        "day": row.counted_from,
+        "day": localize(row.counted_from),
         "basis": str(row.get_basis_display()).lower(),
     }
     yield _("Interval"), interval
@@ -134,7 +134,9 @@ def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
         )
     for warning in [each for each in result.warnings if each.code in DOUBTS][:DOUBTS_SHOWN]:
         yield _("Caution"), _short(render(warning.message, units))
-    later = (f"{one.get_kind_display()} {one.due_on}" for one in gate.dates if one is not row)
+    later = (
+        f"{one.get_kind_display()} {localize(one.due_on)}" for one in gate.dates if one is not row
+    )
     yield _("Other inspections due"), "; ".join(later)
     none = _("No lining, barrier or cathodic protection is on record")
     yield _("Safeguards"), _short(". ".join(_safeguards(gate, units)) or none)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DateStanding, DueDate
 from apps.analysis.services.assessments import library_versions
+from apps.core.dates import moment_with_zone
 from apps.core.messages import full_stop, render
 from apps.planning.models import SignOff
 from apps.planning.services.hand_back.gate import Gate
@@ -27,7 +27,7 @@ def is_signed(sign_off: SignOff | None) -> bool:
 def begin(gate: Gate, sign_off: SignOff | None, name: Any) -> Report:
     tank, site = gate.tank, gate.tank.site
     footer = _("As of %(day)s. Made by tankrbi %(version)s.")
-    footer %= {"day": gate.today, "version": library_versions()["tankrbi"]}
+    footer %= {"day": localize(gate.today), "version": library_versions()["tankrbi"]}
     title = f"{site.name}, {tank.tag}: {name}"
     if not is_signed(sign_off):
         footer = f"{_('DRAFT, not signed.')} {footer}"
@@ -66,7 +66,7 @@ def next_date(report: Report, gate: Gate) -> None:
         note = _("The latest assessment gives %s, which holds only once it is approved.") % later
     report.answer(
         _("Next internal inspection"),
-        date_format(row.due_on, "j F Y"),
+        localize(row.due_on),
         marks,
         full_stop(render(row.reason, report.units)),
         note,
@@ -74,7 +74,7 @@ def next_date(report: Report, gate: Gate) -> None:
 
 
 def _moment(moment: Any) -> str:
-    return f"{timezone.localtime(moment):%Y-%m-%d %H:%M %Z}"
+    return moment_with_zone(moment)
 
 
 def signatures(report: Report, sign_off: SignOff | None) -> None:
@@ -84,7 +84,7 @@ def signatures(report: Report, sign_off: SignOff | None) -> None:
     if sign_off:
         certificate = _("Certificate %(number)s, valid until %(day)s") % {
             "number": sign_off.certificate_number,
-            "day": sign_off.certificate_expires_on,
+            "day": localize(sign_off.certificate_expires_on),
         }
         entered = _("Entered for the holder by %s") % person(sign_off.inspector_signed_by)
         inspector = [

@@ -1,5 +1,6 @@
 """The adopted programme of outages, in the site's report."""
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.numbers import rounded
@@ -22,10 +23,10 @@ def add_programme(report: Report, snapshot: Snapshot, volume: Volume) -> None:
         return
     text = _("%(name)s, from %(start)s to %(end)s, was adopted by %(who)s on %(day)s.") % {
         "name": programme,
-        "start": programme.starts_on,
-        "end": programme.ends_on,
+        "start": localize(programme.starts_on),
+        "end": localize(programme.ends_on),
         "who": snapshot.people.who(programme, "adopted"),
-        "day": snapshot.local_day(programme.adopted_at),
+        "day": localize(snapshot.local_day(programme.adopted_at)),
     }
     missed = _("Due dates that it misses: %d.") % programme.missed_dates
     report.paragraph(f"{text} {missed} {programme.adoption_note}", leads=True)

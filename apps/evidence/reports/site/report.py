@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.services.assessments import library_versions
@@ -78,16 +78,19 @@ class SiteReport:
     def _start(self, subtitle: str) -> Report:
         snapshot = self.snapshot
         footer = _("Made on %(day)s by tankrbi %(version)s. Change log up to entry %(entry)d.") % {
-            "day": timezone.localdate(),
+            "day": localize(timezone.localdate()),
             "version": library_versions()["tankrbi"],
             "entry": snapshot.head.sequence,
         }
         if any(tank.simulated for tank in snapshot.tanks):
             footer += " " + _("It holds simulated data.")
-        title = _("%(site)s: evidence as of %(day)s") % {"site": snapshot.name, "day": snapshot.day}
+        title = _("%(site)s: evidence as of %(day)s") % {
+            "site": snapshot.name,
+            "day": localize(snapshot.day),
+        }
         report = Report(title, snapshot.name, footer, self.units)
         kicker = _("Ageing and corrosion of storage tanks, as of %s")
-        report.title(kicker % date_format(snapshot.day, "j F Y"), snapshot.name, subtitle)
+        report.title(kicker % localize(snapshot.day), snapshot.name, subtitle)
         return report
 
     def _mechanisms(self, report: Report, volume: Volume) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Axis, Chart, Series
@@ -112,7 +113,7 @@ def methods(report: Report, snapshot: Snapshot) -> None:
     if policy.adopted_at:
         names = {
             "who": snapshot.people.who(policy, "adopted"),
-            "day": snapshot.local_day(policy.adopted_at),
+            "day": localize(snapshot.local_day(policy.adopted_at)),
         }
         report.paragraph(_("%(who)s adopted this policy on %(day)s.") % names, leads=True)
     else:

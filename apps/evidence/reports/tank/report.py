@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -11,6 +11,7 @@ from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.models import Assessment, DateBasis
 from apps.analysis.services.assessments import library_versions
 from apps.analysis.services.rounds import dues_with_rounds
+from apps.core.dates import moment_with_zone
 from apps.core.details import describe
 from apps.core.numbers import day_within_century, rounded
 from apps.domino.services.reports import tank_report as domino_report
@@ -50,7 +51,7 @@ def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
         marks.append(Cell(_("Mitigation needed"), tone="red"))
     report.answer(
         _("Next internal inspection"),
-        date_format(internal.due_on, "j F Y"),
+        localize(internal.due_on),
         marks,
         facts.why(internal),
         facts.words(internal.scope),
@@ -175,7 +176,7 @@ def _approvals(report: Report, facts: TankFacts, assessment: Assessment) -> None
     head = facts.snapshot.head
     report.facts(
         [
-            (assessment, f"{timezone.localtime(assessment.created_at):%Y-%m-%d %H:%M %Z}"),
+            (assessment, moment_with_zone(assessment.created_at)),
             (_("Versions"), ", ".join(map(" ".join, assessment.versions.items()))),
             (_("Random seed"), assessment.seed),
             (_("SHA-256 of its input"), Cell(assessment.input_sha256, mono=True)),
@@ -200,7 +201,7 @@ def tank_pdf(tank: Tank) -> bytes:
     snapshot = Snapshot(tank.site, timezone.localdate(), tank)
     facts = TankFacts(snapshot, next(snapshot.batches(REPORTED_KINDS))[0])
     footer = _("As of %(day)s. Made by tankrbi %(version)s.")
-    footer %= {"day": snapshot.day, "version": library_versions()["tankrbi"]}
+    footer %= {"day": localize(snapshot.day), "version": library_versions()["tankrbi"]}
     if tank.simulated:
         footer += " " + _("Its data are simulated.")
     names = {"tank": tank.tag, "site": snapshot.name}
@@ -213,7 +214,7 @@ def tank_pdf(tank: Tank) -> bytes:
         *([_("Simulated data")] if tank.simulated else []),
     ]
     report.title(
-        _("Risk-based inspection report, %s") % date_format(snapshot.day, "j F Y"),
+        _("Risk-based inspection report, %s") % localize(snapshot.day),
         f"{tank.tag}  {tank.name}".strip(),
         " · ".join(map(str, subtitle)),
     )

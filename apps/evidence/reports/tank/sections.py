@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -54,7 +55,7 @@ def risk(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     headings, costs = consequence_table(detail)
     report.table(
         [
-            Column(_("Cost of a failure (%s)") % policy.currency, 3),
+            Column(_("Consequence of failure, CoF (%s)") % policy.currency, 3),
             *(Column(title, right=True) for title in headings),
         ],
         costs,
@@ -64,9 +65,9 @@ def risk(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     if result.mitigations:
         title = _("No inspection can bring the risk under target. What would help")
         if judged_on := result.mitigations[0].on:
-            title = (
-                _("What would help, with the risk on %s, when the shortest run ends") % judged_on
-            )
+            title = _(
+                "What would help, with the risk on %s, when the shortest run ends"
+            ) % localize(judged_on)
         report.heading(title, 3)
         report.table(
             [Column(_("Measure"), 4), Column(_("Risk a year"), right=True), Column(_("Target"))],
@@ -198,7 +199,7 @@ def scorecard(report: Report, facts: TankFacts) -> None:
     text = _("Index %(index)s (%(band)s), scored on %(day)s by %(who)s.") % {
         "index": signed(card.index),
         "band": bands.verdict(card.index)[0],
-        "day": card.scored_on,
+        "day": localize(card.scored_on),
         "who": facts.snapshot.people.who(card, "scored"),
     }
     report.paragraph(text, leads=True)
@@ -265,7 +266,11 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
         due = dues_with_rounds(source, [row for row in facts.dates if row.kind == kind])[kind]
         report.heading(_("%s inspection") % kind.label, 2)
         text = _("%(assessment)s gives %(day)s, counted from %(start)s.")
-        values = {"assessment": source, "day": due.due_on, "start": due.counted_from}
+        values = {
+            "assessment": source,
+            "day": localize(due.due_on),
+            "start": localize(due.counted_from),
+        }
         report.paragraph(text % values, leads=True)
         _candidates(report, facts, due, printed)
     report.heading(_("Inputs, and where they come from"), 2)

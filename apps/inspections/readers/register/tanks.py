@@ -88,7 +88,7 @@ def _read_tanks(grid: Grid, dates: DateReader) -> dict[str, RegisteredTank]:
         # An export may hold "T 1" and "T1", which a person's file means as one.
         key = tank.tag.casefold() if grid.is_export else plate_key(tank.tag)
         if (first := tanks.setdefault(key, tank)) is not tank and key:
-            cause = _("%(name)s stands twice; it is also in row %(row)d.")
+            cause = _("%(name)s appears twice; it is also in row %(row)d.")
             column = (grid.having("tag") or grid.having("equipment_number"))[0]
             grid.fault(place, column, cause % {"name": quoted(tank.tag), "row": first.row})
     return tanks

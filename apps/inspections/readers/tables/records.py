@@ -181,7 +181,7 @@ def refuse_repeats(
 ) -> None:
     first: dict[Hashable, int] = {}
     earlier = np.array([first.setdefault(key, place) for place, key in enumerate(keys)], int)
-    cause = _("%(name)s stands twice; it is also in row %(row)d.")
+    cause = _("%(name)s appears twice; it is also in row %(row)d.")
     body.fault(
         earlier != np.arange(len(keys)),
         column,

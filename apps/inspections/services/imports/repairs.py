@@ -1,4 +1,5 @@
 from django.core.exceptions import ValidationError
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
@@ -62,7 +63,7 @@ class RepairsPlan(Plan):
             wanted = (ComponentKind.COURSE, row.course) if row.course else (ComponentKind.ROOF, 0)
             if found := [part for part in parts if (part.kind, part.number) == wanted]:
                 return found
-            raise ValidationError(_("the tank had no such course or roof on %s.") % day)
+            raise ValidationError(_("the tank had no such course or roof on %s.") % localize(day))
         zones = {
             part.kind: part for part in parts if plate_key(row.plate) in self._components[part]
         }

@@ -82,7 +82,8 @@ def judge_hydrotest(
         shortfall = _("The exemption was given before some of that work was recorded.")
     needed = message(
         "hydrotest.needed",
-        "Needed, full and held for {hours:d} hours (API 653, 12.3): {reasons}. {shortfall}",
+        "Needed, full and held for {hours:d} hours (API 653 12.3, 2003 edition): {reasons}. "
+        "{shortfall}",
         hours=HYDROTEST_HOURS,
         reasons="; ".join(dict.fromkeys(each.major for each in major)),
         shortfall=shortfall,

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.base import ContentFile
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
@@ -54,7 +55,7 @@ def _check_certificate(certificate: Certificate, site_id: int) -> None:
         raise ValidationError({"certificate": text})
     if not certificate.valid_on(timezone.localdate()):
         text = _("The certificate of %(holder)s is not valid today: it runs to %(day)s.")
-        names = {"holder": certificate.holder, "day": certificate.expires_on}
+        names = {"holder": certificate.holder, "day": localize(certificate.expires_on)}
         raise ValidationError({"certificate": text % names})
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import Min, OuterRef, QuerySet, Subquery
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
@@ -66,7 +67,7 @@ class Work:
         note = _("Needs data: this is its measured date. The cautious one was %(day)s.")
         return [
             render(source.measured_reason, units),
-            note % {"day": source.due_on},
+            note % {"day": localize(source.due_on)},
             render(source.scope, units),
         ]
 

@@ -29,7 +29,7 @@ ON_MEASURED_DATE = message(
 MAY_MOVE_LATER = message(
     "programme.may_move_later", "Needs data, with which its due date may be later"
 )
-LEFT_OUT = message("programme.left_out", "Left out of the programme, for want of a due date")
+LEFT_OUT = message("programme.left_out", "Left out of the programme, for lack of a due date")
 REPAIRS_ASSUMED = message(
     "programme.repairs_assumed",
     "The next outage is taken to repair the tank for a longer run than its present one",

@@ -43,7 +43,8 @@ def _broken(breach: Breach, currency: str) -> str:
     if limit.kind == "tanks_out":
         return message(
             "programme.too_many_out",
-            "The limit on tanks out at once is {allowed:,.0f}, and {quarter} needs {needed:,.0f}",
+            "The limit on tanks out of service at once is {allowed:,.0f}, and {quarter} needs "
+            "{needed:,.0f}",
             allowed=limit.allowed,
             quarter=quarter,
             needed=breach.needed,
@@ -130,7 +131,7 @@ def explanation(opening: Opening, fixed_by: str, problem: Problem, currency: str
 def early_by_api581() -> str:
     return message(
         "programme.early_by_api581",
-        "Early, on API 581's frequency for want of a forecast. That overstates the loss.",
+        "Early, on API 581's frequency for lack of a forecast. That overstates the loss.",
     )
 
 

@@ -57,9 +57,10 @@ def exemption(request: HttpRequest, pk: int) -> HttpResponse:
         opening,
         _("Exempt %(tank)s from its hydrotest") % {"tank": opening.tank},
         intro=_(
-            "API 653 (12.3) asks for the written agreement of a tank engineer and of the owner. "
-            "Saving this gives yours, for the major work recorded so far. The manager gives the "
-            "owner's by signing the return. Check the conditions against your edition."
+            "API 653 (12.3, 2003 edition) asks for the written agreement of a tank engineer and "
+            "of the owner. Saving this gives yours, for the major work recorded so far. The "
+            "manager gives the owner's by signing the return. Check the conditions against your "
+            "edition."
         ),
     )
 

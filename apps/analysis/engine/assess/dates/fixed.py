@@ -78,7 +78,8 @@ def fixed_candidate(inputs: TankInputs, kind: InspectionKind, ledger: Ledger) ->
         due_on=due_on,
         reason=message(
             "dates.fixed_interval",
-            "A fixed interval of {span} runs from {since} (EEMUA 159, {group_name})",
+            "A fixed interval of {span} runs from {since} (EEMUA 159 5th edition, table B.3-1, "
+            "{group_name})",
             span=span,
             since=start_in_words(inputs, kind),
             group_name=group_name,

@@ -48,7 +48,8 @@ def internal_candidate(
                 fixed.due_on,
                 message(
                     "dates.fixed_stands_in",
-                    "{lack}, so the fixed interval stands in (EEMUA 159)",
+                    "{lack}, so the fixed interval is used instead (EEMUA 159 5th edition, table "
+                    "B.3-1)",
                     lack=lacks[0],
                 ),
             )

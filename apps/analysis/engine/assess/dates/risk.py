@@ -39,14 +39,14 @@ def _cap(inputs: TankInputs, kind: InspectionKind) -> tuple[float, str]:
     first = any(same_outage(zone.in_service_on, opened_on) for zone in inputs.zones)
     if first and inputs.product.cap_exemption is None:
         return years, message(
-            "dates.first_interval_cap", "{source}'s cap on a first interval", source=SOURCE
+            "dates.first_interval_cap", "the cap of {source} on a first interval", source=SOURCE
         )
     if inputs.policy.risk_cap_lifted:
         return LONGEST_RISK_YEARS, message("dates.projection_end", "the end of the projection")
     if first:
         return years, message(
             "dates.policy_cap_exempt",
-            "the site's policy; the product is exempt only from {source}'s cap",
+            "the site's policy; the product is exempt only from the cap of {source}",
             source=SOURCE,
         )
     return years, message("dates.policy_cap", "the site's policy")

@@ -124,7 +124,7 @@ def _points(scan: Scan, nominal_mm: float) -> list[Point]:
         if found and not seen:
             hidden_mm = min(found)
             origin = message(
-                "floor.shallowest_loss", "the shallowest loss reported, for want of a threshold"
+                "floor.shallowest_loss", "the shallowest loss reported, for lack of a threshold"
             )
     thinnest_plate_mm = min([nominal_mm, *(r.nominal_mm for r in scan.readings)])
     bound = Point(scan.on, max(thinnest_plate_mm - hidden_mm, 0), origin)

@@ -154,9 +154,7 @@ def rate_from_scans(
     bare = terms.bare
     lined = max(_terms(tank, zone, latest, placing).lined for placing in placings)
     protected = tank.cathodic_protection == "to_api651"
-    formula = message(
-        "floor.measured_rate_formula", "max(soil side, side not known) + product side"
-    )
+    formula = message("floor.measured_rate_formula", "max(soil side, side unknown) + product side")
     if len(placings) > 1 and (soil or unknown) and product:
         formula = message(
             "floor.one_loss",
@@ -242,8 +240,8 @@ def rate_from_scans(
                 "no_rate",
                 message(
                     "floor.rate_too_small",
-                    "{name}: the rate is zero or too small to measure. That is no proof of an "
-                    "endless life: {rate} is assumed.",
+                    "{name}: the rate is zero or too small to measure. That is no proof of "
+                    "unlimited life: {rate} is assumed.",
                     name=name,
                     rate=rate_in_words(least),
                 ),

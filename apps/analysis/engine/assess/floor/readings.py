@@ -12,7 +12,7 @@ SUMMARY = ""
 SIDES = {
     "soil_mm": message("floor.soil_side", "soil side"),
     "product_mm": message("floor.product_side", "product side"),
-    "either_mm": message("floor.side_not_known", "side not known"),
+    "either_mm": message("floor.side_not_known", "side unknown"),
 }
 
 

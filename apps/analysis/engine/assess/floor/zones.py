@@ -109,7 +109,7 @@ def _zone(
         rate.status,
     )
     ledger.source(
-        message("assess.thickness_left_of", "{name}: thickness left", name=name),
+        message("assess.thickness_left_of", "{name}: remaining thickness", name=name),
         mm_in_words(point.thickness_mm),
         "measured" if point.seen else "assumed",
         message("floor.from_origin", "From {origin}", origin=point.origin),
@@ -137,7 +137,7 @@ def _zone(
     elif is_older and point.seen and not (failed or life.lining_ends):
         reason = message(
             "floor.from_older_reading",
-            "{reason}, counted from the {left_mm:.2f mm} of {year} for want of a sound scan since",
+            "{reason}, counted from the {left_mm:.2f mm} of {year} for lack of a sound scan since",
             reason=reason,
             left_mm=point.thickness_mm,
             year=point.on.year,
@@ -147,7 +147,10 @@ def _zone(
         _note_critical_zone(inputs, zone, shell, life, due_on, ledger)
     left = Step(
         label=message(
-            "floor.thickness_left_on", "{name}: thickness left on {day}", name=name, day=point.on
+            "floor.thickness_left_on",
+            "{name}: remaining thickness on {day}",
+            name=name,
+            day=point.on,
         ),
         formula=point.origin,
         values=message("floor.plate", "plate {plate}", plate=point.plate) if point.plate else "",

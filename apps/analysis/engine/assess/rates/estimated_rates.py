@@ -12,7 +12,7 @@ from .estimates import estimate_external_rate, estimate_floor_rate
 from .survival import Survival, floor_survival, wall_survival
 
 OWNERS = message("rates.owners_estimate", "the owner's estimate")
-SURVIVED = message("rates.survived", "the greatest rate that left it whole")
+SURVIVED = message("rates.survived", "the highest rate that would not have holed it")
 
 
 class EstimatedRate(NamedTuple):

@@ -33,7 +33,9 @@ class Survival(NamedTuple):
     def step(self) -> Step:
         return Step(
             label=message(
-                "rates.survival", "Greatest rate that left it whole until {day}", day=self.until
+                "rates.survival",
+                "Highest rate that would not have holed it by {day}",
+                day=self.until,
             ),
             formula=message("rates.survival_formula", "nominal thickness / years in this service"),
             values=f"{self.nominal_mm:.2f} / {self.years:.2f}",

@@ -88,9 +88,9 @@ def _of_zone(zone: FloorZone, detail: ZoneDetail, need: ZoneNeed, trial: Trial) 
         code="finer_scan",
         message=message(
             "repairs.finer_scan",
-            "{name}: only a finer scan can buy more by patching. With every indication repaired, "
-            "{least_mm:.2f mm} is all that this scan can vouch for. It would have to report every "
-            "loss from {threshold_mm:.2f mm}.",
+            "{name}: only a finer scan lets patches extend the interval. With every indication "
+            "repaired, {least_mm:.2f mm} is all that this scan can vouch for. It would have to "
+            "report every loss from {threshold_mm:.2f mm}.",
             name=name,
             least_mm=detail.least_mm,
             threshold_mm=zone.nominal_mm - need.needed_mm,
@@ -126,9 +126,10 @@ def _of_forecast(trial: Trial, years: float) -> Obstacle:
             code="finer_scan",
             message=message(
                 "repairs.under_threshold",
-                "{start} What remains is loss under the scan's threshold of {threshold_mm:.2f mm}, "
-                "and its growth. Only a finer scan can buy more by patching, and only the time in "
-                "which that much is lost; beyond that it takes {protect}.",
+                "{start} What remains is loss under the scan's threshold of "
+                "{threshold_mm:.2f mm}, and its growth. Only a finer scan lets patches extend the "
+                "interval, and only by the time in which that much is lost; beyond that it takes "
+                "{protect}.",
                 start=start,
                 threshold_mm=threshold_mm,
                 protect=PROTECT,

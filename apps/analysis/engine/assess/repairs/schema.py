@@ -85,8 +85,8 @@ class Outcome(Model):
 
 class Plan(Outcome):
     meets_target: bool = Field(
-        description="By the floor and by `due_on`. If not, it is the least work that buys what can "
-        "be had"
+        description="By the floor and by `due_on`. If not, it is the least work that gives the "
+        "longest interval possible"
     )
     thresholds: tuple[Threshold, ...]
     due_on: date = Field(description="The tank's internal date once this is recorded")

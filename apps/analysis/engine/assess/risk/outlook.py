@@ -91,27 +91,34 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
     own = float(curve.risk(at))
     counted = float(curve.counted_risk(other, at))
 
+    failures_step = curve.frequency_step(damage)
+    source = failures_step.source
     goal = money(target, policy.currency)
     if days is None and is_floor:
         reason = message(
             "risk.floor_stays_under",
-            "Floor risk stays under the target of {goal} a year for {search_years} years (API 581)",
+            "Floor risk stays under the target of {goal} a year for {search_years} years "
+            "({source})",
             goal=goal,
+            source=source,
             search_years=SEARCH_YEARS,
         )
     elif days is None:
         reason = message(
             "risk.shell_stays_under",
-            "Shell risk stays under the target of {goal} a year for {search_years} years (API 581)",
+            "Shell risk stays under the target of {goal} a year for {search_years} years "
+            "({source})",
             goal=goal,
+            source=source,
             search_years=SEARCH_YEARS,
         )
     elif days == 0:
         reason = message(
             "risk.over_from_start",
-            "{name}: risk is over the target of {goal} a year from the start, in {year} (API 581)",
+            "{name}: risk is over the target of {goal} a year from the start, in {year} ({source})",
             name=name,
             goal=goal,
+            source=source,
             year=day.year,
         )
     elif is_floor:
@@ -119,9 +126,10 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
         reason = message(
             "risk.reaches_target_at_rate",
             "{name}: risk reaches the target of {goal} a year in {year} at "
-            "{rate_mm_per_year:.2f mm} a year (API 581)",
+            "{rate_mm_per_year:.2f mm} a year ({source})",
             name=name,
             goal=goal,
+            source=source,
             year=day.year,
             rate_mm_per_year=rate,
         )
@@ -129,9 +137,10 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
         # A course's risk also grows with the weather, so no single rate explains it.
         reason = message(
             "risk.reaches_target",
-            "{name}: risk reaches the target of {goal} a year in {year} (API 581)",
+            "{name}: risk reaches the target of {goal} a year in {year} ({source})",
             name=name,
             goal=goal,
+            source=source,
             year=day.year,
         )
 
@@ -147,7 +156,7 @@ def _target_day(curve: Curve, other: Curve | None, policy: Policy, *, is_floor: 
             result=name,
         ),
         *part.steps_after(float(part.years(at))),
-        curve.frequency_step(damage),
+        failures_step,
         *curve.consequence_steps,
         risk_step(label, failures, curve.consequence.total, policy.currency),
     ]

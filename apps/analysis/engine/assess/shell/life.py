@@ -197,7 +197,7 @@ def _least_rate(
             "no_rate",
             message(
                 "shell.no_thinner",
-                "{name} reads no thinner in {year} than before. That is no proof of an endless "
+                "{name} reads no thinner in {year} than before. That is no proof of unlimited "
                 "life; check the readings and the nominal thickness.",
                 name=wall.name,
                 year=latest.inspected_on.year,

@@ -61,7 +61,8 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
         name, measured_mm, limit_mm = failed[0]
         reason = message(
             "shell.settlement_over_limit",
-            "{name} is {measured_mm:.1f mm}, over its limit of {limit_mm:.1f mm} (API 653)",
+            "{name} is {measured_mm:.1f mm}, over its limit of {limit_mm:.1f mm} (API 653, Annex "
+            "B)",
             name=name,
             measured_mm=measured_mm,
             limit_mm=limit_mm,
@@ -78,7 +79,7 @@ def assess_settlement(inputs: TankInputs, ledger: Ledger) -> SettlementDetail | 
     elif shell and shell.verdict == "within_limits":
         verdict = "within_limits"
         reason = message(
-            "shell.settlement_within_limits", "Settlement is within its limits (API 653)"
+            "shell.settlement_within_limits", "Settlement is within its limits (API 653, Annex B)"
         )
     elif shell and shell.leans_too_far:
         reason = message(

@@ -92,7 +92,7 @@ def place_spots(
         if left_mm is None and (left_mm := _outside_repairs_mm(wall, place, gauging.on)):
             note = message("shell.all_repaired", "Repairs cover every reading")
             ledger.source(
-                message("assess.thickness_left_of", "{name}: thickness left", name=wall.name),
+                message("assess.thickness_left_of", "{name}: remaining thickness", name=wall.name),
                 mm_in_words(left_mm),
                 "assumed",
                 note,

@@ -27,7 +27,7 @@ def assess_roof(inputs: TankInputs, ledger: Ledger) -> WallDetail | None:
     why = (
         owners_value()
         if inputs.roof.minimum_mm
-        else message("shell.roof_minimum_source", "0.09 in ({source})", source=SOURCE)
+        else message("shell.roof_minimum_source", "0.09 in (API 653 4.2, 2003 edition)")
     )
     step = Step(
         label=message("shell.roof_minimum", "Roof: required thickness (t-min)"),

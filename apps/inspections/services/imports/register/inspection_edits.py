@@ -4,6 +4,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
@@ -95,7 +96,7 @@ class InspectionEdit:
         given, tank = self.given, self.entry.tank
         day = given.inspected_on
         if day.year < tank.built_on.year:
-            raise ValidationError(_("%s is before the tank was built.") % day)
+            raise ValidationError(_("%s is before the tank was built.") % localize(day))
         if corrected and same_day(day, corrected.inspected_on):
             day = corrected.inspected_on
         inspection = Inspection(
@@ -182,7 +183,7 @@ class InspectionEdit:
     def stage_replaced(self, batch: Batch) -> None:
         for wrong in self.replaced:
             names = {"row": self.given.row, "file": str(self.plan.upload.file)[:200]}
-            names["day"] = self.inspection.inspected_on.isoformat()
+            names["day"] = localize(self.inspection.inspected_on)
             reason = _(
                 "Corrected by row %(row)d of the register %(file)s, and replaced by the inspection "
                 "of %(day)s."

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
@@ -32,7 +33,7 @@ class OwnDateEdits:
             if is_same or (day and self._is_done(kind, day)):
                 continue
             if day and day < entry.tank.built_on:
-                raise ValidationError(_("%s is before the tank was built.") % day)
+                raise ValidationError(_("%s is before the tank was built.") % localize(day))
             self._edits[kind] = day and plain_day(day)
             label = _("Own due date: %s") % InspectionKind(kind).label
             entry.changes.append(Change(label, "due_on", before, self._edits[kind]))
