@@ -144,6 +144,7 @@ def test_a_round_through_the_api(operator, engineer, outsider, site, tank):
     assert (by_key["leaks"]["verdict"], by_key[item.key]["value"]) == ("in_order", -900)
     assert by_key["paint"]["finding"] == Finding.objects.get().pk
     assert (skipped["visited"], skipped["inspection"], skipped["answers"]) == (False, None, [])
+    api.refusal(403, "post", f"rounds/{signed['id']}/withdraw/", {})
     again = {"rest_in_order": True}
     refusal = Rest(engineer).refusal(
         400, "post", f"inspections/{seen['inspection']}/checklist/", again
