@@ -169,7 +169,7 @@ def test_typed_text_is_shown_as_typed_and_quantities_in_us_units(us_site, engine
             assert f"{start} {TYPED}" in shown[name], name
     for name in ("unfit", "schedule.csv", "outage.csv", "changes.csv", "calendar", "tank.pdf"):
         assert re.search(r"\d\.\d{3} in\b", shown[name]), name
-    assert re.search(rf"Oil {TYPED} is [\d,]+ bbl under its least capacity", shown["programme"])
+    assert re.search(rf"Oil {TYPED} is [\d,]+ bbl under its minimum capacity", shown["programme"])
 
     [due] = api.rows("due-dates/", tank=tank, kind="internal")[:1]
     assert "messages_json" not in due

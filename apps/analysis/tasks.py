@@ -11,6 +11,7 @@ from apps.tanks.models import Tank
 
 from .engine.base import InputError
 from .engine.messages import joined, message
+from .faults import cause_of
 from .services.assessments import assess_tank
 
 
@@ -20,7 +21,9 @@ def assess(run: Run, tank_id: int) -> Outcome:
     except Tank.DoesNotExist:
         return Outcome(message("assess.removed", "The tank has been removed."))
     except (InputError, ValidationError) as error:
-        text = message("assess.failed", "The records cannot be assessed: {cause}", cause=error)
+        text = message(
+            "assess.failed", "The records cannot be assessed: {cause}", cause=cause_of(error)
+        )
         raise JobFailed(text) from error
     tank = assessment.tank
     urls = tank.get_absolute_url(), reverse("api:assessments-detail", args=[assessment.pk])

@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from .errors import text_fault
+from .labels import in_site_words
 from .units import Unit, UnitSystem, find_unit
 
 Group = tuple[Any, Sequence[str]]
@@ -39,6 +40,8 @@ class PageForm(forms.Form):
         self._units: dict[str, Unit] = {}
         self._initial_si: dict[str, float | None] = {}
         for name, field in self.fields.items():
+            if name.endswith("dike") and field.label:
+                field.label = in_site_words(field.label, units)
             unit = find_unit(name, units)
             if unit is None or not isinstance(field, forms.FloatField):
                 continue

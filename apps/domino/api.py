@@ -168,7 +168,7 @@ class DominoResultViewSet(GatedViewSet):
 class AssessDominoView(SiteView):
     @extend_schema(request=None, responses=ACCEPTED)
     def post(self, request: Request, pk: int) -> Response:
-        """Assesses domino effects on each tank whose result is missing or stale.
+        """Assesses domino effects on each tank whose result is missing or out of date.
 
         A long job gives way to others; its `result_url` is then the job that does the rest.
         """

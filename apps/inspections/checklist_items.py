@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.units import UnitSystem
 from apps.tanks.models import Tank
 from apps.tanks.models.choices import RoofType
 
@@ -59,6 +60,10 @@ class Item(NamedTuple):
     expected: Any
     kinds: set[InspectionKind]
     applies: Applies = _any_tank
+
+    def worded_for(self, units: str) -> "Item":
+        is_dike = self.key == "dike" and units == UnitSystem.US
+        return self._replace(place=_("Dike")) if is_dike else self
 
 
 # fmt: off

@@ -46,10 +46,10 @@ def held(engineer, manager, tank):
 @pytest.mark.browser
 def test_from_a_held_date_to_its_approval(browse, engineer, manager, held):
     page = browse(engineer, held.get_absolute_url())
-    expect(page.locator(".answer")).to_contain_text("Approval is stale")
+    expect(page.locator(".answer")).to_contain_text("Approval needs review")
     expect(page.locator(".answer .notice")).to_contain_text("2032")
     page.get_by_role("link", name="Submit for approval").click()
-    expect(page.get_by_role("row", name="least thickness")).to_contain_text("5.50")
+    expect(page.get_by_role("row", name="minimum measured thickness")).to_contain_text("5.50")
     page.get_by_role("button", name="Submit").click()
     expect(page.get_by_text("Waiting")).to_be_visible()
     page.get_by_role("button", name="Sign out").click()

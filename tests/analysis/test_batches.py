@@ -74,7 +74,7 @@ def test_pages_submit_and_approve_what_was_seen(pages, engineer, manager, site, 
         "years later",
         "1 is not fit",
         "Crack at a weld",
-        "least thickness: 5",
+        "minimum measured thickness: 5",
     ):
         assert words in page.text
     sent = {"tank": list(ticks.values()), "note": "Yearly review"}

@@ -92,7 +92,7 @@ def test_worse_evidence_suspends_it_for_good(survey, engineer, manager, tank):
     run_jobs()
     deferral = tank.deferrals.get()
     assert (deferral.state, due(tank).due_on) == ("suspended", original)
-    assert "Minimum thickness is now reached sooner" in deferral.end_reason
+    assert "The retirement date is now sooner" in deferral.end_reason
     exclude_reading(engineer, worse, "Misread")
     run_jobs()
     assert due(tank).due_on == original

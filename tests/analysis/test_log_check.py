@@ -152,7 +152,7 @@ def test_an_auditor_runs_it_from_the_page(auditor, pages, site, tank):
     assert "64 hexadecimal" in client.post(url, {"known_head": "abc"}).text
     assert "data-job" in client.post(url, follow=True).text
     run_jobs()
-    assert "The log is whole" in client.get(url).text
+    assert "The log is intact" in client.get(url).text
     Tank.objects.update(tag="<b>")
     client.post(url, {"known_head": chain_head(site).sha256})
     run_jobs()

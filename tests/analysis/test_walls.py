@@ -165,7 +165,7 @@ def test_a_shell_over_61_m_is_told_so_and_gets_no_figure(client, engineer, site)
     assert result.safe_fill_height_m is result.risk_detail.external is None
     page = text(client, "tank-shell", tank.pk)
     assert "up to a diameter of 61.0 m" in page
-    assert "2.54 mm" not in page.partition("Working")[0]
+    assert "2.54 mm" not in page.partition("Calculation")[0]
 
 
 def test_settlement_is_entered_corrected_and_removed(client, engineer, tank):
@@ -276,7 +276,9 @@ def test_an_assumed_grade_shows_as_assumed(engineer, tank, grade, assumed):
     add_survey(engineer, tank, date(2020, 1, 1), pits_mm(2), effectiveness=grade)
     result = result_of(tank)
     grades = [
-        s.value for s in result.sources if s.name.startswith("Grade") and s.status == "assumed"
+        s.value
+        for s in result.sources
+        if s.name.startswith("Effectiveness") and s.status == "assumed"
     ]
     assert grades == assumed
     assert any(each.code == "grade_assumed" for each in result.warnings) == bool(assumed)
@@ -285,9 +287,9 @@ def test_an_assumed_grade_shows_as_assumed(engineer, tank, grade, assumed):
 @pytest.mark.parametrize(
     ("facts", "words"),
     [
-        ({"soil": "clay"}, "is the least that keeps risk under"),
-        ({"soil": "gravel", "diameter_m": 60.0}, "No grade keeps risk under target"),
-        ({"soil": ""}, "No grade can be recommended"),
+        ({"soil": "clay"}, "is the lowest that keeps risk under"),
+        ({"soil": "gravel", "diameter_m": 60.0}, "Inspection alone cannot keep risk under target"),
+        ({"soil": ""}, "No inspection effectiveness can be recommended"),
     ],
 )
 def test_the_working_recommends_a_grade_or_says_why_not(client, engineer, site, facts, words):
@@ -295,5 +297,5 @@ def test_the_working_recommends_a_grade_or_says_why_not(client, engineer, site, 
     add_survey(engineer, tank, date(2020, 1, 1), pits_mm(2))
     assessment_id = due(tank).assessment_id
     assert words in text(client, "working", assessment_id, "internal")
-    assert "Least grade" not in text(client, "working", assessment_id, "routine")
+    assert "Required effectiveness" not in text(client, "working", assessment_id, "routine")
     assert "Enter the courses and roof" in text(client, "tank-shell", tank.pk)

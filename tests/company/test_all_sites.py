@@ -89,7 +89,7 @@ def test_budgets_add_up_within_a_currency_and_say_what_they_lack(company, manage
 
     client = pages(manager)
     page = strip_tags(client.get("/all-sites/budget/").text)
-    assert "for want of a programme: Bare." in page and "planned again: South." in page
+    assert "for lack of a programme: Bare." in page and "planned again: South." in page
     rows = exported(client, "/all-sites/budget/")
     totals = {row["Site"]: row for row in rows if row["Line"] == "Total"}
     assert float(totals["All sites in EUR"]["In all"]) == spend(north, south)

@@ -121,7 +121,7 @@ def test_reports_as_of_a_day(result, engineer, site):
     DominoAssessment.objects.update(created_at=timezone.now() - timedelta(days=10))
     assert len(site_report(site).charts) == 1
     remove(engineer, ExplosionSource.objects.get())
-    assert "Stale" in tank_report(tank).paragraphs[1]
+    assert "Out of date" in tank_report(tank).paragraphs[1]
     assess(engineer, tank)
 
     then = tank_report(tank, today - timedelta(days=5))

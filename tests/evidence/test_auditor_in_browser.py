@@ -20,7 +20,7 @@ def test_an_auditor_follows_a_date_to_its_file(browse, auditor, site, tank, surv
     page.get_by_role("link", name="Open the schedule").click()
     row = page.get_by_role("row").filter(has=page.get_by_role("cell", name="Internal", exact=True))
     row.get_by_role("link", name=due(tank).get_basis_display()).click()
-    expect(page.locator(".answer .date")).to_contain_text(f"{due(tank).due_on:%B %Y}")
+    expect(page.locator(".answer .date")).to_contain_text(f"{due(tank).due_on:%b %Y}")
     offers_no_change()
     with page.expect_download() as download:
         page.get_by_role("link", name="floor.csv").click()

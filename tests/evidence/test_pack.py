@@ -102,7 +102,7 @@ def test_a_tank_with_a_tangled_history_verifies(engineer, manager, site, tank, s
     counted = f"Open actions: {late + 2}; overdue: {late + 1}."
     assert counted in pdf_text(files["report.pdf"], "-l", "1")
     assert "Finding (low): Roof: Loose handrail 2020-02-01 Overdue" in in_order
-    for expected in ("Test inspector", "No spare tank", "Wrong tank", "is stale"):
+    for expected in ("Test inspector", "No spare tank", "Wrong tank", "needs review"):
         assert expected in text
 
 
@@ -138,7 +138,7 @@ def test_a_large_site_is_reported_in_volumes(engineer, site, monkeypatch, tmp_pa
     files = make_pack(engineer, site)
     assert_verifies(files, tmp_path)
     assert [row["tag"] for row in table(files, "register.csv")] == ["'=1+1", "A/../B", "Last"]
-    assert "Tanks in service or open 2" in pdf_text(files["report.pdf"], "-layout")
+    assert "Tanks in service or out of service 2" in pdf_text(files["report.pdf"], "-layout")
     second = pdf_text(files["report-2.pdf"])
     assert "Last" in second
     assert "=1+1" not in second

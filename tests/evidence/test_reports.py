@@ -28,7 +28,7 @@ def test_the_answer_is_on_page_one(pages, auditor, engineer, manager, tank, surv
     record_scorecard(engineer, tank, date(2024, 1, 1), scores(age=4))
     pdf, row = report(pages, auditor, tank), due(tank)
     first_page, whole = pdf_text(pdf, "-l", "1"), pdf_text(pdf)
-    assert f"{row.due_on.day} {row.due_on:%B %Y}" in first_page
+    assert f"{row.due_on.day} {row.due_on:%b %Y}" in first_page
     assert " ".join(row.reason.split()) in first_page
     assert "Approved by manager" in first_page
     for expected in ("Floor map", "Risk against time", "Formula and values", "653-1", "−0.33"):
@@ -83,5 +83,5 @@ def test_the_shells_working_is_printed_once(pages, engineer, tank):
     save_shell(engineer, tank, parts)
     run_jobs()
     text = pdf_text(report(pages, engineer, tank), "-raw")
-    assert text.count("Shell course 2: minimum thickness") == 1
+    assert text.count("Shell course 2: required thickness (t-min)") == 1
     assert "Its other steps are under" in text

@@ -96,7 +96,7 @@ def test_fields_steps_and_wording_are_one_note(files, original, verify):
     status, said = verify(files)
     assert status == 0, said
     assert said.count("NOTE") == 1
-    assert "dropped fields, new fields, other steps of the working, other wording" in said
+    assert "dropped fields, new fields, other steps of the calculation, other wording" in said
 
 
 def test_a_renamed_field_is_read_through_its_upgrade(files, original, verify, monkeypatch):

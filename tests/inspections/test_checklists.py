@@ -50,7 +50,7 @@ def test_a_failed_item_needs_words_and_becomes_one_finding(pages, tank, inspecto
 
     client.post(url, {**form, "vents": "not_checked"})
     finding = tank.findings.get()
-    assert (finding.location, finding.severity, finding.found_on) == ("Dike", "critical", DAY)
+    assert (finding.location, finding.severity, finding.found_on) == ("Bund", "critical", DAY)
     assert finding.inspection.checklist.answers["vents"] == {"verdict": "not_checked"}
 
     # The next round neither passes the known defect nor raises it twice.
@@ -92,15 +92,15 @@ def test_a_round_takes_two_clicks_on_a_tablet(browse, tank, inspector):
     page.set_viewport_size({"width": 768, "height": 1024})
     page.get_by_role("link", name="Record a routine round").click()
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
-    page.get_by_role("button", name="Save with the rest in order").click()
+    page.get_by_role("button", name="Save with the rest satisfactory").click()
     page.get_by_text("The round is recorded.").wait_for()
     run_jobs()
     assert due(tank, "routine").due_on > timezone.localdate()
 
     page.get_by_role("link", name="Fill it in").click()
-    dike = page.get_by_role("group", name="Dike")
+    dike = page.get_by_role("group", name="Bund")
     assert dike.get_by_label("What is wrong").is_hidden()
     dike.get_by_label("Failed").check()
     dike.get_by_label("What is wrong").fill("Drain left open")
     dike.get_by_label("What is wrong").press("Enter")
-    page.get_by_role("link", name="Dike: Drain left open").wait_for()
+    page.get_by_role("link", name="Bund: Drain left open").wait_for()

@@ -77,7 +77,7 @@ def test_recording_moves_the_date_and_withdrawing_takes_it_back(pages, tank, eng
     client, before = pages(engineer), due(tank, "external_visual").due_on
     form = {"kind": "external_visual", "inspected_on": DAY}
     page = client.post(reverse("inspection-add", args=[tank.pk]), form, follow=True)
-    assert "No grade is recorded" in page.text
+    assert "No effectiveness is recorded" in page.text
     run_jobs()
     assert due(tank, "external_visual").due_on > DAY > before
 
@@ -141,8 +141,8 @@ def test_a_grade_is_earned_explained_and_used(pages, tank, inspection, inspector
     url = reverse("inspection-grade", args=[inspection.pk])
     form = {"floor_included": True, **{f"floor_{name}": done for name, done in FLOOR_B.items()}}
     page = pages(inspector).post(url, form, follow=True)
-    assert "Grade B: usually effective" in page.text
-    assert "For grade A: scan 90 %" in page.text
+    assert "Effectiveness B: usually effective" in page.text
+    assert "For effectiveness A: scan 90 %" in page.text
     assert gather_inputs(tank).inspections[0].grade == "B"
     assert pages(inspector).post(url, form).status_code == 403
 
@@ -152,9 +152,9 @@ def test_a_grade_is_earned_explained_and_used(pages, tank, inspection, inspector
     assert gather_inputs(tank).inspections[0].grade == "C"
     edit = reverse("inspection-edit", args=[inspection.pk])
     page = client.post(edit, {**INTERNAL, "effectiveness": "A"}, follow=True)
-    assert "The recorded work earns grade C" in page.text
+    assert "The recorded work earns effectiveness C" in page.text
     save_inspection(engineer, Inspection(tank=tank, **INTERNAL))
-    assert "another has grade D" in client.get(inspection.get_absolute_url()).text
+    assert "another has effectiveness D" in client.get(inspection.get_absolute_url()).text
 
 
 def test_the_weaker_part_governs_and_none_can_be_dodged(tank, engineer, inspection):

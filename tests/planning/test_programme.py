@@ -84,7 +84,9 @@ def test_each_state_of_a_tank(engineer, site):
     ]
     assert "(Ending, Open, Unfit)" in programme.report["breaches"][0]
     assert slots[overdue].missed
-    assert slots[overdue].explanation.startswith("Already overdue. The limit on tanks out at once")
+    assert slots[overdue].explanation.startswith(
+        "Already overdue. The limit on tanks out of service at once"
+    )
     with pytest.raises(ValidationError, match="not fit"):
         pin(engineer, type(unfit).objects.get(pk=unfit.pk), TODAY + timedelta(200))
 

@@ -169,7 +169,9 @@ def test_what_makes_a_programme_stale(engineer, manager, site, pages, released):
             programmes.adopt_programme(manager, draft, "Agreed")
     client = pages(manager)
     assert b"The open jobs have changed: T-1." in client.get(draft.get_absolute_url()).content
-    assert exported(client, reverse("programmes", args=[site.pk]))[0]["State"] == "Draft, Stale"
+    assert (
+        exported(client, reverse("programmes", args=[site.pk]))[0]["State"] == "Draft, Needs review"
+    )
 
 
 def test_every_draft_in_the_list_is_judged(engineer, site, pages, django_assert_num_queries):
@@ -184,7 +186,7 @@ def test_every_draft_in_the_list_is_judged(engineer, site, pages, django_assert_
     edit(engineer, tank, longest_internal_years=14, longest_interval_source="Permit")
     fresh = planned(engineer, site)
     rows = exported(pages(engineer), reverse("programmes", args=[site.pk]))
-    assert [row["State"] for row in rows] == ["Draft", *["Draft, Stale"] * 7]
+    assert [row["State"] for row in rows] == ["Draft", *["Draft, Needs review"] * 7]
     assert programmes.stale_ids(site) == {
         each.pk for each in site.programmes.all() if programmes.is_stale(each)
     }

@@ -102,7 +102,7 @@ def load_the_register(user, units):
 
 def complete_the_data(user):
     user.find("TK-3")
-    user.sees("Measured date: 1 January 2036")
+    user.sees("Measured date: 1 Jan 2036")
     user.choose("Complete the data")
     user.picture("complete")
     user.submit("Save the answers", **{"effectiveness_internal-effectiveness": "B"})

@@ -81,7 +81,7 @@ def test_one_tank_that_cannot_take_it_stops_all(post, site):
     refused = post("course.height_m", step="review", height_m=2.8)
     assert faults(refused)["__all__"].startswith("T-3: The courses add up to 14.00")
     refused = post("course.minimum_mm", step="review", minimum_mm=13, course=2)
-    assert faults(refused)["__all__"].startswith("T-1, Shell course 2: Own minimum thickness:")
+    assert faults(refused)["__all__"].startswith("T-1, Shell course 2: Own required thickness:")
     assert site.changes.count() == logged
 
 

@@ -51,7 +51,7 @@ class Notice(Model):
 
 
 class Step(Model):
-    """One line of the working: `label: formula = values = result`."""
+    """One line of the calculation: `label: formula = values = result`."""
 
     label: Text
     formula: Text = ""

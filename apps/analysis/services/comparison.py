@@ -6,17 +6,20 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import FieldDoesNotExist
+from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.core.details import show_value
-from apps.core.units import UNITS, find_unit, unit_of
+from apps.core.details import show_json, show_value
+from apps.core.labels import field_label, label_of
+from apps.core.units import unit_of
 from apps.inspections.models import InspectionKind
 from apps.sites.log.text import Difference
 from apps.sites.models import Policy
 from apps.tanks.models import Component, ComponentKind, Product, Tank
 
 from ..engine.assess.inputs import Loss
+from ..engine.assess.mechanisms.catalogue import CATALOGUE
 from ..engine.assess.rounds import with_last_round
 from ..models import Assessment, ComputedDate, DueDate
 
@@ -24,6 +27,12 @@ MOST_PLATES_LISTED = 20
 # The record whose labels serve each part of the engine's input.
 LABELLED_BY: dict[str, Any] = {"tank": Tank, "product": Product, "policy": Policy} | dict.fromkeys(
     ("zones", "courses", "roof"), Component
+)
+# Inputs whose values are codes.
+CODED = {"kind", "zone", "governing_rate", "added"}
+MECHANISMS = {code: described.name for code, described in CATALOGUE.items()}
+CODE_LABELS: dict[str, Any] = (
+    dict(InspectionKind.choices) | dict(ComponentKind.choices) | MECHANISMS
 )
 Path = tuple[str, ...]
 
@@ -54,7 +63,8 @@ def date_moves(approved: Assessment | None, proposed: Assessment) -> list[DateMo
 def _title(list_name: str, item: Any, index: int) -> str:
     """Names an item of a list by what it is, so that adding one does not shift the others."""
     if not isinstance(item, dict):
-        return f"{_words(list_name)} {index + 1}"
+        return f"{label_of(list_name)} {index + 1}"
+    item = _with_days(item)
     match list_name:
         case "zones":
             return str(ComponentKind(item["kind"]).label)
@@ -71,27 +81,19 @@ def _title(list_name: str, item: Any, index: int) -> str:
             return _("Open critical finding of %(found_on)s (%(location)s)") % item
         case "similar_tanks":
             return _("Similar tank %(tag)s (%(zone)s)") % item
-    return f"{_words(list_name)} {item.get('name', index + 1)}"
+    return f"{label_of(list_name)} {item.get('name', index + 1)}"
 
 
-def _words(name: str) -> str:
-    own = {
-        "soil_mm": _("soil-side loss"),
-        "product_mm": _("product-side loss"),
-        "either_mm": _("loss"),
-        "excluded_mm": _("excluded reading"),
-        "found": _("as found"),
-        "left": _("after repairs"),
-        "least_mm": _("minimum measured thickness"),
-        "left_mm": _("minimum measured thickness after repairs"),
-        "least_left_mm": _("minimum measured thickness after repairs"),
-        "repair_on_record": _("a repair is on record"),
-        "leak_on_record": _("a possible leak is on record"),
-        "unexamined_leak": _("floor leak closed with no internal inspection"),
-        "file_sha256": _("hash of the file"),
-    }
-    suffix = next((suffix for suffix in UNITS if name.endswith(f"_{suffix}")), "")
-    return own.get(name) or name.removesuffix(f"_{suffix}").replace("_", " ")
+def _label(name: str) -> str:
+    return MECHANISMS[name] if name in MECHANISMS else label_of(name)
+
+
+def _with_days(item: dict[str, Any]) -> dict[str, Any]:
+    return {name: _day(value) if name.endswith("_on") else value for name, value in item.items()}
+
+
+def _day(text: str | None) -> str:
+    return str(localize(date.fromisoformat(text))) if text else ""
 
 
 class _Comparison:
@@ -107,14 +109,11 @@ class _Comparison:
         def show(value: Any) -> str:
             if field is not None:
                 return show_value(field, field.to_python(value), self.units)
-            if isinstance(value, bool):
-                return _("Yes") if value else _("No")
-            if isinstance(value, float):
-                unit = find_unit(name, self.units)
-                return unit.show(value) if unit else f"{value:.6g}"
-            return "" if value is None else str(value)
+            if name in CODED and isinstance(value, str):
+                return str(CODE_LABELS.get(value) or label_of(value))
+            return show_json(name, value, self.units)
 
-        label = ", ".join([*path, str(field.verbose_name) if field else _words(name)])
+        label = ", ".join([*path, field_label(field, self.units) if field else _label(name)])
         return Difference(str(capfirst(label)), show(old), show(new))
 
     def item(self, path: Path, model: Any, old: Any, new: Any) -> Iterator[Difference]:
@@ -140,9 +139,9 @@ class _Comparison:
             elif isinstance(one or other, list):
                 yield from self.lists(path, name, None if path else own, one or [], other or [])
             elif name in ("found", "left"):
-                yield from self.losses((*path, _words(name)), one, other)
+                yield from self.losses((*path, label_of(name)), one, other)
             elif isinstance(one or other, dict):
-                yield from self.item((*path, _words(name)), own, one, other)
+                yield from self.item((*path, label_of(name)), own, one, other)
             else:
                 yield self.leaf(path, name, model, one, other)
 
@@ -167,7 +166,10 @@ class _Comparison:
         if terms is None:
             return ""
         height = unit_of("m", self.units).show(terms["fill_height_m"])
-        return _("Fill to %(height)s, until %(day)s") % {"height": height, "day": terms["ends_on"]}
+        return _("Fill to %(height)s, until %(day)s") % {
+            "height": height,
+            "day": _day(terms["ends_on"]),
+        }
 
     def repair(self, plate: dict[str, Any]) -> str:
         """A plate's repair with the depth that it covers. Its losses are no new readings."""
@@ -198,7 +200,7 @@ class _Comparison:
 
 def _substance(assessment: Assessment) -> dict[str, Any]:
     inputs = with_last_round(assessment.inputs, None).model_dump(mode="json")
-    return inputs | {"version_of_the_methods": assessment.method_version}
+    return inputs | {"method_version": assessment.method_version}
 
 
 def changed_inputs(approved: Assessment, proposed: Assessment, units: str) -> list[Difference]:

@@ -27,6 +27,7 @@ from ..engine.assess.tank import assess_dates
 from ..engine.assess.verdict import Due, Verdict
 from ..engine.base import InputError
 from ..engine.messages import joined, message
+from ..faults import cause_of
 from ..models import DueDate, TankState
 from .gather.tank import gather_inputs
 
@@ -114,7 +115,7 @@ def import_effect(actor: User, inspection: Inspection, shares: Sequence[Share]) 
         effect.unknown = joined(error.messages, " ")
     except (ReadError, InputError, pydantic.ValidationError) as error:
         effect.unknown = message(
-            "assess.failed", "The records cannot be assessed: {cause}", cause=error
+            "assess.failed", "The records cannot be assessed: {cause}", cause=cause_of(error)
         )
     else:
         _compare(effect, _verdict_now(tank), after)

@@ -41,6 +41,7 @@ from ..engine.assess.repairs.schema import (
 from ..engine.base import InputError
 from ..engine.messages import message
 from ..engine.stored_messages import pack_messages
+from ..faults import cause_of
 from ..models import TankState
 from ..models.forecast import RepairPlan
 from ..stored import FORMATS
@@ -156,7 +157,7 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
         zones = floor_indications(tank, inputs)
         result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
     except (InputError, SchemaError) as error:
-        text = message("repair_job.failed", "No plan can be made: {cause}", cause=error)
+        text = message("repair_job.failed", "No plan can be made: {cause}", cause=cause_of(error))
         raise JobFailed(text) from error
     with locked(tank.site):
         run.report(0.99, message("repair_job.saving", "Saving the plan"))

@@ -17,6 +17,7 @@ from apps.analysis.engine.domino.assumptions import Assumptions
 from apps.analysis.engine.domino.inputs import MAX_RUNS, DominoInput, Explosion, Fragment
 from apps.analysis.engine.domino.layout import share_of_directions
 from apps.analysis.engine.messages import joined, message
+from apps.analysis.faults import cause_of
 from apps.analysis.models import Assessment
 from apps.tanks.models import Status, Tank
 
@@ -113,14 +114,11 @@ def gather(
     try:
         return _gather(tank, corrosion, due_on, around or _surroundings_today(tank))
     except ValidationError as error:
-        fault = error.errors()[0]
-        field = ".".join(map(str, fault["loc"]))
         return Gathered(
             lacks=message(
                 "domino_records.out_of_range",
-                "records within the method's range ({field}: {cause})",
-                field=field,
-                cause=fault["msg"],
+                "records within the method's range ({cause})",
+                cause=cause_of(error),
             )
         )
 

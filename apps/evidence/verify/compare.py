@@ -15,7 +15,7 @@ from .sentences import DATE, message_differences, same_figures, same_number, wor
 
 NEW_FIELDS = "new fields"
 DROPPED_FIELDS = "dropped fields"
-OTHER_STEPS = "other steps of the working"
+OTHER_STEPS = "other steps of the calculation"
 OTHER_WORDING = "other wording"
 # Fields for people to read, which may hold a single word. Any text with a space is wording too.
 WORDING_FIELDS = {

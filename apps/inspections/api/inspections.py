@@ -1,4 +1,4 @@
-"""Inspections, with their checklists, grades and crews."""
+"""Inspections, with their checklists, effectiveness and crews."""
 
 from typing import Any
 
@@ -118,7 +118,7 @@ class InspectionViewSet(Bulk, Edits, Withdraws):
 
     @act(WorkSerializer, GradingSerializer, writer=Role.INSPECTOR)
     def grade(self, request: Request, pk: str) -> Response:
-        """Grades it from what was done."""
+        """Rates its effectiveness from what was done."""
         grading = grade_from_work(self.actor, self.get_object(), read(WorkSerializer, request))
         return Response(GradingSerializer(grading).data)
 
@@ -138,7 +138,7 @@ class ChecklistViewSet(GatedViewSet):
 
 
 class GradingViewSet(GatedViewSet):
-    """What earned each grade."""
+    """What earned each effectiveness."""
 
     queryset = Grading.objects.all()
     serializer_class = GradingSerializer

@@ -64,7 +64,7 @@ class ThicknessReadingSerializer(ReadingSerializer):
 
 
 class ThicknessReadingViewSet(Bulk):
-    """Thicknesses of shell courses and roofs, and least thicknesses of floors."""
+    """Thicknesses of shell courses and roofs, and minimum measured thicknesses of floors."""
 
     queryset = ThicknessReading.objects.prefetch_related("exclusion", "inspection__source_tables")
     serializer_class = ThicknessReadingSerializer

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.forms import PageForm, RecordForm
 from apps.sites.models import User
 
-from ..checklist_items import SECTIONS
+from ..checklist_items import ITEMS, SECTIONS
 from ..models.certificates import Certificate
 from ..models.checklists import Checklist, Verdict
 from ..models.findings import LEAK_CHECKS, Finding, Severity
@@ -143,8 +143,8 @@ class ChecklistForm(PageForm):
                     "details": [self[f"{item.key}_note"], self[f"{item.key}_severity"]],
                     "standing": self.standing.get(item.key),
                 }
-                for item in items
-                if item in self.items
+                for item in self.items
+                if ITEMS[item.key] in items
             ]
             if rows:
                 yield title, rows

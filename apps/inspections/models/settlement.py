@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.analysis.engine.api653.spans import CLOSEST_STATIONS_DEG
 from apps.analysis.engine.messages import message
 from apps.core.fields import Between, optional_measure
+from apps.core.labels import label_of
 from apps.sites.models import Record
 
 from .inspection import Inspection, InspectionKind
@@ -86,7 +87,7 @@ def _places_fault(places: Any, limits: Limits) -> str:
                     "settlement.place_fault",
                     "Place {number:d}, {key}: {fault}",
                     number=number,
-                    key=key,
+                    key=label_of(key),
                     fault=error.messages[0],
                 )
     return ""

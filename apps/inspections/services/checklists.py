@@ -36,8 +36,10 @@ def checklist_of(inspection: Inspection) -> Checklist:
 
 def items_of(checklist: Checklist) -> list[Item]:
     """Those of the tank as it is now, and any that were answered before it changed."""
-    due = items_for(checklist.inspection.tank, checklist.inspection.kind)
-    return [item for item in ITEMS.values() if item in due or item.key in checklist.answers]
+    tank = checklist.inspection.tank
+    due = items_for(tank, checklist.inspection.kind)
+    asked = (item for item in ITEMS.values() if item in due or item.key in checklist.answers)
+    return [item.worded_for(tank.site.units) for item in asked]
 
 
 def standing_findings(inspection: Inspection) -> dict[str, Finding]:

@@ -108,7 +108,7 @@ class OpeningViewSet(Adds, Edits):
     @extend_schema(responses=GateSerializer)
     @decorators.action(["GET"], True)
     def gate(self, request: Request, pk: str) -> Response:
-        """What stands before the return to service. Only an opening under way has a gate."""
+        """What stands before the return to service. Only an outage under way has a gate."""
         opening = self.get_object()
         if opening.ended_on:
             raise Http404

@@ -42,7 +42,7 @@ class ScopeSerializer(serializers.Serializer):
 
 
 class OutageViewSet(GatedViewSet):
-    """Its internal inspection closes it: at once, or when a tank that is open returns."""
+    """Its internal inspection closes it: at once, or when a tank that is out of service returns."""
 
     queryset = Outage.objects.all()
     serializer_class = OutageSerializer

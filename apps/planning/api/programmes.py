@@ -206,7 +206,7 @@ class ProductLimitSerializer(RowSerializer):
 
 
 class ProductLimitView(OwnRecordView):
-    """The product's least capacity in service, and its barred seasons."""
+    """The product's minimum capacity in service, and its barred seasons."""
 
     owner, serializer_class = Product, ProductLimitSerializer
     load, store = programmes.limit_of_product, programmes.save_limit

@@ -40,7 +40,10 @@ class Programme(HoldsMessages, Record):
     missed_dates = models.PositiveIntegerField(_("dates missed"))
     report = models.JSONField(help_text="Limits, costs, figures by year, breaches and assumptions")
     planned_from = models.JSONField(
-        default=dict, blank=True, editable=False, help_text="What it takes to tell when it is stale"
+        default=dict,
+        blank=True,
+        editable=False,
+        help_text="What it takes to tell when it is out of date",
     )
 
     adopted_at = models.DateTimeField(_("adopted"), null=True, blank=True)

@@ -14,6 +14,8 @@ from django.db.models import F, QuerySet
 from django.utils.text import capfirst
 
 from apps.analysis.engine.messages import joined, message
+from apps.core.labels import field_label
+from apps.core.units import UnitSystem
 
 from ..models import Change, FileChunk, Record, Site, SiteOwned, StoredFile
 from .write import Snapshot, snapshot
@@ -55,7 +57,7 @@ def _alike(field: Any, one: Any, other: Any) -> bool:
 def differing_fields(kind: Any, one: Snapshot, other: Snapshot) -> list[str]:
     """Columns that only one side knows were added or renamed by a release, and are passed over."""
     return [
-        str(field.verbose_name)
+        field_label(field, UnitSystem.METRIC)
         for field in kind._meta.concrete_fields
         if field.attname in one
         and field.attname in other

@@ -14,7 +14,8 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.core.details import show_value
+from apps.core.details import show_json, show_value
+from apps.core.labels import field_label, label_of
 from apps.core.messages import render_within, restore_messages
 from apps.core.units import UnitSystem
 
@@ -120,7 +121,7 @@ class ChangeText:
         if value is None or value in ("", [], {}):
             return ""
         if isinstance(value, list | dict):
-            return json.dumps(value, ensure_ascii=False)
+            return show_json(field.name if field else "", value, self.units)
         if field is None:
             return str(value)
         if field.related_model:
@@ -151,6 +152,6 @@ class ChangeText:
                 # Too small a change for the page's rounding.
                 shown = (f"{shown[0]} ({old:.10g})", f"{shown[1]} ({new:.10g})")
             if shown[0] != shown[1]:
-                label = field.verbose_name if field else name.replace("_", " ")
+                label = field_label(field, self.units) if field else label_of(name)
                 found.append(Difference(str(capfirst(label)), *shown))
         return found

@@ -306,7 +306,7 @@ def test_courses_in_one_cell():
 
 def test_a_minimum_that_may_be_the_limit_is_asked():
     text = "Tank,Last internal,Floor min (in)|1,2019,0.1|2,2020,0.1"
-    with pytest.raises(Question, match="reading, or the least thickness allowed"):
+    with pytest.raises(Question, match="reading, or the required thickness"):
         read("register", text)
 
 

@@ -199,4 +199,4 @@ def test_a_round_on_a_phone(operator, engineer, site, tank, browse):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     page.get_by_role("button", name="Sign and save").click()
     page.get_by_text("Signed for 1 tank.").wait_for()
-    assert {one.location for one in tank.findings.all()} == {"Paint", "Dike", "Potential"}
+    assert {one.location for one in tank.findings.all()} == {"Paint", "Bund", "Potential"}

@@ -115,7 +115,7 @@ def _named(parts: list[Part]) -> Message:
 
 
 def grade_inspection(inputs: EffectivenessInput) -> Effectiveness:
-    """Grade an inspection of a floor or shell A to E, and say what the next grade needs."""
+    """Rate the effectiveness of a floor or shell inspection A to E, and say what the next needs."""
     work, parts = _work_and_parts(inputs)
     grades = {part: _part_grade(part, work) for part in parts}
     grade = max(grades.values())

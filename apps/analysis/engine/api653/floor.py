@@ -172,7 +172,7 @@ def _annular_minimum(inputs: FloorInput) -> limits.Limit:
     gravity = inputs.specific_gravity
     if course_mm is None or gravity is None:
         field = "course_nominal_mm" if course_mm is None else "specific_gravity"
-        raise InputError(field, "The annular ring needs this, or its own minimum_mm")
+        raise InputError(field, "The annular ring needs this, or its own required thickness")
     stress_mpa = inputs.course_stress_mpa
     fill_m = inputs.fill_height_m
     if stress_mpa is None:

@@ -83,7 +83,7 @@ class ShellResult(Result):
 
 
 def shell_thickness(inputs: ShellInput) -> ShellResult:
-    """Minimum thickness, remaining life and safe fill height of shell courses (API 653)."""
+    """Required thickness, remaining life and safe fill height of shell courses (API 653)."""
     if limits.is_too_wide(inputs.diameter_m):
         raise InputError("diameter_m", limits.TOO_WIDE)
     efficiency = _efficiency(inputs)

@@ -41,7 +41,7 @@ KINDS: tuple[InspectionKind, ...] = get_args(InspectionKind)
 
 
 def assess(inputs: TankInputs) -> TankAssessment:
-    """A tank's four inspection dates on every basis, with their working and cross-checks."""
+    """A tank's four inspection dates on every basis, with calculations and cross-checks."""
     dated = assess_dates(inputs)
     minimum_mm = zone_minimums(dated.zones)
     return dated.model_copy(

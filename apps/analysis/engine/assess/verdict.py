@@ -52,7 +52,7 @@ OPEN_FACT_WARNINGS: dict[str, tuple[OpenFact, ...]] = {
 
 
 class Candidate(Result):
-    """One basis's date with its working. Without a date, `reason` says what is lacking."""
+    """One basis's date with its calculation. Without a date, `reason` says what is lacking."""
 
     basis: DateBasis
     due_on: date | None

@@ -92,7 +92,7 @@ class RegisterRow:
                 yield f"the file gives a last {kind} inspection on {day}, and none was stored"
         for part, mm in row.least_mm.items():
             if not self._has_least(part, mm):
-                yield f"the file gives a least thickness of {in_mm(mm)} for {part}: not stored"
+                yield f"the file gives a minimum measured thickness of {in_mm(mm)} for {part}: not stored"
 
     def _facts(self) -> Iterator[tuple[str, Any, Any]]:
         row = self.row
@@ -109,7 +109,7 @@ class RegisterRow:
             yield "floor_installed_on", max(row.floor_installed_on, self.built_on), since
         for (kind, number), component in self.components.items():
             has_own = "joint_efficiency" in row.values.get(f"course_{number}", ())
-            # A course that only a least thickness added has no efficiency yet.
+            # A course that only a minimum measured thickness added has no efficiency yet.
             if kind == "course" and component["joint_efficiency"] and not has_own:
                 yield "joint_efficiency", row.joint_efficiency, component["joint_efficiency"]
 
@@ -182,7 +182,7 @@ def register_differences(imported: Import) -> Iterator[str]:
         elif entry.model == INSPECTION and not (own and entry.values and own.gives(entry.values)):
             what = "an inspection"
         elif entry.model == THICKNESS_READING and not (own and entry.object_id in own.readings):
-            what = "a least thickness"
+            what = "a minimum measured thickness"
         elif entry.model == OWN_DATE and not (
             own and entry.values and entry.values["kind"] in own.row.due_on
         ):

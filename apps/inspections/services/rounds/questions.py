@@ -85,12 +85,12 @@ def fingerprint(questions: Iterable[Question]) -> str:
     return hashlib.sha256(json.dumps(as_stored(questions)).encode()).hexdigest()
 
 
-def _standard_questions() -> dict[str, Question]:
+def _standard_questions(units: str) -> dict[str, Question]:
     with translation.override(None):
         return {
             key: Question(
                 key,
-                str(item.place),
+                str(item.worded_for(units).place),
                 str(item.expected),
                 str(Severity.HIGH if key in CONTAINMENT_ITEMS else Severity.MEDIUM),
             )
@@ -106,7 +106,7 @@ class Questionnaire:
         lists = site.checklists.filter(in_use=True).prefetch_related("items")
         lists = lists.filter(pk=check.pk) if check else lists.filter(kind=ChecklistKind.ROUND)
         self._own = [(each, [Question.of(item) for item in each.items.all()]) for each in lists]
-        self._standard = {} if check else _standard_questions()
+        self._standard = {} if check else _standard_questions(site.units)
 
     def is_standard_for(self, tank: Tank) -> bool:
         return not any(checklist.covers(tank) for checklist, _questions in self._own)

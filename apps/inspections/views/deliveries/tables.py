@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from apps.analysis.faults import cause_of
 from apps.core.views import flash_refusal, posted
 from apps.sites.access import find, signed_in
 from apps.sites.models import Role
@@ -14,7 +15,6 @@ from ...forms.cells import cells_of, corrections_from, screens_of
 from ...forms.upload import CorrectionForm
 from ...models import DeliveryTable, Upload
 from ...readers import Preview, ReadOptions
-from ...readers.options import options_fault
 from ...services.deliveries.intake import change_table
 from ...services.deliveries.review import review_delivery
 from ...services.uploads import Review
@@ -31,7 +31,7 @@ def _save(request: HttpRequest, table: DeliveryTable, form: CorrectionForm, rows
         corrections = corrections_from(table, rows, post.dict(), settle_doubts="settled" in post)
         options = form.options().answer("corrections", corrections)
     except pydantic.ValidationError as error:
-        raise ValidationError(options_fault(error)) from None
+        raise ValidationError(cause_of(error)) from None
     change_table(actor, table, options=options, confirmed=True if "confirm" in post else None)
 
 

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from apps.analysis.engine.base import InputError
 from apps.analysis.engine.messages import message
+from apps.analysis.faults import cause_of
 from apps.analysis.models import TankState
 from apps.analysis.services.assessments import assess_tank
 from apps.jobs.runner import JobFailed, Run
@@ -116,7 +117,7 @@ def _assess_what_changed(run: Run) -> None:
                 "programme.cannot_assess",
                 "{tank} cannot be assessed, so nothing was planned: {cause}",
                 tank=tag,
-                cause=error,
+                cause=cause_of(error),
             )
             raise JobFailed(text) from error
 

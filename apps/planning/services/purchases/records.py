@@ -13,6 +13,7 @@ from apps.analysis.engine.assess.purchases.terms import TankAdvice, go_together
 from apps.analysis.engine.base import InputError
 from apps.analysis.engine.messages import message
 from apps.analysis.engine.stored_messages import pack_messages
+from apps.analysis.faults import cause_of
 from apps.analysis.services.gather.tank import gather_inputs
 from apps.analysis.services.repair_plans import floor_indications
 from apps.core.errors import Conflict
@@ -66,7 +67,9 @@ def _advised(pending: TankVerdict) -> TankAdvice:
         return advise(inputs, floor_indications(tank, inputs), pending.terms)
     except (InputError, SchemaError) as error:
         # One tank's records must not cost the others their advice.
-        text = message("advice_job.failed", "records that can be assessed ({cause})", cause=error)
+        text = message(
+            "advice_job.failed", "records that can be assessed ({cause})", cause=cause_of(error)
+        )
         return TankAdvice(terms=pending.terms, lacks=(text,))
 
 

@@ -52,7 +52,10 @@ def test_the_course_notes_example_from_readings():
     )
     assert [each.life_years for each in result.zones] == approx([12.06, 12.3, 15])
     assert due(result).due_on == date(2032, 6, 22)
-    assert due(result).reason == "Annular ring reaches 5.59 mm in 2032 at 0.20 mm a year (API 653)"
+    assert (
+        due(result).reason
+        == "Annular ring reaches 5.59 mm in 2032 at 0.20 mm a year (API 653 5th edition)"
+    )
 
 
 def test_the_course_notes_first_interval():
@@ -210,7 +213,7 @@ def test_a_critical_zone_that_is_not_recorded():
 
 def test_a_ring_whose_table_cannot_be_read_says_so():
     result = assess_dates(tank(zone(survey(2020, plates={"A": 1}), kind="annular")))
-    assert source(result, "Annular ring: minimum").status == "assumed"
+    assert source(result, "Annular ring: required thickness (MRT)").status == "assumed"
     assert "minimum_assumed" in codes(result)
 
 

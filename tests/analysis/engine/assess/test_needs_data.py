@@ -47,7 +47,7 @@ def test_an_ungraded_inspection_is_believed_on_the_measured_date():
     result = young_floor(6, **UNGRADED)
     found = due(result)
     assert years(found) == (2025, 2037)  # 3.46 / 0.71 and 3.46 / 0.2 from June 2020
-    assert found.measured_reason.endswith("in 2037 at 0.20 mm a year (API 653)")
+    assert found.measured_reason.endswith("in 2037 at 0.20 mm a year (API 653 5th edition)")
     assert found.open_facts == ("effectiveness", "drainage", "pad")
     assert {"ungraded", "assumed_input"} <= codes(result)
     assert not {"ungraded", "assumed_input"} & {each.code for each in result.other_warnings}

@@ -64,7 +64,7 @@ def test_the_internal_day_by_hand():
     assert outlook.internal.on == MEASURED + timedelta(days=3653)
     assert outlook.internal.reason == (
         "Centre plates: risk reaches the target of 14,482,544 USD a year in 2027 "
-        "at 0.20 mm a year (API 581)"
+        "at 0.20 mm a year (API RP 581, 3rd edition)"
     )
     assert outlook.floor_consequence.total == pytest.approx(274779790.79)
     assert outlook.external is None
@@ -113,7 +113,7 @@ def test_the_worst_course_sets_the_external_day():
         (tank(soil=None), "soil type"),
         (tank(release_barrier=None), "whether there is a release barrier"),
         (tank(product=Product(name="Other", density_kg_m3=800)), "product viscosity"),
-        (tank(detection_days=1e9), "a value of detection_days within API 581's range"),
+        (tank(detection_days=1e9), "a value of detection days within API 581's range"),
     ],
 )
 def test_a_floor_that_lacks_something_leaves_the_shell_its_day(inputs, lack):
@@ -206,8 +206,8 @@ def test_recommended_floor_grade(target, grade, repairs):
         tank(at_damage(target)), [zone()], [], "within_limits", "internal", due, 5
     )
     assert (result.grade, result.needs_repairs) == (grade, repairs)
-    assert result.scope.startswith(f"Grade {grade or 'A'}: ")
-    assert result.reason.startswith("No grade") == (grade is None)
+    assert result.scope.startswith(f"Effectiveness {grade or 'A'}: ")
+    assert result.reason.startswith("Inspection alone cannot") == (grade is None)
 
 
 @pytest.mark.parametrize(("target", "grade"), [(600, "D"), (400, "C"), (200, "B"), (30, "A")])

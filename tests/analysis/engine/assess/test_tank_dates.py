@@ -171,7 +171,10 @@ def test_failed_settlement_warns_and_doubles_the_damage_factor():
     factors = [each.risk[0].damage_factor for each in (level, dipped, bulged, empty)]
     assert factors == approx([factors[0] * times for times in (1, 2, 2, 1.5)])
     assert "settlement" in codes(dipped) - codes(level)
-    assert bulged.settlement.reason == "Bulge 1 is 40.0 mm, over its limit of 30.8 mm (API 653)"
+    assert (
+        bulged.settlement.reason
+        == "Bulge 1 is 40.0 mm, over its limit of 30.8 mm (API 653, Annex B)"
+    )
 
 
 def test_every_basis_stands_beside_the_one_that_governs():
@@ -180,7 +183,7 @@ def test_every_basis_stands_beside_the_one_that_governs():
     for each in result.dues:
         assert [c.basis for c in each.candidates][:3] == BASES
     assert candidate(result, "remaining_life").due_on == day(2040)
-    assert "Grade" in due(result).scope
+    assert "Effectiveness" in due(result).scope
 
 
 @pytest.mark.parametrize(

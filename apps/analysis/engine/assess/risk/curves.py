@@ -201,7 +201,7 @@ def _build(curve: Callable[[], Curve], lacks: list[str]) -> tuple[Curve | None, 
             message(
                 "risk.value_out_of_range",
                 "a value of {field} within API 581's range, which {given} is not",
-                field=str(fault["loc"][-1]),
+                field=str(fault["loc"][-1]).replace("_", " "),
                 given=str(fault["input"]),
             )
             for fault in error.errors()

@@ -27,7 +27,7 @@ class Band(Model):
 
 
 class RemainingLife(Model):
-    """Years from the last survey until any point is under its minimum. None: more than 40."""
+    """Years from the last survey until any point is under its MRT. None: more than 40."""
 
     p10_years: float | None
     p50_years: float | None
