@@ -83,7 +83,7 @@ def test_an_untouched_pack_of_every_kind_verifies(files, verify):
             "register",
             "6.1",
             "6.6",
-            "row 2, tank R-1: the file gives a minimum measured thickness of 6.6 mm",
+            "row 2, tank R-1: the file gives a thickness of 6.6 mm",
         ),
         (
             "register",

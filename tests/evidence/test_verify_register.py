@@ -54,7 +54,7 @@ def test_an_untouched_pack_verifies(files, verify):
         ("6.1,2031", "6.1,2032", "next internal inspection as 2032-05-20; stored: 2031-05-20"),
         ("6.1,2031-05-20", "6.1,", "an own due date was stored that is not in the file"),
         ("C,7.3", "B,7.3", "the effectiveness B: not stored"),
-        ("C,7.3", "C,7.4", "a minimum measured thickness of 7.4 mm for floor: not stored"),
+        ("C,7.3", "C,7.4", "a thickness of 7.4 mm for floor: not stored"),
         ("R-1,2005", "R-1,2004", "an earlier internal inspection on 2004-03-14"),
         (",845,", ",846,", "Diesel density_kg_m3 846.0; stored: 845.0"),
     ],

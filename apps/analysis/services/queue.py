@@ -136,8 +136,8 @@ def upgrade_lines() -> list[str]:
         return []
     return [
         f"The methods have changed. Tanks waiting to be assessed again: {count:,}.",
-        "Their approvals need review, and waiting submissions lapse. An approved date can only come "
-        "forward; an unapproved one may move either way. Review them under Approvals.",
+        "Their approvals need review, and waiting submissions lapse. An approved date can only "
+        "come forward; an unapproved one may move either way. Review them under Approvals.",
     ]
 
 

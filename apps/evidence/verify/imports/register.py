@@ -92,7 +92,7 @@ class RegisterRow:
                 yield f"the file gives a last {kind} inspection on {day}, and none was stored"
         for part, mm in row.least_mm.items():
             if not self._has_least(part, mm):
-                yield f"the file gives a minimum measured thickness of {in_mm(mm)} for {part}: not stored"
+                yield f"the file gives a thickness of {in_mm(mm)} for {part}: not stored"
 
     def _facts(self) -> Iterator[tuple[str, Any, Any]]:
         row = self.row

@@ -74,7 +74,7 @@ def inspection_differences(own: "RegisterRow", added: set[int]) -> Iterator[str]
             yield f"the file gives the {what} the effectiveness {grade}: not stored"
         for part, mm in given.least_mm.items():
             if mm is not None and not _has_least(own, found, part, mm, added):
-                yield f"the file gives a minimum measured thickness of {in_mm(mm)} for {part}: not stored"
+                yield f"the file gives a thickness of {in_mm(mm)} for {part}: not stored"
     own.readings |= _carried_over(own, added)
 
 

@@ -73,8 +73,8 @@ def test_shell(changes, grade):
 def test_says_what_the_next_grade_needs():
     result = run(floor=FLOOR_A | {"scan_percent": 60})
     assert result.reason == (
-        "Grade B, set by the soil side. "
-        "For grade A: scan 90 % of the floor by magnetic flux leakage."
+        "Effectiveness B, set by the soil side. "
+        "For effectiveness A: scan 90 % of the floor by magnetic flux leakage."
     )
     assert [(r.technique, r.coverage_percent) for r in result.next_grade_needs] == [
         ("scan_percent", 90)
