@@ -32,6 +32,8 @@ class Series:
     symbol: Literal["circle", "square", "diamond", "triangle-up", "x"] = "circle"
     labels: Sequence[str] = ()
     in_legend: bool = True
+    # False for points drawn at the chart's edge, whose labels say where they belong.
+    placed_exactly: bool = True
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Axis:
     log: bool = False
     limits: tuple[Any, Any] | None = None
     categories: bool = False
+    order: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

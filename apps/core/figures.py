@@ -23,6 +23,8 @@ def _trace(series: Series) -> Json:
         "hovertext": [_text(label) for label in series.labels],
         "showlegend": series.in_legend,
     }
+    if not series.placed_exactly:
+        trace["hoverinfo"] = "text"
     if series.kind == "bars":
         return {**trace, "type": "bar", "marker": {"color": series.colour}}
     if series.kind == "points":
@@ -47,6 +49,8 @@ def _axis(axis: Axis) -> Json:
         layout |= {"type": "log", "exponentformat": "power", "dtick": 1}
     if axis.categories:
         layout["type"] = "category"
+    if axis.order:
+        layout["categoryarray"] = [_text(name) for name in axis.order]
     if axis.limits:
         layout["range"] = [_position(axis, limit) for limit in axis.limits]
     return layout

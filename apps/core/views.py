@@ -7,7 +7,7 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -44,10 +44,12 @@ def list_page(
     template: str = "core/list.html",
     can_edit: bool = False,
     more_context: Callable[[QuerySet], dict[str, Any]] | None = None,
+    grouped: Q | None = None,
 ) -> HttpResponse:
     """A list that can be searched, filtered, sorted and exported.
 
     `context` holds `title`, `empty_text`, perhaps `actions` as (label, URL), and `site` or `tank`.
+    The `grouped` rows are exported, but left out of the page's table for its template to sum up.
     """
     filters = filter_class(request.GET or QueryDict(), rows, request=request)
     style_fields(filters.form)
@@ -70,6 +72,8 @@ def list_page(
         too_many = _("An export holds at most %(limit)d rows. Filter the list first.")
         messages.error(request, too_many % {"limit": MAX_EXPORT_ROWS})
 
+    if grouped:
+        table = table_class(filters.qs.exclude(grouped), units=units, exclude=actions)
     FixedPageSize(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
     extra = more_context(filters.qs) if more_context else {}
     return render(request, template, {**context, **extra, "table": table, "filters": filters.form})

@@ -4,6 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.filters import IdFilter, SearchFilterSet
 
+from .models.results import UNREACHED
+
+# The tanks for which `wording.unexposed` has words.
+UNEXPOSED = Q(has_source=False, domino__latest__lacks__in=("", UNREACHED)) | Q(
+    stale=False, domino__latest__lacks=UNREACHED
+)
+
 
 class SourceFilter(SearchFilterSet):
     search_fields = ["name", "notes", "tank__tag"]
@@ -16,8 +23,9 @@ class StandingFilter(SearchFilterSet):
     search_fields = ["tag", "name", "domino__latest__governing_scenario"]
     STANDINGS = {
         "current": Q(stale=False, domino__latest__lacks=""),
-        "stale": Q(stale=True, domino__latest__isnull=False),
-        "not_assessed": Q(domino__latest__forecast_per_year=None),
+        "stale": Q(stale=True, domino__latest__isnull=False) & ~UNEXPOSED,
+        "not_assessed": Q(domino__latest__forecast_per_year=None) & ~UNEXPOSED,
+        "unexposed": UNEXPOSED,
     }
 
     standing = django_filters.ChoiceFilter(
@@ -27,6 +35,7 @@ class StandingFilter(SearchFilterSet):
             ("current", _("Current")),
             ("stale", _("Out of date")),
             ("not_assessed", _("Not assessed")),
+            ("unexposed", _("Out of reach, or no source")),
         ],
     )
 

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.charts import BLUE, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
+from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
 from apps.core.units import unit_of
 
 from .models import ExplosionSource, Source
-from .wording import frequency
+from .wording import Unexposed, frequency
 
 WIDTH_PX, MAX_HEIGHT_PX, MARGIN_PX = 1100, 560, 70
 LEAST_RADIUS_PX = 3
@@ -30,7 +30,8 @@ MEDIUM = Level("medium", _("1e-5 to 1e-4"), ORANGE, "diamond")
 LOW = Level("low", _("Under 1e-5"), BLUE, "circle")
 UNSEEN = Level("unseen", _("No damage in any sample"), SKY, "circle")
 UNKNOWN = Level("unknown", _("Not assessed, or out of date"), GREY, "x")
-LEVELS = (HIGH, MEDIUM, LOW, UNSEEN, UNKNOWN)
+UNREACHED = Level("unreached", _("Out of reach, or no source"), GREEN, "circle")
+LEVELS = (HIGH, MEDIUM, LOW, UNSEEN, UNREACHED, UNKNOWN)
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,12 @@ class Spot:
     diameter_m: float | None
     per_year: float | None
     stale: bool = False
+    unexposed: Unexposed | None = None
 
     @property
     def level(self) -> Level:
+        if self.unexposed:
+            return UNREACHED
         if self.per_year is None or self.stale:
             return UNKNOWN
         # As it is printed, so that a tank never shows 1.0e-4 in the colour of less.
@@ -54,6 +58,8 @@ class Spot:
 
     @property
     def figure(self) -> str:
+        if self.unexposed:
+            return str(self.unexposed.word).lower()
         if self.per_year is None:
             return str(_("not assessed"))
         return str(_("out of date")) if self.stale else frequency(self.per_year)

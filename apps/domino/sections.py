@@ -35,6 +35,8 @@ def _shell(state: StateResult) -> str:
 
 
 def headline(row: DominoAssessment) -> str:
+    if row.unreached:
+        return _("No recorded source reached this tank.")
     if row.lacks:
         return message(
             "domino_records.not_assessed", "Not assessed. It needs {lacks}.", lacks=row.lacks

@@ -5,12 +5,14 @@ from django.db.models import F, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 from apps.core.units import unit_of
 from apps.tanks.models import Tank
 
 from .models import ExplosionSource
-from .wording import frequency
+from .sections import NO_VALUE
+from .wording import frequency, unexposed
 
 LATEST = "domino__latest"
 
@@ -34,23 +36,51 @@ class FrequencyColumn(tables.Column):
         return queryset.order_by(by, "pk"), True
 
 
+class ResultFrequencyColumn(FrequencyColumn):
+    """Of a tank's latest result, which says nothing once its sources are all removed."""
+
+    def render(self, value: float, record: Any) -> str:  # type: ignore[override]
+        return frequency(value if record.has_source else None)
+
+    def value(self, value: float, record: Any) -> float | str | None:  # type: ignore[override]
+        return super().value(value) if record.has_source else None
+
+
+class ResultTextColumn(tables.Column):
+    def render(self, value: str, record: Any) -> str:
+        return value if record.has_source else NO_VALUE
+
+    def value(self, value: str, record: Any) -> str | None:
+        return value if record.has_source else None
+
+
+class SizeColumn(QuantityColumn):
+    """A bolt is a small part of a foot, and needs more places than a tank."""
+
+    def render(self, value: float, bound_column: Any, table: Table) -> str:
+        size = unit_of(bound_column.name, table.units).from_si(value)
+        return rounded(size) if size < 1 else super().render(value, bound_column, table)
+
+
 class StandingTable(Table):
     tag = tables.Column(
         _("Tank"), linkify=("tank-domino", [tables.A("pk")]), order_by="tag_key", attrs=NOWRAP
     )
-    built = FrequencyColumn(_("Damage a year, as built"), f"{LATEST}__built_per_year")
-    measured = FrequencyColumn(_("As measured"), f"{LATEST}__measured_per_year")
-    forecast = FrequencyColumn(_("At next inspection"), f"{LATEST}__forecast_per_year")
-    high = FrequencyColumn(_("Its upper bound"), f"{LATEST}__forecast_high_per_year")
-    scenario = tables.Column(_("Governing scenario"), f"{LATEST}__governing_scenario")
-    mode = tables.Column(_("Governing mode"), f"{LATEST}__governing_mode", attrs=NOWRAP)
+    built = ResultFrequencyColumn(_("Damage a year, as built"), f"{LATEST}__built_per_year")
+    measured = ResultFrequencyColumn(_("As measured"), f"{LATEST}__measured_per_year")
+    forecast = ResultFrequencyColumn(_("At next inspection"), f"{LATEST}__forecast_per_year")
+    high = ResultFrequencyColumn(_("Its upper bound"), f"{LATEST}__forecast_high_per_year")
+    scenario = ResultTextColumn(_("Governing scenario"), f"{LATEST}__governing_scenario")
+    mode = ResultTextColumn(_("Governing mode"), f"{LATEST}__governing_mode", attrs=NOWRAP)
     stale = tables.Column(_("Result"))
     edit = ActionColumn("tank-exposure", _("Position"))
 
-    def _standing(self, tank: Tank, stale: bool) -> tuple[Any, str, str]:
+    def _standing(self, tank: Any, stale: bool) -> tuple[Any, str, str]:
         latest = tank.domino.latest if hasattr(tank, "domino") else None
         if latest is None:
             return _("Not assessed"), "amber", ""
+        if why := unexposed(latest, stale=stale, has_source=tank.has_source):
+            return why.word, "secondary", ""
         if latest.lacks:
             needs = _("Needed %s.") if stale else _("Needs %s.")
             return _("Not assessed"), "amber", needs % latest.lacks
@@ -93,8 +123,8 @@ class ExplosionTable(SourceTable):
 
 
 class FragmentTable(SourceTable):
-    diameter_m = QuantityColumn()
-    length_m = QuantityColumn()
+    diameter_m = SizeColumn()
+    length_m = SizeColumn()
     wall_mm = QuantityColumn(default=_("Solid"))
     speed_m_s = QuantityColumn()
     reach_m = QuantityColumn()

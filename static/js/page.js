@@ -38,6 +38,23 @@ async function follow(banner) {
   setTimeout(follow, POLL_MS, banner);
 }
 
+// A plain table that is too wide for a phone is stacked, as the lists are by their template.
+function stackWideTables() {
+  for (const table of document.querySelectorAll("table.card-table:not(.stacks)")) {
+    const [head, ...more] = table.tHead?.rows ?? [];
+    const isGrid = more.length || table.querySelector("thead [colspan], [rowspan], input, select");
+    if (isGrid || table.offsetWidth <= table.parentElement.clientWidth) continue;
+    for (const row of table.rows) {
+      if (row === head || row.cells.length !== head?.cells.length) continue;
+      for (const cell of row.cells) cell.dataset.label = head.cells[cell.cellIndex].innerText;
+    }
+    table.classList.add("stacks");
+  }
+}
+
+stackWideTables();
+addEventListener("resize", stackWideTables);
+addEventListener("toggle", stackWideTables, true);
 tellAgain();
 addEventListener("work-done", reloadWithNotices);
 for (const banner of document.querySelectorAll("[data-job]")) setTimeout(follow, POLL_MS, banner);

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -5,12 +6,13 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from apps.analysis.models import Assessment, TankState
 from apps.analysis.models.forecast import Hindcast
 from apps.analysis.services.build_prior import request_prior
 from apps.inspections.services.inspections import withdraw_inspection
-from tests.builders import add_survey, add_tank, pits_mm, run_jobs
+from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
 
 EARLY, LATE = date(2012, 6, 1), date(2022, 6, 1)
 
@@ -23,6 +25,10 @@ def floor_tab(client, tank):
     return client.get(reverse("tank-floor", args=[tank.pk])).text
 
 
+def statistics_page(client, tank):
+    return client.get(reverse("floor-statistics", args=[tank.pk])).text
+
+
 def test_a_floor_without_a_survey_says_what_to_do(tank, auditor, pages):
     run_jobs()
     assert "Upload a floor survey" in floor_tab(pages(auditor), tank)
@@ -30,10 +36,20 @@ def test_a_floor_without_a_survey_says_what_to_do(tank, auditor, pages):
     assert "Upload a floor survey" in stress.text
 
 
-def test_the_tab_leads_with_the_forecast_and_offers_both_limit_states(tank, engineer, pages):
+def test_the_tab_gives_one_date_and_leaves_the_methods_to_their_page(tank, engineer, pages):
     add_survey(engineer, tank, LATE, pits_mm(2.5))
     client = pages(engineer)
-    page = floor_tab(client, tank)
+    tab = floor_tab(client, tank).partition("<main")[2]
+    in_force = due(tank).due_on
+    assert tab.index(in_force.isoformat()) < tab.index("Floor map") < tab.index("All repairs")
+    years = {int(year) for year in re.findall(r"\b2\d{3}\b", strip_tags(tab))}
+    assert {year for year in years if year > LATE.year} == {in_force.year}
+    assert "too shallow" in tab and "Gumbel" not in tab
+
+    page = statistics_page(client, tank)
+    assert "too shallow" in page
+    questions = re.findall(r'<h2 class="question"[^>]*>(.*?)</h2>', page)
+    assert len(questions) == 6 and all(each.endswith("?") for each in questions)
     assert latest(tank).result.forecast.limit_reached_on.isoformat() in page
     assert page.index("Forecast:") < page.index("Zones, by API 653") < page.index("R-hat")
 
@@ -64,7 +80,7 @@ def test_a_prior_holds_other_similar_tanks_as_they_were(site, tank, engineer, au
     informed = latest(tank)
     assert [each.tag for each in informed.inputs.similar_tanks] == ["T-2"]
     assert informed.result.forecast.zones[0].similar_tanks[0].depth_weight > 0.3
-    assert "T-2" in floor_tab(pages(auditor), tank)
+    assert "T-2" in statistics_page(pages(auditor), tank)
 
     add_survey(engineer, peer, LATE, pits_mm(4.0))
     assert latest(tank) == informed and not TankState.objects.get(tank=tank).stale
@@ -96,7 +112,7 @@ def test_the_track_record_follows_the_surveys(site, tank, engineer, outsider, pa
         queries.append(len(made))
     assert page.context["tally"]["bound_held"] == (1, 2)
     assert queries[0] == queries[1]
-    assert "exceeded" in floor_tab(client, last.tank)
+    assert "exceeded" in statistics_page(client, last.tank)
     assert "T-2" in client.get(url, {"export": "csv", "bound_held": "false"}).text
     assert pages(outsider).get(url).status_code == 404
 

@@ -132,7 +132,7 @@ def build_priors(run: Run, tank_id: int | None) -> Outcome:
             "Similar tanks that now inform the forecast: {count:d}.",
             count=count,
         )
-        return Outcome(text, reverse("tank-floor", args=[tank_id]))
+        return Outcome(text, reverse("floor-statistics", args=[tank_id]))
     wanted, informed = [tank for tank in surveyed if tank.status != Status.RETIRED], 0
     for done, tank in enumerate(wanted):
         run.report(done / len(wanted), str(tank))

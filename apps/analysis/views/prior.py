@@ -28,7 +28,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     if prior := SitePrior.objects.filter(tank=tank).first():
         remove_prior(signed_in(request), prior)
         messages.success(request, _("The forecast is back on the default prior."))
-    return redirect("tank-floor", pk)
+    return redirect("floor-statistics", pk)
 
 
 def build_for_site(request: HttpRequest, pk: int) -> HttpResponse:

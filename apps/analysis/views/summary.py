@@ -14,6 +14,7 @@ from apps.sites.access import signed_in
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank
 
+from ..advice import advice_in
 from ..charts.risk import risk_chart
 from ..check_labels import OUTCOMES
 from ..engine.assess.other_checks.listing import NEEDS_ACTION
@@ -101,6 +102,7 @@ def _figures(tank: Tank, assessment: Assessment) -> dict[str, Any]:
         "assumptions": [each for each in result.warnings if each not in result.other_warnings],
         "to_enter": _to_enter(tank, assessment),
         "internal": internal,
+        "advice": internal and advice_in(internal.scope),
         "over_target_since": _over_target_since(assessment, internal),
         "risk_on_open_facts": risk_rests_on_open_facts(assessment.open_facts),
         "latest_internal": assessment.dates[InspectionKind.INTERNAL],

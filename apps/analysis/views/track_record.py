@@ -30,7 +30,7 @@ class VerdictColumn(tables.Column):
 
 class HindcastTable(Table):
     tank = tables.Column(
-        order_by="tank__tag_key", linkify=("tank-floor", [tables.A("tank_id")]), attrs=NOWRAP
+        order_by="tank__tag_key", linkify=("floor-statistics", [tables.A("tank_id")]), attrs=NOWRAP
     )
     zone = tables.Column()
     forecast_from = tables.DateColumn(attrs=NOWRAP)

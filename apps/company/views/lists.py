@@ -6,6 +6,8 @@ from apps.analysis.models import DueDate, TankState
 from apps.core.views import list_page
 from apps.inspections.services.rounds.due import due_checks
 from apps.inspections.views.rounds.lists import computed_list
+from apps.planning.services.schedule import ROUNDS, rounds_by_site
+from apps.planning.views.schedule import groups_rounds
 from apps.tanks.models import Status
 
 from ..filters import JointFindingFilter, JointScheduleFilter
@@ -27,8 +29,16 @@ def schedule(request: HttpRequest) -> HttpResponse:
         "awaiting_assessment": states.filter(TankState.STALE).count,
     }
     rows, template = joint_schedule(request.user), "company/schedule.html"
+    grouping = groups_rounds(request)
     return list_page(
-        request, rows, JointScheduleTable, JointScheduleFilter, context, template=template
+        request,
+        rows,
+        JointScheduleTable,
+        JointScheduleFilter,
+        context,
+        template=template,
+        more_context=lambda shown: {"groups": rounds_by_site(shown) if grouping else []},
+        grouped=ROUNDS if grouping else None,
     )
 
 

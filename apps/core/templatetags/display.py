@@ -80,4 +80,5 @@ def chart(description: Chart) -> dict[str, Any]:
 def nav_link(context: Context, route: str, label: str, *arguments: Any) -> dict[str, Any]:
     """A link in the menu or among a tank's tabs, marked when it is the page shown."""
     url = reverse(route, args=arguments)
-    return {"url": url, "label": label, "current": context["request"].path == url}
+    current = context["request"].path == url or context.get("tab") == route
+    return {"url": url, "label": label, "current": current}

@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment
 from apps.analysis.stored import FORMATS, load_inputs, load_result
 from apps.core.fields import choice
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from apps.analysis.engine.domino.results import DominoResult
 
 FORMAT = FORMATS["domino"]
+# Rows are told by this English, so it must not be reworded.
+UNREACHED = message("domino_records.source", "an explosion source or a fragment that reaches it")
 
 
 class Shell(models.TextChoices):
@@ -80,6 +83,11 @@ class DominoAssessment(HoldsMessages, SiteOwned):
     @property
     def owning_tank_id(self) -> int:
         return self.tank_id
+
+    @property
+    def unreached(self) -> bool:
+        """Whether it has no figures only because no source reached the tank."""
+        return self.lacks == UNREACHED
 
     @cached_property
     def inputs(self) -> "DominoInput":

@@ -22,6 +22,7 @@ from apps.analysis.models import Assessment
 from apps.tanks.models import Status, Tank
 
 from ..models import DominoSettings, ExplosionSource, FragmentSource, Source, TankExposure
+from ..models.results import UNREACHED
 from .records import exposure_of, settings_of
 
 MAX_DISTANCE_M = 100_000
@@ -143,11 +144,7 @@ def _gather(tank: Tank, corrosion: Assessment, due_on: date, around: Surrounding
     explosions = tuple(_explosion(each, position, diameter_m / 2) for each in blasts)
     fragments = tuple(filter(None, (_fragment(each, position, diameter_m / 2) for each in throws)))
     if not explosions and not fragments:
-        return Gathered(
-            lacks=message(
-                "domino_records.source", "an explosion source or a fragment that reaches it"
-            )
-        )
+        return Gathered(lacks=UNREACHED)
 
     forecast_on, design = forecast_day(due_on, around.day), design_shell(records, Ledger())
     states, notes = ageing.shell_states(

@@ -18,8 +18,8 @@ from .. import charts, sections
 from ..models import DominoAssessment, ExplosionSource, FragmentSource, Source
 from ..plan import Spot, plan_chart
 from ..sections import TextTable
-from ..wording import MEANING, frequency
-from .standing import RESULT_TEXTS, is_stale, standing_tanks
+from ..wording import MEANING, frequency, unexposed
+from .standing import RESULT_TEXTS, has_source, is_stale, standing_tanks
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,11 @@ def tank_report(tank: Tank, day: date | None = None) -> Report:
     row, units = results_as_of(tank.site, day).filter(tank=tank).first(), tank.site.units
     if row is None:
         return Report([_("Domino effects were not assessed.")])
+    stale = _is_today(day) and tank.status != Status.RETIRED and is_stale(tank)
+    if _is_today(day) and (why := unexposed(row, stale=stale, has_source=has_source(tank))):
+        return Report([str(why.sentence)])
     paragraphs = [sections.headline(row)]
-    if _is_today(day) and tank.status != Status.RETIRED and is_stale(tank):
+    if stale:
         paragraphs.append(_("Out of date: its records or the site's sources have changed since."))
     if row.lacks:
         return Report(paragraphs)
@@ -108,9 +111,14 @@ def overview(results: Sequence[TankResult], sources: Sequence[Source], units: st
     if not any(result.latest for result in results):
         return Report([_("Domino effects were not assessed.")])
     rows, spots = [], []
+    acted_on = {source.tank_id for source in sources}
     for result in results:
         tank, row, stale = result.tank, result.latest, result.stale
-        if row is None:
+        # A result that is not out of date had its sources, whatever has become of them since.
+        sourced = tank.pk in acted_on or None in acted_on or bool(row and not (stale or row.lacks))
+        if why := unexposed(row, stale=stale, has_source=sourced):
+            rows.append([tank.tag, *[sections.NO_VALUE] * 3, str(why.sentence)])
+        elif row is None:
             rows.append([tank.tag, *[sections.NO_VALUE] * 3, _("Not assessed.")])
         else:
             remark = sections.headline(row)
@@ -125,7 +133,9 @@ def overview(results: Sequence[TankResult], sources: Sequence[Source], units: st
             )
         if result.position:
             per_year = row.forecast_per_year if row else None
-            spots.append(Spot(tank.pk, tank.tag, result.position, tank.diameter_m, per_year, stale))
+            spots.append(
+                Spot(tank.pk, tank.tag, result.position, tank.diameter_m, per_year, stale, why)
+            )
     headings = [_("Tank"), _("As built"), _("As measured"), _("At next inspection"), _("Remark")]
     table = TextTable(_("Yearly frequency of damage"), headings, rows)
     plan = [plan_chart(spots, sources, units)] if spots else []

@@ -1,6 +1,6 @@
 """Which result each tank has, and whether it still matches the records. No engine runs here."""
 
-from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils import timezone
 
 from apps.analysis.engine.domino.results import DOMINO_VERSION
@@ -9,6 +9,8 @@ from apps.analysis.models.dates import plan_by_on
 from apps.inspections.models import InspectionKind
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
+
+from ..models import ExplosionSource, FragmentSource
 
 RESULT_TEXTS = ("input_json", "result_json", "result_messages_json")
 
@@ -35,9 +37,21 @@ def with_standing(tanks: QuerySet[Tank]) -> QuerySet:
     )
 
 
+def _with_sources(tanks: QuerySet[Tank]) -> QuerySet:
+    """Adds `has_source`: whether any source is for this tank, or for its whole site."""
+    acting = Q(site=OuterRef("site")) & (Q(tank=None) | Q(tank=OuterRef("pk")))
+    blasts, throws = ExplosionSource.objects.filter(acting), FragmentSource.objects.filter(acting)
+    return tanks.annotate(has_source=Exists(blasts) | Exists(throws))
+
+
+def has_source(tank: Tank) -> bool:
+    return _with_sources(Tank.objects.filter(pk=tank.pk)).filter(has_source=True).exists()
+
+
 def standing_tanks(site: Site) -> QuerySet:
     """The site's tanks that are not retired, with their position and latest figures."""
     tanks = site.tanks.exclude(status=Status.RETIRED).select_related("exposure", "domino__latest")
+    tanks = _with_sources(tanks)
     return with_standing(tanks.defer(*(f"domino__latest__{name}" for name in RESULT_TEXTS)))
 
 

@@ -21,12 +21,13 @@ from ..filters import StandingFilter
 from ..models import DominoAssessment
 from ..services.assessments import job_subject, request_assessment
 from ..services.reports import sources_of
-from ..services.standing import RESULT_TEXTS, is_stale, standing_tanks
+from ..services.standing import RESULT_TEXTS, has_source, is_stale, standing_tanks
 from ..tables import StandingTable
-from ..wording import MEANING, frequency
+from ..wording import MEANING, frequency, unexposed
 
 EARLIER_SHOWN = 10
 FORECAST = "domino__latest__forecast_per_year"
+LACKS = "domino__latest__lacks"
 
 
 def _job_context(site: Site, tank: Tank | None = None) -> dict[str, Job | None]:
@@ -43,12 +44,16 @@ def site_plan(request: HttpRequest, pk: int) -> HttpResponse:
 
     def drawn(shown: QuerySet) -> dict[str, Any]:
         place = ("exposure__east_m", "exposure__north_m")
-        rows = shown.values_list("pk", "tag", *place, "diameter_m", FORECAST, "stale")
-        spots = [
-            plan.Spot(tank_id, tag, (east_m, north_m), *more)
-            for tank_id, tag, east_m, north_m, *more in rows
-            if east_m is not None
-        ]
+        rows = shown.values_list(
+            "pk", "tag", *place, "diameter_m", FORECAST, "stale", "has_source", LACKS
+        )
+        spots = []
+        for tank_id, tag, east_m, north_m, diameter_m, per_year, stale, sourced, lacks in rows:
+            if east_m is not None:
+                latest = None if lacks is None else DominoAssessment(lacks=lacks)
+                why = unexposed(latest, stale=stale, has_source=sourced)
+                place_m = (east_m, north_m)
+                spots.append(plan.Spot(tank_id, tag, place_m, diameter_m, per_year, stale, why))
         drawing = plan.drawing(spots, sources, site.units)
         return {"plan": drawing, "unplaced": len(rows) - len(spots)}
 
@@ -94,9 +99,13 @@ def _result_context(row: DominoAssessment, units: str) -> dict[str, Any]:
     }
 
 
-def _result_page(request: HttpRequest, tank: Tank, row: DominoAssessment | None) -> HttpResponse:
+def _result_page(
+    request: HttpRequest, tank: Tank, row: DominoAssessment | None, *, as_stored: bool = False
+) -> HttpResponse:
     history = list(tank.domino_assessments.defer(*RESULT_TEXTS)[: EARLIER_SHOWN + 1])
     retired = tank.status == Status.RETIRED
+    stale = not retired and is_stale(tank)
+    why = None if as_stored else unexposed(row, stale=stale, has_source=has_source(tank))
     context = tank_context(
         tank,
         _("Domino effects"),
@@ -104,14 +113,15 @@ def _result_page(request: HttpRequest, tank: Tank, row: DominoAssessment | None)
         meaning=MEANING,
         retired=retired,
         replaced=row is not None and row != history[0],
-        stale=not retired and is_stale(tank),
+        stale=stale and not why,
+        unexposed=why,
         others=[
             (other, frequency(other.forecast_per_year, other.forecast_high_per_year))
             for other in history
             if other != row
         ],
         **_job_context(tank.site, tank),
-        **(_result_context(row, tank.site.units) if row else {}),
+        **(_result_context(row, tank.site.units) if row and not why else {}),
     )
     return render(request, "domino/tank.html", context)
 
@@ -123,7 +133,7 @@ def tank_result(request: HttpRequest, pk: int) -> HttpResponse:
 
 def stored_result(request: HttpRequest, pk: int) -> HttpResponse:
     row = find(request, DominoAssessment, pk)
-    return _result_page(request, row.tank, row)
+    return _result_page(request, row.tank, row, as_stored=True)
 
 
 @require_POST

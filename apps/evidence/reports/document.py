@@ -68,9 +68,11 @@ class Report:
     def title(self, kicker: str, text: str, subtitle: str) -> None:
         self._add("title", kicker=kicker, text=_plain(text), subtitle=_plain(subtitle))
 
-    def answer(self, label: str, text: str, marks: Iterable[Cell], reason: str, note: str) -> None:
+    def answer(
+        self, label: str, text: str, marks: Iterable[Cell], reason: str, note: str, action: str = ""
+    ) -> None:
         words = {"label": label, "text": text, "reason": _plain(reason), "note": _plain(note)}
-        self._add("answer", marks=list(map(_cell, marks)), **words)
+        self._add("answer", marks=list(map(_cell, marks)), action=_plain(action), **words)
 
     def heading(self, text: Any, level: int = 1, *, numbered: bool = True) -> None:
         self._add("heading", text=_plain(text), level=level, numbered=numbered and level < 3)

@@ -9,6 +9,7 @@ from django.db.models import Model
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.analysis.assumed_inputs import assumed_names
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.engine.messages import joined
@@ -198,8 +199,8 @@ class TankFacts:
             gaps.append(
                 _("No risk figure. It lacks: %s.") % self.words(joined(result.risk_lacks, "; "))
             )
-        if assumed := [source.name for source in result.sources if source.status == "assumed"]:
-            gaps.append(_("Assumed: %s.") % self.words(joined(assumed, "; ")))
+        if assumed := assumed_names(result.sources):
+            gaps.append(_("Assumed: %s.") % self.words(assumed))
         if excluded := len(self.records.ids(Exclusion)):
             gaps.append(_("Readings excluded: %d.") % excluded)
         if not self.records.ids(Scorecard):

@@ -59,6 +59,7 @@
         for mark in it.marks { h(1em) + box(cell(mark)) }
       })
       text(11pt, it.reason)
+      if it.action != "" { parbreak() + text(10pt, it.action) }
       if it.note != "" { parbreak() + text(9pt, quiet, it.note) }
     },
   ),

@@ -4,8 +4,10 @@ import django_tables2 as tables
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.assumed_inputs import grouped_names
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.views.standing import what_would_settle
+from apps.core.messages import render
 from apps.core.tables import NOWRAP, SentenceColumn, Table, badge
 from apps.inspections.models.findings import SEVERITY_RANK
 
@@ -74,6 +76,9 @@ class AssumedTable(Table):
     tank = tank_column()
     assessment_id = tables.Column(_("Assessment"), linkify=_assessment_url)
     assumed_inputs = tables.Column(_("Assumed"), orderable=False)
+
+    def render_assumed_inputs(self, value: str) -> str:
+        return render(grouped_names(value.split("; ")), self.units)
 
 
 class ExclusionTable(Table):

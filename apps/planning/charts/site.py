@@ -1,10 +1,11 @@
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import MINYEAR, date, timedelta
 from typing import Any
 
 from django.db.models import Case, CharField, Count, QuerySet, Value, When
 from django.db.models.functions import ExtractYear
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, Axis, Chart, Rule, Series
@@ -13,6 +14,8 @@ from apps.sites.models import Policy
 
 MOST_TANKS_NAMED = 60
 NEEDS_DATA = "needs_data"
+# Older dates are drawn together at the chart's edge, or one of them would stretch it over decades.
+PAST_YEARS_DRAWN = 1
 STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
     InspectionKind.INTERNAL: (BLUE, "diamond"),
     InspectionKind.EXTERNAL_THICKNESS: (ORANGE, "square"),
@@ -21,12 +24,17 @@ STYLE_OF_KIND: dict[str, tuple[str, Any]] = {
 }
 
 
-def _counts_by_year(dues: QuerySet[Any]) -> Chart:
+def _before(year: int) -> str:
+    return _("Due before %(year)d") % {"year": year}
+
+
+def _counts_by_year(dues: QuerySet[Any], first_year: int) -> Chart:
     group = Case(
         When(awaits_data=True, then=Value(NEEDS_DATA)), default="kind", output_field=CharField()
     )
     day = Case(When(awaits_data=True, then="measured_due_on"), default="due_on")
-    counts = dues.order_by().values_list(group, ExtractYear(day)).annotate(Count("pk"))
+    by_year = dues.order_by().values_list(group, ExtractYear(day)).annotate(Count("pk"))
+    counts = [row for row in by_year if row[1] >= first_year]
     series = [
         Series(str(InspectionKind(kind).label), years, numbers, "bars", colour)
         for kind, (colour, _symbol) in STYLE_OF_KIND.items()
@@ -36,6 +44,8 @@ def _counts_by_year(dues: QuerySet[Any]) -> Chart:
     if apart := [row[1:] for row in counts if row[0] == NEEDS_DATA]:
         years, numbers = zip(*apart, strict=True)
         series.append(Series(_("Needs data: measured date"), years, numbers, "bars", PURPLE))
+    if older := sum(row[2] for row in by_year if row[1] < first_year):
+        series.append(Series(_before(first_year), [first_year - 1], [older], "bars", VERMILION))
     return Chart(_("Inspections by year"), Axis(), Axis(_("Inspections")), series, stacked=True)
 
 
@@ -44,8 +54,9 @@ def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
     tanks = len(dues.order_by().values("tank").distinct()[: MOST_TANKS_NAMED + 1])
     if not tanks:
         return None
+    edge = date(max(today.year - PAST_YEARS_DRAWN, MINYEAR + 1), 1, 1)
     if tanks > MOST_TANKS_NAMED:
-        return _counts_by_year(dues)
+        return _counts_by_year(dues, edge.year)
     # What awaits data is drawn apart from its kind, on its measured date.
     listed = dues.values_list("kind", "due_on", "tag", "awaits_data", "measured_due_on")
     rows = [
@@ -58,15 +69,28 @@ def timeline(dues: QuerySet[Any], today: date) -> Chart | None:
     series = [
         Series(str(labels[kind]), days, names, "points", colour, symbol=symbol)
         for kind, (colour, symbol) in styles.items()
-        # Reversed, since the first tank to appear is drawn lowest.
-        if (own := [row[1:] for row in reversed(rows) if row[0] == kind])
+        if (own := [row[1:] for row in rows if row[0] == kind and row[1] >= edge])
         for days, names in [zip(*own, strict=True)]
     ]
+    if older := [row for row in rows if row[1] < edge]:
+        series.append(
+            Series(
+                _before(edge.year),
+                [edge] * len(older),
+                [tag for _kind, _day, tag in older],
+                "points",
+                VERMILION,
+                symbol="x",
+                labels=[f"{tag} · {labels[kind]} · {localize(day)}" for kind, day, tag in older],
+                placed_exactly=False,
+            )
+        )
+    lowest_first = list(dict.fromkeys(tag for _kind, _day, tag in rows))[::-1]
     margin = timedelta(days=200)
     return Chart(
         _("Timeline"),
-        Axis(limits=(min(rows[0][1], today) - margin, max(rows[-1][1], today) + margin)),
-        Axis(categories=True, limits=(-1, tanks + 0.3)),
+        Axis(limits=(max(min(rows[0][1], today), edge) - margin, max(rows[-1][1], today) + margin)),
+        Axis(categories=True, limits=(-1, tanks + 0.3), order=lowest_first),
         series,
         rules=[
             Rule(_("Today") if today == timezone.localdate() else str(today), "x", today, VERMILION)

@@ -3,14 +3,17 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import BooleanField, Case, F, Q, QuerySet, When
+from django.db.models import BooleanField, Case, Count, F, Min, Q, QuerySet, When
 from django.utils import timezone
 
 from apps.analysis.models import DueDate
 from apps.analysis.models.dates import awaiting_data_on, late_on, plan_by_on
+from apps.inspections.models import InspectionKind
 from apps.sites.log.history import value_as_of
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
+
+ROUNDS = Q(kind=InspectionKind.ROUTINE)
 
 
 def _in_service_and(condition: Q) -> Case:
@@ -40,3 +43,12 @@ def as_schedule(dues: Any, as_of: date | None = None) -> QuerySet[Any]:
         is_overdue=_in_service_and(late_on(day)), awaits_data=_in_service_and(awaiting_data_on(day))
     )
     return dues.order_by("awaits_data", plan_by_on(day), "id")
+
+
+def rounds_by_site(dues: QuerySet[Any]) -> list[dict[str, Any]]:
+    """The routine rounds among the rows of a schedule, summed up for each site."""
+    sites = dues.filter(ROUNDS).values(site_id=F("tank__site"), site_name=F("tank__site__name"))
+    groups = sites.annotate(
+        tanks=Count("pk"), overdue=Count("pk", filter=Q(is_overdue=True)), first_on=Min("due_on")
+    )
+    return list(groups.order_by("-overdue", "first_on", "site_name"))

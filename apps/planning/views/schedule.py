@@ -1,3 +1,4 @@
+from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
@@ -14,9 +15,14 @@ from apps.sites.models import Site
 from ..as_of import asked_as_of
 from ..charts.site import timeline
 from ..filters import ScheduleFilter, SchedulePageFilter
-from ..services.schedule import schedule_of
+from ..services.schedule import ROUNDS, rounds_by_site, schedule_of
 from ..services.work_orders import with_orders
 from ..tables.schedule import PastScheduleTable, ScheduleTable
+
+
+def groups_rounds(request: HttpRequest) -> bool:
+    """Every tank has a round within the month, so they are listed only when asked for."""
+    return not (request.GET.get("kind") or request.GET.get("tank"))
 
 
 def schedule(request: HttpRequest, pk: int) -> HttpResponse:
@@ -37,6 +43,15 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
         "actions": [] if as_of else [(_("Reconcile"), reverse("reconcile", args=[pk])), calendar],
         "empty_text": _("Add a tank, and its inspections will fall due here."),
     }
+    grouping = groups_rounds(request)
+
+    def drawn(shown: Any) -> dict[str, Any]:
+        listed = shown.exclude(ROUNDS) if grouping else shown
+        return {
+            "timeline": timeline(listed, as_of or timezone.localdate()),
+            "groups": rounds_by_site(shown) if grouping else [],
+        }
+
     return list_page(
         request,
         dues if as_of else with_orders(dues),
@@ -44,5 +59,6 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
         SchedulePageFilter,
         context,
         template="planning/schedule.html",
-        more_context=lambda shown: {"timeline": timeline(shown, as_of or timezone.localdate())},
+        more_context=drawn,
+        grouped=ROUNDS if grouping else None,
     )

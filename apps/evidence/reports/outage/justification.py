@@ -11,6 +11,7 @@ from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from apps.analysis.assumed_inputs import assumed_names
 from apps.analysis.engine.dates import years_between
 from apps.analysis.models import Assessment, DateBasis, DueDate
 from apps.core.details import show_value
@@ -152,10 +153,10 @@ def _background(row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
         if each.due_on and each.basis != row.basis
     )
     yield _("Other bases give"), "; ".join(others)
-    if assumed := [render(one.name, units) for one in result.sources if one.status == "assumed"]:
+    if assumed := [one for one in result.sources if one.status == "assumed"]:
         text = _("%(count)d inputs: %(names)s") % {
             "count": len(assumed),
-            "names": "; ".join(assumed),
+            "names": render(assumed_names(assumed), units),
         }
         yield _("Assumed"), Truncator(text).words(ASSUMED_WORDS)
 

@@ -7,6 +7,7 @@ from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.analysis.advice import advice_in
 from apps.analysis.engine.assess.result import TankAssessment
 from apps.analysis.models import Assessment, DateBasis
 from apps.analysis.services.assessments import library_versions
@@ -49,12 +50,14 @@ def _answer(report: Report, facts: TankFacts, result: TankAssessment) -> None:
         marks.append(Cell(_("Needs data"), tone="amber"))
     if result.mitigation_needed:
         marks.append(Cell(_("Mitigation needed"), tone="red"))
+    advice = advice_in(internal.scope)
     report.answer(
         _("Next internal inspection"),
         localize(internal.due_on),
         marks,
         facts.why(internal),
-        facts.words(internal.scope),
+        facts.words(advice.work),
+        action=facts.words(advice.action),
     )
     report.heading(_("Other inspections"), 3)
     report.table(

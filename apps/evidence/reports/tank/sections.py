@@ -6,6 +6,7 @@ from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.analysis.assumed_inputs import grouped_sources
 from apps.analysis.charts.forecast import deepest_pit_charts, probability_chart
 from apps.analysis.charts.risk import risk_chart
 from apps.analysis.charts.statistics import probability_plot
@@ -289,6 +290,6 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
                 Cell(one.status, tone="amber" if one.status in ("assumed", "estimated") else ""),
                 facts.words(one.note),
             )
-            for one in assessment.result.sources
+            for one in grouped_sources(assessment.result.sources)
         ],
     )

@@ -14,6 +14,7 @@ from ...api581.terms import Settlement, money
 from ...base import DAYS_PER_YEAR, Step
 from ...dates import years_between
 from ...messages import joined, message
+from ..beyond_inspection import beyond_inspection
 from ..inputs import Course, FloorZone, Grade, InspectionKind, PastInspection, TankInputs
 from ..ledger import NoLedger
 from ..rates.estimated_rates import estimated_wall_rate, estimated_zone_rate
@@ -235,7 +236,7 @@ def grade_for(
     if own is None:
         reason = message(
             "risk.no_recommendation",
-            "No inspection effectiveness can be recommended, as risk is not assessed. It lacks: "
+            "Enter what the risk assessment lacks, to learn which effectiveness is needed: "
             "{lacks}.",
             lacks=joined(lacks),
         )
@@ -285,8 +286,8 @@ def grade_for(
             if repaired:
                 reason = message(
                     "risk.needs_repairs",
-                    "Only effectiveness A, with repairs that restore the thickness, keeps risk "
-                    "{goal}.",
+                    "Inspect to effectiveness A, and make repairs that restore the thickness. "
+                    "Nothing less keeps risk {goal}.",
                     goal=goal,
                 )
                 return result(grade, reason, needs_repairs=True)
@@ -294,18 +295,9 @@ def grade_for(
                 grade,
                 message(
                     "risk.least_grade",
-                    "Effectiveness {grade} is the lowest that keeps risk {goal}.",
+                    "Inspect to effectiveness {grade} or better. That keeps risk {goal}.",
                     grade=grade,
                     goal=goal,
                 ),
             )
-    return result(
-        None,
-        message(
-            "risk.no_grade_holds",
-            "Inspection alone cannot keep risk {goal}: effectiveness A, with the thickness "
-            "restored, holds it for {years:.1f} years.",
-            goal=goal,
-            years=held,
-        ),
-    )
+    return result(None, beyond_inspection(goal, held))
