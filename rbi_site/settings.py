@@ -111,6 +111,7 @@ MIDDLEWARE = [
     "rbi_site.web.public_address.public_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.core.languages.middleware.browser_language",
     "apps.core.middleware.log_requests",
     "apps.core.middleware.content_security_policy",
     "rbi_site.web.held_lock.AnswerHeldLock",
@@ -119,6 +120,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.core.languages.middleware.user_language",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -129,7 +131,8 @@ MIDDLEWARE = [
 ROOT_URLCONF = "rbi_site.urls"
 TEMPLATES = [
     {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "BACKEND": "apps.core.languages.hooks.Templates",
+        "NAME": "django",
         "DIRS": [ASSET_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
@@ -142,6 +145,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "apps.core.templatetags.display",
+                "apps.core.templatetags.languages",
                 "apps.sites.templatetags.roles",
                 "apps.submissions.templatetags.form_keys",
             ],
@@ -182,6 +186,8 @@ DEFAULT_FROM_EMAIL = env.str("TANKRBI_EMAIL_FROM", "tankrbi@localhost")
 EMAIL_TIMEOUT = 20
 
 LANGUAGE_CODE = "en-gb"
+LANGUAGE_COOKIE_NAME = "language"
+MESSAGE_STORAGE = "apps.core.languages.hooks.Notices"
 LOCALE_PATHS = [ASSET_DIR / "locale"]
 TIME_ZONE = env.str("TANKRBI_TIME_ZONE", "UTC")
 FORMAT_MODULE_PATH = "rbi_site.formats"

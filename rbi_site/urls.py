@@ -25,3 +25,4 @@ urlpatterns = [
     path("manual/<path:name>", manual_page, name="manual-page"),
 ]
 handler404, handler500 = errors.not_found, errors.server_error
+handler400 = errors.bad_request

@@ -1,9 +1,9 @@
 """Job handlers."""
 
 from django.urls import reverse
-from django.utils.formats import localize
 from pydantic import ValidationError
 
+from apps.core.languages.formats import localize
 from apps.inspections.models import InspectionKind
 from apps.inspections.services.surveys import import_floor_survey
 from apps.jobs.runner import JobFailed, Outcome, Run

@@ -3,7 +3,9 @@
 from datetime import date, datetime
 
 from django.utils import timezone
-from django.utils.formats import date_format, localize
+from django.utils.formats import date_format
+
+from .languages.formats import localize
 
 
 def month_of(day: date) -> str:

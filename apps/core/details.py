@@ -7,12 +7,13 @@ from datetime import date
 from typing import Any
 
 from django.db import models
-from django.utils.formats import localize
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from .forms import Group
 from .labels import field_label, label_of
+from .languages.formats import localize, number
+from .languages.phrases import capfirst
+from .messages import render
 from .units import find_unit
 
 CODE = re.compile(r"[a-z]+(_[a-z][a-z0-9]*)*")
@@ -29,8 +30,8 @@ def show_value(field: Any, value: Any, units: str) -> str:
         return str(localize(value))
     if isinstance(value, int | float):
         unit = find_unit(field.name, units)
-        return unit.show(value) if unit else f"{value:,.10g}"
-    return str(value)
+        return unit.show(value) if unit else number(value, ",.10g")
+    return render(value, units)
 
 
 def show_json(name: str, value: Any, units: str) -> str:

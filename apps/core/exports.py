@@ -9,6 +9,8 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from .languages.reader import TRANSLATED, active_language
+from .messages import render
 from .text import guarded, printable
 
 CONTENT_TYPES = {
@@ -21,15 +23,21 @@ Rows = Iterable[Sequence[Any]]
 def _plain(value: Any) -> Any:
     if isinstance(value, datetime):
         return value.isoformat(sep=" ", timespec="seconds")
-    return value if value is None or isinstance(value, int | float | date) else str(value)
+    return value if value is None or isinstance(value, int | float | date) else render(value)
 
 
 def as_csv(rows: Rows) -> bytes:
+    """Where decimals follow a comma, spreadsheets expect semicolons between cells."""
+    local = active_language() in TRANSLATED
+
     def inert(value: Any) -> Any:
+        if local and isinstance(value, float):
+            return str(value).replace(".", ",")
         return guarded(value) if isinstance(value, str) else value
 
     text = io.StringIO()
-    csv.writer(text).writerows([inert(_plain(value)) for value in row] for row in rows)
+    writer = csv.writer(text, delimiter=";" if local else ",")
+    writer.writerows([inert(_plain(value)) for value in row] for row in rows)
     # Excel reads a CSV as UTF-8 only when it starts with the byte-order mark.
     return text.getvalue().encode("utf-8-sig")
 

@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.deconstruct import deconstructible
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.messages import UNIT_SUFFIXES, Message, message
+from apps.analysis.engine.messages import UNIT_SUFFIXES, Message, joined, message
 
+from .languages.formats import localize, number
 from .names import MAX_SORT_KEY_LENGTH, sort_key
 
 EARLIEST_DATE = date(1850, 1, 1)
@@ -44,7 +44,7 @@ def _limit(value: float, unit: str) -> str:
         return message("limit.rate", "{mm_per_year:,.10g mm}/y", mm_per_year=value)
     if unit in UNIT_SUFFIXES:
         return Message(f"limit.{UNIT_SUFFIXES[unit]}", f"{{value:,.10g {unit}}}", {"value": value})
-    return f"{value:,.10g} {unit}".strip()
+    return joined(filter(None, (number(value, ",.10g"), unit)), " ")
 
 
 def not_in_future(day: date) -> None:

@@ -5,14 +5,18 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from .charts import Axis, Band, Chart, Rule, Series, Value
+from .languages.reader import ENGLISH, active_language
+from .messages import render
 
 Json = dict[str, Any]
 
 
 def _text(value: Any) -> Any:
     """Plotly reads a subset of HTML in every label."""
-    return escape(value, quote=False) if isinstance(value, str) else value
+    return escape(render(value), quote=False) if isinstance(value, str) else value
 
 
 def _trace(series: Series) -> Json:
@@ -79,10 +83,28 @@ def _shape(chart: Chart, rule: Rule, index: int) -> Json:
     }
 
 
+def _words() -> Json:
+    """Plotly's own English, as its keys, in the active language."""
+    if active_language() == ENGLISH:
+        return {}
+    words = {
+        "Download plot as a PNG": _("Save the chart as a picture"),
+        "Zoom": _("Zoom in on an area"),
+        "Pan": _("Move the chart"),
+        "Reset axes": _("Show the whole chart"),
+        "Double-click to zoom back out": _("Double-click to show the whole chart"),
+        "Double-click on legend to isolate one trace": _("Double-click a name to show it alone"),
+        "Taking snapshot - this may take a few seconds": _("Making the picture"),
+        "Snapshot succeeded": _("The picture is saved"),
+    }
+    return {"words": words}
+
+
 def figure(chart: Chart) -> Json:
     upright = [rule for rule in chart.rules if rule.axis == "x"]
     level = [rule for rule in chart.rules if rule.axis == "y"]
     return {
+        **_words(),
         "data": [
             *(trace for band in chart.bands for trace in _band_traces(band)),
             *map(_trace, chart.series),

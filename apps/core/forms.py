@@ -5,9 +5,13 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.functional import Promise
+
+from apps.analysis.engine.messages import Message, joined
 
 from .errors import text_fault
 from .labels import in_site_words
+from .languages.fields import localize_field, offer_message
 from .units import Unit, UnitSystem, find_unit
 
 Group = tuple[Any, Sequence[str]]
@@ -15,6 +19,7 @@ Group = tuple[Any, Sequence[str]]
 
 def style_fields(form: forms.BaseForm) -> None:
     for field in form.fields.values():
+        localize_field(field)
         widget = field.widget
         if isinstance(widget, forms.DateInput):
             widget.input_type, widget.format = "date", "%Y-%m-%d"
@@ -47,11 +52,15 @@ class PageForm(forms.Form):
                 continue
             value_si = self.get_initial_for_field(field, name)
             self._units[name], self._initial_si[name] = unit, value_si
-            field.label = f"{field.label} ({unit.symbol})"
+            field.label = joined((field.label, " (", unit.symbol, ")"), "")
             if value_si is not None:
                 typed = unit.typed_places(value_si) is not None
                 shortened = float(f"{unit.from_si(value_si):.6g}")
                 self.initial[name] = unit.figure(value_si) if typed else shortened
+        for name, field in self.fields.items():
+            offered = self.initial.get(name, field.initial)
+            if isinstance(field, forms.CharField) and isinstance(offered, Message | Promise):
+                self.initial[name] = offer_message(field, offered)
         style_fields(self)
 
     def prepare(self) -> None:

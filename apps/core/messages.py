@@ -1,15 +1,13 @@
 """Shows messages to a reader, and keeps them in the rows that store their English."""
 
-import re
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.functional import SimpleLazyObject
 
-from apps.analysis.engine.messages import LIST, UNIT_SUFFIXES, Message, Wording, message
+from apps.analysis.engine.messages import LIST, Message, message
 from apps.analysis.engine.stored_messages import (
     RELEASED,
     Restore,
@@ -18,49 +16,34 @@ from apps.analysis.engine.stored_messages import (
     restorer,
 )
 
-from .units import UnitSystem, convert_text, unit_of
-
-QUOTED = '"[^"]*"|“[^”]*”'
-
-
-class CustomaryWording(Wording):
-    def sentence(self, text: Message) -> str:
-        if text.code == RELEASED:
-            return _convert_released(text.arguments["text"], text.arguments["typed"])
-        return self.fill(text.template, text.arguments)
-
-    def number(self, name: str, value: float, spec: str) -> str:
-        symbol = spec.partition(" ")[2]
-        if not symbol:
-            return super().number(name, value, spec)
-        unit = unit_of(UNIT_SUFFIXES[symbol], UnitSystem.US)
-        if name.endswith("_per_year"):
-            # A year's loss is small, and needs one more place than a thickness.
-            unit = replace(unit, decimals=unit.decimals + 1)
-        return f"{unit.number(value)} {unit.symbol}"
+from .languages.phrases import IN_UNITS, Phrase
+from .languages.reader import ENGLISH, active_language, is_recording, reading
+from .languages.wording import ReaderWording
+from .units import UnitSystem, holds_quantity
 
 
-def _holds_quantity(text: str) -> bool:
-    return convert_text(text, UnitSystem.US) != text
+def render(text: Any, units: str = UnitSystem.METRIC) -> str:
+    """A message in a site's units and the active language.
 
-
-def _convert_released(text: str, typed: tuple[str, ...]) -> str:
-    """Release 0.1.0 stored no arguments, so its quantities can only be found in its English.
-
-    What a person typed is passed over: the names in `typed`, and anything in quotation marks.
+    Any other text is shown as it is: a person may have typed it. While recording, the result is
+    English, and still a message.
     """
-    names = sorted((name for name in typed if name in text), key=len, reverse=True)
-    kept = [QUOTED, *(re.escape(name) for name in names if _holds_quantity(name))]
-    parts = re.split(f"({'|'.join(kept)})", text)
-    parts[::2] = [convert_text(part, UnitSystem.US) for part in parts[::2]]
-    return "".join(parts)
+    text = str(text)
+    if not isinstance(text, Message):
+        return text
+    if units != UnitSystem.US and active_language() == ENGLISH:
+        return text
+    if not is_recording():
+        return ReaderWording(units).sentence(text)
+    with reading(ENGLISH):
+        english = ReaderWording(units).sentence(text)
+    return Phrase(IN_UNITS, english, {"text": text, "units": str(units)})
 
 
-def render(text: Any, units: str) -> str:
-    """A message in a site's units. Any other text is shown as it is: a person may have typed it."""
-    if isinstance(text, Message) and units == UnitSystem.US:
-        return CustomaryWording().sentence(text)
-    return str(text)
+def shown(text: Any) -> str:
+    """In the reader's language even while recording, so it must never be stored."""
+    with reading():
+        return render(text)
 
 
 def render_within(value: Any, units: str) -> Any:
@@ -97,7 +80,7 @@ def row_restorer(messages_json: str, typed: Callable[[], Iterable[str]]) -> Rest
     names = cache(lambda: list(typed()))
 
     def released(text: str) -> str:
-        if isinstance(text, Message) or not _holds_quantity(text):
+        if isinstance(text, Message) or not holds_quantity(text):
             return text
         # Lazy, since it costs a query that a metric site never needs.
         own_names = SimpleLazyObject(lambda: tuple(name for name in names() if name in text))

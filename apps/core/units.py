@@ -11,11 +11,23 @@ from math import isclose
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from .languages.formats import number as local_number
+
 M3_PER_BARREL = 0.158987294928
 # How many places more than its unit's usual ones a typed value may have: 9/32 in is 0.28125.
 MORE_TYPED_PLACES = 2
 # The readers keep this many places of an SI value.
 READ_PLACES = 6
+WORDED_SYMBOLS = {
+    "mm/y": _("mm/y"),
+    "in/y": _("in/y"),
+    "m³/day": _("m³/day"),
+    "bbl/day": _("bbl/day"),
+    "per m³": _("per m³"),
+    "per bbl": _("per bbl"),
+    "per m²": _("per m²"),
+    "per ft²": _("per ft²"),
+}
 
 
 class UnitSystem(models.TextChoices):
@@ -25,10 +37,14 @@ class UnitSystem(models.TextChoices):
 
 @dataclass(frozen=True)
 class Unit:
-    symbol: str
+    english_symbol: str
     decimals: int
     si_per_unit: float = 1.0
     zero_si_at: float = 0.0
+
+    @property
+    def symbol(self) -> str:
+        return str(WORDED_SYMBOLS.get(self.english_symbol, self.english_symbol))
 
     def from_si(self, value: float) -> float:
         return value / self.si_per_unit + self.zero_si_at
@@ -62,14 +78,14 @@ class Unit:
             most = self.decimals + MORE_TYPED_PLACES
             too_small = round(value, self.decimals) == 0 and round(value, most) != 0
             places = most if too_small else self.decimals
-        return f"{value:,.{places}f}"
+        return local_number(value, f",.{places}f")
 
     def rounded(self, value_si: float) -> str:
         """Always to the usual places, for an estimate whose further digits mean nothing."""
-        return f"{self.from_si(value_si):,.{self.decimals}f}"
+        return local_number(self.from_si(value_si), f",.{self.decimals}f")
 
     def show(self, value_si: float) -> str:
-        return f"{self.number(value_si)}\N{NO-BREAK SPACE}{self.symbol}"
+        return self.number(value_si) + "\N{NO-BREAK SPACE}" + self.symbol
 
 
 # Longer suffixes come first, since "per_m3" also ends in "m3".
@@ -107,6 +123,7 @@ def unit_of(name: str, system: str) -> Unit:
     return unit
 
 
+QUOTED = '"[^"]*"|“[^”]*”'
 _SUFFIX_OF_SYMBOL = {"mm": "mm", "m3": "m3", "m³": "m3", "m": "m", "MPa": "mpa", "kPa": "kpa"}
 _QUANTITY = re.compile(r"(?<![\w.])(\d[\d,]*(?:\.\d+)?)\s(mm|m3|m³|MPa|kPa|m)\b(?!/s)( a year|/y)?")
 
@@ -127,3 +144,19 @@ def convert_text(text: str, system: str) -> str:
         return f"{unit.from_si(value):,.{decimals}f} {unit.symbol}{yearly}"
 
     return _QUANTITY.sub(restate, text)
+
+
+def holds_quantity(text: str) -> bool:
+    return convert_text(text, UnitSystem.US) != text
+
+
+def convert_released(text: str, typed: tuple[str, ...]) -> str:
+    """Release 0.1.0 stored no arguments, so its quantities can only be found in its English.
+
+    What a person typed is passed over: the names in `typed`, and anything in quotation marks.
+    """
+    names = sorted((name for name in typed if name in text), key=len, reverse=True)
+    kept = [QUOTED, *(re.escape(name) for name in names if holds_quantity(name))]
+    parts = re.split(f"({'|'.join(kept)})", text)
+    parts[::2] = [convert_text(part, UnitSystem.US) for part in parts[::2]]
+    return "".join(parts)

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
+from apps.core.charts import BLUE, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
+from apps.core.languages.formats import number
 from apps.core.units import unit_of
 
 from .models import ExplosionSource, Source
@@ -106,7 +108,7 @@ def drawing(spots: Sequence[Spot], sources: Sequence[Source], units: str) -> dic
             for source, position in placed
         ],
         "bar_px": round(unit.to_si(bar) * px_per_m),
-        "bar_text": f"{bar:,.0f} {unit.symbol}",
+        "bar_text": f"{number(bar, ',.0f')} {unit.symbol}",
     }
 
 

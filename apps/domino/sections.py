@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.domino.results import StateResult
 from apps.analysis.engine.messages import message
 from apps.core import numbers
+from apps.core.languages.formats import localize, number
 from apps.core.messages import lines_of, render
 from apps.core.units import unit_of
 
@@ -144,11 +144,13 @@ def design_points_table(row: DominoAssessment) -> TextTable:
             shares = sorted(point.importance.items(), key=lambda pair: -pair[1])
             second = study.sorm_probability
             cells = [
-                f"{point.reliability_index:.2f}",
+                number(point.reliability_index, ".2f"),
                 numbers.probability(point.probability),
                 NO_VALUE if second is None else numbers.probability(second),
                 ", ".join(
-                    f"{VARIABLES[name]} {share:.2f}" for name, share in shares if share > 0.01
+                    f"{VARIABLES[name]} {number(share, '.2f')}"
+                    for name, share in shares
+                    if share > 0.01
                 ),
             ]
         rows.append([study.scenario, _mode(study.mode), *cells])

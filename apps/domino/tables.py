@@ -6,6 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.numbers import rounded
+from apps.core.languages.formats import number
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 from apps.core.units import unit_of
 from apps.tanks.models import Tank
@@ -114,7 +115,9 @@ class ExplosionTable(SourceTable):
 
         if record.described_by == record.Way.TNT:
             unit = unit_of("kg", self.units)
-            return _("%s of TNT") % f"{unit.from_si(record.tnt_kg or 0):,.6g} {unit.symbol}"
+            return (
+                _("%s of TNT") % f"{number(unit.from_si(record.tnt_kg or 0), ',.6g')} {unit.symbol}"
+            )
         if record.described_by == record.Way.CLOUD:
             cloud = {"volume": show("cloud_m3"), "strength": record.strength}
             return _("Cloud of %(volume)s at strength %(strength)d") % cloud

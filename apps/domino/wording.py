@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.domino.ageing import BUILT, FORECAST, MEASURED
 from apps.core import numbers
+from apps.core.languages.formats import number
 
 from .models import DominoAssessment, Shell
 
@@ -33,7 +34,7 @@ def frequency(per_year: float | None, high: float | None = None) -> str:
         return "\N{EM DASH}"
     if per_year == 0:
         return _("below %(bound)s") % {"bound": frequency(high)} if high else str(_("none seen"))
-    mantissa, exponent = f"{per_year:.1e}".split("e")
+    mantissa, exponent = number(per_year, ".1e").split("e")
     return f"{mantissa}e{int(exponent)}"
 
 

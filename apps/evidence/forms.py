@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import not_in_future
 from apps.core.forms import PageForm, RecordForm, names_in
+from apps.core.languages.fields import ReportLanguageField
 from apps.core.messages import render
 from apps.sites.models import Site
 from apps.tanks.models import Tank
@@ -131,6 +132,7 @@ class PackForm(PageForm):
         initial=timezone.localdate,
         help_text=_("The records as they stood at the end of that day."),
     )
+    language = ReportLanguageField()
 
 
 class DeletePackForm(PageForm):

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.reader import ENGLISH
 from apps.jobs.runner import Outcome, Run
 from apps.sites.files import store_file
 
@@ -16,7 +17,7 @@ from .pack.snapshot import Snapshot
 from .pack.writer import safe_name
 
 
-def _store_pack(run: Run, day: date) -> EvidencePack:
+def _store_pack(run: Run, day: date, language: str) -> EvidencePack:
     job, snapshot = run.job, Snapshot(run.job.site, day)
     reported_at = 0.0
 
@@ -27,8 +28,9 @@ def _store_pack(run: Run, day: date) -> EvidencePack:
             run.report(share, text)
 
     with tempfile.TemporaryFile() as file:
-        write_pack(file, snapshot, progress)
-        content = File(file, f"evidence-{safe_name(snapshot.name)}-{day}.zip")
+        write_pack(file, snapshot, progress, language)
+        mark = "" if language == ENGLISH else f"-{language}"
+        content = File(file, f"evidence-{safe_name(snapshot.name)}-{day}{mark}.zip")
         content.size = file.tell()
         with transaction.atomic():
             run.report(0.95, message("pack_job.storing", "Storing the pack"))
@@ -42,9 +44,9 @@ def _store_pack(run: Run, day: date) -> EvidencePack:
             )
 
 
-def make_pack(run: Run, as_of: str) -> Outcome:
+def make_pack(run: Run, as_of: str, language: str = ENGLISH) -> Outcome:
     pack = EvidencePack.objects.filter(job=run.job).first()
-    pack = pack or _store_pack(run, date.fromisoformat(as_of))
+    pack = pack or _store_pack(run, date.fromisoformat(as_of), language)
     return Outcome(
         message("pack_job.done", "{pack} is ready.", pack=pack),
         page_url=reverse("packs", args=[pack.site_id]),

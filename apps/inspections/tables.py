@@ -6,11 +6,11 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.languages.formats import localize
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 
 from .models import Inspection, InspectionKind

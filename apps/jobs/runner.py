@@ -16,6 +16,7 @@ from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from apps.analysis.engine.messages import joined, message
+from apps.core.languages.reader import ENGLISH, recording
 from apps.sites.log.write import locked
 
 from .cancelling import end_as_cancelled
@@ -154,7 +155,8 @@ def run_job(job_id: int, *, awaited: bool = False) -> bool:
         return False
     run, started_at = Run(Job.objects.get(pk=job_id)), monotonic()
     try:
-        ending = _run_to_end(run)
+        with recording(ENGLISH):
+            ending = _run_to_end(run)
     except JobTakenOver:
         logger.warning("Job %d went to another worker", job_id)
     except (OperationalError, InterfaceError):

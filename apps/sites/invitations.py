@@ -6,6 +6,8 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.languages.reader import reading
+
 from . import mail
 from .access import require
 from .credentials import create_link
@@ -55,6 +57,8 @@ def mail_invitation(actor: User, site: Site, user: User, url: str) -> UnsentMail
         "url": url,
         "provider": settings.OIDC_ONLY and settings.OIDC_NAME,
     }
-    subject = _("Sign in to %(site)s in tankrbi") % {"site": site.name}
-    text = render_to_string("registration/invitation.txt", context)
+    # Someone who has chosen no language yet gets that of whoever invites them.
+    with reading(user.language or None):
+        subject = _("Sign in to %(site)s in tankrbi") % {"site": site.name}
+        text = render_to_string("registration/invitation.txt", context)
     return mail.send(UnsentMail.Kind.INVITATION, user, site, subject, text)

@@ -19,6 +19,7 @@ urlpatterns = [
     path("account/first/<str:secret>/", accounts.first_administrator, name="first-administrator"),
     path("account/password/", accounts.password, name="password"),
     path("account/", account_pages.account, name="account"),
+    path("account/language/", account_pages.choose_language, name="language"),
     path("account/edit/", account_pages.account_edit, name="account-edit"),
     path("account/tokens/<int:pk>/revoke/", account_pages.token_revoke, name="token-revoke"),
     path("account/reset/", ask_for_reset, name="password_reset"),

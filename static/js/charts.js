@@ -13,9 +13,30 @@ const LAYOUT = {
   hovermode: "closest",
 };
 
+// Plotly ships only English here, so the browser gives it months and days.
+function localeOf(language, dictionary) {
+  const names = (count, options, day) =>
+    Array.from({ length: count }, (_, at) => day(at).toLocaleDateString(language, options));
+  const months = (month) => names(12, { month }, (at) => new Date(2001, at, 1));
+  const days = (weekday) => names(7, { weekday }, (at) => new Date(2001, 0, at));
+  const format = {
+    months: months("long"),
+    shortMonths: months("short"),
+    days: days("long"),
+    shortDays: days("short"),
+    date: "%d/%m/%Y",
+    dayMonthYear: "%d/%m/%Y",
+    dayMonth: "%-d %b",
+    decimal: ",",
+    thousands: language === "fr" ? "\u00a0" : ".",
+  };
+  return { locale: language, locales: { [language]: { dictionary, format } } };
+}
+
 function draw(figure) {
-  const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
-  return Plotly.newPlot(figure.querySelector("div"), data, { ...LAYOUT, ...layout }, CONFIG);
+  const { data, layout, words } = JSON.parse(figure.querySelector("script").textContent);
+  const config = words ? { ...CONFIG, ...localeOf(document.documentElement.lang, words) } : CONFIG;
+  return Plotly.newPlot(figure.querySelector("div"), data, { ...LAYOUT, ...layout }, config);
 }
 
 // A figure in a closed section has no width, so each is drawn when it first gets one.

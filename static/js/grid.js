@@ -9,14 +9,16 @@ function place(input) {
 
 function paste(event) {
   const text = event.clipboardData.getData("text").replace(/[\r\n]+$/, "");
-  if (event.target.type !== "number" || !/[\t\n]/.test(text)) return;
+  const takesComma = "number" in event.target.dataset;
+  if ((event.target.type !== "number" && !takesComma) || !/[\t\n]/.test(text)) return;
   event.preventDefault();
   const [body, row, column] = place(event.target);
   const cells = text.split(/\r?\n/).flatMap((line, down) =>
     line.split("\t").map((value, across) => [inputAt(body, row + down, column + across), value.trim()]),
   );
   // A number field drops what it cannot read, and a dropped reading could be the thinnest.
-  const fits = ([input, value]) => value === "" || (input && /^-?(\d+(\.\d+)?|\.\d+)$/.test(value));
+  const number = takesComma ? /^-?(\d+([.,]\d+)?|[.,]\d+)$/ : /^-?(\d+(\.\d+)?|\.\d+)$/;
+  const fits = ([input, value]) => value === "" || (input && number.test(value));
   const notice = body.closest("form").querySelector("[data-paste-refused]");
   notice.hidden = cells.every(fits);
   if (!notice.hidden) return notice.scrollIntoView({ block: "nearest" });

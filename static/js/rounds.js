@@ -11,7 +11,8 @@ function addException(button) {
 
 function showIfOutside(input) {
   const { low = -Infinity, high = Infinity } = input.dataset;
-  const outside = input.valueAsNumber < Number(low) || input.valueAsNumber > Number(high);
+  const value = parseFloat(input.value.replace(",", "."));
+  const outside = value < Number(low) || value > Number(high);
   input.parentElement.querySelector("[data-outside]").hidden = !outside;
 }
 

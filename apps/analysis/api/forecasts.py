@@ -5,13 +5,13 @@ from typing import Any
 from django.http import HttpResponse
 from django.urls import path
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import StoredJsonField, Strict, read
+from apps.core.api.languages import gives_pdf
 from apps.jobs.api import ACCEPTED, accepted
 from apps.planning.services.costs import CostTable
 from apps.sites.access import find
@@ -140,10 +140,10 @@ class RepairPlanViewSet(GatedViewSet):
 
 
 class CrewPlanView(SiteView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @gives_pdf
     def get(self, request: Request, pk: int) -> HttpResponse:
         """The plan's patches and new plates, as a marked floor plan."""
-        return crew_plan_file(find(request, RepairPlan, pk))
+        return crew_plan_file(request, find(request, RepairPlan, pk))
 
 
 urlpatterns = [

@@ -105,18 +105,18 @@ class Wording:
             return text[:1].lower() + text[1:]
         if spec == "capital":
             return text[:1].upper() + text[1:]
-        return format(text, spec)
+        return str.__format__(text, spec)
 
 
 ENGLISH = Wording()
 
 
-def _plain(value: Any) -> Any:
+def plain_argument(value: Any) -> Any:
     """An argument that JSON can hold: numpy's numbers become Python's, and lazy text is read."""
     if type(value) in (float, int) or isinstance(value, (str, date)):
         return value
     if isinstance(value, tuple | list):
-        return tuple(map(_plain, value))
+        return tuple(map(plain_argument, value))
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real):
@@ -138,12 +138,14 @@ def message(code: str, template: str, /, **arguments: Any) -> Message:
     """
     if not arguments:
         return _constant(code, template)
-    return Message(code, template, {name: _plain(value) for name, value in arguments.items()})
+    return Message(
+        code, template, {name: plain_argument(value) for name, value in arguments.items()}
+    )
 
 
 def joined(items: Iterable[Any], separator: str = ", ") -> Message:
     """`separator.join(items)`, for messages."""
-    return Message(LIST, "{items}", {"items": _plain(list(items)), "separator": separator})
+    return Message(LIST, "{items}", {"items": plain_argument(list(items)), "separator": separator})
 
 
 def _restored(text: str, info: core_schema.ValidationInfo) -> str:

@@ -5,10 +5,10 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, measure
+from apps.core.languages.formats import localize
 from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, SiteQuerySet, User
 from apps.tanks.models import Tank

@@ -2,10 +2,10 @@
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
+from apps.core.languages.formats import localize
 from apps.inspections.models.certificates import Certificate
 from apps.sites.access import require
 from apps.sites.log.write import locked, save_record

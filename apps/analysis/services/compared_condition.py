@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass
 from datetime import date
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Finding, Severity
 from apps.sites.log.history import entries_of, restored

@@ -4,10 +4,10 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
+from apps.core.languages.formats import localize
 from apps.inspections.models import InspectionKind
 from apps.sites.access import require
 from apps.sites.log.write import locked, save_record

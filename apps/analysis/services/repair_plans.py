@@ -7,11 +7,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from pydantic import ValidationError as SchemaError
 
 from apps.core.errors import Conflict
+from apps.core.languages.formats import localize
 from apps.core.names import plate_key
 from apps.inspections.models import FloorReading
 from apps.inspections.models.uploads import PlateLayout

@@ -14,6 +14,8 @@ from django.utils.translation import gettext_lazy
 from apps.core.exports import CONTENT_TYPES, download, export_response
 from apps.core.fields import Between, not_in_future
 from apps.core.forms import PageForm
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.core.units import unit_of
 from apps.core.views import form_page, posted
 from apps.evidence.reports.crew.notes import patch_note, plate_note
@@ -212,19 +214,20 @@ def _patch_rows(result: RepairPlanResult, units: str) -> Iterator[list[Any]]:
             yield [*place, *[None] * 6, len(plate.covers), note]
 
 
-def crew_plan_file(stored: RepairPlan) -> HttpResponse:
+def crew_plan_file(request: HttpRequest, stored: RepairPlan) -> HttpResponse:
     # Imported late: it brings in matplotlib.
     from apps.evidence.reports.crew.report import crew_plan_pdf
 
-    name = _("%s floor repairs.pdf") % stored.tank
-    return download(crew_plan_pdf(stored), name, "application/pdf")
+    with reading(report_language(request)):
+        name = _("%s floor repairs.pdf") % stored.tank
+        return download(crew_plan_pdf(stored), name, "application/pdf")
 
 
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     stored = find(request, RepairPlan, pk)
     extension, by_plate = request.GET.get("export", "xlsx"), "plates" in request.GET
     if extension == "pdf":
-        return crew_plan_file(stored)
+        return crew_plan_file(request, stored)
     if extension not in CONTENT_TYPES:
         raise Http404
     if "patches" in request.GET:

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.core.api.languages import gives_pdf
 from apps.planning.api.programmes import BudgetSerializer, YearSpendSerializer
 from apps.sites.api.reading import SiteView
 
@@ -103,7 +103,7 @@ class JointBudgetView(SiteView):
 
 
 class ManagementReportView(SiteView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @gives_pdf
     def get(self, request: Request) -> HttpResponse:
         """Two pages for management."""
         return report(request)

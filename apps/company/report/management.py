@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.analysis.services.assessments import library_versions
+from apps.core.languages.formats import localize
 from apps.core.units import UnitSystem
 from apps.evidence.reports.document import Report
 from apps.sites.models import Site

@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.analysis.models import DueDate
+from apps.core.languages.formats import localize
 from apps.evidence.reports.document import Cell, Column, Report
 from apps.inspections.models import Finding, InspectionKind
 from apps.planning.services.due_repairs import open_findings

@@ -10,6 +10,8 @@ from django_tables2 import RequestConfig
 
 from apps.core.exports import CONTENT_TYPES, download, export_response
 from apps.core.forms import style_fields
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.sites.filters import SiteFilter
 from apps.sites.models import Site
 
@@ -88,5 +90,6 @@ def report(request: HttpRequest) -> HttpResponse:
     # Imported late: matplotlib adds half a second to every start.
     from ..report.management import management_report
 
-    pdf = management_report(list(sites_of(request.user)), request.user).pdf()
+    with reading(report_language(request)):
+        pdf = management_report(list(sites_of(request.user)), request.user).pdf()
     return download(pdf, f"all-sites-{timezone.localdate()}.pdf", "application/pdf")

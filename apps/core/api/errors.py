@@ -12,6 +12,7 @@ from rest_framework import exceptions, serializers, status, views
 from rest_framework.response import Response
 
 from ..errors import Conflict
+from ..languages.middleware import UnknownLanguage
 
 WHOLE_REQUEST = ("non_field_errors", django_errors.NON_FIELD_ERRORS, "detail")
 NOT_FOUND = _("There is no such route or record.")
@@ -49,6 +50,8 @@ def _as_api_error(error: Exception) -> Exception:
         if isinstance(error, Conflict):
             refusal.status_code = status.HTTP_409_CONFLICT
         return refusal
+    if isinstance(error, UnknownLanguage):
+        return exceptions.ValidationError({"language": str(error)})
     if isinstance(error, django_errors.SuspiciousOperation):
         return exceptions.ParseError(str(error))
     if isinstance(error, django_errors.PermissionDenied):
@@ -90,3 +93,9 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if request.path.startswith("/api/"):
         return _plain_error(_("The server failed. Its log has the cause."), 500)
     return defaults.server_error(request)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, UnknownLanguage):
+        return HttpResponse(str(exception), "text/plain; charset=utf-8", status=400)
+    return defaults.bad_request(request, exception)

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
+from apps.core.languages.formats import localize
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 

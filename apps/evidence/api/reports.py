@@ -9,7 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import Strict, read
+from apps.core.api.languages import gives_pdf, language_field
 from apps.core.api.paging import NewestFirst
+from apps.core.languages.middleware import report_language
 from apps.jobs.api import ACCEPTED, accepted
 from apps.sites.access import find
 from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
@@ -24,6 +26,7 @@ from ..views.tank import tank_report
 
 class PackDaySerializer(Strict):
     as_of = serializers.DateField(required=False, allow_null=True, help_text="Default: today")
+    language = language_field()
 
 
 class MakePackView(SiteView):
@@ -32,7 +35,8 @@ class MakePackView(SiteView):
         """Makes an evidence pack of the site. The finished job's `result_url` gives the ZIP."""
         site = find(request, Site, pk)
         given = read(PackDaySerializer, request, request.data or request.query_params)
-        return accepted(request, request_pack(self.actor, site, given.get("as_of")))
+        language = given["language"] if "language" in request.data else report_language(request)
+        return accepted(request, request_pack(self.actor, site, given.get("as_of"), language))
 
 
 class PackSerializer(RowSerializer):
@@ -82,7 +86,7 @@ class DeletedPackViewSet(GatedViewSet):
 
 
 class ReportView(SiteView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @gives_pdf
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         """The tank's report."""
         return tank_report(request, pk)

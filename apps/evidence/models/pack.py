@@ -1,9 +1,9 @@
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.languages.formats import localize
 from apps.jobs.models import Job
 from apps.sites.models import Record, Site, SiteOwned, StoredFile, User
 

@@ -6,10 +6,10 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import Between, choice, measure, past_date
+from apps.core.languages.formats import localize
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Tank
 

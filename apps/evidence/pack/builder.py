@@ -13,6 +13,7 @@ from django.utils import timezone
 from apps.analysis.engine.messages import message
 from apps.analysis.services.assessments import library_versions
 from apps.core.exports import as_csv
+from apps.core.languages.reader import ENGLISH, reading
 from apps.inspections.models.uploads import Upload
 from apps.sites.models import StoredFile
 
@@ -49,10 +50,16 @@ def _write_files(
 
 
 def _write_tanks(
-    writer: PackWriter, snapshot: Snapshot, uploads: dict[int, str], progress: Progress
+    writer: PackWriter,
+    snapshot: Snapshot,
+    uploads: dict[int, str],
+    progress: Progress,
+    language: str,
 ) -> list[str]:
     indexes: list[str] = []
-    report = SiteReport(snapshot)
+    # Only the report is in that language: the data are English, as they are stored.
+    with reading(language):
+        report = SiteReport(snapshot)
     with ExitStack() as stack:
         # A ZIP takes one file at a time, so the site's tables wait on disk.
         tables = {name: stack.enter_context(tempfile.TemporaryFile()) for name in TABLES}
@@ -65,20 +72,26 @@ def _write_tanks(
                 progress(0.9 * len(indexes) / len(snapshot.tanks), packing)
                 facts = TankFacts(snapshot, records, uploads)
                 indexes.append(write_tank(writer, records, uploads, facts.sources))
-                report.add(facts)
                 for name, (_columns, rows) in TABLES.items():
                     tables[name].write(csv_rows((tank.pk, tank.tag, *row) for row in rows(facts)))
-            if volume := report.end_volume():
+                with reading(language):
+                    report.add(facts)
+            with reading(language):
+                volume = report.end_volume()
+            if volume:
                 writer.add(*volume)
         progress(0.9, message("pack_job.report", "Writing the report"))
-        writer.add(layout.REPORT, report.first_volume())
+        with reading(language):
+            writer.add(layout.REPORT, report.first_volume())
         for name, file in tables.items():
             file.seek(0)
             writer.add(name, iter(partial(file.read, 2**20), b""))
     return indexes
 
 
-def write_pack(file: IO[bytes], snapshot: Snapshot, progress: Progress) -> None:
+def write_pack(
+    file: IO[bytes], snapshot: Snapshot, progress: Progress, language: str = ENGLISH
+) -> None:
     with closing(PackWriter(file)) as writer:
         writer.add("README.txt", Path(__file__).with_name("README.txt").read_bytes())
         upload_ids: set[int] = set()
@@ -86,7 +99,7 @@ def write_pack(file: IO[bytes], snapshot: Snapshot, progress: Progress) -> None:
         writer.add(layout.CHANGE_LOG, _log_lines(snapshot, upload_ids))
         imported = {upload.file_id for upload in snapshot.records(Upload)}
         _write_files(writer, snapshot, "imports", imported, uploads)
-        indexes = _write_tanks(writer, snapshot, uploads, progress)
+        indexes = _write_tanks(writer, snapshot, uploads, progress, language)
         write_rounds(writer, snapshot)
         _write_files(writer, snapshot, "files", upload_ids, uploads)
         manifest = layout.Manifest(

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
+from apps.core.languages.formats import localize
+from apps.core.languages.reader import active_language
+from apps.core.messages import render_within
 from apps.core.text import printable
 from apps.core.units import UnitSystem
 
@@ -59,6 +61,7 @@ class Report:
             "running_title": _plain(title),
             "author": _plain(author),
             "footer": _plain(footer),
+            "language": active_language(),
             "paper": "us-letter" if units == UnitSystem.US else "a4",
         }
 
@@ -170,4 +173,6 @@ class Report:
                 "The server may lack a font for these characters, which then print as boxes: %s."
             )
             self.note(text % ", ".join(f"U+{ord(character):04X}" for character in missing[:40]))
-        return typeset(json.dumps({**self._settings, "blocks": self._blocks}))
+        return typeset(
+            json.dumps({**self._settings, "blocks": render_within(self._blocks, UnitSystem.METRIC)})
+        )

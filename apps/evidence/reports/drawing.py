@@ -12,9 +12,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter, ScalarFormatter
 
 from apps.core.charts import Axis, Chart, Rule, Series
+from apps.core.languages.formats import local_marks, number
+from apps.core.languages.reader import ENGLISH, active_language
+from apps.core.messages import render
 
 FULL_WIDTH_IN = 6.7
 PX_PER_IN = 130
@@ -50,7 +53,9 @@ def _draw_series(axes: Axes, series: Series, x: list[Any], label_points: bool) -
         marker = MARKERS[series.symbol]
         if 0 < len(series.labels) <= MAX_LABELS and label_points:
             for label, across, up in zip(series.labels, x, series.y, strict=False):
-                axes.annotate(label, (across, up), (3, 3), textcoords="offset points", fontsize=6)
+                axes.annotate(
+                    render(label), (across, up), (3, 3), textcoords="offset points", fontsize=6
+                )
         return axes.plot(x, _numbers(series.y), marker, color=series.colour, markersize=3)[0]
     return axes.plot(x, _numbers(series.y), DASHES[series.dash], color=series.colour)[0]
 
@@ -83,42 +88,64 @@ def _draw_rule(axes: Axes, chart: Chart, rule: Rule, index: int) -> None:
         # Upright lines that lie close together keep their labels apart by height.
         point, frame = (at, (0.93, 0.02, 0.12)[index % 3]), ("data", "axes fraction")
     gap, align = (-2, "right") if chart.crowded(rule) else (2, "left")
-    axes.annotate(rule.name, point, (gap, 2), frame, "offset points", color=rule.colour, ha=align)
+    axes.annotate(
+        render(rule.name), point, (gap, 2), frame, "offset points", color=rule.colour, ha=align
+    )
 
 
 def _tick(value: float, _position: int) -> str:
-    return (f"{value:.0e}" if 0 < abs(value) < 1e-4 else f"{value:,.10g}").replace("e-0", "e-")
+    return number(value, ".0e" if 0 < abs(value) < 1e-4 else ",.10g").replace("e-0", "e-")
+
+
+class _LocalNumbers(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return local_marks(super().__call__(x, pos))
+
+    def get_offset(self) -> str:
+        return local_marks(super().get_offset())
+
+
+def _date_formatter(locator: AutoDateLocator) -> ConciseDateFormatter:
+    if active_language() == ENGLISH:
+        return ConciseDateFormatter(locator)
+    # Matplotlib knows only English months. One format each for years, months, days and less.
+    formats = ["%Y", "%m/%Y", "%d/%m/%Y", *["%H:%M"] * 3]
+    return ConciseDateFormatter(locator, None, formats, None, formats, show_offset=False)
 
 
 def _label_axis(axis: Any, described: Axis, sample: Any) -> None:
-    axis.set_label_text(described.title)
+    axis.set_label_text(render(described.title))
     if isinstance(sample, date):
         locator = AutoDateLocator(minticks=3, maxticks=9)
         axis.set_major_locator(locator)
-        axis.set_major_formatter(ConciseDateFormatter(locator))
+        axis.set_major_formatter(_date_formatter(locator))
     elif described.log:
         axis.set_major_formatter(FuncFormatter(_tick))
         axis.set_minor_formatter(NullFormatter())
+    elif isinstance(axis.get_major_formatter(), ScalarFormatter):
+        axis.set_major_formatter(_LocalNumbers())
 
 
 def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     axes = figure.subplots()
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
     if chart.x.categories:
-        chart = replace(chart, series=[replace(s, x=list(map(str, s.x))) for s in chart.series])
+        chart = replace(chart, series=[replace(s, x=list(map(render, s.x))) for s in chart.series])
     for series in chart.series:
         axes.xaxis.update_units(list(series.x))
     legend: list[tuple[Any, str]] = []
     for band in chart.bands:
         x: Any = list(band.x)
         area = axes.fill_between(x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
-        legend.append((area, band.name))
+        legend.append((area, render(band.name)))
     others = [
         (_draw_series(axes, s, list(s.x), label_points), s)
         for s in chart.series
         if s.kind != "bars"
     ]
-    legend += [(mark, s.name) for mark, s in [*_draw_bars(axes, chart), *others] if s.in_legend]
+    legend += [
+        (mark, render(s.name)) for mark, s in [*_draw_bars(axes, chart), *others] if s.in_legend
+    ]
     for index, rule in enumerate(sorted(chart.rules, key=lambda rule: rule.axis)):
         _draw_rule(axes, chart, rule, index)
     first = next((series for series in chart.series if len(series.x)), None)

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import Model
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.assumed_inputs import assumed_names
@@ -25,6 +24,7 @@ from apps.analysis.models import (
 )
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.services.fitness import Fitness, judge_fitness
+from apps.core.languages.formats import localize
 from apps.core.messages import render
 from apps.domino.models import DominoAssessment
 from apps.inspections.models import Exclusion, Inspection, SourceTable, ThicknessReading, Withdrawal

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.models import Restriction
+from apps.core.languages.formats import localize
 from apps.inspections.models.findings import Finding
 
 from .document import Cell, Column, Report

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -12,6 +11,7 @@ from apps.analysis.engine.assess.mechanisms.terms import ListedMechanism
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import MechanismReview
 from apps.analysis.services.mechanisms import ReviewState, review_state
+from apps.core.languages.formats import localize
 from apps.inspections.models import InspectionKind
 
 from .document import Cell, Column, Report

@@ -8,7 +8,7 @@
 #let levels = (low: rgb("#d5eedb"), medium: rgb("#fbe3a4"), high: rgb("#f6b9b2"))
 
 #set document(title: report.title, author: report.author)
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", hyphenate: false)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: report.at("language", default: "en"), hyphenate: false)
 #set text(ligatures: false)
 #set par(spacing: 0.9em)
 #let sideways = report.at("sideways", default: false)

@@ -1,10 +1,10 @@
 """The decisions on a tank's risk, as rows of a report."""
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.models import RiskDecision
+from apps.core.languages.formats import localize
 from apps.core.numbers import rounded
 
 from .document import Cell, Column

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.inspections.models import Finding
 from apps.inspections.services.rounds.questions import Question, Questionnaire
 from apps.inspections.services.rounds.recording import known_defects

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -13,6 +12,7 @@ from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
 from apps.core.dates import month_of
+from apps.core.languages.formats import localize
 from apps.core.numbers import day_within_century, rounded, simulated_chance
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport

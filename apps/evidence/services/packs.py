@@ -4,11 +4,12 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.core.fields import not_in_future
+from apps.core.languages.formats import localize
+from apps.core.languages.reader import ENGLISH, LANGUAGES
 from apps.jobs.models import Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
@@ -20,7 +21,9 @@ from ..models import DeletedPack, EvidencePack
 HANDLER = "apps.evidence.tasks.make_pack"
 
 
-def request_pack(actor: User, site: Site, as_of: date | None = None) -> Job:
+def request_pack(
+    actor: User, site: Site, as_of: date | None = None, language: str = ENGLISH
+) -> Job:
     require(actor, site, Role.AUDITOR)
     today = timezone.localdate()
     try:
@@ -32,13 +35,18 @@ def request_pack(actor: User, site: Site, as_of: date | None = None) -> Job:
     if first and as_of < timezone.localdate(first):
         fault = _("This site's records begin on %s. Choose that day or a later one.")
         raise ValidationError({"as_of": fault % localize(timezone.localdate(first))})
+    title = message("pack_job.title", "Evidence pack as of {day}", day=as_of)
+    arguments = {"as_of": as_of.isoformat()}
+    if language != ENGLISH:
+        title = joined((title, f"({LANGUAGES[language]})"), " ")
+        arguments["language"] = language
     return enqueue(
         site,
         actor,
-        message("pack_job.title", "Evidence pack as of {day}", day=as_of),
+        title,
         HANDLER,
-        {"as_of": as_of.isoformat()},
-        subject=f"pack:{site.pk}:{as_of}",
+        arguments,
+        subject=":".join(("pack", str(site.pk), *arguments.values())),
         join_queued=True,
         after_earlier=as_of == today,
     )

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.inputs import TankInputs
 from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment, DueDate
+from apps.core.languages.formats import localize
 from apps.tanks.models import Tank
 
 from ..models import Factor, ScoreBands

@@ -9,9 +9,9 @@ from statistics import fmean
 from django.core.exceptions import ValidationError
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import local_marks, localize
 from apps.sites.access import require
 from apps.sites.log.write import locked, log_changes, save_record, snapshot
 from apps.sites.models import Role, Site, User
@@ -143,4 +143,4 @@ def index_trend(rows: Iterable[tuple[date, int, float]], tank_ids: set[int]) -> 
 def signed(index: float) -> str:
     """An index to two decimals, with its sign."""
     shown = round(index, 2)
-    return f"{shown:+.2f}".replace("-", "−") if shown else "0.00"
+    return local_marks(f"{shown:+.2f}".replace("-", "−") if shown else "0.00")

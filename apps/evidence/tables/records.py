@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.languages.formats import number
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, ExportedColumn, Table, badge
 
 from ..models import AuditNote, EvidencePack, ScoreBands
@@ -25,7 +26,7 @@ def evidence_url(record: Any) -> str:
 
 class MeanColumn(tables.Column):
     def render(self, value: float) -> str:
-        return f"{value:.2f}"
+        return number(value, ".2f")
 
     def value(self, value: float) -> float:
         return round(value, 2)

@@ -2,10 +2,10 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.core.languages.formats import localize
 from apps.core.views import form_page, list_page, posted
 from apps.jobs.models import UNFINISHED
 from apps.jobs.views import follow_url
@@ -58,7 +58,7 @@ def pack_add(request: HttpRequest, pk: int) -> HttpResponse:
     }
 
     def save() -> str:
-        return follow_url(request_pack(signed_in(request), site, form.cleaned_data["as_of"]))
+        return follow_url(request_pack(signed_in(request), site, **form.cleaned_data))
 
     return form_page(request, form, save, context)
 

@@ -4,6 +4,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.exports import download
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.tanks.views.pages import find_tank, tank_context
 
 from ..charts import index_chart
@@ -42,4 +44,5 @@ def tank_report(request: HttpRequest, pk: int) -> HttpResponse:
 
     tank = find_tank(request, pk)
     name = f"{safe_name(tank.tag)}-{timezone.localdate()}.pdf"
-    return download(tank_pdf(tank), name, "application/pdf")
+    with reading(report_language(request)):
+        return download(tank_pdf(tank), name, "application/pdf")

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.core.units import Unit, unit_of
 
 from ..services.floor_flags import LEAST_GROWTH_MM

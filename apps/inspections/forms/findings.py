@@ -5,10 +5,10 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm
+from apps.core.languages.formats import localize
 from apps.sites.models import User
 
 from ..checklist_items import ITEMS, SECTIONS

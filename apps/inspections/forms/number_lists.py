@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import from_typed, to_type, writes_comma
 from apps.core.units import Unit
 
 MAX_CHARACTERS = 10_000
@@ -24,7 +25,7 @@ class LengthsField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, list):
-            return "  ".join(f"{self.unit.figure(each):.10g}" for each in value)
+            return "  ".join(to_type(f"{self.unit.figure(each):.10g}") for each in value)
         return value
 
     def to_python(self, value: Any) -> list[float]:
@@ -37,13 +38,15 @@ class LengthsField(forms.Field):
                 _("Give the values alone, on one line or one to a line, without station numbers.")
             )
         typed = [word for words in lines for word in words]
-        if wrong := next((word for word in typed if not NUMBER.fullmatch(word)), None):
+        if wrong := next((word for word in typed if not NUMBER.fullmatch(from_typed(word))), None):
             message = _("“%s” is not a number. Use a point for decimals and spaces between values.")
+            if writes_comma():
+                message = _("“%s” is not a number. Put spaces between values.")
             raise ValidationError(message % wrong[:20])
         # Untouched values keep all their digits, which the page had rounded.
         if self.initial and typed == self.prepare_value(self.initial).split():
             return self.initial
-        return [self.unit.to_si(float(word)) for word in typed]
+        return [self.unit.to_si(float(from_typed(word))) for word in typed]
 
 
 def _words(line: str) -> list[str]:

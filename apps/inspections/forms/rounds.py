@@ -12,6 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
+from apps.core.languages.formats import from_typed
+from apps.core.messages import labelled
 from apps.tanks.models import Status, Tank
 
 from ..models import Finding
@@ -113,9 +115,9 @@ def _padded(columns: Any) -> list[list[str]]:
 
 def _number(question: Question, text: str) -> float:
     try:
-        return NUMBER.clean(text)
+        return NUMBER.clean(from_typed(text))
     except ValidationError as error:
-        raise ValidationError(f"{question.label}: {error.messages[0]}") from None
+        raise ValidationError(labelled(question.label, error.messages[0])) from None
 
 
 class GridForm(PageForm):

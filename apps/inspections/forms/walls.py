@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import from_typed
 from apps.core.messages import render
 from apps.core.units import unit_of
 from apps.tanks.forms.grids import Grid, GridForm, is_blank
@@ -193,7 +194,7 @@ class SettlementForm(GridForm):
 
     def clean_angles_deg(self) -> list[float]:
         try:
-            return [float(text) for text in self.cleaned_data["angles_deg"].split()]
+            return [float(from_typed(text)) for text in self.cleaned_data["angles_deg"].split()]
         except ValueError:
             raise ValidationError(_("Give numbers, with spaces between them.")) from None
 

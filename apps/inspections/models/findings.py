@@ -7,11 +7,11 @@ from django.db.models import Case, F, Q, When
 from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_past_date, past_date
+from apps.core.languages.formats import localize
 from apps.sites.models import Record, Role, SiteQuerySet
 from apps.tanks.models import Status, Tank
 

@@ -1,10 +1,10 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, past_date
+from apps.core.languages.formats import localize
 from apps.sites.models import Record, Role
 from apps.tanks.models import Tank
 

@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import Between, choice, optional_measure, past_date
+from apps.core.languages.formats import localize
 from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, SiteQuerySet, StoredFile
 from apps.sites.typed_names import FILE_NAMES, typed_names

@@ -4,10 +4,10 @@ from typing import Self
 
 from django.db import models
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import past_date
+from apps.core.languages.formats import localize
 from apps.sites.models import Record, Role, Site, SiteOwned, SiteQuerySet, User
 from apps.tanks.models import Tank
 

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.api653.spans import CLOSEST_STATIONS_DEG
 from apps.analysis.engine.messages import message
 from apps.core.fields import Between, optional_measure
 from apps.core.labels import label_of
+from apps.core.languages.formats import localize
 from apps.sites.models import Record
 
 from .inspection import Inspection, InspectionKind

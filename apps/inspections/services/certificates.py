@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.sites.access import has_role, require
 from apps.sites.attachments import attach
 from apps.sites.log.write import locked, remove_record, save_record

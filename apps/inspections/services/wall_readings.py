@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.sites.log.write import locked
 from apps.sites.models import User
 

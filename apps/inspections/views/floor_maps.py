@@ -8,12 +8,12 @@ from django.db.models import Count, F, Max, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.core.exports import download
 from apps.core.forms import PageForm
+from apps.core.languages.formats import localize
 from apps.sites.access import find, has_role
 from apps.sites.models import Role
 from apps.tanks.models import Plate, Repair

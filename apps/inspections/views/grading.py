@@ -9,6 +9,7 @@ from apps.analysis.services.grading import (
     grader_role,
     measured_parts,
 )
+from apps.core.languages.formats import number
 from apps.core.views import form_page, posted
 from apps.sites.access import find, has_role, require, signed_in
 from apps.tanks.views.pages import tank_context
@@ -21,7 +22,7 @@ from ..models.checklists import Grading
 def _shown(answer: bool | float) -> str:
     if isinstance(answer, bool):
         return _("Yes") if answer else _("No")
-    return f"{answer:g}"
+    return number(answer, "g")
 
 
 def grading_context(user: Any, inspection: Inspection) -> dict[str, Any]:

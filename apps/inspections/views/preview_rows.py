@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.core.languages.formats import localize, number
 from apps.core.units import find_unit, unit_of
 
 from ..readers import FloorSurvey, Preview
@@ -49,7 +49,7 @@ def shown_value(name: str, value: Any, units: str) -> str:
         return _("Yes") if value else _("No")
     if isinstance(value, float):
         unit = find_unit(name, units)
-        return unit.show(value) if unit else f"{value:g}"
+        return unit.show(value) if unit else number(value, "g")
     return str(value).replace("_", " ") if name in CODED else str(localize(value))
 
 
@@ -64,7 +64,7 @@ def read_rows(read: Preview, units: str) -> dict[str, Any]:
         "headings": [headings[name] for name in names],
         "rows": [[shown_value(name, row[name], units) for name in names] for row in read.rows],
         "gist": _gist(read.result, units) if isinstance(read.result, FloorSurvey) else "",
-        "row_count": f"{read.row_count:,}",
+        "row_count": number(read.row_count, ","),
     }
 
 

@@ -7,10 +7,10 @@ from typing import Any
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path, reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
+from apps.core.languages.formats import localize
 from apps.core.units import unit_of
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in

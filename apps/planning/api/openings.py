@@ -5,13 +5,13 @@ from typing import Any
 from django.http import Http404
 from django.http.response import HttpResponseBase
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import decorators, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import Strict, read
+from apps.core.api.languages import gives_pdf, language_field
 from apps.inspections.models.certificates import Certificate
 from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
 from apps.sites.api.serializers import GatedId, RowSerializer
@@ -74,6 +74,7 @@ class InspectorSignatureSerializer(Strict):
 
 
 class ManagerSignatureSerializer(Strict):
+    language = language_field()
     comment = serializers.CharField(max_length=2000, default="", allow_blank=True)
     records_sha256 = serializers.CharField(max_length=64, default="")
 
@@ -188,7 +189,7 @@ class SignedDocumentViewSet(GatedViewSet):
 
 
 class DocumentView(SiteView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @gives_pdf
     def get(self, request: Request, pk: int, kind: str) -> HttpResponseBase:
         """As it was signed; or a draft, while the tank is out of service."""
         return signatures.document(request, pk, kind)

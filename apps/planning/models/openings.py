@@ -8,11 +8,11 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import Assessment
 from apps.core.fields import choice, optional_measure, past_date
+from apps.core.languages.formats import localize
 from apps.inspections.models.certificates import Certificate
 from apps.sites.models import Record, Role, StoredFile, User
 from apps.tanks.models import Tank

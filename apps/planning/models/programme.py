@@ -4,10 +4,10 @@ from typing import Self
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
+from apps.core.languages.formats import localize
 from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Site, SiteOwned, SiteQuerySet, User
 from apps.sites.typed_names import typed_names

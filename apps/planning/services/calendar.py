@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
 from apps.analysis.models import DueDate
 from apps.analysis.open_facts import fact_labels
+from apps.core.languages.formats import localize
 from apps.core.messages import render
 from apps.core.text import printable
 from apps.inspections.services.rounds.due import DueCheck

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.check_labels import OUTCOMES
 from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import DueDate
+from apps.core.languages.formats import localize
 from apps.core.messages import full_stop, labelled
 from apps.core.numbers import probability
 from apps.tanks.models import Status

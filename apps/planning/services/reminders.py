@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.analysis.models import Approval, DueDate, Restriction, RiskDecision, TankState
+from apps.core.languages.reader import reading
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS
 from apps.inspections.services.rounds.due import DueCheck, due_checks
@@ -134,7 +135,8 @@ def send_due_digests() -> int:
     )
     digests = Digest.objects.filter(STILL_A_MEMBER, turn_has_come)
     for digest in digests.exclude(frequency=Digest.Frequency.NEVER).select_related("site", "user"):
-        message = _message(digest, today) if digest.recipient else None
+        with reading(digest.user.language):
+            message = _message(digest, today) if digest.recipient else None
         if message is None:
             mail.forget(digest.user, kind=UnsentMail.Kind.DIGEST, site=digest.site)
             continue
@@ -163,7 +165,11 @@ def revoke_calendar_link(actor: User, site: Site) -> None:
     CalendarLink.objects.filter(user=actor, site=site).delete()
 
 
-def site_of_link(secret: str) -> Site | None:
+def calendar_link_of(secret: str) -> CalendarLink | None:
     links = CalendarLink.objects.filter(STILL_A_MEMBER, sha256=credentials.digest(secret))
-    link = links.select_related("site").first()
+    return links.select_related("site", "user").first()
+
+
+def site_of_link(secret: str) -> Site | None:
+    link = calendar_link_of(secret)
     return link.site if link else None

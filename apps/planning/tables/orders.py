@@ -3,11 +3,11 @@ from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.languages.formats import localize
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, Table, badge
 
 from ..services.orders.work import Work

@@ -8,13 +8,13 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.stored_messages import restorer
 from apps.core.filters import SearchFilterSet
+from apps.core.languages.formats import localize, number
 from apps.core.messages import render
 from apps.core.tables import (
     NOWRAP,
@@ -41,7 +41,7 @@ STATES = {
 
 
 def money(amount: float) -> str:
-    return f"{round(amount):,}"
+    return number(round(amount), ",")
 
 
 def _marked(day: date | None, marks: list[tuple[Any, str]]) -> str:

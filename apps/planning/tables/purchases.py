@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.assess.purchases.choice import Purchase
 from apps.analysis.open_facts import fact_labels, fact_links
+from apps.core.languages.formats import number
 from apps.core.messages import render
 from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, Table, badge
@@ -100,7 +101,7 @@ class PurchaseTable(Table):
         return value
 
     def render_years_gained(self, value: float) -> str:
-        return f"{round(value, 1) + 0:g}"
+        return number(round(value, 1) + 0, "g")
 
     def value_years_gained(self, value: float) -> float:
         return value

@@ -7,7 +7,6 @@ import django_filters
 import django_tables2 as tables
 from django.db.models import F, QuerySet
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +15,7 @@ from apps.analysis.services.comparison import span_in_words
 from apps.analysis.templatetags.dates import due_badge
 from apps.analysis.views.standing import what_would_settle
 from apps.core.filters import IdFilter, SearchFilterSet
+from apps.core.languages.formats import localize
 from apps.core.messages import render
 from apps.core.tables import NOWRAP, ActionColumn, ExportedColumn, Table
 

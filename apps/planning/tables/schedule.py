@@ -3,13 +3,13 @@ from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DateStanding, DueDate
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.views.standing import date_badge, what_would_settle
+from apps.core.languages.formats import localize
 from apps.core.messages import render
 from apps.core.tables import NOWRAP, ExportedColumn, RoundedColumn, SentenceColumn, Table, badge
 from apps.tanks.models import Status

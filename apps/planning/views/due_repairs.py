@@ -8,7 +8,6 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +15,7 @@ from django_tables2 import RequestConfig
 
 from apps.core.exports import CONTENT_TYPES, export_response
 from apps.core.forms import PageForm
+from apps.core.languages.formats import localize
 from apps.core.tables import NOWRAP, ExportedColumn, Table, badge
 from apps.core.views import ROWS_PER_PAGE, FixedPageSize
 from apps.inspections.models.findings import SERIOUS, Severity

@@ -1,8 +1,8 @@
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.core.views import form_page, posted
 from apps.inspections.models import InspectionKind
 from apps.sites.access import find, signed_in

@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api581.matrix import DAMAGE_FACTOR_BOUNDS
+from apps.core.languages.formats import localize, number
 from apps.core.numbers import rounded
 from apps.core.views import list_page
 from apps.sites.access import find
@@ -45,8 +45,8 @@ def matrix_context(site: Site, day: date, as_of: date | None = None) -> dict[str
     over: Counter[tuple[Any, Any]] = Counter()
     for row, column, count, above in cells.annotate(count=Count("pk"), above=over_target):
         counts[row, column], over[row, column] = count, above
-    damage = [f"≤ {bound:g}" for bound in DAMAGE_FACTOR_BOUNDS]
-    damage.append(f"> {DAMAGE_FACTOR_BOUNDS[-1]:g}")
+    damage = [f"≤ {number(bound)}" for bound in DAMAGE_FACTOR_BOUNDS]
+    damage.append(f"> {number(DAMAGE_FACTOR_BOUNDS[-1])}")
     return {
         "day": day,
         "as_of": as_of,

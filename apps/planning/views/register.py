@@ -9,10 +9,10 @@ from django.db.models import BigIntegerField, FloatField, OuterRef, QuerySet, Su
 from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.models import DueDate
+from apps.core.languages.formats import localize
 from apps.core.tables import NOWRAP, QuantityColumn, Table
 from apps.core.views import list_page
 from apps.inspections.models import InspectionKind

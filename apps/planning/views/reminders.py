@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from apps.analysis.models import DueDate
 from apps.core.exports import download
+from apps.core.languages.reader import reading
 from apps.core.views import form_page, posted
 from apps.inspections.services.rounds.due import due_checks
 from apps.sites.access import find, signed_in
@@ -63,10 +64,11 @@ def link_revoke(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 @never_cache
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
-    site = reminders.site_of_link(secret)
-    if site is None:
+    link = reminders.calendar_link_of(secret)
+    if link is None:
         raise Http404
+    site = link.site
     dues = DueDate.objects.in_force().filter(tank__site=site).select_related("tank__site")
-    return download(
-        calendar_of(dues, due_checks([site])), "schedule.ics", "text/calendar; charset=utf-8"
-    )
+    with reading(link.user.language or None):
+        calendar = calendar_of(dues, due_checks([site]))
+    return download(calendar, "schedule.ics", "text/calendar; charset=utf-8")

@@ -4,10 +4,10 @@ from urllib.parse import urlencode
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.services.queue import waiting_assessments
+from apps.core.languages.formats import localize
 from apps.core.views import list_page
 from apps.sites.access import find
 from apps.sites.models import Site

@@ -16,8 +16,9 @@ from django.utils.translation import gettext as _
 
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
+from apps.core.details import show_value
+from apps.core.languages.formats import number
 from apps.core.messages import render_within, restore_messages
-from apps.core.units import UnitSystem
 
 from ..models import Change, StoredFile, User
 from ..typed_names import THINNED_AREAS, typed_names
@@ -105,7 +106,7 @@ class ChangeText:
         kind = model_of(entry.model)
         names = getattr(kind, "message_fields", ())
         sentences = {name: values[name] for name in names if name in values}
-        if not sentences or self.units == UnitSystem.METRIC:
+        if not sentences:
             return values
         if not values.get("messages_json") and not kind.converts_released_text:
             return values
@@ -150,7 +151,10 @@ class ChangeText:
             shown = self._show(field, old), self._show(field, new)
             if shown[0] == shown[1] and isinstance(old, float) and isinstance(new, float):
                 # Too small a change for the page's rounding.
-                shown = (f"{shown[0]} ({old:.10g})", f"{shown[1]} ({new:.10g})")
+                shown = (
+                    f"{shown[0]} ({number(old, '.10g')})",
+                    f"{shown[1]} ({number(new, '.10g')})",
+                )
             if shown[0] != shown[1]:
                 label = field_label(field, self.units) if field else label_of(name)
                 found.append(Difference(str(capfirst(label)), *shown))

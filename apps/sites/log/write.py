@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Conflict
+from apps.core.languages.reader import recording
 
 from ..models import Change, Record, Site, SiteOwned, User
 
@@ -27,7 +28,7 @@ records_changed = Signal()
 @contextmanager
 def locked(site: Site) -> Iterator[None]:
     """A transaction that holds the site's row, so that a site's writes happen one at a time."""
-    with transaction.atomic():
+    with transaction.atomic(), recording():
         # No key lock: rows that merely point at the site can still be written meanwhile.
         list(Site.objects.select_for_update(no_key=True).filter(pk=site.pk).values_list("pk"))
         yield

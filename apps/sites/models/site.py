@@ -16,9 +16,15 @@ class User(AbstractUser):
     email_is_self_entered = models.BooleanField(default=False, editable=False)
     # Spares every page a look for `UnsentMail`.
     has_unsent_mail = models.BooleanField(default=False, editable=False)
+    # Empty until they choose one. Their browser's language serves meanwhile.
+    language = models.CharField(_("language"), max_length=10, blank=True, default="")
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def choose_language(self, language: str) -> None:
+        self.language = language
+        self.save(update_fields=["language"])
 
 
 class Site(Record):

@@ -5,15 +5,19 @@ from datetime import date, timedelta
 from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from apps.core.forms import PageForm
+from apps.core.languages.middleware import unknown_language
+from apps.core.languages.reader import LANGUAGES
 from apps.core.views import form_page, posted
 
 from ..access import signed_in
@@ -83,3 +87,21 @@ def token_revoke(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(signed_in(request).tokens.all(), pk=pk).delete()
     messages.success(request, _("The token no longer works."))
     return redirect("account")
+
+
+@login_not_required
+@require_POST
+def choose_language(request: HttpRequest) -> HttpResponse:
+    back = request.POST.get("back", "")
+    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    response = HttpResponseRedirect(back if is_ours else reverse("home"))
+    language = request.POST.get("language", "")
+    if language not in LANGUAGES:
+        messages.error(request, unknown_language())
+    elif request.user.is_authenticated:
+        signed_in(request).choose_language(language)
+    else:
+        # It becomes the choice of whoever signs in next.
+        name, secure = settings.LANGUAGE_COOKIE_NAME, request.is_secure()
+        response.set_cookie(name, language, secure=secure, httponly=True, samesite="Lax")
+    return response

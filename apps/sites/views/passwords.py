@@ -14,6 +14,7 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
+from apps.core.languages.reader import reading
 
 from .. import mail
 from ..forms import FirstPasswordForm
@@ -46,8 +47,9 @@ class ResetForm(forms.PasswordResetForm, PageForm):
     ) -> None:
         # A refused address would give the account away, so only its managers are told of that.
         user = context["user"]
-        subject = render_to_string(subject_template_name, context)
-        text = render_to_string(email_template_name, context)
+        with reading(user.language or None):
+            subject = render_to_string(subject_template_name, context)
+            text = render_to_string(email_template_name, context)
         if mail.send(UnsentMail.Kind.RESET, user, None, subject, text):
             cache.delete(f"reset:{user.pk}")
 

@@ -5,6 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653.materials import joints
+from apps.analysis.engine.messages import joined
+from apps.core.languages.formats import number
 
 from ..models.shell_choices import JOINT_CHOICES, MATERIAL_CHOICES
 
@@ -15,5 +17,8 @@ def material_choices() -> list[tuple[str, Any]]:
 
 def joint_choices() -> list[tuple[str, str]]:
     table = joints()
-    known = [(name, f"{label}: E = {table[name].efficiency:g}") for name, label in JOINT_CHOICES]
+    known = [
+        (name, joined((label, number(table[name].efficiency)), ": E = "))
+        for name, label in JOINT_CHOICES
+    ]
     return [("", _("Unknown")), *known]

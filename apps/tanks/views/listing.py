@@ -9,7 +9,6 @@ from django.db.models import Case, Count, F, FilteredRelation, OuterRef, Q, Quer
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +16,7 @@ from apps.analysis.models import DueDate
 from apps.analysis.models.dates import late_on
 from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.analysis.services.fitness import fitness_columns
+from apps.core.languages.formats import localize
 from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, badge
 from apps.inspections.models import InspectionKind

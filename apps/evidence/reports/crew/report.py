@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653 import patches as rules
 from apps.analysis.engine.api653.units import LEAST_PLATE_MM
 from apps.analysis.engine.assess.repairs.schema import FloorWork, PlateWork, RepairPlanResult
 from apps.analysis.models import RepairPlan
+from apps.core.languages.formats import localize
 from apps.core.messages import full_stop, render
 from apps.core.names import sort_key
 from apps.core.units import Unit, UnitSystem, unit_of

@@ -4,9 +4,10 @@ from copy import copy
 from typing import Any
 
 from django.core.files.base import ContentFile
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
+from apps.core.languages.reader import ENGLISH, reading
 from apps.core.messages import full_stop, render
 from apps.planning.models import OutageJob, SignedDocument, SignOff
 from apps.planning.services.hand_back.contents import Contents
@@ -210,5 +211,8 @@ def document(gate: Gate, sign_off: SignOff | None, kind: str) -> ContentFile:
     return ContentFile(WRITERS[kind](gate, sign_off), name)
 
 
-def signed_documents(gate: Gate, sign_off: SignOff) -> dict[str, ContentFile]:
-    return {kind: document(gate, sign_off, kind) for kind in WRITERS}
+def signed_documents(
+    gate: Gate, sign_off: SignOff, language: str = ENGLISH
+) -> dict[str, ContentFile]:
+    with reading(language):
+        return {kind: document(gate, sign_off, kind) for kind in WRITERS}

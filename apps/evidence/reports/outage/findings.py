@@ -4,10 +4,10 @@ import base64
 from io import BytesIO
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from PIL import Image
 
+from apps.core.languages.formats import localize
 from apps.inspections.floor_map import floor_map_svg
 from apps.inspections.models.checklists import Verdict
 from apps.inspections.pictures import as_jpeg

@@ -7,7 +7,6 @@ from io import BytesIO
 from typing import Any
 
 import pdfplumber
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -15,6 +14,7 @@ from apps.analysis.assumed_inputs import assumed_names
 from apps.analysis.engine.dates import years_between
 from apps.analysis.models import Assessment, DateBasis, DueDate
 from apps.core.details import show_value
+from apps.core.languages.formats import localize, number
 from apps.core.messages import labelled, render
 from apps.core.numbers import day_within_century
 from apps.planning.models import SignedDocument, SignOff
@@ -53,7 +53,7 @@ def _life(part: Any, today: date) -> Any:
     years = max(years_between(today, part.reaches_minimum_on), 0)
     if years > LONG_LIFE_YEARS:
         return _("over %d") % LONG_LIFE_YEARS
-    return f"{years:.1f}"
+    return number(years, ".1f")
 
 
 def _thicknesses(report: Report, gate: Gate, assessment: Assessment) -> None:

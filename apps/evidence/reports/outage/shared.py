@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DateStanding, DueDate
 from apps.analysis.services.assessments import library_versions
 from apps.core.dates import moment_with_zone
+from apps.core.languages.formats import localize
 from apps.core.messages import full_stop, render
 from apps.planning.models import SignOff
 from apps.planning.services.hand_back.gate import Gate

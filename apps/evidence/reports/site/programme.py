@@ -1,8 +1,8 @@
 """The adopted programme of outages, in the site's report."""
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.core.numbers import rounded
 from apps.planning.models.programme import OtherWork, Slot
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.services.assessments import library_versions
+from apps.core.languages.formats import localize
 from apps.core.units import unit_of
 from apps.domino.services.reports import Report as DominoReport
 from apps.inspections.models.certificates import Certificate

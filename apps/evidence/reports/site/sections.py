@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Axis, Chart, Series
 from apps.core.details import describe
+from apps.core.languages.formats import localize
 from apps.inspections.models.certificates import Certificate
 from apps.planning.services import matrix
 from apps.sites.forms import POLICY_GROUPS

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -14,6 +13,7 @@ from apps.analysis.services.assessments import library_versions
 from apps.analysis.services.rounds import dues_with_rounds
 from apps.core.dates import moment_with_zone
 from apps.core.details import describe
+from apps.core.languages.formats import localize
 from apps.core.numbers import day_within_century, rounded
 from apps.domino.services.reports import tank_report as domino_report
 from apps.inspections.models import Exclusion, InspectionKind

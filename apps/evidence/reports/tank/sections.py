@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -17,6 +16,7 @@ from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DateBasis, RateDecision
 from apps.analysis.services.rounds import dues_with_rounds
 from apps.analysis.views.consequence import consequence_table
+from apps.core.languages.formats import localize
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
 from apps.inspections.floor_map import floor_map_svg

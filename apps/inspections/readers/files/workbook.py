@@ -17,6 +17,8 @@ from xml.parsers.expat import ExpatError
 
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import number
+
 from ..errors import ReadError
 from ..limits import (
     MAX_HEADER_ROW,
@@ -106,8 +108,8 @@ def _unpack(content: bytes, to_repack: zipfile.ZipFile | None = None) -> list[An
     if isinstance(found, str):
         passed = {
             "sheets": _("%d sheets") % MAX_SHEETS,
-            "rows": _("%s rows") % f"{MAX_WORKBOOK_ROWS:,}",
-            "cells": _("%s cells") % f"{MAX_WORKBOOK_CELLS:,}",
+            "rows": _("%s rows") % number(MAX_WORKBOOK_ROWS, ","),
+            "cells": _("%s cells") % number(MAX_WORKBOOK_CELLS, ","),
         }
         raise _too_large(passed[found])
     return found

@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import number
 from apps.core.names import plate_key
 
 from ..errors import Notice, ReadError, listed
@@ -301,7 +302,9 @@ def _present(body: Body, losses: list[Losses]) -> tuple[np.ndarray, np.ndarray]:
     if not present.any():
         raise ReadError(_("there is no reading under this header."), body.table.header_row)
     if present.sum() > MAX_READINGS:
-        raise ReadError(_("The file has more readings than the limit of %s.") % f"{MAX_READINGS:,}")
+        raise ReadError(
+            _("The file has more readings than the limit of %s.") % number(MAX_READINGS, ",")
+        )
     blank = np.logical_and.reduce([body.numbers[f.column.index].form == Form.BLANK for f in losses])
     text = _("a row has no reading and was left out. Write NRI if it was scanned and is clean.")
     body.warn(blank & ~present.any(axis=1), "blank_reading", text)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import number
 
 from ..errors import ReadError
 from ..limits import MAX_CHECK_READINGS, MAX_DEVIATION_MM
@@ -74,5 +75,5 @@ def shape_rows(
 def limited(rows: Sequence[CheckRow]) -> tuple[CheckRow, ...]:
     if len(rows) > MAX_CHECK_READINGS:
         cause = _("A table holds at most %s readings of nozzles, pontoons, shape and pits.")
-        raise ReadError(cause % f"{MAX_CHECK_READINGS:,}")
+        raise ReadError(cause % number(MAX_CHECK_READINGS, ","))
     return tuple(rows)

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
+from apps.core.languages.formats import number
 from apps.sites.models import User
 from apps.tanks.models import Tank
 
@@ -101,7 +102,7 @@ def review_delivery(actor: User, delivery: Delivery) -> DeliveryReview:
         review.faults.append(_("Nothing is left to import. Choose a tank, or a table."))
     if sum(len(share.read) for visit in review.visits for share in visit.shares) > MAX_READINGS:
         text = _("A delivery holds at most %s readings. Import the floor scan on its own.")
-        review.faults.append(text % f"{MAX_READINGS:,}")
+        review.faults.append(text % number(MAX_READINGS, ","))
     return review
 
 

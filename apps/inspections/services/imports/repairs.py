@@ -1,8 +1,8 @@
 from django.core.exceptions import ValidationError
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import localize
 from apps.core.names import plate_key
 from apps.tanks.models import Component, ComponentKind, Repair
 from apps.tanks.services import save_repair

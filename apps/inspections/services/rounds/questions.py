@@ -9,6 +9,8 @@ from typing import Any, Self
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
+from apps.core.languages.formats import number
 from apps.sites.models import Site
 from apps.tanks.models import Status, Tank
 
@@ -33,7 +35,7 @@ CONTAINMENT_ITEMS = frozenset(
 
 
 def plain_number(value: float) -> str:
-    return f"{value:.12g}"
+    return number(value, ".12g")
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Question:
     @property
     def criterion(self) -> str:
         expected = _(self.expected) if self.key in ITEMS else self.expected
-        return "; ".join(filter(None, (expected, self.limits)))
+        return joined(filter(None, (expected, self.limits)), "; ")
 
     def admits(self, value: float) -> bool:
         """A value on a limit is within it."""

@@ -11,6 +11,7 @@ from django.db.models import Q
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.sites.access import require
 from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, Site, User
@@ -109,7 +110,8 @@ def _description(question: Question, given: ItemReport) -> str:
                 "unit": question.unit,
                 "limits": question.limits,
             }
-    return f"{measured} {given.note.strip()}".strip()
+    note = given.note.strip()
+    return joined((measured, note), " ") if measured and note else measured or note
 
 
 class _Recorder:

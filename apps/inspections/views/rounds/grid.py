@@ -13,6 +13,8 @@ from django.utils.translation import ngettext
 
 from apps.analysis.models import DueDate
 from apps.core.exports import download
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.core.views import form_page, posted
 from apps.sites.access import find, signed_in
 from apps.sites.models import Role, Site
@@ -116,4 +118,5 @@ def round_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     site = find(request, Site, pk)
     questionnaire = _questionnaire(request, site)
     tanks = _chosen(request, parts_of(questionnaire, questionnaire.tanks()))
-    return download(sheet_pdf(questionnaire, tanks), "round-sheet.pdf", "application/pdf")
+    with reading(report_language(request)):
+        return download(sheet_pdf(questionnaire, tanks), "round-sheet.pdf", "application/pdf")

@@ -12,7 +12,6 @@ from typing import Any, Literal
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -20,6 +19,7 @@ from apps.analysis.engine.assess.other_checks.listing import action_in_words
 from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment, DateStanding, DueDate
 from apps.analysis.services.fitness import fitness_of
+from apps.core.languages.formats import localize
 from apps.core.messages import full_stop, labelled
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Finding, Severity

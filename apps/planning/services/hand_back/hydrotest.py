@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653.repair_rules import HYDROTEST_HOURS
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import localize
 from apps.tanks.models import Tank
 
 from ...models import Opening, OutageTest

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.base import ContentFile
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
 from apps.analysis.services.approvals import is_barred_as_own_work
 from apps.core.errors import Conflict
+from apps.core.languages.formats import localize
 from apps.core.messages import labelled
 from apps.inspections.models.certificates import Certificate
 from apps.sites.access import has_role, require

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.db.models import Min, OuterRef, QuerySet, Subquery
 from django.utils import timezone
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import DueDate
+from apps.core.languages.formats import localize
 from apps.core.messages import render
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import Severity

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import not_in_future
 from apps.core.forms import PageForm, RecordForm
+from apps.core.languages.fields import ReportLanguageField
 from apps.inspections.models.certificates import Certificate
 
 from ...forms import MoneyForm
@@ -94,6 +95,7 @@ class InspectorForm(SignatureForm):
 
 
 class ManagerForm(SignatureForm):
+    language = ReportLanguageField(_("Language of the signed documents"))
     comment = forms.CharField(
         label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea
     )

@@ -1,5 +1,6 @@
 """The two signatures, and the documents that they give."""
 
+from functools import partial
 from typing import Any
 
 from django.http import Http404, HttpRequest
@@ -8,6 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.exports import download
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import ENGLISH, reading
 from apps.core.views import form_page, posted
 from apps.inspections.models.certificates import Certificate
 from apps.sites.access import find, signed_in
@@ -63,11 +66,15 @@ def inspector_sign(request: HttpRequest, pk: int) -> HttpResponseBase:
     )
 
 
-def return_to_service(actor: User, opening: Opening, **given: str) -> SignOff:
+def return_to_service(
+    actor: User, opening: Opening, language: str = ENGLISH, **given: str
+) -> SignOff:
     # Imported late: matplotlib adds half a second to every start.
     from apps.evidence.reports.outage.final_report import signed_documents
 
-    return signing.sign_as_manager(actor, opening, signed_documents, **given)
+    return signing.sign_as_manager(
+        actor, opening, partial(signed_documents, language=language), **given
+    )
 
 
 def manager_sign(request: HttpRequest, pk: int) -> HttpResponseBase:
@@ -102,6 +109,7 @@ def document(request: HttpRequest, pk: int, kind: str) -> HttpResponseBase:
         raise Http404
     from apps.evidence.reports.outage import final_report
 
-    gate = Gate(opening)
-    draft = final_report.document(gate, gate.sign_off, kind)
+    with reading(report_language(request)):
+        gate = Gate(opening)
+        draft = final_report.document(gate, gate.sign_off, kind)
     return download(draft.read(), str(draft.name), "application/pdf")

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm
+from apps.core.languages.formats import number
 from apps.inspections.models import InspectionKind
 
 from ...models import WorkOrder
@@ -101,7 +102,7 @@ class UploadForm(PageForm):
 
     def prepare(self) -> None:
         text = _("XLSX, XLS, CSV, text or HTML, of up to %(rows)s rows and %(size)d MB.")
-        limits = {"rows": f"{MAX_ORDER_ROWS:,}", "size": MAX_FILE_BYTES >> 20}
+        limits = {"rows": number(MAX_ORDER_ROWS, ","), "size": MAX_FILE_BYTES >> 20}
         self.fields["file"].help_text = text % limits
 
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
 
+from apps.core.languages.reader import recording
+
 from ...limits import MAX_COLUMNS
 from ...options import Region
 from ...sorting import Sort, sort_table, unknown
@@ -73,7 +75,8 @@ def open_report(content: bytes) -> PdfReport:
         if key in _kept:
             _kept.move_to_end(key)
             return _kept[key]
-    report = _parse(content)
+    with recording():
+        report = _parse(content)
     with _lock:
         _kept[key] = report
         while len(_kept) > KEPT_REPORTS:

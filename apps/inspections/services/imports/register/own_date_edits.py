@@ -4,10 +4,10 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
-from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import message
+from apps.core.languages.formats import localize
 from apps.sites.log.batch import Batch
 
 from ....models import InspectionKind, OwnDate

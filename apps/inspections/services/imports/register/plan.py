@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.external import number_key
+from apps.core.languages.formats import number
 from apps.core.names import plate_key
 from apps.sites.access import require
 from apps.sites.models import Role
@@ -67,7 +68,9 @@ class RegisterPlan(Plan):
         self._saving: Saving | None = None
         rows: tuple[RegisteredTank, ...] = self.read.rows
         if len(rows) > MAX_TANKS:
-            raise ReadError(_("There are more tanks than the limit of %s.") % f"{MAX_TANKS:,}")
+            raise ReadError(
+                _("There are more tanks than the limit of %s.") % number(MAX_TANKS, ",")
+            )
         if any(len(row.history) > MAX_HISTORY_OF_A_TANK for row in rows):
             cause = _("A tank's history has more rows than the limit of %d.")
             raise ReadError(cause % MAX_HISTORY_OF_A_TANK)

@@ -1,0 +1,92 @@
+"""What gettext, and the functions that write numbers and dates, give while code is recording.
+
+A phrase is its English, and a `Message` that remembers how it was made. `%`, `+` and `lower()` keep
+that memory. An f-string and `str.join` lose it: use `joined`.
+"""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, Self
+
+from apps.analysis.engine.messages import Message, plain_argument
+
+GETTEXT, NUMBER, DAY, LOWER, CAPITAL, SUM, SHORT, IN_UNITS = CODES = (
+    "phrase.gettext",
+    "phrase.number",
+    "phrase.day",
+    "phrase.lower",
+    "phrase.capital",
+    "phrase.sum",
+    "phrase.short",
+    "phrase.in_units",
+)
+# Text that grows in a loop would otherwise nest without end.
+LONGEST_SUM = 2000
+
+
+def _argument(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, datetime | bool | tuple | list):
+        return str(value)
+    return plain_argument(value)
+
+
+class Phrase(Message):
+    def __new__(cls, code: str, english: str, arguments: Mapping[str, Any]) -> Self:
+        made = str.__new__(cls, english)
+        made.code, made.template = code, "{english}"
+        made.arguments = {**arguments, "english": str.__str__(english)}
+        return made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Phrase, (self.code, self.arguments["english"], self.arguments)
+
+    def __mod__(self, values: Any) -> str:
+        english = str.__mod__(self, values)
+        if self.code != GETTEXT or "values" in self.arguments:
+            return english
+        given: dict[str, tuple[Any, ...]] = {}
+        if isinstance(values, Mapping):
+            # A singular may leave out the number that its translation needs.
+            wanted = f"{self.arguments['id']} {self.arguments.get('plural', '')}"
+            given["names"] = tuple(name for name in values if f"%({name})" in wanted)
+            values = tuple(values[name] for name in given["names"])
+        given["values"] = tuple(map(_argument, values if isinstance(values, tuple) else [values]))
+        return Phrase(GETTEXT, english, {**self.arguments, **given})
+
+    def __add__(self, other: str) -> str:
+        return _sum(self, other)
+
+    def __radd__(self, other: str) -> str:
+        return _sum(other, self)
+
+    def lower(self) -> str:
+        return Phrase(LOWER, str.lower(self), {"text": self})
+
+
+def _sum(first: Any, second: Any) -> Any:
+    if not (isinstance(first, str) and isinstance(second, str)):
+        return NotImplemented
+    english = str.__add__(first, second)
+    if len(english) > LONGEST_SUM:
+        return english
+    return Phrase(SUM, english, {"parts": (first, second)})
+
+
+def capfirst(text: Any) -> str:
+    """As Django's, but a message stays one."""
+    text = str(text)
+    english = text[:1].upper() + text[1:]
+    return Phrase(CAPITAL, english, {"text": text}) if isinstance(text, Message) else english
+
+
+def shortened(text: str, most: int, ending: str = "…") -> str:
+    """At most so many characters. A message stays one."""
+    if len(text) <= most:
+        return text
+    english = text[: most - len(ending)] + ending
+    if not isinstance(text, Message):
+        return english
+    return Phrase(SHORT, english, {"text": text, "most": most})
