@@ -94,8 +94,6 @@ def _words() -> Json:
         "Reset axes": _("Show the whole chart"),
         "Double-click to zoom back out": _("Double-click to show the whole chart"),
         "Double-click on legend to isolate one trace": _("Double-click a name to show it alone"),
-        "Taking snapshot - this may take a few seconds": _("Making the picture"),
-        "Snapshot succeeded": _("The picture is saved"),
     }
     return {"words": words}
 

@@ -42,7 +42,7 @@ class Column:
 
 
 def _plain(value: Any) -> str:
-    text = localize(value) if isinstance(value, date) else str(value)
+    text = localize(value) if isinstance(value, date) else render(value)
     return printable(CONTROL_CHARACTERS.sub("", text))
 
 

@@ -11,7 +11,7 @@ from typing import cast
 
 from django.utils.translation import gettext as _
 
-from apps.core.languages.formats import number
+from apps.core.languages.formats import local_marks
 
 from ..errors import ReadError
 from ..limits import MAX_GRID_COLUMNS, MAX_HEADER_ROW, MAX_LINE_BYTES, MAX_ROWS
@@ -95,7 +95,7 @@ def _check_shape(content: bytes) -> None:
 
 
 def too_many_rows(limit: int) -> ReadError:
-    return ReadError(_("The file has more rows than the limit of %s.") % number(limit, ","))
+    return ReadError(_("The file has more rows than the limit of %s.") % local_marks(f"{limit:,}"))
 
 
 def too_many_columns(limit: int, row: int | None = None) -> ReadError:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from apps.analysis.engine.messages import message
-from apps.core.languages.formats import number
+from apps.core.languages.formats import local_marks
 
 from ..errors import Question, ReadError, quoted
 from ..floor.columns import SURVEY_ROLES, SURVEY_RULES, THICKNESS_RULES
@@ -128,7 +128,8 @@ def _survey(body: Body, facts: Facts) -> Records[ThicknessReading]:
     read = ~np.isnan(list(columns.values()))
     if read.sum() > MAX_LIST_ROWS:
         raise ReadError(
-            _("The file has more readings than the limit of %s.") % number(MAX_LIST_ROWS, ",")
+            _("The file has more readings than the limit of %s.")
+            % local_marks(f"{MAX_LIST_ROWS:,}")
         )
     body.warn(read.sum(axis=0) == 0, "blank_reading", _("a row has no reading and was left out."))
     rows = []

@@ -153,7 +153,7 @@ def _matrix(table: Table, first: int, skip: int, width: int) -> tuple[list[int],
         numbers.append(number)
         labels.append(row[0])
         if len(numbers) * width > MAX_READINGS:
-            limit = number(MAX_READINGS, ",")
+            limit = local_marks(f"{MAX_READINGS:,}")
             raise ReadError(_("The file has more readings than the limit of %s.") % limit)
         parser.add(row[skip : skip + width], np.full(width, number))
     readings = parser.finish()
