@@ -48,11 +48,11 @@ def show_json(name: str, value: Any, units: str) -> str:
         return "; ".join(f"{_uncoded(key)}: {text}" for key, text in shown if text)
     if isinstance(value, float):
         unit = find_unit(name, units)
-        return unit.show(value) if unit else f"{value:.6g}"
+        return unit.show(value) if unit else number(value, ".6g")
     if name.endswith("_on"):
         with suppress(ValueError):
             return str(localize(date.fromisoformat(str(value))))
-    return _uncoded(str(value)) if "_" in str(value) else str(value)
+    return _uncoded(str(value)) if "_" in str(value) else render(value, units)
 
 
 def _uncoded(text: str) -> str:

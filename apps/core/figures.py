@@ -94,6 +94,7 @@ def _words() -> Json:
         "Reset axes": _("Show the whole chart"),
         "Double-click to zoom back out": _("Double-click to show the whole chart"),
         "Double-click on legend to isolate one trace": _("Double-click a name to show it alone"),
+        "Image download succeeded": _("The picture is saved"),
     }
     return {"words": words}
 

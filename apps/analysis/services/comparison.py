@@ -13,9 +13,6 @@ from django.utils.translation import gettext as _
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
 from apps.core.units import unit_of
-from apps.core.details import show_value
-from apps.core.languages.formats import number
-from apps.core.units import UNITS, find_unit, unit_of
 from apps.inspections.models import InspectionKind
 from apps.sites.log.text import Difference
 from apps.sites.models import Policy

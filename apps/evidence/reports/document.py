@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.core.charts import Chart
 from apps.core.languages.formats import localize
 from apps.core.languages.reader import active_language
-from apps.core.messages import render_within
+from apps.core.messages import render, render_within
 from apps.core.text import printable
 from apps.core.units import UnitSystem
 

@@ -16,7 +16,6 @@ from django.utils.translation import gettext as _
 
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
-from apps.core.details import show_value
 from apps.core.languages.formats import number
 from apps.core.messages import render_within, restore_messages
 

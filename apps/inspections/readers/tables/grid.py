@@ -7,6 +7,8 @@ from pathlib import PureWindowsPath
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import local_marks
+
 from ..errors import Question, ReadError, quoted
 from ..limits import MAX_HEADER_ROW, MAX_NAME_LENGTH, MAX_READINGS
 from ..units import MM_PER, UNITS
