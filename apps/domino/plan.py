@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
-from apps.core.charts import BLUE, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
 from apps.core.languages.formats import number
 from apps.core.units import unit_of
 

@@ -5,8 +5,8 @@ from django.db.models import F, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.numbers import rounded
 from apps.core.languages.formats import number
+from apps.core.numbers import rounded
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table, badge
 from apps.core.units import unit_of
 from apps.tanks.models import Tank

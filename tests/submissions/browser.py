@@ -107,12 +107,12 @@ class _Reader(HTMLParser):
 
 
 def forms_in(response):
-    """All but the one that signs out, which every page has."""
+    """All but those that sign out and choose a language, which every page has."""
     if response.streaming or "text/html" not in response.get("Content-Type", ""):
         return []
     reader = _Reader(response.wsgi_request.get_full_path())
     reader.feed(response.content.decode())
-    return [form for form in reader.forms if "sign-out" not in form.action]
+    return [form for form in reader.forms if not form.action.endswith(("sign-out/", "language/"))]
 
 
 def form_at(client, url, action=None):

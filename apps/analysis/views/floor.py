@@ -8,9 +8,6 @@ from django.utils.translation import gettext as _
 from apps.inspections.models import InspectionKind
 from apps.tanks.models import Repair, Tank
 from apps.tanks.models.component import FLOOR_ZONES
-from apps.core.languages.formats import number
-from apps.core.numbers import simulated_chance
-from apps.tanks.models import ComponentKind, Tank
 from apps.tanks.views.pages import find_tank
 
 from ..models.forecast import RepairPlan
