@@ -7,6 +7,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import mark_safe
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -15,8 +16,15 @@ from apps.planning.tables.programme import money
 from .services.budget import JointBudget, ProgrammeState, SiteBudget
 from .services.summary import SiteSummary
 
-MOST_SITES_NAMED = 6
+MOST_SITES_NAMED, NAME_LENGTH = 6, 32
 Mark = tuple[Any, str]
+
+
+def short(name: str) -> str:
+    """Keeps the end as well, which often tells two depots apart."""
+    if len(name) <= NAME_LENGTH:
+        return name
+    return Truncator(name).chars(NAME_LENGTH - 10) + name[-10:]
 
 
 def and_more(names: str, count: int) -> str:
@@ -41,7 +49,8 @@ class Caveat:
         return text % {**self.figures, "sites": sites}
 
     def __str__(self) -> str:
-        return self._filled(self.text, [one.site.name for one in self.concerned[:MOST_SITES_NAMED]])
+        names = [short(one.site.name) for one in self.concerned[:MOST_SITES_NAMED]]
+        return self._filled(self.text, names)
 
     def with_links(self) -> str:
         links = [

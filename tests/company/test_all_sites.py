@@ -12,8 +12,10 @@ from django.utils.html import strip_tags
 from openpyxl import load_workbook
 
 from apps.evidence.reports.document import Report
+from apps.planning.charts.site import timeline
 from apps.planning.models.programme import OtherWork, Programme, Slot
 from apps.planning.services.programmes.records import adopt_programme, is_stale
+from apps.planning.services.schedule import schedule_of
 from apps.sites.models import User
 from tests.approving import edit, inspect, on_day
 from tests.builders import add_member, add_tank, run_jobs
@@ -146,6 +148,11 @@ def test_counts_and_lists_agree_with_each_site(company, manager, api, pages):
     for when, name in (("overdue", "overdue"), ("awaiting_data", "awaiting_data")):
         assert len(exported(client, f"/all-sites/schedule/?when={when}")) == total[name]
     assert len(exported(client, "/all-sites/checks/?show=overdue")) == total["checks_overdue"] == 3
+    with mock.patch("apps.planning.charts.site.MOST_TANKS_NAMED", 0):
+        bars = timeline(schedule_of(south), TODAY).series
+    assert sum(sum(each.y) for each in bars) == 2 * 4
+    [apart] = [each for each in bars if each.name.startswith("Needs data")]
+    assert sum(apart.y) == rows[south.pk]["counts"]["awaiting_data"] > 0
     # Each row reads as at its own site, in that site's units.
     joint = exported(client, "/all-sites/schedule/")
     for site in company:

@@ -13,7 +13,7 @@ from .. import wording
 from ..charts import spend_by_year
 from ..services.budget import JointBudget, JointSpend, SiteBudget
 from ..tables.budget import DOUBTS, PART_OF_YEAR
-from .standing import short
+from ..wording import short
 
 MOST_YEARS, MOST_CURRENCIES_DRAWN = 10, 2
 

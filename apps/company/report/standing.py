@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django.utils import timezone
-from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -25,16 +24,9 @@ from ..services.summary import (
     total_of,
     unfit_tanks,
 )
+from ..wording import short
 
 MOST_SITES, MOST_UNFIT_TANKS, MOST_ROWS_OF_WORK = 30, 8, 6
-NAME_LENGTH = 32
-
-
-def short(name: str) -> str:
-    """Keeps the end as well, which often tells two depots apart."""
-    if len(name) <= NAME_LENGTH:
-        return name
-    return Truncator(name).chars(NAME_LENGTH - 10) + name[-10:]
 
 
 def _count_cells(counts: Counts, strong: bool = False) -> list[Any]:
@@ -124,7 +116,7 @@ def add_standing(report: Report, summaries: Sequence[SiteSummary]) -> None:
 
 
 def add_pressing_work(report: Report, sites: Sequence[Site]) -> None:
-    today, columns = timezone.localdate(), [Column(_("Site"), 2), Column(_("Tank"), 1)]
+    today, columns = timezone.localdate(), [Column(_("Site"), 2.6), Column(_("Tank"), 1)]
     dues = DueDate.objects.in_force().filter(tank__site__in=sites).overdue(today)
     dues = dues.exclude(kind=InspectionKind.ROUTINE).select_related("tank__site")
     if late := dues[:MOST_ROWS_OF_WORK]:
