@@ -1,5 +1,6 @@
 """Shows messages to a reader, and keeps them in the rows that store their English."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, ClassVar
@@ -21,6 +22,9 @@ from .languages.reader import ENGLISH, active_language, is_recording, reading
 from .languages.wording import ReaderWording
 from .units import UnitSystem, holds_quantity
 
+# Stored English writes a day so, and a reader gets it in their own format.
+ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+
 
 def render(text: Any, units: str = UnitSystem.METRIC) -> str:
     """A message in a site's units and the active language.
@@ -31,7 +35,8 @@ def render(text: Any, units: str = UnitSystem.METRIC) -> str:
     text = str(text)
     if not isinstance(text, Message):
         return text
-    if units != UnitSystem.US and active_language() == ENGLISH:
+    is_as_stored = units != UnitSystem.US and active_language() == ENGLISH
+    if is_as_stored and (is_recording() or not ISO_DAY.search(text)):
         return text
     if not is_recording():
         return ReaderWording(units).sentence(text)

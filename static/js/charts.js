@@ -12,6 +12,11 @@ const LAYOUT = {
   legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
   hovermode: "closest",
 };
+// Plotly's own English puts the month first, unlike the pages.
+const ENGLISH = {
+  locale: "en-GB",
+  locales: { "en-GB": { format: { dayMonthYear: "%-d %b %Y", dayMonth: "%-d %b" } } },
+};
 
 // Plotly ships only English here, so the browser gives it months and days.
 function localeOf(language, dictionary) {
@@ -35,7 +40,8 @@ function localeOf(language, dictionary) {
 
 function draw(figure) {
   const { data, layout, words } = JSON.parse(figure.querySelector("script").textContent);
-  const config = words ? { ...CONFIG, ...localeOf(document.documentElement.lang, words) } : CONFIG;
+  const locale = words ? localeOf(document.documentElement.lang, words) : ENGLISH;
+  const config = { ...CONFIG, ...locale };
   return Plotly.newPlot(figure.querySelector("div"), data, { ...LAYOUT, ...layout }, config);
 }
 

@@ -148,6 +148,11 @@ def joined(items: Iterable[Any], separator: str = ", ") -> Message:
     return Message(LIST, "{items}", {"items": plain_argument(list(items)), "separator": separator})
 
 
+def on_day(day: date) -> Message:
+    """A date by itself, where text is wanted."""
+    return message("day", "{day}", day=day)
+
+
 def _restored(text: str, info: core_schema.ValidationInfo) -> str:
     return info.context(text) if info.context else text
 

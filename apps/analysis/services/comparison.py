@@ -6,12 +6,12 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import FieldDoesNotExist
-from django.utils.formats import localize
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
+from apps.core.languages.formats import localize
 from apps.core.units import unit_of
 from apps.inspections.models import InspectionKind
 from apps.sites.log.text import Difference

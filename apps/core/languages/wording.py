@@ -15,6 +15,7 @@ from django.utils.translation import trans_real
 from apps.analysis.engine.messages import LIST, UNIT_SUFFIXES, Message, Wording
 from apps.analysis.engine.stored_messages import RELEASED
 
+from ..labels import in_site_words
 from ..units import UnitSystem, convert_released, unit_of
 from . import phrases
 from .formats import local_marks, number
@@ -52,7 +53,7 @@ class ReaderWording(Wording):
         if text.code in phrases.CODES:
             return self._phrase(text.code, arguments)
         if self.language == ENGLISH:
-            return self.fill(text.template, arguments)
+            return self.fill(in_site_words(text.template, self.units), arguments)
         if text.code == LIST:
             return self.fill(text.template, {**arguments, "separator": self._separator(arguments)})
         # A sentence that was stored before it was reworded has no entry, and stays English.
@@ -101,7 +102,7 @@ class ReaderWording(Wording):
             if spec is None:
                 return "%"
             value = values[name] if name else next(in_order)
-            if self.language != ENGLISH and type(value) is date:
+            if type(value) is date:
                 value = self.day(value)
             text = f"%{spec}" % (self._text(value),)
             return local_marks(text) if spec[-1] in "efg" or isinstance(value, float) else text
@@ -121,4 +122,4 @@ class ReaderWording(Wording):
         return f"{unit.number(value)} {unit.symbol}"
 
     def day(self, value: date) -> str:
-        return super().day(value) if self.language == ENGLISH else formats.localize(value)
+        return formats.localize(value)

@@ -10,7 +10,7 @@ from apps.analysis.engine.assess.details import WallDetail
 from apps.analysis.engine.assess.floor.readings import SUMMARY, Scan, read_surveys
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.inputs import FloorZone
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import message, on_day
 from apps.analysis.models import Assessment
 from apps.core.names import plate_key
 from apps.tanks.models import ComponentKind
@@ -90,7 +90,7 @@ def _scored(bands: ScoreBands, percent: float, deepest_percent: float, reason: s
 
 def _when(days: list[date]) -> str:
     if min(days) == max(days):
-        return message("proposal.day", "{day}", day=days[0])
+        return on_day(days[0])
     return message("proposal.days", "{first} to {last}", first=min(days), last=max(days))
 
 

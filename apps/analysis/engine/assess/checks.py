@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from ..api581.terms import in_words
 from ..base import InputError
-from ..messages import joined, message
+from ..messages import joined, message, on_day
 from .history import WEAK_GRADES, survey_days
 from .inputs import Course, PastInspection, Roof, TankInputs, ThicknessSurvey, ZoneSurvey
 from .ledger import Ledger
@@ -96,7 +96,7 @@ def note_facts(inputs: TankInputs, ledger: Ledger) -> None:
     ledger.source(message("assess.product", "Product"), product.name, "recorded", note)
     note_product(product, ledger)
     ledger.source(
-        message("assess.in_service_since", "In service since"), str(tank.built_on), "recorded"
+        message("assess.in_service_since", "In service since"), on_day(tank.built_on), "recorded"
     )
     if tank.diameter_m:
         ledger.source(

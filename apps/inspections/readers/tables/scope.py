@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import localize
 from apps.core.names import plate_key
 
 from ..errors import Question, ReadError, listed, quoted
@@ -106,9 +107,11 @@ def _one_date(body: Body, facts: Facts) -> date | None:
     (surveys,) = readings
     wanted = table.options.survey_date
     if wanted not in surveys:
-        days = [day.isoformat() for day in surveys]
-        cause = _("the file holds surveys of several dates: %s. Choose one.") % listed(days)
-        raise Question(cause, "survey_date", [(day, day) for day in days], column=column.name)
+        days = {day.isoformat(): localize(day) for day in surveys}
+        cause = _("the file holds surveys of several dates: %s. Choose one.") % listed(
+            list(days.values())
+        )
+        raise Question(cause, "survey_date", list(days.items()), column=column.name)
     days_after = labels.map(lambda c: ((parse_date(c, orders[0]) or date.min) - wanted).days, int)
     mine = np.logical_and(days_after >= 0, days_after <= SURVEY_DAYS)
     body.warn(~mine, "other_surveys", _("readings of other dates were left out."))

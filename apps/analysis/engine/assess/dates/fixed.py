@@ -3,7 +3,7 @@
 from ...api653.eemua159 import FixedIntervals, FixedIntervalsInput, ServiceGroup, fixed_intervals
 from ...base import Step
 from ...dates import add_months
-from ...messages import message
+from ...messages import message, on_day
 from ..floor.life import is_lined
 from ..history import counted_from, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
@@ -91,7 +91,7 @@ def fixed_candidate(inputs: TankInputs, kind: InspectionKind, ledger: Ledger) ->
                 values=message(
                     "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
                 ),
-                result=str(due_on),
+                result=on_day(due_on),
             ),
         ),
     )

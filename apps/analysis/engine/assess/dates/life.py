@@ -8,7 +8,7 @@ from ...api653.first_interval import BASE_YEARS
 from ...api653.units import SOURCE
 from ...base import Notice, Step
 from ...dates import add_months, add_years, years_between
-from ...messages import message
+from ...messages import message, on_day
 from ..details import CourseDetail, ZoneDetail
 from ..floor.minimums import has_zone
 from ..history import counted_from, last_inspected_on, span_in_words, start_in_words
@@ -83,7 +83,7 @@ def external_candidate(
         step = Step(
             label=message("dates.due", "Due"),
             values=message("dates.start_plus_month", "{start_on} + 1 month", start_on=start_on),
-            result=str(due_on),
+            result=on_day(due_on),
             source=SOURCE,
         )
         return _dated(
@@ -140,7 +140,7 @@ def _without_life(
         values=message(
             "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
         ),
-        result=str(due_on),
+        result=on_day(due_on),
         source=SOURCE,
     )
     return due_on, reason, step

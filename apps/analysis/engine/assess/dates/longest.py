@@ -2,7 +2,7 @@
 
 from ...base import Step
 from ...dates import add_years
-from ...messages import message
+from ...messages import message, on_day
 from ..history import counted_from, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..policy import LongestIntervals
@@ -48,7 +48,7 @@ def longest_candidates(inputs: TankInputs, kind: InspectionKind) -> list[Candida
         values=message(
             "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
         ),
-        result=str(due_on),
+        result=on_day(due_on),
         source=source,
     )
     return [Candidate(basis="longest_interval", due_on=due_on, reason=reason, steps=(step,))]

@@ -7,7 +7,7 @@ from ...api653.floor import interval_cap_years
 from ...api653.units import SOURCE
 from ...base import Step
 from ...dates import add_years
-from ...messages import joined, message
+from ...messages import joined, message, on_day
 from ..history import counted_from, last_inspected_on, same_outage, span_in_words, start_in_words
 from ..inputs import InspectionKind, TankInputs
 from ..ledger import Ledger
@@ -138,7 +138,7 @@ def risk_candidate(
         values=message(
             "dates.start_plus_span", "{start_on} + {span}", start_on=start_on, span=span
         ),
-        result=str(due_on),
+        result=on_day(due_on),
         source=why,
     )
     reason: str = message(

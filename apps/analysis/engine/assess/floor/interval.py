@@ -8,7 +8,7 @@ from ...api653.floor_limits import ZONE_NAMES
 from ...api653.units import SOURCE
 from ...base import Step
 from ...dates import add_years, years_between
-from ...messages import message
+from ...messages import message, on_day
 from ..history import (
     last_inspected_on,
     same_outage,
@@ -136,7 +136,7 @@ def first_inspection(inputs: TankInputs, zone: FloorZone) -> tuple[date, FirstIn
     if ends_on < lined_on:
         step = Step(
             label=message("floor.lining_credit_ends", "The lining's credit ends with its life"),
-            result=str(ends_on),
+            result=on_day(ends_on),
         )
         return ends_on, lined.model_copy(update={"steps": (*lined.steps, step)})
     return lined_on, lined

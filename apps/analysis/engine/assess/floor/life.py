@@ -9,7 +9,7 @@ from ...api653.rates import remaining_life_years
 from ...api653.units import SOURCE, is_under
 from ...base import Step
 from ...dates import add_years, years_between
-from ...messages import message
+from ...messages import message, on_day
 from ..history import same_outage
 from ..inputs import FloorZone, TankFacts
 from ..ledger import Ledger
@@ -189,7 +189,7 @@ def zone_life(
     if tank.lining_applied_on is None:
         ledger.source(
             message("floor.lining_applied", "Lining applied"),
-            str(applied_on),
+            on_day(applied_on),
             "assumed",
             message("floor.as_old_as_floor", "As old as the floor"),
         )

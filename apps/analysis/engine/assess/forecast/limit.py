@@ -12,7 +12,7 @@ from ...growth.forecast.explain import SOURCE
 from ...growth.forecast.history import Floats
 from ...growth.forecast.results import years_until
 from ...growth.forecast.simulate import HORIZON_YEARS
-from ...messages import joined, message
+from ...messages import joined, message, on_day
 from ..inputs import ZoneKind
 
 # With fewer failing draws than this, the day on which a limit is reached is mostly chance.
@@ -109,7 +109,7 @@ def limit_step(zones: Sequence[ZoneLives], limit: float, reached_on: date | None
             percent=limit * 100,
             minimums=minimums,
         ),
-        result=reached_on.isoformat()
+        result=on_day(reached_on)
         if reached_on
         else message(
             "forecast.beyond_horizon",
