@@ -39,6 +39,8 @@ def _busy(request: HttpRequest) -> HttpResponse:
         response = HttpResponse(render_to_string("503.html", _form_again(request)), status=503)
     response["Retry-After"] = RETRY_AFTER_SECONDS
     response["Cache-Control"] = "no-store"
+    # Django would log its path, which for a sign-in link holds a secret that is still good.
+    response._has_been_logged = True  # type: ignore[attr-defined]
     return response
 
 
