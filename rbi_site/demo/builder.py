@@ -14,10 +14,14 @@ from apps.inspections.models import Inspection, InspectionKind, ThicknessReading
 from apps.inspections.models.settlement import SettlementSurvey
 from apps.inspections.services.inspections import add_readings, save_inspection
 from apps.inspections.services.settlement import save_settlement
-from apps.inspections.services.surveys import queue_floor_survey
+from apps.inspections.services.staging import stage_readings
+from apps.inspections.services.surveys import import_floor_survey, queue_floor_survey
+from apps.jobs.runner import Outcome, Run
+from apps.sites.log.batch import Batch, write_batches
 from apps.sites.models import Site, User
 from apps.tanks.models import Component, ComponentKind, Tank
 from apps.tanks.services import create_tank, save_component
+from apps.tanks.staging import stage_components
 
 from . import readings
 
@@ -41,6 +45,11 @@ ORDINARY_GROUND: dict[str, Any] = {
 
 def years_ago(years: float) -> date:
     return timezone.localdate() - timedelta(days=round(365.25 * years))
+
+
+def import_only(run: Run, inspection_id: int) -> Outcome:
+    """The job of an old survey, whose assessment the next would replace at once."""
+    return Outcome(import_floor_survey(run, inspection_id))
 
 
 class DemoTank:
@@ -73,14 +82,24 @@ class DemoTank:
         inspection = Inspection(tank=self.tank, kind=kind, inspected_on=day, effectiveness=grade)
         return save_inspection(self.actor, inspection)
 
-    def upload(self, day: date, content: bytes, **how: Any) -> None:
+    def upload(self, day: date, content: bytes, *, assessed: bool = True, **how: Any) -> None:
         inspection = Inspection(
             tank=self.tank, kind=InspectionKind.INTERNAL, inspected_on=day, **how
         )
         file = ContentFile(content, name=f"simulated-{self.tank.tag}-floor-{day.year}.csv")
-        queue_floor_survey(self.actor, inspection, file)
+        job = queue_floor_survey(self.actor, inspection, file)
+        if not assessed:
+            job.handler, job.arguments = f"{__name__}.import_only", {"inspection_id": inspection.pk}
+            job.save()
 
-    def scans(self, days: Sequence[date], deepest_mm: float, grade: str = "A") -> None:
+    def scans(
+        self,
+        days: Sequence[date],
+        deepest_mm: float,
+        grade: str = "A",
+        *,
+        each_assessed: bool = True,
+    ) -> None:
         """Floor scans of pits that grow with age, the worst to `deepest_mm` on the last day."""
         ages = [(day - self.floor.in_service_on).days for day in days]
         final_mm = self.rng.gumbel(1, 0.22, self.floor.plate_count or 0)
@@ -90,6 +109,7 @@ class DemoTank:
             self.upload(
                 day,
                 readings.survey_csv(rows, "soil"),
+                assessed=each_assessed or day == days[-1],
                 effectiveness=grade,
                 technique="mfl_ut",
                 coverage_percent=95.0,
@@ -102,11 +122,14 @@ class DemoTank:
         height_m = (self.tank.height_m or 0) / len(nominals_mm)
         joint = next(name for year, name in BUTT_WELDS if self.tank.built_on.year >= year)
         steel = {"material": "A 283-C", "joint": joint, "height_m": round(height_m, 3)}
+        own = {"tank": self.tank, "in_service_on": self.tank.built_on}
         parts = [
-            self.add(ComponentKind.COURSE, number=number, nominal_mm=float(nominal_mm), **steel)
-            for number, nominal_mm in enumerate(nominals_mm, 1)
+            Component(kind=ComponentKind.COURSE, number=number, nominal_mm=mm, **steel, **own)
+            for number, mm in enumerate(nominals_mm, 1)
         ]
-        parts.append(self.add(ComponentKind.ROOF, nominal_mm=5.0))
+        parts.append(Component(kind=ComponentKind.ROOF, nominal_mm=5.0, **own))
+        batch = Batch(self.actor, self.tank.site)
+        stage_components(batch, self.tank, parts, parts)
         final_mm = [
             loss_mm * (1 if index == 0 else 0.4) * self.rng.uniform(0.7, 1, len(COMPASS))
             for index in range(len(parts))
@@ -122,8 +145,12 @@ class DemoTank:
                 for part, losses in zip(parts, final_mm, strict=True)
                 for place, loss in zip(COMPASS, losses, strict=True)
             ]
-            inspection = self.inspect(InspectionKind.EXTERNAL_THICKNESS, day, "B")
-            add_readings(self.actor, inspection, spots)
+            kind = InspectionKind.EXTERNAL_THICKNESS
+            inspection = Inspection(tank=self.tank, kind=kind, inspected_on=day, effectiveness="B")
+            inspection.clean_against(parts, parts)
+            batch.save(inspection)
+            stage_readings(batch, inspection, spots, parts)
+        write_batches([batch])
 
     def levels(self, day: date, tilt_mm: float, dip_mm: float = 0, **floor: Any) -> None:
         """Levels of a tilted shell, one station of which may have sunk by `dip_mm`."""

@@ -45,7 +45,7 @@ def add_depot(actor: User, site: Site) -> None:
             notes=DEPOT_NOTE,
             **{**ORDINARY_GROUND, "soil": "clay" if diameter_m == 8 else "sandy_clay"},
         )
-        demo.scans([years_ago(scanned + 14), years_ago(scanned)], deepest_mm)
+        demo.scans([years_ago(scanned + 14), years_ago(scanned)], deepest_mm, each_assessed=False)
         demo.shell([10, 8, 7, 6, 6, 5], [years_ago(scanned % 5 + 7), years_ago(scanned % 5)], 0.9)
         demo.rounds(0.4 + number % 4)
 
