@@ -106,6 +106,7 @@ def addresses(site, tank):
     assessment = DueDate.objects.in_force().get(tank=tank, kind="internal").assessment_id
     of_site = ("site", "schedule", "outages", "outage-jobs", "jobs", "changes", "domino")
     of_tank = (
+        "floor-statistics",
         "tank", "tank-floor", "tank-shell", "tank-domino", "tank-evidence", "repair-plan",
         "scorecard-add",
     )  # fmt: skip

@@ -24,6 +24,8 @@ def advice_in(scope: str) -> Advice:
     if isinstance(scope, Message) and scope.code == LIST and scope.arguments["items"]:
         action, *rest = scope.arguments["items"]
         return Advice(action, joined(rest, " "))
+    if isinstance(scope, Message) and scope.code == "finding.leak_scope":
+        return Advice(Message(scope.code, scope.template, {"scope": ""}), scope.arguments["scope"])
     if found := RELEASED_RIDDLE.fullmatch(scope):
         work = found["work"]
         if isinstance(scope, Message) and scope.code == RELEASED:

@@ -66,3 +66,8 @@ def test_only_courses_with_the_same_assumed_value_share_a_row():
     first, *others = grouped_sources(sources)
     assert (first.name, first.value) == ("Shell courses 1\N{EN DASH}2: steel", "unknown")
     assert others == sources[2:]
+
+
+def test_a_leak_comes_before_the_advice_on_risk():
+    scope = message("finding.leak_scope", "Find the leak. {scope}", scope="Inspect.")
+    assert advice_in(scope) == ("Find the leak. ", "Inspect.")

@@ -287,9 +287,9 @@ def test_an_assumed_grade_shows_as_assumed(engineer, tank, grade, assumed):
 @pytest.mark.parametrize(
     ("facts", "words"),
     [
-        ({"soil": "clay"}, "is the lowest that keeps risk under"),
+        ({"soil": "clay"}, "or better. That keeps risk under"),
         ({"soil": "gravel", "diameter_m": 60.0}, "Inspection alone cannot keep risk under target"),
-        ({"soil": ""}, "No inspection effectiveness can be recommended"),
+        ({"soil": ""}, "Enter what the risk assessment lacks"),
     ],
 )
 def test_the_working_recommends_a_grade_or_says_why_not(client, engineer, site, facts, words):

@@ -207,7 +207,8 @@ def test_recommended_floor_grade(target, grade, repairs):
     )
     assert (result.grade, result.needs_repairs) == (grade, repairs)
     assert result.scope.startswith(f"Effectiveness {grade or 'A'}: ")
-    assert result.reason.startswith("Inspection alone cannot") == (grade is None)
+    action = f"Inspect to effectiveness {grade}" if grade else "Lower the consequence of failure"
+    assert result.reason.startswith(action)
 
 
 @pytest.mark.parametrize(("target", "grade"), [(600, "D"), (400, "C"), (200, "B"), (30, "A")])
