@@ -207,8 +207,8 @@ def test_recommended_floor_grade(target, grade, repairs):
     )
     assert (result.grade, result.needs_repairs) == (grade, repairs)
     assert result.scope.startswith(f"Effectiveness {grade or 'A'}: ")
-    action = f"Inspect to effectiveness {grade}" if grade else "Lower the consequence of failure"
-    assert result.reason.startswith(action)
+    assert result.reason.startswith(f"Inspect to effectiveness {grade or 'A'}")
+    assert ("Then inspect again within" in result.reason) == (grade is None)
 
 
 @pytest.mark.parametrize(("target", "grade"), [(600, "D"), (400, "C"), (200, "B"), (30, "A")])
