@@ -16,6 +16,7 @@ from apps.sites.models import Role, User
 from apps.tanks.models import ComponentKind
 
 from ..engine.api581.effectiveness import Effectiveness, EffectivenessInput, grade_inspection
+from ..faults import fault_in_words
 
 GRADED_PARTS: dict[str, tuple[str, ...]] = {
     InspectionKind.INTERNAL: ("floor", "shell"),
@@ -58,7 +59,9 @@ def _grade_part(part: str, work: Mapping[str, Any]) -> Effectiveness:
     try:
         return grade_inspection(EffectivenessInput.model_validate({part: work}))
     except pydantic.ValidationError as error:
-        faults = {"_".join(map(str, fault["loc"])): fault["msg"] for fault in error.errors()}
+        faults = {
+            "_".join(map(str, fault["loc"])): fault_in_words(fault) for fault in error.errors()
+        }
         raise ValidationError(faults) from error
 
 

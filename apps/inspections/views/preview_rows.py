@@ -7,7 +7,10 @@ from django.utils.translation import gettext_lazy as lazy
 
 from apps.core.languages.formats import localize, number
 from apps.core.units import find_unit, unit_of
+from apps.tanks.models import ComponentKind, Repair
 
+from ..models import Side
+from ..models.checks import PartKind
 from ..readers import FloorSurvey, Preview
 
 HEADINGS = {
@@ -39,7 +42,13 @@ HEADINGS = {
     "width_mm": lazy("Width"),
     "length_mm": lazy("Length"),
 }
-CODED = ("component", "zone", "side", "kind")
+# The label of each code, by the field that holds it.
+CODED: dict[str, dict[str, Any]] = {
+    "component": {"floor": lazy("Floor"), "shell": lazy("Shell"), "roof": lazy("Roof")},
+    "zone": dict(ComponentKind.choices),
+    "side": dict(Side.choices),
+    "kind": dict(Repair.Kind.choices) | dict(PartKind.choices),
+}
 
 
 def shown_value(name: str, value: Any, units: str) -> str:
@@ -50,7 +59,7 @@ def shown_value(name: str, value: Any, units: str) -> str:
     if isinstance(value, float):
         unit = find_unit(name, units)
         return unit.show(value) if unit else number(value, "g")
-    return str(value).replace("_", " ") if name in CODED else str(localize(value))
+    return str(CODED[name].get(value, value) if name in CODED else localize(value))
 
 
 def read_rows(read: Preview, units: str) -> dict[str, Any]:

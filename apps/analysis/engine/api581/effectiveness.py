@@ -101,7 +101,10 @@ def _work_and_parts(inputs: EffectivenessInput) -> tuple[FloorWork | ShellWork, 
     if inputs.shell and not inputs.floor:
         outside, inside = parts_of("shell", insulated=inputs.shell.insulated)
         return inputs.shell, [outside] if inputs.shell.outside_only else [outside, inside]
-    raise InputError("floor", "Give the work done on either the floor or the shell")
+    raise InputError(
+        "floor",
+        message("input.floor_or_shell", "Give the work done on either the floor or the shell"),
+    )
 
 
 def _named(parts: list[Part]) -> Message:

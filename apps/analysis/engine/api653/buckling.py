@@ -39,7 +39,10 @@ class BucklingInput(Model):
     @model_validator(mode="after")
     def _girders_are_on_the_shell(self) -> Self:
         if max(self.girders_m, default=0) > sum(course.height_m for course in self.courses):
-            raise InputError("girders_m", "A girder lies above the top of the shell")
+            raise InputError(
+                "girders_m",
+                message("input.girder_too_high", "A girder lies above the top of the shell"),
+            )
         return self
 
 

@@ -29,7 +29,12 @@ def fixed_intervals(inputs: FixedIntervalsInput) -> FixedIntervals:
     """Fixed inspection intervals by service and climate (EEMUA 159)."""
     row = next(r for r in read_table(__file__, "eemua159_intervals") if r["group"] == inputs.group)
     if not row["routine_visual_months"]:
-        raise InputError("group", "EEMUA 159's table has no intervals for refrigerated storage")
+        raise InputError(
+            "group",
+            message(
+                "input.refrigerated", "EEMUA 159's table has no intervals for refrigerated storage"
+            ),
+        )
     column = CLIMATE_COLUMNS[inputs.climate]
     months = int(row["routine_visual_months"])
     external, internal = (float(row[f"{kind}_years_{column}"]) for kind in ("external", "internal"))

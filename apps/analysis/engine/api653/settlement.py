@@ -111,7 +111,10 @@ def settlement(inputs: SettlementInput) -> Settlement:
     count = len(inputs.elevations_mm)
     circumference_m = math.pi * inputs.diameter_m
     if (inputs.settled_arc_m or 0) > circumference_m:
-        raise InputError("settled_arc_m", "The arc is longer than the shell's circumference")
+        raise InputError(
+            "settled_arc_m",
+            message("input.arc_too_long", "The arc is longer than the shell's circumference"),
+        )
     angles_deg = _angles_deg(inputs)
     fit = fit_cosine(inputs.elevations_mm, inputs.angles_deg)
     spans = spans_between(angles_deg / 360 * circumference_m, circumference_m)
@@ -234,10 +237,15 @@ def _angles_deg(inputs: SettlementInput) -> Floats:
     if inputs.angles_deg is None:
         return 360 * np.arange(count, dtype=float) / count
     if len(inputs.angles_deg) != count:
-        raise InputError("angles_deg", "Give one angle for each elevation")
+        raise InputError(
+            "angles_deg", message("input.angle_count", "Give one angle for each elevation")
+        )
     gaps_deg = np.diff(inputs.angles_deg, append=inputs.angles_deg[0] + 360)
     if gaps_deg.min() < CLOSEST_STATIONS_DEG:
-        raise InputError("angles_deg", "Each angle must be greater than the one before it")
+        raise InputError(
+            "angles_deg",
+            message("input.angle_order", "Each angle must be greater than the one before it"),
+        )
     return np.array(inputs.angles_deg)
 
 

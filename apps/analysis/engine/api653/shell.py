@@ -226,7 +226,10 @@ def _course(inputs: ShellInput, index: int, bottom_m: float, efficiency: float) 
     areas = []
     for area in course.thinned_areas:
         if area.least_mm > area.mean_mm or area.above_course_bottom_m > course.height_m:
-            text = "An area lies within its course, and its least reading is at most its mean"
+            text = message(
+                "input.thinned_area",
+                "An area lies within its course, and its least reading is at most its mean",
+            )
             raise InputError(f"courses.{index}.thinned_areas", text)
         plate_mm = course.nominal_mm or max(course.thickness_mm or 0, area.mean_mm)
         clear = is_clear_of_joint(area.from_joint_mm, plate_mm, riveted=inputs.riveted)

@@ -70,17 +70,32 @@ def check_inputs(inputs: TankInputs) -> None:
     """Raises `InputError` for a value outside all sense, or a component given twice."""
     for path, name, value in _leaves(inputs, "", ""):
         if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
-            raise InputError(path, f"A date must lie between {FIRST_YEAR} and {LAST_YEAR}")
+            text = message(
+                "input.year_out_of_range",
+                "A date must lie between {first} and {last}",
+                first=FIRST_YEAR,
+                last=LAST_YEAR,
+            )
+            raise InputError(path, text)
         if isinstance(value, float) and value:
             low, high = _range_of(name)
             if not low <= abs(value) <= high:
-                raise InputError(path, f"{value:g} is outside the range {low:g} to {high:g}")
+                text = message(
+                    "input.out_of_range",
+                    "{value:g} is outside the range {low:g} to {high:g}",
+                    value=value,
+                    low=low,
+                    high=high,
+                )
+                raise InputError(path, text)
     if len({zone.kind for zone in inputs.zones}) < len(inputs.zones):
-        raise InputError("zones", "Give each kind of zone once")
+        raise InputError("zones", message("input.zone_twice", "Give each kind of zone once"))
     if sum(course.height_m or 0 for course in inputs.courses) > RANGES["_m"][1]:
-        raise InputError("courses", "The heights add up to more than any tank's")
+        raise InputError(
+            "courses", message("input.too_tall", "The heights add up to more than any tank's")
+        )
     if len({course.number for course in inputs.courses}) < len(inputs.courses):
-        raise InputError("courses", "Give each course number once")
+        raise InputError("courses", message("input.course_twice", "Give each course number once"))
 
 
 def note_facts(inputs: TankInputs, ledger: Ledger) -> None:

@@ -37,11 +37,17 @@ def apply_scenario(inputs: TankInputs, scenario: Scenario) -> TankInputs:
         changes |= {"product": scenario.product, "product_changed_on": scenario.on}
     if grade := scenario.floor_grade:
         if not any(zone.surveys for zone in inputs.zones):
-            raise InputError("floor_grade", "The floor has no survey to grade")
+            raise InputError(
+                "floor_grade",
+                message("what_if.no_floor_survey", "The floor has no survey to grade"),
+            )
         changes["zones"] = tuple(_graded(zone, grade) for zone in inputs.zones)
     if grade := scenario.shell_grade:
         if not (any(c.surveys for c in inputs.courses) or (inputs.roof and inputs.roof.surveys)):
-            raise InputError("shell_grade", "The shell and roof have no readings to grade")
+            raise InputError(
+                "shell_grade",
+                message("what_if.no_wall_readings", "The shell and roof have no readings to grade"),
+            )
         changes["courses"] = tuple(_graded(course, grade) for course in inputs.courses)
         changes["roof"] = inputs.roof and _graded(inputs.roof, grade)
     return inputs.model_copy(update=changes)
@@ -72,7 +78,9 @@ def _facts(inputs: TankInputs, scenario: Scenario) -> TankFacts:
             "lining_life_years": scenario.lining_life_years,
         }
     if scenario.lining_life_years and (scenario.lining or inputs.tank.lining) == "none":
-        raise InputError("lining_life_years", "Choose a lining as well")
+        raise InputError(
+            "lining_life_years", message("what_if.no_lining", "Choose a lining as well")
+        )
     return inputs.tank.model_copy(update=changes)
 
 

@@ -29,7 +29,9 @@ class StruckTank(TankInput):
     @model_validator(mode="after")
     def _yields_before_it_breaks(self) -> Self:
         if self.tensile_ratio < 1:
-            raise InputError("tensile_mpa", "must be at least the yield strength")
+            raise InputError(
+                "tensile_mpa", message("input.under_yield", "must be at least the yield strength")
+            )
         return self
 
 

@@ -44,7 +44,9 @@ def _check(inputs: RepairPlanInput) -> None:
     check_inputs(inputs.tank)
     surveys = {zone.kind: last_survey(zone) for zone in inputs.tank.zones}
     if not any(surveys.values()):
-        raise InputError("tank.zones", "a repair plan needs a floor survey")
+        raise InputError(
+            "tank.zones", message("input.no_floor_survey", "a repair plan needs a floor survey")
+        )
     for kind, listed in inputs.zones.items():
         survey = surveys.get(kind)
         deepest_mm: dict[str, float] = {}
@@ -62,7 +64,12 @@ def _check(inputs: RepairPlanInput) -> None:
                 raise InputError(f"zones.{kind}", text)
         for name, plate in survey.plates.items() if survey and listed.complete else ():
             if (plate.after_repairs.deepest_mm or 0) > deepest_mm.get(name, 0) + 1e-9:
-                raise InputError(f"zones.{kind}", f"the deepest loss of plate {name} is not listed")
+                text = message(
+                    "input.deepest_not_listed",
+                    "the deepest loss of plate {name} is not listed",
+                    name=name,
+                )
+                raise InputError(f"zones.{kind}", text)
 
 
 def _outcome(trial: Trial, count: int, other_cost: float | None = 0) -> dict[str, Any]:
