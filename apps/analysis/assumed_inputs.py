@@ -19,7 +19,7 @@ PROPERTIES = {
         message("assumed.steel", "steel"),
         message("assumed.joint_efficiency", "joint efficiency"),
         message("assumed.corrosion_rate", "corrosion rate"),
-        message("assumed.thickness_left", "thickness left"),
+        message("assumed.thickness_left", "remaining thickness"),
         message("assumed.shell_minimum", "required thickness (t-min)"),
         message("assumed.floor_minimum", "required thickness (MRT)"),
     )
@@ -62,13 +62,16 @@ def grouped_names(names: Iterable[str]) -> str:
     for part, what in pairs:
         if (number := _course_number(part)) is not None:
             courses.setdefault(what, []).append(number)
-    parts: dict[str, list[str]] = {}
+    # "Critical zone" is an input of its own, as well as a part that has some.
+    parts: dict[tuple[str, bool], list[str]] = {}
     for part, what in pairs:
-        whats = parts.setdefault(_courses(courses[what]) if COURSE.fullmatch(part) else part, [])
+        shown = _courses(courses[what]) if COURSE.fullmatch(part) else part
+        whats = parts.setdefault((shown, bool(what)), [])
         if what and what not in whats:
             whats.append(what)
     return joined(
-        (labelled(part, joined(whats)) if whats else part for part, whats in parts.items()), "; "
+        (labelled(part, joined(whats)) if whats else part for (part, _), whats in parts.items()),
+        "; ",
     )
 
 

@@ -42,7 +42,7 @@ async function follow(banner) {
 function stackWideTables() {
   for (const table of document.querySelectorAll("table.card-table:not(.stacks)")) {
     const [head, ...more] = table.tHead?.rows ?? [];
-    const isGrid = more.length || table.querySelector("thead [colspan], [rowspan], input, select");
+    const isGrid = more.length || table.querySelector("thead [colspan], [rowspan]");
     if (isGrid || table.offsetWidth <= table.parentElement.clientWidth) continue;
     for (const row of table.rows) {
       if (row === head || row.cells.length !== head?.cells.length) continue;

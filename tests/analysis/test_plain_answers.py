@@ -43,13 +43,14 @@ def steel_of(number):
 
 @pytest.mark.parametrize("as_stored", [lambda name: name, lambda name: f"{name} ".strip()])
 def test_assumed_inputs_are_grouped_with_or_without_their_codes(as_stored):
-    names = ["Pad"]
+    names = ["Pad", "Roof"]
     for number in range(1, 7):
         names += [steel_of(number), f"Shell course {number}: joint efficiency"]
     names += [f"Shell course {number}: corrosion rate" for number in (1, 2, 3, 5)]
     names += ["Roof: corrosion rate", "Roof: thickness left", "Shell course 10: thickness left"]
     assert grouped_names(map(as_stored, names)).replace("\N{EN DASH}", "-").split("; ") == [
         "Pad",
+        "Roof",
         "Shell courses 1-6: steel, joint efficiency",
         "Shell courses 1-3, 5: corrosion rate",
         "Roof: corrosion rate, thickness left",

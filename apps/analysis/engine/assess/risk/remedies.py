@@ -246,7 +246,7 @@ def grade_for(
     steps: list[Step] = []
     goal = message(
         "risk.goal",
-        "under {amount} a year for the {interval_years:.1f} years to the next inspection",
+        "under {amount} a year for the {interval_years:.1f} years that follow",
         amount=money(policy.risk_target_per_year, policy.currency),
         interval_years=interval_years,
     )
