@@ -74,13 +74,13 @@ def test_the_comparison_names_what_changed_in_the_site_s_units(engineer, manager
     inspect(engineer, tank, date(2020, 1, 1), kind="external_visual")
     inspect(engineer, tank, date(2020, 1, 1), kind="routine")
     found = changed_inputs(approved, tank.assessments.first(), "us")
-    plate = "Centre plates, survey of 2015-01-01, plate P2"
+    plate = "Centre plates, survey of 1 Jan 2015, plate P2"
     assert {each.label: (each.before, each.after) for each in found} == {
         "Tank, greatest fill height": ("39.4\xa0ft", "30.0\xa0ft"),
         "Policy, governing basis": ("Remaining life (API 653)", "Fixed interval (EEMUA 159)"),
         f"{plate}, as found, loss": ("0.100\xa0in", "0.050\xa0in"),
         f"{plate}, excluded reading": ("", "0.100\xa0in"),
-        "External visual inspection of 2020-01-01": ("", "counted"),
+        "External visual inspection of 1 Jan 2020": ("", "counted"),
     }
 
 

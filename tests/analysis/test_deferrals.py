@@ -174,7 +174,7 @@ def test_none_passes_a_longest_interval(survey, engineer, manager, site, tank):
     granted.refresh_from_db()
     assert granted.state == "suspended"
     assert "2032-01-01" in granted.end_reason
-    with pytest.raises(ValidationError, match="No deferral may pass 2032-01-01"):
+    with pytest.raises(ValidationError, match="No deferral may pass 1 Jan 2032"):
         ask(engineer, tank)
 
     set_policy(manager, site, longest_internal_years=14)

@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 from django.core import mail
 from django.urls import reverse
+from django.utils.formats import localize
 
 from apps.analysis.engine.assess.verdict import OpenFact
 from apps.analysis.models import DueDate
@@ -140,7 +141,7 @@ def test_the_api_calendar_and_digest_tell_it(old, engineer, site, client):
     calendar = client.get("/api/v1/schedule.ics?kind=internal", headers=headers).text
     calendar = calendar.replace("\r\n ", "")
     assert f"DTSTART;VALUE=DATE:{row.due_on:%Y%m%d}" in calendar
-    assert f"Needs data. Its measured date is {row.measured_due_on}" in calendar
+    assert f"Needs data. Its measured date is {localize(row.measured_due_on)}" in calendar
 
     save_digest(engineer, Digest(site=site, frequency="daily"))
     send_due_digests()

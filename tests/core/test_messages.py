@@ -27,7 +27,7 @@ ENGLISH = (
     "Annular ring (EUR 2 m) reaches 5.59 mm on 2031-05-01 at 0.20 mm a year; fills: 12 m or 3 m"
 )
 CUSTOMARY = (
-    "Annular ring (EUR 2 m) reaches 0.220 in on 2031-05-01 at 0.0079 in a year; "
+    "Annular ring (EUR 2 m) reaches 0.220 in on 1 May 2031 at 0.0079 in a year; "
     "fills: 39.4 ft or 3 m"
 )
 

@@ -101,7 +101,7 @@ def test_a_tank_with_a_tangled_history_verifies(engineer, manager, site, tank, s
     late = tank.due_dates.in_force().overdue(timezone.localdate()).count()
     counted = f"Open actions: {late + 2}; overdue: {late + 1}."
     assert counted in pdf_text(files["report.pdf"], "-l", "1")
-    assert "Finding (low): Roof: Loose handrail 2020-02-01 Overdue" in in_order
+    assert "Finding (low): Roof: Loose handrail 1 Feb 2020 Overdue" in in_order
     for expected in ("Test inspector", "No spare tank", "Wrong tank", "needs review"):
         assert expected in text
 

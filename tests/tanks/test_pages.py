@@ -71,7 +71,7 @@ def test_a_change_of_product_is_dated_kept_and_shown(client, engineer, tank):
     run_jobs()
     assert "4 Mar 2022</dt><dd>Diesel → Slops" in text(client, "tank-details", tank.pk)
     page = text(client, "assessment", due(tank).assessment_id)
-    assert "Since 2022-03-04" in page
+    assert "Since 4 Mar 2022" in page
     assert "may not hold in the new one" in page
 
 

@@ -142,7 +142,7 @@ def test_a_fault_at_the_last_tank_leaves_nothing(engineer, site, tank, monkeypat
 def test_tables_of_different_years_are_not_given_one_date(engineer, site, tank):
     old, new = (f"Inspection date:,{day}|{SHELL}" for day in ("2012-03-01", DAY))
     sent = Sent(engineer, site, [workbook(Old=old, New=new)], tank)
-    assert "dated from 2012-03-01 to 2022-05-10" in sent.refusal()
+    assert "dated from 1 Mar 2012 to 10 May 2022" in sent.refusal()
     sent.change(sent.tables()[0], kind="")
     sent.commit()
     assert str(Inspection.objects.get().inspected_on) == DAY

@@ -217,7 +217,7 @@ def test_pages_say_what_will_go_and_what_went(pages, engineer, tank):
     gone = "Annular ring: removed from the tank."
     page = reverse("inspection-withdraw", args=[wrong.pk])
     assert gone in client.get(page).text
-    assert "plate P1: kept, because the inspection of 2015-06-01" in client.get(page).text
+    assert "plate P1: kept, because the inspection of 1 Jun 2015" in client.get(page).text
     assert "Annular ring" in parts_of(tank)
     assert gone in client.post(page, {"reason": "Wrong tank"}, follow=True).text
     assert "has been withdrawn" in client.get(page, follow=True).text

@@ -245,7 +245,7 @@ def dates(policy, acceptance, floor_mm, shell_mm, grade, facts=None, **overrides
     # The advice on grades and mitigations is slow, and sets no date.
     advice = Recommendation(grade=None, reason="")
     with (
-        mock.patch("apps.analysis.engine.assess.tank.recommend_grade", return_value=advice),
+        mock.patch("apps.analysis.engine.assess.tank._recommend", return_value=advice),
         mock.patch("apps.analysis.engine.assess.risk.outlook.find_mitigations", return_value=()),
     ):
         result = assessed(

@@ -21,7 +21,7 @@ def without_what_sets_no_date_here():
     advice = Recommendation(grade=None, reason="")
     with (
         mock.patch("apps.analysis.engine.assess.tank.floor_forecast", return_value=None),
-        mock.patch("apps.analysis.engine.assess.tank.recommend_grade", return_value=advice),
+        mock.patch("apps.analysis.engine.assess.tank._recommend", return_value=advice),
     ):
         yield
 
