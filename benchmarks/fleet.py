@@ -16,7 +16,7 @@ from urllib.request import Request, urlopen
 
 import numpy as np
 
-from .services import Installation, Postgres, Process, Redis, wait_for
+from .services import ROOT, Installation, Postgres, Process, Redis, wait_for
 
 INSIDE = "benchmarks.simulated_fleet"
 CLIENTS, READING_SECONDS = 20, 60
@@ -38,7 +38,7 @@ class Fleet:
     def __init__(self, postgres: Postgres, template: str, redis: Redis, folder: Path) -> None:
         self.postgres, self.database = postgres, postgres.create_database(template)
         urls = {"DATABASE_URL": postgres.url(self.database), "REDIS_URL": redis.url}
-        self.installation = Installation(folder, **urls, TANKRBI_LOG_LEVEL="INFO")
+        self.installation = Installation(folder, ROOT, **urls, TANKRBI_LOG_LEVEL="INFO")
 
     def ask(self, sql: str) -> float:
         return float(self.postgres.query(sql, self.database)[0][0] or 0)

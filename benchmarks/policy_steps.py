@@ -2,8 +2,10 @@
 
 import json
 import time
+from importlib import import_module
 
-from apps.sites.changes import save_record  # type: ignore[import-not-found]
+from apps.sites.changes import save_record
+from django.urls import reverse
 
 from apps.analysis.engine.assess.tank import assess
 from apps.analysis.models import Assessment, TankState
@@ -17,6 +19,9 @@ def change_policy(values: dict[str, object]) -> None:
     policy, stored = Site.objects.get().policy, Assessment.objects.count()
     for name, value in values.items():
         setattr(policy, name, value)
+    # As in a worker that has been running: this loads every view, which a job's link needs.
+    reverse("api:jobs-list")
+    import_module("apps.analysis.tasks")
     started = time.perf_counter(), time.process_time()
     save_record(User.objects.get(), policy)
     while run_oldest_job():

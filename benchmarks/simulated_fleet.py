@@ -40,6 +40,7 @@ COPIED = (
 PAGES = (
     *("/sites/1/", "/sites/1/matrix/", "/sites/1/schedule/", "/sites/1/tanks/"),
     *("/sites/1/rounds/", "/sites/1/due-checks/"),
+    *("/sites/1/evidence-packs/deleted/", "/api/v1/jobs/?page_size=50"),
     *("/tanks/7/", "/tanks/7/floor/", "/tanks/7/shell/", "/tanks/7/inspections/"),
     *("/all-sites/", "/all-sites/schedule/", "/all-sites/findings/", "/all-sites/budget/"),
     *("/all-sites/checks/", "/api/v1/all-sites/", "/api/v1/all-sites/schedule/?page_size=50"),

@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.urls import reverse
 from rest_framework import serializers, status
 from rest_framework.request import Request
@@ -45,8 +47,12 @@ class JobSerializer(serializers.ModelSerializer):
             "cancelled_by",
         ]
 
+    @cached_property
+    def _places(self) -> Places:
+        return Places()
+
     def get_place(self, job: Job) -> int | None:
-        return self.context.setdefault("places", Places()).of(job)
+        return self._places.of(job)
 
     def get_status_text(self, job: Job) -> str:
         return status_text(job, self.get_place(job))

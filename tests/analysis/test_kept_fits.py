@@ -116,4 +116,6 @@ def test_a_fit_is_made_again_when_it_cannot_be_trusted(tank, engineer, slow_call
     assert after(soil="silt") == every
     monkeypatch.setattr(assessments, "library_versions", lambda: {"numpy": "later"})
     assert after(soil="clay") == every
+    monkeypatch.setattr("apps.analysis.services.kept_fits.ENGINE_SHA256", "reworded")
+    assert after(soil="silt") == every
     assert KeptFit not in own_models(apps)

@@ -1,6 +1,8 @@
 """Keeps the fits and forecasts of each tank's last run, for the next run to reuse."""
 
+import hashlib
 import zlib
+from pathlib import Path
 
 from django.utils.crypto import constant_time_compare, salted_hmac
 
@@ -8,6 +10,18 @@ from apps.tanks.models import Tank
 
 from ..engine.assess.forecast.reuse import Fits
 from ..models import KeptFit
+
+ENGINE_FOLDER = Path(__file__).parent.parent / "engine"
+
+
+def _source_sha256() -> str:
+    """A method may be reworded, or gain a field, with no new version."""
+    files = sorted(file for kind in ("*.py", "*.csv") for file in ENGINE_FOLDER.rglob(kind))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+# Read as the engine is loaded, since an upgrade may replace the files under a running worker.
+ENGINE_SHA256 = _source_sha256()
 
 
 def _signature(key: str, content: bytes) -> str:
@@ -22,7 +36,7 @@ def load_fits(tank: Tank, versions: str) -> Fits:
         for key, content, signature in rows
         if constant_time_compare(signature, _signature(key, bytes(content)))
     }
-    return Fits(versions, earlier)
+    return Fits(f"{versions} {ENGINE_SHA256}", earlier)
 
 
 def keep_fits(tank: Tank, fits: Fits) -> None:
