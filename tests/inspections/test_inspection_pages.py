@@ -126,7 +126,11 @@ def test_the_kind_cannot_leave_its_records_behind(tank, engineer, inspection):
     graded = save_inspection(engineer, Inspection(tank=tank, **INTERNAL))
     grade_from_work(engineer, graded, {"floor": FLOOR_B})
     scanned = add_survey(engineer, tank, DAY, pits_mm(2))
-    for record, cause in ((inspection, "whole floor"), (graded, "graded"), (scanned, "readings")):
+    for record, cause in (
+        (inspection, "whole floor"),
+        (graded, "was rated"),
+        (scanned, "readings"),
+    ):
         record.kind = "external_thickness"
         with pytest.raises(ValidationError, match=cause):
             save_inspection(engineer, record)

@@ -225,7 +225,7 @@ def approval_rows(facts: TankFacts) -> Rows:
         notes = [
             one.comment,
             _("Approved by its own author.") if one.self_approved else "",
-            _("Needs review since %s.") % day(one.stale_at) if one.stale_at else "",
+            _("Needs review since %s.") % localize(day(one.stale_at)) if one.stale_at else "",
         ]
         certificate = _("Certificate %(number)s, valid until %(day)s") % {
             "number": one.certificate_number,

@@ -49,6 +49,12 @@ class RegisterTable(Table):
     measured_on = tables.DateColumn(verbose_name=_("Measured date, if it needs data"), attrs=NOWRAP)
     sequence = tables.Column(_("Log entry"), linkify=("change", [tables.A("pk")]))
 
+    def render_built_on(self, value: str) -> str:
+        return localize(date.fromisoformat(value))
+
+    def value_built_on(self, value: str) -> str:
+        return value
+
     def render_status(self, value: str) -> Any:
         return dict(Status.choices).get(value, value)
 

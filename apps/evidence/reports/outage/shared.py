@@ -37,7 +37,7 @@ def begin(gate: Gate, sign_off: SignOff | None, name: Any) -> Report:
     days = _("out of service from %(first)s to %(last)s")
     if not is_signed(sign_off):
         days = _("out of service since %(first)s")
-    days %= {"first": gate.opening.opened_on, "last": gate.today}
+    days %= {"first": localize(gate.opening.opened_on), "last": localize(gate.today)}
     subtitle = (site.name, tank.product, _("built %d") % tank.built_on.year, days)
     heading = Truncator(f"{tank.tag}  {tank.name}".strip()).chars(45)
     report.title(str(name), heading, " · ".join(map(str, subtitle)))

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
-from apps.core.languages.formats import number
+from apps.core.languages.formats import localize, number
 from apps.sites.models import User
 from apps.tanks.models import Tank
 
@@ -154,7 +154,7 @@ def _visit(delivery: Delivery, tank: Tank, shares: list[Share], *, is_alone: boo
             "The tables are dated from %(first)s to %(last)s. Leave out those of another "
             "inspection, or give the date."
         )
-        visit.faults.append(text % {"first": days[0], "last": days[-1]})
+        visit.faults.append(text % {"first": localize(days[0]), "last": localize(days[-1])})
     else:
         visit.faults.append(_("Give the date of the inspection."))
     if not inspection.kind and not shares:

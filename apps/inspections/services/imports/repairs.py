@@ -67,7 +67,7 @@ class RepairsPlan(Plan):
         zones = {
             part.kind: part for part in parts if plate_key(row.plate) in self._components[part]
         }
-        values = {"plate": quoted(row.plate), "day": day}
+        values = {"plate": quoted(row.plate), "day": localize(day)}
         if not zones:
             cause = _("no survey or layout of the floor of %(day)s names the plate %(plate)s.")
             raise ValidationError(cause % values)
