@@ -10,6 +10,8 @@ import django_stubs_ext
 import environ
 from django.utils.translation import gettext_lazy
 
+from apps.core.languages.folder import LOCALE_DIR
+
 from . import api_settings
 from .environment import checked_environment
 from .home import home_folder, stored_secret_key
@@ -188,7 +190,7 @@ EMAIL_TIMEOUT = 20
 LANGUAGE_CODE = "en-gb"
 LANGUAGE_COOKIE_NAME = "language"
 MESSAGE_STORAGE = "apps.core.languages.hooks.Notices"
-LOCALE_PATHS = [ASSET_DIR / "locale"]
+LOCALE_PATHS = [LOCALE_DIR]
 TIME_ZONE = env.str("TANKRBI_TIME_ZONE", "UTC")
 FORMAT_MODULE_PATH = "rbi_site.formats"
 

@@ -2,12 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from .languages.reader import TRANSLATED, active_language
 from .messages import render
@@ -26,13 +28,19 @@ def _plain(value: Any) -> Any:
     return value if value is None or isinstance(value, int | float | date) else render(value)
 
 
-def as_csv(rows: Rows) -> bytes:
+def _with_comma(value: float) -> str:
+    text = str(value).replace(".", ",")
+    # A fourth place tells 1,234 from a thousand and more.
+    return f"{text}0" if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) else text
+
+
+def as_csv(rows: Rows, *, for_program: bool = False) -> bytes:
     """Where decimals follow a comma, spreadsheets expect semicolons between cells."""
-    local = active_language() in TRANSLATED
+    local = active_language() in TRANSLATED and not for_program
 
     def inert(value: Any) -> Any:
         if local and isinstance(value, float):
-            return str(value).replace(".", ",")
+            return _with_comma(value)
         return guarded(value) if isinstance(value, str) else value
 
     text = io.StringIO()
@@ -43,7 +51,7 @@ def as_csv(rows: Rows) -> bytes:
 
 
 def as_xlsx(rows: Rows) -> bytes:
-    return as_workbook({"Sheet": rows})
+    return as_workbook({_("Sheet"): rows})
 
 
 def as_workbook(sheets: Mapping[str, Rows], frozen_at: str = "A2") -> bytes:
@@ -67,7 +75,7 @@ def as_workbook(sheets: Mapping[str, Rows], frozen_at: str = "A2") -> bytes:
         return text
 
     for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
+        sheet = workbook.create_sheet(re.sub(r"[][*?:/\\]", " ", name)[:31])
         sheet.freeze_panes = frozen_at
         for number, row in enumerate(rows):
             for column in range(len(row)) if number == 0 else ():
@@ -84,6 +92,8 @@ def download(content: bytes, filename: str, content_type: str) -> HttpResponse:
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 
-def export_response(rows: Rows, name: str, extension: str) -> HttpResponse:
-    content = as_csv(rows) if extension == "csv" else as_xlsx(rows)
+def export_response(
+    rows: Rows, name: str, extension: str, *, for_program: bool = False
+) -> HttpResponse:
+    content = as_csv(rows, for_program=for_program) if extension == "csv" else as_xlsx(rows)
     return download(content, f"{name}.{extension}", CONTENT_TYPES[extension])

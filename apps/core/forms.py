@@ -12,6 +12,7 @@ from apps.analysis.engine.messages import Message, joined
 from .errors import text_fault
 from .labels import in_site_words
 from .languages.fields import localize_field, offer_message
+from .languages.reader import ENGLISH, reader_language
 from .units import Unit, UnitSystem, find_unit
 
 Group = tuple[Any, Sequence[str]]
@@ -45,7 +46,7 @@ class PageForm(forms.Form):
         self._units: dict[str, Unit] = {}
         self._initial_si: dict[str, float | None] = {}
         for name, field in self.fields.items():
-            if name.endswith("dike") and field.label:
+            if name.endswith("dike") and field.label and reader_language() == ENGLISH:
                 field.label = in_site_words(field.label, units)
             unit = find_unit(name, units)
             if unit is None or not isinstance(field, forms.FloatField):

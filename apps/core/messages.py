@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache
 from typing import Any, ClassVar
 
@@ -108,12 +109,18 @@ def _each_text(value: Any, restore: Restore) -> Any:
 
 
 class MessagesField(models.TextField):
-    """Filled on each save from the row's `message_fields`."""
+    """Filled on each save from the row's `message_fields` and `mixed_fields`."""
 
     def pre_save(self, model_instance: Any, add: bool) -> str:
-        packed = pack_messages([getattr(model_instance, n) for n in model_instance.message_fields])
-        setattr(model_instance, self.attname, packed)
-        return packed
+        # A migration's model has no such list, and keeps what it has.
+        if (names := getattr(model_instance, "message_fields", None)) is not None:
+            mixed = getattr(model_instance, "mixed_fields", ())
+            if mixed:
+                model_instance.restore_mixed()
+            values = [getattr(model_instance, name) for name in (*names, *mixed)]
+            is_plain = not names and not any(isinstance(each, Message) for each in values)
+            setattr(model_instance, self.attname, "" if is_plain else pack_messages(values))
+        return getattr(model_instance, self.attname)
 
 
 class HoldsMessages(models.Model):
@@ -123,6 +130,8 @@ class HoldsMessages(models.Model):
     """
 
     message_fields: ClassVar[tuple[str, ...]] = ()
+    # Text that is sometimes ours and sometimes typed. Only ours is ever converted or translated.
+    mixed_fields: ClassVar[tuple[str, ...]] = ()
     # False where a row of release 0.1.0 may hold what a person typed, and so is never converted.
     converts_released_text: ClassVar[bool] = True
 
@@ -139,6 +148,20 @@ class HoldsMessages(models.Model):
         stored = {name: loaded[name] for name in self.message_fields if loaded.get(name)}
         if stored and (self.messages_json or self.converts_released_text):
             loaded.update(restore_messages(stored, self.messages_json, self.typed_names))
+        if self.mixed_fields:
+            self.restore_mixed()
+
+    def restore_mixed(self) -> None:
+        """Also after an edit that sent our English back as plain text."""
+        loaded = vars(self)
+        plain = [
+            name for name in self.mixed_fields if type(loaded.get(name)) is str and loaded[name]
+        ]
+        if plain and self.messages_json:
+            # A row that was tampered with must still show.
+            with suppress(ValueError, LookupError, TypeError, AttributeError):
+                restore = restorer(self.messages_json)
+                loaded.update({name: restore(loaded[name]) for name in plain})
 
     def typed_names(self) -> Iterable[str]:
         """What people typed that this row's English may hold, if release 0.1.0 wrote it."""

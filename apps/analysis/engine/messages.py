@@ -55,6 +55,10 @@ class Message(str):
         # Django and DRF call str() on what they pass along.
         return self
 
+    def strip(self, chars: str | None = None, /) -> str:
+        stripped = super().strip(chars)
+        return self if stripped == self else stripped
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Message, (self.code, self.template, self.arguments)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
 from apps.core.fields import choice
-from apps.core.messages import row_restorer
+from apps.core.messages import HoldsMessages, row_restorer
 from apps.sites.models import SiteOwned, SiteQuerySet
 from apps.tanks.models import Tank
 
@@ -162,9 +162,10 @@ class Assessment(SiteOwned):
         return without_rounds_json(self.inputs) == without_rounds_json(other.inputs)
 
 
-class TankState(SiteOwned):
+class TankState(HoldsMessages, SiteOwned):
     """Where a tank's assessment stands, in the columns that lists need."""
 
+    mixed_fields = ("checks_to_act_on",)
     site_path = "tank__site"
     STALE = ~Q(assessed_changes=F("changes"))
 

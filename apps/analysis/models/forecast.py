@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.sites.models import Record, SiteOwned, User
 from apps.tanks.models import ComponentKind, Tank
@@ -58,7 +59,7 @@ class Hindcast(SiteOwned):
         constraints = [models.UniqueConstraint(fields=["tank", "zone"], name="one_hindcast_a_zone")]
 
     def __str__(self) -> str:
-        return f"{self.tank}: {self.get_zone_display()}"
+        return joined((self.tank, self.get_zone_display()), ": ")
 
 
 class RepairPlan(SiteOwned):

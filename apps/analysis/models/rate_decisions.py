@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.inspections.models import Inspection
 from apps.sites.models import Record, User
@@ -64,7 +65,7 @@ class RateDecision(Record):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.component}: {self.get_kind_display()}"
+        return joined((self.component, self.get_kind_display()), ": ")
 
     def get_absolute_url(self) -> str:
         return reverse("rate-decision", args=[self.pk])

@@ -10,6 +10,7 @@ from time import monotonic
 from django.apps import apps
 from django.db.models import Q, QuerySet
 
+from apps.analysis.engine.messages import joined
 from apps.sites.log.write import locked, log_change, snapshot
 from apps.sites.models import Change, Policy
 from apps.tanks.models import Tank
@@ -88,6 +89,7 @@ def _gather(tank: Tank, state: TankState, last: Assessment | None) -> TankInputs
 def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment:
     input_json, result_json = inputs.model_dump_json(), result.model_dump_json()
     dates = {due.kind: ComputedDate.of(due) for due in result.dues}
+    lacks = joined(result.risk_lacks, "; ") or ""
     assessment = Assessment.objects.create(
         tank=tank,
         method_version=ASSESSMENT_VERSION,
@@ -100,11 +102,11 @@ def _store(tank: Tank, inputs: TankInputs, result: TankAssessment) -> Assessment
         substance_sha256=sha256(f"{ASSESSMENT_VERSION} {without_rounds_json(inputs)}"),
         dates_json=json.dumps({kind: due.model_dump(mode="json") for kind, due in dates.items()}),
         messages_json=pack_messages(result),
-        date_messages_json=pack_messages(dates),
+        date_messages_json=pack_messages([dates, lacks]),
         fit_for_service=not result.unfit_reasons,
         mitigation_needed=result.mitigation_needed,
         risk_curve=store_risk_curve(tank, result.risk),
-        risk_lacks="; ".join(result.risk_lacks),
+        risk_lacks=lacks,
         assumed_inputs="; ".join(each.name for each in result.sources if each.status == "assumed"),
         open_facts=list(result.open_facts),
     )
@@ -143,7 +145,9 @@ def _try_once(seen: TankState) -> Assessment | None:
         assessment = last
         if result is not None and not _is_current(last, inputs):
             assessment = _store(tank, inputs, result)
-            state.checks_to_act_on = "; ".join(check.name for check in result.checks_to_act_on)
+            state.checks_to_act_on = (
+                joined((check.name for check in result.checks_to_act_on), "; ") or ""
+            )
         assert assessment is not None
         state.assessment = assessment
         for name in LISTED_FIGURES:

@@ -45,7 +45,11 @@ def _wrapped(look_up: Callable[..., str], names: tuple[str, ...]) -> Callable[..
         if not text or isinstance(text, SafeData):
             return text
         if is_recording():
-            return Phrase(GETTEXT, text, dict(zip(names, map(plain_argument, given), strict=True)))
+            asked = (
+                str.__str__(each) if isinstance(each, str) else plain_argument(each)
+                for each in given
+            )
+            return Phrase(GETTEXT, text, dict(zip(names, asked, strict=True)))
         if MONTH.fullmatch(str(given[-1])) and active_language() != ENGLISH:
             # Django's Italian gives months a capital, which is wrong within a date.
             return text.lower()

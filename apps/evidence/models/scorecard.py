@@ -8,8 +8,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import Between, choice, measure, past_date
 from apps.core.languages.formats import localize
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, Site, User
 from apps.tanks.models import Tank
 
@@ -60,7 +62,8 @@ class Scorecard(Record):
             raise ValidationError({"scored_on": _("That is before the tank was built.")})
 
 
-class FactorScore(Record):
+class FactorScore(HoldsMessages, Record):
+    mixed_fields = ("justification",)
     site_path = "scorecard__tank__site"
     attached_by = Role.ENGINEER
 
@@ -79,7 +82,7 @@ class FactorScore(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_factor_display()}: {self.score}"
+        return joined((self.get_factor_display(), self.score), ": ")
 
     def get_absolute_url(self) -> str:
         return self.scorecard.get_absolute_url()

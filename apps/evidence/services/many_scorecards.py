@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from django.core.exceptions import ValidationError
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
-from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.models import Assessment, DueDate
 from apps.analysis.services.batches.decisions import LeftOut, Outcome, Seen, ticked_tanks
+from apps.core.languages.phrases import shortened
 from apps.core.messages import render
 from apps.sites.access import require
 from apps.sites.log.write import locked
@@ -62,7 +62,7 @@ class ScoreRow:
         proposed = {
             factor.value: (
                 each.score,
-                Truncator(render(each.reason, units)).chars(MAX_JUSTIFICATION_LENGTH),
+                shortened(render(each.reason, units), MAX_JUSTIFICATION_LENGTH),
             )
             for factor, each in self.proposals.items()
         }

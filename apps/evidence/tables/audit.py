@@ -4,9 +4,11 @@ import django_tables2 as tables
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.analysis.assumed_inputs import grouped_names
+from apps.analysis.assumed_inputs import assumed_names, grouped_names
+from apps.analysis.models import TankState
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.views.standing import what_would_settle
+from apps.core.languages.reader import ENGLISH, active_language
 from apps.core.messages import render
 from apps.core.tables import NOWRAP, SentenceColumn, Table, badge
 from apps.inspections.models.findings import SEVERITY_RANK
@@ -77,7 +79,10 @@ class AssumedTable(Table):
     assessment_id = tables.Column(_("Assessment"), linkify=_assessment_url)
     assumed_inputs = tables.Column(_("Assumed"), orderable=False)
 
-    def render_assumed_inputs(self, value: str) -> str:
+    def render_assumed_inputs(self, value: str, record: TankState) -> str:
+        if active_language() != ENGLISH and record.assessment:
+            # The column holds only their English.
+            return render(assumed_names(record.assessment.result.sources), self.units)
         return render(grouped_names(value.split("; ")), self.units)
 
 

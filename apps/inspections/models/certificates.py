@@ -9,6 +9,7 @@ from django.db.models.lookups import Exact
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.sites.models import Record, Role, Site, SiteQuerySet, User
 
@@ -89,7 +90,7 @@ class Certificate(Record):
 
     def __str__(self) -> str:
         parts = (self.holder, self.get_kind_display(), self.scope, self.number)
-        return ", ".join(filter(None, parts))
+        return joined(filter(None, parts))
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])

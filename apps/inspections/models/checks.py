@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.assess.other_checks.terms import THICKNESS_KINDS
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.core.fields import Between, choice, measure, optional_measure, optional_past_date
 from apps.sites.models import Record
 from apps.tanks.models import Tank
@@ -121,7 +121,9 @@ class CheckReading(OfPart):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return _("Reading on %(place)s") % {"place": f"{self.label} {self.location}".strip()}
+        return _("Reading on %(place)s") % {
+            "place": joined(filter(None, (self.label, self.location)), " ")
+        }
 
     @property
     def owning_tank_id(self) -> int:

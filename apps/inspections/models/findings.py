@@ -7,11 +7,13 @@ from django.db.models import Case, F, Q, When
 from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice, optional_past_date, past_date
 from apps.core.languages.formats import localize
+from apps.core.languages.phrases import shortened
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, SiteQuerySet
 from apps.tanks.models import Status, Tank
 
@@ -78,12 +80,13 @@ class FindingQuerySet(SiteQuerySet["Finding"]):
         return self.order_by(closed_last, SEVERITY_RANK, WORK_DUE_ON, "id")
 
 
-class Finding(Record):
+class Finding(HoldsMessages, Record):
     """Something wrong with a tank. It outlives the withdrawal of the inspection that saw it.
 
     Only one that was imported, and on which nobody has worked, goes with its inspection.
     """
 
+    mixed_fields = ("location", "description")
     site_path = "tank__site"
     attached_by = Role.OPERATOR
 
@@ -142,7 +145,13 @@ class Finding(Record):
         ]
 
     def __str__(self) -> str:
-        return Truncator(f"{self.location}: {' '.join(self.description.split())}").chars(100)
+        in_line = " ".join(self.description.split())
+        return shortened(
+            joined(
+                (self.location, self.description if in_line == self.description else in_line), ": "
+            ),
+            100,
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("finding", args=[self.pk])

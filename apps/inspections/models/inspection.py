@@ -77,6 +77,8 @@ class Inspection(HoldsMessages, Record):
     `source_tables` say how each was read.
     """
 
+    mixed_fields = ("notes", "withdrawal_reason")
+
     class State(models.TextChoices):
         DRAFT = "draft", _("Being imported")
         PUBLISHED = "published", _("Recorded")

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice, measure, optional_measure
 from apps.sites.models import Record, SiteOwned, SiteQuerySet
 from apps.tanks.models import Component
@@ -122,7 +123,9 @@ class ThicknessReading(Reading):
         ]
 
     def __str__(self) -> str:
-        return _("Reading on %(place)s") % {"place": f"{self.component} {self.location}".strip()}
+        return _("Reading on %(place)s") % {
+            "place": joined(filter(None, (self.component, self.location)), " ")
+        }
 
     @property
     def owning_tank_id(self) -> int:

@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError as OptionsError
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.core.messages import HoldsMessages
 from apps.jobs.models import Job
@@ -57,7 +58,7 @@ class Upload(HoldsMessages, SiteOwned):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.file.name}"
+        return joined((self.get_kind_display(), self.file.name), ": ")
 
     def typed_names(self) -> list[str]:
         return typed_names(FILE_NAMES, pk=self.site_id)
@@ -100,7 +101,7 @@ class ColumnMap(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.get_kind_display().lower()})"
+        return joined((self.name, " (", self.get_kind_display().lower(), ")"), "")
 
     def clean(self) -> None:
         try:

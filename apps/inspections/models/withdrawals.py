@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, SiteOwned, SiteQuerySet, User
@@ -53,6 +54,8 @@ class WithdrawalQuerySet(SiteQuerySet["Withdrawal"]):
 class Withdrawal(HoldsMessages, Record):
     """A withdrawal of an inspection or a file, or the undoing of one. It never changes."""
 
+    mixed_fields = ("reason",)
+
     class Action(models.TextChoices):
         WITHDRAWN = "withdrawn", _("Withdrawn")
         REINSTATED = "reinstated", _("Reinstated")
@@ -89,4 +92,4 @@ class Withdrawal(HoldsMessages, Record):
         constraints = [models.CheckConstraint(condition=OF_ONE_SOURCE, name="one_withdrawn")]
 
     def __str__(self) -> str:
-        return f"{self.get_action_display()}: {self.inspection or self.upload}"
+        return joined((self.get_action_display(), self.inspection or self.upload), ": ")

@@ -3,7 +3,10 @@
 import csv
 import io
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
+
+from apps.core.languages.reader import ENGLISH
 
 from .floor.columns import FLOOR
 from .floor.survey import floor_survey_of
@@ -116,8 +119,12 @@ KINDS = {
 }
 
 
-def template(kind: str) -> bytes:
+def template(kind: str, language: str = ENGLISH) -> bytes:
     """A CSV file (UTF-8, marked as such for Excel) with the kind's headers and example rows."""
+    if language != ENGLISH:
+        # Written out and not taken from the catalogues, as every word must be one that is read.
+        path = Path(__file__).with_name("examples") / language / f"{kind}.csv"
+        return path.read_text(encoding="utf-8").encode("utf-8-sig")
     text = io.StringIO()
     csv.writer(text).writerows(line.split(",") for line in KINDS[kind].example)
     return text.getvalue().encode("utf-8-sig")

@@ -6,6 +6,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
+from apps.core.messages import full_stop, labelled
 from apps.sites.access import has_role, require
 from apps.sites.attachments import attach
 from apps.sites.log.write import locked, save_record
@@ -77,13 +79,14 @@ def reopen_finding(actor: User, finding: Finding) -> Finding:
 
 
 def _follow_up(test: InServiceTest) -> Finding:
+    found = full_stop(labelled(test, test.get_outcome_display().lower()))
     return Finding(
         tank=test.tank,
         found_on=test.tested_on,
         severity=SEVERITY_OF_OUTCOME[test.outcome],
         location=_("Floor"),
         floor_leak=test.outcome == InServiceTest.Outcome.LEAK,
-        description=f"{test}: {test.get_outcome_display().lower()}.\n{test.notes}".strip(),
+        description=joined(filter(None, (found, test.notes.strip())), "\n"),
     )
 
 

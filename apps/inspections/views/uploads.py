@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.exports import CONTENT_TYPES, download
 from apps.core.forms import PageForm
+from apps.core.languages.reader import reader_language
 from apps.core.views import form_page, posted
 from apps.sites.access import find, has_role, require, signed_in
 from apps.sites.models import Role, Site
@@ -79,7 +80,7 @@ def tank_import(request: HttpRequest, pk: int) -> HttpResponse:
 def file_template(request: HttpRequest, kind: str) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
-    return download(template(kind), f"{kind}-template.csv", CONTENT_TYPES["csv"])
+    return download(template(kind, reader_language()), f"{kind}-template.csv", CONTENT_TYPES["csv"])
 
 
 def upload_discard(request: HttpRequest, pk: int) -> HttpResponse:

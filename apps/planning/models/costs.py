@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import Between, optional_measure
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Site
 from apps.tanks.models import Product
 
@@ -23,8 +24,10 @@ def _days(label: Any, least: int = 0) -> "models.PositiveSmallIntegerField[int |
     return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=[limits])
 
 
-class CostRow(Record):
+class CostRow(HoldsMessages, Record):
     """Prices for tanks up to one size. An empty figure is taken from the next row that fits."""
+
+    mixed_fields = ("source",)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="cost_rows")
     product = models.ForeignKey(

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice, optional_measure
+from apps.core.messages import HoldsMessages
 from apps.inspections.models import Inspection, InspectionKind
 from apps.sites.models import Record, Role, SiteOwned
 from apps.tanks.models import Tank
@@ -57,8 +58,10 @@ class Outage(SiteOwned):
         return self.tank_id
 
 
-class OutageJob(Record):
+class OutageJob(HoldsMessages, Record):
     """Work that the owner wants done in an outage, or monitoring until then."""
+
+    mixed_fields = ("title",)
 
     class Trade(models.TextChoices):
         MECHANICAL = "mechanical", _("Mechanical")

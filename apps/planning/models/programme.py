@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
 from apps.core.languages.formats import localize
 from apps.core.messages import HoldsMessages
@@ -124,7 +125,7 @@ class Slot(HoldsMessages, SiteOwned):
         ]
 
     def __str__(self) -> str:
-        return f"{self.tank} {localize(self.planned_on)}"
+        return joined((self.tank, localize(self.planned_on)), " ")
 
     def typed_names(self) -> list[str]:
         return typed_names(tanks=self.tank_id)
@@ -154,4 +155,4 @@ class OtherWork(SiteOwned):
         ordering = ["planned_on", "id"]
 
     def __str__(self) -> str:
-        return f"{self.tank} {localize(self.planned_on)}"
+        return joined((self.tank, localize(self.planned_on)), " ")

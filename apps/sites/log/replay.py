@@ -11,10 +11,10 @@ from typing import Any
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import F, QuerySet
-from django.utils.text import capfirst
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.labels import field_label
+from apps.core.languages.phrases import capfirst
 from apps.core.units import UnitSystem
 
 from ..models import Change, FileChunk, Record, Site, SiteOwned, StoredFile
@@ -66,7 +66,9 @@ def differing_fields(kind: Any, one: Snapshot, other: Snapshot) -> list[str]:
 
 
 def _named(kind: Any, pk: int, name: str = "") -> str:
-    return f"{capfirst(kind._meta.verbose_name)} {pk}" + (f" ({name})" if name else "")
+    return joined(
+        (capfirst(kind._meta.verbose_name), f" {pk}", *((" (", name, ")") if name else ())), ""
+    )
 
 
 def _loaded(text: str) -> Snapshot:

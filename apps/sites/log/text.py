@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
 from apps.core.languages.formats import number
-from apps.core.messages import render_within, restore_messages
+from apps.core.messages import render, render_within, restore_messages
 
 from ..models import Change, StoredFile, User
 from ..typed_names import THINNED_AREAS, typed_names
@@ -79,10 +79,14 @@ def _related_names(entries: Iterable[Change]) -> dict[tuple[Any, int], str]:
     by_label = {kind._meta.label_lower: kind for kind in wanted}
     ids = set().union(*wanted.values())
     logged = Change.objects.filter(site__in=sites, model__in=by_label, object_id__in=ids)
-    for label, pk, name in logged.order_by("sequence").values_list(
-        "model", "object_id", "object_name"
-    ):
-        names[by_label[label], pk] = name
+    columns = logged.order_by("sequence").values_list(
+        "model", "object_id", "object_name", "messages_json"
+    )
+    last = {(label, pk): (name, packed) for label, pk, name, packed in columns}
+    for (label, pk), (name, packed) in last.items():
+        names[by_label[label], pk] = render(
+            Change(pk=pk, object_name=name, messages_json=packed).object_name
+        )
     return names
 
 
@@ -104,6 +108,8 @@ class ChangeText:
         values = _values(text)
         kind = model_of(entry.model)
         names = getattr(kind, "message_fields", ())
+        if values.get("messages_json"):
+            names += getattr(kind, "mixed_fields", ())
         sentences = {name: values[name] for name in names if name in values}
         if not sentences:
             return values

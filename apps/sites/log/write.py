@@ -11,7 +11,10 @@ from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import Message
+from apps.analysis.engine.stored_messages import pack_messages
 from apps.core.errors import Conflict
+from apps.core.languages.phrases import shortened
 from apps.core.languages.reader import recording
 
 from ..models import Change, Record, Site, SiteOwned, User
@@ -59,7 +62,7 @@ def entry_for(
     actor: User | None, site: Site, row: SiteOwned, before: Snapshot | None, after: Snapshot | None
 ) -> Change:
     """An entry that has no place in the chain yet."""
-    actions = Change.Action
+    actions, name = Change.Action, shortened(str(row), 200, ending="")
     return Change(
         site_id=site.pk,
         actor_id=actor.pk if actor else None,
@@ -67,7 +70,8 @@ def entry_for(
         action=actions.ADD if not before else actions.EDIT if after else actions.REMOVE,
         model=row._meta.label_lower,
         object_id=row.pk,
-        object_name=str(row)[:200],
+        object_name=name,
+        messages_json=pack_messages([name]) if isinstance(name, Message) else "",
         tank_id=getattr(row, "owning_tank_id", None),
         before=as_logged(before),
         after=as_logged(after, actor),

@@ -5,13 +5,17 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import choice
+from apps.core.messages import HoldsMessages
 
 from .records import SiteOwned
 from .site import Site, User
 
 
-class Change(SiteOwned):
+class Change(HoldsMessages, SiteOwned):
     """One write to a site's records. Rows are only ever added, each sealing the one before."""
+
+    # Their messages are outside the seal: they can only give back the English that is sealed.
+    mixed_fields = ("object_name",)
 
     class Action(models.TextChoices):
         ADD = "add", _("Added")

@@ -4,18 +4,22 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice, optional_measure, past_date
+from apps.core.messages import HoldsMessages
 from apps.core.names import plate_key
 from apps.sites.models import Record
 
 from .component import MAX_THICKNESS_MM, Component
 
 
-class Repair(Record):
+class Repair(HoldsMessages, Record):
     """Covers its plate's readings, from a given loss up, of the last outage that measured it.
 
     Linings, double bottoms, nozzles, seals and jacking are kinds of `TankRepair`.
     """
+
+    mixed_fields = ("notes",)
 
     class Kind(models.TextChoices):
         PATCH = "patch", _("Patch")
@@ -53,7 +57,7 @@ class Repair(Record):
         ordering = ["-repaired_on", "id"]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.plate or self.component}"
+        return joined((self.get_kind_display(), self.plate or self.component), ": ")
 
     @property
     def owning_tank_id(self) -> int | None:

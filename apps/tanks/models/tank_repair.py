@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import choice, optional_measure, past_date
 from apps.sites.models import Record
 
@@ -59,7 +60,7 @@ class TankRepair(Record):
         ordering = ["-repaired_on", "id"]
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, (self.get_kind_display(), self.place)))
+        return joined(filter(None, (self.get_kind_display(), self.place)), ": ")
 
     def clean(self) -> None:
         if not self.tank_id:

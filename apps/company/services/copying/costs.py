@@ -3,6 +3,8 @@
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined, message
+from apps.core.languages.phrases import shortened
 from apps.planning.models.costs import DAY_FIELDS, FIGURE_FIELDS, CostRow
 from apps.planning.services.costs import save_cost_row
 from apps.planning.services.programmes.records import limits_of, save_limit
@@ -17,9 +19,14 @@ SOURCE_LENGTH = 200
 def _source_of(copy: Copy, other: CostRow) -> str:
     if copy.sums != Sums.CONVERT:
         return other.source
-    # Stored, and so in English. It is the only record of the rate.
-    converted = f"Converted from {copy.source.policy.currency} at {copy.rate:.10g}. {other.source}"
-    return Truncator(converted.strip()).chars(SOURCE_LENGTH)
+    # It is the only record of the rate.
+    converted = message(
+        "copy.converted",
+        "Converted from {currency} at {rate:.10g}.",
+        currency=copy.source.policy.currency,
+        rate=copy.rate,
+    )
+    return shortened(joined(filter(None, (converted, other.source)), " "), SOURCE_LENGTH)
 
 
 def _copy_row(copy: Copy, other: CostRow, own: CostRow) -> None:

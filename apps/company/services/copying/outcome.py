@@ -16,6 +16,7 @@ from apps.tanks.library import field_labels
 
 # The record's name says these, or they are set by the day of the copy.
 NOT_SHOWN = (
+    "messages_json",
     "id",
     "revision",
     "name",

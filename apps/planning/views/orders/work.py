@@ -61,7 +61,9 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
         asked = dict(form.cleaned_data)
         file_type = asked.pop("file_type")
         name = _("Due work for %(system)s") % {"system": SYSTEMS[asked["system"]].name}
-        return export_response(export_rows(site, Export(**asked)), name, file_type)
+        return export_response(
+            export_rows(site, Export(**asked)), name, file_type, for_program=True
+        )
     in_use = site.tanks.exclude(status=Status.RETIRED)
     context = {
         "site": site,

@@ -4,7 +4,6 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653.materials import find_material, find_stainless
@@ -15,6 +14,7 @@ from ...words.cells import folded, text_of
 from ...words.terms import term
 from ..fields import Field, register_fields
 from ..headers.columns import RegisterColumn
+from ..translated import in_each_language
 from .grid import Grid, is_clear
 from .roofs_and_statuses import ROOF_TYPES, STATUSES
 from .terms import CARBON_STEEL, EARNS_NOTHING, FILLER, NO, NOT_NOW, PARTLY_STAINLESS, TERMS, YES
@@ -33,12 +33,18 @@ def _plain(text: str) -> str:
 
 
 @cache
+def choice_labels(role: str) -> dict[str, dict[Any, str]]:
+    """By language and value, as an export writes them."""
+    column = register_fields()[role].column
+    return in_each_language(dict(column.flatchoices if column is not None else ()), _plain)
+
+
+@cache
 def _listed(role: str) -> dict[str, Any]:
     """A field's values, by their codes and by their labels as an export has them."""
-    column = register_fields()[role].column
-    with translation.override(None):
-        choices = column.flatchoices if column is not None else ()
-        return {_plain(str(name)): value for value, label in choices for name in (value, label)}
+    # English comes last, and so wins.
+    choices = (each for labels in reversed(choice_labels(role).values()) for each in labels.items())
+    return {_plain(str(name)): value for value, label in choices for name in (value, label)}
 
 
 def _word(pattern: str) -> str:

@@ -4,19 +4,19 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from django.utils import translation
-
 from ...words.cells import folded
 from ...words.phrases import Phrase
 from ..cells.units import UNITS, split_unit, stored_unit
 from ..fields import register_fields
+from ..translated import in_each_language
 from .rules import Rule, rules
 from .vocabulary import NOT_UNITS, ORDINALS, SPELLINGS, WORDS
 
 MOST_UNKNOWN_WORDS = 2
+MOST_WORDS_BY_CHANCE = 2
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
-_COURSE = re.compile(r"^course[ _](\d+)")
+_COURSE = re.compile(r"^(course|[^\d:]+(?= \d+:))[ _](\d+)")
 _SPELLINGS = [(re.compile(pattern), spelling) for pattern, spelling in SPELLINGS]
 _ORDINALS = {word: place for place, words in enumerate(ORDINALS, 1) for word in words.split()}
 _RULES = rules()
@@ -117,24 +117,41 @@ def _label_key(text: str) -> str:
     return " ".join(_TOKEN.findall(folded(text)))
 
 
+def _is_free(role: str, label: str) -> bool:
+    """A short label may be a header that people use for something else, such as "Note"."""
+    if len(_TOKEN.findall(label)) > MOST_WORDS_BY_CHANCE or ": " in label:
+        return True
+    meant = _by_words(label)
+    return meant.role in (None, role) or meant.is_guess
+
+
+@cache
+def header_labels() -> dict[str, dict[str, str]]:
+    """By language and role, as an export writes them."""
+    labels = {role: field.label for role, field in register_fields().items()}
+    return in_each_language(labels, _label_key, _is_free)
+
+
 @cache
 def _roles_by_label() -> dict[str, str]:
-    with translation.override(None):
-        return {_label_key(str(field.label)): role for role, field in register_fields().items()}
+    languages = header_labels().values()
+    return {_label_key(label): role for labels in languages for role, label in labels.items()}
 
 
 def _by_label(text: str) -> Meaning | None:
     """An export's header, or a field's name as the API has it."""
     plain = folded(text).strip()
     course = _COURSE.match(plain)
-    plain = _COURSE.sub("course", plain)
-    numbers = (int(course[1][:6]),) if course else ()
+    plain = _COURSE.sub(r"\1", plain)
+    numbers = (int(course[2][:6]),) if course else ()
     bare = re.sub(r"\([^()]*\)$", "", plain)
     bracket = plain[len(bare) :]
     rest, unit = split_unit(bracket)
     role = _roles_by_label().get(_label_key(plain))
     if role is None and unit and not _label_key(rest):
         role = _roles_by_label().get(_label_key(bare))
+    if role and numbers and register_fields()[role].owner != "course":
+        return None
     if role and (unit is None or register_fields()[role].type == "number"):
         return Meaning(Phrase((), (), (unit,) if unit else (), numbers), role, 0, True)
     for field in register_fields().values() if "_" in plain else ():
@@ -163,9 +180,10 @@ def _fits(rule: Rule, words: Phrase) -> bool:
 
 @lru_cache(maxsize=8192)
 def meaning_of(header: str) -> Meaning:
-    header = header[:200]
-    if labelled := _by_label(header):
-        return labelled
+    return _by_label(header[:200]) or _by_words(header[:200])
+
+
+def _by_words(header: str) -> Meaning:
     words = _phrase(header)
     if words.unknown == ("apigravity",):
         return Meaning(words, "api_gravity")

@@ -4,16 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import OuterRef, Q, Subquery
-from django.utils import translation
+from django.utils.translation import gettext as _
 
 from apps.core.exports import as_csv, as_workbook
+from apps.core.languages.reader import ENGLISH, active_language
 from apps.sites.models import Site
 from apps.tanks.models import Component, Tank
 
 from ....models import Inspection, InspectionKind
 from ....readers.limits import MAX_COLUMNS
+from ....readers.register.cells.choices import choice_labels
 from ....readers.register.cells.units import converted, same_amount, stored_unit, usual_unit
 from ....readers.register.fields import PARTS, Field, register_fields
+from ....readers.register.headers.meaning import header_labels
 from ....readers.register.rows import CLEAR, part_of
 from .recorded import least_thicknesses
 
@@ -21,15 +24,16 @@ Table = list[list[Any]]
 # So that there is room to type the shell of a tank that has none on record.
 LEAST_COURSES = 8
 _SYMBOLS = {"m3": "m³", "kg/m3": "kg/m³", "lb/ft3": "lb/ft³"}
-HELP = (
-    "How to edit",
-    "Edit the other sheets, and import this workbook as a tank register.",
-    "The preview shows every change before anything is saved.",
-    f"An empty cell changes nothing. To empty a field, type {CLEAR} into its cell.",
-    "A row with a new tag adds a tank. Removing a row or a column removes nothing.",
-    "A product's value is that of all its tanks: change it in one row.",
-    "To add an old inspection, add a row to History and leave its record number empty.",
-)
+# Not from the catalogues, as these must be words that the reader knows.
+_NO_AND_YES = {"en": ("no", "yes"), "it": ("no", "sì"), "fr": ("non", "oui")}
+
+
+def _header(role: str) -> str:
+    return header_labels()[active_language()][role]
+
+
+def _choices(field: Field) -> dict[Any, str]:
+    return choice_labels(field.role)[active_language()]
 
 
 class _Column:
@@ -38,20 +42,20 @@ class _Column:
         self.part = f"course_{course}" if course else field.owner
         self._stored = stored_unit(field.name) if field.type == "number" else None
         self._unit = usual_unit(self._stored, site.units == "us") if self._stored else None
-        self.header = str(field.label)
+        self.header = _header(field.role)
         if course:
             self.header = self.header.replace(":", f" {course}:", 1)
         # Some labels name their one unit themselves.
-        if self._unit and not self.header.endswith(")"):
+        if self._unit and not header_labels()[ENGLISH][field.role].endswith(")"):
             self.header += f" ({_SYMBOLS.get(self._unit, self._unit)})"
 
     def cell(self, value: Any) -> Any:
         if value is None or value == "":
             return None
         if isinstance(value, bool):
-            return "yes" if value else "no"
+            return _NO_AND_YES[active_language()][value]
         if self.field.type == "choice":
-            return str(dict(self.field.column.flatchoices).get(value, value))
+            return _choices(self.field).get(value, str(value))
         return self._as_typed(value) if isinstance(value, float) else value
 
     def _as_typed(self, stored: float) -> float | int:
@@ -104,7 +108,7 @@ def tank_table(site: Site) -> Table:
     ]
     columns += _part_columns(site, _course_count(site), least=False)
     tanks = site.tanks.select_related("product").prefetch_related("components", "own_dates")
-    headers = [str(fields["tag"].label), str(fields["product"].label), *(c.header for c in columns)]
+    headers = [_header("tag"), _header("product"), *(c.header for c in columns)]
     return _within_limit([headers, *(_tank_row(tank, columns) for tank in tanks)])
 
 
@@ -132,7 +136,7 @@ def history_table(site: Site) -> Table:
     record = [column for column in own if column.field.name == "record"]
     own = [column for column in own if column not in record]
     walls = list(_part_columns(site, _course_count(site), least=True))
-    table: Table = [[str(fields["tag"].label), *(c.header for c in (*own, *walls, *record))]]
+    table: Table = [[_header("tag"), *(c.header for c in (*own, *walls, *record))]]
     for inspection in inspections.order_by("tank__tag_key", "tank", "inspected_on", "pk"):
         least_mm = {parts[pk]: mm for pk, mm in least.get(inspection.pk, {}).items()}
         cells = [column.cell(getattr(inspection, column.field.name)) for column in own]
@@ -143,23 +147,28 @@ def history_table(site: Site) -> Table:
 
 def _help_table() -> Table:
     """How to edit, and the words that each column of choices takes."""
-    table: Table = [[line] for line in HELP]
+    lines = (
+        _("How to edit"),
+        _("Edit the other sheets, and import this workbook as a tank register."),
+        _("The preview shows every change before anything is saved."),
+        _("An empty cell changes nothing. To empty a field, type %s into its cell.") % CLEAR,
+        _("A row with a new tag adds a tank. Removing a row or a column removes nothing."),
+        _("A product's value is that of all its tanks: change it in one row."),
+        _("To add an old inspection, add a row to History and leave its record number empty."),
+    )
+    table: Table = [[line] for line in lines]
     listed = set()
     for field in register_fields().values():
         if field.type == "choice" and field.column is not None and field.column not in listed:
             listed.add(field.column)
-            labels = (str(label) for _value, label in field.column.flatchoices)
-            table.append([f"{field.label} takes: {' | '.join(labels)}"])
+            names = {"column": _header(field.role), "values": " | ".join(_choices(field).values())}
+            table.append([_("%(column)s takes: %(values)s") % names])
     return table
 
 
 def export_register(site: Site, extension: str, history: bool = False) -> bytes:
-    """A workbook holds both tables. A CSV file holds the tanks, or else the history.
-
-    It is in English in any language, as those are the headers that the importer knows exactly.
-    """
-    with translation.override(None):
-        if extension == "csv":
-            return as_csv(history_table(site) if history else tank_table(site))
-        sheets = {"Tanks": tank_table(site), "History": history_table(site), "Help": _help_table()}
-        return as_workbook(sheets, "B2")
+    """A workbook holds both tables. A CSV file holds the tanks, or else the history."""
+    if extension == "csv":
+        return as_csv(history_table(site) if history else tank_table(site))
+    tables = (tank_table(site), history_table(site), _help_table())
+    return as_workbook(dict(zip((_("Tanks"), _("History"), _("Help")), tables, strict=True)), "B2")
