@@ -1,9 +1,11 @@
 """`python -m tests.check_install [URL]` tries tankrbi as a user would install it.
 
 It installs a wheel built from this checkout, or the given git URL, into a clean environment
-outside the checkout. There the demo must serve pages, styles, charts and the manual, and a PDF.
+outside the checkout. There the demo must serve pages, styles, charts and the manual, and a PDF;
+and pages in all three languages.
 """
 
+import html
 import os
 import re
 import subprocess
@@ -16,6 +18,8 @@ from urllib.parse import urljoin
 import requests
 
 from benchmarks.services import ROOT, Process, free_port, wait_for
+from catalogues.extract import DOMAINS
+from catalogues.files import path_of, read
 
 
 def install(folder, url):
@@ -45,6 +49,14 @@ def check_demo(link):
     assert all(get(asset).content for asset in assets)
     assert "Gumbel" in get("/manual/methods/extremes.md").text
     assert get(urljoin(tank, "report.pdf")).content.startswith(b"%PDF")
+    for language in ("it", "fr"):
+        browser.headers["Accept-Language"] = language
+        page = html.unescape(get(tank).text)
+        for domain in DOMAINS:
+            entries = read(path_of(language, domain)).values()
+            translated = (e.msgstr for e in entries if len(e.msgstr) > 10 and e.msgstr != e.msgid)
+            assert any(text in page for text in translated), (language, domain)
+        assert b";" in get("/imports/templates/floor.csv").content
 
 
 def main(url=""):

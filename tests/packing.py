@@ -33,10 +33,10 @@ def unzipped(content):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def make_pack(actor, site, day=None):
+def make_pack(actor, site, day=None, language="en"):
     """The pack's files by name."""
     run_jobs()
-    job = request_pack(actor, site, day)
+    job = request_pack(actor, site, day, language)
     run_jobs()
     return unzipped(EvidencePack.objects.get(job=job).file.read())
 

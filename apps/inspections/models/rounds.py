@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import past_date
 from apps.core.languages.formats import localize
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Role, Site, SiteOwned, SiteQuerySet, User
 from apps.tanks.models import Tank
 
@@ -15,8 +16,11 @@ from .inspection import Inspection
 from .site_checklists import SiteChecklist
 
 
-class ChecklistWording(Record):
+class ChecklistWording(HoldsMessages, Record):
     """The items that a tank was asked, word for word. It never changes, and visits share it."""
+
+    message_fields = ("items",)
+    converts_released_text = False
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="checklist_wordings")
     # Each holds the fields of a `Question`.
@@ -31,7 +35,9 @@ class ChecklistWording(Record):
         return _("Wording %(number)d") % {"number": self.pk or 0}
 
 
-class Round(Record):
+class Round(HoldsMessages, Record):
+    mixed_fields = ("checklist_name",)
+
     attached_by = Role.OPERATOR
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="rounds")

@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 
 from apps.analysis.engine.dates import add_months
 from apps.core.fields import Between, choice, optional_measure
+from apps.core.messages import HoldsMessages
 from apps.sites.models import Record, Site
 from apps.tanks.models import Tank
 
@@ -57,7 +58,9 @@ OPTIONAL_ITEMS = {
 }
 
 
-class SiteChecklist(Record):
+class SiteChecklist(HoldsMessages, Record):
+    mixed_fields = ("name",)
+
     site = models.ForeignKey(Site, models.PROTECT, related_name="checklists")
     name = models.CharField(_("name"), max_length=100)
     kind = choice(_("kind"), ChecklistKind)
@@ -137,9 +140,10 @@ class SiteChecklist(Record):
             raise ValidationError(faults)
 
 
-class ChecklistItem(Record):
+class ChecklistItem(HoldsMessages, Record):
     """It may change or go at any time: each round keeps the wording that it was answered under."""
 
+    mixed_fields = ("place", "expected")
     site_path = "checklist__site"
 
     checklist = models.ForeignKey(SiteChecklist, models.PROTECT, related_name="items")

@@ -9,6 +9,7 @@ from django.db.models.functions import Cast
 
 from apps.analysis.engine.api581.matrix import CONSEQUENCE_BOUNDS_USD, DAMAGE_FACTOR_BOUNDS
 from apps.analysis.services.as_of import assessments_as_of
+from apps.core.languages.reader import ENGLISH, active_language
 from apps.sites.log.history import end_of, records_as_of, value_as_of
 from apps.sites.models import Policy, Site
 from apps.tanks.models import Product, Status, Tank
@@ -94,6 +95,9 @@ def with_risk(
         When(damage_factor__lte=bound, then=category)
         for category, bound in enumerate((*DAMAGE_FACTOR_BOUNDS, 1e300), start=1)
     ]
+    if active_language() != ENGLISH:
+        assessment = "state__assessment" if figures == "state" else figures
+        tanks = tanks.annotate(lack_messages=F(f"{assessment}__date_messages_json"))
     return (
         tanks.annotate(year=FilteredRelation(years, condition=covers))
         .annotate(

@@ -10,7 +10,7 @@ from apps.analysis.models import DateStanding, DueDate
 from apps.analysis.open_facts import fact_labels
 from apps.analysis.views.standing import date_badge, what_would_settle
 from apps.core.languages.formats import localize
-from apps.core.messages import render
+from apps.core.messages import render, restore_messages
 from apps.core.tables import NOWRAP, ExportedColumn, RoundedColumn, SentenceColumn, Table, badge
 from apps.tanks.models import Status
 
@@ -120,7 +120,8 @@ class RiskTable(Table):
     def value_note(self, record: Any) -> str:
         if record.risk_per_year is None:
             if record.lacks:
-                return _("Not assessed. Lacks: %(lacks)s") % {"lacks": record.lacks}
+                lacks = restore_messages(record.lacks, getattr(record, "lack_messages", ""), tuple)
+                return _("Not assessed. Lacks: %(lacks)s") % {"lacks": lacks}
             return str(_("No figure for this day"))
         if record.needs_mitigation:
             return str(_("Mitigation needed"))

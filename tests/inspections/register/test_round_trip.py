@@ -11,6 +11,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from apps.core.fields import Between
+from apps.core.languages.reader import reading
 from apps.inspections.models import Inspection
 from apps.inspections.readers.register.fields import IDENTITY, PARTS, register_fields
 from apps.inspections.services.imports.register.export import export_register, tank_table
@@ -122,17 +123,26 @@ def values_of(site):
     ]
 
 
-@pytest.mark.parametrize("units", ["metric", "us"])
-@pytest.mark.parametrize("extension", ["xlsx", "csv"])
+@pytest.mark.parametrize(
+    ("units", "extension", "language"),
+    [
+        *((units, extension, "en") for units in ("metric", "us") for extension in ("xlsx", "csv")),
+        ("metric", "csv", "it"),
+        ("us", "xlsx", "it"),
+        ("metric", "xlsx", "fr"),
+        ("us", "csv", "fr"),
+    ],
+)
 def test_an_unedited_export_changes_nothing_and_fills_a_new_site(
-    load, engineer, manager, site, units, extension
+    load, engineer, manager, site, units, extension, language
 ):
     chance = random.Random(f"{units}{extension}")
     use_units(site, units)
     for tag in ("007", "=T-2", "T 3"):
         full_tank(engineer, site, tag, chance)
     set_own_date(engineer, site.tanks.first(), "internal", date(2031, 1, 1))
-    content = export_register(site, extension)
+    with reading(language):
+        content = export_register(site, extension)
     assert logged_by(site, lambda: load(content)) == []
 
     other = found_site(manager, Site(name="Copy"))
