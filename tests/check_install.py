@@ -56,7 +56,7 @@ def check_demo(link):
             entries = read(path_of(language, domain)).values()
             translated = (e.msgstr for e in entries if len(e.msgstr) > 10 and e.msgstr != e.msgid)
             assert any(text in page for text in translated), (language, domain)
-        assert b";" in get("/imports/templates/floor.csv").content
+        assert b";" in get("/import/templates/floor.csv").content
 
 
 def main(url=""):

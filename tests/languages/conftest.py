@@ -15,7 +15,7 @@ class Marking(gettext.NullTranslations):
 
 @pytest.fixture
 def marked(monkeypatch):
-    """Italian is the English between ‹ and ›."""
+    """Italian is the English between two marks."""
     italian = trans_real.translation("it")
     monkeypatch.setattr(italian, "gettext", lambda text: f"‹{text.rpartition(chr(4))[2]}›")
     monkeypatch.setattr(
