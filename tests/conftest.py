@@ -13,6 +13,7 @@ from apps.sites.credentials import create_link
 from apps.sites.models import Site, User
 from apps.sites.services import found_site
 from tests.builders import add_member, add_tank, bearer
+from tests.languages.marking import mark_italian
 from tests.reference import missing
 from tests.remembered import remembered_assessments, remembered_charts
 
@@ -184,3 +185,8 @@ def browse(live_server, transactional_db, chromium):
         return chromium
 
     return open_as
+
+
+@pytest.fixture
+def marked(monkeypatch):
+    mark_italian(monkeypatch)

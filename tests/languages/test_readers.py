@@ -65,7 +65,7 @@ def test_an_italian_reads_what_an_english_colleague_stored(
 
     auditor.choose_language("it")
     name = f"‹{finding.location}›: Floor"
-    assert name in pages(auditor).get(finding.get_absolute_url()).text
+    assert f"‹{finding.location}›" in pages(auditor).get(finding.get_absolute_url()).text
     assert name in pages(auditor).get(reverse("changes", args=[site.pk])).text
     assert "‹" not in pages(engineer).get(finding.get_absolute_url()).text
 

@@ -91,13 +91,20 @@ def test_a_template_says_the_same_in_each_language(kind):
         seen = readers.preview(kind, readers.template(kind, language), "t.csv")
         assert not (seen.errors or seen.questions or seen.warnings), language
         rows = [row if isinstance(row, dict) else vars(row) for row in seen.rows]
-        kept = [{key: value for key, value in row.items() if key not in TYPED} for row in rows]
+        kept = untyped(rows)
         return [(column.role, column.unit) for column in seen.columns], kept
 
     assert said("it") == said("fr") == said("en")
 
 
-TYPED = ("comment", "location", "name", "product")
+def untyped(value):
+    """Without the names and remarks, which are in the template's language."""
+    if isinstance(value, list):
+        return list(map(untyped, value))
+    if isinstance(value, dict):
+        typed = ("comment", "location", "name", "product", "remarks")
+        return {key: untyped(each) for key, each in value.items() if key not in typed}
+    return value
 
 
 def test_the_check_finds_each_kind_of_broken_translation(tmp_path):

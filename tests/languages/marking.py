@@ -1,6 +1,5 @@
 import gettext
 
-import pytest
 from django.utils.translation import trans_real
 
 from apps.core.languages import wording
@@ -13,8 +12,7 @@ class Marking(gettext.NullTranslations):
         return f"‹{message}›"
 
 
-@pytest.fixture
-def marked(monkeypatch):
+def mark_italian(monkeypatch):
     """Italian is the English between two marks."""
     italian = trans_real.translation("it")
     monkeypatch.setattr(italian, "gettext", lambda text: f"‹{text.rpartition(chr(4))[2]}›")

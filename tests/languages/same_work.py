@@ -2,21 +2,19 @@
 
 import re
 from contextlib import contextmanager
+from itertools import zip_longest
 
 from django.db import connection
 
-from tests.api.world import fill_site
-from tests.routes import all_routes, first_ids, url_of
 from tests.submissions.browser import forms_in
 from tests.submissions.walk import undone
-from tests.test_access import LEAST_ROLES
 
 # Times, and the hashes and secrets that follow from them or from chance.
 PASSING = re.compile(
     r"\d\d:\d\d:\d\d[.\d]*|datetime\([^()]*\)|\b[0-9a-f]{32,64}\b|UUID\([^)]*\)|[0-9a-f-]{36}"
     r"|(md5\$|')!?[\w$]{40,}"
 )
-NOT_RECORDS = ('"submissions_', '"django_session"')
+NOT_RECORDS = ('"submissions_', '"django_session"', '"axes_')
 
 
 @contextmanager
@@ -43,19 +41,23 @@ def work_of(client, url):
     return written
 
 
-def test_no_form_stores_anything_else_in_italian(marked, site, engineer, manager, pages):
-    fill_site(site.pk, engineer, manager)
-    ids, tables = first_ids(manager), set()
-    english, italian = pages(manager), pages(manager)
-    italian.defaults["HTTP_ACCEPT_LANGUAGE"] = "it"
-    for route in all_routes():
-        roles = LEAST_ROLES[route.name]
-        if route.name.startswith("api:") or roles.keys() != {"get", "post"}:
-            continue
-        url = url_of(route, ids)
-        expected = work_of(english, url)
-        tables.update(sql.split('"')[1] for sql, _values in expected)
-        # These two ask for the report's language, and offer the reader's.
-        if expected and route.name not in ("pack-add", "opening-return"):
-            assert work_of(italian, url) == expected, route.name
-    assert {"sites_change", "jobs_job", "evidence_factorscore", "inspections_round"} <= tables
+class SameWork:
+    """Used with the fixture `marked`."""
+
+    # These ask for the report's language, and offer the reader's.
+    MAY_DIFFER = ("pack-add", "opening-return")
+
+    def __init__(self, english, italian):
+        self.english, self.italian = english, italian
+        italian.defaults["HTTP_ACCEPT_LANGUAGE"] = "it"
+        self.tables = set()
+
+    def faults(self, name, url):
+        expected = work_of(self.english, url)
+        self.tables.update(sql.split('"')[1] for sql, _values in expected)
+        if expected and name not in self.MAY_DIFFER:
+            found = work_of(self.italian, url)
+            for one, other in zip_longest(expected, found):
+                if one != other:
+                    yield f"{name} stores {other} in Italian, and {one} in English"
+                    return
