@@ -90,7 +90,7 @@ def test_a_result_on_the_pages_and_in_the_api(
     change(engineer, drum, speed_m_s=90.0)
     assert reader.get("/api/v1/domino-results/").json()["results"][0]["stale"]
     assert "Out of date" in text(client, "tank-domino", exposed.pk)
-    assert "T-1: stale" in client.get(f"{url}?standing=stale").content.decode()
+    assert "T-1: out of date" in client.get(f"{url}?standing=stale").content.decode()
 
     for route in ("explosion-sources", "fragment-sources", "tank-exposures", "domino-results"):
         found = [api(user).get(f"/api/v1/{route}/?site={site.pk}") for user in (auditor, outsider)]

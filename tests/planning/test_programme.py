@@ -124,8 +124,11 @@ def test_stale_only_when_a_date_moves_ahead_of_its_slot(engineer, manager, site,
     assert programme.pk not in programmes.stale_ids(site)
     inspect(engineer, fleet[2], TODAY)
     assert overtaken_after_ageing(fleet[1]) == [fleet[1]]
-    assert b"Stale: plan again" in pages(engineer).get(reverse("programme", args=[site.pk])).content
-    with pytest.raises(ValidationError, match="stale"):
+    assert (
+        b"Needs review: plan again"
+        in pages(engineer).get(reverse("programme", args=[site.pk])).content
+    )
+    with pytest.raises(ValidationError, match="out of date"):
         programmes.adopt_programme(manager, draft)
     newcomer = tank_due_in(engineer, site, "New", 4)
     run_jobs()

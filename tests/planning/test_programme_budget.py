@@ -165,7 +165,7 @@ def test_what_makes_a_programme_stale(engineer, manager, site, pages, released):
         change()
         expected.add(topic)
         assert changes_since(draft).keys() == expected
-        with pytest.raises(ValidationError, match="stale"):
+        with pytest.raises(ValidationError, match="out of date"):
             programmes.adopt_programme(manager, draft, "Agreed")
     client = pages(manager)
     assert b"The open jobs have changed: T-1." in client.get(draft.get_absolute_url()).content

@@ -76,7 +76,9 @@ def site_lines(facts: TankFacts) -> list[Line]:
 def restriction_rows(facts: TankFacts) -> Rows:
     who, day = facts.snapshot.people.who, facts.snapshot.local_day
     for one in reversed(facts.records.of(Restriction)):
-        decided = f"{day(one.decided_at)}, {who(one, 'decided')}." if one.decided_at else ""
+        decided = (
+            f"{localize(day(one.decided_at))}, {who(one, 'decided')}." if one.decided_at else ""
+        )
         yield (
             facts.words(one.terms),
             Cell(one.reason, one.controls),

@@ -37,6 +37,6 @@ def risk_decision_rows(facts: TankFacts) -> Rows:
         notes = [facts.words(one.end_reason)]
         if one.decided_at:
             who = snapshot.people.who(one, "decided")
-            notes.insert(0, f"{snapshot.local_day(one.decided_at)}, {who}.")
+            notes.insert(0, f"{localize(snapshot.local_day(one.decided_at))}, {who}.")
         state = Cell(one.get_state_display(), " ".join(notes).strip())
         yield one.get_kind_display(), _terms(one), one.reason, state

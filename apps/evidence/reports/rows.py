@@ -104,8 +104,8 @@ def component_columns(units: str) -> list[Column]:
     return [
         Column(_("Component"), 2.4),
         with_unit(_("Nominal"), "mm", units),
-        with_unit(_("Minimum measured thickness (t-act)"), "mm", units),
-        with_unit(_("Required thickness (t-min or MRT)"), "mm", units, 1.1),
+        with_unit(_("Minimum measured thickness (t-act)"), "mm", units, 1.5),
+        with_unit(_("Required thickness (t-min or MRT)"), "mm", units, 1.5),
         with_unit(_("Rate"), "mm_per_year", units, 0.8),
         Column(_("Measured"), 1.2, right=True),
         Column(_("Retirement date"), 1.35, right=True),
@@ -221,7 +221,7 @@ def approval_rows(facts: TankFacts) -> Rows:
     for one in reversed(facts.records.of(Approval)):
         decision = str(one.get_state_display())
         if one.decided_by_id:
-            decision += f", {day(one.decided_at)}, {who(one, 'decided')}"
+            decision += f", {localize(day(one.decided_at))}, {who(one, 'decided')}"
         notes = [
             one.comment,
             _("Approved by its own author.") if one.self_approved else "",
@@ -247,7 +247,9 @@ def deferral_rows(facts: TankFacts) -> Rows:
         if one.added_risk is not None:
             added = f"{rounded(one.added_risk)} {one.currency}"
             mitigation += "\n" + _("Expected loss over the delay: %s") % added
-        decided = f"{day(one.decided_at)}, {who(one, 'decided')}." if one.decided_at else ""
+        decided = (
+            f"{localize(day(one.decided_at))}, {who(one, 'decided')}." if one.decided_at else ""
+        )
         yield (
             one.get_kind_display(),
             one.original_due_on,

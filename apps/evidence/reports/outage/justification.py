@@ -148,7 +148,7 @@ def _background(row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
     result = row.assessment.result
     due = next(each for each in result.dues if each.kind == row.kind)
     others = (
-        f"{DateBasis(each.basis).label} {day_within_century(each.due_on)}"
+        f"{DateBasis(each.basis).label} {localize(day_within_century(each.due_on))}"
         for each in due.candidates
         if each.due_on and each.basis != row.basis
     )

@@ -226,7 +226,7 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
         Column(_("Result"), 2.4),
     ]
     for candidate in sorted(due.candidates, key=lambda one: one.basis != due.basis):
-        day = day_within_century(candidate.due_on)
+        day = localize(day_within_century(candidate.due_on))
         title = f"{DateBasis(candidate.basis).label}: {day or _('no date')}"
         report.heading(title + (_(" (governs)") if candidate.basis == due.basis else ""), 3)
         report.paragraph(facts.words(candidate.reason), leads=bool(candidate.steps))
@@ -247,7 +247,7 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
             [
                 (
                     Cell(step.label, step.source),
-                    Cell("\n".join(filter(None, (step.formula, step.values))), mono=True),
+                    Cell(joined(filter(None, (step.formula, step.values)), "\n"), mono=True),
                     step.result,
                 )
                 for step in steps
