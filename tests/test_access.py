@@ -1,6 +1,7 @@
 """Walks every route as each role, as the manager of another site, and as nobody.
 
-On the way it sends every form twice, since the walk has opened every page anyway.
+On the way it sends every form twice, since the walk has opened every page anyway, and
+compares what each stores for an English and for an Italian reader.
 """
 
 from pathlib import Path
@@ -11,6 +12,7 @@ from django.test import Client
 from apps.evidence.reports.outage.final_report import WRITERS
 from apps.sites.models import Role
 from tests.api.world import fill_site
+from tests.languages.same_work import SameWork
 from tests.routes import all_routes, attempt, first_ids, methods_of, url_of
 from tests.submissions.walk import FormWalk
 
@@ -81,7 +83,7 @@ def faults_of_forms(forms, ids):
 
 @pytest.mark.slow
 def test_each_route_admits_its_roles_alone(
-    site, auditor, operator, inspector, engineer, manager, outsider, pages, api, monkeypatch
+    site, auditor, operator, inspector, engineer, manager, outsider, pages, api, monkeypatch, marked
 ):
     # Reports have tests of their own, and take seconds to draw.
     monkeypatch.setattr("apps.evidence.reports.tank.report.tank_pdf", lambda tank: b"%PDF")
@@ -95,7 +97,7 @@ def test_each_route_admits_its_roles_alone(
         {"nobody": Client(), **{user.username: sign_in(user) for user in users}}
         for sign_in in (pages, api)
     )
-    forms = FormWalk(in_browser["manager"])
+    forms, work = FormWalk(in_browser["manager"]), SameWork(pages(manager), pages(manager))
     for route in all_routes():
         url = url_of(route, ids)
         clients = with_token if route.name.startswith("api:") else in_browser
@@ -109,5 +111,8 @@ def test_each_route_admits_its_roles_alone(
                 case = (route, method, url, clients)
                 found = [*faults_of_members(*case, forms), *faults_of_strangers(*case)]
             faults += [f"{method.upper()} {url}: {fault}" for fault in found]
+        if not route.name.startswith("api:") and LEAST_ROLES[route.name].keys() == {"get", "post"}:
+            faults += work.faults(route.name, url)
     faults += faults_of_forms(forms, ids)
+    assert work.tables >= {"sites_change", "jobs_job", "inspections_finding"}
     assert not faults, "\n".join(faults)
