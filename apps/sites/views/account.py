@@ -93,7 +93,7 @@ def token_revoke(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def choose_language(request: HttpRequest) -> HttpResponse:
     back = request.POST.get("back", "")
-    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    is_ours = back.isprintable() and url_has_allowed_host_and_scheme(back, request.get_host())
     response = HttpResponseRedirect(back if is_ours else reverse("home"))
     language = request.POST.get("language", "")
     if language not in LANGUAGES:
