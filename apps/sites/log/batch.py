@@ -12,6 +12,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from apps.core import rows
+from apps.core.languages.reader import recording
 
 from ..models import Change, Record, Site, SiteOwned, User
 from .write import Snapshot, as_logged, entry_for, locked, snapshot
@@ -89,7 +90,8 @@ class Batch:
         self._held[key] = copy(record)
 
     def log(self, row: SiteOwned, before: Snapshot | None, after: Snapshot | None) -> None:
-        self.entries.append(entry_for(self.actor, self.site, row, before, after))
+        with recording():
+            self.entries.append(entry_for(self.actor, self.site, row, before, after))
 
     def tell(self, record: Record, before: Snapshot | None = None) -> None:
         """In place of sending `records_changed`."""
