@@ -141,10 +141,7 @@ class NewMemberForm(PageForm):
     email = forms.EmailField(
         label=_("E-mail"),
         required=False,
-        help_text=_(
-            "Someone new is invited at this address. If you leave it empty and the user name "
-            "is taken, that account gets the role."
-        ),
+        help_text=_("Someone new is invited at this address."),
     )
     role = forms.ChoiceField(
         label=_("Role"),

@@ -54,8 +54,13 @@ def account_named(username: str) -> User | None:
     return named.filter(username=username).first() or named.first()
 
 
-def _name_taken(user: User) -> NameTaken:
-    if user.email:
+def _name_taken(user: User, email: str) -> NameTaken:
+    if user.email and not email:
+        text = _(
+            "An account named %(name)s exists already, with the address %(address)s. "
+            "If that is the same person, confirm it. If not, choose another user name."
+        )
+    elif user.email:
         text = _(
             "An account named %(name)s exists already, with another address (%(address)s). "
             "If that is the same person, confirm it. If not, choose another user name."
@@ -82,11 +87,19 @@ def _new_account(username: str, email: str) -> User:
 
 
 def add_member(
-    actor: User, site: Site, username: str, email: str, role: str, *, same_person: bool = False
+    actor: User,
+    site: Site,
+    username: str,
+    email: str,
+    role: str,
+    *,
+    same_person: bool = False,
+    name_suffices: bool = True,
 ) -> str | None:
     """Gives a role. For someone with no account yet, makes one and returns its sign-in link.
 
-    An account of that name with another address gets the role only with `same_person`.
+    An account of that name with another address gets the role only with `same_person`. Where no
+    address is given, it takes that or `name_suffices`.
     """
     require(actor, site, Role.MANAGER)
     with locked(site):
@@ -96,8 +109,8 @@ def add_member(
             link = None if settings.OIDC_ONLY else create_link(user, issued_by=actor)
         elif site.memberships.filter(user=user).exists():
             raise ValidationError({"username": _("This person is already a member.")})
-        elif email and email.lower() != user.email.lower() and not same_person:
-            raise _name_taken(user)
+        elif not (same_person or (email.lower() == user.email.lower() if email else name_suffices)):
+            raise _name_taken(user, email)
         save_record(actor, Membership(site=site, user=user, role=role))
     return link
 

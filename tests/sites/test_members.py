@@ -21,7 +21,10 @@ def test_a_new_member_gets_a_link_and_loses_access_on_removal(client, pages, sit
 
 def test_adding_someone_who_has_an_account_gives_no_link_to_it(pages, site, manager, outsider):
     fields = {"username": "OUTSIDER", "role": "auditor"}
-    added = pages(manager).post(reverse("member-add", args=[site.pk]), fields, follow=True)
+    client, add = pages(manager), reverse("member-add", args=[site.pk])
+    assert 'name="same_person"' in client.post(add, fields).text
+    assert site not in Site.objects.visible_to(outsider)
+    added = client.post(add, {**fields, "same_person": "on"}, follow=True)
     assert "/account/sign-in/" not in added.text
     assert site in Site.objects.visible_to(outsider)
 
@@ -36,11 +39,12 @@ def test_a_taken_name_with_a_new_address_is_asked_about(pages, api, site, manage
 
     def by_api(**changes):
         data = {**fields, "site": site.pk, **changes}
-        return api(manager).post("/api/v1/members/", data, "application/json")
+        given = {name: value for name, value in data.items() if value}
+        return api(manager).post("/api/v1/members/", given, "application/json")
 
     assert by_api().status_code == 409
     assert site not in Site.objects.visible_to(outsider)
-    for consent in ({"same_person": True}, {"email": "SOMEONE@example.org"}):
+    for consent in ({"same_person": True}, {"email": None}, {"email": "SOMEONE@example.org"}):
         added = by_api(**consent).json()
         assert (added["user"], added["sign_in_link"]) == ("outsider", None)
         api(manager).delete(f"/api/v1/members/{added['id']}/")

@@ -25,6 +25,8 @@ def home(request: HttpRequest) -> HttpResponse:
     sites = Site.objects.visible_to(request.user)[:2]
     if len(sites) > 1:
         return redirect("all-sites")
+    if sites and sites[0].memberships.filter(user=signed_in(request), role=Role.OPERATOR).exists():
+        return redirect("rounds", sites[0].pk)
     return redirect(sites[0] if sites else "sites")
 
 
@@ -115,7 +117,9 @@ def member_add(request: HttpRequest, pk: int) -> HttpResponse:
         username = form.cleaned_data["username"]
         existing = services.account_named(username)
         try:
-            link = services.add_member(signed_in(request), site, **form.cleaned_data)
+            link = services.add_member(
+                signed_in(request), site, **form.cleaned_data, name_suffices=False
+            )
         except services.NameTaken:
             form.ask_if_same_person()
             raise
