@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from django.db.models import Case, When
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -119,8 +120,10 @@ def add_pressing_work(report: Report, sites: Sequence[Site]) -> None:
     today, columns = timezone.localdate(), [Column(_("Site"), 2.6), Column(_("Tank"), 1)]
     dues = DueDate.objects.in_force().filter(tank__site__in=sites).overdue(today)
     dues = dues.exclude(kind=InspectionKind.ROUTINE).select_related("tank__site")
-    if late := dues[:MOST_ROWS_OF_WORK]:
-        report.heading(_("The inspections that are longest overdue"), 2, numbered=False)
+    # External ones that were never recorded count from construction, and would hide every floor.
+    internal_first = Case(When(kind=InspectionKind.INTERNAL, then=0), default=1)
+    if late := dues.order_by(internal_first, "due_on", "id")[:MOST_ROWS_OF_WORK]:
+        report.heading(_("Longest overdue, internal inspections first"), 2, numbered=False)
         rows = [(*_place(due.tank), due.get_kind_display(), _day(due.due_on, True)) for due in late]
         report.table([*columns, Column(_("Inspection"), 4.5), Column(_("Due"), 1.7)], rows)
     findings = open_findings(tanks_in_use(sites)).serious().select_related("tank__site")
