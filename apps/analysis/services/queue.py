@@ -26,6 +26,7 @@ from ..models import Restriction, Standing, TankState
 from .fitness import fitness_of
 
 ASSESS_HANDLER = "apps.analysis.tasks.assess"
+ROUNDS_HANDLER = f"{__name__}.follow_rounds"
 MOST_ROUNDS_AT_ONCE = 10
 
 
@@ -44,6 +45,15 @@ def _queue(actor: User | None, tank: Tank, *, automatic: bool = False) -> Job:
         join_queued=True,
         automatic=automatic,
     )
+
+
+def _queue_rounds(
+    site: Site, actor: User | None, tank_ids: list[int], *, automatic: bool = False
+) -> None:
+    title = message(
+        "assess.rounds", "Move the routine dates of {count:d} tanks", count=len(tank_ids)
+    )
+    enqueue(site, actor, title, ROUNDS_HANDLER, {"tank_ids": tank_ids}, automatic=automatic)
 
 
 def waiting_assessments(site: Site) -> int:
@@ -83,6 +93,11 @@ def mark_all_stale(actor: User | None, tanks: Sequence[Tank]) -> None:
 
 def on_job_cancelled(job: Job, **_signal: Any) -> str:
     """Dates must follow the records, so a changed tank only goes to the back of the queue."""
+    if job.handler == ROUNDS_HANDLER:
+        _queue_rounds(job.site, None, job.arguments["tank_ids"], automatic=True)
+        return message(
+            "assess.cancelled_rounds", "The dates will still move, after the other work."
+        )
     if job.handler != ASSESS_HANDLER:
         return ""
     stale = TankState.objects.filter(TankState.STALE, tank=job.arguments["tank_id"])
@@ -232,7 +247,10 @@ def follow_rounds(run: Run, tank_ids: list[int]) -> Outcome:
 
 
 def on_batches_written(
-    changes: Sequence[tuple[Record, Snapshot | None]], actor: User | None, **_signal: Any
+    changes: Sequence[tuple[Record, Snapshot | None]],
+    actor: User | None,
+    most_rounds_at_once: int = MOST_ROUNDS_AT_ONCE,
+    **_signal: Any,
 ) -> None:
     """`on_records_changed` for many. A batch holds no finding, restriction or removal of a tank."""
     stale: dict[int, None] = {}
@@ -251,11 +269,8 @@ def on_batches_written(
     named = site.tanks.only("site", "tag").in_bulk(stale)
     mark_all_stale(actor, [named[pk] for pk in stale])
     left = [pk for pk in rounds if pk not in stale]
-    if len(left) <= MOST_ROUNDS_AT_ONCE:
+    if len(left) <= most_rounds_at_once:
         for tank in site.tanks.filter(pk__in=left):
             _follow_round(actor, tank)
     else:
-        title = message(
-            "assess.rounds", "Move the routine dates of {count:d} tanks", count=len(left)
-        )
-        enqueue(site, actor, title, f"{__name__}.follow_rounds", {"tank_ids": left})
+        _queue_rounds(site, actor, left)

@@ -24,6 +24,7 @@ Key = tuple[type, int]
 # `before`, to receivers that add records of their own to the batch.
 record_staged = Signal()
 # This is sent inside the writing transaction, with `actor` and `changes`: (record, before) pairs.
+# It carries whatever else the writer tells.
 batches_written = Signal()
 
 
@@ -149,7 +150,7 @@ def _append_to_log(site: Site, batches: Sequence[Batch]) -> None:
     rows.insert_rows(Change, ["recorded_at", *columns], sealed)
 
 
-def write_batches(batches: Sequence[Batch]) -> None:
+def write_batches(batches: Sequence[Batch], **told: Any) -> None:
     """Writes batches of one site and actor, all or none, and each only once."""
     site, actor = batches[0].site, batches[0].actor
     with locked(site):
@@ -163,4 +164,4 @@ def write_batches(batches: Sequence[Batch]) -> None:
         for model, found in new.items():
             rows.insert_rows(model, rows.columns_of(model), found)
         changes = [change for batch in batches for change in batch.changes]
-        batches_written.send(Batch, actor=actor, changes=changes)
+        batches_written.send(Batch, actor=actor, changes=changes, **told)

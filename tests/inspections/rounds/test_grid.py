@@ -11,7 +11,9 @@ from apps.analysis.services.log_check import check_site
 from apps.inspections.forms.rounds import parts_of
 from apps.inspections.models import ChecklistItem, Finding, Inspection, Round, Visit
 from apps.inspections.services.rounds.questions import Questionnaire
+from apps.inspections.services.rounds.recording import TankReport, sign_round
 from apps.inspections.services.site_checklists import save_item
+from apps.jobs.cancelling import cancel_job
 from apps.jobs.models import Job
 from apps.tanks.models import Tank
 from tests.builders import add_tank, due, run_jobs
@@ -38,6 +40,31 @@ def test_thirty_sound_tanks_take_one_form(operator, site, tank, pages):
     assert {(visit.complete, str(visit.answers)) for visit in signed.visits.all()} == {(True, "{}")}
     page = client.get(tank.inspections.get().get_absolute_url()).text
     assert "No product, stain or smell" in page and "Signed by operator" in page
+
+
+def test_an_operator_starts_at_the_rounds(operator, engineer, site, pages):
+    assert pages(operator).get("/").url == f"/sites/{site.pk}/rounds/"
+    assert pages(engineer).get("/").url == site.get_absolute_url()
+
+
+def test_a_large_round_leaves_its_dates_to_a_job_that_outlasts_a_cancellation(
+    operator, site, tank, django_assert_max_num_queries
+):
+    run_jobs()
+    first_due_on = due(tank, "routine").due_on
+    add_bare_tanks(tank, 199)
+    reports = [TankReport(each) for each in site.tanks.all()]
+    with django_assert_max_num_queries(100):
+        sign_round(operator, Round(site=site, walked_on=ago(10)), reports)
+    assert Inspection.objects.filter(visit__isnull=False).count() == 200
+    assert due(tank, "routine").due_on == first_due_on
+    cancel_job(operator, Job.objects.get(state="queued"))
+    job = Job.objects.get(state="queued")
+    assert len(job.arguments["tank_ids"]) == 200
+    # The bare tanks cannot be assessed.
+    Job.objects.filter(pk=job.pk).update(arguments={"tank_ids": [tank.pk]})
+    run_jobs()
+    assert due(tank, "routine").due_on == add_months(ago(10), 1)
 
 
 def test_a_round_moves_the_date_with_no_run_and_a_withdrawal_moves_it_back(

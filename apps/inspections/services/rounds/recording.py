@@ -12,7 +12,9 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined
+from apps.core.locks import let_others_write
 from apps.sites.access import require
+from apps.sites.log.batch import Batch, write_batches
 from apps.sites.log.write import locked, save_record
 from apps.sites.models import Role, Site, User
 from apps.tanks.models import Status, Tank
@@ -27,6 +29,8 @@ from ..inspections import withdraw_inspection
 from .questions import Question, Questionnaire, as_stored, fingerprint, plain_number
 
 MOST_TANKS = 250
+# Moving more dates would keep other writers waiting too long, so a job does it.
+MOST_DATES_AT_ONCE = 30
 MOST_NOTE_LENGTH = 2000
 
 
@@ -115,8 +119,8 @@ def _description(question: Question, given: ItemReport) -> str:
 
 
 class _Recorder:
-    def __init__(self, actor: User, walk: Round) -> None:
-        self.actor, self.walk = actor, walk
+    def __init__(self, actor: User, walk: Round, inspections: Mapping[int, Inspection]) -> None:
+        self.actor, self.walk, self.inspections = actor, walk, inspections
         self.questionnaire = Questionnaire(walk.site, walk.checklist)
         self.known = known_defects(walk.site, walk.walked_on)
         self._wordings: dict[tuple[Question, ...], ChecklistWording] = {}
@@ -195,16 +199,13 @@ class _Recorder:
         return questions
 
     def visit(self, report: TankReport) -> Visit:
-        """With its inspection and findings saved. It is not yet saved itself."""
-        walk, questions = self.walk, self._questions(report)
-        visit = Visit(round=walk, tank=report.tank)
+        """With its findings saved. It is not yet saved itself."""
+        questions = self._questions(report)
+        visit = Visit(round=self.walk, tank=report.tank)
         if not report.visited:
             return visit
         visit.wording = self._wording(questions)
-        if walk.checklist is None:
-            inspection = Inspection(tank=report.tank, kind=InspectionKind.ROUTINE)
-            inspection.inspected_on, inspection.inspector = walk.walked_on, walk.walked_by
-            visit.inspection = save_record(self.actor, inspection)
+        visit.inspection = self.inspections.get(report.tank.pk)
         answers = {
             question.key: self._answer(
                 visit, question, report.items.get(question.key, ItemReport())
@@ -234,6 +235,21 @@ def _check_round(walk: Round, reports: Sequence[TankReport]) -> None:
         raise ValidationError(_("No tank was visited."))
 
 
+def _staged_inspections(
+    batch: Batch, walk: Round, reports: Sequence[TankReport]
+) -> dict[int, Inspection]:
+    """By tank. A recurring check makes none."""
+    same = {"inspected_on": walk.walked_on, "inspector": walk.walked_by}
+    inspections = {
+        report.tank.pk: Inspection(tank=report.tank, kind=InspectionKind.ROUTINE, **same)
+        for report in reports
+        if report.visited and walk.checklist is None
+    }
+    for inspection in inspections.values():
+        batch.save(inspection)
+    return inspections
+
+
 def sign_round(actor: User, walk: Round, reports: Sequence[TankReport]) -> Round:
     """Items that no report names are satisfactory, but for measured ones and known defects."""
     require(actor, walk.site, Role.OPERATOR)
@@ -242,8 +258,11 @@ def sign_round(actor: User, walk: Round, reports: Sequence[TankReport]) -> Round
     walk.checklist_name = walk.checklist.name if walk.checklist else ""
     walk.signed_by, walk.signed_at = actor, timezone.now()
     walk.full_clean(exclude=["visits_sha256"])
+    batch = Batch(actor, walk.site)
+    inspections = _staged_inspections(batch, walk, reports)
     with locked(walk.site):
-        recorder = _Recorder(actor, walk)
+        write_batches([batch], most_rounds_at_once=MOST_DATES_AT_ONCE)
+        recorder = _Recorder(actor, walk, inspections)
         visits, faults = [], {}
         for report in reports:
             try:
@@ -265,10 +284,14 @@ def withdraw_round(actor: User, walk: Round, reason: str) -> Round:
         raise ValidationError(_("This round has been withdrawn."))
     if not reason.strip():
         raise ValidationError({"reason": _("Say why it is withdrawn.")})
-    with locked(walk.site):
-        walk.withdrawal_reason = reason.strip()
-        save_record(actor, walk)
-        standing = Inspection.objects.published().filter(visit__round=walk, tank__removed_at=None)
-        for inspection in standing:
-            withdraw_inspection(actor, inspection, walk.withdrawal_reason)
-    return walk
+    walk.withdrawal_reason = reason.strip()
+    walk.full_clean()
+    standing = Inspection.objects.published().filter(visit__round=walk, tank__removed_at=None)
+    # Tank by tank, so that others can write between. The round goes last: one that was cut short
+    # still stands, and can be withdrawn again.
+    for pk in list(standing.values_list("pk", flat=True)):
+        with locked(walk.site):
+            for inspection in standing.filter(pk=pk):
+                withdraw_inspection(actor, inspection, walk.withdrawal_reason)
+        let_others_write()
+    return save_record(actor, walk)

@@ -25,7 +25,7 @@ from ...models import Inspection, InspectionKind, Round
 from ...models.findings import Severity
 from ...services.rounds.due import due_checks, recurring_checks
 from ...services.rounds.questions import Questionnaire
-from ...services.rounds.recording import fault_key, sign_round
+from ...services.rounds.recording import MOST_DATES_AT_ONCE, fault_key, sign_round
 
 
 def _questionnaire(request: HttpRequest, site: Site) -> Questionnaire:
@@ -79,6 +79,8 @@ def _sign(request: HttpRequest, form: GridForm, questionnaire: Questionnaire) ->
     count = sum(report.visited for report in form.reports)
     told = ngettext("Signed for %(count)d tank.", "Signed for %(count)d tanks.", count)
     messages.success(request, told % {"count": count})
+    if count > MOST_DATES_AT_ONCE and walk.checklist is None:
+        messages.info(request, _("The dates of their next rounds will move in a moment."))
     return walk.get_absolute_url()
 
 
