@@ -20,6 +20,7 @@ def measure(postgres: Postgres, folder: Path) -> list[list[dict[str, Any]]]:
     small.call(f"{INSIDE}.build", 50)
     small.call(f"{INSIDE}.assess_all")
     small.call(f"{INSIDE}.raise_findings")
+    small.call(f"{INSIDE}.check_vents")
     large = Installation(folder, DATABASE_URL=postgres.url(postgres.create_database(database)))
     large.call(f"{INSIDE}.multiply", 100)
     sizes = [each.call(f"{INSIDE}.time_pages") for _ in range(ROUNDS) for each in (small, large)]

@@ -2,7 +2,7 @@
 
 import json
 import time
-from datetime import date
+from datetime import date, timedelta
 from statistics import median
 from typing import Any
 
@@ -12,11 +12,23 @@ from django.db import connection, transaction
 from django.db.models import Max
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from apps.analysis.models import Assessment, DueDate, RiskCurve, RiskYear, TankState
 from apps.analysis.services.queue import request_assessment
-from apps.inspections.models import Finding, FloorReading, Inspection, ThicknessReading
+from apps.inspections.models import (
+    ChecklistItem,
+    Finding,
+    FloorReading,
+    Inspection,
+    Round,
+    SiteChecklist,
+    ThicknessReading,
+    Visit,
+)
 from apps.inspections.services.findings import save_finding
+from apps.inspections.services.rounds.recording import TankReport, sign_round
+from apps.inspections.services.site_checklists import save_item, save_site_checklist
 from apps.inspections.services.surveys import import_floor_survey
 from apps.jobs.models import Job, State
 from apps.jobs.runner import Run, run_oldest_job
@@ -35,7 +47,7 @@ SURVEY_YEARS = (2004, 2013, 2022)
 SIZE: dict[str, Any] = {"diameter_m": 30.0, "height_m": 12.0, "fill_height_m": 11.4}
 COPIED = (
     *(Tank, Component, Plate, Inspection, FloorReading, ThicknessReading),
-    *(RiskCurve, RiskYear, Assessment, TankState, DueDate, Outage, Job, Change, Finding),
+    *(RiskCurve, RiskYear, Assessment, TankState, DueDate, Outage, Job, Change, Finding, Visit),
 )
 PAGES = (
     *("/sites/1/", "/sites/1/matrix/", "/sites/1/schedule/", "/sites/1/tanks/"),
@@ -94,6 +106,16 @@ def raise_findings() -> None:
     user = User.objects.get()
     for tank in Tank.objects.all():
         save_finding(user, Finding(tank=tank, severity="high", location="Roof", description="Worn"))
+
+
+def check_vents() -> None:
+    """A recurring check that was made on four tanks of five, and is overdue on the rest."""
+    user, site, today = User.objects.get(), Site.objects.get(), timezone.localdate()
+    check = SiteChecklist(site=site, name="Vents", kind="recurring", interval=12)
+    check.first_due_on = today - timedelta(days=30)
+    save_item(user, ChecklistItem(checklist=save_site_checklist(user, check), place="Pallet"))
+    reports = [TankReport(tank) for tank in site.tanks.all() if tank.pk % 5]
+    sign_round(user, Round(site=site, checklist=check, walked_on=today), reports)
 
 
 def _copy_of(column: Any, last_ids: dict[Any, int]) -> str:

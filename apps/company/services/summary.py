@@ -145,7 +145,7 @@ def summaries_of(sites: Sequence[Site]) -> list[SiteSummary]:
         counts[site_id].over_target += 1
         counts[site_id].over_target_on_open_facts += risk_rests_on_open_facts(open_facts)
     for due in due_checks(sites):
-        counts[due.tank.site_id].checks_overdue += due.is_late_on(today)
+        counts[due.checklist.site_id].checks_overdue += due.is_late_on(today)
     return [SiteSummary(plan.site, counts[plan.site.pk], plan) for plan in site_budgets(sites)]
 
 

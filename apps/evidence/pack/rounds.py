@@ -72,7 +72,7 @@ def _due_rows(snapshot: Snapshot, rounds: dict[int, Round]) -> Rows:
     entered = entry_days(snapshot.entries)
     yield "tank_id", "tag", "check", "interval", "last_done_on", "due_on", "overdue"
     for tank in (one for one in snapshot.tanks if one.status != Status.RETIRED):
-        for due in dates_of(checks, tank, entered.get(tank.pk), last_done):
+        for due in (one for each in checks for one in dates_of(each, [tank], entered, last_done)):
             what = (tank.pk, tank.tag, due.checklist.name, due.checklist.how_often)
             yield *what, due.last_done_on, due.due_on, due.is_late_on(snapshot.day)
 

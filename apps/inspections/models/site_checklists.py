@@ -107,7 +107,7 @@ class SiteChecklist(HoldsMessages, Record):
         return words[self.interval_unit] % {"count": count}
 
     def covers(self, tank: Tank) -> bool:
-        is_chosen = not self.only_tanks or tank.pk in self.only_tanks
+        is_chosen = not self.only_tanks or tank.id in self.only_tanks
         return is_chosen and IS_IN_GROUP[self.applies_to](tank)
 
     def one_interval_after(self, day: date) -> date:

@@ -77,7 +77,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "to_act_on": [state for state in doubtful if state.checks_to_act_on],
         "restrictions": restrictions.select_related("tank").order_by("ends_on"),
         "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
-        "checks_overdue": sum(due.overdue for due in due_checks([site])),
+        "checks_overdue": sum(due.is_late_on(today) for due in due_checks([site])),
         "undecided": without_decision(site),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
         "next_dues": dated.select_related("tank")[:ROWS_SHOWN],

@@ -1,8 +1,12 @@
 """When each tank's recurring checks fall due. They follow the last check, and are not stored."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time
+from functools import cache, cached_property
+from operator import attrgetter
+from typing import Any
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
@@ -13,9 +17,10 @@ from apps.tanks.models import Status, Tank
 from ...models import SiteChecklist, Visit
 from ...models.site_checklists import ChecklistKind
 
-# What a due check is chosen, sorted and shown by. Whole rows would slow a large site's overview.
+# What a due check is chosen, sorted and shown by. Whole tanks would slow a large site's pages.
 TANK_COLUMNS = (
-    "site",
+    "id",
+    "site_id",
     "tag",
     "tag_key",
     "status",
@@ -25,38 +30,57 @@ TANK_COLUMNS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass
 class DueCheck:
     checklist: SiteChecklist
-    tank: Tank
+    # The tank, or a row with its `TANK_COLUMNS`.
+    columns: Any
     last_done_on: date | None
     due_on: date
 
+    @cached_property
+    def tank(self) -> Tank:
+        """Made when it is asked for, since a page shows few of many."""
+        names = [one.attname for one in Tank._meta.concrete_fields if one.attname in TANK_COLUMNS]
+        values = [getattr(self.columns, name) for name in names]
+        tank = Tank.from_db(self.checklist._state.db, names, values)
+        tank.site = self.checklist.site
+        return tank
+
+    @property
+    def in_service(self) -> bool:
+        return self.columns.status == Status.IN_SERVICE
+
     def is_late_on(self, day: date) -> bool:
-        return self.due_on < day and self.tank.status == Status.IN_SERVICE
+        return self.due_on < day and self.in_service
 
     @property
     def overdue(self) -> bool:
         return self.is_late_on(timezone.localdate())
 
 
+def _new_after(checklist: SiteChecklist) -> date:
+    """A tank entered after this day does not inherit the backlog of the check."""
+    assert checklist.first_due_on
+    return max(checklist.first_due_on, checklist.added_on)
+
+
 def dates_of(
-    checklists: Iterable[SiteChecklist],
-    tank: Tank,
-    entered_on: date | None,
+    checklist: SiteChecklist,
+    tanks: Iterable[Any],
+    entered: Mapping[int, date],
     last_done: Mapping[tuple[int, int], date],
 ) -> Iterator[DueCheck]:
-    """`last_done` is by the ids of checklist and tank."""
-    for checklist in checklists:
-        if checklist.site_id != tank.site_id or not checklist.covers(tank):
-            continue
-        assert checklist.first_due_on
+    """For tanks of its site. `last_done` is by the ids of checklist and tank."""
+    assert checklist.first_due_on
+    new_after, after = _new_after(checklist), cache(checklist.one_interval_after)
+    pk = checklist.pk
+    for tank in filter(checklist.covers, tanks):
         due_on = checklist.first_due_on
-        if last_on := last_done.get((checklist.pk, tank.pk)):
-            due_on = checklist.one_interval_after(last_on)
-        elif entered_on and entered_on > max(due_on, checklist.added_on):
-            # A new tank does not inherit the backlog of a check that was there before it.
-            due_on = checklist.one_interval_after(entered_on)
+        if last_on := last_done.get((pk, tank.id)):
+            due_on = after(last_on)
+        elif entered.get(tank.id, date.min) > new_after:
+            due_on = after(entered[tank.id])
         yield DueCheck(checklist, tank, last_on, due_on)
 
 
@@ -73,23 +97,26 @@ def recurring_checks(sites: Iterable[Site]) -> QuerySet[SiteChecklist]:
 
 
 def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck]:
-    """The earliest first, in at most five queries. A check counts only if it was complete."""
-    checklists = list(recurring_checks(sites))
+    """The earliest first, in at most four queries. A check counts only if it was complete."""
+    checklists = list(recurring_checks(sites).select_related("site"))
     if not checklists:
         return []
     site_ids = {checklist.site_id for checklist in checklists}
     done = Visit.objects.filter(round__checklist__in=checklists, round__withdrawal_reason="")
     tanks = Tank.objects.filter(site__in=site_ids).exclude(status=Status.RETIRED)
-    entries = Change.objects.filter(site__in=site_ids)
+    since = timezone.make_aware(datetime.combine(min(map(_new_after, checklists)), time.max))
+    entries = Change.objects.filter(site__in=site_ids, recorded_at__gt=since)
     if tank:
         done, tanks = done.filter(tank=tank), tanks.filter(pk=tank.pk)
         entries = entries.filter(tank_id=tank.pk)
     pairs = done.filter(complete=True).order_by().values_list("round__checklist", "tank")
     last_done = {(check, pk): day for check, pk, day in pairs.annotate(Max("round__walked_on"))}
-    entered = entry_days(entries)
+    entered, of_site = entry_days(entries), defaultdict(list)
+    for row in tanks.values_list(*TANK_COLUMNS, named=True):
+        of_site[row.site_id].append(row)
     dues = [
         due
-        for each in tanks.only(*TANK_COLUMNS).prefetch_related("site")
-        for due in dates_of(checklists, each, entered.get(each.pk), last_done)
+        for checklist in checklists
+        for due in dates_of(checklist, of_site[checklist.site_id], entered, last_done)
     ]
-    return sorted(dues, key=lambda due: (due.due_on, due.checklist.name))
+    return sorted(dues, key=attrgetter("due_on"))

@@ -54,10 +54,10 @@ def _what_is_due(site: Site) -> list[dict[str, Any]]:
     for due in due_checks([site]):
         empty = {"check": due.checklist, "due_on": None, "tanks": 0, "overdue": 0}
         row = rows.setdefault(due.checklist.pk, empty)
-        if due.tank.status == Status.IN_SERVICE:
+        if due.in_service:
             row["due_on"] = row["due_on"] or due.due_on
             row["tanks"] += 1
-            row["overdue"] += due.overdue
+            row["overdue"] += due.is_late_on(today)
     return list(rows.values())
 
 
@@ -106,7 +106,7 @@ def computed_list(
     form.fields["show"].choices = [("", _("All")), (name, label)]
     form.is_valid()
     sought = form.cleaned_data.get("q", "").casefold()
-    shown = [row for row in rows if sought in words_of(row).casefold()]
+    shown = [row for row in rows if not sought or sought in words_of(row).casefold()]
     table = table_of(list(filter(test, shown)) if form.cleaned_data.get("show") else shown)
     if (extension := request.GET.get("export")) in CONTENT_TYPES:
         RequestConfig(request, paginate=False).configure(table)
