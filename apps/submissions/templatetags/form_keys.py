@@ -13,5 +13,5 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def csrf_token(context: template.Context) -> str:
-    token, key = CsrfTokenNode().render(context), secrets.token_urlsafe(16)
+    token, key = CsrfTokenNode().render(context), secrets.token_hex(16)
     return format_html('{}<input type="hidden" name="{}" value="{}">', token, KEY_FIELD, key)
