@@ -7,12 +7,12 @@ from datetime import date
 from typing import Any
 
 from django.db import models
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from .forms import Group
 from .labels import field_label, label_of
 from .languages.formats import localize, number
-from .languages.phrases import capfirst
 from .messages import render
 from .units import find_unit
 

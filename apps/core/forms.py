@@ -7,12 +7,13 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.functional import Promise
 
-from apps.analysis.engine.messages import Message, joined
+from apps.analysis.engine.messages import Message
 
 from .errors import text_fault
 from .labels import in_site_words
 from .languages.fields import localize_field, offer_message
 from .languages.reader import ENGLISH, reader_language
+from .messages import with_unit
 from .units import Unit, UnitSystem, find_unit
 
 Group = tuple[Any, Sequence[str]]
@@ -53,7 +54,7 @@ class PageForm(forms.Form):
                 continue
             value_si = self.get_initial_for_field(field, name)
             self._units[name], self._initial_si[name] = unit, value_si
-            field.label = joined((field.label, " (", unit.symbol, ")"), "")
+            field.label = with_unit(field.label, unit.symbol)
             if value_si is not None:
                 typed = unit.typed_places(value_si) is not None
                 shortened = float(f"{unit.from_si(value_si):.6g}")

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from django.db import models
 from django.utils.functional import SimpleLazyObject
 
-from apps.analysis.engine.messages import LIST, Message, message
+from apps.analysis.engine.messages import LIST, Message, joined, message
 from apps.analysis.engine.stored_messages import (
     RELEASED,
     Restore,
@@ -60,6 +60,11 @@ def render_within(value: Any, units: str) -> Any:
 def labelled(label: Any, text: Any) -> Message:
     """A sentence with the name of what it is about in front."""
     return message("labelled", "{label}: {text}", label=label, text=text)
+
+
+def with_unit(label: Any, unit: Any) -> Message:
+    """A label with its unit or currency after it."""
+    return joined((label, " (", unit, ")"), "")
 
 
 def full_stop(text: Any) -> Message:

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import PageForm, RecordForm
+from apps.core.messages import with_unit
 
 from .models.costs import COST_FIELDS, DAY_FIELDS, EXTERNAL_FIELDS, FIGURE_FIELDS, CostRow
 from .models.limits import SEASON_FIELDS, ProductLimit, ProgrammeLimits, TankPlan
@@ -19,7 +20,7 @@ class MoneyForm(RecordForm):
     def prepare(self) -> None:
         currency = self.instance.owning_site.policy.currency
         for name in self.money_fields:
-            self.fields[name].label = f"{self.fields[name].label} ({currency})"
+            self.fields[name].label = with_unit(self.fields[name].label, currency)
 
 
 class LimitsForm(MoneyForm):

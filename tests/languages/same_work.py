@@ -54,7 +54,7 @@ class SameWork:
 
     def faults(self, name, url):
         expected = work_of(self.english, url)
-        self.tables.update(sql.split('"')[1] for sql, _values in expected)
+        self.tables.update(name for sql, _values in expected for name in sql.split('"')[1:2])
         if expected and name not in self.MAY_DIFFER:
             found = work_of(self.italian, url)
             for one, other in zip_longest(expected, found):

@@ -6,9 +6,10 @@ from datetime import date
 import pytest
 from django import forms
 from django.template import engines
+from django.utils.text import capfirst
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
-from apps.analysis.engine.messages import joined, message
+from apps.analysis.engine.messages import Message, joined, message
 from apps.analysis.engine.stored_messages import pack_messages, unpack_messages
 from apps.core.exports import as_csv
 from apps.core.forms import PageForm
@@ -45,6 +46,7 @@ def test_what_is_recorded_is_english_and_is_translated_after_being_stored(marked
     with recording("it"):
         pits = ngettext("%(count)d pit", "%(count)d pits", 2) % {"count": 2, "unused": 1}
         text = gettext("%s, %.1f mm, %s, %s") % (pits, 7.5, localize(DAY), number(0.5))
+        assert isinstance(capfirst(pits), Message)
         text = text + " " + str(gettext_lazy("Floor")).lower()
         assert render(text) == text == "2 pits, 7.5 mm, 4 Mar 2027, 0.5 floor"
         page = engines["django"].from_string("{{ text }}|{{ text|linebreaksbr }}")

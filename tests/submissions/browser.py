@@ -73,6 +73,7 @@ class _Reader(HTMLParser):
             self.form.values.setdefault(name, []).append(value or unset)
             self.form.typed.pop(name, None)
         if "required" in given and kind != "file" and not any(self.form.values.get(name, ())):
+            kind = "number" if "data-number" in given else kind
             usual = {"date": timezone.localdate(), "number": 1, "email": "new@example.com"}
             self.form.typed.setdefault(name, value or usual.get(kind, "Typed"))
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.filters import IdFilter, SearchFilterSet
 from apps.core.forms import PageForm
+from apps.core.messages import with_unit
 from apps.core.tables import NOWRAP, RoundedColumn, Table, badge
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, signed_in
@@ -140,7 +141,7 @@ class DecisionForm(PageForm):
         super().__init__(*args)
         self.fields = {name: self.fields[name] for name in labels}
         for name, label in labels.items():
-            self.fields[name].label = f"{label} ({currency})" if name == "amount" else label
+            self.fields[name].label = with_unit(label, currency) if name == "amount" else label
 
 
 def decision_add(request: HttpRequest, pk: int, kind: str) -> HttpResponse:

@@ -1,7 +1,7 @@
 """What gettext, and the functions that write numbers and dates, give while code is recording.
 
-A phrase is its English, and a `Message` that remembers how it was made. `%`, `+` and `lower()` keep
-that memory. An f-string and `str.join` lose it: use `joined`.
+A phrase is its English, and a `Message` that remembers how it was made. `%`, `+`, `lower()` and
+`capfirst` keep that memory. An f-string and `str.join` lose it: use `joined`.
 """
 
 from collections.abc import Mapping
@@ -65,6 +65,25 @@ class Phrase(Message):
     def lower(self) -> str:
         return Phrase(LOWER, str.lower(self), {"text": self})
 
+    def __getitem__(self, key: Any) -> str:
+        part = str.__getitem__(self, key)
+        if key != slice(1, None):
+            return part
+        rest = _Rest(part)
+        rest.whole = self
+        return rest
+
+
+class _Rest(str):
+    """All but a phrase's first letter. Django's `capfirst`, which makes every label, adds that."""
+
+    whole: Phrase
+
+    def __radd__(self, first: str) -> str:
+        english = str.__add__(first, self)
+        is_capital = first == self.whole[0].upper()
+        return Phrase(CAPITAL, english, {"text": self.whole}) if is_capital else english
+
 
 def _sum(first: Any, second: Any) -> Any:
     if not (isinstance(first, str) and isinstance(second, str)):
@@ -73,13 +92,6 @@ def _sum(first: Any, second: Any) -> Any:
     if len(english) > LONGEST_SUM:
         return english
     return Phrase(SUM, english, {"parts": (first, second)})
-
-
-def capfirst(text: Any) -> str:
-    """As Django's, but a message stays one."""
-    text = str(text)
-    english = text[:1].upper() + text[1:]
-    return Phrase(CAPITAL, english, {"text": text}) if isinstance(text, Message) else english
 
 
 def shortened(text: str, most: int, ending: str = "…") -> str:

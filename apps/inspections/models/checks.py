@@ -64,7 +64,7 @@ class OfPart(Record):
 
     @property
     def label(self) -> str:
-        return f"{self.get_kind_display()} {self.name}".strip()
+        return joined(filter(None, (self.get_kind_display(), self.name.strip())), " ")
 
     @property
     def identity(self) -> PartIdentity:

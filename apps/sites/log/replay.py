@@ -11,10 +11,10 @@ from typing import Any
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import F, QuerySet
+from django.utils.text import capfirst
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.labels import field_label
-from apps.core.languages.phrases import capfirst
 from apps.core.units import UnitSystem
 
 from ..models import Change, FileChunk, Record, Site, SiteOwned, StoredFile

@@ -7,8 +7,9 @@ from typing import Any
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
+from apps.analysis.engine.messages import joined
 from apps.core.forms import PageForm
-from apps.core.messages import labelled
+from apps.core.messages import labelled, with_unit
 from apps.core.units import UnitSystem, find_unit
 
 
@@ -32,12 +33,12 @@ class GridForm(PageForm):
 
     def heading(self, label: Any, name: str) -> str:
         unit = find_unit(name, self.units)
-        return f"{label} ({unit.symbol})" if unit else str(label)
+        return with_unit(label, unit.symbol) if unit else str(label)
 
     def add_row(self, grid: Grid, label: str, key: str, cells: Mapping[str, forms.Field]) -> None:
         """A cell's name ends in the unit of its quantity, as any field's does."""
         for name, cell in cells.items():
-            cell.label, cell.required = f"{label}: {cell.label}", False
+            cell.label, cell.required = joined((label, cell.label), ": "), False
             self.fields[f"{key}-{name}"] = cell
         grid.rows.append((label, [f"{key}-{name}" for name in cells]))
 

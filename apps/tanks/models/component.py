@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.fields import Between, choice, optional_measure, past_date
 from apps.sites.models import Record, SiteOwned, SiteQuerySet
 
@@ -124,7 +125,7 @@ class Component(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{KIND_LABELS.get(self.kind, self.kind)} {self.number or ''}".strip()
+        return joined(filter(None, (KIND_LABELS.get(self.kind, self.kind), self.number)), " ")
 
     @property
     def is_floor(self) -> bool:

@@ -7,8 +7,10 @@ from django.apps import apps
 from django.conf import settings
 from django.db import models
 from django.utils.functional import lazy
-from django.utils.text import capfirst, format_lazy
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+
+from apps.analysis.engine.messages import joined
 
 from .rows import FLOOR_PARTS, INSPECTIONS
 
@@ -48,6 +50,7 @@ _TYPES = (
     (models.TextField, "prose"),
     (models.CharField, "text"),
 )
+_titled = lazy(lambda *parts: joined(parts, ": "), str)
 _capital = lazy(lambda text: capfirst(str(text)), str)
 
 
@@ -93,7 +96,7 @@ def _of_model(model: str, owner: str, title: Any = None) -> list[Field]:
         role = f"{owner}_{column.name}" if title else column.name
         label: Any = _capital(column.verbose_name)
         if title:
-            label = format_lazy("{}: {}", title, column.verbose_name)
+            label = _titled(title, column.verbose_name)
         elif column.name == "notes":
             # A bare "Notes" holds remarks, which are added to these.
             label = _("Notes on record")
@@ -113,7 +116,7 @@ def _of_inspections() -> list[Field]:
     ]
     for name in INSPECTION_FIELDS:
         column = meta.get_field(name)
-        label = format_lazy("{}: {}", _("Inspection"), column.verbose_name)
+        label = _titled(_("Inspection"), column.verbose_name)
         of_type = type_of(column) or ""
         fields.append(Field(f"inspection_{name}", label, of_type, "inspection", name, column))
     last = {
@@ -132,7 +135,7 @@ def _of_inspections() -> list[Field]:
     for name in reversed(INSPECTIONS):
         fields.append(Field(f"last_{name}", last[name], "date", "last", name))
         if name != "routine":
-            label = format_lazy("{}: {}", last[name], grade.verbose_name)
+            label = _titled(last[name], grade.verbose_name)
             fields.append(Field(f"{name}_effectiveness", label, "choice", "grade", name, grade))
         fields.append(Field(f"next_{name}", due[name], "date", "next", name))
     return fields
@@ -153,7 +156,7 @@ def register_fields() -> dict[str, Field]:
         Field("joint_efficiency", _("Joint efficiency"), "number", "row", "joint_efficiency"),
     ]
     for part, title in PARTS.items():
-        least = format_lazy("{}: {}", title, _("minimum measured thickness"))
+        least = _titled(title, _("minimum measured thickness"))
         fields += _of_model("component", part, title)
         fields.append(Field(f"{part}_least", least, "number", part, "least_mm"))
     fields += _of_inspections()
