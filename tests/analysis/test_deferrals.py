@@ -2,6 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils.formats import localize
 
 from apps.analysis.models import Deferral
 from apps.analysis.services.deferrals import (
@@ -79,7 +80,7 @@ def test_none_passes_minimum_thickness_even_after_an_unapproved_exclusion(
     assert limit.year == 2032  # (5.5 - 2.54) / (2.5 / 15) = 17.8 years from 2015
     exclude_reading(engineer, worst, "Misread")
     run_jobs()
-    with pytest.raises(ValidationError, match=f"No deferral may pass {limit}"):
+    with pytest.raises(ValidationError, match=f"No deferral may pass {localize(limit)}"):
         ask(engineer, tank, limit + timedelta(1))
     defer(engineer, manager, tank, limit)
     assert due(tank).due_on == limit

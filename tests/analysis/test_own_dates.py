@@ -85,7 +85,7 @@ def test_what_sets_it_aside(engineer, manager, site, end):
 
 def test_it_is_deferred_no_further_than_the_measured_date(old, engineer, manager):
     give(engineer, old)
-    with pytest.raises(ValidationError, match="measured date, 2034-06-15"):
+    with pytest.raises(ValidationError, match="measured date, 15 Jun 2034"):
         defer(engineer, manager, old, date(2034, 6, 16))
     deferral = defer(engineer, manager, old, date(2030, 1, 1))
     assert (due(old).due_on, due(old).original_due_on) == (date(2030, 1, 1), OWN)

@@ -7,6 +7,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.base import ContentFile
 from django.urls import reverse
+from django.utils.formats import localize
 
 from apps.analysis.services.log_check import check_site
 from apps.evidence.reports.tank.report import tank_pdf
@@ -256,7 +257,7 @@ def test_an_internal_inspection_that_did_not_measure_the_floor_bars_it(engineer,
     inspect(engineer, tank, ago(24), least_mm=7.5)
     assert open_texts(opening) == ""
     listed = pdf_text(tank_pdf(Tank.objects.get(pk=tank.pk)))
-    assert "in 2 parts" in listed and f"and on {ago(24)}" in listed
+    assert "in 2 parts" in listed and f"and on {localize(ago(24))}" in listed
 
 
 def test_a_full_hydrotest_answers_the_question_on_brittle_fracture(engineer, tank):

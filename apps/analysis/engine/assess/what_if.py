@@ -39,14 +39,14 @@ def apply_scenario(inputs: TankInputs, scenario: Scenario) -> TankInputs:
         if not any(zone.surveys for zone in inputs.zones):
             raise InputError(
                 "floor_grade",
-                message("what_if.no_floor_survey", "The floor has no survey to grade"),
+                message("what_if.no_floor_survey", "The floor has no survey to rate"),
             )
         changes["zones"] = tuple(_graded(zone, grade) for zone in inputs.zones)
     if grade := scenario.shell_grade:
         if not (any(c.surveys for c in inputs.courses) or (inputs.roof and inputs.roof.surveys)):
             raise InputError(
                 "shell_grade",
-                message("what_if.no_wall_readings", "The shell and roof have no readings to grade"),
+                message("what_if.no_wall_readings", "The shell and roof have no readings to rate"),
             )
         changes["courses"] = tuple(_graded(course, grade) for course in inputs.courses)
         changes["roof"] = inputs.roof and _graded(inputs.roof, grade)
