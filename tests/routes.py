@@ -1,6 +1,7 @@
 """Finds every route, and an address at which it meets a real record."""
 
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 from django.db import transaction
@@ -9,6 +10,11 @@ from django.urls import URLResolver, get_resolver, reverse
 from apps.sites.models import Change
 from tests.api.client import Rest
 
+LINES = (Path(__file__).parent / "route_roles.txt").read_text().splitlines()
+LEAST_ROLES = {
+    name: dict(entry.split("=") for entry in entries)
+    for name, *entries in (line.split() for line in LINES if not line.startswith("#"))
+}
 # Where a page's address names a record otherwise than the API does.
 API_LISTS = {
     "settlements": "settlement-surveys",

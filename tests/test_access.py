@@ -4,8 +4,6 @@ On the way it sends every form twice, since the walk has opened every page anywa
 compares what each stores for an English and for an Italian reader.
 """
 
-from pathlib import Path
-
 import pytest
 from django.test import Client
 
@@ -13,14 +11,9 @@ from apps.evidence.reports.outage.final_report import WRITERS
 from apps.sites.models import Role
 from tests.api.world import fill_site
 from tests.languages.same_work import SameWork
-from tests.routes import all_routes, attempt, first_ids, methods_of, url_of
+from tests.routes import LEAST_ROLES, all_routes, attempt, first_ids, methods_of, url_of
 from tests.submissions.walk import FormWalk
 
-LINES = (Path(__file__).parent / "route_roles.txt").read_text().splitlines()
-LEAST_ROLES = {
-    name: dict(entry.split("=") for entry in entries)
-    for name, *entries in (line.split() for line in LINES if not line.startswith("#"))
-}
 # The walk names no real token, so its owner too finds none.
 NOT_THERE = {"token-revoke"}
 

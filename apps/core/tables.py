@@ -8,6 +8,10 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
+
+from .labels import label_of
+from .languages.phrases import capfirst
 from .messages import render
 from .numbers import rounded
 from .units import UnitSystem, unit_of
@@ -26,9 +30,16 @@ class Table(tables.Table):
         self.units = units
         super().__init__(*args, **kwargs)
         for bound in self.columns.iterall():
+            if bound.column.verbose_name is None and not self._is_labelled_by_model(bound):
+                bound.column.verbose_name = capfirst(label_of(bound.name))
             if isinstance(bound.column, QuantityColumn):
                 symbol = unit_of(bound.name, units).symbol
-                bound.column.verbose_name = f"{bound.verbose_name} ({symbol})"
+                bound.column.verbose_name = joined((bound.verbose_name, " (", symbol, ")"), "")
+
+    def _is_labelled_by_model(self, bound: Any) -> bool:
+        """Otherwise the header would be the column's code name, in every language."""
+        field = self.data.model and tables.A(bound.accessor).get_field(self.data.model)
+        return getattr(field, "_verbose_name", None) is not None
 
 
 class QuantityColumn(tables.Column):

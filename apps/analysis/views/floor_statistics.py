@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.languages.formats import number
 from apps.core.numbers import simulated_chance
 from apps.tanks.models import ComponentKind, Tank
 from apps.tanks.views.pages import find_tank
@@ -61,7 +62,7 @@ def _forecast(result: TankAssessment, outlook: FloorOutlook, units: str) -> dict
     return {
         "outlook": outlook,
         "forecast_zones": zones,
-        "limit_percent": f"{100 * outlook.limit:g}",
+        "limit_percent": number(100 * outlook.limit),
         "limit_passed": outlook.limit_reached_on and outlook.limit_reached_on < today,
         "pit_chart": first,
         "other_pit_charts": others,

@@ -8,11 +8,14 @@ from django import template
 from django.template import defaultfilters
 from django.template.loader import render_to_string
 
+from ..languages.formulas import local_figure, local_formula
 from ..languages.reader import LANGUAGES, reader_language
 from ..messages import render
 
 register = template.Library()
 register.simple_tag(reader_language)
+register.filter(local_figure)
+register.filter(local_formula)
 TEXT_FILTERS = ("capfirst", "linebreaks", "linebreaksbr", "lower", "truncatechars", "truncatewords")
 
 

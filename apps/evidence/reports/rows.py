@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as lazy
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.verdict import ComponentState
 from apps.analysis.models import Approval, Deferral, DueDate
+from apps.analysis.statuses import status_name
 from apps.core.dates import month_of
 from apps.core.languages.formats import localize
 from apps.core.numbers import day_within_century, rounded, simulated_chance
@@ -114,7 +115,7 @@ def component_columns(units: str) -> list[Column]:
 
 def component_row(part: ComponentState, units: str, note: str = "") -> list[Any]:
     end = day_within_century(part.reaches_minimum_on)
-    status = "" if part.rate_status == "measured" else part.rate_status or ""
+    status = "" if part.rate_status == "measured" else status_name(part.rate_status)
     return [
         Cell(part.name, note),
         *(number(mm, "mm", units) for mm in (part.nominal_mm, part.least_mm, part.minimum_mm)),

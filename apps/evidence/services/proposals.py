@@ -9,6 +9,7 @@ from apps.analysis.engine.assess.inputs import TankInputs
 from apps.analysis.engine.dates import years_between
 from apps.analysis.engine.messages import message
 from apps.analysis.models import Assessment, DueDate
+from apps.analysis.statuses import status_name
 from apps.core.languages.formats import localize
 from apps.tanks.models import Tank
 
@@ -66,7 +67,7 @@ def _mechanisms(assessment: Assessment, bands: ScoreBands) -> Proposal | None:
         "{part} corrodes fastest: {mm_per_year:.3f mm} a year ({status}).",
         part=part.name,
         mm_per_year=part.rate_mm_per_year,
-        status=part.rate_status,
+        status=status_name(part.rate_status),
     )
     return Proposal(bands.score(Factor.MECHANISMS, part.rate_mm_per_year or 0), reason)
 

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.core.languages.formats import number
 from apps.core.numbers import rounded
 from apps.core.tables import badge
 from apps.core.units import unit_of
@@ -92,8 +93,8 @@ def _effect(programme: Programme) -> dict[str, Any] | None:
     return {
         "before": before,
         "comparable": _terms(before) == _terms(programme),
-        "cost": f"{round(own['total_cost'] - other['total_cost']):+,}",
-        "loss": f"{round(own['expected_loss'] - other['expected_loss']):+,}",
+        "cost": number(round(own["total_cost"] - other["total_cost"]), "+,"),
+        "loss": number(round(own["expected_loss"] - other["expected_loss"]), "+,"),
         "moved": moved[:ROWS_SHOWN],
         "moved_count": len(moved),
     }

@@ -5,7 +5,7 @@ import numpy as np
 from ..base import Notice, Step
 from ..messages import message
 from .inputs import Lining, Plate, TankSetting
-from .terms import RP_581, Floats, table_curve
+from .terms import RP_581, Floats, in_words, table_curve
 
 LEAST_DAMAGE_FACTOR = 0.1
 LINING_CONDITION_FACTORS = {"good": 1, "average": 2, "poor": 10}
@@ -86,7 +86,7 @@ def lining_steps(lining: Lining | None, years: float) -> list[Step]:
             values=message(
                 "api581.lining_values",
                 "table({kind}, {age_years:.4g}) × {condition} × {monitoring}",
-                kind=lining.kind,
+                kind=in_words(lining.kind),
                 age_years=lining.age_years + years,
                 condition=LINING_CONDITION_FACTORS[lining.condition],
                 monitoring=MONITORED_LINING_FACTOR if lining.monitored else 1,

@@ -1,4 +1,4 @@
-"""What a sentence calls each fluid, soil, pad, atmosphere and size of hole."""
+"""What a sentence calls each fluid, soil, pad, lining, atmosphere and size of hole."""
 
 from ..messages import message
 
@@ -28,6 +28,9 @@ OPTION_NAMES = {
     "high_resistivity_low_chloride_sand": message(
         "api581.pad_high_resistivity_low_chloride_sand", "high resistivity low chloride sand"
     ),
+    "organic_low": message("api581.lining_organic_low", "organic coating of low quality"),
+    "organic_medium": message("api581.lining_organic_medium", "organic coating of medium quality"),
+    "organic_high": message("api581.lining_organic_high", "organic coating of high quality"),
     "marine": message("api581.atmosphere_marine", "marine"),
     "temperate": message("api581.atmosphere_temperate", "temperate"),
     "arid": message("api581.atmosphere_arid", "arid"),

@@ -11,7 +11,7 @@ from apps.analysis.engine.api653 import patches as rules
 from apps.analysis.engine.api653.units import LEAST_PLATE_MM
 from apps.analysis.engine.assess.repairs.schema import FloorWork, PlateWork, RepairPlanResult
 from apps.analysis.models import RepairPlan
-from apps.core.languages.formats import localize
+from apps.core.languages.formats import localize, number
 from apps.core.messages import full_stop, render
 from apps.core.names import sort_key
 from apps.core.units import Unit, UnitSystem, unit_of
@@ -34,13 +34,13 @@ class _Lengths:
         self.places = 1 if units == UnitSystem.US else 0
 
     def place(self, value_mm: float) -> str:
-        return f"{self.unit.from_si(value_mm):.{self.places}f}"
+        return number(self.unit.from_si(value_mm), f".{self.places}f")
 
     def size(self, value_mm: float) -> str:
         """Rounded up, since each size is the least that is allowed."""
         steps = 10**self.places
         value = math.ceil(round(self.unit.from_si(value_mm) * steps, 3)) / steps
-        return f"{value:.{self.places}f}"
+        return number(value, f".{self.places}f")
 
     def least(self, value_mm: float) -> str:
         return f"{self.size(value_mm)}\N{NO-BREAK SPACE}{self.unit.symbol}"

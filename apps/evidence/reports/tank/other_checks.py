@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.check_labels import OUTCOMES
 from apps.analysis.engine.assess.other_checks.listing import action_in_words
 from apps.analysis.engine.assess.result import TankAssessment
+from apps.core.languages.formulas import local_formula, worked
 from apps.core.messages import render
 from apps.core.units import unit_of
 
@@ -70,8 +71,8 @@ def add_chapter(report: Report, facts: TankFacts, result: TankAssessment) -> Non
                 [
                     (
                         facts.words(step.label),
-                        "\n".join(map(facts.words, filter(None, (step.formula, step.values)))),
-                        facts.words(step.result),
+                        facts.words(worked(step)),
+                        facts.words(local_formula(step.result)),
                     )
                     for step in check.steps
                 ],

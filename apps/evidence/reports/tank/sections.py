@@ -15,8 +15,10 @@ from apps.analysis.engine.base import Step
 from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DateBasis, RateDecision
 from apps.analysis.services.rounds import dues_with_rounds
+from apps.analysis.statuses import status_name
 from apps.analysis.views.consequence import consequence_table
 from apps.core.languages.formats import localize
+from apps.core.languages.formulas import local_figure, local_formula, worked
 from apps.core.numbers import day_within_century, probability, rounded
 from apps.core.units import unit_of
 from apps.inspections.floor_map import floor_map_svg
@@ -247,8 +249,8 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
             [
                 (
                     Cell(step.label, step.source),
-                    Cell(joined(filter(None, (step.formula, step.values)), "\n"), mono=True),
-                    step.result,
+                    Cell(worked(step), mono=True),
+                    local_formula(step.result),
                 )
                 for step in steps
             ],
@@ -286,8 +288,11 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
         [
             (
                 capfirst(one.name),
-                facts.words(one.value),
-                Cell(one.status, tone="amber" if one.status in ("assumed", "estimated") else ""),
+                facts.words(local_figure(one.value)),
+                Cell(
+                    status_name(one.status),
+                    tone="amber" if one.status in ("assumed", "estimated") else "",
+                ),
                 facts.words(one.note),
             )
             for one in grouped_sources(assessment.result.sources)
