@@ -120,8 +120,9 @@ def test_reports_as_of_a_day(result, engineer, site):
     tank, today = result.tank, timezone.localdate()
     DominoAssessment.objects.update(created_at=timezone.now() - timedelta(days=10))
     assert len(site_report(site).charts) == 1
-    remove(engineer, ExplosionSource.objects.get())
+    cloud = change(engineer, ExplosionSource.objects.get(), cloud_m3=2e4)
     assert "Out of date" in tank_report(tank).paragraphs[1]
+    remove(engineer, cloud)
     assess(engineer, tank)
 
     then = tank_report(tank, today - timedelta(days=5))
@@ -129,7 +130,7 @@ def test_reports_as_of_a_day(result, engineer, site):
     assert "not always a release" in then.paragraphs[1]
     assert (len(then.charts), len(then.tables)) == (3, 3)
     assert "governs" in site_report(site, today - timedelta(days=5)).tables[0].rows[0][-1]
-    assert "Not assessed. It needs" in site_report(site).tables[0].rows[0][-1]
+    assert "No recorded source acts" in site_report(site).tables[0].rows[0][-1]
     assert not tank_report(tank, today - timedelta(days=20)).tables
 
 
