@@ -6,12 +6,12 @@ import django_tables2 as tables
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from apps.analysis.engine.messages import joined
 
 from .labels import label_of
-from .languages.phrases import capfirst
 from .messages import render
 from .numbers import rounded
 from .units import UnitSystem, unit_of
