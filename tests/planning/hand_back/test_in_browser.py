@@ -4,6 +4,7 @@ import io
 
 import pdfplumber
 import pytest
+from django.utils.formats import localize
 from PIL import Image
 
 from apps.tanks.models import Tank
@@ -108,5 +109,5 @@ def test_an_outage_from_opening_to_signed_return(browse, engineer, inspector, ma
     assert any(images for _words, images in report)
     [(justification, _images)] = pages_of(page, "Justification of the interval")
     # 8 mm less the deepest loss of 2.4 mm, against API 653's 0.1 in.
-    assert f"Centre plates {ago(12)} 5.60 2.54" in justification
+    assert f"Centre plates {localize(ago(12))} 5.60 2.54" in justification
     assert "Test inspector" in justification
