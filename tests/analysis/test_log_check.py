@@ -116,7 +116,8 @@ def test_a_log_from_before_a_column_was_added_or_renamed_passes(engineer, pages,
     reseal(site, as_an_older_release)
     edit(engineer, tank, name="Renamed")
     assert check_site(site).faults == []
-    assert "Width m: 30.0 → 31.0" in pages(engineer).get(f"/tanks/{tank.pk}/changes/").text
+    page = pages(engineer).get(f"/tanks/{tank.pk}/changes/").text
+    assert "Width: 30.00\xa0m → 31.00\xa0m" in page
 
 
 def test_a_moment_in_another_time_zone_is_the_same_moment(manager, site):

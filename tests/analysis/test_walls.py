@@ -74,7 +74,7 @@ def test_a_thinned_area_is_held_to_its_own_limits(client, shelled):
     # 2.6 x 36.09 ft x 98.425 ft x 0.845 / 24,900 psi = 0.31341 in, and 60 % of that.
     assert (mean.thickness_mm, least.thickness_mm) == (8.2, 7)
     assert (mean.limit_mm, least.limit_mm) == pytest.approx((7.961, 4.776), abs=0.002)
-    assert "Area band, least" in text(client, "tank-shell", shelled.pk)
+    assert "Area band, lowest reading" in text(client, "tank-shell", shelled.pk)
 
 
 @pytest.mark.parametrize(

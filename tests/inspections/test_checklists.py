@@ -100,7 +100,7 @@ def test_a_round_takes_two_clicks_on_a_tablet(browse, tank, inspector):
     page.get_by_role("link", name="Fill it in").click()
     dike = page.get_by_role("group", name="Bund")
     assert dike.get_by_label("What is wrong").is_hidden()
-    dike.get_by_label("Failed").check()
+    dike.get_by_label("Defect", exact=True).check()
     dike.get_by_label("What is wrong").fill("Drain left open")
     dike.get_by_label("What is wrong").press("Enter")
     page.get_by_role("link", name="Bund: Drain left open").wait_for()

@@ -123,13 +123,11 @@ class ChangeText:
             return values
         return values | render_within(sentences, self.units)
 
-    def _show(self, field: Any, value: Any) -> str:
+    def _show(self, name: str, field: Any, value: Any) -> str:
         if value is None or value in ("", [], {}):
             return ""
-        if isinstance(value, list | dict):
-            return show_json(field.name if field else "", value, self.units)
-        if field is None:
-            return str(value)
+        if field is None or isinstance(value, list | dict):
+            return show_json(name, value, self.units)
         if field.related_model:
             unnamed = f"{capfirst(field.related_model._meta.verbose_name)} {value}"
             return self._names.get((field.related_model, value), unnamed)
@@ -153,7 +151,7 @@ class ChangeText:
             old, new, field = before.get(name), after.get(name), fields.get(name)
             if name in UNSHOWN or name in MESSAGE_COLUMNS or old == new:
                 continue
-            shown = self._show(field, old), self._show(field, new)
+            shown = self._show(name, field, old), self._show(name, field, new)
             if shown[0] == shown[1] and isinstance(old, float) and isinstance(new, float):
                 # Too small a change for the page's rounding.
                 shown = (
