@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from django.db import models
-from django.utils.functional import SimpleLazyObject
+from django.utils.functional import SimpleLazyObject, lazy
 
 from apps.analysis.engine.messages import LIST, Message, joined, message
 from apps.analysis.engine.stored_messages import (
@@ -60,6 +60,10 @@ def render_within(value: Any, units: str) -> Any:
 def labelled(label: Any, text: Any) -> Message:
     """A sentence with the name of what it is about in front."""
     return message("labelled", "{label}: {text}", label=label, text=text)
+
+
+# As `format_lazy`, for labels that are made on import, but its result is a message.
+joined_lazy = lazy(joined, str)
 
 
 def with_unit(label: Any, unit: Any) -> Message:

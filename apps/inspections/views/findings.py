@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.forms import PageForm
+from apps.core.messages import labelled
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.attachments import attachments_of
@@ -101,7 +102,7 @@ def finding_edit(request: HttpRequest, pk: int) -> HttpResponse:
 def _step_context(finding: Finding, verb: str, **more: Any) -> dict[str, Any]:
     return tank_context(
         finding.tank,
-        f"{verb}: {finding}",
+        labelled(verb, finding),
         submit_label=verb,
         back_url=finding.get_absolute_url(),
         **more,

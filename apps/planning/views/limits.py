@@ -2,6 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.languages.formats import localize
 from apps.core.views import form_page, posted
 from apps.inspections.models import InspectionKind
@@ -81,7 +82,7 @@ def tank_plan(request: HttpRequest, pk: int) -> HttpResponse:
         when = _("It is due on %(day)s.")
         if due.awaiting_data:
             when = _("It needs data, and is planned on its measured date, %(day)s.")
-        intro = f"{when % {'day': localize(due.plan_by)}} {intro}"
+        intro = joined((when % {"day": localize(due.plan_by)}, intro), " ")
     context = {
         "site": tank.site,
         "title": _("Move or pin the outage of %(tank)s") % {"tank": tank},

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import not_in_future
 from apps.core.forms import PageForm, RecordForm, names_in
+from apps.core.messages import labelled
 from apps.sites.models import LONGEST_INTERVAL_FIELDS, Site
 
 from ..defaults import DETECTION_FIELDS, GROUND_FIELDS
@@ -61,7 +62,9 @@ def settable_fields() -> list[tuple[Any, list[tuple[str, str]]]]:
     for kind in ("course", "centre", "annular", "critical_zone", "roof"):
         title = ComponentKind(kind).label
         names = FIELDS_OF_PART[kind]
-        groups.append((title, [(f"{kind}.{n}", f"{title}: {label(Component, n)}") for n in names]))
+        groups.append(
+            (title, [(f"{kind}.{n}", labelled(title, label(Component, n))) for n in names])
+        )
     return [(title, choices) for title, choices in groups if choices]
 
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+
+from apps.core.messages import joined_lazy
 
 MATERIALS = (
     "A 283-C",
@@ -106,7 +107,7 @@ _KINDS = {
 
 def _joint_label(name: str) -> Any:
     standard, kind = name.rsplit("/", 1)
-    return format_lazy("{}, {}", _STANDARDS[standard], _KINDS[kind])
+    return joined_lazy((_STANDARDS[standard], _KINDS[kind]))
 
 
 # The last is an answer, unlike an empty field: API 653 has stresses for a steel that nobody knows.
