@@ -1,4 +1,4 @@
-"""Bounds the time for which a web request waits for the database's locks."""
+"""Bounds the time for which a web request waits for the database's locks. A job waits on."""
 
 import sqlite3
 from collections.abc import Callable, Hashable
@@ -32,6 +32,21 @@ def let_others_write() -> None:
         sleep(SQLITE_TRY_MS / 1000)
 
 
+def _is_busy(error: OperationalError) -> bool:
+    return getattr(error.__cause__, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
+
+
+def wait_on(execute: Callable[..., Any], *arguments: Any) -> Any:
+    """For `connection.execute_wrapper`, during a job: it outwaits SQLite's own time limit."""
+    while True:
+        try:
+            return execute(*arguments)
+        except OperationalError as error:
+            if not _is_busy(error) or connection.connection.in_transaction:
+                raise
+            sleep(SQLITE_TRY_MS / 1000)
+
+
 def has_timed_out(request: Any) -> bool:
     """Whether the request gave up waiting for a lock."""
     return hasattr(request, "lock_wait") and request.lock_wait.timed_out
@@ -63,7 +78,7 @@ class BoundedWait:
             try:
                 result = execute()
             except OperationalError as error:
-                if getattr(error.__cause__, "sqlite_errorcode", 0) & 0xFF != sqlite3.SQLITE_BUSY:
+                if not _is_busy(error):
                     raise
                 # It changes with each commit of another connection.
                 seen = connection.connection.execute("PRAGMA data_version").fetchone()

@@ -17,6 +17,7 @@ from django.utils.module_loading import import_string
 
 from apps.analysis.engine.messages import joined, message
 from apps.core.languages.reader import ENGLISH, recording
+from apps.core.locks import wait_on
 from apps.sites.log.write import locked
 
 from .cancelling import end_as_cancelled
@@ -66,6 +67,10 @@ class Run:
     def update(self, **fields: Any) -> None:
         """A cancelled job stops here, so call it last in the transaction that saves the work."""
         self.write(**fields)
+        self.check()
+
+    def check(self) -> None:
+        """A cancelled job stops here. It only reads, so it waits for no lock."""
         if (
             self._may_stop
             and Job.objects.filter(pk=self.job.pk).exclude(cancelled_at=None).exists()
@@ -155,7 +160,7 @@ def run_job(job_id: int, *, awaited: bool = False) -> bool:
         return False
     run, started_at = Run(Job.objects.get(pk=job_id)), monotonic()
     try:
-        with recording(ENGLISH):
+        with recording(ENGLISH), connection.execute_wrapper(wait_on):
             ending = _run_to_end(run)
     except JobTakenOver:
         logger.warning("Job %d went to another worker", job_id)

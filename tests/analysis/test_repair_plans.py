@@ -4,9 +4,12 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
+from apps.analysis.engine.assess.repairs import plan as planning
 from apps.analysis.models.forecast import RepairPlan
 from apps.analysis.services import repair_plans
 from apps.analysis.services.repair_plans import record_plan, request_plan
+from apps.jobs.cancelling import cancel_job
+from apps.jobs.models import Job
 from apps.tanks.models import Repair
 from apps.tanks.services import save_repair
 from tests.builders import add_survey, add_tank, due, pits_mm, run_jobs
@@ -46,6 +49,23 @@ def test_the_date_moves_to_the_promised_day_only_once_recorded(
     assert Repair.objects.count() == recorded
     assert "Plan again" in pages(engineer).post(url, form).text
     assert Repair.objects.count() == recorded
+
+
+def test_a_running_plan_stops_at_its_next_trial(engineer, tank, monkeypatch):
+    add_survey(engineer, tank, DAY, pits_mm(4.0, 12))
+    job, worklist = request_plan(engineer, tank, 9), planning.worklist
+
+    def cancel_and_list(*arguments):
+        cancel_job(engineer, Job.objects.get(pk=job.pk))
+        return worklist(*arguments)
+
+    monkeypatch.setattr(planning, "worklist", cancel_and_list)
+    # It would crash if it went on to the other measures.
+    monkeypatch.delattr(planning, "_options")
+    run_jobs()
+    job.refresh_from_db()
+    assert (job.state, job.message) == ("failed", "Cancelled by engineer.")
+    assert not RepairPlan.objects.exists()
 
 
 def patch(engineer, tank, plate, day):

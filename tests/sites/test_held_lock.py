@@ -11,6 +11,8 @@ from django.test import Client
 from django.urls import reverse
 
 from apps.core import locks
+from apps.jobs.runner import Outcome, run_job
+from apps.jobs.services import enqueue
 from apps.sites.log.write import locked
 from apps.sites.models import Site
 
@@ -111,3 +113,21 @@ def test_quick_writers_all_get_their_turn(site, engineer, api, monkeypatch):
         writer.join()
     assert statuses == [201] * 12
     assert Site.objects.get().products.count() == 12
+
+
+def meet_a_held_lock(run):
+    """A job whose database gives up at once, and whose lock is freed only after that."""
+    if connection.vendor == "sqlite":
+        connection.connection.execute("PRAGMA busy_timeout = 1")
+    holding = held(run.job.site)
+    holding.__enter__()
+    threading.Timer(0.2, holding.__exit__, [None] * 3).start()
+    with locked(run.job.site):
+        return Outcome()
+
+
+def test_a_job_outwaits_the_lock(site):
+    job = enqueue(site, None, "Wait", f"{__name__}.meet_a_held_lock", {})
+    run_job(job.pk)
+    job.refresh_from_db()
+    assert (job.state, job.attempts) == ("done", 1)

@@ -144,7 +144,7 @@ def _outlines(tank: Tank, zone: FloorZone, names: dict[str, str]) -> tuple[Plate
 
 def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
     # Imported late: it brings in scipy.
-    from ..engine.assess.repairs.plan import repair_plan
+    from ..engine.assess.repairs.plan import plan_in_steps
 
     # Read first, so that a change made while the plan is worked out leaves it stale.
     changes = TankState.objects.get(tank=tank_id).changes
@@ -155,7 +155,7 @@ def make_plan(run: Run, tank_id: int, **wishes: Any) -> Outcome:
         put_right = {"critical_findings": (), "unexamined_leak": None}
         inputs = gather_inputs(tank).model_copy(update=put_right)
         zones = floor_indications(tank, inputs)
-        result = repair_plan(RepairPlanInput(tank=inputs, zones=zones, **wishes))
+        result = plan_in_steps(RepairPlanInput(tank=inputs, zones=zones, **wishes), run.check)
     except (InputError, SchemaError) as error:
         text = message("repair_job.failed", "No plan can be made: {cause}", cause=cause_of(error))
         raise JobFailed(text) from error

@@ -1,6 +1,7 @@
 """The `repair-plan` method: what must be patched to run so many more years."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -254,10 +255,16 @@ def _with_parts_mended(inputs: TankInputs) -> tuple[TankInputs, list[Notice]]:
 
 def repair_plan(request: RepairPlanInput) -> RepairPlanResult:
     """The fewest floor repairs that buy an interval, by API 653 and by the forecast."""
+    return plan_in_steps(request, lambda: None)
+
+
+def plan_in_steps(request: RepairPlanInput, before_trial: Callable[[], None]) -> RepairPlanResult:
+    """`before_trial` is called for each number of repairs that is tried, and may raise to stop."""
     _check(request)
     inputs, to_mend = _with_parts_mended(request.tank)
     target_years = request.target_years
-    trial = Trial(inputs, worklist(inputs, request.zones, zone_details(inputs)))
+    work = worklist(inputs, request.zones, zone_details(inputs))
+    trial = Trial(inputs, replace(work, before_trial=before_trial))
     count = trial.least_for_date(target_years)
     recommended = _plan(trial, count, target_years, trial.governing)
     by_code = _plan_by(trial, target_years, "api653")

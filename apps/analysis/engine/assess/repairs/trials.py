@@ -103,6 +103,7 @@ class Worklist:
     # For each of `counts`, the day on which the next indication reaches its minimum. It only
     # guides the search.
     next_days: Sequence[float] = ()
+    before_trial: Callable[[], None] | None = None
 
     # Patched plates, by zone, plate and number of repairs there: most trials share most of them.
     _plates: dict[tuple[Any, ...], PlateLoss] = field(default_factory=dict, init=False)
@@ -131,6 +132,8 @@ class Worklist:
 
     def repaired(self, inputs: TankInputs, count: int) -> TankInputs:
         """The inputs with the first `count` indications patched."""
+        if self.before_trial:
+            self.before_trial()
         thresholds = self.thresholds(count)
         zones = tuple(
             self._patched(zone, count, thresholds[zone.kind].loss_mm)
