@@ -1,9 +1,10 @@
 """Changes the records of many tanks together: all of them, or none."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
@@ -11,14 +12,12 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.engine.messages import joined, message
 from apps.sites.log.batch import Batch
-from apps.sites.log.write import Entry, log_changes, records_changed, snapshot
 from apps.sites.models import Record, Site, User
 
 from . import services
 from .models import Product, Tank
 from .staging import stage_tank
 
-# The site is locked while they are saved, one after another.
 MAX_SELECTED = 500
 MAX_FAULTS = 20
 
@@ -82,6 +81,17 @@ def validate(edit: Edit) -> None:
         edit.record.full_clean(["tank"], validate_unique=False, validate_constraints=False)
 
 
+def check_edits(edits: Iterable[Edit]) -> None:
+    """Tried on copies, so that the records keep their old values."""
+    faults = []
+    for edit in edits:
+        try:
+            validate(Edit(edit.tank, copy(edit.record), edit.values))
+        except ValidationError as error:
+            faults.append(named_fault(edit, error))
+    refuse(faults)
+
+
 def staged_edits(
     actor: User, site: Site, edits: Iterable[Edit], product_changed_on: date | None = None
 ) -> list[Batch]:
@@ -104,34 +114,13 @@ def staged_edits(
     return [batch, *batches.values()]
 
 
-def save_edits(actor: User, edits: Iterable[Edit], product_changed_on: date | None = None) -> None:
-    """The caller has checked the role, and read the records under the site's lock that it holds.
-
-    A tank has many components and inspections, so those are logged in one write, and the tank is
-    queued once for each sort.
-    """
-    faults: list[str] = []
-    entries: list[Entry] = []
-    signals: dict[tuple[int, type], dict[str, Any]] = {}
+def save_product_edits(actor: User, edits: Iterable[Edit]) -> None:
+    """The caller holds the site's lock, and rolls back on an error."""
+    faults = []
     for edit in edits:
-        record = edit.record
+        edit.apply()
         try:
-            if isinstance(record, Tank):
-                edit.apply()
-                services.save_tank(actor, record, product_changed_on)
-            elif isinstance(record, Product):
-                edit.apply()
-                services.save_product(actor, record)
-            else:
-                before = snapshot(record)
-                validate(edit)
-                record.revision += 1
-                record.save()
-                entries.append((record, before, snapshot(record)))
-                signals[edit.tank.pk, type(record)] = {"record": record, "before": before}
+            services.save_product(actor, cast(Product, edit.record))
         except ValidationError as error:
             faults.append(named_fault(edit, error))
     refuse(faults)
-    log_changes(actor, entries)
-    for (_tank_id, kind), told in signals.items():
-        records_changed.send(kind, actor=actor, **told)

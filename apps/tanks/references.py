@@ -1,14 +1,39 @@
 """Finds a tank by what an asset-management system calls it."""
 
+from collections.abc import Hashable
+
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.core.external import spellings
+from apps.core.external import number_key, spellings
 from apps.sites.models import Site
 
 from .models import Tank
 
 REFERENCE_FIELDS = ("tag", "external_system", "equipment_number", "functional_location")
+
+
+def names_sought(
+    tag: str = "",
+    external_system: str = "",
+    equipment_number: str = "",
+    functional_location: str = "",
+) -> set[Hashable]:
+    """A tank that bears none of these has no part in what `tank_by_reference` finds."""
+    names = {
+        "tag": tag.upper().casefold(),
+        "number": number_key(equipment_number),
+        "unnumbered at" if equipment_number else "at": functional_location,
+    }
+    return {pair for pair in names.items() if pair[1]}
+
+
+def names_borne(tank: Tank) -> set[Hashable]:
+    names = names_sought(tank.tag, "", tank.equipment_number)
+    names |= names_sought(functional_location=tank.functional_location)
+    if tank.functional_location and not tank.equipment_number:
+        names.add(("unnumbered at", tank.functional_location))
+    return names
 
 
 def tank_by_reference(

@@ -85,3 +85,27 @@ def stage_replacement(batch: Batch, old: Component, new: Component) -> None:
     old.validate_constraints()
     batch.save(old)
     _stage_component(batch, new)
+
+
+def stage_checked_tank(batch: Batch, tank: Tank, product_changed_on: date | None = None) -> None:
+    """`create_tank` or `save_tank`, checked against the stored records."""
+    if tank.pk:
+        tank.full_clean()
+        stage_tank(batch, tank, None, product_changed_on)
+        return
+    apply_to_tank(_defaults(batch), tank)
+    tank.full_clean()
+    stage_new_tank(batch, tank, Component(kind=ComponentKind.CENTRE, in_service_on=tank.built_on))
+
+
+def stage_checked_component(batch: Batch, part: Component) -> None:
+    """`save_component`, checked against the stored records."""
+    if part.kind == ComponentKind.COURSE and part.pk is None:
+        defaults = _defaults(batch)
+        apply_to_course(defaults, part)
+        if defaults.plate_width_m:
+            parts = batch.merged(Component, part.tank.components.in_service())
+            courses = [one for one in parts if one.kind == part.kind and not one.replaced_on]
+            apply_heights(defaults, part.tank, [part], courses)
+    part.full_clean()
+    batch.save(part)

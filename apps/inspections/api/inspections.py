@@ -11,7 +11,9 @@ from apps.analysis.services.grading import grade_from_work
 from apps.core.api.content import ObjectField, Strict, read
 from apps.sites.api.reading import GatedViewSet, act, routes
 from apps.sites.api.serializers import GatedId, RowSerializer
+from apps.sites.api.staged import RowsInterfere, StagedBulk
 from apps.sites.api.writing import Bulk, Edits, Removes
+from apps.sites.log.batch import Batch
 from apps.sites.models import Role
 
 from .. import filters
@@ -88,7 +90,7 @@ class CrewMemberSerializer(RowSerializer):
         fields = ["id", "revision", "inspection", "certificate"]
 
 
-class InspectionViewSet(Bulk, Edits, Withdraws):
+class InspectionViewSet(StagedBulk, Edits, Withdraws):
     """All four kinds. An inspector adds one; an engineer corrects or withdraws it."""
 
     queryset = Inspection.objects.all()
@@ -99,6 +101,13 @@ class InspectionViewSet(Bulk, Edits, Withdraws):
 
     def save(self, record: Inspection, **extras: Any) -> Inspection:
         return inspections.save_inspection(self.actor, record)
+
+    def stage(self, batch: Batch, record: Inspection, **extras: Any) -> None:
+        if record.pk:
+            # A correction is checked against much that hangs on the inspection.
+            raise RowsInterfere
+        record.full_clean()
+        batch.save(record)
 
     @extend_schema(responses=ItemSerializer(many=True), filters=False)
     @decorators.action(["GET"], True, url_path="checklist-items", pagination_class=None)

@@ -47,13 +47,20 @@ def _without_secrets(data: Any) -> Any:
     return {name: None if name in SECRET_FIELDS else value for name, value in data.items()}
 
 
-def once(request: Request, key: str, answer: Callable[[], Response]) -> Response:
+def once(
+    request: Request,
+    key: str,
+    answer: Callable[[], Response],
+    prepare: Callable[[Request], None] | None = None,
+) -> Response:
     """The key is saved with the write: a refused request frees it, and a twin waits for it."""
     if not (0 < len(key) <= MAX_KEY_LENGTH and key.isprintable()):
         message = _("A key has 1 to %d printable characters.") % MAX_KEY_LENGTH
         raise exceptions.ValidationError({"Idempotency-Key": message})
     user, sha256 = signed_in(request), _request_sha256(request)
     KeptAnswer.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+    if prepare and not KeptAnswer.objects.filter(user=user, key=key).exists():
+        prepare(request)
     with transaction.atomic():
         kept, is_new = KeptAnswer.objects.get_or_create(
             user=user, key=key, defaults={"request_sha256": sha256}

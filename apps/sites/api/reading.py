@@ -61,7 +61,12 @@ class SiteView(views.APIView):
         super().initial(request, *args, **kwargs)
         key, post = request.headers.get("Idempotency-Key"), getattr(self, "post", None)
         if key is not None and post and self.writes:
-            self.post = lambda *args, **kwargs: once(request, key, partial(post, *args, **kwargs))
+            self.post = lambda *args, **kwargs: once(
+                request, key, partial(post, *args, **kwargs), self.prepare
+            )
+
+    def prepare(self, request: Request) -> None:
+        """Slow work that can be done before the transaction that keeps an Idempotency-Key."""
 
     @property
     def actor(self) -> User:

@@ -61,12 +61,15 @@ class WritableViewSet(GatedViewSet):
         """Calls the service."""
         raise NotImplementedError
 
+    def store(self, record: Any, **extras: Any) -> Any:
+        return self.save(record, **extras) or record
+
     def edit(self, row: Any, data: Any) -> Any:
         require(self.actor, row.owning_site, self.writer)
         with self.held(row) as record:
             check_if_match(self.request, record)
             extras = apply_edit(self.get_serializer_class(), record, data, self.request)
-            return self.save(record, **extras) or record
+            return self.store(record, **extras)
 
 
 class Adds(WritableViewSet):
@@ -74,7 +77,7 @@ class Adds(WritableViewSet):
         given = self.get_serializer(data=data)
         given.is_valid(raise_exception=True)
         record = self.get_queryset().model()
-        return self.save(record, **_assign(record, given.validated_data)) or record
+        return self.store(record, **_assign(record, given.validated_data))
 
     def create(self, request: Request) -> Response:
         return self.shown(self.add(request.data), status.HTTP_201_CREATED)
@@ -123,17 +126,30 @@ class Bulk(Adds):
 
     def bulk(self, request: Request) -> Response:
         """Writes up to 500 rows of one site, all or none. A row with an `id` is an edit."""
+        ids = self.write_rows(self.rows_of(request))
+        fresh = self.get_queryset().in_bulk(ids)
+        # Another writer may have removed one already.
+        shown = [fresh[pk] for pk in ids if pk in fresh]
+        return Response(self.get_serializer(shown, many=True).data)
+
+    def rows_of(self, request: Request) -> list[Any]:
         rows: Any = request.data
         if not isinstance(rows, list) or not 0 < len(rows) <= MAX_BULK_ROWS:
             raise exceptions.ValidationError(_("Send a list of 1 to %d rows.") % MAX_BULK_ROWS)
-        saved: dict[int, Any] = {}
+        return rows
+
+    def write_rows(self, rows: list[Any]) -> list[int]:
+        """Returns the records' ids."""
         with transaction.atomic():
-            for index, data in enumerate(rows):
-                with in_row(index):
-                    record = self._write_row(data, saved)
-                saved[record.pk] = record
-            fresh = self.get_queryset().in_bulk(list(saved))
-        return Response(self.get_serializer([fresh[pk] for pk in saved], many=True).data)
+            return self._write_each(rows)
+
+    def _write_each(self, rows: list[Any]) -> list[int]:
+        saved: dict[int, Any] = {}
+        for index, data in enumerate(rows):
+            with in_row(index):
+                record = self._write_row(data, saved)
+            saved[record.pk] = record
+        return list(saved)
 
     def _write_row(self, data: Any, saved: dict[int, Any]) -> Any:
         if not isinstance(data, dict):

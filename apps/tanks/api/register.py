@@ -1,5 +1,6 @@
 """The register: products, tanks, components and repairs."""
 
+from collections.abc import Hashable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,15 +17,18 @@ from apps.inspections.services.repair_checks import repair_notices
 from apps.sites.access import require
 from apps.sites.api.reading import GatedViewSet, act, routes
 from apps.sites.api.serializers import ReasonSerializer, RowSerializer
+from apps.sites.api.staged import StagedBulk, Staging
 from apps.sites.api.writing import Bulk, Edits, Removes
+from apps.sites.log.batch import Batch
 from apps.sites.log.write import locked
 from apps.sites.models import Site
 
 from .. import filters, services
 from ..library import LIBRARY_FIELDS
-from ..models import Component, Plate, Product, ProductChange, Repair, Tank
-from ..references import REFERENCE_FIELDS, tank_by_reference
+from ..models import Component, ComponentKind, Plate, Product, ProductChange, Repair, Tank
+from ..references import REFERENCE_FIELDS, names_borne, names_sought, tank_by_reference
 from ..removal import remove_tanks
+from ..staging import stage_checked_component, stage_checked_tank
 
 
 class ProductSerializer(RowSerializer):
@@ -105,7 +109,7 @@ class TankReferenceFilter(filters.TankFilter):
     equipment_number = PaddedNumberFilter()
 
 
-class TankViewSet(Bulk, Edits):
+class TankViewSet(StagedBulk, Edits):
     """The register. A tank that is no longer used is not removed: set its status to `retired`."""
 
     queryset = Tank.objects.all()
@@ -117,6 +121,21 @@ class TankViewSet(Bulk, Edits):
         if record.pk:
             return services.save_tank(self.actor, record, **extras)
         return services.create_tank(self.actor, record)
+
+    def stage(self, batch: Batch, record: Tank, **extras: Any) -> None:
+        stage_checked_tank(batch, record, **extras)
+
+    def names_of(self, record: Tank) -> set[Hashable]:
+        return names_borne(record)
+
+    def names_needed(self, record: Tank) -> set[Hashable]:
+        return names_sought(record.tag, equipment_number=record.equipment_number)
+
+    def is_outdated(self, staging: Staging) -> bool:
+        """Another tank may have taken a name that a row gives."""
+        edited = staging.entries_since().filter(model=Tank._meta.label_lower).values("object_id")
+        taken = (names_borne(tank) & staging.names for tank in Tank.objects.filter(pk__in=edited))
+        return super().is_outdated(staging) or any(taken)
 
     def edit(self, row: Tank, data: Any) -> Tank:
         """A sync that finds a tank by its number leaves the number as it is written here."""
@@ -136,6 +155,9 @@ class TankViewSet(Bulk, Edits):
         named = {name: data[name] for name in REFERENCE_FIELDS if name in data}
         given = self.get_serializer(data=named, partial=True)
         given.is_valid(raise_exception=True)
+        if self.staging:
+            self.staging.refuse_used(names_sought(**given.validated_data))
+            return tank_by_reference(site, **given.validated_data)
         # The caller's transaction keeps the lock, so that twin requests cannot both add the tank.
         with locked(site):
             return tank_by_reference(site, **given.validated_data)
@@ -197,7 +219,7 @@ class ReplacementSerializer(RowSerializer):
         ]  # fmt: skip
 
 
-class ComponentViewSet(Bulk, Edits, Removes):
+class ComponentViewSet(StagedBulk, Edits, Removes):
     """Floor zones, shell courses and roofs. A new tank comes with its centre plates."""
 
     queryset = Component.objects.all()
@@ -206,6 +228,13 @@ class ComponentViewSet(Bulk, Edits, Removes):
 
     def save(self, record: Component, **extras: Any) -> Component:
         return services.save_component(self.actor, record)
+
+    def stage(self, batch: Batch, record: Component, **extras: Any) -> None:
+        stage_checked_component(batch, record)
+
+    def names_of(self, record: Component) -> set[Hashable]:
+        number = record.number if record.kind == ComponentKind.COURSE else 0
+        return {(record.tank_id, record.kind, number)}
 
     def remove(self, record: Component) -> None:
         services.remove_component(self.actor, record)
