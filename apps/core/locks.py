@@ -1,7 +1,9 @@
 """Bounds the time for which a web request waits for the database's locks. A job waits on."""
 
 import sqlite3
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import inf
 from time import monotonic, sleep
 from typing import Any
@@ -20,6 +22,7 @@ LOCKING = ("FOR UPDATE", "FOR NO KEY UPDATE")
 
 _refused_at: dict[Hashable, float] = {}
 _bounded_sessions: WeakSet[Any] = WeakSet()
+_is_optional = ContextVar("is_optional", default=False)
 
 
 def _is_known_held(lock: Hashable) -> bool:
@@ -45,6 +48,19 @@ def wait_on(execute: Callable[..., Any], *arguments: Any) -> Any:
             if not _is_busy(error) or connection.connection.in_transaction:
                 raise
             sleep(SQLITE_TRY_MS / 1000)
+
+
+@contextmanager
+def unless_held() -> Iterator[None]:
+    """A request passes over this write if SQLite's lock is held, and does not wait."""
+    token = _is_optional.set(True)
+    try:
+        yield
+    except OperationalError as error:
+        if not _is_busy(error):
+            raise
+    finally:
+        _is_optional.reset(token)
 
 
 def has_timed_out(request: Any) -> bool:
@@ -78,7 +94,7 @@ class BoundedWait:
             try:
                 result = execute()
             except OperationalError as error:
-                if not _is_busy(error):
+                if not _is_busy(error) or _is_optional.get():
                     raise
                 # It changes with each commit of another connection.
                 seen = connection.connection.execute("PRAGMA data_version").fetchone()

@@ -9,9 +9,11 @@ from typing import Any
 from celery import current_app
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.analysis.engine.messages import message
+from apps.core.locks import unless_held
 from apps.sites.models import Site, User
 
 from .models import Job, State
@@ -64,12 +66,25 @@ def enqueue(
     return job
 
 
+def _automatic(subject: str) -> QuerySet[Job]:
+    return Job.objects.filter(subject=subject, state=State.QUEUED, automatic=True)
+
+
 def promote(subject: str) -> None:
     """A person now waits for the automatic work on that subject."""
-    waiting = Job.objects.filter(subject=subject, state=State.QUEUED, automatic=True)
-    # Read first, since pages call this, and even an update of nothing waits for SQLite's lock.
+    waiting = _automatic(subject)
+    # Read first, since even an update of nothing waits for SQLite's lock.
     if subject and waiting.exists():
         waiting.update(automatic=False)
+
+
+def promote_for_reader(subject: str) -> None:
+    """For a page, which waits for no lock. If one is held, the page's next reading promotes it."""
+    waiting = _automatic(subject)
+    if subject and waiting.exists():
+        with unless_held(), transaction.atomic():
+            free = list(waiting.select_for_update(skip_locked=True).values_list("pk", flat=True))
+            waiting.filter(pk__in=free).update(automatic=False)
 
 
 def wake_worker() -> None:

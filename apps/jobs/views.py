@@ -21,7 +21,7 @@ from apps.sites.models import Site
 from .cancelling import cancel_job
 from .filters import JobFilter
 from .models import Job, State, Worker
-from .services import promote
+from .services import promote_for_reader
 from .tables import JobTable
 
 
@@ -42,7 +42,7 @@ def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, render_message(job.message, job.site.units))
         return redirect(job.page_url)
     if job.automatic and job.state == State.QUEUED:
-        promote(job.subject)
+        promote_for_reader(job.subject)
         job.refresh_from_db()
     return render(request, "jobs/job.html", {"site": job.site, "title": job.title, "job": job})
 

@@ -27,11 +27,12 @@ def _little_patience(monkeypatch, transactional_db):
 
 
 @contextmanager
-def held(site):
+def held(site, rows=()):
     taken, done = threading.Event(), threading.Event()
 
     def hold():
         with locked(site):
+            list(rows)
             taken.set()
             done.wait(60)
         connection.close()
@@ -113,6 +114,16 @@ def test_quick_writers_all_get_their_turn(site, engineer, api, monkeypatch):
         writer.join()
     assert statuses == [201] * 12
     assert Site.objects.get().products.count() == 12
+
+
+def test_a_tank_that_waits_for_its_assessment_can_be_read(site, engineer, tank, pages):
+    client, job = pages(engineer), site.jobs.get()
+    with held(site, site.jobs.select_for_update()):
+        assert client.get(tank.get_absolute_url()).status_code == 200
+        assert client.get(job.get_absolute_url()).status_code == 200
+    assert site.jobs.get().automatic
+    client.get(tank.get_absolute_url())
+    assert not site.jobs.get().automatic
 
 
 def meet_a_held_lock(run):

@@ -1,7 +1,7 @@
 from typing import Any
 
 from apps.jobs.models import UNFINISHED, Job
-from apps.jobs.services import promote
+from apps.jobs.services import promote_for_reader
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import tank_context
 
@@ -14,7 +14,7 @@ def assessed_context(tank: Tank, title: str) -> dict[str, Any]:
     jobs = Job.objects.filter(subject=tank.job_subject)
     job = jobs.filter(state__in=UNFINISHED).last() or jobs.first()
     if job and job.automatic and not job.finished:
-        promote(job.subject)
+        promote_for_reader(job.subject)
         job.automatic = False
     return tank_context(
         tank,
