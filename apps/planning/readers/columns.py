@@ -28,6 +28,7 @@ _HEADERS = {
     "kind": "kind|inspection|inspection kind|inspection type|work",
     "start": "planned on|planned|planned date|planned start|gstrp|basic start date|bas start date"
     "|basic start|bsc start|data inizio cardine|data in cardine|inizio cardine|in card"
+    "|in cardine|inizio card|data inizio card"
     "|date de debut au plus tot|debut au plus tot|date debut plf|debut plf|date de debut planifiee"
     "|eckstarttermin|eckstart|fecha de inicio extrema|fecha inicio extrema|fe inic extrema"
     "|inic extr|schedstart|gstrs|scheduled start|sched start|inizio pianificato|inizio programmato"

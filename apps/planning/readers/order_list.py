@@ -34,6 +34,7 @@ REFERENCE = re.compile(r"\bRBI-[IFJ][0-9]{1,18}\b", re.IGNORECASE)
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?e\+\d+", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}(?:([,' ])\d{3})(?:\1\d{3})*|\d{1,3}(?:\.\d{3}){2,}")
 _WITH_DECIMALS = re.compile(r"(\d{4,})[.,]0{1,2}")
+_SLASHED_DATE = re.compile(r"\d\d?/\d\d?/(?:\d\d){1,2}(?:,? \d\d?:[\d:]+(?: [AP]M)?)?")
 _FULL_DATE = re.compile(r"\w+\W+\w+\W+\w+|^\d{5}(?:[.,]\d+)?$")
 
 Status = Literal["created", "scheduled", "in_progress", "completed", "cancelled"]
@@ -125,6 +126,10 @@ class _RowReader:
         days = [row[at] for row in body for at in self.date_columns if at < len(row)]
         names = " ".join(self.header[at] for at in self.date_columns)
         self.orders = possible_orders(days, options.date_order, names)
+        if len(self.orders) > 1:
+            # One system wrote the list, so a status date may show what the planned days do not.
+            others = (cell for row in body for cell in row if isinstance(cell, str))
+            self.orders = possible_orders([*days, *filter(_SLASHED_DATE.fullmatch, others)], None)
 
     def _cell(self, cells: Row, role: str) -> Cell:
         at = self.columns.get(role, [len(cells)])[0]

@@ -72,6 +72,18 @@ def test_each_layout_gives_the_same_orders(layout):
     ]
 
 
+def test_any_date_of_the_list_settles_day_and_month():
+    text = "WONUM,Status Date,Target Start,Description\n1,12/28/26 3:12 PM,2/3/27,28/12/26 leak\n"
+    [row] = read_order_list(text.encode()).rows
+    assert (row.planned_on, row.faults) == (date(2027, 2, 3), [])
+
+
+def test_an_italian_list_with_short_headers():
+    text = "Ordine;In. cardine;Testo breve\n1;15.03.2027;Rilievi spessimetrici mantello\n"
+    [row] = read_order_list(text.encode()).rows
+    assert (row.planned_on, kind_in(row.text)) == (date(2027, 3, 15), "external_thickness")
+
+
 def test_the_most_final_code_counts_wherever_it_stands():
     draw = random.Random(1)
     for _case in range(200):

@@ -25,11 +25,14 @@ LEAVE_OUT = "none"
 # An order may be planned for a little after the day on which its inspection was made.
 COMPLETION_LAG = timedelta(days=90)
 SHORTEST_TELLING_TEXT = 12
-_INSPECTION = re.compile(r"insp|ispez|pruf|survey|control|verific|visit|esame|examin|rond|round")
+_INSPECTION = re.compile(
+    r"insp|ispez|pruf|survey|control|verific|visit|esame|examin|rond|round"
+    r"|spessimetr"
+)
 # The first that fits counts, so "external UT" is a survey of thickness.
 _KINDS = (
     (InspectionKind.INTERNAL, r"\bintern[aelo]*\b|\binnen|\binnere|interieur|out.of.service"),
-    (InspectionKind.EXTERNAL_THICKNESS, r"\but\b|thickness|ultras|spessor|epaisseur|wanddicke"),
+    (InspectionKind.EXTERNAL_THICKNESS, r"\but\b|thickness|ultras|spess[oi]|epaisseur|wanddicke"),
     (InspectionKind.ROUTINE, r"routin|monthly|mensil|mensuel|monatlich|\bro(?:und|nd[ae])\b"),
     (InspectionKind.EXTERNAL_VISUAL, r"\be[sx]tern[aelo]*\b|\baussen|\baussere|exterieur"),
 )
