@@ -14,7 +14,7 @@ from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.analysis.services.fitness import fitness_columns
 from apps.inspections.models import InspectionKind
 from apps.inspections.models.findings import SERIOUS, Severity
-from apps.inspections.services.rounds.due import due_checks
+from apps.inspections.services.rounds.overdue import overdue_checks
 from apps.planning.services.due_repairs import open_findings
 from apps.planning.services.matrix import with_risk
 from apps.sites.models import Site
@@ -144,8 +144,8 @@ def summaries_of(sites: Sequence[Site]) -> list[SiteSummary]:
     for site_id, open_facts in over_target.values_list("site", "state__open_facts"):
         counts[site_id].over_target += 1
         counts[site_id].over_target_on_open_facts += risk_rests_on_open_facts(open_facts)
-    for due in due_checks(sites):
-        counts[due.checklist.site_id].checks_overdue += due.is_late_on(today)
+    for site_id, count in overdue_checks(sites, today).items():
+        counts[site_id].checks_overdue = count
     return [SiteSummary(plan.site, counts[plan.site.pk], plan) for plan in site_budgets(sites)]
 
 

@@ -9,7 +9,7 @@ from apps.analysis.models import Approval, Deferral, DueDate, Restriction, RiskD
 from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.analysis.services.risk_decisions import without_decision
 from apps.inspections.models import Inspection, InspectionKind
-from apps.inspections.services.rounds.due import due_checks
+from apps.inspections.services.rounds.overdue import overdue_checks
 from apps.jobs.models import UNFINISHED
 from apps.sites.access import find
 from apps.sites.models import Site
@@ -77,7 +77,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "to_act_on": [state for state in doubtful if state.checks_to_act_on],
         "restrictions": restrictions.select_related("tank").order_by("ends_on"),
         "serious_findings": serious.most_urgent_first()[:ROWS_SHOWN],
-        "checks_overdue": sum(due.is_late_on(today) for due in due_checks([site])),
+        "checks_overdue": overdue_checks([site], today).total(),
         "undecided": without_decision(site),
         "working": site.jobs.filter(state__in=UNFINISHED).first(),
         "next_dues": dated.select_related("tank")[:ROWS_SHOWN],

@@ -18,16 +18,8 @@ from ...models import SiteChecklist, Visit
 from ...models.site_checklists import ChecklistKind
 
 # What a due check is chosen, sorted and shown by. Whole tanks would slow a large site's pages.
-TANK_COLUMNS = (
-    "id",
-    "site_id",
-    "tag",
-    "tag_key",
-    "status",
-    "roof_type",
-    "cathodic_protection",
-    "steam_coil",
-)
+GROUP_COLUMNS = ("roof_type", "cathodic_protection", "steam_coil")
+TANK_COLUMNS = ("id", "site_id", "tag", "tag_key", "status", *GROUP_COLUMNS)
 
 
 @dataclass
@@ -59,7 +51,11 @@ class DueCheck:
         return self.is_late_on(timezone.localdate())
 
 
-def _new_after(checklist: SiteChecklist) -> date:
+def end_of(day: date) -> datetime:
+    return timezone.make_aware(datetime.combine(day, time.max))
+
+
+def new_after(checklist: SiteChecklist) -> date:
     """A tank entered after this day does not inherit the backlog of the check."""
     assert checklist.first_due_on
     return max(checklist.first_due_on, checklist.added_on)
@@ -73,13 +69,13 @@ def dates_of(
 ) -> Iterator[DueCheck]:
     """For tanks of its site. `last_done` is by the ids of checklist and tank."""
     assert checklist.first_due_on
-    new_after, after = _new_after(checklist), cache(checklist.one_interval_after)
+    old_until, after = new_after(checklist), cache(checklist.one_interval_after)
     pk = checklist.pk
     for tank in filter(checklist.covers, tanks):
         due_on = checklist.first_due_on
         if last_on := last_done.get((pk, tank.id)):
             due_on = after(last_on)
-        elif entered.get(tank.id, date.min) > new_after:
+        elif entered.get(tank.id, date.min) > old_until:
             due_on = after(entered[tank.id])
         yield DueCheck(checklist, tank, last_on, due_on)
 
@@ -104,7 +100,7 @@ def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck
     site_ids = {checklist.site_id for checklist in checklists}
     done = Visit.objects.filter(round__checklist__in=checklists, round__withdrawal_reason="")
     tanks = Tank.objects.filter(site__in=site_ids).exclude(status=Status.RETIRED)
-    since = timezone.make_aware(datetime.combine(min(map(_new_after, checklists)), time.max))
+    since = end_of(min(map(new_after, checklists)))
     entries = Change.objects.filter(site__in=site_ids, recorded_at__gt=since)
     if tank:
         done, tanks = done.filter(tank=tank), tanks.filter(pk=tank.pk)
