@@ -228,3 +228,13 @@ def test_thirty_sites_take_the_queries_and_pages_of_three(manager, site, pages):
     assert all(f"{number:02} WIDE" in first for number in range(1, 30))
     assert "29 tanks not fit" in first and "All sites 30" in first
     assert all(text in second for text in ("Thousand EUR", "Thousand CHF", "Stairs: Worn"))
+
+
+@untypeset()
+def test_management_sees_an_overdue_floor_before_older_external_dates(manager, tank, pages):
+    run_jobs()
+    for kind, year in (("internal", 2020), ("external_visual", 1990)):
+        day = date(year, 1, 1)
+        tank.due_dates.filter(kind=kind).update(due_on=day, data_awaited_until=None)
+    listed = text_of(pages(manager).get(REPORTS[0])).partition("internal inspections first")[2]
+    assert listed.index("Internal") < listed.index("External visual")

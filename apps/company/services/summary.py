@@ -141,9 +141,10 @@ def summaries_of(sites: Sequence[Site]) -> list[SiteSummary]:
                 own[name.removeprefix("n_")] += count
     at_risk: Any = with_risk(tanks_in_use(sites), today, None).order_by()
     over_target = at_risk.filter(risk_per_year__gt=F("target"))
-    for site_id, open_facts in over_target.values_list("site", "state__open_facts"):
-        counts[site_id].over_target += 1
-        counts[site_id].over_target_on_open_facts += risk_rests_on_open_facts(open_facts)
+    alike = over_target.values_list("site", "state__open_facts").annotate(Count("pk"))
+    for site_id, open_facts, count in alike:
+        counts[site_id].over_target += count
+        counts[site_id].over_target_on_open_facts += count * risk_rests_on_open_facts(open_facts)
     for site_id, count in overdue_checks(sites, today).items():
         counts[site_id].checks_overdue = count
     return [SiteSummary(plan.site, counts[plan.site.pk], plan) for plan in site_budgets(sites)]

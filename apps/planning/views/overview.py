@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import F, IntegerField, QuerySet, Subquery
+from django.db.models import Count, F, IntegerField, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -47,7 +47,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     dated = dated.exclude(tank__status=Status.OPEN, due_on__lt=today)
     at_risk: Any = tanks_at_risk(site, today)
     over_target = at_risk.filter(risk_per_year__gt=F("target"))
-    open_facts = over_target.values_list("state__open_facts", flat=True)
+    alike = over_target.order_by().values_list("state__open_facts").annotate(Count("pk"))
     doubtful = states.exclude(fit_for_service=True, checks_to_act_on="")
     doubtful = doubtful.select_related("tank").order_by("tank__tag_key")
     findings = open_findings(site.tanks.all())
@@ -70,7 +70,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "title": site.name,
         "first_awaiting": awaiting_data.order_by("measured_due_on", "id")[:ROWS_SHOWN],
-        "over_on_open_facts": sum(map(risk_rests_on_open_facts, open_facts)),
+        "over_on_open_facts": sum(n for facts, n in alike if risk_rests_on_open_facts(facts)),
         "waiting": sum(rows.count() for rows in waiting),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
         "unfit": [state for state in doubtful if not state.fit_for_service],
