@@ -14,6 +14,7 @@ from apps.tanks.models.choices import Lining
 
 from .engine.assess import inputs as engine
 from .engine.assess.what_if import Scenario
+from .engine.messages import joined
 from .services.gather.tank import mirror
 
 AS_IT_IS = _("As it is")
@@ -64,7 +65,7 @@ class WhatIfForm(PageForm):
         for name, model_field in present.items():
             if value := show_value(model_field, getattr(tank, name), tank.site.units):
                 field = self.fields[name]
-                field.help_text = f"{_('Now:')} {value}. {field.help_text}"
+                field.help_text = joined((_("Now:"), " ", value, ". ", field.help_text), "")
 
     def scenario(self) -> Scenario:
         given = {name: value for name, value in self.cleaned_data.items() if value}

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.tanks.models import Tank
 
+from .engine.messages import joined
+
 
 @dataclass(frozen=True)
 class Fact:
@@ -163,4 +165,4 @@ def facts_behind_loss(names: Iterable[str], loss_basis: str | None) -> list[str]
 
 def fact_labels(names: Iterable[str]) -> str:
     """The same as plain text, for an export, a message or a report."""
-    return ", ".join(str(FACTS[name].label) for name in names if name in FACTS)
+    return joined(str(FACTS[name].label) for name in names if name in FACTS)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.analysis.engine.products.library import entries
 from apps.analysis.engine.products.names import find_entry
 
@@ -65,7 +65,7 @@ def fill_from_library(product: Product, stored: Product | None) -> None:
 
 def field_labels(names: Iterable[str]) -> str:
     fields: list[Any] = [Product._meta.get_field(name) for name in names]
-    return ", ".join(str(field.verbose_name) for field in fields)
+    return joined(str(field.verbose_name) for field in fields)
 
 
 def density_doubt(product: Product) -> str:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from apps.tanks.defaults import is_unknown
 from apps.tanks.models import Product
 
+from ..engine.messages import joined
 from .records import Question, TankRecords
 
 
@@ -24,7 +25,9 @@ def _assumed(fact: str, name: str, title: str, why: str) -> Question:
         own = records.tank.product
         return [own] if name in own.assumed_fields else []
 
-    text = f"{why} {_('Correct any that is wrong on its own page, then confirm the rest.')}"
+    text = joined(
+        (why, _("Correct any that is wrong on its own page, then confirm the rest.")), " "
+    )
     return Question(fact, fact, title, text, Product, ("confirmed",), unknown, confirms=name)
 
 

@@ -13,6 +13,7 @@ from apps.sites.models import Policy, Role, Site, User
 from apps.tanks.models import Status, Tank
 
 from ..engine.assess.result import ASSESSMENT_VERSION
+from ..engine.messages import joined
 from ..models import Approval, Assessment, Standing, TankState
 from .dates import settle_dates
 
@@ -119,7 +120,7 @@ def _answer(actor: User, approval: Approval, state: str, comment: str) -> Approv
 def _refuse_critical_findings(tank: Tank) -> None:
     if findings := tank.findings.open().critical().most_urgent_first()[:MOST_FINDINGS_NAMED]:
         refusal = _("No approval is possible while a critical finding is open: %s")
-        raise ValidationError(refusal % "; ".join(map(str, findings)))
+        raise ValidationError(refusal % joined(findings, "; "))
 
 
 def approve_assessment(actor: User, approval: Approval, comment: str = "") -> Approval:

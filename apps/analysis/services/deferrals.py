@@ -15,7 +15,7 @@ from apps.sites.models import Role, User
 from apps.tanks.models import Tank
 
 from ..engine.dates import add_years
-from ..engine.messages import message
+from ..engine.messages import joined, message
 from ..models import Deferral
 from .added_risk import compute_added_risk
 from .approvals import current_state, refuse_own_work
@@ -110,7 +110,8 @@ def request_deferral(
 def _answer(actor: User, deferral: Deferral, state: str, comment: str) -> Deferral:
     fresh = Deferral.objects.get(pk=deferral.pk)
     if fresh.state != Deferral.State.REQUESTED:
-        raise Conflict(f"{_('This request is no longer waiting.')} {fresh.end_reason}".strip())
+        told = (_("This request is no longer waiting."), fresh.end_reason)
+        raise Conflict(joined(filter(None, told), " "))
     fresh.state, fresh.comment = state, comment.strip()
     fresh.decided_by, fresh.decided_at = actor, timezone.now()
     return fresh

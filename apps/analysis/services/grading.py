@@ -16,6 +16,7 @@ from apps.sites.models import Role, User
 from apps.tanks.models import ComponentKind
 
 from ..engine.api581.effectiveness import Effectiveness, EffectivenessInput, grade_inspection
+from ..engine.base import InputError
 from ..faults import fault_in_words
 
 GRADED_PARTS: dict[str, tuple[str, ...]] = {
@@ -63,6 +64,16 @@ def _grade_part(part: str, work: Mapping[str, Any]) -> Effectiveness:
             "_".join(map(str, fault["loc"])): fault_in_words(fault) for fault in error.errors()
         }
         raise ValidationError(faults) from error
+
+
+def translatable_result(grading: Grading, part: str) -> Any:
+    """A stored result is plain English. A new run that says the same has its messages too."""
+    stored = grading.results[part]
+    try:
+        again = _grade_part(part, grading.answers[part])
+    except (ValidationError, InputError):
+        return stored
+    return again if again.model_dump(mode="json") == stored else stored
 
 
 def grade_from_work(

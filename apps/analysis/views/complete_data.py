@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.core.details import show_value
+from apps.core.messages import labelled, shown
 from apps.core.messages import render as render_message
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
@@ -75,7 +76,7 @@ class Card:
         prefix = f"{self.asked.key}-{concerned.tank.pk}"
         form = self._form(prefix) if self.may_differ else None
         for field in form.fields.values() if form else ():
-            field.widget.attrs["aria-label"] = f"{concerned.tank}: {field.label}"
+            field.widget.attrs["aria-label"] = shown(labelled(concerned.tank, field.label))
             if choices := getattr(field, "choices", None):
                 field.choices = [("", _("As the site")), *choices[1:]]  # type: ignore[attr-defined]
         url = FACTS[self.asked.fact].url(concerned.tank)

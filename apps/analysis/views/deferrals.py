@@ -18,6 +18,7 @@ from apps.sites.models import Role, Site
 from apps.tanks.models import Tank
 from apps.tanks.views.pages import find_tank, tank_context
 
+from ..engine.messages import joined
 from ..models import Deferral
 from ..services import deferrals
 from ..services.approvals import is_barred_as_own_work
@@ -86,7 +87,7 @@ def _terms(tank: Tank) -> list[tuple[Any, Deferral | None, str]]:
         try:
             rows.append((kind.label, deferrals.deferral_terms(tank, kind), ""))
         except ValidationError as refusal:
-            rows.append((kind.label, None, " ".join(refusal.messages)))
+            rows.append((kind.label, None, joined(refusal.messages, " ")))
     return rows
 
 

@@ -73,6 +73,7 @@ class DominoAssessment(HoldsMessages, SiteOwned):
 
     class Meta:
         ordering = ["-id"]
+        verbose_name = _("domino assessment")
 
     def __str__(self) -> str:
         return _("Domino assessment %(number)s") % {"number": self.pk}

@@ -10,6 +10,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.analysis.models import Assessment, DueDate
 from apps.analysis.services.batches.decisions import LeftOut, Outcome, Seen, ticked_tanks
 from apps.core.languages.phrases import shortened
@@ -144,5 +145,5 @@ def score_many(
                     raise ValidationError(changed)
                 outcome.done.append(store_scorecard(actor, row.tank, today, scores, row.proposals))
         except ValidationError as refusal:
-            outcome.left_out.append(LeftOut(row.tank, " ".join(refusal.messages)))
+            outcome.left_out.append(LeftOut(row.tank, joined(refusal.messages, " ")))
     return outcome

@@ -8,6 +8,7 @@ from apps.analysis.services.grading import (
     grade_from_work,
     grader_role,
     measured_parts,
+    translatable_result,
 )
 from apps.core.languages.formats import number
 from apps.core.views import form_page, posted
@@ -43,7 +44,7 @@ def grading_context(user: Any, inspection: Inspection) -> dict[str, Any]:
         context["graded_parts"] = [
             {
                 "name": name,
-                "result": grading.results[part],
+                "result": translatable_result(grading, part),
                 "answers": [
                     (label, _shown(grading.answers[part][key]))
                     for key, label in questions(part, inspection.kind).items()

@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from apps.analysis.engine.messages import joined
 from apps.core.languages.formats import localize, number
 from apps.core.units import find_unit, unit_of
 from apps.tanks.models import ComponentKind, Repair
@@ -89,4 +90,4 @@ def _gist(survey: FloorSurvey, units: str) -> str:
         parts.append(_("The centre plates are nominally %s thick.") % show(centre[0]))
     if threshold_mm := survey.threshold_by_zone.get("centre"):
         parts.append(_("The file reports losses from %s.") % show(threshold_mm))
-    return " ".join(parts)
+    return joined(parts, " ")

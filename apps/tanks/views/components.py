@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.forms import PageForm
+from apps.core.messages import shown
 from apps.core.views import form_page, list_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role
@@ -110,7 +111,7 @@ def component_replace(request: HttpRequest, pk: int) -> HttpResponse:
     )
     context = _context(
         old,
-        _("Replace %(component)s") % {"component": str(old).lower()},
+        _("Replace %(component)s") % {"component": shown(old).lower()},
         intro=_(
             "The old one keeps its history, and the new one starts its own age. "
             "For a whole new floor, replace each of its zones."

@@ -107,8 +107,9 @@ def course_consequence(
     """The cost of a release from a hole at this height above the floor, with its working."""
     head_m = max(setting.fill_height_m - lower_edge_m, 0)
     volumes = released_bbl(setting.diameter_m, head_m)
-    holes = ", ".join(
-        f"({d:g}, {LEAK_DAYS[hole]})" for hole, d in hole_column("course", "diameter_mm").items()
+    holes = joined(
+        message("api581.hole_and_days", "({d:g}, {days})", d=d, days=LEAK_DAYS[hole])
+        for hole, d in hole_column("course", "diameter_mm").items()
     )
     volume_step = Step(
         label=message(

@@ -9,6 +9,7 @@ from django.apps import apps
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.details import show_value
 from apps.inspections.models.site_checklists import OPTIONAL_ITEMS
 from apps.sites.models import Change
@@ -67,7 +68,7 @@ def _text(column: Any, value: Any, units: str) -> str:
     if column.name == "assumed_fields":
         return field_labels(value or ())
     if column.name == "left_out":
-        return ", ".join(str(OPTIONAL_ITEMS[key]) for key in value or ())
+        return joined(str(OPTIONAL_ITEMS[key]) for key in value or ())
     return show_value(column, value and column.to_python(value), units)
 
 

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.analysis.engine.messages import joined
 from apps.sites.models import LONGEST_INTERVAL_FIELDS, Record, Site, User
 
 LEAST_RATE, GREATEST_RATE = 1e-6, 1e6
@@ -41,7 +42,7 @@ def is_empty(value: Any) -> bool:
 
 def labels_of(record: Record, names: Iterable[str]) -> str:
     columns: list[Any] = [record._meta.get_field(name) for name in names]
-    return ", ".join(str(column.verbose_name) for column in columns)
+    return joined(str(column.verbose_name) for column in columns)
 
 
 @dataclass

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.names import plate_key
 
 from ..errors import Question, ReadError, Report, listed, quoted
@@ -267,7 +268,7 @@ def _missing(table: Table, group: tuple[str, ...]) -> ReadError:
         "no column was recognised as: %(role)s. The row most like a header has %(names)s; "
         "a header such as %(example)s would be read."
     ) % {
-        "role": " / ".join(str(table.layout.roles[role].label) for role in group[:2]),
+        "role": joined((str(table.layout.roles[role].label) for role in group[:2]), " / "),
         "names": listed(names),
         "example": quoted(table.layout.example),
     }

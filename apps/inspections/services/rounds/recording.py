@@ -69,7 +69,7 @@ def known_defects(site: Site, day: date) -> dict[int, dict[str, Finding]]:
 
 
 def _refusal(question: Question, text: str) -> ValidationError:
-    return ValidationError(f"{question.label}: {text}")
+    return ValidationError(joined((question.label, text), ": "))
 
 
 def _check_report(question: Question, given: ItemReport) -> None:

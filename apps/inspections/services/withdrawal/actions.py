@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.sites.access import require
 from apps.sites.log.write import locked, remove_record, save_record
 from apps.sites.models import Role, User
@@ -110,7 +110,9 @@ def _write_parts(actor: User, plan: Plan) -> None:
         try:
             save_record(actor, component)
         except ValidationError as error:
-            raise ValidationError([f"{component}: {text}" for text in error.messages]) from error
+            raise ValidationError(
+                [joined((component, text), ": ") for text in error.messages]
+            ) from error
     ids = [plate.pk for plate in plan.plates if plate.pk]
     for start in range(0, len(ids), PLATES_PER_QUERY):
         some = Plate._base_manager.filter(pk__in=ids[start : start + PLATES_PER_QUERY])

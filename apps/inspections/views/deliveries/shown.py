@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.core.units import UnitSystem, unit_of
 from apps.sites.access import find
 from apps.sites.models import Role
@@ -54,9 +55,10 @@ def _in_both_units(value_mm: float, units: str, *, file_in_inches: bool) -> str:
     own = unit_of("mm", units)
     of_file = unit_of("mm", UnitSystem.US if file_in_inches else UnitSystem.METRIC)
     first, second = (
-        f"{unit.rounded(value_mm)}\N{NO-BREAK SPACE}{unit.symbol}" for unit in (own, of_file)
+        joined((unit.rounded(value_mm), unit.symbol), "\N{NO-BREAK SPACE}")
+        for unit in (own, of_file)
     )
-    return first if first == second else f"{first} = {second}"
+    return first if first == second else joined((first, second), " = ")
 
 
 def _thickness_gist(rows: list[Any], units: str, file_in_inches: bool) -> str:
@@ -65,7 +67,7 @@ def _thickness_gist(rows: list[Any], units: str, file_in_inches: bool) -> str:
     values = {
         "count": len(rows),
         "least": _in_both_units(least.remaining_mm, units, file_in_inches=file_in_inches),
-        "place": ", ".join(filter(None, (part, least.location))),
+        "place": joined(filter(None, (part, least.location))),
     }
     return _("Readings: %(count)d. The thinnest is %(least)s (%(place)s).") % values
 

@@ -16,7 +16,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.assess.other_checks.listing import action_in_words
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.analysis.models import Assessment, DateStanding, DueDate
 from apps.analysis.services.fitness import fitness_of
 from apps.core.languages.formats import localize
@@ -61,7 +61,7 @@ class Point:
 
 
 def _named(work: list[Work]) -> str:
-    names = "; ".join(map(str, work[:WORK_NAMED]))
+    names = joined(work[:WORK_NAMED], "; ")
     if len(work) <= WORK_NAMED:
         return names
     return _("%(names)s; and %(more)d more") % {"names": names, "more": len(work) - WORK_NAMED}
@@ -174,7 +174,7 @@ class Gate:
         if finding.severity == Severity.HIGH and not is_planned:
             return Point(topic, "open", text, url, _("Close it, or set its repair date"))
         due = _("Repair due %(day)s.") % {"day": localize(finding.work_due_on)}
-        return Point(topic, "noted", f"{text} {due}", url, _("See it"))
+        return Point(topic, "noted", joined((text, due), " "), url, _("See it"))
 
     def _findings(self) -> Iterator[Point]:
         findings = self.tank.findings.open().most_urgent_first()

@@ -8,6 +8,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653 import repair_rules
+from apps.analysis.engine.messages import joined
+from apps.core.messages import labelled
 from apps.tanks.models import Component, ComponentKind, Repair, Tank, TankRepair
 
 from ...models import OutageTest
@@ -71,7 +73,7 @@ class Work:
     def test_needed(self) -> str:
         if self.is_welded:
             return _("of the welds, other than by eye")
-        return " / ".join(str(method.label).lower() for method in self.accepted_by)
+        return joined((str(method.label).lower() for method in self.accepted_by), " / ")
 
 
 def standing_failures(tests: list[OutageTest]) -> list[OutageTest]:
@@ -96,7 +98,7 @@ def _plate_repairs(tank: Tank, period: Period) -> Iterator[Work]:
         part = repair.component
         work = Work(
             f"repair:{repair.pk}",
-            f"{repair.get_kind_display()}: {part} {repair.plate}".strip(),
+            labelled(repair.get_kind_display(), joined(filter(None, (part, repair.plate)), " ")),
             repair.repaired_on,
             reverse("repair-edit", args=[repair.pk]),
             thickness_mm=repair.thickness_mm,

@@ -8,7 +8,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.engine.messages import message
+from apps.analysis.engine.messages import joined, message
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import enqueue
 from apps.sites.access import require
@@ -153,7 +153,7 @@ def adopt_programme(actor: User, programme: Programme, note: str = "") -> Progra
             raise ValidationError(text % {"tank": first.tank})
         if changes := changes_in_words(programme):
             text = _("This draft is out of date. %(changes)s Plan again.")
-            raise ValidationError(text % {"changes": " ".join(changes)})
+            raise ValidationError(text % {"changes": joined(changes, " ")})
         if needs_a_note(programme) and not note.strip():
             text = _("Say what will be done about the missed dates or the broken limits.")
             raise ValidationError({"note": text})

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django_tables2 import RequestConfig
 
 from apps.core.exports import CONTENT_TYPES, export_response
+from apps.core.languages.phrases import shortened
 from apps.core.views import ROWS_PER_PAGE, FixedPageSize, form_page, posted
 from apps.sites.access import find, has_role, signed_in
 from apps.sites.models import Role, Site
@@ -91,7 +92,8 @@ def order_edit(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 
     context = {
         "site": tank.site,
-        "title": _("Work order for %(tank)s: %(work)s") % {"tank": tank, "work": work.title[:60]},
+        "title": _("Work order for %(tank)s: %(work)s")
+        % {"tank": tank, "work": shortened(work.title, 60)},
         "intro": _("As your maintenance system has it. It moves no date, and closes nothing."),
         "back_url": reverse("work-orders", args=[tank.site_id]),
     }

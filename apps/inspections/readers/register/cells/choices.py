@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from apps.analysis.engine.api653.materials import find_material, find_stainless
+from apps.analysis.engine.messages import joined
 from apps.core.names import plate_key
 
 from ...errors import Question, quoted
@@ -127,10 +128,10 @@ def _described(facts: dict[str, Any], field: Field) -> str:
         column = getattr(register_fields().get(name), "column", None) or field.column
         if isinstance(value, bool):
             answer = _("yes") if value else _("no")
-            parts.append(f"{column.verbose_name} ({answer})")
+            parts.append(joined((column.verbose_name, " (", answer, ")"), ""))
         else:
             parts.append(str(dict(column.flatchoices).get(value, value)))
-    return "; ".join(parts)
+    return joined(parts, "; ")
 
 
 def read_choices(grid: Grid, column: RegisterColumn) -> dict[int, Meant]:

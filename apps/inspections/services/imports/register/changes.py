@@ -8,6 +8,8 @@ from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
+
 from ....readers.register.sameness import agrees
 
 
@@ -50,5 +52,5 @@ def assign(record: Model, name: str, given: Any, owner: str = "") -> Change:
     value = emptied(record, name) if given is None else given
     setattr(record, name, plain_day(value) if isinstance(value, date) else value)
     field: Any = record._meta.get_field(name)
-    label = f"{owner}, {field.verbose_name}" if owner else capfirst(field.verbose_name)
+    label = joined((owner, field.verbose_name), ", ") if owner else capfirst(field.verbose_name)
     return Change(str(label), name, before, _shown(record, name))
