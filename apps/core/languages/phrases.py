@@ -94,13 +94,6 @@ def _sum(first: Any, second: Any) -> Any:
     return Phrase(SUM, english, {"parts": (first, second)})
 
 
-def capfirst(text: Any) -> str:
-    """As Django's, but never lazy, and any message stays one."""
-    text = str(text)
-    english = text[:1].upper() + str.__str__(text)[1:]
-    return Phrase(CAPITAL, english, {"text": text}) if isinstance(text, Message) else english
-
-
 def shortened(text: str, most: int, ending: str = "…") -> str:
     """At most so many characters. A message stays one."""
     if len(text) <= most:

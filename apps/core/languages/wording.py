@@ -33,9 +33,10 @@ def sentence_catalogue(language: str) -> gettext.NullTranslations:
 def _looked_up(arguments: Mapping[str, Any]) -> str:
     context = [arguments["context"]] if "context" in arguments else []
     if "plural" in arguments:
-        find = trans_real.npgettext if context else trans_real.ngettext
+        find: Any = trans_real.npgettext if context else trans_real.ngettext
         return find(*context, arguments["id"], arguments["plural"], arguments["count"])
-    return (trans_real.pgettext if context else trans_real.gettext)(*context, arguments["id"])
+    find = trans_real.pgettext if context else trans_real.gettext
+    return find(*context, arguments["id"])
 
 
 class ReaderWording(Wording):
