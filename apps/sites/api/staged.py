@@ -16,8 +16,8 @@ from ..log.write import locked
 from ..models import Change, Site
 from .writing import Bulk
 
-# So many are saved one by one in a fraction of a second.
-FEW_ROWS = 20
+# So many are saved one by one within a second.
+FEW_ROWS = 10
 TRIES_OUTSIDE_THE_LOCK = 3
 
 

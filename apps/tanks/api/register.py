@@ -105,6 +105,14 @@ class TankSerializer(RowSerializer):
         fixed = ["site"]
 
 
+class TankNamesSerializer(RowSerializer):
+    """Much quicker to build than the whole, which counts for each row of a bulk write."""
+
+    class Meta:
+        model = Tank
+        fields = REFERENCE_FIELDS
+
+
 class TankReferenceFilter(filters.TankFilter):
     equipment_number = PaddedNumberFilter()
 
@@ -153,7 +161,7 @@ class TankViewSet(StagedBulk, Edits):
         site = self.referred("site", Site, data)
         require(self.actor, site, self.writer)
         named = {name: data[name] for name in REFERENCE_FIELDS if name in data}
-        given = self.get_serializer(data=named, partial=True)
+        given = TankNamesSerializer(data=named, partial=True)
         given.is_valid(raise_exception=True)
         if self.staging:
             self.staging.refuse_used(names_sought(**given.validated_data))
