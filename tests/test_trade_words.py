@@ -7,8 +7,9 @@ from pydantic import BaseModel
 
 from apps.analysis.engine.registry import get_method
 from apps.analysis.services.comparison import LABELLED_BY
+from apps.core.code_labels import LABELS
 from apps.core.details import show_json
-from apps.core.labels import LABELS, in_site_words, label_of
+from apps.core.labels import in_site_words, label_of
 from catalogues.extract import ROOT, extract
 
 # Each pattern with what to write in its place.

@@ -6,9 +6,9 @@ from rest_framework import serializers
 
 from ..languages.reader import ENGLISH, LANGUAGES
 
+LANGUAGE = OpenApiParameter("language", str, enum=list(LANGUAGES), default=ENGLISH)
 gives_pdf = extend_schema(
-    parameters=[OpenApiParameter("language", str, enum=list(LANGUAGES), default=ENGLISH)],
-    responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+    parameters=[LANGUAGE], responses={(200, "application/pdf"): OpenApiTypes.BINARY}
 )
 
 

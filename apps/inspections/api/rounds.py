@@ -14,7 +14,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.core.api.content import Strict, read
+from apps.core.api.languages import LANGUAGE
 from apps.core.exports import download
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.planning.services.calendar import calendar_of
 from apps.sites.access import find
 from apps.sites.api.reading import GatedViewSet, SiteView, act, routes
@@ -317,10 +320,13 @@ class DueChecksCalendarView(SiteView):
     """The recurring checks as an iCalendar file."""
 
     @extend_schema(
-        parameters=[DueCheckQuerySerializer], responses={(200, "text/calendar"): OpenApiTypes.STR}
+        parameters=[DueCheckQuerySerializer, LANGUAGE],
+        responses={(200, "text/calendar"): OpenApiTypes.STR},
     )
     def get(self, request: Request) -> HttpResponse:
-        calendar = calendar_of((), _asked_checks(request))
+        checks = _asked_checks(request)
+        with reading(report_language(request)):
+            calendar = calendar_of((), checks)
         return download(calendar, "due-checks.ics", "text/calendar; charset=utf-8")
 
 

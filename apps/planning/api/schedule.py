@@ -13,7 +13,10 @@ from rest_framework.response import Response
 
 from apps.analysis.models import DueDate
 from apps.core.api.content import read
+from apps.core.api.languages import LANGUAGE
 from apps.core.exports import download
+from apps.core.languages.middleware import report_language
+from apps.core.languages.reader import reading
 from apps.sites.api.feed import ChangePagination
 from apps.sites.api.reading import GatedView, GatedViewSet, routes
 from apps.sites.api.serializers import RowSerializer
@@ -91,10 +94,14 @@ class CalendarView(DatesInForce):
 
     pagination_class = None
 
-    @extend_schema(responses={(200, "text/calendar"): OpenApiTypes.STR}, filters=True)
+    @extend_schema(
+        parameters=[LANGUAGE], responses={(200, "text/calendar"): OpenApiTypes.STR}, filters=True
+    )
     def get(self, request: Request) -> HttpResponse:
         dues = self.filter_queryset(self.get_queryset().select_related("tank__site"))
-        return download(calendar_of(dues), "schedule.ics", "text/calendar; charset=utf-8")
+        with reading(report_language(request)):
+            calendar = calendar_of(dues)
+        return download(calendar, "schedule.ics", "text/calendar; charset=utf-8")
 
 
 class DueWorkSerializer(ScheduleSerializer):

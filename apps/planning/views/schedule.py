@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.services.queue import waiting_assessments
 from apps.core.languages.formats import localize
+from apps.core.languages.reader import reader_language
 from apps.core.views import list_page
 from apps.sites.access import find
 from apps.sites.models import Site
@@ -32,7 +33,7 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     shown = {
         name: request.GET[name] for name in ScheduleFilter.base_filters if request.GET.get(name)
     }
-    query = urlencode({**shown, "site": pk})
+    query = urlencode({**shown, "site": pk, "language": reader_language()})
     calendar = (_("Calendar file"), f"{reverse('api:schedule-ics')}?{query}")
     context = {
         "site": site,

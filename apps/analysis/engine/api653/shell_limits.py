@@ -50,7 +50,7 @@ def required_thickness_step(
     """The working of `required_thickness_mm`, for the course or area called `name`."""
     minimum_mm = required_thickness_mm(head_m, diameter_m, gravity, stress_mpa * joint)
     return Step(
-        label=message("api653.minimum_thickness", "{name}: required thickness (t-min)", name=name),
+        label=message("api653.course_minimum", "{name}: required thickness (t-min)", name=name),
         formula="max(4.901 (H - 0.3048) D G / (S E), 2.54)",
         values=f"max(4.901 x ({head_m:.3f} - 0.3048) x {diameter_m:.3f} x {gravity:.3f} / "
         f"({stress_mpa:.1f} x {joint:.2f}), 2.54)",

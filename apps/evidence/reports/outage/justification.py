@@ -36,7 +36,7 @@ DOUBTS = ("settlement", "no_critical_zone", "partial_coverage", "weak_evidence",
 
 
 def _short(text: Any) -> str:
-    return Truncator(" ".join(str(text).split())).chars(MOST_CHARACTERS)
+    return Truncator(" ".join(render(text).split())).chars(MOST_CHARACTERS)
 
 
 def _one_line(text: Any) -> Any:
@@ -122,7 +122,7 @@ def _basis(gate: Gate, row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
     }
     yield _("Interval"), interval
     governing = [each for each in due.candidates if each.basis in (due.basis, "remaining_life")]
-    sources = (step.source for each in governing for step in each.steps if step.source)
+    sources = (render(step.source) for each in governing for step in each.steps if step.source)
     yield _("Standards"), _short("; ".join(dict.fromkeys(sources)))
     result = row.assessment.result
     for each in governing:

@@ -40,7 +40,7 @@ def begin(gate: Gate, sign_off: SignOff | None, name: Any) -> Report:
     days %= {"first": localize(gate.opening.opened_on), "last": localize(gate.today)}
     subtitle = (site.name, tank.product, _("built %d") % tank.built_on.year, days)
     heading = Truncator(f"{tank.tag}  {tank.name}".strip()).chars(45)
-    report.title(str(name), heading, " · ".join(map(str, subtitle)))
+    report.title(str(name), heading, " · ".join(map(render, subtitle)))
     if not is_signed(sign_off):
         report.paragraph(Cell(_("Draft. The tank has not been returned to service."), tone="red"))
     return report

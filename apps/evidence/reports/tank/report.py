@@ -14,6 +14,7 @@ from apps.analysis.services.rounds import dues_with_rounds
 from apps.core.dates import moment_with_zone
 from apps.core.details import describe
 from apps.core.languages.formats import localize
+from apps.core.messages import render
 from apps.core.numbers import day_within_century, rounded
 from apps.domino.services.reports import tank_report as domino_report
 from apps.inspections.models import Exclusion, InspectionKind
@@ -195,7 +196,9 @@ def _approvals(report: Report, facts: TankFacts, assessment: Assessment) -> None
 def _particulars(report: Report, facts: TankFacts) -> None:
     report.heading(_("The tank's particulars"))
     groups = describe(facts.tank, TANK_GROUPS, facts.units)
-    pairs = [(capfirst(name), text) for _title, group in groups for name, text in group if text]
+    pairs = [
+        (capfirst(render(name)), text) for _title, group in groups for name, text in group if text
+    ]
     report.facts([pair for pair in pairs if len(pair[1]) <= 100], columns=2)
     report.facts(pair for pair in pairs if len(pair[1]) > 100)
 
@@ -219,7 +222,7 @@ def tank_pdf(tank: Tank) -> bytes:
     report.title(
         _("Risk-based inspection report, %s") % localize(snapshot.day),
         f"{tank.tag}  {tank.name}".strip(),
-        " · ".join(map(str, subtitle)),
+        " · ".join(map(render, subtitle)),
     )
     add_fitness(report, fitness_lines(facts))
     if (assessment := facts.assessment) is None:

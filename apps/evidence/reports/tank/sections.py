@@ -287,7 +287,7 @@ def working(report: Report, facts: TankFacts, assessment: Assessment) -> None:
         ],
         [
             (
-                capfirst(one.name),
+                capfirst(facts.words(one.name)),
                 facts.words(local_figure(one.value)),
                 Cell(
                     status_name(one.status),

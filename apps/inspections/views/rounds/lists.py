@@ -19,6 +19,7 @@ from apps.analysis.models import DueDate
 from apps.core.exports import CONTENT_TYPES, export_response
 from apps.core.filters import SearchFilterSet
 from apps.core.forms import PageForm
+from apps.core.languages.reader import reader_language
 from apps.core.tables import Table
 from apps.core.views import ROWS_PER_PAGE, FixedPageSize, list_page
 from apps.sites.access import find, has_role
@@ -123,7 +124,10 @@ def due_check_list(request: HttpRequest, pk: int) -> HttpResponse:
         "title": _("Due checks"),
         "actions": [
             (_("Checklists"), reverse("site-checklists", args=[pk])),
-            (_("Calendar file"), f"{reverse('api:due-checks-ics')}?site={pk}"),
+            (
+                _("Calendar file"),
+                f"{reverse('api:due-checks-ics')}?site={pk}&language={reader_language()}",
+            ),
         ],
         "empty_text": _("No tank has a recurring check. Set one up under Checklists."),
     }

@@ -127,7 +127,7 @@ class Gate:
             yield Point(topic, "open", text, self._tank_url("survey-upload"), _("Upload readings"))
         if unmeasured:
             text = _("Not measured since %(day)s: %(parts)s.")
-            text %= {"day": localize(since), "parts": ", ".join(unmeasured)}
+            text %= {"day": localize(since), "parts": joined(unmeasured)}
             yield Point(topic, "noted", text, self._tank_url("survey-upload"), _("Upload readings"))
 
     def _unmeasured_floor(self) -> Any:

@@ -102,7 +102,7 @@ def _of_repair(repair: DueRepair) -> Work:
         tank=repair.tank,
         key=repair.id,
         reference=f"RBI-{REFERENCE_LETTERS[repair.source]}{repair.source_id}",
-        title=" ".join(": ".join(filter(None, (repair.location, work))).split()),
+        title=" ".join(": ".join(map(render, filter(None, (repair.location, work)))).split()),
         due_on=repair.due_on,
         overdue=repair.overdue,
         # A repair's own priorities run from 1 to 3, and take the places after "urgent".

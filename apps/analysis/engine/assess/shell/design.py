@@ -232,7 +232,7 @@ def _course(
             ),
         )
         ledger.source(
-            message("assess.minimum_of", "{name}: required thickness (t-min)", name=name),
+            message("shell.minimum_thickness_of", "{name}: required thickness (t-min)", name=name),
             result,
             "recorded",
             message("assess.the_owners", "The owner's"),
