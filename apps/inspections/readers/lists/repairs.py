@@ -66,6 +66,13 @@ KINDS = {
     "weld": r"pw|(\w+ )?(weld\w*|saldatura|riporto|soudure|rechargement|\w*schweiss\w*|soldadura"
     r"|recargue)( repair| overlay| build[- ]?up| di saldatura)?",
 }
+# For what `KINDS`, which are those of the first reading rules, leave unread.
+ADDED_KINDS = {
+    "patch": r".*\b(doublages?|doublantes?|rustines|rappezz[oi])\b.*",
+    "new_plate": r"(sostituzione della|remplacement de la) (lamiera|tole)",
+    "weld": r"(riparazione (con|mediante|per|di)|(reparation|rechargement) (par|de))"
+    r" (saldatura|riporto|soud(ure|age)|rechargement)",
+}
 
 
 @dataclass(frozen=True)
@@ -95,7 +102,8 @@ def repairs_of(table: Table, filename: str) -> Records[Repair]:
     thicknesses = lengths_mm(body, "thickness", unit, (1, MAX_WALL_MM), WALL_UNITS)
     days = dates(body, "repaired_on")["repaired_on"]
     words = texts(body, "kind")
-    kinds = [term(text, KINDS) for text in words]
+    added = {} if table.options.first_rules else ADDED_KINDS
+    kinds = [term(text, KINDS) or term(text, added) for text in words]
     cause = _("%s is not a kind of repair: use patch, weld or new plate.")
     unknown = np.array([kind is None for kind in kinds])
     body.fault(unknown, table.column("kind"), lambda place: cause % quoted(words[place]))

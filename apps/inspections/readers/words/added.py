@@ -39,6 +39,7 @@ _WORDS = {
     "location": "generatrice generatriz",
     "nominal": "nominales nominali",
     "last": "dernier letzten",
+    "patch": "doublage",
     "efficiency": "eff efficacite schweissfaktor nahtfaktor eficiencia",
     "radius": "radius radii raggio rayon radio",
     "distance": """distance dist chainage arc circumference circumferential tape distanza
