@@ -75,8 +75,7 @@ def unlabelled(model, record=None):
 def test_each_input_that_a_comparison_may_list_has_a_label():
     labels = set(map(str, LABELS.values()))
     names = set(unlabelled(get_method("assess").input_type))
-    # The title of a similar tank's row says these three.
-    assert {name for name in names if label_of(name) not in labels} == {"tag", "zone", "summary"}
+    assert {name for name in names if label_of(name) not in labels} == set()
 
 
 def test_json_is_shown_in_words_and_typed_names_stay():

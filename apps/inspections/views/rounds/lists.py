@@ -126,7 +126,7 @@ def due_check_list(request: HttpRequest, pk: int) -> HttpResponse:
             (_("Checklists"), reverse("site-checklists", args=[pk])),
             (
                 _("Calendar file"),
-                f"{reverse('api:due-checks-ics')}?site={pk}&language={reader_language()}",
+                reverse("api:due-checks-ics", query={"site": pk, "language": reader_language()}),
             ),
         ],
         "empty_text": _("No tank has a recurring check. Set one up under Checklists."),
