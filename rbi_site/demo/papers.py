@@ -1,6 +1,7 @@
 """Three tanks of published floor studies, with readings simulated to match their statistics."""
 
 from datetime import date
+from typing import Any
 
 from apps.sites.models import Site, User
 from apps.tanks.models import ComponentKind, Status
@@ -12,7 +13,7 @@ NOTE = (
     "After a published study, which prints only statistics. Its readings are simulated to match "
     "them; the days within each year, the ground and any shell are invented."
 )
-SPOT_READINGS = {"technique": "ut_spot", "effectiveness": "C", "sizing_sd_mm": 0.1}
+SPOT_READINGS: dict[str, Any] = {"technique": "ut_spot", "effectiveness": "C", "sizing_sd_mm": 0.1}
 
 
 def _naphtha(actor: User, site: Site) -> None:

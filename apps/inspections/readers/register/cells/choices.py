@@ -123,7 +123,7 @@ def meaning_in(text: str, field: Field) -> Meant:
 
 
 def _described(facts: dict[str, Any], field: Field) -> str:
-    parts = []
+    parts: list[str] = []
     for name, value in facts.items():
         column = getattr(register_fields().get(name), "column", None) or field.column
         if isinstance(value, bool):
