@@ -11,6 +11,8 @@ from django.utils.safestring import mark_safe
 from django.utils.text import slugify
 from markdown_it import MarkdownIt
 
+from .languages.reader import ENGLISH, TRANSLATED, reader_language
+
 
 @cache
 def _files() -> dict[str, Path]:
@@ -28,12 +30,24 @@ def _html(text: str) -> str:
     return markdown.renderer.render(tokens, markdown.options, {})
 
 
+def _language_of(path: Path) -> str:
+    """A translation stands beside its page: `tutorial.it.md` beside `tutorial.md`."""
+    code = path.stem.rpartition(".")[2]
+    return code if code in TRANSLATED else ENGLISH
+
+
 def manual_page(request: HttpRequest, name: str = "README.md") -> HttpResponseBase:
     path = _files().get(name)
     if path is None:
         raise Http404
     if path.suffix != ".md":
         return FileResponse(path.open("rb"), as_attachment=path.suffix == ".csv")
+    wanted = request.GET.get("language") or reader_language()
+    path = _files().get(f"{name.removesuffix('.md')}.{wanted}.md", path)
+    language = _language_of(path)
     heading, _, body = path.read_text(encoding="utf-8").partition("\n")
-    context = {"title": heading.lstrip("# "), "body": mark_safe(_html(body))}
+    # A translation's link to its original must not lead back to the translation.
+    original = path.name.replace(f".{language}.md", ".md")
+    body = body.replace(f"]({original})", f"]({original}?language={ENGLISH})")
+    context = {"title": heading.lstrip("# "), "body": mark_safe(_html(body)), "language": language}
     return render(request, "core/manual.html", context)

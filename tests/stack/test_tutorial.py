@@ -1,7 +1,8 @@
 """Follows docs/tutorial.md on an empty `tankrbi serve`.
 
-It goes by keyboard, on a tablet, in US units. With TANKRBI_PICTURES set to a folder, it goes by
-mouse, on a laptop, in metric units, and saves the tutorial's pictures there.
+It goes in Italian, by keyboard, on a tablet, in US units. With TANKRBI_PICTURES set to a folder, it
+goes in English, by mouse, on a laptop, in metric units, and saves the tutorial's pictures there.
+TANKRBI_TUTORIAL_LANGUAGE gives either another language.
 """
 
 import os
@@ -11,14 +12,41 @@ from pathlib import Path
 
 import pytest
 from django.conf import settings
+from django.utils.translation import gettext, ngettext
 from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import expect
 
+from apps.core.languages.reader import LANGUAGES, reading
 from benchmarks.services import wait_for
 
 pytestmark = [pytest.mark.stack, pytest.mark.browser]
 SAMPLES = settings.DOCS_DIR / "samples"
 PICTURES = os.environ.get("TANKRBI_PICTURES")
+LANGUAGE = os.environ.get("TANKRBI_TUTORIAL_LANGUAGE", "en" if PICTURES else "it")
+# Written out, so that a wrong format of dates or numbers cannot pass.
+WRITTEN = {
+    "en": {
+        "added": "Tanks added: 3",
+        "measured": "1 Jan 2036",
+        "own": "30 Sep 2031",
+        "imported": "Imported 96 readings",
+        "point": ".",
+    },
+    "it": {
+        "added": "Serbatoi aggiunti: 3",
+        "measured": "01/01/2036",
+        "own": "30/09/2031",
+        "imported": "Importate 96 misure",
+        "point": ",",
+    },
+    "fr": {
+        "added": "Réservoirs ajoutés : 3",
+        "measured": "01/01/2036",
+        "own": "30/09/2031",
+        "imported": "96 mesures importées",
+        "point": ",",
+    },
+}[LANGUAGE]
 NEXT_KEY = """element => {
   if (element === document.activeElement) return null;
   return element.closest("main") && document.activeElement.hash === "#main" ? "Enter" : "Tab";
@@ -26,7 +54,18 @@ NEXT_KEY = """element => {
 SETTLED = "document.readyState === 'complete' && !document.querySelector('[data-job],[data-queue]')"
 
 
+def local(english):
+    with reading(LANGUAGE):
+        return gettext(english)
+
+
+def decimal(number):
+    return number.replace(".", WRITTEN["point"])
+
+
 class Newcomer:
+    """Is given labels in English, and looks for them in `LANGUAGE`."""
+
     def __init__(self, page, by_keyboard):
         self.page, self.by_keyboard = page, by_keyboard
 
@@ -44,7 +83,7 @@ class Newcomer:
         pytest.fail(f"Tab does not reach {target}")
 
     def choose(self, name, role="link"):
-        target = self.page.get_by_role(role, name=name, exact=True).first
+        target = self.page.get_by_role(role, name=local(name), exact=True).first
         self.reach(target)
         with self.page.expect_navigation():
             self.page.keyboard.press("Enter") if self.by_keyboard else target.click()
@@ -65,7 +104,7 @@ class Newcomer:
 
     def find(self, tag):
         self.waits()
-        self.page.get_by_label("Find a tank").fill(tag)
+        self.page.get_by_label(local("Find a tank")).fill(tag)
         with self.page.expect_navigation():
             self.page.keyboard.press("Enter")
 
@@ -91,24 +130,27 @@ class Newcomer:
 
 def load_the_register(user, units):
     password = "a long pass phrase"
+    user.choose(LANGUAGES[LANGUAGE], "button")
     user.submit("Create", username="admin", password1=password, password2=password)
     user.submit("Save", name="North depot", units=units)
-    user.sees("What this site needs for its first dates")
+    user.sees(local("What this site needs for its first dates"))
     user.choose("Import a register")
     user.submit("Upload and preview", kind="register", file=SAMPLES / "register.csv")
     user.submit("Import")
-    user.sees("Tanks added: 3")
+    user.sees(WRITTEN["added"])
 
 
 def complete_the_data(user):
     user.find("TK-3")
-    user.sees("Measured date: 1 Jan 2036")
+    user.sees(local("Measured date: %(day)s.") % {"day": WRITTEN["measured"]})
     user.choose("Complete the data")
     user.picture("complete")
     user.submit("Save the answers", **{"effectiveness_internal-effectiveness": "B"})
-    user.sees("1 date needs data")
+    with reading(LANGUAGE):
+        one = ngettext("%(counter)s date needs data", "%(counter)s dates need data", 1)
+    user.sees(one % {"counter": 1})
     user.choose("Reconcile")
-    user.sees("30 Sep 2031")
+    user.sees(WRITTEN["own"])
     user.picture("reconcile")
 
 
@@ -119,7 +161,7 @@ def load_the_surveys(user):
         user.submit("Upload and preview", file=SAMPLES / f"floor-{day[:4]}.csv")
         user.picture("preview")
         user.submit("Import", inspected_on=day, effectiveness="B")
-        user.sees("Imported 96 readings")
+        user.sees(WRITTEN["imported"])
 
 
 def due_year(user):
@@ -132,7 +174,7 @@ def repair(user):
     user.picture("date")
     user.choose("Floor")
     user.choose("Plan repairs")
-    user.submit("What must I repair?", target_years="10")
+    user.submit("What must I repair?", target_years=decimal("10.0"))
     user.picture("repairs")
     user.choose("Record these repairs as done")
     user.submit("Record the repairs", repaired_on="2026-12-01")
@@ -153,7 +195,7 @@ def approve(user):
     user.submit("Submit")
     user.submit("Approve")
     user.choose("Summary")
-    expect(user.page.locator(".answer .date")).to_contain_text("Approved")
+    expect(user.page.locator(".answer .date")).to_contain_text(local("Approved"))
 
 
 def test_from_nothing_to_an_evidence_pack(embedded_cold, chromium, tmp_path):
@@ -165,7 +207,7 @@ def test_from_nothing_to_an_evidence_pack(embedded_cold, chromium, tmp_path):
     load_the_register(user, units)
     complete_the_data(user)
     load_the_surveys(user)
-    user.sees("0.315\xa0in" if on_a_tablet else "8.00\xa0mm")
+    user.sees(decimal("0.315\xa0in" if on_a_tablet else "8.00\xa0mm"))
     repair(user)
     approve(user)
 
@@ -175,7 +217,7 @@ def test_from_nothing_to_an_evidence_pack(embedded_cold, chromium, tmp_path):
     user.picture("programme")
     user.choose("Adopt")
     user.submit("Adopt", note="Agreed")
-    user.sees("Adopted")
+    user.sees(local("Adopted"))
 
     user.choose("Evidence packs")
     user.choose("Make a pack")
