@@ -37,14 +37,10 @@ class UnitSystem(models.TextChoices):
 
 @dataclass(frozen=True)
 class Unit:
-    english_symbol: str
+    symbol: str
     decimals: int
     si_per_unit: float = 1.0
     zero_si_at: float = 0.0
-
-    @property
-    def symbol(self) -> str:
-        return str(WORDED_SYMBOLS.get(self.english_symbol, self.english_symbol))
 
     def from_si(self, value: float) -> float:
         return value / self.si_per_unit + self.zero_si_at
@@ -87,6 +83,16 @@ class Unit:
     def show(self, value_si: float) -> str:
         return self.number(value_si) + "\N{NO-BREAK SPACE}" + self.symbol
 
+
+def _translated_symbol(unit: Unit) -> str:
+    english = vars(unit)["symbol"]
+    return str(WORDED_SYMBOLS.get(english, english))
+
+
+# Set after the class is made, so that `symbol` stays a field which its constructor takes.
+Unit.symbol = property(  # type: ignore[assignment, misc]
+    _translated_symbol, lambda unit, english: vars(unit).update(symbol=english)
+)
 
 # Longer suffixes come first, since "per_m3" also ends in "m3".
 UNITS = {
