@@ -20,7 +20,7 @@ from tests.approving import edit, inspect
 from tests.builders import add_tank
 from tests.packing import alter, make_pack, relog, reseal, scratch_site, unzipped
 from tests.released import released_command
-from tests.releases.folders import RELEASES
+from tests.releases.folders import folder_of
 
 ASSESSMENT = "analysis.assessment"
 VERSION = result_module.ASSESSMENT_VERSION
@@ -258,7 +258,7 @@ def test_a_later_format_is_refused(files, verify):
 @pytest.fixture
 def released():
     """The pack that release 0.1.0 made, in format 1. Three of its assessments are of rounds."""
-    return unzipped((RELEASES[0] / "pack-metric.zip").read_bytes())
+    return unzipped((folder_of("0.1.0") / "pack-metric.zip").read_bytes())
 
 
 def test_format_1_is_read_and_each_substance_is_run_once(released, verify):

@@ -53,7 +53,8 @@ def api_addresses(member, openapi):
         if "get" not in operations or path.endswith("/schema/"):
             continue
         if "{" in path:
-            rows = member.get(f"{path.split('/')[3]}/")["results"]
+            listed = member.open(f"/api/v1/{path.split('/')[3]}/")
+            rows = listed.json()["results"] if listed.status_code == 200 else ()
             if not rows:
                 continue
             path = re.sub(r"\{\w+\}", str(rows[0].get("id", rows[0].get("tank"))), path)

@@ -11,6 +11,7 @@ import json
 import math
 import re
 import sys
+from functools import cache
 
 from apps.analysis.engine.registry import METHODS, get_method
 from tests.releases.folders import HERE, RELEASES, read_json, write_json
@@ -76,13 +77,18 @@ def differences(old, new, *, wording=False, path="", field=""):
             yield f"{path} was {old!r}, and is {new!r}"
 
 
-def changes(method, pinned, *, wording=False):
-    """How the method now differs from a pinned set of its cases."""
-    return [
-        f"{method}, {case['name']}: {difference}"
+def changes(method, pinned_sets, *, wording=False):
+    """How the method now differs from sets of its cases. An input that they share runs once."""
+    output_of = cache(lambda text: run(method, json.loads(text)))
+    lines = (
+        f"{method}, {case['name']}: {line}"
+        for pinned in pinned_sets
         for case in pinned["cases"]
-        for difference in differences(case["output"], run(method, case["input"]), wording=wording)
-    ]
+        for line in differences(
+            case["output"], output_of(json.dumps(case["input"])), wording=wording
+        )
+    )
+    return list(dict.fromkeys(lines))
 
 
 def released_pins(method):
@@ -108,13 +114,13 @@ def renew(method):
     released = released_pins(method)
     if any(pinned["version"] >= version for pinned in released):
         same = [pinned for pinned in released if pinned["version"] >= version]
-        if changed := [line for pinned in same for line in changes(method, pinned)]:
+        if changed := changes(method, same):
             advice = f"Version {version} of {method} is released: raise it, or undo the change."
             raise NumbersChanged("\n".join([*changed, advice]))
         path.unlink(missing_ok=True)
         return []
     earlier = [read_json(path)] if path.exists() else released[-1:]
-    changed = [line for pinned in earlier for line in changes(method, pinned)]
+    changed = changes(method, earlier)
     write_json(path, {"version": version, "cases": run_cases(method)})
     return changed
 
@@ -130,7 +136,7 @@ def main():
         parser.error(f"unknown method: {', '.join(sorted(unknown))}")
     for method in options.methods or METHODS:
         if options.action == "wording":
-            lines = [line for each in pins(method) for line in changes(method, each, wording=True)]
+            lines = changes(method, pins(method), wording=True)
         else:
             try:
                 lines = renew(method)

@@ -8,7 +8,7 @@ from django.core.files.base import ContentFile
 from django.test import Client
 from django.utils import timezone
 
-from apps.jobs.runner import run_oldest_job
+from apps.jobs.runner import run_job, run_next_job
 from apps.sites.credentials import create_token
 from apps.sites.models import User
 
@@ -24,12 +24,12 @@ def clock_from(start):
 
 def work():
     """Runs jobs until none is queued."""
-    while run_oldest_job():
+    while run_next_job():
         continue
 
 
 class Member:
-    """Uses pages and the API as one user. Only released names and routes, so any release serves."""
+    """Uses pages and the API as one user."""
 
     def __init__(self, username):
         user = User.objects.get(username=username)
@@ -56,8 +56,8 @@ class Member:
         has_file = any(isinstance(value, ContentFile) for value in fields.values())
         kind = {} if has_file else {"content_type": "application/json"}
         response = getattr(self.client, method)(f"/api/v1/{path}", fields, **kind)
-        assert response.status_code in (200, 201, 202), (path, response.content)
-        return response.json()
+        assert response.status_code in (200, 201, 202, 204), (path, response.content)
+        return response.json() if response.content else None
 
     def post(self, path, **fields):
         return self.send("post", path, fields)
@@ -67,6 +67,14 @@ class Member:
 
     def finish(self, job):
         work()
+        return self._done(job)
+
+    def finish_alone(self, job):
+        """Leaves the assessment that follows in the queue, so that one serves many imports."""
+        run_job(job["id"])
+        return self._done(job)
+
+    def _done(self, job):
         job = self.get(f"jobs/{job['id']}/")
         assert job["state"] == "done", job
         return job

@@ -8,6 +8,7 @@ import argparse
 import lzma
 import os
 import shutil
+import sys
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
@@ -21,9 +22,7 @@ def freeze_methods(folder):
     from tests.releases import calc
 
     for name in calc.METHODS:
-        # Release 0.1.0 has no `Method.version`: all of its methods are version 1.
-        method_version = getattr(calc.get_method(name), "version", 1)
-        pinned = {"version": method_version, "cases": calc.run_cases(name)}
+        pinned = {"version": calc.get_method(name).version, "cases": calc.run_cases(name)}
         write_json(folder / "calc" / f"{name}.json.xz", pinned)
 
 
@@ -46,9 +45,14 @@ def freeze_installation(folder, home):
 
     from tests.releases import answers, installation, surface
     from tests.releases.client import Member
+    from tests.releases.installation.gaps import gaps
 
     for name, content in installation.fill().items():
         (folder / f"pack-{name}.zip").write_bytes(content)
+    if lacking := list(gaps()):
+        sys.exit(
+            "\n  ".join(["Nothing was frozen. tests/releases/installation/ must add:", *lacking])
+        )
 
     with transaction.atomic():
         metric, us = Member("metric-manager"), Member("us-manager")
@@ -56,6 +60,8 @@ def freeze_installation(folder, home):
         addresses = {
             "metric-manager": answers.page_addresses(metric) + api_addresses,
             "us-manager": [each for each in answers.page_addresses(us) if "/tanks/" in each],
+            # This one reads Italian.
+            "metric-auditor": [f"/tanks/{metric.rows('tanks/')[0]['id']}/"],
         }
         frozen = {"at": timezone.now().isoformat(), "decisions": answers.decisions(metric)}
         write_json(folder / "answers.json", frozen | {"addresses": addresses})

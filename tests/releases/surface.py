@@ -1,9 +1,10 @@
 """Describes what programs can call: commands, routes, Python names and the OpenAPI file."""
 
 import argparse
-import ast
 import inspect
 import json
+from collections import defaultdict
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from unittest import mock
@@ -13,11 +14,14 @@ from django.urls import URLResolver, get_resolver
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer
 
+from apps.analysis.engine import registry
+from apps.inspections import readers
 from rbi_site.cli import STANDALONE_COMMANDS
 
 PACKAGES = ("apps", "rbi_site")
 
 
+@cache
 def openapi():
     return json.loads(OpenApiJsonRenderer().render(SchemaGenerator().get_schema(public=True)))
 
@@ -50,6 +54,7 @@ def _arguments(parser):
     return described
 
 
+@cache
 def commands():
     parsers = {name: _standalone_parser(module) for name, module in STANDALONE_COMMANDS.items()}
     for name, app in get_commands().items():
@@ -68,16 +73,6 @@ def routes(resolver=None, namespace="", prefix=""):
         else:
             lines.append(f"{namespace}{entry.name} /{pattern}")
     return lines
-
-
-def _defined_names(source):
-    for node in ast.parse(source).body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            yield node.name
-        elif isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
-            for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-                names = (part for part in ast.walk(target) if isinstance(part, ast.Name))
-                yield from (name.id for name in names if isinstance(name.ctx, ast.Store))
 
 
 def _has_own_parameters(value):
@@ -102,18 +97,24 @@ def parameters(value):
     return " ".join(words)
 
 
-def python_names():
-    """By module, each name without a leading underscore that it defines or exports."""
-    modules = {}
+def sources():
+    """Each module's path and text."""
     for package in PACKAGES:
         folder = Path(import_module(package).__file__).parent
         for file in sorted(folder.rglob("*.py")):
             path = ".".join(file.relative_to(folder.parent).with_suffix("").parts)
-            module = import_module(path.removesuffix(".__init__"))
-            names = {*_defined_names(file.read_text()), *getattr(module, "__all__", ())}
-            modules[module.__name__] = {
-                name: parameters(getattr(module, name))
-                for name in sorted(names)
-                if not name.startswith("_")
-            }
-    return modules
+            yield path.removesuffix(".__init__"), file.read_text()
+
+
+def python_names():
+    """By module, the names that docs/releases.md declares public."""
+    public = defaultdict(set)
+    public[registry.__name__] = {"get_method", "METHODS"}
+    public[readers.__name__] = set(readers.__all__)
+    for method in map(registry.get_method, registry.METHODS):
+        for value in (method.function, method.input_type, method.result_type):
+            public[value.__module__].add(value.__name__)
+    return {
+        path: {name: parameters(getattr(import_module(path), name)) for name in sorted(names)}
+        for path, names in sorted(public.items())
+    }

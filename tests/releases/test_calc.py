@@ -25,7 +25,7 @@ def test_released_inputs_are_accepted(path):
 def test_numbers_change_only_with_the_version(method):
     pins = calc.pins(method)
     assert pins, f"Pin the new version: python -m tests.releases.calc renew {method}"
-    changed = [line for pinned in pins for line in calc.changes(method, pinned)]
+    changed = calc.changes(method, pins)
     assert not changed, "\n".join([*changed[:20], "See 'Changing a method' in docs/releases.md."])
 
 

@@ -5,7 +5,10 @@ from datetime import timedelta
 
 from django.core.files.base import ContentFile
 
+from tests.inspections.readers.pdf import drawing
+
 PLATES = 24
+SLIPPED_MM = "0.76"
 
 
 def _file(name, header, rows):
@@ -18,7 +21,7 @@ def years_before(day, years):
 
 
 def register(today):
-    """T-3 has no other record, so its dates rest on this file alone."""
+    """T-3 has no survey, so its dates rest on this file and the history."""
     header = (
         "Tag,Product,Year built,Status,Diameter (m),Height (m),Fill height (m),Roof type,Soil,"
         "Release barrier,Floor thickness (mm),Course 1 thickness (mm),Course 2 thickness (mm),"
@@ -72,3 +75,35 @@ def repairs(day):
 def layout():
     rows = [f"P{n + 1},centre,{n % 6 * 2000},{n // 6 * 3000},2000,3000" for n in range(PLATES)]
     return _file("layout", "Plate,Zone,X (mm),Y (mm),Width (mm),Length (mm)", rows)
+
+
+def history(today):
+    header = "Tank,Date,Type,Effectiveness,Floor (mm),Course 1 (mm)"
+    rows = [
+        f"T-3,{years_before(today, 18)},internal,C,6.7,9.6",
+        f"T-3,{today.year - 10},thickness,,,9.4",
+    ]
+    return _file("history", header, rows)
+
+
+def checks():
+    header = "Part,Location,Course,Nominal (mm),Reading (mm)"
+    return _file("checks", header, ["Nozzle N1,Bottom,1,12.7,11.9"])
+
+
+def campaign(day):
+    """The site has no T-9."""
+    readings = (("T-1", 9.38), ("T-2", 7.55), ("T-9", 6))
+    rows = [f"{tag},{day},Course 1,North,{mm}" for tag, mm in readings]
+    return _file("campaign", "Tank,Date,Component,Location,Remaining thickness (mm)", rows)
+
+
+def report():
+    rows = [("Course", "Location", "Thickness (mm)"), ("1", "North", "7.58")]
+    rows += [("1", "South", SLIPPED_MM), ("2", "North", "7.7")]
+    title = drawing.text(60, 50, "Simulated") + drawing.text(60, 70, "Shell thickness readings")
+    return ContentFile(drawing.pdf(title + drawing.table(rows)), "simulated-report.pdf")
+
+
+def orders(number):
+    return _file("orders", "Order,System status", [f"{number},REL"])
