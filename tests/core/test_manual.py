@@ -6,6 +6,7 @@ from django.conf import settings
 from django.utils.text import capfirst, slugify
 
 from apps.core.languages.reader import TRANSLATED
+from apps.inspections.readers import preview
 from catalogues.files import path_of
 
 PAGES = [settings.DOCS_DIR.parent / "README.md", *sorted(settings.DOCS_DIR.rglob("*.md"))]
@@ -27,6 +28,11 @@ def test_every_page_is_in_the_index_and_is_served(pages, auditor):
         assert name == "README.md" or f"({name})" in index
         assert client.get(f"/manual/{name}").status_code == 200
     assert client.get("/manual/../README.md").status_code == 404
+
+
+def test_every_column_of_the_tutorial_s_register_is_read():
+    content = (settings.DOCS_DIR / "samples/register.csv").read_bytes()
+    assert "ignore" not in {column.role for column in preview("register", content, "r.csv").columns}
 
 
 def bold(name):

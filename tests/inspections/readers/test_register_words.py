@@ -37,6 +37,12 @@ def test_the_trades_words(header, field, words):
     assert dict(zip(meant, (getattr(tank, field) for tank in tanks), strict=True)) == meant
 
 
+@pytest.mark.parametrize("header", ["Last round", "Ultimo giro", "Dernière ronde"])
+def test_a_round_is_a_routine_inspection(header):
+    (tank,) = read("register", f"Tank,Built,{header}|T-1,1990,2020-11-30").rows
+    assert tank.last_inspected_on == {"routine": date(2020, 11, 30)}
+
+
 def test_the_samples():
     roofs = [tank.roof_type for tank in read("register", "internal-floating.csv").rows]
     assert roofs == ["internal_floating", "floating"]

@@ -198,6 +198,7 @@ SPELLINGS = (
     (r"\bt[ _-]?(?:nom|orig)\b", " nominal thickness "),
     (r"out[ -]of[ -]service|hors (?:exploitation|service)|fuori servizio", " oos "),
     (r"fuera de servicio", " oos "),
+    (r"\b(last|next|ultimo|prossimo) (?:round|giro)\b", r" \1 routine "),
     (r"in[ -]service (?=insp)|en exploitation", " external "),
     (
         r"(?:mise en|puesta en|messa in|entrata in|\bin)[ _-](?:servi[cz]\w+|esercizio)",
