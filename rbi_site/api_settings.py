@@ -35,5 +35,5 @@ SPECTACULAR_SETTINGS = {
         "rest_framework.parsers.MultiPartParser",
     ],
     # Choices stay inline: shared ones would get names that shift as fields are added.
-    "POSTPROCESSING_HOOKS": [],
+    "POSTPROCESSING_HOOKS": ["apps.core.api.schema.plain_text"],
 }

@@ -102,8 +102,10 @@ def test_pages_show_the_working_of_each_round(approved, engineer, tank, pages):
     def text(url):
         return client.get(url).content.decode()
 
-    assert "2024-01-10 + 1 month" in text(first.working_url())
-    assert "2024-02-10 + 1 month" in text(reverse("working", args=[first.assessment_id, "routine"]))
+    assert "10 Jan 2024 + 1 month" in text(first.working_url())
+    assert "10 Feb 2024 + 1 month" in text(
+        reverse("working", args=[first.assessment_id, "routine"])
+    )
     summary = text(tank.get_absolute_url())
     assert "routine round of 2024" in summary
     assert "once approved" not in summary

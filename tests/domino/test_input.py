@@ -149,4 +149,4 @@ def test_records_beyond_the_method_s_range_are_named(engineer, site):
     tank = add_tank(engineer, site, height_m=None)
     add_cloud(engineer, site, **DIRECT)
     add_shell(engineer, tank, [20.0] * 15, ())
-    assert "height_m" in gathered(tank).lacks
+    assert "(height: " in gathered(tank).lacks

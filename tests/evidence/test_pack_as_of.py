@@ -132,7 +132,7 @@ def comparable(files):
     """Without the time of making, and the PDF by its text."""
     manifest = json.loads(files["manifest.json"])
     del manifest["made_at"], manifest["files"]["report.pdf"]
-    text = re.sub(r"Made on \S+", "", pdf_text(files["report.pdf"]))
+    text = re.sub(r"Made on \d+\s\w+\s\d+", "", pdf_text(files["report.pdf"]))
     return {**files, "manifest.json": manifest, "report.pdf": text}
 
 

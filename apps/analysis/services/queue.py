@@ -249,7 +249,7 @@ def follow_rounds(run: Run, tank_ids: list[int]) -> Outcome:
 def on_batches_written(
     changes: Sequence[tuple[Record, Snapshot | None]],
     actor: User | None,
-    most_rounds_at_once: int = MOST_ROUNDS_AT_ONCE,
+    most_rounds_at_once: int | None = None,
     **_signal: Any,
 ) -> None:
     """`on_records_changed` for many. A batch holds no finding, restriction or removal of a tank."""
@@ -269,7 +269,7 @@ def on_batches_written(
     named = site.tanks.only("site", "tag").in_bulk(stale)
     mark_all_stale(actor, [named[pk] for pk in stale])
     left = [pk for pk in rounds if pk not in stale]
-    if len(left) <= most_rounds_at_once:
+    if len(left) <= (most_rounds_at_once or MOST_ROUNDS_AT_ONCE):
         for tank in site.tanks.filter(pk__in=left):
             _follow_round(actor, tank)
     else:

@@ -1,5 +1,6 @@
 """The OpenAPI description, and the page that shows it."""
 
+import json
 from functools import cache
 from typing import Any
 
@@ -9,6 +10,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_sche
 from rest_framework import permissions, views
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils.encoders import JSONEncoder
 
 from .errors import ErrorSerializer
 
@@ -40,6 +42,11 @@ class Schema(AutoSchema):
             refusal = OpenApiResponse(ErrorSerializer, "Refused. Nothing was saved.")
             operation["responses"]["4XX"] = self._get_response_for_code(refusal, "4XX")
         return operation
+
+
+def plain_text(result: dict[str, Any], **_unused: Any) -> dict[str, Any]:
+    """The description with its messages as plain strings, which alone YAML can write."""
+    return json.loads(json.dumps(result, cls=JSONEncoder))
 
 
 @cache
