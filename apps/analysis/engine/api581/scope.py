@@ -89,7 +89,7 @@ def required_scope(
     """The least work that earns a grade.
 
     >>> required_scope("floor", "D").text
-    'Grade D: take spot thickness readings of the floor; visually examine 25 % of the floor.'
+    'Effectiveness D: take spot thickness readings of the floor; visually examine 25 % of the floor.'
     """
     parts = parts_of(component, coated=coated, insulated=insulated)
     needed = tuple(each for part in parts for each in requirements(part, grade))
