@@ -88,8 +88,8 @@ def required_scope(
 ) -> Scope:
     """The least work that earns a grade.
 
-    >>> required_scope("floor", "D").text
-    'Effectiveness D: take spot thickness readings of the floor; visually examine 25 % of the floor.'
+    >>> print(required_scope("floor", "D").text)
+    Effectiveness D: take spot thickness readings of the floor; visually examine 25 % of the floor.
     """
     parts = parts_of(component, coated=coated, insulated=insulated)
     needed = tuple(each for part in parts for each in requirements(part, grade))
