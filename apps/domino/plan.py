@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, Axis, Chart, Series
 from apps.core.languages.formats import number
@@ -118,7 +119,12 @@ def plan_chart(spots: Sequence[Spot], sources: Sequence[Source], units: str) -> 
         for level in LEVELS
     ]
     origins = [(source.name, source.position) for source in sources if source.position]
-    groups.append((Level("source", _("Source"), PURPLE, "triangle-up"), origins))
+    groups.append(
+        (
+            Level("source", pgettext_lazy("of an explosion", "Source"), PURPLE, "triangle-up"),
+            origins,
+        )
+    )
     return Chart(
         str(_("Yearly frequency of damage at the next inspection")),
         Axis(_("East (%(unit)s)") % {"unit": unit.symbol}),

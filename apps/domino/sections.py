@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.analysis.engine.domino.results import StateResult
 from apps.analysis.engine.messages import message
@@ -97,7 +98,13 @@ def rules_table(row: DominoAssessment, units: str) -> TextTable:
             row.inputs.explosions, row.result.loads, oldest.outcomes, strict=False
         )
     ]
-    headings = [_("Explosion"), _("Distance"), _("Overpressure"), _("Duration"), _("Signature")]
+    headings = [
+        _("Explosion"),
+        _("Distance"),
+        _("Overpressure"),
+        _("Duration"),
+        pgettext("shape of a blast", "Signature"),
+    ]
     headings += [_("This shell, at next inspection"), _("20 kPa rule"), _("Probit")]
     note = _("The rule and the probit see only the overpressure, and are shown for comparison.")
     return TextTable(_("Beside the rules of thumb"), headings, rows, note)

@@ -3,6 +3,7 @@ from typing import Any
 import django_tables2 as tables
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.tables import NOWRAP, RIGHT, ActionColumn, QuantityColumn, Table
 
@@ -44,7 +45,9 @@ class ProductTable(Table):
     flash_class = AssumableColumn()
     hazards = tables.Column(_("Hazards"), orderable=False, empty_values=())
     # An export has no marks, so it lists them.
-    assumed_fields = tables.Column(_("Assumed"), visible=False, empty_values=())
+    assumed_fields = tables.Column(
+        pgettext_lazy("inputs", "Assumed"), visible=False, empty_values=()
+    )
     edit = ActionColumn("product-edit")
 
     def value_hazards(self, record: Product) -> str:

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, ngettext
+from django.utils.translation import gettext_lazy, ngettext, pgettext_lazy
 
 from apps.core.filters import SearchFilterSet
 from apps.core.forms import PageForm
@@ -51,8 +51,10 @@ class ChangeFilter(SearchFilterSet):
         method="by_whom",
         choices=[("people", gettext_lazy("People")), ("tankrbi", "tankrbi")],
     )
-    since = django_filters.DateFilter("recorded_at", "date__gte", label=gettext_lazy("From"))
-    until = django_filters.DateFilter("recorded_at", "date__lte", label=gettext_lazy("To"))
+    since = django_filters.DateFilter(
+        "recorded_at", "date__gte", label=pgettext_lazy("date", "From")
+    )
+    until = django_filters.DateFilter("recorded_at", "date__lte", label=pgettext_lazy("date", "To"))
 
     def by_whom(self, entries: QuerySet, _name: str, who: str) -> QuerySet:
         return entries.filter(actor__isnull=who == "tankrbi")

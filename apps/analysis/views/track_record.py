@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from apps.core.filters import SearchFilterSet
 from apps.core.tables import NOWRAP, EstimateColumn, QuantityColumn, Table, badge
@@ -40,7 +40,7 @@ class HindcastTable(Table):
     p90_mm = EstimateColumn()
     bound_held = VerdictColumn(gettext_lazy("Bound"))
     straight_line_mm = EstimateColumn()
-    straight_line_held = VerdictColumn(gettext_lazy("Line"))
+    straight_line_held = VerdictColumn(pgettext_lazy("straight line", "Line"))
     tool_changed = tables.Column()
 
     def render_tool_changed(self, value: bool) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.planning.services.programmes.budget import AMOUNTS, YearSpend
@@ -101,7 +101,14 @@ def _site_rows(site: SiteBudget, years: Sequence[int]) -> Iterator[list[Any]]:
 def exported_rows(budgets: Sequence[JointBudget]) -> Iterator[list[Any]]:
     """Each currency's sums, then its sites. A year that is not planned is empty, and not zero."""
     years = sorted({each.year for budget in budgets for each in budget.years})
-    heads = [_("Currency"), _("Site"), _("Programme"), _("From"), _("To"), _("Line")]
+    heads = [
+        _("Currency"),
+        _("Site"),
+        _("Programme"),
+        _("From"),
+        _("To"),
+        pgettext_lazy("of a budget", "Line"),
+    ]
     yield [*heads, *map(str, years), _("In all")]
     labels = {"total": _("Total"), "sites_planned": _("Sites in the total")}
     labels |= {"sites_planned_in_part": _("Of which for part of the year"), **DOUBTS, **KINDS}

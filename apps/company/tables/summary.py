@@ -6,7 +6,7 @@ from typing import Any
 import django_tables2 as tables
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import ExportedColumn, Table, badge
@@ -110,7 +110,7 @@ class SummaryTable(Table):
         return in_words(programme_marks(record.plan))
 
     def value_policy(self, value: Any) -> str:
-        return gettext("Adopted") if value.adopted else gettext("Assumed")
+        return pgettext("policy", "Adopted") if value.adopted else pgettext("policy", "Assumed")
 
     def as_values(self, exclude_columns: Any = None) -> Iterator[list[Any]]:
         yield from super().as_values(exclude_columns)

@@ -3,6 +3,7 @@ from typing import Any
 import django_tables2 as tables
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.analysis.assumed_inputs import assumed_names, grouped_names
 from apps.analysis.models import TankState
@@ -77,7 +78,7 @@ class StandingTable(Table):
 class AssumedTable(Table):
     tank = tank_column()
     assessment_id = tables.Column(_("Assessment"), linkify=_assessment_url)
-    assumed_inputs = tables.Column(_("Assumed"), orderable=False)
+    assumed_inputs = tables.Column(pgettext_lazy("inputs", "Assumed"), orderable=False)
 
     def render_assumed_inputs(self, value: str, record: TankState) -> str:
         if active_language() != ENGLISH and record.assessment:

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.forms import PageForm, RecordForm
 from apps.core.languages.formats import localize
@@ -50,7 +51,7 @@ class FindingForm(RecordForm):
 
 
 class ClosureForm(PageForm):
-    closed_on = forms.DateField(label=_("Closed"), initial=timezone.localdate)
+    closed_on = forms.DateField(label=pgettext_lazy("date", "Closed"), initial=timezone.localdate)
     closure_note = forms.CharField(label=_("What was done"), max_length=2000, widget=forms.Textarea)
     closure_evidence = forms.CharField(
         label=_("Evidence"),

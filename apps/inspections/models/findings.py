@@ -8,6 +8,7 @@ from django.db.models.functions import Cast, Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.analysis.engine.messages import joined
 from apps.core.fields import choice, optional_past_date, past_date
@@ -100,7 +101,7 @@ class Finding(HoldsMessages, Record):
         verbose_name=_("inspection"),
     )
     checklist_item = models.CharField(max_length=40, blank=True, editable=False)
-    found_on = past_date(_("found"), default=timezone.localdate)
+    found_on = past_date(pgettext_lazy("date", "found"), default=timezone.localdate)
     severity = choice(
         _("severity"),
         Severity,

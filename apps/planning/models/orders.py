@@ -3,6 +3,7 @@
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.fields import choice
 from apps.sites.models import Record, Site, StoredFile, User
@@ -23,7 +24,9 @@ class RepairOrder(Record):
     )
     number = models.CharField(_("order number"), max_length=60)
     status = choice(_("status"), WorkOrder.Status, default=WorkOrder.Status.CREATED)
-    planned_on = models.DateField(_("planned"), null=True, blank=True, validators=[plausible_day])
+    planned_on = models.DateField(
+        pgettext_lazy("date", "planned"), null=True, blank=True, validators=[plausible_day]
+    )
 
     class Meta:
         verbose_name = _("repair order")

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.fields import choice, optional_measure
 from apps.core.messages import HoldsMessages
@@ -23,10 +24,10 @@ class Outage(SiteOwned):
     """
 
     class State(models.TextChoices):
-        NEXT = "next", _("Next")
-        CLOSED = "closed", _("Closed")
+        NEXT = "next", pgettext_lazy("outage", "Next")
+        CLOSED = "closed", pgettext_lazy("outage", "Closed")
         # It was next, until the inspection that closed the one before was withdrawn.
-        LATER = "later", _("Later")
+        LATER = "later", pgettext_lazy("outage", "Later")
 
     site_path = "tank__site"
     attached_by = Role.INSPECTOR
@@ -132,7 +133,9 @@ class WorkOrder(Record):
     )
     number = models.CharField(_("order number"), max_length=60)
     status = choice(_("status"), Status, default=Status.CREATED)
-    planned_on = models.DateField(_("planned"), null=True, blank=True, validators=[plausible_day])
+    planned_on = models.DateField(
+        pgettext_lazy("date", "planned"), null=True, blank=True, validators=[plausible_day]
+    )
 
     class Meta:
         verbose_name = _("work order")

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.analysis.engine.messages import joined
 from apps.core.fields import choice
@@ -102,7 +103,7 @@ class Slot(HoldsMessages, SiteOwned):
     on_measured_date = models.BooleanField(
         default=False, help_text="It needed data, so `due_on` is its measured date"
     )
-    planned_on = models.DateField(_("planned"), null=True)
+    planned_on = models.DateField(pgettext_lazy("date", "planned"), null=True)
     outage_days = models.PositiveSmallIntegerField(_("days"))
     cost = models.FloatField(_("spend"))
     # The parts of `cost`. Programmes of release 0.1.0 have none.
@@ -146,7 +147,7 @@ class OtherWork(SiteOwned):
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="+")
     kind = choice(_("work"), Kind)
     due_on = models.DateField(_("due"))
-    planned_on = models.DateField(_("planned"))
+    planned_on = models.DateField(pgettext_lazy("date", "planned"))
     recurring = models.BooleanField(help_text="A later inspection, whose date is a projection")
     cost = models.FloatField(_("spend"))
     assumed = models.BooleanField(help_text="Its cost is a placeholder")

@@ -25,8 +25,9 @@ _HEADERS = {
     "tag": "tank|tag|tank tag|tank no|serbatoio|reservoir|bac",
     "text": "ktext|short text|order description|testo breve|texte court|kurztext|texto breve"
     "|description|descrizione|designation|beschreibung|descripcion|summary|text",
-    "kind": "kind|inspection|inspection kind|inspection type|work",
-    "start": "planned on|planned|planned date|planned start|gstrp|basic start date|bas start date"
+    "kind": "kind|inspection|inspection kind|inspection type|work|lavoro|travaux",
+    "start": "planned on|planned|planned date|planned start|pianificata|data pianificata|planifie"
+    "|date planifiee|gstrp|basic start date|bas start date"
     "|basic start|bsc start|data inizio cardine|data in cardine|inizio cardine|in card"
     "|in cardine|inizio card|data inizio card"
     "|date de debut au plus tot|debut au plus tot|date debut plf|debut plf|date de debut planifiee"

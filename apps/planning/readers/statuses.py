@@ -22,7 +22,7 @@ _WORDS = (
     "|in attesa di approvazione|en attente d approbation",
     "scheduled|planned|released|approved|waiting to be scheduled|waiting on material"
     "|waiting for material|waiting on plant cond|waiting on plant condition|rilasciato|approvato"
-    "|pianificato|programmato|lance|approuve|planifie|freigegeben|genehmigt",
+    "|pianificato|programmato|lance|approuve|planifie|programme|freigegeben|genehmigt",
     "in progress|started|partially confirmed|in corso|en cours|in arbeit|in bearbeitung",
     "completed|complete|closed|confirmed|technically completed|completato|chiuso|termine|acheve"
     "|cloture|ferme|abgeschlossen|technisch abgeschlossen",

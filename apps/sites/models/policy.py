@@ -2,6 +2,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.fields import choice, measure, optional_measure
 
@@ -55,7 +56,7 @@ class Sensitivity(models.TextChoices):
 
 
 class FireProtection(models.TextChoices):
-    NONE = "none", _("None")
+    NONE = "none", pgettext_lazy("protection", "None")
     MONITORS = "monitors", _("Fire-water monitors")
     FOAM = "foam", _("Foam spray")
     DELUGE = "deluge_and_monitors", _("Deluge and monitors")

@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 
 class RoofType(models.TextChoices):
@@ -46,7 +47,7 @@ class Drainage(models.TextChoices):
 
 
 class CathodicProtection(models.TextChoices):
-    NONE = "none", _("None")
+    NONE = "none", pgettext_lazy("protection", "None")
     NOT_TO_API651 = "not_to_api651", _("Installed, not to API 651")
     TO_API651 = "to_api651", _("To API 651, shown to work by a survey")
 

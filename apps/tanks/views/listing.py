@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.analysis.models import DueDate
 from apps.analysis.models.dates import late_on
@@ -33,7 +34,11 @@ COLUMNS = (
     *("tag", "name", "product", "status", "fit", "due_on", "state", "measured_due_on"),
     *("cell", "risk_per_year", "open_findings", "..."),
 )
-LEVELS = {"high": (_("High"), "red"), "medium": (_("Medium"), "amber"), "low": (_("Low"), "green")}
+LEVELS = {
+    "high": (pgettext_lazy("risk", "High"), "red"),
+    "medium": (pgettext_lazy("risk", "Medium"), "amber"),
+    "low": (pgettext_lazy("risk", "Low"), "green"),
+}
 
 
 def listed_tanks(site: Site) -> QuerySet[Tank]:

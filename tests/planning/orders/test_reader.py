@@ -117,6 +117,13 @@ def test_numbers_and_days():
         ("Ispezione interna S101", "internal"),
         ("Contrôle visuel externe", "external_visual"),
         ("External inspection of internal floating roof", "external_visual"),
+        # The catalogues' own names of the inspections.
+        ("Ispezione da interno", "internal"),
+        ("Ispezione spessimetrica da esterno", "external_thickness"),
+        ("Ispezione visiva da esterno", "external_visual"),
+        ("Inspection hors exploitation", "internal"),
+        ("Contrôle d’épaisseur par l’extérieur", "external_thickness"),
+        ("Visite de routine", "routine"),
         ("Repair internal coating", None),
         ("Inspect ground cable", None),
     ],

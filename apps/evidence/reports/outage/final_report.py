@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.core.languages.formats import localize
 from apps.core.languages.reader import ENGLISH, reading
@@ -49,7 +50,9 @@ def _repairs(report: Report, gate: Gate) -> None:
     table = []
     for work in gate.work:
         tests = (f"{test}: {test.get_result_display().lower()}" for test in work.tests)
-        tested = Cell("\n".join(tests) or _("None"), tone="" if work.tested else "red")
+        tested = Cell(
+            "\n".join(tests) or pgettext("tests", "None"), tone="" if work.tested else "red"
+        )
         major = _("Major work: %s.") % work.major if work.major else ""
         what = Cell(work.name, f"{work.notes} {major}".strip())
         table.append((work.done_on, what, rows.number(work.thickness_mm, "mm", units), tested))

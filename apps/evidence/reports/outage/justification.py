@@ -9,6 +9,7 @@ from typing import Any
 import pdfplumber
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.analysis.assumed_inputs import assumed_names
 from apps.analysis.engine.dates import years_between
@@ -158,7 +159,7 @@ def _background(row: DueDate, units: str) -> Iterator[tuple[Any, Any]]:
             "count": len(assumed),
             "names": render(assumed_names(assumed), units),
         }
-        yield _("Assumed"), Truncator(text).words(ASSUMED_WORDS)
+        yield pgettext("inputs", "Assumed"), Truncator(text).words(ASSUMED_WORDS)
 
 
 def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
@@ -168,7 +169,9 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
     repairs = _("%(all)d, of which %(tested)d passed their tests")
     yield (
         _("Repairs"),
-        repairs % {"all": len(gate.work), "tested": tested} if gate.work else _("None"),
+        repairs % {"all": len(gate.work), "tested": tested}
+        if gate.work
+        else pgettext("repairs", "None"),
     )
     if unknown := sum(work.lacks_thickness for work in gate.work):
         text = _("%d of unknown thickness, taken to outlast the plate around them") % unknown
@@ -178,7 +181,7 @@ def _conditions(gate: Gate, units: str) -> Iterator[tuple[Any, Any]]:
     named = [f"{one.get_severity_display()}: {one}" for one in serious[:FINDINGS_SHOWN]]
     if len(serious) > FINDINGS_SHOWN:
         named.append(_("and %d more") % (len(serious) - FINDINGS_SHOWN))
-    findings = Cell("; ".join(named), tone="red") if named else _("None")
+    findings = Cell("; ".join(named), tone="red") if named else pgettext("findings", "None")
     yield _("Open serious findings"), findings
     checks = gate.assessment.result.checks_to_act_on if gate.assessment else ()
     if names := [render(check.name, units) for check in checks]:

@@ -13,6 +13,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_tables2 import RequestConfig
 
 from apps.analysis.models import DueDate
@@ -36,8 +37,8 @@ from .tables import DueCheckTable, Measured, RoundTable, ValueTable
 class RoundFilter(SearchFilterSet):
     search_fields = ["checklist_name", "walked_by", "notes"]
 
-    since = django_filters.DateFilter("walked_on", "gte", label=_("From"))
-    until = django_filters.DateFilter("walked_on", "lte", label=_("To"))
+    since = django_filters.DateFilter("walked_on", "gte", label=pgettext_lazy("date", "From"))
+    until = django_filters.DateFilter("walked_on", "lte", label=pgettext_lazy("date", "To"))
 
 
 class SearchForm(PageForm):

@@ -4,6 +4,7 @@ import django_tables2 as tables
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.tables import NOWRAP, RIGHT, ExportedColumn, Table, badge
 from apps.tanks.models import Status
@@ -28,7 +29,9 @@ class RoundTable(Table):
     def render_title(self, record: Round) -> str:
         if not record.withdrawn:
             return record.title
-        return format_html("{} {}", record.title, badge(_("Withdrawn"), "red"))
+        return format_html(
+            "{} {}", record.title, badge(pgettext_lazy("file or round", "Withdrawn"), "red")
+        )
 
     def value_title(self, record: Round) -> str:
         return record.title

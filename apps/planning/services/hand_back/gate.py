@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.analysis.engine.assess.other_checks.listing import action_in_words
 from apps.analysis.engine.messages import joined, message
@@ -53,7 +54,11 @@ class Point:
 
     @property
     def label(self) -> str:
-        return {"open": _("Open"), "noted": _("Noted"), "clear": _("Clear")}[self.state]
+        return {
+            "open": pgettext("order or check", "Open"),
+            "noted": _("Noted"),
+            "clear": _("Clear"),
+        }[self.state]
 
     @property
     def tone(self) -> str:

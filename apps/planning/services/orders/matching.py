@@ -31,7 +31,10 @@ _INSPECTION = re.compile(
 )
 # The first that fits counts, so "external UT" is a survey of thickness.
 _KINDS = (
-    (InspectionKind.INTERNAL, r"\bintern[aelo]*\b|\binnen|\binnere|interieur|out.of.service"),
+    (
+        InspectionKind.INTERNAL,
+        r"\bintern[aelo]*\b|\binnen|\binnere|interieur|out.of.service|hors.exploitation",
+    ),
     (InspectionKind.EXTERNAL_THICKNESS, r"\but\b|thickness|ultras|spess[oi]|epaisseur|wanddicke"),
     (InspectionKind.ROUTINE, r"routin|monthly|mensil|mensuel|monatlich|\bro(?:und|nd[ae])\b"),
     (InspectionKind.EXTERNAL_VISUAL, r"\be[sx]tern[aelo]*\b|\baussen|\baussere|exterieur"),

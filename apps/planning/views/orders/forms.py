@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.forms import PageForm
 from apps.core.languages.formats import number
@@ -39,7 +40,7 @@ class WorkFilter(PageForm):
         choices=[
             ("", _("All")),
             ("none", _("None, or cancelled")),
-            ("open", _("Open")),
+            ("open", pgettext_lazy("order or check", "Open")),
             ("completed", _("Completed, but not recorded")),
         ],
         required=False,

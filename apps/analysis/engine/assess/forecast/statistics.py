@@ -79,7 +79,7 @@ def floor_statistics(inputs: TankInputs, minimum_mm: Mapping[ZoneKind, float]) -
     if life and left_out:
         text = message(
             "forecast.zones_not_compared",
-            "The critical zone is chosen without: {left_out}.",
+            "The governing zone is chosen without: {left_out}.",
             left_out=joined(left_out),
         )
         warnings.append(Notice(code="zones_not_compared", message=text))

@@ -190,6 +190,23 @@ class Tank:
         )
 
 
+_OTHER_INPUT = message("risk.input_other", "an input")
+_INPUT_NAMES = {
+    "diameter_m": message("risk.lacks_diameter", "diameter"),
+    "fill_height_m": message("risk.lacks_fill_height", "fill height"),
+    "density_kg_m3": message("risk.lacks_density", "product density"),
+    "viscosity_pa_s": message("risk.lacks_viscosity", "product viscosity"),
+    "detection_days": message("risk.input_detection", "detection days"),
+    "groundwater_depth_m": message("risk.input_groundwater", "depth to groundwater"),
+    "temperature_c": message("risk.input_temperature", "temperature"),
+    "nominal_mm": message("risk.input_nominal", "nominal thickness"),
+    "thickness_mm": message("risk.input_thickness", "measured thickness"),
+    "minimum_mm": message("risk.input_minimum", "required thickness"),
+    "rate_mm_per_year": message("risk.input_rate", "corrosion rate"),
+    "outage_cost_per_day": message("risk.input_outage_cost", "daily cost of an outage"),
+}
+
+
 def _build(curve: Callable[[], Curve], lacks: list[str]) -> tuple[Curve | None, list[str]]:
     if lacks:
         return None, lacks
@@ -201,7 +218,7 @@ def _build(curve: Callable[[], Curve], lacks: list[str]) -> tuple[Curve | None, 
             message(
                 "risk.value_out_of_range",
                 "a value of {field} within API 581's range, which {given} is not",
-                field=str(fault["loc"][-1]).replace("_", " "),
+                field=_INPUT_NAMES.get(str(fault["loc"][-1]), _OTHER_INPUT),
                 given=str(fault["input"]),
             )
             for fault in error.errors()
