@@ -9,6 +9,7 @@ from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.core.charts import Chart
 from apps.core.languages.formats import localize
@@ -152,7 +153,12 @@ class Report:
         self, columns: Sequence[str], rows: Sequence[tuple[str, Sequence[tuple[int, str]]]]
     ) -> None:
         """Each row is its name, and each cell's count and level: low, medium or high."""
-        self._add("matrix", columns=columns, rows=rows)
+        names = {
+            "low": pgettext("risk", "low"),
+            "medium": pgettext("risk", "medium"),
+            "high": pgettext("risk", "high"),
+        }
+        self._add("matrix", columns=columns, rows=rows, level_names=names)
 
     def contents(self, title: str, depth: int = 1) -> None:
         self._add("contents", text=title, depth=depth)

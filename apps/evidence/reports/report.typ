@@ -109,7 +109,7 @@
     stroke: 1.5pt + white,
     ..it.rows.map(((name, cells)) => (name, ..cells.map(((count, level)) => table.cell(
       fill: levels.at(level),
-      grid(columns: (1fr, auto, 1fr), [], if count > 0 { strong(str(count)) }, align(right, text(7pt, quiet, level))),
+      grid(columns: (1fr, auto, 1fr), [], if count > 0 { strong(str(count)) }, align(right, text(7pt, quiet, it.level_names.at(level)))),
     )))).flatten(),
     [],
     ..it.columns,
