@@ -15,6 +15,7 @@ from apps.sites.services import found_site
 from tests.builders import add_member, add_tank, bearer
 from tests.languages.marking import mark_italian
 from tests.reference import missing
+from tests.releases.folders import RELEASES
 from tests.remembered import remembered_assessments, remembered_charts
 
 # As the `tankrbi` command does.
@@ -44,13 +45,21 @@ ON_BOTH_DATABASES = (
 )
 
 
+def _runs_on_both_databases(item):
+    """The oldest release passes through every migration. Of a later one, the rows suffice."""
+    release = item.callspec.params.get("release") if hasattr(item, "callspec") else None
+    if release in RELEASES[1:]:
+        return item.originalname == "test_the_upgrade_keeps_every_row_and_value"
+    return item.nodeid.startswith(ON_BOTH_DATABASES)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         fixtures = set(getattr(item, "fixturenames", ()))
         if item.get_closest_marker("django_db") or fixtures & {"db", "transactional_db"}:
             item.add_marker("database")
-        if item.get_closest_marker("database") and item.nodeid.startswith(ON_BOTH_DATABASES):
+        if item.get_closest_marker("database") and _runs_on_both_databases(item):
             item.add_marker("both_databases")
     # Here tests are selected by their marks, and pytest-django sorts them.
     result = yield

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from django.urls import Resolver404, resolve
 
 LINK = re.compile(r'href="(/[^"#]*)')
+DOWNLOADS = (".pdf", ".xlsx")
 DECISIONS = {
     "schedule/": (
         "tank kind due_on basis counted_from standing original_due_on assessment deferral"
@@ -63,3 +64,17 @@ def api_addresses(member, openapi):
         if status == 200:
             found.append(path)
     return found
+
+
+def addresses(metric, us, openapi):
+    """By username. Downloads are slow, so each is kept at one address only."""
+    pages = page_addresses(metric)
+    twins = {f"/api/v1{page}" for page in pages if page.endswith(DOWNLOADS)}
+    routes = [route for route in api_addresses(metric, openapi) if route not in twins]
+    us_pages = [page for page in page_addresses(us) if not page.endswith(DOWNLOADS)]
+    return {
+        "metric-manager": pages + routes,
+        "us-manager": [page for page in us_pages if page.startswith("/tanks/")],
+        # This one reads Italian.
+        "metric-auditor": [f"/tanks/{metric.rows('tanks/')[0]['id']}/"],
+    }

@@ -56,13 +56,7 @@ def freeze_installation(folder, home):
 
     with transaction.atomic():
         metric, us = Member("metric-manager"), Member("us-manager")
-        api_addresses = answers.api_addresses(metric, surface.openapi())
-        addresses = {
-            "metric-manager": answers.page_addresses(metric) + api_addresses,
-            "us-manager": [each for each in answers.page_addresses(us) if "/tanks/" in each],
-            # This one reads Italian.
-            "metric-auditor": [f"/tanks/{metric.rows('tanks/')[0]['id']}/"],
-        }
+        addresses = answers.addresses(metric, us, surface.openapi())
         frozen = {"at": timezone.now().isoformat(), "decisions": answers.decisions(metric)}
         write_json(folder / "answers.json", frozen | {"addresses": addresses})
         transaction.set_rollback(True)
