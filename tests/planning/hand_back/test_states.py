@@ -136,7 +136,7 @@ def test_a_tank_that_an_earlier_release_left_open(engineer, tank, pages):
     inspection = inspect(engineer, tank, ago(10))
     Tank.objects.filter(pk=tank.pk).update(status="open")
     page = pages(engineer).get(reverse("tank-outage", args=[tank.pk]), follow=True)
-    assert b"Say when it was opened" in page.content
+    assert b"Say when it went out of service" in page.content
     inspect(engineer, tank, ago(2))
     assert (states(tank), Opening.objects.get().outage.inspection) == (
         ["next", "later"],
