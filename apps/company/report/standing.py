@@ -125,11 +125,11 @@ def add_pressing_work(report: Report, sites: Sequence[Site]) -> None:
     if late := dues.order_by(internal_first, "due_on", "id")[:MOST_ROWS_OF_WORK]:
         report.heading(_("Longest overdue, internal inspections first"), 2, numbered=False)
         rows = [(*_place(due.tank), due.get_kind_display(), _day(due.due_on, True)) for due in late]
-        report.table([*columns, Column(_("Inspection"), 4.5), Column(_("Due"), 1.7)], rows)
+        report.table([*columns, Column(_("Inspection"), 4.1), Column(_("Due"), 2.1)], rows)
     findings = open_findings(tanks_in_use(sites)).serious().select_related("tank__site")
     if worst := findings.most_urgent_first()[:MOST_ROWS_OF_WORK]:
         report.heading(_("The most serious open findings"), 2, numbered=False)
-        more = [Column(_("Severity"), 0.8), Column(_("Finding"), 3.7), Column(_("Due"), 1.7)]
+        more = [Column(_("Severity"), 0.8), Column(_("Finding"), 3.3), Column(_("Due"), 2.1)]
         report.table([*columns, *more], map(_finding_row, worst))
 
 

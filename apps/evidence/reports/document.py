@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 from apps.core.charts import Chart
 from apps.core.languages.formats import localize
@@ -51,6 +51,11 @@ def _cell(value: Any) -> Any:
     if isinstance(value, Cell):
         return {**vars(value), "text": _cell(value.text), "note": _plain(value.note)}
     return "\N{EM DASH}" if value is None or value == "" else _plain(value)
+
+
+def labelled(label: Any, text: Any) -> str:
+    """French sets a space before the colon."""
+    return gettext("%(label)s: %(text)s") % {"label": label, "text": text}
 
 
 class Report:

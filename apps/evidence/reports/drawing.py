@@ -126,6 +126,11 @@ def _label_axis(axis: Any, described: Axis, sample: Any) -> None:
         axis.set_major_formatter(_LocalNumbers())
 
 
+def _legend_width_in(label_lengths: list[int]) -> float:
+    """Roughly: each column has a mark, and then its letters."""
+    return sum(0.5 + 0.06 * length for length in label_lengths)
+
+
 def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     axes = figure.subplots()
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
@@ -160,7 +165,10 @@ def _draw(figure: Figure, chart: Chart, label_points: bool) -> None:
     if chart.y.limits:
         axes.set_ylim(*chart.y.limits)
     if len(legend) > 1:
+        lengths = sorted((len(str(label)) for _handle, label in legend), reverse=True)
         columns = min(len(legend), round(figure.get_figwidth() / 1.7))
+        while columns > 1 and _legend_width_in(lengths[:columns]) > figure.get_figwidth():
+            columns -= 1
         figure.legend(*zip(*legend, strict=True), loc="outside lower center", ncols=columns)
 
 

@@ -14,7 +14,7 @@ from apps.analysis.services.mechanisms import ReviewState, review_state
 from apps.core.languages.formats import localize
 from apps.inspections.models import InspectionKind
 
-from .document import Cell, Column, Report
+from .document import Cell, Column, Report, labelled
 from .facts import TankFacts
 
 BY_TANK = (
@@ -53,7 +53,8 @@ def _changes(facts: TankFacts) -> Iterator[str]:
 
 def _work(facts: TankFacts, listed: ListedMechanism) -> str:
     lines = [
-        f"{InspectionKind(one.kind).label}: {facts.words(one.text)}." for one in listed.examinations
+        labelled(InspectionKind(one.kind).label, f"{facts.words(one.text)}.")
+        for one in listed.examinations
     ]
     return "\n".join(lines) or _("None finds it. It takes an assessment.")
 

@@ -30,6 +30,7 @@
 #show heading.where(level: 3): it => block(sticky: true, text(10pt, it.body))
 // A long name without spaces may break anywhere, or it would run out of its cell.
 #show regex("[!-~\\p{Latin}\\p{Greek}\\p{Cyrillic}]{18,}"): it => it.text.clusters().chunks(4).map(part => box(part.join())).join()
+#show regex("\\bt-(min|act)\\b"): box
 
 #let cell(value) = if type(value) == str { value } else {
   let body = value.text
@@ -38,6 +39,26 @@
   if value.strong { body = strong(body) }
   body
   if value.note != "" { linebreak() + text(0.9em, quiet, value.note) }
+}
+
+#let page-room() = if sideways { page.height - 2.6cm } else { page.width - 4cm }
+
+// Many columns leave little room for their titles.
+#let title-of(column, count) = text(if count > 9 { 0.85em } else { 1em }, strong(column.title))
+
+// A column too narrow for a word of its title, or of a coloured cell, takes room from the others.
+#let widths-of(it, room) = {
+  let total = it.columns.map(column => column.width).sum()
+  let given = it.columns.map(column => room * column.width / total)
+  let needed = it.columns.enumerate().map(((index, column)) => {
+    let cells = it.rows.map(row => row.at(index, default: "")).filter(value => type(value) != str and value.tone != "")
+    let words = cells.map(value => value.text.split(" ")).flatten().dedup().filter(word => word.len() < 18).map(strong)
+    words += column.title.split(" ").map(word => title-of((title: word), it.columns.len()))
+    calc.max(given.at(index) / 2, ..words.map(word => measure(word).width + 8.5pt))
+  })
+  let spare = given.zip(needed).map(((has, needs)) => calc.max(has - needs, 0pt))
+  let share = calc.max((room - needed.sum()) / calc.max(spare.sum(), 0.01pt), 0)
+  needed.zip(spare).map(((needs, more)) => (needs + more * share) / 1pt * 1fr)
 }
 
 #let setters = (
@@ -73,12 +94,12 @@
     inset: (x: 4pt, y: 3.5pt),
     ..it.pairs.map(((name, value)) => (text(quiet, name), cell(value))).flatten(),
   )),
-  table: it => block(breakable: it.rows.len() > 6, text(8.5pt, number-width: "tabular", table(
-    columns: it.columns.map(column => column.width * 1fr),
+  table: it => block(breakable: it.rows.len() > 6, text(8.5pt, number-width: "tabular", context table(
+    columns: widths-of(it, page-room()),
     align: it.columns.map(column => if column.right { right } else { left }),
     stroke: (_, y) => (bottom: if y == 0 { 0.7pt + quiet } else { 0.3pt + rule }),
     inset: (x: 4pt, y: 3.5pt),
-    table.header(..it.columns.map(column => strong(column.title))),
+    table.header(..it.columns.map(column => title-of(column, it.columns.len()))),
     // A row stays on one page, unless it is so long that it might not fit on any.
     ..it.rows.flatten().map(value => table.cell(breakable: repr(value).len() > 900, cell(value))),
   ))),

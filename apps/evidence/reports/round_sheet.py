@@ -12,11 +12,11 @@ from apps.inspections.services.rounds.questions import Question, Questionnaire
 from apps.inspections.services.rounds.recording import known_defects
 from apps.tanks.models import Status, Tank
 
-from .document import Column, Report
+from .document import Column, Report, labelled
 
 # Widths, in boxes for a cross. A page has room for so many.
 PAGE_WIDTH, TAG_WIDTH, VALUE_WIDTH = 26, 3.5, 2
-LINES_FOR_EXCEPTIONS = 10
+LINES_FOR_EXCEPTIONS = 8
 
 
 def _width(question: Question) -> float:
@@ -33,7 +33,7 @@ def _page_widths(questions: Sequence[Question]) -> list[list[Question]]:
 
 
 def _head(number: int, question: Question) -> Column:
-    title = f"{number}. {Truncator(question.label).chars(36)}"
+    title = f"{number}. {Truncator(question.label).chars(50)}"
     return Column(f"{title} ({question.unit})" if question.unit else title, _width(question))
 
 
@@ -50,7 +50,7 @@ def _row(
 def sheet_pdf(questionnaire: Questionnaire, tanks: Sequence[Tank]) -> bytes:
     site, today = questionnaire.site, timezone.localdate()
     name = questionnaire.check.name if questionnaire.check else _("Routine round")
-    title = f"{site.name}: {name}"
+    title = labelled(site.name, name)
     footer = _("Printed on %(day)s. Enter it with the day of the round and who walked it.")
     report = Report(title, site.name, footer % {"day": localize(today)}, site.units)
     report.turn_sideways()

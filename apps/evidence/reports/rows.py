@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
+from django.utils.translation import pgettext
 
 from apps.analysis.engine.assess.history import same_outage
 from apps.analysis.engine.assess.verdict import ComponentState
@@ -195,7 +196,7 @@ def source_rows(facts: TankFacts) -> Rows:
         yield (
             inspections[file.inspection_id] if file.inspection_id else file.kind_label,
             file_cell(facts, file),
-            _("All") if len(resting) == len(facts.dates) else kinds,
+            pgettext("dates", "All") if len(resting) == len(facts.dates) else kinds,
         )
 
 

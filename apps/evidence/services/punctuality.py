@@ -8,7 +8,7 @@ from datetime import datetime
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce, Greatest, TruncDate
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.analysis.models import DueDate
 from apps.inspections.models import Inspection, InspectionKind
@@ -93,4 +93,4 @@ def punctuality_of(counts: Mapping[str, tuple[int, int]]) -> list[Punctuality]:
     """`counts` says, by kind, how many were on time and how many were made."""
     kinds = [Punctuality(str(kind.label), *counts.get(kind, (0, 0))) for kind in InspectionKind]
     total = sum(kind.on_time for kind in kinds), sum(kind.made for kind in kinds)
-    return [Punctuality(_("All"), *total), *kinds]
+    return [Punctuality(pgettext("inspections", "All"), *total), *kinds]

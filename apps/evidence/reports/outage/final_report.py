@@ -20,7 +20,7 @@ from apps.tanks.models import Status
 
 from ...pack.writer import safe_name
 from .. import rows
-from ..document import Cell, Column, Report
+from ..document import Cell, Column, Report, labelled
 from ..tank import other_checks
 from . import findings, shared
 from .justification import justification_pdf
@@ -49,7 +49,7 @@ def _repairs(report: Report, gate: Gate) -> None:
     report.heading(_("Repairs made"))
     table = []
     for work in gate.work:
-        tests = (f"{test}: {test.get_result_display().lower()}" for test in work.tests)
+        tests = (labelled(test, test.get_result_display().lower()) for test in work.tests)
         tested = Cell(
             "\n".join(tests) or pgettext("tests", "None"), tone="" if work.tested else "red"
         )

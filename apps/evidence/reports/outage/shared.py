@@ -13,7 +13,7 @@ from apps.core.messages import full_stop, render
 from apps.planning.models import SignOff
 from apps.planning.services.hand_back.gate import Gate
 
-from ..document import Cell, Column, Report
+from ..document import Cell, Column, Report, labelled
 
 
 def person(user: Any) -> str:
@@ -28,7 +28,7 @@ def begin(gate: Gate, sign_off: SignOff | None, name: Any) -> Report:
     tank, site = gate.tank, gate.tank.site
     footer = _("As of %(day)s. Made by tankrbi %(version)s.")
     footer %= {"day": localize(gate.today), "version": library_versions()["tankrbi"]}
-    title = f"{site.name}, {tank.tag}: {name}"
+    title = labelled(f"{site.name}, {tank.tag}", name)
     if not is_signed(sign_off):
         footer = f"{_('DRAFT, not signed.')} {footer}"
     if tank.simulated:

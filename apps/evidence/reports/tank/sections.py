@@ -30,7 +30,7 @@ from ...charts import index_chart
 from ...models import SPEEDING, FactorScore
 from ...services.scorecards import signed
 from .. import rows
-from ..document import Cell, Column, Report
+from ..document import Cell, Column, Report, labelled
 from ..facts import TankFacts
 
 LEAK_YEARS_SHOWN = (0, 1, 2, 3, 4, 5, 10, 15, 20)
@@ -118,7 +118,7 @@ def floor(report: Report, facts: TankFacts, assessment: Assessment) -> None:
     _leak_table(report, facts)
     for zone in result.statistics.zones if result.statistics else ():
         if plot := probability_plot(zone, units):
-            report.charts(replace(plot, title=f"{plot.title}: {ComponentKind(zone.kind).label}"))
+            report.charts(replace(plot, title=labelled(plot.title, ComponentKind(zone.kind).label)))
 
 
 def walls(report: Report, facts: TankFacts, assessment: Assessment) -> None:
@@ -229,7 +229,7 @@ def _candidates(report: Report, facts: TankFacts, due: Due, printed: dict[Step, 
     ]
     for candidate in sorted(due.candidates, key=lambda one: one.basis != due.basis):
         day = localize(day_within_century(candidate.due_on))
-        title = f"{DateBasis(candidate.basis).label}: {day or _('no date')}"
+        title = labelled(DateBasis(candidate.basis).label, day or _("no date"))
         report.heading(title + (_(" (governs)") if candidate.basis == due.basis else ""), 3)
         report.paragraph(facts.words(candidate.reason), leads=bool(candidate.steps))
         steps = candidate.steps
