@@ -90,7 +90,7 @@ def _translated_symbol(unit: Unit) -> str:
 
 
 # Set after the class is made, so that `symbol` stays a field which its constructor takes.
-Unit.symbol = property(  # type: ignore[assignment, misc]
+Unit.symbol = property(  # type: ignore[assignment]
     _translated_symbol, lambda unit, english: vars(unit).update(symbol=english)
 )
 
