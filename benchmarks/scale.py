@@ -8,7 +8,7 @@ from typing import Any
 
 from .services import Installation, Postgres
 
-INSIDE = "benchmarks.simulated_fleet"
+FLEET, INSIDE = "benchmarks.simulated_fleet", "benchmarks.large_fleet"
 MOST_RATIO, ROUNDS = 3, 3
 
 
@@ -17,8 +17,8 @@ def measure(postgres: Postgres, folder: Path) -> list[list[dict[str, Any]]]:
     database = postgres.create_database()
     small = Installation(folder, DATABASE_URL=postgres.url(database))
     small.run("migrate")
-    small.call(f"{INSIDE}.build", 50)
-    small.call(f"{INSIDE}.assess_all")
+    small.call(f"{FLEET}.build", 50)
+    small.call(f"{FLEET}.assess_all")
     small.call(f"{INSIDE}.raise_findings")
     small.call(f"{INSIDE}.check_vents")
     large = Installation(folder, DATABASE_URL=postgres.url(postgres.create_database(database)))

@@ -3,7 +3,7 @@ from datetime import date
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from benchmarks.simulated_fleet import API_LISTS
+from benchmarks.large_fleet import API_LISTS
 from tests.approving import inspect
 from tests.builders import add_tank
 
