@@ -1,0 +1,81 @@
+// What the crawl reads and measures in an open page.
+
+const SPOKEN = ["title", "aria-label", "placeholder", "alt", "label", "data-label", "data-title"];
+const CHART_TEXTS = ["text", "name", "hovertext", "hovertemplate", "ticktext", "customdata"];
+// A part with a language of its own, as the manual, does not claim to be translated.
+const UNREAD = "script, style, code, pre, body [lang]";
+
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function within(ms, holds) {
+  for (const end = Date.now() + ms; !holds() && Date.now() < end; ) await pause(50);
+  return holds();
+}
+
+// Puts another page in the open one's place. Both must have the same styles and scripts.
+function swapIn(html) {
+  const page = new DOMParser().parseFromString(html, "text/html");
+  document.documentElement.lang = page.documentElement.lang;
+  document.title = page.title;
+  document.body.replaceWith(page.body);
+}
+
+// Opens every closed section, and says whether the charts were drawn.
+async function unfold() {
+  for (const details of document.querySelectorAll("details:not([name])")) details.open = true;
+  // On which the pages' script fits their tables.
+  dispatchEvent(new Event("resize"));
+  await Promise.allSettled([...document.images].map((image) => image.complete || image.decode()));
+  const charts = [...document.querySelectorAll("figure.chart")];
+  return within(60_000, () => charts.every((chart) => chart.querySelector(".modebar-btn")));
+}
+
+function chartTexts(value, isText) {
+  if (typeof value === "string") return isText ? [value.replace(/<[^>]*>|%\{[^}]*\}/g, " ")] : [];
+  if (Array.isArray(value)) return value.flatMap((each) => chartTexts(each, isText));
+  const entries = Object.entries(value ?? {});
+  return entries.flatMap(([key, each]) => chartTexts(each, CHART_TEXTS.includes(key)));
+}
+
+// Every text that a person reads or hears, and those that a chart shows under the pointer.
+function texts() {
+  const found = [];
+  for (const element of document.querySelectorAll("*")) {
+    if (element.closest(UNREAD)) continue;
+    for (const name of SPOKEN) found.push(element.getAttribute(name) ?? "");
+    for (const node of element.childNodes) if (node instanceof Text) found.push(node.data);
+  }
+  for (const script of document.querySelectorAll("figure.chart script")) {
+    found.push(...chartTexts(JSON.parse(script.textContent).data));
+  }
+  return [...new Set(found.map((text) => text.replace(/\s+/g, " ").trim()))];
+}
+
+// Empty if the page does not scroll sideways. Charts take a moment to fit a new width.
+async function overflow() {
+  const page = document.documentElement;
+  if (await within(document.querySelector(".chart") ? 5000 : 0, () => page.scrollWidth <= page.clientWidth)) return "";
+  const right = (element) => element.getBoundingClientRect().right + scrollX;
+  const all = [...document.body.querySelectorAll("*")];
+  const widest = all.findLast((element) => Math.abs(right(element) - page.scrollWidth) < 1);
+  return `${page.scrollWidth - page.clientWidth} px too wide: ${widest?.outerHTML.slice(0, 150)}`;
+}
+
+async function seriousFindings(withMenus) {
+  await import("./axe/axe.min.js");
+  const isSerious = ({ impact }) => ["serious", "critical"].includes(impact);
+  const isOn = ({ enabled, tags }) => enabled && !tags.includes("experimental");
+  const runOnly = axe._audit.rules.filter(isSerious).filter(isOn).map(({ id }) => id);
+  const options = { runOnly, resultTypes: ["violations"], selectors: false, preload: false };
+  const context = withMenus ? document : { exclude: [".topbar", ".menu"] };
+  const { violations } = await axe.run(context, options);
+  return violations.map(({ id, nodes }) => `axe-core's ${id}: ${nodes[0].html.slice(0, 150)}`);
+}
+
+export async function look({ html, withTexts, withAxe }) {
+  if (html) swapIn(html);
+  const faults = [(await unfold()) ? "" : "a chart is not drawn", await overflow()];
+  // The menus are the same on every page, so those that were loaded answer for them.
+  if (withAxe) faults.push(...(await seriousFindings(!html)));
+  return JSON.stringify([faults.filter(Boolean), withTexts ? texts() : []]);
+}
