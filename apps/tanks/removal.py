@@ -13,6 +13,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.engine.messages import joined
 from apps.sites.access import require
 from apps.sites.log.write import locked, log_change, save_record, snapshot
 from apps.sites.models import Attachment, Change, Role, Site, User
@@ -92,7 +93,7 @@ def histories(site: Site, tanks: Sequence[Tank]) -> dict[int, list[str]]:
 
 def why_it_stays(history: Sequence[str]) -> str:
     return _("It has %(records)s, which an auditor may need. Retire it instead.") % {
-        "records": "; ".join(history)
+        "records": joined(history, "; ")
     }
 
 

@@ -17,7 +17,7 @@ from apps.core.languages.wording import sentence_catalogue
 from apps.inspections.readers.kinds import KINDS
 
 _UNTRANSLATED = tomllib.loads(Path(__file__).with_name("untranslated.toml").read_text("utf-8"))
-_PLACEHOLDERS = re.compile(r"%\(\w+\)|\{[^}]*\}|<[^>]*>")
+_PLACEHOLDERS = re.compile(r"%\(\w+\)|\{[^}\n]*\}|</?[a-z][^>\n]*>")
 # Addresses, file names, hashes and symbols such as "t_min".
 _NO_WORDS = re.compile(r"\S*(?:\w\.[a-z]|://|@)\S*|\w*[\d_]\w*")
 _WORD = re.compile(r"[^\W\d_]{3,}")

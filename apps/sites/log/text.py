@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from apps.core.details import show_json, show_value
 from apps.core.labels import field_label, label_of
 from apps.core.languages.formats import number
+from apps.core.languages.reader import ENGLISH, active_language
 from apps.core.messages import render, render_within, restore_messages
 
 from ..models import Change, StoredFile, User
@@ -90,12 +91,31 @@ def _related_names(entries: Iterable[Change]) -> dict[tuple[Any, int], str]:
     return names
 
 
+def _left_out_messages(entries: Iterable[Change]) -> dict[tuple[str, int], str]:
+    """An entry may hold a superseded row's sentence without its message, which the row keeps."""
+    wanted = defaultdict(set)
+    for entry in entries:
+        before = _values(entry.before)
+        has_sentence = before.keys() & set(getattr(model_of(entry.model), "message_fields", ()))
+        if has_sentence and "messages_json" not in before and isinstance(before.get("id"), int):
+            wanted[entry.model].add(before["id"])
+    return {
+        (label, pk): packed
+        for label, ids in wanted.items()
+        for pk, packed in model_of(label)
+        ._base_manager.filter(pk__in=ids)
+        .values_list("pk", "messages_json")
+    }
+
+
 class ChangeText:
     """Puts a batch of one site's entries into words, with no query for each."""
 
     def __init__(self, entries: Iterable[Change], units: str) -> None:
         self.units = units
+        entries = list(entries)
         self._names = _related_names(entries)
+        self._left_out = {} if active_language() == ENGLISH else _left_out_messages(entries)
         self._typed_by_site: dict[int, list[str]] = {}
 
     def _typed_names(self, site_id: int) -> list[str]:
@@ -108,6 +128,8 @@ class ChangeText:
         values = _values(text)
         kind = model_of(entry.model)
         names = getattr(kind, "message_fields", ())
+        if isinstance(pk := values.get("id"), int) and (entry.model, pk) in self._left_out:
+            values.setdefault("messages_json", self._left_out[entry.model, pk])
         if values.get("messages_json"):
             names += getattr(kind, "mixed_fields", ())
         sentences = {name: values[name] for name in names if name in values}

@@ -61,6 +61,24 @@ async function overflow() {
   return `${page.scrollWidth - page.clientWidth} px too wide: ${widest?.outerHTML.slice(0, 150)}`;
 }
 
+// Rows of the same markup have the same findings, and a long table costs axe-core seconds.
+function setAsideRepeats() {
+  const shape = (row) =>
+    [row, ...row.querySelectorAll("*")]
+      .map((each) => `${each.tagName}.${each.classList}${each.textContent.trim() ? "+" : ""}`)
+      .join();
+  const places = [];
+  for (const parent of document.querySelectorAll("tbody, select, optgroup")) {
+    const seen = new Set();
+    for (const row of [...parent.children]) {
+      if (seen.size < seen.add(shape(row)).size) continue;
+      places.push([document.createComment(""), row]);
+      row.replaceWith(places.at(-1)[0]);
+    }
+  }
+  return () => places.forEach(([mark, row]) => mark.replaceWith(row));
+}
+
 async function seriousFindings(withMenus) {
   await import("./axe/axe.min.js");
   const isSerious = ({ impact }) => ["serious", "critical"].includes(impact);
@@ -68,7 +86,8 @@ async function seriousFindings(withMenus) {
   const runOnly = axe._audit.rules.filter(isSerious).filter(isOn).map(({ id }) => id);
   const options = { runOnly, resultTypes: ["violations"], selectors: false, preload: false };
   const context = withMenus ? document : { exclude: [".topbar", ".menu"] };
-  const { violations } = await axe.run(context, options);
+  const putBack = setAsideRepeats();
+  const { violations } = await axe.run(context, options).finally(putBack);
   return violations.map(({ id, nodes }) => `axe-core's ${id}: ${nodes[0].html.slice(0, 150)}`);
 }
 
