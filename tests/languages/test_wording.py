@@ -14,6 +14,7 @@ from apps.analysis.engine.stored_messages import pack_messages, unpack_messages
 from apps.core.exports import as_csv
 from apps.core.forms import PageForm
 from apps.core.languages.formats import localize, number
+from apps.core.languages.formulas import local_formula
 from apps.core.languages.reader import reading, recording
 from apps.core.messages import render
 from apps.core.numbers import rounded
@@ -137,3 +138,15 @@ def test_the_check_finds_each_kind_of_broken_translation(tmp_path):
     update(path, "it", reworded)
     assert list(problems(path, reworded)) == ["fuzzy: '5 %% later'"]
     assert [entry.msgstr for entry in read(path).values()] == ["5 %% tardi"]
+
+
+def test_a_record_within_a_sentence_and_an_equation_follow_the_reader():
+    class Record:
+        def __str__(self):
+            return message("risk.shell", "Shell")
+
+    formula = message("api581.times_holes", "n × {equation}", equation="29.6195 × d^0.2")
+    with reading("it"):
+        # The glossary's word for the shell.
+        assert gettext("Inspection: %s") % Record() == "Ispezione: Mantello"
+        assert render(local_formula(formula)) == "n × 29,6195 × d^0,2"

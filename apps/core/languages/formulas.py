@@ -18,6 +18,9 @@ def local_formula(text: str) -> str:
         return text
     if not isinstance(text, Message):
         return _DECIMAL.sub(lambda found: local_marks(found[0]), text.replace(", ", "; "))
+    if "equation" in text.arguments:
+        equation = local_formula(text.arguments["equation"])
+        return Message(text.code, text.template, {**text.arguments, "equation": equation})
     if text.code != LIST:
         return text
     items = text.arguments["items"]

@@ -105,6 +105,9 @@ class ReaderWording(Wording):
             value = values[name] if name else next(in_order)
             if type(value) is date:
                 value = self.day(value)
+            elif spec == "s" and not isinstance(value, float):
+                # A record's name may be a message.
+                value = str(value)
             text = f"%{spec}" % (self._text(value),)
             return local_marks(text) if spec[-1] in "efg" or isinstance(value, float) else text
 
