@@ -83,6 +83,9 @@ class Unit:
     def show(self, value_si: float) -> str:
         return self.number(value_si) + "\N{NO-BREAK SPACE}" + self.symbol
 
+    def show_rounded(self, value_si: float) -> str:
+        return self.rounded(value_si) + "\N{NO-BREAK SPACE}" + self.symbol
+
 
 def _translated_symbol(unit: Unit) -> str:
     english = vars(unit)["symbol"]

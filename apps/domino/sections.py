@@ -82,11 +82,11 @@ def shells_table(row: DominoAssessment, units: str) -> TextTable:
 
 
 def rules_table(row: DominoAssessment, units: str) -> TextTable:
-    oldest = row.result.states[-1]
+    oldest, length = row.result.states[-1], unit_of("m", units)
     rows = [
         [
             load.name,
-            NO_VALUE if source.distance_m is None else unit_of("m", units).show(source.distance_m),
+            NO_VALUE if source.distance_m is None else length.show_rounded(source.distance_m),
             unit_of("kpa", units).show(load.overpressure_kpa),
             f"{numbers.rounded(load.duration_ms)} ms",
             str(Signature(load.signature).label),

@@ -39,7 +39,7 @@ def estimate(context: Context, value_si: float | None, suffix: str) -> str:
     if not isinstance(value_si, int | float):
         return NO_VALUE
     unit = unit_of(suffix, _units(context))
-    return f"{unit.rounded(value_si)}\N{NO-BREAK SPACE}{unit.symbol}"
+    return unit.show_rounded(value_si)
 
 
 @register.simple_tag(takes_context=True)
