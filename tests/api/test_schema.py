@@ -16,7 +16,7 @@ from apps.sites.credentials import create_token
 from tests.api.world import fill_site
 from tests.builders import bearer
 from tests.reference import peer
-from tests.routes import first_ids
+from tests.routes import all_routes, first_ids, methods_of, url_of
 
 EXAMPLES = int(os.environ.get("TANKRBI_FUZZ_EXAMPLES", "4"))
 
@@ -53,6 +53,21 @@ def aim_at_real_records(case, ids):
         for name in row if isinstance(row, dict) else ():
             if isinstance(row[name], int):
                 row[name] = ids.get(f"{name.replace('_', '-')}s", row[name])
+
+
+def test_no_route_fails_on_a_body_of_null(site, engineer, manager, api, monkeypatch):
+    monkeypatch.setattr("rest_framework.throttling.UserRateThrottle.allow_request", lambda *_: True)
+    fill_site(site.pk, engineer, manager)
+    ids, client, statuses = first_ids(manager), api(manager), set()
+    for route in (each for each in all_routes() if each.name.startswith("api:")):
+        for method in {"post", "patch", "put"} & set(methods_of(route)):
+            for body in ("null", "[null]"):
+                with transaction.atomic():
+                    send = getattr(client, method)
+                    statuses.add(send(url_of(route, ids), body, "application/json").status_code)
+                    transaction.set_rollback(True)
+    assert 400 in statuses
+    assert max(statuses) < 500
 
 
 @pytest.mark.slow

@@ -10,6 +10,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import exceptions, negotiation, parsers, serializers
 from rest_framework.fields import empty
+from rest_framework.settings import api_settings
 
 from ..external import day_of, is_no_day
 from .limits import check_content, check_count, stop_at_first_fault, too_long
@@ -92,6 +93,10 @@ class Strict(serializers.Serializer):
     """A read-only field may be sent back, and is ignored."""
 
     def run_validation(self, data: Any = empty) -> Any:
+        if data is None and self.parent is None:
+            # DRF knows its own refusal of this by a code, which a message's code replaces.
+            whole = api_settings.NON_FIELD_ERRORS_KEY
+            raise serializers.ValidationError({whole: [_("Send a JSON object.")]})
         if isinstance(data, Mapping):
             for name, value in data.items():
                 known = self.fields.get(name)

@@ -35,7 +35,9 @@ class MakePackView(SiteView):
         """Makes an evidence pack of the site. The finished job's `result_url` gives the ZIP."""
         site = find(request, Site, pk)
         given = read(PackDaySerializer, request, request.data or request.query_params)
-        language = given["language"] if "language" in request.data else report_language(request)
+        language = (
+            given["language"] if "language" in (request.data or {}) else report_language(request)
+        )
         return accepted(request, request_pack(self.actor, site, given.get("as_of"), language))
 
 
