@@ -17,15 +17,37 @@ PASSING = re.compile(
 NOT_RECORDS = ('"submissions_', '"django_session"', '"axes_')
 
 
+def plain(value):
+    value = getattr(value, "adapted", value)
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    return bytes(value) if isinstance(value, memoryview) else value
+
+
+@contextmanager
+def ids_given_back():
+    """PostgreSQL's sequences do not roll back, so the second reader would get other ids."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT sequencename::text, last_value FROM pg_sequences")
+        names, last_ids = map(list, zip(*cursor.fetchall(), strict=True))
+        yield
+        cursor.execute(
+            "SELECT setval(quote_ident(name), coalesce(last, 1), last IS NOT NULL) "
+            "FROM unnest(%s::text[], %s::bigint[]) AS kept(name, last)",
+            [names, last_ids],
+        )
+
+
 @contextmanager
 def values_written():
     written = []
 
     def note(execute, sql, values, *arguments):
         if sql.startswith(("INSERT", "UPDATE")) and not any(each in sql for each in NOT_RECORDS):
-            plain = [getattr(each, "adapted", each) for each in values or ()]
-            plain = [bytes(each) if isinstance(each, memoryview) else each for each in plain]
-            written.append((sql[:40], PASSING.sub("", repr(plain))))
+            written.append((sql[:40], PASSING.sub("", repr(plain(values or ())))))
         return execute(sql, values, *arguments)
 
     with connection.execute_wrapper(note), undone():
@@ -34,7 +56,7 @@ def values_written():
 
 def work_of(client, url):
     """What opening the page writes, and then each of its forms."""
-    with values_written() as written:
+    with ids_given_back(), values_written() as written:
         for form in forms_in(client.get(url))[:2]:
             with undone():
                 form.send(client, form.file_inputs)
