@@ -52,6 +52,16 @@ def test_the_api_is_english_for_an_italian(marked, engineer, pages, tank):
     )
 
 
+def test_reading_the_api_s_description_leaves_the_filters_of_pages_translated(
+    engineer, pages, site
+):
+    engineer.choose_language("it")
+    client = pages(engineer)
+    assert client.get("/api/v1/schema/").status_code == 200
+    filters = client.get(reverse("reconcile", args=[site.pk])).context["filters"]
+    assert filters["kind"].label == "Ispezione"
+
+
 def test_an_italian_reads_what_an_english_colleague_stored(
     marked, engineer, auditor, pages, site, tank, mailoutbox
 ):

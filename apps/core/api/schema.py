@@ -1,9 +1,11 @@
 """The OpenAPI description, and the page that shows it."""
 
 import json
+from copy import deepcopy
 from functools import cache
 from typing import Any
 
+from drf_spectacular.contrib.django_filters import DjangoFilterExtension
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
@@ -42,6 +44,19 @@ class Schema(AutoSchema):
             refusal = OpenApiResponse(ErrorSerializer, "Refused. Nothing was saved.")
             operation["responses"]["4XX"] = self._get_response_for_code(refusal, "4XX")
         return operation
+
+
+class FilterSchema(DjangoFilterExtension):
+    """Describes a copy: a filter keeps its label as first read, and pages share the filter."""
+
+    priority = 1
+
+    def resolve_filter_field(
+        self, auto_schema: Any, model: Any, filterset_class: Any, field_name: str, filter_field: Any
+    ) -> Any:
+        return super().resolve_filter_field(
+            auto_schema, model, filterset_class, field_name, deepcopy(filter_field)
+        )
 
 
 def plain_text(result: dict[str, Any], **_unused: Any) -> dict[str, Any]:
