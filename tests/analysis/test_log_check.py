@@ -65,7 +65,7 @@ def test_every_edit_behind_the_application_s_back_shows(engineer, manager, outsi
         (lambda: Plate.objects.filter(name="P2").delete(), "plate with readings is missing"),
         (lambda: FileChunk.objects.update(content=b"other"), "not as it was stored"),
         (lambda: StoredFile.objects.update(sha256="0" * 64), "another file"),
-        (lambda: Assessment.objects.update(result_json="{}"), "result json"),
+        (lambda: Assessment.objects.update(result_json="{}"), "hash of the result"),
         (lambda: clone(Assessment.objects.first()), "added outside"),
         (lambda: DueDate.objects.in_force().update(due_on=date(2099, 1, 1)), ": due."),
         (lambda: past.update(superseded_at=F("recorded_at")), "superseded"),
