@@ -19,6 +19,8 @@ OPENED_ON = date(2026, 1, 1)
 def survey(engineer, manager, site, tank):
     """2 mm lost in 15 years leaves 26 years of life, well past the fixed interval. Approved."""
     with on_day(date(2026, 6, 1)):
+        # Django dates the listing by the real clock, and a survey a year before it closes nothing.
+        tank.outages.update(listed_on=date(2026, 6, 1))
         set_policy(manager, site, basis="fixed")
         inspection = inspect(engineer, tank, date(2015, 1, 1), 6.0)
         approve(engineer, manager, tank)
