@@ -133,7 +133,7 @@ def send_due_digests() -> int:
         | Q(frequency=Digest.Frequency.WEEKLY, sent_on__lt=today - timedelta(days=today.weekday()))
         | Q(frequency=Digest.Frequency.MONTHLY, sent_on__lt=today.replace(day=1))
     )
-    digests = Digest.objects.filter(STILL_A_MEMBER, turn_has_come)
+    digests = Digest.objects.filter(STILL_A_MEMBER, turn_has_come).order_by("pk")
     for digest in digests.exclude(frequency=Digest.Frequency.NEVER).select_related("site", "user"):
         with reading(digest.user.language):
             message = _message(digest, today) if digest.recipient else None
