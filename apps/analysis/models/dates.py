@@ -21,6 +21,8 @@ from .assessment import Assessment
 from .deferrals import Deferral
 from .typed_names import place_names
 
+IN_SERVICE = Q(tank__status=Status.IN_SERVICE)
+
 
 class DateBasis(models.TextChoices):
     FIXED = "fixed", _("Fixed interval")
@@ -66,6 +68,10 @@ def awaiting_data_on(day: date) -> Q:
     return Q(due_on__lt=day, data_awaited_until__gte=day)
 
 
+def due_soon_on(day: date) -> Q:
+    return Q(due_on__range=(day, day + timedelta(days=365)))
+
+
 def plan_by_on(day: date) -> Case:
     """The date to plan for: the measured one while data is awaited, and else the one in force."""
     return Case(When(awaiting_data_on(day), then=F("measured_due_on")), default=F("due_on"))
@@ -81,14 +87,14 @@ class DueDateQuerySet(SiteQuerySet["DueDate"]):
         return self.filter(Q(superseded_at=None) | Q(superseded_at__gte=end), recorded_at__lt=end)
 
     def overdue(self, today: date) -> Self:
-        return self.filter(late_on(today), tank__status=Status.IN_SERVICE)
+        return self.filter(late_on(today), IN_SERVICE)
 
     def awaiting_data(self, today: date) -> Self:
         """Those whose date is past, but which need data and are not yet overdue."""
-        return self.filter(awaiting_data_on(today), tank__status=Status.IN_SERVICE)
+        return self.filter(awaiting_data_on(today), IN_SERVICE)
 
     def due_soon(self, today: date) -> Self:
-        return self.filter(due_on__range=(today, today + timedelta(days=365)))
+        return self.filter(due_soon_on(today))
 
 
 class DueDate(SiteOwned, HoldsMessages):

@@ -9,7 +9,7 @@ from django.db.models import Case, Count, F, Q, QuerySet, When
 from django.utils import timezone
 
 from apps.analysis.models import Approval, Deferral, DueDate, Restriction, RiskDecision
-from apps.analysis.models.dates import awaiting_data_on, late_on
+from apps.analysis.models.dates import IN_SERVICE, awaiting_data_on, late_on
 from apps.analysis.open_facts import risk_rests_on_open_facts
 from apps.analysis.services.fitness import fitness_columns
 from apps.inspections.models import InspectionKind
@@ -92,8 +92,8 @@ def _by_site(rows: QuerySet, site_path: str, **conditions: Q | None) -> QuerySet
 
 
 def _counted(sites: Sequence[Site], today: date) -> list[QuerySet[Any]]:
-    tanks, in_service = tanks_in_use(sites), Q(tank__status=Status.IN_SERVICE)
-    late, findings = late_on(today) & in_service, open_findings(tanks)
+    tanks = tanks_in_use(sites)
+    late, findings = late_on(today) & IN_SERVICE, open_findings(tanks)
     year_on = today + timedelta(days=365)
     dues = DueDate.objects.in_force().filter(tank__site__in=sites, due_on__lte=year_on)
     restrictions = Restriction.objects.in_force(today).filter(tank__in=tanks)
@@ -115,7 +115,7 @@ def _counted(sites: Sequence[Site], today: date) -> list[QuerySet[Any]]:
             "tank__site",
             overdue=late,
             rounds_overdue=late & Q(kind=InspectionKind.ROUTINE),
-            awaiting_data=awaiting_data_on(today) & in_service,
+            awaiting_data=awaiting_data_on(today) & IN_SERVICE,
             due_soon=Q(due_on__gte=today),
         ),
         _by_site(

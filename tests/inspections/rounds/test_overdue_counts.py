@@ -1,8 +1,11 @@
 """The database's count of overdue checks is that of the list of due checks, on any day."""
 
+from collections import Counter
 from datetime import date, timedelta
 
-from apps.inspections.services.rounds.due import due_checks
+from django.urls import reverse
+
+from apps.inspections.services.rounds.due import due_checks, due_days
 from apps.inspections.services.rounds.overdue import overdue_checks
 from tests.approving import on_day
 from tests.builders import add_tank
@@ -36,3 +39,21 @@ def test_the_count_agrees_with_the_list(engineer, site):
             seen.add(count)
     # In the end: three tanks on two checks, two with vents, and the chosen one.
     assert (min(seen), max(seen)) == (2, 9)
+    assert due_days(site) == {
+        check: Counter(due.due_on for due in dues if due.checklist == check and due.in_service)
+        for check in site.checklists.all()
+    }
+
+
+def test_the_rounds_page_shows_a_check_that_covers_no_tank_last(engineer, site, pages):
+    add_tank(engineer, site, "FIXED", roof_type="fixed")
+    seals, _item = add_checklist(engineer, site, "Seals", applies_to="floating_roof")
+    vents, _item = add_checklist(engineer, site, "Vents", first_due_on=START)
+    client = pages(engineer)
+    _routine, *checks = client.get(f"/sites/{site.pk}/rounds/").context["due"]
+    assert checks == [
+        {"check": vents, "due_on": START, "tanks": 1, "overdue": 1},
+        {"check": seals, "due_on": None, "tanks": 0, "overdue": 0},
+    ]
+    for route in ("round-grid", "round-sheet"):
+        assert client.get(reverse(route, args=[site.pk]), {"check": seals.pk}).status_code == 200

@@ -1,6 +1,6 @@
 """When each tank's recurring checks fall due. They follow the last check, and are not stored."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -92,14 +92,16 @@ def recurring_checks(sites: Iterable[Site]) -> QuerySet[SiteChecklist]:
     return rows.filter(items__isnull=False).distinct()
 
 
-def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck]:
-    """The earliest first, in at most four queries. A check counts only if it was complete."""
+def _dues_by_checklist(
+    sites: Iterable[Site], tanks: QuerySet[Tank], columns: Iterable[str], tank: Tank | None = None
+) -> Iterator[tuple[SiteChecklist, Iterator[DueCheck]]]:
+    """In at most four queries. A check counts only if it was complete."""
     checklists = list(recurring_checks(sites).select_related("site"))
     if not checklists:
-        return []
+        return
     site_ids = {checklist.site_id for checklist in checklists}
     done = Visit.objects.filter(round__checklist__in=checklists, round__withdrawal_reason="")
-    tanks = Tank.objects.filter(site__in=site_ids).exclude(status=Status.RETIRED)
+    tanks = tanks.filter(site__in=site_ids)
     since = end_of(min(map(new_after, checklists)))
     entries = Change.objects.filter(site__in=site_ids, recorded_at__gt=since)
     if tank:
@@ -108,11 +110,21 @@ def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck
     pairs = done.filter(complete=True).order_by().values_list("round__checklist", "tank")
     last_done = {(check, pk): day for check, pk, day in pairs.annotate(Max("round__walked_on"))}
     entered, of_site = entry_days(entries), defaultdict(list)
-    for row in tanks.values_list(*TANK_COLUMNS, named=True):
+    for row in tanks.values_list(*columns, named=True):
         of_site[row.site_id].append(row)
-    dues = [
-        due
-        for checklist in checklists
-        for due in dates_of(checklist, of_site[checklist.site_id], entered, last_done)
-    ]
+    for checklist in checklists:
+        yield checklist, dates_of(checklist, of_site[checklist.site_id], entered, last_done)
+
+
+def due_checks(sites: Iterable[Site], tank: Tank | None = None) -> list[DueCheck]:
+    """The earliest first."""
+    tanks = Tank.objects.exclude(status=Status.RETIRED)
+    dues = [due for _, own in _dues_by_checklist(sites, tanks, TANK_COLUMNS, tank) for due in own]
     return sorted(dues, key=attrgetter("due_on"))
+
+
+def due_days(site: Site) -> dict[SiteChecklist, Counter[date]]:
+    """For each check, how many of its tanks in service are due on each day."""
+    tanks = Tank.objects.filter(status=Status.IN_SERVICE).order_by()
+    dues = _dues_by_checklist([site], tanks, ("id", "site_id", *GROUP_COLUMNS))
+    return {checklist: Counter(due.due_on for due in own) for checklist, own in dues}

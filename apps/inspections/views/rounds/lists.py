@@ -1,6 +1,7 @@
 """A site's rounds, what is due, and what was measured."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any
 
 import django_filters
@@ -17,6 +18,7 @@ from django.utils.translation import pgettext_lazy
 from django_tables2 import RequestConfig
 
 from apps.analysis.models import DueDate
+from apps.analysis.models.dates import IN_SERVICE, late_on
 from apps.core.exports import CONTENT_TYPES, export_response
 from apps.core.filters import SearchFilterSet
 from apps.core.forms import PageForm
@@ -30,7 +32,7 @@ from apps.tanks.models import Status
 from ...models import InspectionKind, Visit
 from ...models.checklists import Verdict
 from ...services.rounds.answers import exceptions_and_values, with_details
-from ...services.rounds.due import due_checks
+from ...services.rounds.due import due_checks, due_days
 from .tables import DueCheckTable, Measured, RoundTable, ValueTable
 
 
@@ -50,17 +52,20 @@ def _what_is_due(site: Site) -> list[dict[str, Any]]:
     """The routine round, then each recurring check, over the tanks in service."""
     today = timezone.localdate()
     dates = DueDate.objects.in_force().filter(tank__site=site, kind=InspectionKind.ROUTINE)
-    routine = dates.filter(tank__status=Status.IN_SERVICE).aggregate(due_on=Min("due_on"))
+    routine = dates.filter(IN_SERVICE).aggregate(
+        overdue=Count("pk", filter=late_on(today)), due_on=Min("due_on")
+    )
     routine["tanks"] = site.tanks.filter(status=Status.IN_SERVICE).count()
-    rows: dict[Any, dict[str, Any]] = {None: routine | {"overdue": dates.overdue(today).count()}}
-    for due in due_checks([site]):
-        empty = {"check": due.checklist, "due_on": None, "tanks": 0, "overdue": 0}
-        row = rows.setdefault(due.checklist.pk, empty)
-        if due.in_service:
-            row["due_on"] = row["due_on"] or due.due_on
-            row["tanks"] += 1
-            row["overdue"] += due.is_late_on(today)
-    return list(rows.values())
+    checks: list[dict[str, Any]] = [
+        {
+            "check": checklist,
+            "due_on": min(days, default=None),
+            "tanks": days.total(),
+            "overdue": sum(count for day, count in days.items() if day < today),
+        }
+        for checklist, days in due_days(site).items()
+    ]
+    return [routine, *sorted(checks, key=lambda row: row["due_on"] or date.max)]
 
 
 def round_list(request: HttpRequest, pk: int) -> HttpResponse:
