@@ -147,6 +147,14 @@ class DueDate(SiteOwned, HoldsMessages):
                 fields=["tank", "kind"], condition=Q(superseded_at=None), name="one_date_in_force"
             )
         ]
+        indexes = [
+            # Lets a large site count what is late without reading each row's long reasons.
+            models.Index(
+                fields=["kind", "due_on", "data_awaited_until", "tank"],
+                condition=Q(superseded_at=None),
+                name="dates_in_force_by_kind",
+            )
+        ]
 
     def __str__(self) -> str:
         return _("%(kind)s inspection due") % {"kind": self.get_kind_display()}

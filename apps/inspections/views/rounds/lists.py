@@ -53,7 +53,7 @@ def _what_is_due(site: Site) -> list[dict[str, Any]]:
     today = timezone.localdate()
     dates = DueDate.objects.in_force().filter(tank__site=site, kind=InspectionKind.ROUTINE)
     routine = dates.filter(IN_SERVICE).aggregate(
-        overdue=Count("pk", filter=late_on(today)), due_on=Min("due_on")
+        overdue=Count("tank", filter=late_on(today)), due_on=Min("due_on")
     )
     routine["tanks"] = site.tanks.filter(status=Status.IN_SERVICE).count()
     checks: list[dict[str, Any]] = [
