@@ -86,8 +86,9 @@ def unfit_tanks(sites: Sequence[Site]) -> QuerySet[Any]:
 
 
 def _by_site(rows: QuerySet, site_path: str, **conditions: Q | None) -> QuerySet[Any]:
-    # The prefix keeps a count's name apart from those of the model's fields.
-    counts = {f"n_{name}": Count("pk", filter=only) for name, only in conditions.items()}
+    # The prefix keeps a count's name apart from those of the model's fields. Counting the
+    # site, which every row has, lets an index of the dates answer alone.
+    counts = {f"n_{name}": Count(site_path, filter=only) for name, only in conditions.items()}
     return rows.order_by().values(site_key=F(site_path)).annotate(**counts)
 
 
