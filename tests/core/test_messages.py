@@ -9,7 +9,13 @@ import pytest
 
 from apps.analysis.engine.base import Notice, Result
 from apps.analysis.engine.messages import joined, message
-from apps.analysis.engine.stored_messages import pack_messages, released_sentence, restorer
+from apps.analysis.engine.stored_messages import (
+    pack_messages,
+    released_sentence,
+    restorer,
+    unpack_messages,
+)
+from apps.core.languages.phrases import GETTEXT, Phrase
 from apps.core.messages import render
 
 RATE = message("test.rate", "{rate_mm_per_year:.2f mm} a year", rate_mm_per_year=np.float32(0.2))
@@ -65,3 +71,15 @@ def test_english_of_the_first_release_is_converted_around_what_was_typed():
 def test_a_unit_that_cannot_be_converted_is_refused_at_once():
     with pytest.raises(ValueError, match="'furlong' is no unit"):
         message("test.far", "{length:g furlong}", length=2)
+
+
+def test_stored_messages_leave_out_what_is_empty_and_come_back_whole():
+    phrase = Phrase(GETTEXT, "Routine", {"id": "Routine"})
+    sentence = message("test.round", "routine round")
+    assert "templates" not in pack_messages([phrase])
+    assert "arguments" not in pack_messages([sentence])
+    restored = unpack_messages(pack_messages([phrase, sentence]))
+    for each in (phrase, sentence):
+        again = restored[each]
+        assert (again.code, again.template) == (each.code, each.template)
+        assert again.arguments == each.arguments

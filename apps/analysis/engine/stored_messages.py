@@ -14,6 +14,8 @@ from .messages import Message
 
 # English that release 0.1.0 stored with no code. Its `typed` argument lists what people typed.
 RELEASED = "released"
+# The template of a message that has its English as an argument. It is never stored.
+OWN_ENGLISH = "{english}"
 # Most of a result is of these, which are quicker to tell than a model.
 _PLAIN_TYPES = frozenset({float, int, bool, str, date, type(None)})
 Restore = Callable[[str], str]
@@ -41,30 +43,34 @@ def _collect(values: Iterable[Any], found: list[Message]) -> None:
 
 
 def pack_messages(value: Any) -> str:
-    """The JSON of all the messages in `value`, each once."""
+    """The JSON of all the messages in `value`, each once.
+
+    It leaves out what is empty, since every entry of the log has one.
+    """
     templates: dict[str, str] = {}
 
     def packed(argument: Any) -> Any:
         if isinstance(argument, Message):
-            templates[argument.code] = argument.template
+            if argument.template != OWN_ENGLISH:
+                templates[argument.code] = argument.template
             arguments = {
                 name: each if type(each) in (float, str) else packed(each)
                 for name, each in argument.arguments.items()
             }
-            return {"code": argument.code, "arguments": arguments}
+            return {"code": argument.code} | ({"arguments": arguments} if arguments else {})
         if isinstance(argument, tuple):
             return [packed(each) for each in argument]
         return {"date": argument.isoformat()} if isinstance(argument, date) else argument
 
     messages = [packed(each) for each in dict.fromkeys(messages_in(value))]
-    return json.dumps(
-        {"templates": templates, "messages": messages}, separators=(",", ":"), check_circular=False
-    )
+    stored = ({"templates": templates} if templates else {}) | {"messages": messages}
+    return json.dumps(stored, separators=(",", ":"), check_circular=False)
 
 
 def unpack_messages(text: str | bytes) -> dict[str, Message]:
     """Each message of `pack_messages`, by its English."""
     stored = json.loads(text)
+    templates = stored.get("templates", {})
 
     def unpacked(argument: Any) -> Any:
         if isinstance(argument, list):
@@ -73,8 +79,8 @@ def unpack_messages(text: str | bytes) -> dict[str, Message]:
             return argument
         if "date" in argument:
             return date.fromisoformat(argument["date"])
-        arguments = {name: unpacked(each) for name, each in argument["arguments"].items()}
-        return Message(argument["code"], stored["templates"][argument["code"]], arguments)
+        arguments = {name: unpacked(each) for name, each in argument.get("arguments", {}).items()}
+        return Message(argument["code"], templates.get(argument["code"], OWN_ENGLISH), arguments)
 
     return {each: each for each in map(unpacked, stored["messages"])}
 

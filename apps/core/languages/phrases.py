@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Any, Self
 
 from apps.analysis.engine.messages import Message, plain_argument
+from apps.analysis.engine.stored_messages import OWN_ENGLISH
 
 GETTEXT, NUMBER, DAY, LOWER, CAPITAL, SUM, SHORT, IN_UNITS = CODES = (
     "phrase.gettext",
@@ -36,7 +37,7 @@ def _argument(value: Any) -> Any:
 class Phrase(Message):
     def __new__(cls, code: str, english: str, arguments: Mapping[str, Any]) -> Self:
         made = str.__new__(cls, english)
-        made.code, made.template = code, "{english}"
+        made.code, made.template = code, OWN_ENGLISH
         made.arguments = {**arguments, "english": str.__str__(english)}
         return made
 
