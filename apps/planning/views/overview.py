@@ -1,7 +1,7 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, F, Q, QuerySet
+from django.db.models import Count, F, IntegerField, Q, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -25,6 +25,18 @@ ROWS_SHOWN = 10
 DECIDED = (Approval, Deferral, Restriction, RiskDecision)
 
 
+class _RowCount(Subquery):
+    template = "(SELECT COUNT(*) FROM (%(subquery)s) counted)"
+    output_field = IntegerField()
+
+
+def _counts(site: Site, **rows: QuerySet) -> dict[str, int]:
+    """How many rows each has, all in one query."""
+    counted = {name: _RowCount(each.order_by().values("pk")) for name, each in rows.items()}
+    counts: Any = Site.objects.values(**counted).get(pk=site.pk)
+    return counts
+
+
 def _date_counts(dues: QuerySet[DueDate], today: date) -> dict[str, int]:
     """In one pass over the dates, of which a large site has many."""
     return dues.aggregate(
@@ -45,7 +57,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
     dues = DueDate.objects.in_force().filter(tank__site=site)
     states = TankState.objects.filter(tank__site=site).exclude(tank__status=Status.RETIRED)
-    waiting = [kind.objects.waiting().filter(tank__site=site) for kind in DECIDED]
+    waiting = {kind.__name__: kind.objects.waiting().filter(tank__site=site) for kind in DECIDED}
     awaiting_data = dues.awaiting_data(today).select_related("tank")
     dated = dues.exclude(kind=InspectionKind.ROUTINE).exclude(awaiting_data_on(today) & IN_SERVICE)
     # A tank that is out of service is not late, and its old dates would hide those that are.
@@ -61,15 +73,18 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     mitigations = RiskDecision.objects.open_mitigations().filter(tank__state__in=states)
     context = {
         **_date_counts(dues, today),
-        "serious_count": serious.count(),
-        "repairs_overdue": findings.overdue(today).count(),
-        "late_mitigations": mitigations.filter(due_on__lt=today).count(),
-        "stale": states.filter(TankState.STALE).count(),
+        **_counts(
+            site,
+            serious_count=serious,
+            repairs_overdue=findings.overdue(today),
+            late_mitigations=mitigations.filter(due_on__lt=today),
+            stale=states.filter(TankState.STALE),
+        ),
         "site": site,
         "title": site.name,
         "first_awaiting": _first(awaiting_data.order_by("measured_due_on", "id")),
         "over_on_open_facts": sum(n for facts, n in alike if risk_rests_on_open_facts(facts)),
-        "waiting": sum(rows.count() for rows in waiting),
+        "waiting": sum(_counts(site, **waiting).values()),
         "surveyed": Inspection.objects.published().filter(tank__in=site.tanks.all()).exists(),
         "unfit": [state for state in doubtful if not state.fit_for_service],
         "to_act_on": [state for state in doubtful if state.checks_to_act_on],
