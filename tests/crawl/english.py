@@ -18,8 +18,9 @@ from apps.inspections.readers.kinds import KINDS
 
 _UNTRANSLATED = tomllib.loads(Path(__file__).with_name("untranslated.toml").read_text("utf-8"))
 _PLACEHOLDERS = re.compile(r"%\(\w+\)|\{[^}\n]*\}|</?[a-z][^>\n]*>")
-# Addresses, file names, hashes and symbols such as "t_min".
-_NO_WORDS = re.compile(r"\S*(?:\w\.[a-z]|://|@)\S*|\w*[\d_]\w*")
+_UUID = r"[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}"
+# Addresses, file names, hashes and symbols such as "t_min". Part of a UUID may have no digit.
+_NO_WORDS = re.compile(_UUID + r"|\S*(?:\w\.[a-z]|://|@)\S*|\w*[\d_]\w*")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
 
