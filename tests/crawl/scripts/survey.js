@@ -20,14 +20,17 @@ function swapIn(html) {
   document.body.replaceWith(page.body);
 }
 
-// Opens every closed section, and says whether the charts were drawn.
+// Opens every closed section, and says whether the charts and the API's routes were drawn.
 async function unfold() {
   for (const details of document.querySelectorAll("details:not([name])")) details.open = true;
   // On which the pages' script fits their tables.
   dispatchEvent(new Event("resize"));
   await Promise.allSettled([...document.images].map((image) => image.complete || image.decode()));
   const charts = [...document.querySelectorAll("figure.chart")];
-  return within(60_000, () => charts.every((chart) => chart.querySelector(".modebar-btn")));
+  const reference = document.getElementById("api-reference");
+  const isDrawn = (chart) => chart.querySelector(".modebar-btn");
+  const isListed = () => !reference || reference.querySelector(".opblock-tag");
+  return within(60_000, () => charts.every(isDrawn) && isListed());
 }
 
 function chartTexts(value, isText) {
